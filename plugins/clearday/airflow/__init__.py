@@ -1,0 +1,1 @@
+"""Airflow's way into the package. This module imports no Airflow: the provider loads it early."""

@@ -1,0 +1,65 @@
+"""The folder that holds all of one installation's state."""
+
+import fcntl
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+import platformdirs
+
+from clearday.errors import UsageError
+
+
+@dataclass(frozen=True)
+class Home:
+    root: Path
+
+    @classmethod
+    def from_environment(cls) -> Self:
+        chosen = os.environ.get("CLEARDAY_HOME") or platformdirs.user_data_dir("clearday")
+        return cls(Path(chosen).expanduser().resolve())
+
+    @property
+    def settings_file(self) -> Path:
+        return self.root / "clearday.toml"
+
+    def folder(self, name: str) -> Path:
+        """An owner-only folder of the home, made on first use."""
+        path = self.root / name
+        try:
+            path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise UsageError(
+                f"Cannot use {self.root} as Clearday's home: {error.strerror}. "
+                "Set CLEARDAY_HOME to a folder that you can write."
+            ) from error
+        return path
+
+    def secret(self, name: str) -> str:
+        """A random secret, generated once and kept owner-only."""
+        path = self.folder("secrets") / name
+        with self.lock("secrets"):
+            if not path.exists():
+                write_atomically(path, secrets.token_hex(16).encode())
+        return path.read_text().strip()
+
+    @contextmanager
+    def lock(self, name: str) -> Iterator[None]:
+        """Waits for a lock that dies with its holder."""
+        with (self.folder("locks") / name).open("w") as file:
+            fcntl.flock(file, fcntl.LOCK_EX)
+            yield
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Leaves the old file or the whole new one, owner-only, whenever the process dies."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}")
+    with open(os.open(partial, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+    partial.replace(path)

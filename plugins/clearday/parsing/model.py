@@ -1,0 +1,43 @@
+"""What reading a file takes and gives."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Literal
+
+import polars as pl
+
+from clearday.layouts import Layout
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    format: str | None = None
+    """Overrides recognition by content."""
+    code_page: Literal["cp037", "cp500", "cp1047"] = "cp037"
+    trailer_extra: Literal[0, 1, 2] | None = None
+    """Pins how many records an MRO trailer counts beyond the details."""
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """A bounded number of records of one layout, in file order, as `layout.columns`."""
+
+    layout: Layout
+    frame: pl.DataFrame
+
+
+@dataclass(frozen=True, kw_only=True)
+class FileFacts:
+    """What a file says of itself; known once it has been read to its end."""
+
+    record_count: int
+    """Detail records, an overflow counted with its main record."""
+    content_sha256: str
+    """The same for the same records, header included, in any form or envelope."""
+    header_date: date | None = None
+    created_at: datetime | None = None
+    participant_id: str | None = None
+    zone: str | None = None
+    is_test: bool = False
+    is_format_certain: bool = True
+    """False for an empty GCF file, which could be a 752 or a 754."""

@@ -1,0 +1,1 @@
+"""The steps of a run, as plain functions. Each asks the ledger what is left to do."""

@@ -1,0 +1,1 @@
+"""Applies the edits in `expectations/` with Great Expectations."""

@@ -1,0 +1,1 @@
+"""The morning view, the daily page, exports and the dashboards."""

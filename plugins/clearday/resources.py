@@ -1,0 +1,10 @@
+"""Where the DAGs, edits and dbt project are: inside a wheel, or at the top of a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parents[1]
+
+DAGS = _ROOT / "dags"
+EXPECTATIONS = _ROOT / "expectations"
+DBT_PROJECT = _ROOT / "dbt_project"

@@ -1,0 +1,1 @@
+"""Seeded, coherent days of one firm."""

@@ -1,0 +1,1 @@
+"""PostgreSQL: the server, the ledger, staging tables and queries."""
