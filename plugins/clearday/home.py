@@ -4,7 +4,7 @@ import fcntl
 import os
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -47,12 +47,16 @@ class Home:
                 write_atomically(path, secrets.token_hex(16).encode())
         return path.read_text().strip()
 
-    @contextmanager
-    def lock(self, name: str) -> Iterator[None]:
-        """Waits for a lock that dies with its holder."""
-        with (self.folder("locks") / name).open("w") as file:
-            fcntl.flock(file, fcntl.LOCK_EX)
-            yield
+    def lock(self, name: str) -> AbstractContextManager[None]:
+        return file_lock(self.folder("locks") / name)
+
+
+@contextmanager
+def file_lock(path: Path) -> Iterator[None]:
+    """Waits for a lock that dies with its holder."""
+    with path.open("w") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        yield
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -1,9 +1,15 @@
-"""Makes text from a file safe to show."""
+"""Makes values from a file safe to show."""
 
 import re
+from datetime import date, time
+from decimal import Decimal
 
 # Control characters, the marks that reorder text on a line, and bytes of a name that are not UTF-8.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+FORMULA_START = r"^'*[=+\-@\t\r]"
+"""Text that gets a leading apostrophe in CSV. Text that has one there already gets another, so
+that taking one off always gives the text back."""
 
 
 def visible(text: str) -> str:
@@ -13,3 +19,14 @@ def visible(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def dollars(amount: Decimal) -> str:
+    return f"{'-' if amount < 0 else ''}${abs(amount):,.2f}"
+
+
+def as_json(value: object) -> str:
+    """The `default` of `json.dumps`: exact decimals, ISO dates and times."""
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return value.isoformat() if isinstance(value, date | time) else str(value)

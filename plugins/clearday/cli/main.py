@@ -2,29 +2,69 @@
 
 import os
 import sys
+from collections.abc import Collection
+from importlib import import_module, metadata
+from typing import Annotated
 
 import typer
 
 from clearday.errors import CleardayError
+from clearday.text import visible
 
-app = typer.Typer(
-    help="The open clearing-data warehouse for US broker-dealers.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
+COMMANDS = {
+    "Load": ("demo", "run", "simulate"),
+    "Work on one file": ("read", "check", "write"),
+    "Look": ("status", "trade", "record", "sql", "report", "export"),
+    "Correct": ("withdraw", "replay", "backup", "restore"),
+    "Operate": ("init", "doctor", "up", "down", "test-alert", "connection", "dashboards"),
+}
+"""By panel of the help. `test-alert` is the function `test_alert` of `commands/test_alert.py`."""
 
 
-@app.callback()
-def _options() -> None:
+def build_app(only: Collection[str] = ()) -> typer.Typer:
+    app = typer.Typer(
+        help="The open clearing-data warehouse for US broker-dealers.",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+    )
+    app.callback()(_options)
+    for panel, names in COMMANDS.items():
+        for name in names:
+            if name in only or not only:
+                function = name.replace("-", "_")
+                module = import_module(f"clearday.cli.commands.{function}")
+                app.command(name, rich_help_panel=panel)(getattr(module, function))
+    return app
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"clearday {metadata.version('clearday')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version)
+    ] = False,
+) -> None:
     pass
 
 
 def main() -> None:
+    # Importing only the command that was called keeps the quick ones quick.
+    called = {name for names in COMMANDS.values() for name in names} & set(sys.argv[1:2])
     try:
-        app()
-    except CleardayError as error:
-        print(f"clearday: {error}", file=sys.stderr)
-        sys.exit(error.exit_code)
+        build_app(called)(prog_name="clearday")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except CleardayError as error:
+        _fail(str(error), error.exit_code)
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), 1)
+
+
+def _fail(message: str, exit_code: int) -> None:
+    print("clearday:", "\n".join(map(visible, message.split("\n"))), file=sys.stderr)
+    sys.exit(exit_code)

@@ -103,7 +103,9 @@ class Layout:
         if self.framing == "mro":
             columns += _MRO + (_OVERFLOW if self.overflow else ())
         for field in self.fields.values():
-            where = f"{'Overflow bytes' if field.in_overflow else 'Bytes'} {field.start}-{field.end}"
+            where = (
+                f"{'Overflow bytes' if field.in_overflow else 'Bytes'} {field.start}-{field.end}"
+            )
             if field.column_type:
                 columns.append(Column(field.name, field.column_type, f"{where}."))
             if field.kind == "decimal":

@@ -64,7 +64,7 @@ def upgrade() -> None:
         );
         alter table ledger.record_digests alter digests set storage external;
 
-        create table ledger.overlaps (
+        create table ledger.repeats (
             file_id integer references ledger.files,
             earlier_file_id integer references ledger.files,
             record_count integer not null,

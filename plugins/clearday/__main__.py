@@ -1,0 +1,5 @@
+"""`python -m clearday`."""
+
+from clearday.cli.main import main
+
+main()

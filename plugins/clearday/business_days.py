@@ -1,0 +1,59 @@
+"""Which days trade and settle."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from functools import cache
+from zoneinfo import ZoneInfo
+
+from clearday.settings import CalendarChanges
+
+NEW_YORK = ZoneInfo("America/New_York")
+
+
+def today_in_new_york() -> date:
+    return datetime.now(NEW_YORK).date()
+
+
+@cache
+def _exchange_closings(year: int) -> dict[date, str]:
+    import holidays  # slow to import, and most commands never need it
+
+    return dict(holidays.financial_holidays("NYSE", years=year))
+
+
+@cache
+def _fed_closings(year: int) -> dict[date, str]:
+    import holidays
+
+    # The Fed moves a Sunday holiday to Monday, but stays open on the Friday before a Saturday one.
+    federal = holidays.country_holidays("US", years=year, observed=False)
+    return {day + timedelta(days=day.weekday() == 6): name for day, name in federal.items()}
+
+
+@dataclass(frozen=True)
+class Calendar:
+    changes: CalendarChanges = field(default_factory=CalendarChanges)
+
+    def is_trading_day(self, day: date) -> bool:
+        usual = day.weekday() < 5 and day not in _exchange_closings(day.year)
+        return (
+            usual or day in self.changes.add_trading_days
+        ) and day not in self.changes.remove_trading_days
+
+    def is_settlement_day(self, day: date) -> bool:
+        usual = day.weekday() < 5 and self.holiday_name(day) is None
+        return (
+            usual or day in self.changes.add_settlement_days
+        ) and day not in self.changes.remove_settlement_days
+
+    def holiday_name(self, day: date) -> str | None:
+        return _exchange_closings(day.year).get(day) or _fed_closings(day.year).get(day)
+
+    def settlement_day(self, start: date, offset: int) -> date:
+        """The day that is `offset` settlement days after `start`; before it, if negative."""
+        step = timedelta(days=1 if offset > 0 else -1)
+        for _ in range(abs(offset)):
+            start += step
+            while not self.is_settlement_day(start):
+                start += step
+        return start

@@ -1,0 +1,95 @@
+"""Connections to the warehouse, and the locks that keep its writers apart."""
+
+import re
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+import psycopg
+from psycopg import sql
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+
+from clearday import progress
+from clearday.errors import CleardayError, UsageError
+from clearday.home import Home
+
+if TYPE_CHECKING:
+    from sqlalchemy import URL
+
+Connection = psycopg.Connection[tuple[Any, ...]]
+
+# Compiling a wide query takes longer than running it, and the default memory spills a day's sorts.
+SESSION_SETTINGS = {"jit": "off", "work_mem": "128MB", "timezone": "America/New_York"}
+_LOCK_SPACE = 0x434C4459  # "CLDY": keeps our advisory locks apart from other programs'
+
+
+@dataclass(frozen=True)
+class Warehouse:
+    home: Home
+    parameters: Mapping[str, str] = field(repr=False)
+    """libpq's keywords; they may hold a password."""
+    is_embedded: bool = False
+
+    def connect(self, **overrides: str) -> Connection:
+        """In autocommit mode: group statements with `connection.transaction()`."""
+        parameters = {"connect_timeout": "10", "application_name": "clearday", **self.parameters}
+        parameters |= {"client_encoding": "utf8", **overrides}
+        try:
+            connection = psycopg.connect(make_conninfo("", **parameters), autocommit=True)
+        except psycopg.Error as error:
+            cause = str(error).strip().split("\n")[0]
+            raise CleardayError(f"Cannot reach the database: {cause}") from None
+        connection.execute(
+            "select set_config(k, v, false) from unnest(%s::text[], %s::text[]) as s (k, v)",
+            [list(SESSION_SETTINGS), list(SESSION_SETTINGS.values())],
+        )
+        return connection
+
+    def sqlalchemy_url(self, **overrides: str) -> "URL":
+        from sqlalchemy import URL  # slow to import, and the quick commands never need it
+
+        query = {**self.parameters, **overrides}
+        return URL.create(
+            "postgresql+psycopg",
+            username=query.pop("user", None),
+            password=query.pop("password", None),
+            database=query.pop("dbname", None),
+            query=query,
+        )
+
+    @contextmanager
+    def lock(self, name: Literal["schema", "run", "write", "alerts"]) -> Iterator[Connection]:
+        """Waits for a lock that dies with the connection it gives.
+
+        `write` is held by whoever changes the ledger or the marts; `run` by `clearday run`.
+        """
+        key = [_LOCK_SPACE, zlib.crc32(name.encode()) >> 1]
+        with self.connect() as connection:
+            if not scalar(connection, "select pg_try_advisory_lock(%s::int, %s::int)", key):
+                progress.report("Waiting for another run to finish")
+                connection.execute("select pg_advisory_lock(%s::int, %s::int)", key)
+            yield connection
+
+
+def scalar(connection: Connection, query: str | sql.Composed, values: Any = None) -> Any:
+    """The first column of the first row; None if there is no row."""
+    row = connection.execute(query, values).fetchone()
+    return row[0] if row else None
+
+
+def parse_url(url: str) -> dict[str, str]:
+    """Takes libpq's forms, and SQLAlchemy's with a driver's name."""
+    try:
+        parsed = conninfo_to_dict(re.sub(r"^postgres(ql)?\+\w+:", "postgresql:", url.strip()))
+    except psycopg.ProgrammingError:
+        parsed = {}
+    # An unescaped `@` or `/` leaves part of the password in the host or port, which errors quote.
+    host, port = str(parsed.get("host", "")), str(parsed.get("port", ""))
+    if not parsed or "@" in host[1:] + str(parsed.get("dbname")) or re.search(r"[^\d,]", port):
+        raise UsageError(
+            "The database URL should look like postgresql://user:password@host:5432/database, "
+            "with signs such as @, / and % in the password percent-encoded."
+        )
+    return {name: str(value) for name, value in parsed.items()}

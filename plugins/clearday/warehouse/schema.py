@@ -1,0 +1,66 @@
+"""Brings a warehouse up to date: the ledger by migrations, the staging tables from the layouts."""
+
+from pathlib import Path
+
+import sqlalchemy as sa
+from alembic import command
+from alembic.config import Config
+from alembic.migration import MigrationContext
+from alembic.operations import Operations
+from alembic.script import ScriptDirectory
+
+from clearday.errors import UsageError
+from clearday.layouts import formats
+from clearday.warehouse.database import Warehouse
+from clearday.warehouse.embedded.binaries import OLDEST_VERSION
+from clearday.warehouse.staging_tables import staging_table
+
+
+def upgrade(warehouse: Warehouse, migrations: Path) -> None:
+    """All in one transaction, so that a killed upgrade leaves the old warehouse."""
+    engine = sa.create_engine(
+        "postgresql+psycopg://",
+        creator=warehouse.connect,
+        poolclass=sa.NullPool,
+    )
+    with engine.connect().execution_options(isolation_level="READ COMMITTED") as connection:
+        _require_suitable_server(connection)
+        connection.exec_driver_sql("create schema if not exists ledger")
+        context = MigrationContext.configure(connection, opts={"version_table_schema": "ledger"})
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(migrations).replace("%", "%%"))
+        known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
+        if (revision := context.get_current_revision()) not in (None, *known):
+            raise UsageError(
+                f"This warehouse was written by a newer Clearday (its schema is {revision}; this "
+                f"one knows up to {max(known)}). Upgrade Clearday. Nothing was changed."
+            )
+        command.upgrade(config, "head")
+        _add_missing_staging(connection, Operations(context))
+        connection.commit()
+
+
+def _require_suitable_server(connection: sa.Connection) -> None:
+    version = int((connection.dialect.server_version_info or (0,))[0])
+    encoding = connection.exec_driver_sql("show server_encoding").scalar()
+    if version < OLDEST_VERSION or encoding != "UTF8":
+        raise UsageError(
+            f"Clearday needs PostgreSQL {OLDEST_VERSION} or later and a UTF8 database; "
+            f"this is version {version} with {encoding}."
+        )
+
+
+def _add_missing_staging(connection: sa.Connection, operations: Operations) -> None:
+    """Only adds. Renaming or retyping a field takes a migration."""
+    existing = sa.inspect(connection).get_multi_columns(schema="staging")
+    for format_ in formats().values():
+        for layout in format_.staged_layouts:
+            table = staging_table(layout)
+            present = {column["name"] for column in existing.get(("staging", table.name), [])}
+            if not present:
+                table.create(connection)
+                continue
+            for column in table.columns:
+                if column.name not in present:
+                    added = sa.Column(column.name, column.type, comment=column.comment)
+                    operations.add_column(table.name, added, schema="staging")

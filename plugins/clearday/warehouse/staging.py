@@ -1,0 +1,73 @@
+"""Copies decoded records into the staging tables."""
+
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import polars as pl
+import pyarrow as pa
+from pgpq import ArrowToPostgresBinaryEncoder
+from psycopg import sql
+
+from clearday.errors import CleardayError
+from clearday.layouts import Layout
+from clearday.parsing.model import Chunk
+from clearday.warehouse.areas import Area
+from clearday.warehouse.database import Connection
+
+
+class Payload(NamedTuple):
+    """A chunk in the binary form of COPY."""
+
+    layout: Layout
+    record_count: int
+    parts: list[bytes]
+
+
+def copy_chunks(
+    connection: Connection, area: Area, file_id: int, chunks: Iterator[Chunk]
+) -> Counter[str]:
+    """Counts the records by layout. The next chunk is decoded while the server takes this one."""
+
+    def encode_next() -> Payload | None:
+        chunk = next(chunks, None)
+        return encode(chunk, file_id) if chunk else None
+
+    counts: Counter[str] = Counter()
+    with ThreadPoolExecutor(max_workers=1) as decoder:
+        upcoming = decoder.submit(encode_next)
+        while payload := upcoming.result():
+            upcoming = decoder.submit(encode_next)
+            send(connection, area, payload)
+            counts[payload.layout.name] += payload.record_count
+    return counts
+
+
+def encode(chunk: Chunk, file_id: int) -> Payload:
+    names = [column.name for column in chunk.layout.columns]
+    table = chunk.frame.select(pl.lit(file_id, pl.Int32).alias("file_id"), *names).to_arrow()
+    # Polars keeps times in nanoseconds, which PostgreSQL lacks.
+    schema = pa.schema(
+        field.with_type(pa.time64("us")) if pa.types.is_time(field.type) else field
+        for field in table.schema
+    )
+    encoder = ArrowToPostgresBinaryEncoder(schema)
+    parts = [encoder.write_header(), *map(encoder.write_batch, table.cast(schema).to_batches())]
+    # The encoder holds back a small last batch until it is finished.
+    return Payload(chunk.layout, table.num_rows, [*parts, encoder.finish()])
+
+
+def send(connection: Connection, area: Area, payload: Payload) -> None:
+    names = ["file_id", *(column.name for column in payload.layout.columns)]
+    statement = sql.SQL("copy {} ({}) from stdin (format binary)").format(
+        area.table(payload.layout), sql.SQL(", ").join(map(sql.Identifier, names))
+    )
+    with connection.cursor() as cursor:
+        with cursor.copy(statement) as copy:
+            for part in payload.parts:
+                copy.write(part)
+        if cursor.rowcount != payload.record_count:
+            raise CleardayError(
+                f"PostgreSQL took {cursor.rowcount:,} of {payload.record_count:,} records."
+            )

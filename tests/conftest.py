@@ -1,0 +1,76 @@
+"""One real PostgreSQL for the whole test run, and a new database and home for each test."""
+
+import itertools
+import os
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pytest
+from hypothesis import settings
+from psycopg.conninfo import make_conninfo
+
+from clearday.home import Home
+from clearday.warehouse import Warehouse, open_warehouse
+from clearday.warehouse.embedded import EmbeddedServer
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+os.environ.pop("CLEARDAY_DATABASE_URL", None)
+
+
+@pytest.fixture(scope="session")
+def new_warehouse(tmp_path_factory):
+    """A context manager that gives an empty warehouse, for fixtures of any scope."""
+    server_home = Home(tmp_path_factory.mktemp("server"))
+    template = open_warehouse(server_home)
+    numbers = itertools.count()
+
+    @contextmanager
+    def new(home=None):
+        name = f"test_{next(numbers)}"
+        with template.connect(dbname="postgres") as connection:
+            connection.execute(f"create database {name} template clearday")
+            try:
+                home = home or Home(tmp_path_factory.mktemp("home"))
+                yield Warehouse(home, {**template.parameters, "dbname": name})
+            finally:
+                connection.execute(f"drop database {name} with (force)")
+
+    with template.connect(dbname="postgres") as connection:
+        connection.execute("alter system set fsync = off")
+        connection.execute("select pg_reload_conf()")
+    yield new
+    EmbeddedServer(server_home).stop()
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """Keeps every test out of the developer's own home."""
+    root = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("CLEARDAY_HOME", str(root))
+    yield Home(root)
+    EmbeddedServer(Home(root)).stop()
+
+
+@pytest.fixture
+def warehouse(new_warehouse, home, monkeypatch):
+    """An empty warehouse, which commands started by the test use too."""
+    with new_warehouse(home) as made:
+        monkeypatch.setenv("CLEARDAY_DATABASE_URL", make_conninfo("", **made.parameters))
+        yield made
+
+
+@pytest.fixture(scope="session")
+def clearday():
+    """Runs the command as a user does, and checks its exit code."""
+
+    def run(*arguments, exit_code=0, **options):
+        command = [sys.executable, "-m", "clearday", *map(str, arguments)]
+        done = subprocess.run(command, capture_output=True, text=True, **options)
+        assert done.returncode == exit_code, done.stderr + done.stdout
+        assert "Traceback" not in done.stderr, done.stderr
+        return done
+
+    return run
