@@ -11,7 +11,7 @@ from pgpq import ArrowToPostgresBinaryEncoder
 from psycopg import sql
 
 from clearday.errors import CleardayError
-from clearday.layouts import Layout
+from clearday.layouts import Format, Layout
 from clearday.parsing.model import Chunk
 from clearday.warehouse.areas import Area
 from clearday.warehouse.database import Connection
@@ -71,3 +71,9 @@ def send(connection: Connection, area: Area, payload: Payload) -> None:
             raise CleardayError(
                 f"PostgreSQL took {cursor.rowcount:,} of {payload.record_count:,} records."
             )
+
+
+def delete_file(connection: Connection, area: Area, file_id: int, format_: Format) -> None:
+    for layout in format_.staged_layouts:
+        statement = sql.SQL("delete from {} where file_id = %s").format(area.table(layout))
+        connection.execute(statement, [file_id])

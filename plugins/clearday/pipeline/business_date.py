@@ -1,0 +1,28 @@
+"""Which business day a file belongs to."""
+
+import re
+from contextlib import suppress
+from datetime import date
+
+from clearday.business_days import Calendar
+from clearday.parsing.model import FileFacts
+from clearday.settings import Reading
+
+# A time of day may follow with no separator, as in 20261214183000.
+_DATE_IN_NAME = re.compile(
+    r"(?<!\d)(?=((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?:\d{4}|\d{6}|\d{9})?(?!\d))", re.ASCII
+)
+
+
+def date_in_name(file_name: str) -> date | None:
+    for year, _, month, day in _DATE_IN_NAME.findall(file_name):
+        with suppress(ValueError):
+            return date(int(year), int(month), int(day))
+    return None
+
+
+def date_in_header(facts: FileFacts, reading: Reading, calendar: Calendar) -> date | None:
+    created, cutoff = facts.created_at, reading.previous_day_before
+    if created and cutoff and created.time() < cutoff:
+        return calendar.settlement_day(created.date(), -1)
+    return facts.header_date

@@ -1,0 +1,77 @@
+"""Notices a file that repeats some records of another, which would count them twice.
+
+Each file keeps one sorted array of its records' hashes: an index on every record would slow
+every load, and ever more so as history grows.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+from psycopg import sql
+
+from clearday.layouts import Format, get_format
+from clearday.warehouse.areas import LIVE
+from clearday.warehouse.database import Connection
+from clearday.warehouse.ledger import LedgerFile
+
+WINDOW_DAYS = 31
+_MRO_DATA = "substr(raw, 17)"  # the bytes before these number the record within its file
+
+Digests = NDArray[np.int64]
+
+
+def record_repeats(connection: Connection, file: LedgerFile) -> None:
+    format_ = get_format(str(file.format))
+    if format_.snapshot:
+        return
+    own = _digests(connection, file.file_id, format_)
+    connection.execute("delete from ledger.repeats where file_id = %s", [file.file_id])
+    connection.execute("delete from ledger.repeats where earlier_file_id = %s", [file.file_id])
+    repeats = []
+    window = {"days": WINDOW_DAYS, "file_id": file.file_id}
+    for other_id, stored in connection.cursor(binary=True).stream(_NEIGHBOURS, window):
+        other = np.frombuffer(stored, "<i8")
+        later, earlier = (own, other) if file.file_id > other_id else (other, own)
+        if count := _count_among(later, earlier):
+            repeats.append((max(file.file_id, other_id), min(file.file_id, other_id), count))
+    for repeat in repeats:
+        connection.execute("insert into ledger.repeats values (%s, %s, %s)", repeat)
+    connection.execute(
+        "insert into ledger.record_digests values (%s, %b) "
+        "on conflict (file_id) do update set digests = excluded.digests",
+        [file.file_id, own.tobytes()],
+    )
+
+
+_NEIGHBOURS = """
+    select other.file_id, digests
+    from ledger.files as this
+    inner join ledger.files as other
+        on other.format = this.format
+        and other.business_date >= this.business_date - %(days)s::int
+        and other.business_date <= this.business_date + %(days)s::int
+        and other.participant_id is not distinct from this.participant_id
+        and other.file_id <> this.file_id
+    inner join ledger.record_digests on record_digests.file_id = other.file_id
+    where this.file_id = %(file_id)s
+"""
+
+
+def _digests(connection: Connection, file_id: int, format_: Format) -> Digests:
+    """Of the accepted records: one sent again because it was rejected counts only once."""
+    text = sql.SQL(_MRO_DATA if format_.framing == "mro" else "raw")
+    select = sql.SQL("select {} as text from {} where file_id = %(id)s and not is_rejected")
+    records = sql.SQL(" union all ").join(
+        select.format(text, LIVE.table(layout))
+        for layout in format_.details.values()
+        if not layout.recurs
+    )
+    query = sql.SQL("select string_agg(int8send(hashtextextended(text, 0)), '') from ({}) as r")
+    [(packed,)] = connection.execute(query.format(records), {"id": file_id}, binary=True)
+    return np.sort(np.frombuffer(packed or b"", ">i8").astype("<i8"))
+
+
+def _count_among(digests: Digests, others: Digests) -> int:
+    if not others.size:
+        return 0
+    nearest = others.take(others.searchsorted(digests), mode="clip")
+    return int(np.count_nonzero(nearest == digests))
