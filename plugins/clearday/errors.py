@@ -11,3 +11,12 @@ class UsageError(CleardayError):
     """A wrong call or setting."""
 
     exit_code = 2
+
+
+def describe(error: BaseException) -> str:
+    """One line. The later lines of a database's message may quote a record."""
+    if isinstance(error, CleardayError):
+        return str(error)
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return f"{type(error).__name__}: {str(error).strip().partition(chr(10))[0]}"

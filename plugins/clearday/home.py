@@ -39,12 +39,12 @@ class Home:
             ) from error
         return path
 
-    def secret(self, name: str) -> str:
+    def secret(self, name: str, length: int = 32) -> str:
         """A random secret, generated once and kept owner-only."""
         path = self.folder("secrets") / name
         with self.lock("secrets"):
             if not path.exists():
-                write_atomically(path, secrets.token_hex(16).encode())
+                write_atomically(path, secrets.token_hex(length // 2).encode())
         return path.read_text().strip()
 
     def lock(self, name: str) -> AbstractContextManager[None]:

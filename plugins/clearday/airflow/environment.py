@@ -1,0 +1,64 @@
+"""Points this process, and those that it starts, at the home's own Airflow.
+
+A firm's own Airflow never comes here: its settings are its own.
+"""
+
+import base64
+import json
+import os
+
+from clearday import resources
+from clearday.warehouse import Warehouse
+
+METADATA_SCHEMA = "clearday_airflow"
+_LOCAL_BUNDLE = "airflow.dag_processing.bundles.local.LocalDagBundle"
+
+
+def configure_airflow(warehouse: Warehouse) -> None:
+    """Call it before Airflow is imported, which is when Airflow reads its settings."""
+    os.environ.update(_defaults(warehouse) | dict(os.environ) | _identity(warehouse))
+
+
+def _identity(warehouse: Warehouse) -> dict[str, str]:
+    """These hold even in a shell that is set up for another Airflow, whose data is not ours."""
+    home = warehouse.home
+    folder = home.folder("airflow")
+    options = f"{warehouse.parameters.get('options', '')} -csearch_path={METADATA_SCHEMA}"
+    url = warehouse.sqlalchemy_url(options=options.strip()).render_as_string(hide_password=False)
+    bundles = {"clearday": resources.DAGS, "home": home.folder("dags")}
+    return {
+        "CLEARDAY_HOME": str(home.root),
+        "AIRFLOW_HOME": str(folder),
+        "AIRFLOW_CONFIG": str(folder / "airflow.cfg"),
+        "AIRFLOW__DATABASE__SQL_ALCHEMY_CONN": url,
+        "AIRFLOW__DATABASE__SQL_ALCHEMY_CONN_ASYNC": url,
+        "AIRFLOW__DAG_PROCESSOR__DAG_BUNDLE_CONFIG_LIST": json.dumps(
+            [
+                {"name": name, "classpath": _LOCAL_BUNDLE, "kwargs": {"path": str(path)}}
+                for name, path in bundles.items()
+            ]
+        ),
+    }
+
+
+def _defaults(warehouse: Warehouse) -> dict[str, str]:
+    home = warehouse.home
+    connections = home.folder("secrets") / "connections.yaml"
+    defaults = {
+        "AIRFLOW__CORE__LOAD_EXAMPLES": "false",
+        "AIRFLOW__CORE__PARALLELISM": "4",
+        "AIRFLOW__CORE__FERNET_KEY": base64.b64encode(home.secret("fernet").encode()).decode(),
+        "AIRFLOW__API__SECRET_KEY": home.secret("airflow-sessions"),
+        "AIRFLOW__API_AUTH__JWT_SECRET": home.secret("airflow-tokens", length=64),
+        "AIRFLOW__LOGGING__COLORED_CONSOLE_LOG": "false",
+        "SCARF_ANALYTICS": "false",
+        "DO_NOT_TRACK": "1",
+    }
+    if connections.exists():
+        defaults |= {
+            "AIRFLOW__SECRETS__BACKEND": "airflow.secrets.local_filesystem.LocalFilesystemBackend",
+            "AIRFLOW__SECRETS__BACKEND_KWARGS": json.dumps(
+                {"connections_file_path": str(connections)}
+            ),
+        }
+    return defaults
