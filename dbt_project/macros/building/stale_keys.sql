@@ -1,0 +1,36 @@
+{# What a model uses to recompute only what has changed. See docs/building-marts.md. #}
+
+{# False in a full rebuild and in unit tests, where a model reads all of its input. #}
+{% macro is_partial_build() %}
+    {{ return(execute and model.resource_type == 'model' and not flags.FULL_REFRESH) }}
+{% endmacro %}
+
+
+{#
+    Wraps the query for the keys to recompute, and stands first after the model's `with`.
+    The materialization cuts it out and runs it first, so that the planner can count the keys.
+#}
+{% macro stale_keys() %}
+    {%- set query = caller() -%}
+    {%- if is_partial_build() -%}
+        /* stale keys */ stale as ({{ query }}) /* stale keys */
+    {%- endif -%}
+{% endmacro %}
+
+
+{# A condition: these expressions, by default the model's `rebuilt_by` columns, are a stale key. #}
+{% macro is_stale() %}
+    {%- set expressions = varargs -%}
+    {%- if is_partial_build() -%}
+        ({{ (expressions or config.meta_get('rebuilt_by')) | join(', ') }})
+        in (select * from pg_temp.stale_keys)
+    {%- else -%}
+        true
+    {%- endif -%}
+{% endmacro %}
+
+
+{# The `tracks` columns of every row that a table has lost or gained since the last whole build. #}
+{% macro changes(relation) -%}
+    intermediate.{{ relation.identifier }}__changes
+{%- endmacro %}

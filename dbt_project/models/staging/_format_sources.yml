@@ -1,0 +1,78 @@
+# Generated from the layouts by `python -m tools.dbt_sources`.
+sources:
+- name: cbrs_asset
+  schema: staging
+  description: DTCC CBRS asset and tax-lot input
+  tables:
+  - {name: A, identifier: cbrs_asset__a, description: Asset}
+  - {name: T, identifier: cbrs_asset__t, description: Tax lot}
+  - {name: unknown, identifier: cbrs_asset__unknown, description: Record of a type that has no layout}
+- name: gcf_752
+  schema: staging
+  description: FICC GCF Repo comparison output (752)
+  tables:
+  - {name: '01', identifier: gcf_752__01, description: Trade compared}
+  - {name: '02', identifier: gcf_752__02, description: Trade compared with changes}
+  - {name: '03', identifier: gcf_752__03, description: Trade cancelled}
+  - {name: '06', identifier: gcf_752__06, description: Reference changed}
+  - {name: '07', identifier: gcf_752__07, description: Submission accepted}
+  - {name: 09, identifier: gcf_752__09, description: Submission rejected}
+  - {name: '10', identifier: gcf_752__10, description: Cancel rejected}
+  - {name: '13', identifier: gcf_752__13, description: Contra asks to cancel}
+  - {name: '22', identifier: gcf_752__22, description: Advisory}
+  - {name: '24', identifier: gcf_752__24, description: Uncompared trade deleted}
+  - {name: '34', identifier: gcf_752__34, description: Change rejected}
+  - {name: '40', identifier: gcf_752__40, description: Trade affirmed}
+  - {name: unknown, identifier: gcf_752__unknown, description: Record of a type that has no layout}
+- name: gcf_754
+  schema: staging
+  description: FICC GCF Repo netting output (754)
+  tables:
+  - {name: '17', identifier: gcf_754__17, description: Trade netted}
+  - {name: '18', identifier: gcf_754__18, description: Lock-up obligation}
+  - {name: '20', identifier: gcf_754__20, description: Net position}
+  - {name: '21', identifier: gcf_754__21, description: Funds settlement}
+  - {name: '26', identifier: gcf_754__26, description: Forward trade pending}
+  - {name: '27', identifier: gcf_754__27, description: Forward trade released}
+  - {name: '28', identifier: gcf_754__28, description: Forward position}
+  - {name: '39', identifier: gcf_754__39, description: Forward trade margin}
+  - {name: unknown, identifier: gcf_754__unknown, description: Record of a type that has no layout}
+- name: gsd_137
+  schema: staging
+  description: FICC GSD comparison output (137)
+  tables:
+  - {name: '01', identifier: gsd_137__01, description: Trade compared}
+  - {name: '02', identifier: gsd_137__02, description: Trade compared with changes}
+  - {name: '03', identifier: gsd_137__03, description: Trade cancelled}
+  - {name: '06', identifier: gsd_137__06, description: Reference changed}
+  - {name: '07', identifier: gsd_137__07, description: Submission accepted}
+  - {name: 09, identifier: gsd_137__09, description: Submission rejected}
+  - {name: '10', identifier: gsd_137__10, description: Cancel rejected}
+  - {name: '11', identifier: gsd_137__11, description: Broadcast message}
+  - {name: '13', identifier: gsd_137__13, description: Contra asks to cancel}
+  - {name: '15', identifier: gsd_137__15, description: End-of-day report}
+  - {name: '22', identifier: gsd_137__22, description: Advisory}
+  - {name: '24', identifier: gsd_137__24, description: Uncompared trade deleted}
+  - {name: '29', identifier: gsd_137__29, description: When-issued trade priced}
+  - {name: '32', identifier: gsd_137__32, description: Par summary references}
+  - {name: '33', identifier: gsd_137__33, description: Commission changed}
+  - {name: '34', identifier: gsd_137__34, description: Change rejected}
+  - {name: '35', identifier: gsd_137__35, description: Commission change rejected}
+  - {name: unknown, identifier: gsd_137__unknown, description: Record of a type that has no layout}
+- name: loanet_input
+  schema: staging
+  description: Loanet contract compare input
+  tables:
+  - {name: detail, identifier: loanet_input__detail, description: Contract}
+  - {name: unknown, identifier: loanet_input__unknown, description: Record of a type that has no layout}
+- name: loanet_output
+  schema: staging
+  description: Loanet contract compare output
+  tables:
+  - {name: detail, identifier: loanet_output__detail, description: Contract}
+  - {name: unknown, identifier: loanet_output__unknown, description: Record of a type that has no layout}
+- name: nscc_03701
+  schema: staging
+  description: NSCC correspondent clearing input (03701)
+  tables:
+  - {name: detail, identifier: nscc_03701__detail, description: Trade}

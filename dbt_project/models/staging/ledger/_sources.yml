@@ -1,0 +1,12 @@
+sources:
+  - name: ledger
+    description: What Clearday records about files, and the settings that the marts need.
+    tables:
+      - {name: files, description: Every file received.}
+      - {name: changed_files, description: Files that have changed since the last whole build.}
+      - {name: findings, description: What the edits found.}
+      - {name: repeats, description: Files that repeat records of an earlier file.}
+      - {name: actions, description: "Withdrawals, reinstatements and replays."}
+      - {name: calendar, description: Trading and settlement days.}
+      - {name: feeds, description: The feeds of the settings file.}
+      - {name: tolerances, description: The tolerances of the settings file.}

@@ -1,0 +1,11 @@
+select
+    file_id,
+    file_name,
+    sha256,
+    format,
+    business_date,
+    created_at,
+    participant_id,
+    zone
+from {{ source('ledger', 'files') }}
+where status = 'loaded'

@@ -1,0 +1,92 @@
+"""Runs dbt in this process: offline, quietly, and writing only to the home."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from psycopg import pq
+
+from clearday import progress
+from clearday.errors import CleardayError
+from clearday.resources import DBT_PROJECT
+from clearday.warehouse.database import SESSION_SETTINGS, Warehouse
+
+_BUILD_SETTINGS = {
+    **SESSION_SETTINGS,
+    # The default assumes spinning disks, and would scan all history to find one day's keys.
+    "random_page_cost": "1.1",
+    # A quarter of the default sample: ANALYZE would take longer than a day's build.
+    "default_statistics_target": "25",
+}
+_OPTIONS = (
+    "--log-level=none",
+    "--log-level-file=info",
+    "--no-populate-cache",
+    "--no-write-json",
+    "--no-send-anonymous-usage-stats",
+)
+
+
+def invoke_dbt(warehouse: Warehouse, *arguments: str) -> list[Any]:
+    """Runs a command such as `run` or `test`, and gives the nodes that it ran."""
+    from dbt.cli.main import dbtRunner  # slow to import, and a run with nothing new never needs it
+
+    folder = warehouse.home.folder("dbt")
+    places = (
+        f"--project-dir={DBT_PROJECT}",
+        f"--profiles-dir={DBT_PROJECT}",
+        f"--target-path={folder / 'target'}",
+        f"--log-path={folder / 'logs'}",
+    )
+    with _environment(_connection_variables(warehouse)):
+        outcome = dbtRunner(callbacks=[_report_start]).invoke([*arguments, *places, *_OPTIONS])
+    results: Any = outcome.result or []
+    if not outcome.success:
+        causes = [
+            f"{result.node.name}: {result.message}"
+            for result in results
+            if result.status in ("error", "fail")
+        ]
+        cause = "\n".join(causes) or str(outcome.exception)
+        raise CleardayError(f"dbt failed (its log is in {folder / 'logs'}). {cause}")
+    return [result.node for result in results]
+
+
+def _report_start(event: Any) -> None:
+    if event.info.name == "LogStartLine" and event.data.node_info.resource_type == "model":
+        name = event.data.node_info.node_name
+        progress.report(f"Building {name} ({event.data.index} of {event.data.total})")
+
+
+def _connection_variables(warehouse: Warehouse) -> dict[str, str]:
+    """libpq's own variables, since a dbt profile has no place for most of its parameters."""
+    with warehouse.connect() as connection:
+        info = connection.info  # with defaults filled in, and the one host that answered
+        chosen = {"host": info.host, "port": str(info.port), "user": info.user}
+        parameters = {**info.get_parameters(), **chosen, "dbname": info.dbname}
+        password = info.password
+    options = [f"-c {name}={value}" for name, value in _BUILD_SETTINGS.items()]
+    parameters["options"] = " ".join([parameters.get("options", ""), *options])
+    variables = {
+        option.envvar.decode(): parameters[option.keyword.decode()]
+        for option in pq.Conninfo.get_defaults()
+        if option.envvar and option.keyword.decode() in parameters
+    }
+    # dbt keeps variables with this prefix out of its logs and files.
+    return variables | {"DBT_ENV_SECRET_PASSWORD": password}
+
+
+@contextmanager
+def _environment(variables: Mapping[str, str]) -> Iterator[None]:
+    """Also hides the `DBT_` variables that a user has set for a dbt project of their own."""
+    before = {n: v for n, v in os.environ.items() if n in variables or n.startswith("DBT_")}
+    for name in before:
+        del os.environ[name]
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        for name in variables:
+            del os.environ[name]
+        os.environ.update(before)
