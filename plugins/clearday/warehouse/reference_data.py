@@ -1,0 +1,80 @@
+"""Keeps in the ledger what the marts need of the settings: calendar, feeds and tolerances."""
+
+from datetime import date, timedelta
+from importlib.metadata import version
+
+from clearday.business_days import Calendar, today_in_new_york
+from clearday.settings import CalendarChanges, Feed, Settings, Tolerances
+from clearday.warehouse import state
+from clearday.warehouse.database import Connection
+
+FIRST_DAY = date(2005, 1, 1)
+YEARS_AHEAD = 10
+
+
+def sync(connection: Connection, settings: Settings) -> bool:
+    """True if a day or a tolerance changed, so that stored marts must be rebuilt.
+
+    Writes nothing when nothing changed: every poll calls it.
+    """
+    today = today_in_new_york()
+    with connection.transaction():
+        calendar_changed = _sync_calendar(connection, settings.calendar, today)
+        tolerance_changed = _sync_tolerances(connection, settings.tolerances)
+        _sync_feeds(connection, settings.feeds, today)
+    return calendar_changed or tolerance_changed
+
+
+def _sync_calendar(connection: Connection, changes: CalendarChanges, today: date) -> bool:
+    last_day = date(today.year + YEARS_AHEAD, 12, 31)
+    fingerprint = f"{last_day} {version('holidays')} {changes.model_dump_json()}"
+    if state.get(connection, "calendar") == fingerprint:
+        return False
+
+    calendar = Calendar(changes)
+    days = [FIRST_DAY + timedelta(days=n) for n in range((last_day - FIRST_DAY).days + 1)]
+    kinds = {day: (calendar.is_settlement_day(day), calendar.is_trading_day(day)) for day in days}
+    former = connection.execute(
+        "delete from ledger.calendar returning calendar_date, is_settlement_day, is_trading_day"
+    ).fetchall()
+    with connection.cursor().copy(
+        "copy ledger.calendar (calendar_date, is_settlement_day, is_trading_day, holiday_name) "
+        "from stdin"
+    ) as copy:
+        for day in days:
+            copy.write_row((day, *kinds[day], calendar.holiday_name(day)))
+    connection.execute("analyze ledger.calendar")
+    state.put(connection, "calendar", fingerprint)
+    return any(day in kinds and kinds[day] != (settles, trades) for day, settles, trades in former)
+
+
+def _sync_tolerances(connection: Connection, tolerances: Tolerances) -> bool:
+    stored = dict(connection.execute("select name, amount from ledger.tolerances").fetchall())
+    wanted = tolerances.model_dump()
+    if stored == wanted:
+        return False
+    connection.execute("delete from ledger.tolerances")
+    connection.cursor().executemany("insert into ledger.tolerances values (%s, %s)", wanted.items())
+    return bool(stored)
+
+
+def _sync_feeds(connection: Connection, feeds: dict[str, Feed], today: date) -> None:
+    """A feed is expected from the day on which it was first configured to be."""
+    wanted = {
+        (name, feed.format, feed.expected, feed.deadline, feed.deadline_days_after)
+        for name, feed in feeds.items()
+    }
+    stored = connection.execute(
+        "select feed, format, expected, deadline, deadline_days_after from ledger.feeds"
+    )
+    if set(stored) == wanted:
+        return
+    connection.execute(
+        "delete from ledger.feeds where feed <> all(%s) or expected = 'never'", [list(feeds)]
+    )
+    connection.cursor().executemany(
+        "insert into ledger.feeds values (%s, %s, %s, %s, %s, %s) on conflict (feed) do update set "
+        "format = excluded.format, expected = excluded.expected, deadline = excluded.deadline, "
+        "deadline_days_after = excluded.deadline_days_after",
+        [(*row, today) for row in wanted],
+    )
