@@ -1,0 +1,130 @@
+"""Runs the desks through the days, and plants the faults that concern whole files."""
+
+from collections import deque
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta
+from itertools import chain, islice
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+from clearday import progress
+from clearday.business_days import today_in_new_york
+from clearday.errors import UsageError
+from clearday.layouts import get_format
+from clearday.parsing.encoding import Record
+from clearday.simulation.cbrs import CbrsDesk
+from clearday.simulation.delivery import Delivery
+from clearday.simulation.faults import plant
+from clearday.simulation.gcf import GcfDesk
+from clearday.simulation.gsd import GsdDesk
+from clearday.simulation.loanet import LoanetDesk
+from clearday.simulation.market import Market, settlement_day
+from clearday.simulation.nscc import NsccDesk
+
+MAX_DAYS = 2_500
+MAX_RECORDS = 10_000_000
+
+
+class _Feed(NamedTuple):
+    share: int
+    usual_time: time
+
+
+_FEEDS = {
+    "loanet-input": _Feed(12, time(16, 30)),
+    "gsd-137": _Feed(17, time(17, 5)),
+    "gcf-752": _Feed(6, time(17, 15)),
+    "nscc-03701": _Feed(36, time(17, 30)),
+    "cbrs-asset": _Feed(12, time(18, 0)),
+    "gcf-754": _Feed(5, time(20, 5)),
+    "loanet-output": _Feed(12, time(21, 0)),
+}
+_PERCENT_OF_USUAL_VOLUME = (100, 106, 94, 103, 97, 108, 92, 99, 101)
+_DESKS = (GsdDesk, GcfDesk, NsccDesk, CbrsDesk, LoanetDesk)
+
+
+def simulate(
+    folder: Path,
+    *,
+    days: int,
+    records: int,
+    seed: int,
+    last_day: date | None = None,
+    formats: Collection[str] | None = None,
+    faults: bool = True,
+) -> list[Path]:
+    """Writes `days` settlement days of about `records` records each, and gives the files.
+
+    The days end on or before `last_day`, by default yesterday in New York. The same arguments
+    give the same bytes. Without `faults`, no record has a finding and every total agrees.
+    """
+    if not (1 <= days <= MAX_DAYS and 1 <= records <= MAX_RECORDS):
+        raise UsageError(f"Simulate 1 to {MAX_DAYS:,} days of 1 to {MAX_RECORDS:,} records.")
+    shares = {get_format(name).name: _FEEDS[name].share for name in formats or _FEEDS}
+    dates = _settlement_days(last_day or today_in_new_york() - timedelta(days=1), days)
+    market = Market(Random(f"{seed} market"), dates[0])
+    desks = [
+        desk(market, Random(f"{seed} {desk.formats[0]}"))
+        for desk in _DESKS
+        if not shares.keys().isdisjoint(desk.formats)
+    ]
+    sender = _Sender(folder, dates, seed, faults)
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = []
+    for index, day in enumerate(dates):
+        progress.report(f"Simulating {day}, day {index + 1} of {days}")
+        market.open(day)
+        sizes = _sizes(records, shares, index)
+        for name, day_records in chain.from_iterable(desk.files(sizes).items() for desk in desks):
+            if name in sizes:
+                paths += sender.send(name, day, day_records, sizes[name])
+            else:
+                deque(day_records, maxlen=0)  # unwanted, but the desk's other format builds on it
+    return paths
+
+
+def _settlement_days(latest: date, count: int) -> list[date]:
+    days = [settlement_day(latest + timedelta(days=1), -1)]
+    while len(days) < count:
+        days.append(settlement_day(days[-1], -1))
+    return days[::-1]
+
+
+def _sizes(records: int, shares: dict[str, int], day_index: int) -> dict[str, int]:
+    volume = records * _PERCENT_OF_USUAL_VOLUME[day_index % len(_PERCENT_OF_USUAL_VOLUME)] // 100
+    return {name: max(1, volume * share // sum(shares.values())) for name, share in shares.items()}
+
+
+@dataclass(frozen=True)
+class _Sender:
+    folder: Path
+    dates: list[date]
+    seed: int
+    faults: bool
+
+    def send(self, name: str, day: date, records: Iterator[Record], size: int) -> list[Path]:
+        random = Random(f"{self.seed} {name} {day}")
+        delay = timedelta(seconds=random.randrange(20 * 60))
+        if self.faults:
+            records = plant(name, records, random, size=size, is_last_day=day == self.dates[-1])
+            delay += timedelta(hours=2 * (random.random() < 0.06))
+        created_at = datetime.combine(day, _FEEDS[name].usual_time) + delay
+        delivery = Delivery(self.folder, get_format(name), created_at)
+        if self.faults and day == self.dates[len(self.dates) // 2]:
+            return _send_with_mishap(delivery, records)
+        return delivery.write(records)
+
+
+def _send_with_mishap(delivery: Delivery, records: Iterator[Record]) -> list[Path]:
+    """The NSCC file is sent twice, and Loanet's output follows an unfinished one."""
+    shift = timedelta(minutes=25)
+    if delivery.format.name == "nscc-03701":
+        [path] = delivery.write(records)
+        return [path, replace(delivery, created_at=delivery.created_at + shift).resend(path)]
+    if delivery.format.name == "loanet-output":
+        head = list(islice(records, 6))
+        early = replace(delivery, created_at=delivery.created_at - shift)
+        return early.write(head[: len(head) // 2], "_early") + delivery.write(chain(head, records))
+    return delivery.write(records)

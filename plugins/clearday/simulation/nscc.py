@@ -1,0 +1,87 @@
+"""Stock trades that the firm submits to NSCC for its correspondents."""
+
+from collections.abc import Iterator, Mapping
+from itertools import count
+from random import Random
+
+from clearday.layouts import get_format
+from clearday.parsing.encoding import Record
+from clearday.simulation.desk import Desk, Stories, Story, Terms, wait
+from clearday.simulation.market import CLEARING_NUMBER, Market, cents, clock_time, favourite
+
+_SHARES = (100, 200, 500, 50, 1000, 300, 25, 2500, 10, 5000, 750, 20_000)
+_CORRESPONDENTS = ("HRBR", "SMMT", "PRAI", "GRNT", "LAKE", "CNYN")
+_MARKETS = ("8", "1", "4", "9", "2", "7")
+
+
+class NsccDesk(Desk):
+    formats = ("nscc-03701",)
+
+    def __init__(self, market: Market, random: Random) -> None:
+        super().__init__(market, random)
+        self._layout = get_format("nscc-03701").details["detail"]
+        self._serials = count(1)
+        self._stories = Stories(
+            random, {self._plain: 960, self._corrected: 18, self._reversed: 12, self._as_of: 10}
+        )
+
+    def files(self, sizes: Mapping[str, int]) -> dict[str, Iterator[Record]]:
+        size = sizes["nscc-03701"]
+        return {"nscc-03701": self._stories.play_day(lambda count: count >= size)}
+
+    def _new_trade(self) -> Terms:
+        random = self.random
+        stock = favourite(random, self.market.stocks)
+        shares = favourite(random, _SHARES)
+        trade = {
+            "submitter_id": CLEARING_NUMBER,
+            "description": "TRADE",
+            "xref": f"N{next(self._serials):010}",
+            "stock_or_bond": "S",
+            "cusip": stock.cusip,
+            "quantity": shares,
+            "price": stock.price + cents(random.randrange(-20, 21)),
+            "commission": cents(100 + shares),
+            "trade_date": self.market.today,
+            "trade_time": clock_time(random, 10, 16),
+            "settlement_date": self.market.day(1),
+            "market": favourite(random, _MARKETS),
+            "currency": "USD",
+            "submitter_side": "1",
+            "buyer_id": CLEARING_NUMBER,
+            "seller_id": favourite(random, self.market.clearing_firms),
+            "buy_introducing_broker": favourite(random, _CORRESPONDENTS),
+            "sell_introducing_broker": "DLRX",
+        }
+        return trade if random.random() < 0.5 else _other_way_round(trade)
+
+    def _plain(self) -> Story:
+        yield Record(self._layout, self._new_trade())
+
+    def _as_of(self) -> Story:
+        dates = {"trade_date": self.market.day(-1), "settlement_date": self.market.today}
+        yield Record(self._layout, self._new_trade() | dates | {"trade_type": "A"})
+
+    def _corrected(self) -> Story:
+        trade = self._new_trade()
+        yield Record(self._layout, trade)
+        yield from wait(self.random.randint(0, 1))
+        yield Record(self._layout, trade | {"trade_type": "C", "price": trade["price"] + cents(5)})
+
+    def _reversed(self) -> Story:
+        trade = self._new_trade()
+        yield Record(self._layout, trade)
+        days = self.random.randint(0, 1)
+        yield from wait(days)
+        marks = {"reversal": "R", "trade_type": "A" if days else None}
+        yield Record(self._layout, _other_way_round(trade) | marks)
+
+
+def _other_way_round(trade: Terms) -> Terms:
+    return trade | {
+        "submitter_side": "2" if trade["submitter_side"] == "1" else "1",
+        "buyer_id": trade["seller_id"],
+        "seller_id": trade["buyer_id"],
+        "buy_introducing_broker": trade["sell_introducing_broker"],
+        "sell_introducing_broker": trade["buy_introducing_broker"],
+    }
