@@ -7,7 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from clearday.errors import UsageError
-from clearday.layouts.model import COLUMN_TYPES, UNKNOWN, Field, Format, Framing, Layout
+from clearday.layouts.model import (
+    COLUMN_TYPES,
+    UNKNOWN,
+    Check,
+    Field,
+    Format,
+    Framing,
+    Layout,
+    RuleIds,
+)
 
 _FOLDER = Path(__file__).parent / "formats"
 
@@ -36,6 +45,7 @@ def _read_format(path: Path) -> Format:
     if record_id:
         title = "Record of a type that has no layout"
         unknown = Layout(path.stem, stated["framing"], UNKNOWN, title, (record_id,))
+    stated["rules"] = RuleIds(**stated.get("rules", {}))
     return Format(
         name=path.stem, details=layouts, header=header, trailer=trailer, unknown=unknown, **stated
     )
@@ -45,7 +55,8 @@ def _layout(format_name: str, framing: Framing, name: str, record: dict[str, Any
     where = f"{format_name}, record {name}"
     main = _fields(record.pop("fields"), where, in_overflow=False)
     overflow = _fields(record.pop("overflow", []), where, in_overflow=True)
-    return Layout(format_name, framing, name, main=main, overflow=overflow, **record)
+    checks = tuple(Check(*row) for row in record.pop("checks", []))
+    return Layout(format_name, framing, name, main=main, overflow=overflow, checks=checks, **record)
 
 
 def _fields(rows: list[list[Any]], where: str, *, in_overflow: bool) -> tuple[Field, ...]:

@@ -1,8 +1,9 @@
 """Formats, layouts and fields, and the columns that a decoded record has."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Framing = Literal["fixed", "mro"]
 ColumnType = Literal[
@@ -50,6 +51,10 @@ class Field:
         return self.end - self.start + 1
 
     @property
+    def span(self) -> slice:
+        return slice(self.start - 1, self.end)
+
+    @property
     def column_type(self) -> ColumnType | None:
         return COLUMN_TYPES[self.kind]
 
@@ -67,8 +72,32 @@ _ALWAYS = (
     Column("undecodable", "text[]", "Fields supplied but unreadable, and fillers with data."),
     Column("raw", "text", "The record's text without password or trailing blanks."),
 )
-_MRO = (Column("print_image", "text", "The report text of all its segments."),)
-_OVERFLOW = (Column("raw_overflow", "text", "Bytes 1-240 of its overflow record, if any."),)
+_MRO = (
+    Column("print_image", "text", "The report text of all its segments."),
+    Column("raw_overflow", "text", "Bytes 1-240 of its overflow record, if any."),
+)
+
+
+class Check(NamedTuple):
+    """An edit of one field of a header or trailer: it must match `pattern`, and decode."""
+
+    field: str
+    pattern: str
+    rule: str
+    expected: str
+
+
+@dataclass(frozen=True)
+class RuleIds:
+    """The ids under which a format reports the faults of its header and trailer."""
+
+    order: str = "FILE-010"
+    count: str = "FILE-011"
+    length: str = "FILE-012"
+    participant: str = "FILE-013"
+    filler: str = "FILE-014"
+    secret: str | None = None
+    """Set if the service promises to leave passwords blank."""
 
 
 @dataclass(frozen=True)
@@ -85,6 +114,10 @@ class Layout:
     """What its `record_id` field holds."""
     recurs: bool = False
     """The service sends the same record day after day, so a repeat is no fault."""
+    checks: tuple[Check, ...] = ()
+
+    def __hash__(self) -> int:
+        return hash((self.format_name, self.name))
 
     @property
     def table_name(self) -> str:
@@ -101,7 +134,7 @@ class Layout:
         """What decoding gives and the staging table holds, in order."""
         columns = list(_ALWAYS)
         if self.framing == "mro":
-            columns += _MRO + (_OVERFLOW if self.overflow else ())
+            columns += _MRO
         for field in self.fields.values():
             where = (
                 f"{'Overflow bytes' if field.in_overflow else 'Bytes'} {field.start}-{field.end}"
@@ -127,6 +160,16 @@ class Format:
     unknown: Layout | None = None
     snapshot: Literal["arrival", "header_time"] | None = None
     """Which of two files of one participant, zone and date wins. None: files add up."""
+    header_signature: str | None = None
+    """A pattern for the start of the header that tells this format from the others."""
+    signatures: Sequence[str] = ()
+    """Patterns for the start of a detail record. One is enough, so a faulty record still tells."""
+    datatrak_ids: Sequence[str] = ()
+    rules: RuleIds = RuleIds()
+    trailer_extra: int = 0
+    """How many records the trailer is expected to count beyond the details."""
+    numbers_logical_records: bool = False
+    """The segments of one MRO record may share a number."""
 
     @property
     def staged_layouts(self) -> tuple[Layout, ...]:

@@ -1,0 +1,87 @@
+"""Frames the formats whose records are all of one length: NSCC, CBRS and Loanet."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from clearday.layouts import Format, Layout
+from clearday.parsing import accents, envelope, limits
+from clearday.parsing.controls import Controls
+from clearday.parsing.lines import split_records, too_long
+from clearday.parsing.source import END_MARK, Source
+
+
+def frame_fixed(source: Source, file_format: Format, controls: Controls) -> Iterator[pl.DataFrame]:
+    """The detail records in batches, as `record_number`, `record_size` and `raw`."""
+    is_control = _is_control(file_format)
+    place = 0
+    for batch in _batches(source, file_format):
+        marked = batch.with_row_index("place", place).with_columns(is_control=is_control)
+        for row in marked.filter("is_control").iter_rows(named=True):
+            _take_control(controls, file_format, row["place"], row["record_number"], row["raw"])
+        place += batch.height
+        details = batch.filter(~marked["is_control"])
+        if details.height:
+            controls.require_header()
+            yield details
+    controls.finish(place)
+
+
+def _batches(source: Source, file_format: Format) -> Iterator[pl.DataFrame]:
+    number = 1
+    for records in split_records(source, file_format):
+        for start in range(0, len(records), limits.BATCH_RECORDS):
+            batch = records[start : start + limits.BATCH_RECORDS]
+            if any(batch):
+                yield _numbered(pl.Series("raw", batch, pl.String), number, file_format)
+            number += len(batch)
+
+
+def _numbered(sent: pl.Series, first_number: int, file_format: Format) -> pl.DataFrame:
+    sizes = sent.str.len_chars()
+    if (overlong := (sizes > limits.MAX_RECORD_BYTES).arg_true()).len():
+        raise too_long(first_number + overlong[0])
+    if (accented := (sent.str.len_bytes() != sizes).arg_true()).len():
+        aligned = [_aligned(record, file_format) for record in sent.gather(accented)]
+        sent = sent.scatter(accented, aligned)
+        sizes = sent.str.len_chars()
+    records = pl.DataFrame({"record_size": sizes.cast(pl.Int32), "raw": sent})
+    return records.select(
+        pl.int_range(first_number, first_number + sent.len(), dtype=pl.Int32).alias(
+            "record_number"
+        ),
+        "record_size",
+        pl.col("raw").str.strip_chars_end(" "),
+    ).filter(pl.col("raw").str.contains(f"[^ \t\r\n{END_MARK}]"))
+
+
+def _aligned(sent: str, file_format: Format) -> str:
+    layouts = file_format.details.values()
+    layout = next((each for each in layouts if _has_id(sent, each)), next(iter(layouts)))
+    if accents.is_padded_by_characters(sent, layout.main, [file_format.record_length]):
+        return accents.readable(sent)
+    return accents.align_by_bytes(sent, layout.main)
+
+
+def _has_id(record: str, layout: Layout) -> bool:
+    return bool(layout.id) and record[layout.fields["record_id"].span].strip() == layout.id
+
+
+def _is_control(file_format: Format) -> pl.Expr:
+    raw = pl.col("raw")
+    tests = [raw.str.starts_with(envelope.HEADER), raw.str.starts_with(envelope.TRAILER)]
+    for layout in filter(None, (file_format.header, file_format.trailer)):
+        field = layout.fields["record_id"]
+        tests.append(raw.str.slice(field.start - 1, field.width).str.strip_chars() == layout.id)
+    return pl.any_horizontal(tests)
+
+
+def _take_control(
+    controls: Controls, file_format: Format, place: int, number: int, text: str
+) -> None:
+    if file_format.header and _has_id(text, file_format.header):
+        controls.take_header(file_format.header, place, number, text)
+    elif file_format.trailer and _has_id(text, file_format.trailer):
+        controls.take_trailer(file_format.trailer, place, number, text)
+    else:
+        controls.envelope.take(place, number, text)

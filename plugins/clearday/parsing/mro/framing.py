@@ -1,0 +1,102 @@
+"""Gathers an MRO file's logical records into batches that hold no password."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from clearday.layouts import Format
+from clearday.parsing import accents, limits
+from clearday.parsing.controls import Controls
+from clearday.parsing.mro.logical import RECORD_ID, Assembler, LogicalRecord
+from clearday.parsing.mro.passwords import hide_passwords, secret_fields
+from clearday.parsing.mro.physical import RECORD_LENGTH, physical_records
+from clearday.parsing.rules import warning
+from clearday.parsing.source import Source
+
+_SCHEMA = pl.Schema(
+    {
+        "record_number": pl.Int32,
+        "record_size": pl.Int32,
+        "record_id": pl.String,
+        "raw": pl.String,
+        "raw_overflow": pl.String,
+        "print_image": pl.String,
+    }
+)
+
+
+def frame_mro(
+    source: Source, file_format: Format, controls: Controls, passwords: set[str]
+) -> Iterator[pl.DataFrame]:
+    assembler = Assembler(file_format, controls)
+    for batch in _batches(assembler.records(physical_records(source))):
+        if file_format.rules.secret:
+            _report_passwords(batch, file_format, file_format.rules.secret, controls)
+        records = hide_passwords(_frame(batch), file_format, passwords)
+        yield records.with_columns(
+            pl.col("raw", "raw_overflow").str.strip_chars_end(" "),
+            # The specs give the two character sets each other's code for a tab.
+            pl.col("print_image")
+            .str.replace_all("\x05", "\t", literal=True)
+            .str.strip_chars_end(" ")
+            .replace("", None),
+        )
+    _check_header(source, file_format, controls, assembler.longest)
+
+
+def _batches(records: Iterator[LogicalRecord]) -> Iterator[list[LogicalRecord]]:
+    batch, segments = [], 0
+    for record in records:
+        batch.append(record)
+        segments += len(record.image)
+        if segments >= limits.BATCH_RECORDS:
+            yield batch
+            batch, segments = [], 0
+    if batch:
+        yield batch
+
+
+def _frame(batch: list[LogicalRecord]) -> pl.DataFrame:
+    columns = [
+        [record.number for record in batch],
+        [record.size for record in batch],
+        [record.data[RECORD_ID] for record in batch],
+        [record.data for record in batch],
+        [record.overflow for record in batch],
+        [_print_image("".join(record.image)) for record in batch],
+    ]
+    return pl.DataFrame(columns, _SCHEMA, orient="col")
+
+
+def _print_image(sent: str) -> str:
+    if sent.isascii():
+        return sent
+    # EBCDIC's new line and tab, as a conversion in transit leaves them.
+    text = accents.from_utf8(sent) or accents.readable(sent.replace("\x85", "\n"))
+    return text.replace("\x85", "\n").replace("\x8d", "\t")
+
+
+def _report_passwords(
+    batch: list[LogicalRecord], file_format: Format, rule: str, controls: Controls
+) -> None:
+    fields = secret_fields(file_format.name)
+    for record in batch:
+        field = fields.get(record.data[RECORD_ID])
+        if field and record.data[field.span].strip() and record.data[-1] != "2":
+            message = "The password should be blank. Only the original file keeps it."
+            controls.findings.append(warning(rule, message, record.number, field))
+
+
+def _check_header(source: Source, file_format: Format, controls: Controls, longest: int) -> None:
+    assert controls.header and file_format.header, "a file with no header was refused"
+    number, values = controls.header.number, controls.header.values
+    fields = file_format.header.fields
+    if values["character_set"] == "E" and not source.is_ebcdic:
+        message = "The header says EBCDIC, but the file is ASCII: it was converted in transit."
+        controls.findings.append(warning("MRO-003", message, number, fields["character_set"]))
+    if not longest <= values["block_size"] <= RECORD_LENGTH:
+        message = (
+            f"The header's block size is {values['block_size']}; it should be from {longest}, "
+            f"the longest record's length, to {RECORD_LENGTH}."
+        )
+        controls.findings.append(warning("MRO-005", message, number, fields["block_size"]))

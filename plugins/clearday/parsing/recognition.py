@@ -1,0 +1,114 @@
+"""Tells a file's format from its first records, by the signatures in the format files."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+from clearday.findings import RefusedFileError
+from clearday.layouts import Format, formats, get_format
+from clearday.parsing import envelope
+from clearday.parsing.lines import sample_records
+from clearday.parsing.mro import physical
+from clearday.parsing.mro.logical import RECORD_ID
+from clearday.parsing.rules import refusal
+from clearday.parsing.source import END_MARK
+
+_BLANK = f" \t\r\n\x85\xc2{END_MARK}"
+_RECORDS_ASKED = 200
+_MRO_DETAIL = re.compile(r"\d{5}0[0-2]\d{3}.{5}[13](?:09|10|34)|^\d{5}0[0-2]\d{3}.{5}[13]\d\d")
+
+
+class Recognition(NamedTuple):
+    format: Format
+    is_certain: bool = True
+
+
+def recognise(
+    sample: str, asked: str | None, mro_records: Callable[[], Iterator[str]]
+) -> Recognition:
+    """`mro_records` is called only if formats share the header, as GCF's two do."""
+    if not sample.strip(_BLANK):
+        raise refusal("FILE-001", "The file is empty: it has no records, and so no format.")
+    start = _after_envelope(sample)
+    if asked:
+        return Recognition(_overridden(get_format(asked), start))
+    by_header = [
+        each
+        for each in formats().values()
+        if each.header_signature and re.match(each.header_signature, start)
+    ]
+    if len(by_header) > 1:
+        return _by_record_ids(by_header, mro_records())
+    if found := next(iter(by_header), None) or _by_details(sample) or _by_envelope(sample):
+        return Recognition(found)
+    raise _unknown(start)
+
+
+def _after_envelope(sample: str) -> str:
+    start = sample.lstrip(_BLANK)
+    if start.startswith(envelope.HEADER):
+        line = re.split("[\r\n\x85]", start[: envelope.CARD_LENGTH])[0]
+        return start[len(line) :].lstrip(_BLANK)
+    return start
+
+
+def _overridden(asked: Format, start: str) -> Format:
+    # Read by another format's layout, a reject's password would pass for ordinary text.
+    if asked.framing != "mro" and (physical.HEADER.match(start) or _is_headless_mro(start)):
+        raise refusal("FILE-002", f"The file is FICC's output, not of the format {asked.name}.")
+    return asked
+
+
+def _is_headless_mro(start: str) -> bool:
+    return bool(_MRO_DETAIL.match(start))
+
+
+def _by_record_ids(candidates: list[Format], records: Iterator[str]) -> Recognition:
+    ids = (record[RECORD_ID] for record in records if record[15:16] in ("1", "3"))
+    known = (each for each in ids if any(each in candidate.details for candidate in candidates))
+    first_ids: list[str] = []
+    # A fault is reported when the file is read, under its format.
+    with suppress(RefusedFileError):
+        first_ids.extend(islice(known, _RECORDS_ASKED))
+    best = max(
+        candidates, key=lambda candidate: sum(map(candidate.details.__contains__, first_ids))
+    )
+    return Recognition(best, is_certain=bool(first_ids))
+
+
+def _by_details(sample: str) -> Format | None:
+    def votes(candidate: Format) -> int:
+        signature = re.compile("|".join(candidate.signatures))
+        records = filter(None, sample_records(sample, candidate.record_length))
+        return sum(bool(signature.match(record)) for record in islice(records, _RECORDS_ASKED))
+
+    scores = {name: votes(each) for name, each in formats().items() if each.signatures}
+    best = max(scores, key=scores.__getitem__)
+    return get_format(best) if scores[best] else None
+
+
+def _by_envelope(sample: str) -> Format | None:
+    start = sample.lstrip(_BLANK)
+    if not start.startswith(envelope.HEADER):
+        return None
+    # The first digit tells a test from production.
+    system = start[envelope.SYSTEM_ID][1:]
+    return next(
+        (each for each in formats().values() if system in (id[1:] for id in each.datatrak_ids)),
+        None,
+    )
+
+
+def _unknown(start: str) -> RefusedFileError:
+    if physical.HEADER.match(start):
+        message = "Unknown format: the MRO header's source (bytes 7-10) is neither IONS nor GCF."
+        return refusal("MRO-006", message, 1)
+    if _is_headless_mro(start):
+        message = "The file has MRO records but no header to tell its format: its start is missing."
+        return refusal("MRO-002", message, 1)
+    return refusal(
+        "FILE-002",
+        f"Unknown format: the content is not recognised as any of {', '.join(formats())}.",
+    )
