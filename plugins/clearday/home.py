@@ -27,6 +27,11 @@ class Home:
     def settings_file(self) -> Path:
         return self.root / "clearday.toml"
 
+    @property
+    def for_demo(self) -> "Home":
+        """Simulated data gets a home of its own, so that it never mixes with a firm's."""
+        return Home(self.root / "demo")
+
     def folder(self, name: str) -> Path:
         """An owner-only folder of the home, made on first use."""
         path = self.root / name

@@ -8,3 +8,7 @@ _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 DAGS = _ROOT / "dags"
 EXPECTATIONS = _ROOT / "expectations"
 DBT_PROJECT = _ROOT / "dbt_project"
+
+
+def mart_names() -> list[str]:
+    return sorted(model.stem for model in (DBT_PROJECT / "models" / "marts").rglob("*.sql"))

@@ -6,11 +6,14 @@ A firm's own Airflow never comes here: its settings are its own.
 import base64
 import json
 import os
+from pathlib import Path
 
 from clearday import resources
+from clearday.home import Home, write_atomically
 from clearday.warehouse import Warehouse
 
 METADATA_SCHEMA = "clearday_airflow"
+USER = "admin"
 _LOCAL_BUNDLE = "airflow.dag_processing.bundles.local.LocalDagBundle"
 
 
@@ -50,6 +53,9 @@ def _defaults(warehouse: Warehouse) -> dict[str, str]:
         "AIRFLOW__CORE__FERNET_KEY": base64.b64encode(home.secret("fernet").encode()).decode(),
         "AIRFLOW__API__SECRET_KEY": home.secret("airflow-sessions"),
         "AIRFLOW__API_AUTH__JWT_SECRET": home.secret("airflow-tokens", length=64),
+        "AIRFLOW__CORE__SIMPLE_AUTH_MANAGER_USERS": f"{USER}:admin",
+        "AIRFLOW__CORE__SIMPLE_AUTH_MANAGER_PASSWORDS_FILE": str(_passwords_file(home)),
+        "AIRFLOW__API__HOST": "127.0.0.1",
         "AIRFLOW__LOGGING__COLORED_CONSOLE_LOG": "false",
         "SCARF_ANALYTICS": "false",
         "DO_NOT_TRACK": "1",
@@ -62,3 +68,15 @@ def _defaults(warehouse: Warehouse) -> dict[str, str]:
             ),
         }
     return defaults
+
+
+def login_password(home: Home) -> str:
+    return home.secret("airflow-password")
+
+
+def _passwords_file(home: Home) -> Path:
+    """Without one, Airflow makes up a password and writes it to its log."""
+    path = home.folder("secrets") / "airflow-users.json"
+    if not path.exists():
+        write_atomically(path, json.dumps({USER: login_password(home)}).encode())
+    return path

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from clearday.errors import CleardayError
+from clearday.errors import CleardayError, describe
 from clearday.text import visible
 
 COMMANDS = {
@@ -16,7 +16,16 @@ COMMANDS = {
     "Work on one file": ("read", "check", "write"),
     "Look": ("status", "trade", "record", "sql", "report", "export"),
     "Correct": ("withdraw", "replay", "backup", "restore"),
-    "Operate": ("init", "doctor", "up", "down", "test-alert", "connection", "dashboards"),
+    "Operate": (
+        "init",
+        "doctor",
+        "up",
+        "down",
+        "test-alert",
+        "connection",
+        "dashboards",
+        "airflow",
+    ),
 }
 """By panel of the help. `test-alert` is the function `test_alert` of `commands/test_alert.py`."""
 
@@ -34,7 +43,9 @@ def build_app(only: Collection[str] = ()) -> typer.Typer:
             if name in only or not only:
                 function = name.replace("-", "_")
                 module = import_module(f"clearday.cli.commands.{function}")
-                app.command(name, rich_help_panel=panel)(getattr(module, function))
+                settings = getattr(module, "CONTEXT_SETTINGS", None)
+                add = app.command(name, rich_help_panel=panel, context_settings=settings)
+                add(getattr(module, function))
     return app
 
 
@@ -61,8 +72,19 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except CleardayError as error:
         _fail(str(error), error.exit_code)
-    except OSError as error:
-        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), 1)
+    except Exception as error:
+        if not _is_outside_our_control(error):
+            raise
+        _fail(describe(error), 1)
+
+
+def _is_outside_our_control(error: Exception) -> bool:
+    """A full disk or a lost database, as opposed to a bug, whose traceback is worth having."""
+    from psycopg import OperationalError
+    from psycopg.errors import InsufficientPrivilege
+
+    cause = getattr(error, "orig", error)  # SQLAlchemy wraps the driver's errors
+    return isinstance(cause, OSError | OperationalError | InsufficientPrivilege)
 
 
 def _fail(message: str, exit_code: int) -> None:

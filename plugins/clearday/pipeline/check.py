@@ -8,7 +8,6 @@ from pathlib import Path
 
 from psycopg import sql
 
-from clearday.business_days import today_in_new_york
 from clearday.pipeline.load import load_file
 from clearday.pipeline.paths import files_in, storable
 from clearday.quality.validation import validate
@@ -37,7 +36,6 @@ def check_files(
     stated_format: str | None = None,
 ) -> Iterator[Checked]:
     by_id = dict(enumerate(files_in(paths), start=1))
-    fallback_date = fallback_date or today_in_new_york()
     with scratch_area(warehouse) as area, warehouse.connect() as connection:
         # Nothing is archived, so the id stands in for the hash.
         register = sql.SQL(

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 
 from clearday import progress
-from clearday.business_days import today_in_new_york
+from clearday.parsing.limits import MAX_FILE_BYTES
 from clearday.pipeline.paths import files_in, storable
 from clearday.settings import Settings
 from clearday.text import counted
@@ -52,6 +52,16 @@ def collect_paths(
     return receive(warehouse, arrivals)
 
 
+def too_large(files: Iterable[Path]) -> dict[Path, str]:
+    """Refusals of the files that would take too long even to archive."""
+    limit = f"the limit of {MAX_FILE_BYTES // 2**30} GiB"
+    return {
+        file: f"Refused {storable(file.name)}: it is larger than {limit}."
+        for file in files
+        if file.stat().st_size > MAX_FILE_BYTES
+    }
+
+
 def receive(warehouse: Warehouse, arrivals: Sequence[Arrival]) -> list[int]:
     """Gives the ledger's id of each arrival, new or known, in the order given.
 
@@ -74,7 +84,6 @@ def _register(connection: Connection, archive: Archive, arrival: Arrival) -> int
         "source": storable(arrival.source),
         "sha256": sha256,
         "size_bytes": archive.path(sha256).stat().st_size,
-        "fallback_date": arrival.fallback_date or today_in_new_york(),
     }
     known: int | None = scalar(connection, _FIND, values)
     if known is None:

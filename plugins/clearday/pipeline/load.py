@@ -5,7 +5,7 @@ from pathlib import Path
 from psycopg import sql
 
 from clearday import progress
-from clearday.business_days import Calendar
+from clearday.business_days import NEW_YORK, Calendar
 from clearday.errors import CleardayError
 from clearday.findings import Finding, RefusedFileError
 from clearday.layouts import get_format
@@ -48,10 +48,12 @@ def load_file(
     connection: Connection, area: Area, settings: Settings, file: LedgerFile, path: Path
 ) -> None:
     """Leaves the file waiting to be validated, or done as refused or as a duplicate."""
+    stated_date = date_in_name(file.file_name) or file.fallback_date
     learnt: dict[str, object] = {
         "step": "done",
         "format": file.stated_format,
-        "business_date": date_in_name(file.file_name) or file.fallback_date,
+        "business_date": stated_date or file.received_at.astimezone(NEW_YORK).date(),
+        "is_date_assumed": stated_date is None,
         "content_sha256": None,
         "duplicate_of": None,
         "records_read": 0,
@@ -99,7 +101,7 @@ def _stage(
             f"but {counts.total():,} were staged."
         )
     if header_date := date_in_header(facts, reading, Calendar(settings.calendar)):
-        learnt["business_date"] = header_date
+        learnt |= {"business_date": header_date, "is_date_assumed": False}
     if area is LIVE and facts.is_test and not reading.allow_test_files:
         raise RefusedFileError(TEST_TRANSMISSION)
     learnt |= {

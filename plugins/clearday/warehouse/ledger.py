@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields
-from datetime import date
+from datetime import date, datetime
 from typing import Literal
 
 from psycopg import sql
@@ -22,7 +22,8 @@ class LedgerFile:
     file_name: str
     sha256: str
     feed: str | None
-    fallback_date: date
+    received_at: datetime
+    fallback_date: date | None
     stated_format: str | None
     status: str | None
     is_withdrawn: bool
@@ -41,6 +42,10 @@ def waiting_for(connection: Connection, step: Step, area: Area = LIVE) -> list[L
 
 def get(connection: Connection, file_ids: Collection[int]) -> list[LedgerFile]:
     return _select(connection, LIVE, sql.SQL("file_id = any({}::int[])").format(list(file_ids)))
+
+
+def duplicates_of(connection: Connection, file_id: int) -> list[LedgerFile]:
+    return _select(connection, LIVE, sql.SQL("duplicate_of = {}").format(file_id))
 
 
 def _select(connection: Connection, area: Area, condition: sql.Composed) -> list[LedgerFile]:

@@ -1,1 +1,12 @@
-"""One pipeline step each."""
+"""One operator for each step of the pipeline.
+
+Each imports its step only when it runs, so that Airflow parses a DAG file quickly.
+"""
+
+from clearday.airflow.operators.build import BuildOperator
+from clearday.airflow.operators.collect import CollectOperator
+from clearday.airflow.operators.load import LoadOperator
+from clearday.airflow.operators.notify import NotifyOperator
+from clearday.airflow.operators.validate import ValidateOperator
+
+__all__ = ["BuildOperator", "CollectOperator", "LoadOperator", "NotifyOperator", "ValidateOperator"]

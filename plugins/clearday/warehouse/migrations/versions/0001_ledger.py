@@ -19,7 +19,7 @@ def upgrade() -> None:
             source text not null,
             modified_at timestamptz,
             received_at timestamptz not null default now(),
-            fallback_date date not null,  -- for a file with no date in its header or name
+            fallback_date date,  -- the user's, for a file with no date in its header or name
             stated_format text,
             step text not null default 'load' check (step in ('load', 'validate', 'done')),
             status text check (  -- null until its steps are done
@@ -29,6 +29,7 @@ def upgrade() -> None:
             format text,
             is_format_certain boolean not null default true,
             business_date date,
+            is_date_assumed boolean not null default false,  -- to be the day of arrival
             created_at timestamp,
             participant_id text,
             zone text,

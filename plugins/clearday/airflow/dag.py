@@ -1,0 +1,71 @@
+"""The pipeline as a DAG."""
+
+from datetime import timedelta
+from typing import Any
+
+from airflow.sdk import DAG, Param, TriggerRule, chain
+
+from clearday.airflow.operators import (
+    BuildOperator,
+    CollectOperator,
+    LoadOperator,
+    NotifyOperator,
+    ValidateOperator,
+)
+from clearday.layouts import formats
+
+
+def clearday_dag(
+    dag_id: str = "clearday",
+    *,
+    warehouse_conn_id: str | None = None,
+    home: str | None = None,
+    **dag_arguments: Any,
+) -> DAG:
+    """Polls the feeds every five minutes. Other arguments go to Airflow's `DAG`."""
+    arguments = {
+        "schedule": "*/5 * * * *",
+        "catchup": False,
+        "max_active_runs": 1,
+        "default_args": {"retries": 1, "retry_delay": timedelta(seconds=30)},
+        "description": "Collects clearing files, applies the edits and builds the marts.",
+        "tags": ["clearday"],
+        "params": _parameters(),
+    } | dag_arguments
+    # Each step works from the ledger, so what did arrive goes on even if the step before failed.
+    shared: dict[str, Any] = {
+        "warehouse_conn_id": warehouse_conn_id,
+        "home": home,
+        "trigger_rule": TriggerRule.ALL_DONE,
+    }
+    with DAG(dag_id, **arguments) as dag:
+        chain(
+            # It retries each feed itself; waiting to retry all would hold up the healthy ones.
+            CollectOperator(task_id="collect", retries=0, **shared),
+            LoadOperator(task_id="load", **shared),
+            ValidateOperator(task_id="validate", **shared),
+            BuildOperator(task_id="build", **shared),
+            NotifyOperator(task_id="notify", **shared),
+        )
+    return dag
+
+
+def _parameters() -> dict[str, Param]:
+    return {
+        "paths": Param(
+            None, type=["null", "array"], description="Files and folders, instead of the feeds."
+        ),
+        "business_date": Param(
+            None,
+            type=["null", "string"],
+            format="date",
+            description="For files that have no date in their header or name.",
+        ),
+        "file_format": Param(
+            None,
+            type=["null", "string"],
+            enum=[None, *formats()],
+            description="Overrides recognition by content.",
+        ),
+        "rebuild": Param(False, type="boolean", description="Build every mart from scratch."),
+    }

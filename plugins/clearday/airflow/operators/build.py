@@ -1,0 +1,36 @@
+from typing import Any
+
+from airflow.sdk import Asset, Context
+from airflow.sdk.exceptions import AirflowSkipException
+
+from clearday import resources
+from clearday.airflow.operators.base import StepOperator
+from clearday.settings import Settings
+from clearday.warehouse import Warehouse
+
+
+def mart_asset(mart: str) -> Asset:
+    """The asset that a build updates, for a DAG's `schedule`."""
+    if mart not in resources.mart_names():
+        raise ValueError(f"No mart {mart!r}. Choose from {', '.join(resources.mart_names())}.")
+    return Asset(name=f"clearday.{mart}", uri=f"clearday://marts/{mart}", group="clearday")
+
+
+class BuildOperator(StepOperator):
+    """Brings the marts up to date with dbt. Skips if nothing has changed, so no asset is updated.
+
+    :param rebuild: build every mart from all loaded files. Else the DAG's parameter of that name.
+    """
+
+    def __init__(self, *, rebuild: bool = False, **kwargs: Any) -> None:
+        kwargs.setdefault("outlets", [mart_asset(mart) for mart in resources.mart_names()])
+        super().__init__(**kwargs)
+        self.rebuild = rebuild
+
+    def _run_step(self, warehouse: Warehouse, settings: Settings, context: Context) -> list[str]:
+        from clearday.pipeline.build import build
+
+        full = self.rebuild or bool(context["params"].get("rebuild"))
+        if built := build(warehouse, settings, full=full):
+            return built
+        raise AirflowSkipException("The marts are up to date.")

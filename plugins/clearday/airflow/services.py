@@ -1,0 +1,22 @@
+"""The home's Airflow as long-running services."""
+
+import sys
+
+from clearday.services import Service
+
+
+def airflow_services(port: int) -> list[Service]:
+    address = f"http://127.0.0.1:{port}"
+    # Going through `clearday airflow` starts the database again whenever a service restarts.
+    airflow = [sys.executable, "-m", "clearday", "airflow"]
+    return [
+        Service(
+            "airflow-api",
+            [*airflow, "api-server", "--host", "127.0.0.1", "--port", str(port)],
+            environment={"AIRFLOW__API__BASE_URL": address},
+            health_url=f"{address}/api/v2/monitor/health",
+        ),
+        # Its log server would listen on every interface.
+        Service("airflow-scheduler", [*airflow, "scheduler", "--skip-serve-logs"]),
+        Service("airflow-dag-processor", [*airflow, "dag-processor"]),
+    ]

@@ -1,0 +1,23 @@
+import os
+import sys
+
+import typer
+
+CONTEXT_SETTINGS = {
+    "allow_extra_args": True,
+    "ignore_unknown_options": True,
+    "help_option_names": [],
+}
+
+
+def airflow(context: typer.Context) -> None:
+    """Run one of Airflow's own commands on this home's Airflow."""
+    from clearday.airflow.environment import configure_airflow
+    from clearday.airflow.metadata import migrate_airflow
+    from clearday.warehouse import open_warehouse
+
+    warehouse = open_warehouse()
+    configure_airflow(warehouse)
+    migrate_airflow(warehouse)
+    sys.stdout.flush()
+    os.execv(sys.executable, [sys.executable, "-m", "airflow", *context.args])

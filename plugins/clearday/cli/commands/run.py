@@ -1,0 +1,34 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from clearday.cli.options import FileDate, FormatName
+from clearday.cli.terminal import note
+
+
+def run(
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(help="Files and folders, which are left untouched. Else the feeds."),
+    ] = None,
+    date: FileDate = None,
+    file_format: FormatName = None,
+    rebuild: Annotated[
+        bool, typer.Option("--rebuild", help="Build every mart from scratch.")
+    ] = False,
+) -> None:
+    """Load files, apply the edits and build the marts, by running the Airflow DAG once."""
+    from clearday.cli.running import open_for_run, run_and_summarise
+    from clearday.pipeline.paths import files_in
+
+    if paths and not files_in(paths):
+        note(f"There are no files in {', '.join(map(str, paths))}.")
+    parameters = {
+        "paths": [path.absolute().as_uri() for path in paths] if paths else None,
+        "business_date": date and date.isoformat(),
+        "file_format": file_format,
+        "rebuild": rebuild,
+    }
+    run_and_summarise(open_for_run(), parameters)
+    print("\nNext: clearday status")

@@ -1,0 +1,115 @@
+"""What a run tells the user at its end."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby, zip_longest
+
+from psycopg import sql
+
+from clearday import resources
+from clearday.cli.terminal import print_table
+from clearday.text import counted, visible
+from clearday.warehouse import Connection, scalar
+from clearday.warehouse.ledger import LedgerFile
+
+_FILES_LISTED = 12
+_NOTES_LISTED = 20
+_ROWS_COUNTED = 200_000
+_COUNTS = ("Records", "Rejected", "Dropped")
+
+
+def print_files(connection: Connection, files: Sequence[LedgerFile], known_before: int) -> None:
+    if not files:
+        print("No new files.")
+        return
+    statuses = Counter(file.status or "unfinished" for file in files)
+    headline = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
+    again = f" ({known_before:,} had been received before)" if known_before else ""
+    print(f"\n{counted(len(files), 'file')}: {headline}{again}\n")
+    if len(files) <= _FILES_LISTED:
+        rows = [[file.file_name, *_described(file), *_sums([file])] for file in files]
+        print_table(["File", "Format", "Date", "Status", *_COUNTS], rows, right=_COUNTS)
+    else:
+        loaded = sorted((file for file in files if file.status == "loaded"), key=_format)
+        groups = {name: list(group) for name, group in groupby(loaded, _format)} | {"all": loaded}
+        rows = [[name, f"{len(group):,}", *_sums(group)] for name, group in groups.items()]
+        print_table(["Format", "Files", *_COUNTS], rows, right=("Files", *_COUNTS))
+    _print_notes(connection, [file.file_id for file in files])
+    if any(file.records_rejected for file in files):
+        print("\nWhy records were rejected: clearday sql 'select * from fct_findings'")
+
+
+def _format(file: LedgerFile) -> str:
+    return file.format or ""
+
+
+def _described(file: LedgerFile) -> list[str]:
+    return [_format(file), str(file.business_date or ""), file.status or "unfinished"]
+
+
+def _sums(files: Sequence[LedgerFile]) -> list[str]:
+    counts = [(file.records_read, file.records_rejected, file.records_dropped) for file in files]
+    return [f"{sum(column):,}" for column in zip((0, 0, 0), *counts, strict=True)]
+
+
+def _print_notes(connection: Connection, file_ids: list[int]) -> None:
+    notes = [note for (note,) in connection.execute(_NOTES, {"ids": file_ids})]
+    if notes:
+        print("", *map(visible, notes[:_NOTES_LISTED]), sep="\n")
+    if len(notes) > _NOTES_LISTED:
+        print(f"... and {len(notes) - _NOTES_LISTED:,} more in fct_files and fct_findings.")
+
+
+_NOTES = """
+    select note from (
+        select 1, file_id, format('Refused %%s: %%s', file_name, message)
+        from ledger.files
+        inner join ledger.findings using (file_id)
+        where file_id = any(%(ids)s) and status = 'refused'
+        union all
+        select 2, later.file_id, format(
+            '%%s repeats %%s of the records of %%s, so they count twice. If it replaces that '
+            'file: clearday withdraw %%s --why replaced',
+            later.file_name, record_count, earlier.file_name, earlier.file_id
+        )
+        from ledger.repeats
+        inner join ledger.files as later using (file_id)
+        inner join ledger.files as earlier on earlier.file_id = repeats.earlier_file_id
+        where later.file_id = any(%(ids)s) and later.status = 'loaded' and earlier.status = 'loaded'
+        union all
+        select 3, copy.file_id, format('%%s is a duplicate of %%s.', copy.file_name, first.file_name)
+        from ledger.files as copy
+        inner join ledger.files as first on first.file_id = copy.duplicate_of
+        where copy.file_id = any(%(ids)s)
+        union all
+        select 4, old.file_id, format('%%s supersedes %%s.', new.file_name, old.file_name)
+        from ledger.files as old
+        inner join ledger.files as new on new.file_id = old.superseded_by
+        where old.file_id = any(%(ids)s) or new.file_id = any(%(ids)s)
+    ) as notes (urgency, file_id, note)
+    order by urgency, file_id
+"""
+
+
+def print_marts(connection: Connection) -> None:
+    marts = connection.execute(
+        "select relname, reltuples::bigint from pg_class "
+        "inner join pg_namespace on pg_namespace.oid = relnamespace "
+        "where nspname = 'marts' and relname = any(%s) and relname like 'fct%%' order by relname",
+        [resources.mart_names()],
+    ).fetchall()
+    cells = [(name, _row_count(connection, name, estimate)) for name, estimate in marts]
+    half = (len(cells) + 1) // 2
+    rows = [(*a, *b) for a, b in zip_longest(cells[:half], cells[half:], fillvalue=("", ""))]
+    if rows:
+        print()
+        print_table(["Mart", "Rows", "Mart", "Rows"], rows, right=["Rows"])
+
+
+def _row_count(connection: Connection, mart: str, estimate: int) -> str:
+    """Counting years of history would take longer than the run."""
+    if estimate > _ROWS_COUNTED:
+        return f"about {estimate:,}"
+    query = sql.SQL("select count(*) from (select from {} limit {}) as mart")
+    count = scalar(connection, query.format(sql.Identifier("marts", mart), _ROWS_COUNTED + 1))
+    return f"over {_ROWS_COUNTED:,}" if count > _ROWS_COUNTED else f"{count:,}"

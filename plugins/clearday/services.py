@@ -1,0 +1,145 @@
+"""The programs that `clearday up` keeps running, under supervisord, which restarts any that dies."""
+
+import configparser
+import io
+import os
+import shlex
+import subprocess
+import sys
+import time
+import urllib.request
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import psutil
+
+from clearday.errors import CleardayError
+from clearday.home import Home, write_atomically
+from clearday.ports import free_port
+
+_STOP_SECONDS = 30
+_START_SECONDS = 300
+
+
+@dataclass(frozen=True)
+class Service:
+    name: str
+    command: Sequence[str]
+    environment: Mapping[str, str] = field(default_factory=dict)
+    """Added to this process's. All services see it, and it is never written to disk."""
+    health_url: str | None = None
+
+
+class Services:
+    def __init__(self, home: Home) -> None:
+        self._home = home
+        self._folder = home.root / "services"
+
+    def is_running(self) -> bool:
+        return any(process.pid == self._session() for process in self._processes())
+
+    def port(self, name: str, preferred: int) -> int:
+        """The same from one start to the next, unless another program has taken it."""
+        path = self._home.folder("services") / f"{name}.port"
+        port = int(path.read_text()) if path.exists() else preferred
+        if not self.is_running():
+            port = free_port(port)
+            write_atomically(path, str(port).encode())
+        return port
+
+    def start(self, services: Sequence[Service]) -> None:
+        """Returns once every service that has a health address answers there."""
+        configuration = self._home.folder("services") / "supervisord.conf"
+        write_atomically(configuration, self._configuration(services).encode())
+        environment = dict(os.environ)
+        for service in services:
+            environment |= service.environment
+        supervisor = subprocess.Popen(
+            [sys.executable, "-m", "supervisor.supervisord", "-c", configuration],
+            cwd=self._folder,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+        write_atomically(self._folder / "session", str(supervisor.pid).encode())
+        deadline = time.monotonic() + _START_SECONDS
+        for service in services:
+            while service.health_url and not _answers(service.health_url):
+                if supervisor.poll() is not None or time.monotonic() > deadline:
+                    self.stop()
+                    raise CleardayError(f"{service.name} did not start. See {self._log(service)}.")
+                time.sleep(0.5)
+
+    def stop(self) -> bool:
+        """Whether anything ran. Also ends what a killed supervisord has left behind."""
+        members = self._processes()
+        everything = set(members)
+        for process in members:
+            with suppress(psutil.NoSuchProcess):
+                everything.update(process.children(recursive=True))
+        # supervisord stops its programs in good order; without it, each is asked in turn.
+        for process in [one for one in members if one.pid == self._session()] or members:
+            with suppress(psutil.NoSuchProcess):
+                process.terminate()
+        deadline = time.monotonic() + _STOP_SECONDS
+        while any(map(_is_alive, members)) and time.monotonic() < deadline:
+            time.sleep(0.1)
+        for process in filter(_is_alive, everything):
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        return bool(members)
+
+    def _session(self) -> int | None:
+        path = self._folder / "session"
+        return int(path.read_text()) if path.is_file() else None
+
+    def _processes(self) -> list[psutil.Process]:
+        """The session's number alone is not enough: after a reboot it may be another program's."""
+        session, found = self._session(), []
+        for process in psutil.process_iter() if session else ():
+            with suppress(OSError, psutil.Error):
+                if os.getsid(process.pid) == session and self._folder.samefile(process.cwd()):
+                    found.append(process)
+        return found
+
+    def _log(self, service: Service) -> Path:
+        return self._home.folder("logs") / f"{service.name}.log"
+
+    def _configuration(self, services: Sequence[Service]) -> str:
+        rotated = {"logfile_maxbytes": "10MB", "logfile_backups": "2"}
+        sections = {
+            "supervisord": {"nodaemon": "true", "logfile": "../logs/supervisord.log"} | rotated
+        }
+        for service in services:
+            sections[f"program:{service.name}"] = {
+                "command": shlex.join(service.command).replace("%", "%%"),
+                "autorestart": "true",
+                "startretries": "1000000",  # the database may be away for hours
+                "killasgroup": "true",
+                "redirect_stderr": "true",
+                "stdout_logfile": f"../logs/{self._log(service).name}",
+            } | {f"stdout_{name}": value for name, value in rotated.items()}
+        parser, text = configparser.RawConfigParser(), io.StringIO()
+        parser.read_dict(sections)
+        parser.write(text)
+        return text.getvalue()
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def _answers(url: str) -> bool:
+    without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        without_proxy.open(url, timeout=5).close()
+    except OSError:
+        return False
+    return True
