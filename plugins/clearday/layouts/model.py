@@ -69,7 +69,7 @@ class Column:
 _ALWAYS = (
     Column("record_number", "integer", "The line or physical record where it starts, from 1."),
     Column("record_size", "integer", "Its length as sent; for MRO, its length field."),
-    Column("undecodable", "text[]", "Fields supplied but unreadable, and fillers with data."),
+    Column("undecodable", "text[]", "Unreadable fields, and fillers and passwords with data."),
     Column("raw", "text", "The record's text without password or trailing blanks."),
 )
 _MRO = (
@@ -96,8 +96,6 @@ class RuleIds:
     length: str = "FILE-012"
     participant: str = "FILE-013"
     filler: str = "FILE-014"
-    secret: str | None = None
-    """Set if the service promises to leave passwords blank."""
 
 
 @dataclass(frozen=True)

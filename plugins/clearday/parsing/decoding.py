@@ -19,6 +19,11 @@ _DATES = {
     "date_mdy_slash": ("[0-9]{2}/[0-9]{2}/[0-9]{4}", "%m/%d/%Y"),
 }
 _NO_DATE = ["00000000", "00/00/0000"]
+_UNFRAMED = [
+    *(pl.lit(None, pl.Int32).alias(name) for name in ("record_number", "record_size")),
+    *(pl.lit(None, pl.String).alias(name) for name in ("print_image", "raw_overflow")),
+    pl.lit(False).alias("had_secret"),
+]
 
 
 class _Plan(NamedTuple):
@@ -41,6 +46,12 @@ def decode(layout: Layout, records: pl.DataFrame) -> pl.DataFrame:
     return pl.DataFrame({column.name: columns[column.name] for column in layout.columns})
 
 
+def decode_texts(layout: Layout, texts: list[str]) -> pl.DataFrame:
+    """Decodes records that have no place among the details: a header, or none, for the types."""
+    records = pl.DataFrame({"raw": texts}, {"raw": pl.String})
+    return decode(layout, records.with_columns(_UNFRAMED))
+
+
 def sent_text(field: Field) -> pl.Expr:
     """A field's text without the blanks around it."""
     return _slice(field).str.strip_chars(" ")
@@ -53,7 +64,7 @@ def _slice(field: Field) -> pl.Expr:
 
 @cache
 def _plan(layout: Layout) -> _Plan:
-    fields = [field for field in layout.fields.values() if field.kind not in ("secret", "reserved")]
+    fields = [field for field in layout.fields.values() if field.kind != "reserved"]
     values = {
         field.name: _DECODERS[field.kind](pl.col(field.name), field)
         for field in fields
@@ -62,11 +73,13 @@ def _plan(layout: Layout) -> _Plan:
     return _Plan(
         [_cut(field, layout).alias(field.name) for field in fields],
         values,
-        [field for field in fields if field.name in values or field.kind == "filler"],
+        [field for field in fields if field.name in values or not field.column_type],
     )
 
 
 def _cut(field: Field, layout: Layout) -> pl.Expr:
+    if field.kind == "secret":
+        return pl.when("had_secret").then(pl.lit("*"))
     if field.kind == "implied" and layout.framing == "mro":
         # FICC right-justifies these, and may pad them with blanks instead of zeros.
         text = _slice(field).str.strip_chars_end(" ").str.replace_all(" ", "0", literal=True)

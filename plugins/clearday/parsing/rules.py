@@ -60,7 +60,6 @@ _RULES = [
     FileRule("MRO-037", "warn", "A filler of the header or trailer holds data."),
     FileRule("MRO-038", "refuse", "The trailer's count is not 5 digits."),
     FileRule("MRO-039", "refuse", "The trailer's count is wrong. Another convention only warns."),
-    FileRule("GCF-002", "warn", "A reject echoes a password, which the service should blank."),
     *_loanet("LNIN", "COMPAREI", ("LNIN-045", "LNIN-046")),
     *_loanet("LNOUT", "COMPAREO", ("LNOUT-044", "LNOUT-045")),
 ]

@@ -8,7 +8,7 @@ from clearday.layouts import Format
 from clearday.parsing import accents, limits
 from clearday.parsing.controls import Controls
 from clearday.parsing.mro.logical import RECORD_ID, Assembler, LogicalRecord
-from clearday.parsing.mro.passwords import hide_passwords, secret_fields
+from clearday.parsing.mro.passwords import hide_passwords
 from clearday.parsing.mro.physical import RECORD_LENGTH, physical_records
 from clearday.parsing.rules import warning
 from clearday.parsing.source import Source
@@ -30,8 +30,6 @@ def frame_mro(
 ) -> Iterator[pl.DataFrame]:
     assembler = Assembler(file_format, controls)
     for batch in _batches(assembler.records(physical_records(source))):
-        if file_format.rules.secret:
-            _report_passwords(batch, file_format, file_format.rules.secret, controls)
         records = hide_passwords(_frame(batch), file_format, passwords)
         yield records.with_columns(
             pl.col("raw", "raw_overflow").str.strip_chars_end(" "),
@@ -74,17 +72,6 @@ def _print_image(sent: str) -> str:
     # EBCDIC's new line and tab, as a conversion in transit leaves them.
     text = accents.from_utf8(sent) or accents.readable(sent.replace("\x85", "\n"))
     return text.replace("\x85", "\n").replace("\x8d", "\t")
-
-
-def _report_passwords(
-    batch: list[LogicalRecord], file_format: Format, rule: str, controls: Controls
-) -> None:
-    fields = secret_fields(file_format.name)
-    for record in batch:
-        field = fields.get(record.data[RECORD_ID])
-        if field and record.data[field.span].strip() and record.data[-1] != "2":
-            message = "The password should be blank. Only the original file keeps it."
-            controls.findings.append(warning(rule, message, record.number, field))
 
 
 def _check_header(source: Source, file_format: Format, controls: Controls, longest: int) -> None:

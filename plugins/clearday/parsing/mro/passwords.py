@@ -47,12 +47,13 @@ def hide_passwords(records: pl.DataFrame, file_format: Format, passwords: set[st
     fields = secret_fields(file_format.name)
     raw, record_id = pl.col("raw"), pl.col("record_id")
     is_damaged = ~record_id.str.contains("^[0-9]{2}$")
-    blanked = raw
+    blanked, had_secret = raw, pl.lit(False)
     for field in set(fields.values()):
         ids = [name for name, each in fields.items() if each == field]
         without = raw.str.head(field.start - 1) + " " * field.width + raw.str.slice(field.end)
         blanked = pl.when(record_id.is_in(ids) | is_damaged).then(without).otherwise(blanked)
-    records = records.with_columns(raw=blanked)
+        had_secret |= record_id.is_in(ids) & (raw != without)
+    records = records.with_columns(raw=blanked, had_secret=had_secret)
     if not passwords:
         return records
     # Only rejects echo what a member typed. In any other known record, a match is the trade's own.

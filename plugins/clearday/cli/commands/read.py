@@ -1,0 +1,108 @@
+"""`clearday read`."""
+
+import sys
+from collections.abc import Iterator
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from clearday.cli.options import FormatName, Output
+from clearday.cli.output_file import output_stream
+from clearday.cli.terminal import note
+from clearday.errors import CleardayError, UsageError
+from clearday.findings import RefusedFileError
+from clearday.home import Home
+
+if TYPE_CHECKING:
+    from clearday.parsing.model import Chunk, ReadOptions
+    from clearday.parsing.reader import FileReader
+    from clearday.parsing.rows import Losses
+
+
+class Form(StrEnum):
+    TABLE = "table"
+    JSONL = "jsonl"
+    CSV = "csv"
+    PARQUET = "parquet"
+
+
+class CodePage(StrEnum):
+    CP037 = "cp037"
+    CP500 = "cp500"
+    CP1047 = "cp1047"
+
+
+def read(
+    file: Annotated[Path, typer.Argument(help="A file of any of the formats.")],
+    to: Annotated[
+        Form | None,
+        typer.Option(case_sensitive=False, help="Default: by the output's suffix, else table."),
+    ] = None,
+    output: Output = None,
+    format: FormatName = None,
+    code_page: Annotated[
+        CodePage | None,
+        typer.Option(case_sensitive=False, help="Of an EBCDIC file. Default: as in the settings."),
+    ] = None,
+) -> None:
+    """Decode a file. Needs no database and applies no record edits."""
+    from clearday.cli.record_output import WRITERS
+    from clearday.parsing.reader import open_file
+    from clearday.parsing.rows import Losses
+
+    suffix = output.suffix[1:].lower() if output else ""
+    form = to or (suffix if suffix in WRITERS else Form.TABLE)
+    _check_call(file, output, form)
+    losses = Losses()
+    try:
+        with open_file(file, _options(file, format, code_page)) as reader:  # noqa: SIM117
+            with output_stream(output) as out:
+                WRITERS[form](reader, _batches(reader, losses), out)
+    except RefusedFileError as error:
+        raise CleardayError(f"{file} is refused ({error.finding.rule}). {error}") from None
+    for message in losses.messages():
+        note(f"{file}: {message}")
+    for finding in reader.findings:
+        note(f"{file}: record {finding.record}: {finding.message} ({finding.rule})")
+    if not reader.facts.record_count:
+        note(f"{file}: a {reader.format.name} file with no detail records.")
+
+
+def _check_call(file: Path, output: Path | None, form: str) -> None:
+    if not file.is_file():
+        fault = "is not a regular file" if file.exists() else "does not exist"
+        raise UsageError(f"{file} {fault}.")
+    if output and output.exists() and output.samefile(file):
+        raise UsageError(f"{output} is the file being read. Choose another output.")
+    if form == Form.PARQUET and not output and sys.stdout.isatty():
+        raise UsageError("Parquet is not text. Name a file for it with -o.")
+
+
+def _options(file: Path, format: str | None, code_page: CodePage | None) -> "ReadOptions":
+    from dataclasses import replace
+
+    from clearday.parsing.model import ReadOptions
+
+    options = ReadOptions(format=format)
+    # Checking settings takes a fifth of a second to import, and most homes have none.
+    if (home := Home.from_environment()).settings_file.exists():
+        from clearday.settings import load_settings
+
+        settings = load_settings(home)
+        reading = settings.reading(settings.feed_for(file.name))
+        options = replace(options, code_page=reading.code_page, trailer_extra=reading.trailer_extra)
+    return replace(options, code_page=code_page.value) if code_page else options
+
+
+def _batches(reader: "FileReader", losses: "Losses") -> Iterator[list["Chunk"]]:
+    """One batch behind the reader, so that a small file which is refused prints no record."""
+    held = None
+    for batch in reader.batches():
+        losses.note(batch, reader.format)
+        if held:
+            yield held
+        held = batch
+    if held:
+        yield held

@@ -1,0 +1,90 @@
+"""Writes a file's records in each form that `read` offers, one batch at a time."""
+
+import shutil
+from collections.abc import Callable, Iterable, Iterator
+from typing import BinaryIO
+
+import polars as pl
+
+from clearday.parsing.model import Chunk
+from clearday.parsing.reader import FileReader
+from clearday.parsing.rows import Table, as_sent, in_file_order
+from clearday.text import FORMULA_START, visible
+
+Batches = Iterable[list[Chunk]]
+_CELL_WIDTH = 40
+
+
+def write_jsonl(reader: FileReader, batches: Batches, out: BinaryIO) -> None:
+    line = pl.struct(pl.all()).struct.json_encode().alias("line")
+    for batch in batches:
+        lines = in_file_order([as_sent(chunk).select("record_number", line) for chunk in batch])
+        out.write(lines.select(pl.col("line").str.join("\n").cast(pl.Binary)).item() + b"\n")
+
+
+def write_csv(reader: FileReader, batches: Batches, out: BinaryIO) -> None:
+    table = Table(reader, decimals_as_text=True)
+    heading = table.schema.to_frame().write_csv()
+    for batch in batches:
+        rows = table.frame([_without_formulas(chunk) for chunk in batch])
+        out.write((heading + rows.write_csv(include_header=False, time_format="%T")).encode())
+        heading = ""
+    out.write(heading.encode())
+
+
+def _without_formulas(chunk: Chunk) -> Chunk:
+    """Before the layouts are joined, while a negative number can still be told from text."""
+    text = pl.col(pl.String).exclude("raw", "raw_overflow")
+    return Chunk(chunk.layout, chunk.frame.with_columns(text.str.replace(FORMULA_START, "'$0")))
+
+
+def write_parquet(reader: FileReader, batches: Batches, out: BinaryIO) -> None:
+    from pyarrow.parquet import ParquetWriter
+
+    table = Table(reader)
+    with ParquetWriter(out, table.schema.to_frame().to_arrow().schema) as writer:
+        for batch in batches:
+            writer.write_table(table.frame(batch).to_arrow())
+
+
+def write_table(reader: FileReader, batches: Batches, out: BinaryIO) -> None:
+    """A block for each record, since no screen has room for a column for each field."""
+    width = shutil.get_terminal_size().columns if out.isatty() else 3 * _CELL_WIDTH
+    for batch in batches:
+        blocks = sorted(block for chunk in batch for block in _blocks(chunk, width))
+        out.write("".join(text for _, text in blocks).encode())
+
+
+def _blocks(chunk: Chunk, width: int) -> Iterator[tuple[int, str]]:
+    for row in as_sent(chunk).iter_rows(named=True):
+        number, image = row.pop("record_number"), row.pop("print_image", None) or ""
+        cells = [f"{name}: {_shown(value)}" for name, value in row.items() if value is not None]
+        lines = [
+            *_grid(cells, width - 2),
+            *(f"| {visible(line.expandtabs())}" for line in image.splitlines()),
+        ]
+        body = "".join(f"  {line.rstrip()}\n" for line in lines)
+        yield number, f"Record {number}: {chunk.layout.title}\n{body}\n"
+
+
+def _shown(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else visible(str(value))
+
+
+def _grid(cells: list[str], width: int) -> Iterator[str]:
+    line = ""
+    for cell in cells:
+        if line and len(line) + len(cell) > width:
+            yield line
+            line = ""
+        line += f"{cell}  "
+        line += " " * (-len(line) % _CELL_WIDTH)
+    yield line
+
+
+WRITERS: dict[str, Callable[[FileReader, Batches, BinaryIO], None]] = {
+    "table": write_table,
+    "jsonl": write_jsonl,
+    "csv": write_csv,
+    "parquet": write_parquet,
+}
