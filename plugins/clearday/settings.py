@@ -1,16 +1,23 @@
 """`clearday.toml`: what it may say, and a located error when it says something else."""
 
+import re
 import tomllib
-from datetime import date, time
 from decimal import Decimal
+from difflib import get_close_matches
 from fnmatch import fnmatchcase
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from clearday.errors import UsageError
 from clearday.home import Home
 from clearday.layouts import formats
+from clearday.spellings import Amount, AnyCase, Dates, OneOrMore, Percent, Time
+
+if TYPE_CHECKING:
+    from pydantic_core import ErrorDetails
+
+INBOX = "inbox"
 
 
 def _known_format(name: str) -> str:
@@ -19,28 +26,69 @@ def _known_format(name: str) -> str:
     return name
 
 
+def _connection_id(name: str) -> str:
+    # The value is not quoted: it may be a URL with a password, pasted here by mistake.
+    if not re.fullmatch(r"[\w.-]+", name):
+        raise ValueError("give the name of an Airflow connection; its address and secrets go there")
+    return name
+
+
+def _mail_address(typed: str) -> str:
+    if not (match := re.fullmatch(r"(?:[^<>]*<)?([^\s<>@,;]+@[^\s<>@,;]+)>?", typed)):
+        raise ValueError(f"{typed!r} is not an e-mail address")
+    return match[1]
+
+
+ConnectionId = Annotated[str, AfterValidator(_connection_id)]
+
+
 class _Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True)
 
 
 class Reading(_Section):
     """How files are read. The top level sets it for all files, a feed for its own."""
 
-    code_page: Literal["cp037", "cp500", "cp1047"] = "cp037"
+    code_page: Annotated[Literal["cp037", "cp500", "cp1047"], AnyCase] = "cp037"
     trailer_extra: Literal[0, 1, 2] | None = None
-    previous_day_before: time | None = None
+    previous_day_before: Time | None = None
     allow_test_files: bool = False
 
 
 class Feed(Reading):
-    source: str = "inbox"
-    connection: str | None = None
-    pattern: str = "*"
-    format: Annotated[str, AfterValidator(_known_format)] | None = None
-    expected: Literal["settlement_days", "trading_days", "never"] = "settlement_days"
-    deadline: time | None = None
+    source: str = Field(default=INBOX, min_length=1)
+    connection: ConnectionId | None = None
+    pattern: str = Field(default="*", min_length=1)
+    subfolders: bool = False
+    format: Annotated[str, AnyCase, AfterValidator(_known_format)] | None = None
+    expected: Annotated[Literal["settlement_days", "trading_days", "never"], AnyCase] = (
+        "settlement_days"
+    )
+    deadline: Time | None = None
     deadline_days_after: int = Field(default=0, ge=0, le=5)
     """1 for a file that is due on the morning after its business date."""
+    quiet_seconds: float | None = Field(default=None, ge=0, le=3600)
+    """How long a file must stay unchanged before it is taken; unset, it depends on the source."""
+    timeout_seconds: float = Field(default=30, gt=0, le=3600)
+
+    @model_validator(mode="after")
+    def _can_be_polled(self) -> Self:
+        if "://" in self.source and not re.match(r"s3://[^/@:]+(/|$)", self.source):
+            raise ValueError(
+                "source is a folder, or s3://bucket/prefix; "
+                "for SFTP give the folder on the server, and put the server in the connection"
+            )
+        if self.kind == "s3" and not self.connection:
+            raise ValueError("an S3 source needs a connection")
+        if "/" in self.pattern:
+            raise ValueError("pattern matches a file's name; its folder belongs in source")
+        return self
+
+    @property
+    def kind(self) -> Literal["folder", "sftp", "s3"]:
+        if self.source.startswith("s3://"):
+            return "s3"
+        return "sftp" if self.connection else "folder"
 
     def matches(self, file_name: str) -> bool:
         return fnmatchcase(file_name.lower(), self.pattern.lower())
@@ -48,21 +96,44 @@ class Feed(Reading):
 
 class RuleOverride(_Section):
     rule: str
-    outcome: Literal["warn", "off"]
+    outcome: Annotated[Literal["warn", "off"], AnyCase]
     reason: str = Field(min_length=1)
     feed: str | None = None
 
 
 class Tolerances(_Section):
-    gcf_reconciliation: Decimal = Field(default=Decimal(0), ge=0)
-    repo_interest: Decimal = Field(default=Decimal("0.01"), ge=0)
+    gcf_reconciliation: Amount = Decimal(0)
+    repo_interest: Amount = Decimal("0.01")
 
 
 class CalendarChanges(_Section):
-    add_settlement_days: list[date] = []
-    remove_settlement_days: list[date] = []
-    add_trading_days: list[date] = []
-    remove_trading_days: list[date] = []
+    add_settlement_days: Dates = []
+    remove_settlement_days: Dates = []
+    add_trading_days: Dates = []
+    remove_trading_days: Dates = []
+
+
+class Route(_Section):
+    connection: ConnectionId
+    to: Annotated[list[Annotated[str, AfterValidator(_mail_address)]], OneOrMore] = []
+
+
+class Alerts(_Section):
+    routes: dict[str, Route] = {}
+    heartbeat: ConnectionId | None = None
+    rejects_percent: Percent = Decimal(1)
+    record_count_factor: Decimal = Field(default=Decimal(3), gt=1)
+    action_amount: Amount = Decimal(10_000_000)
+    action_age_days: int = Field(default=5, ge=1)
+    cost_basis_days: int = Field(default=3, ge=0)
+
+    def destinations(self) -> dict[str, Route]:
+        """The routes, one for each e-mail address, so that a bad address fails alone."""
+        return {
+            f"{name} ({to[0]})" if to else name: route.model_copy(update={"to": to})
+            for name, route in self.routes.items()
+            for to in [[address] for address in route.to] or [[]]
+        }
 
 
 class Settings(Reading):
@@ -71,6 +142,7 @@ class Settings(Reading):
     rules: list[RuleOverride] = []
     tolerances: Tolerances = Tolerances()
     calendar: CalendarChanges = CalendarChanges()
+    alerts: Alerts = Alerts()
 
     @model_validator(mode="after")
     def _overrides_name_feeds(self) -> Self:
@@ -93,18 +165,57 @@ class Settings(Reading):
 def load_settings(home: Home) -> Settings:
     path = home.settings_file
     try:
-        content = path.read_bytes()
+        text = _decode(path.read_bytes())
     except (FileNotFoundError, NotADirectoryError):
         return Settings()
-    encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
     try:
-        return Settings.model_validate(tomllib.loads(content.decode(encoding), parse_float=Decimal))
-    except (tomllib.TOMLDecodeError, UnicodeError) as error:
-        raise UsageError(f"{path}: {error}") from error
+        return Settings.model_validate(tomllib.loads(text, parse_float=Decimal))
+    except tomllib.TOMLDecodeError as error:
+        raise UsageError(f"{path}: {error}.{_syntax_hint(text, str(error))}") from None
     except ValidationError as error:
-        problems = [
-            f"{'.'.join(map(str, problem['loc']))}: "
-            + ("unknown key" if problem["type"] == "extra_forbidden" else problem["msg"])
-            for problem in error.errors()
-        ]
-        raise UsageError(f"{path}: {'; '.join(problems)}") from None
+        raise UsageError(f"{path}: {'; '.join(map(_describe, error.errors()))}") from None
+
+
+def _decode(content: bytes) -> str:
+    """As editors save it: UTF-8 or UTF-16 with or without a mark, or Windows' own code page."""
+    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        text = content.decode("utf-16", errors="replace")
+    elif b"\0" in content[:2]:
+        text = content.decode("utf-16-le" if content[0] else "utf-16-be", errors="replace")
+    else:
+        try:
+            text = content.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            text = content.decode("cp1252", errors="replace")
+    return re.sub(r"\r+\n?", "\n", text).rstrip("\x1a")
+
+
+def _syntax_hint(text: str, error: str) -> str:
+    located = re.search(r"at line (\d+)", error)
+    line = text.split("\n")[int(located[1]) - 1 if located else -1]
+    if re.search("[\u2018\u2019\u201c\u201d]", line):
+        return " Replace the curly quotes with straight ones."
+    if "\xa0" in line:
+        return " Replace the no-break spaces with plain ones."
+    if re.match(r"""[^=]+=\s*[^\s"'\[]""", line) and "overwrite" not in error:
+        return ' Put text, times and punctuated amounts in quotes: deadline = "7:30".'
+    return ""
+
+
+def _describe(problem: "ErrorDetails") -> str:
+    place = ".".join(map(str, problem["loc"]))
+    message = problem["msg"].removeprefix("Value error, ")
+    if problem["type"] == "extra_forbidden":
+        message = "unknown key" + _key_hint(str(problem["loc"][-1]))
+    elif problem["type"] in ("model_type", "dict_type"):
+        message = "should be a named section, such as [feeds.gsd] or [alerts.routes.operations]"
+    return f"{place}: {message}" if place else message
+
+
+def _key_hint(key: str) -> str:
+    sections = (Settings, Feed, RuleOverride, Tolerances, CalendarChanges, Route, Alerts)
+    known = {name for section in sections for name in section.model_fields}
+    if key in known:
+        return " here: it belongs to another section, or above the first one"
+    close = get_close_matches(key.lower(), known, n=1)
+    return f" (did you mean {close[0]}?)" if close else ""

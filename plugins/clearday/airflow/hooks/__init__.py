@@ -1,0 +1,1 @@
+"""Turns Airflow connections into sources of files and addresses for alerts."""

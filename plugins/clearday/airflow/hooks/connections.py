@@ -1,0 +1,18 @@
+"""Looks up an Airflow connection, wherever this Airflow keeps them."""
+
+from airflow.sdk import Connection
+from airflow.sdk.exceptions import AirflowNotFoundException
+
+from clearday.errors import UsageError
+
+
+def get_connection(connection_id: str) -> Connection:
+    try:
+        connection: Connection = Connection.get(connection_id)
+    except AirflowNotFoundException:
+        # Airflow says the same of a connection that it cannot parse.
+        raise UsageError(
+            f"The Airflow connection {connection_id} is missing or malformed. Define it in "
+            f"secrets/connections.yaml in the home, or as AIRFLOW_CONN_{connection_id.upper()}."
+        ) from None
+    return connection

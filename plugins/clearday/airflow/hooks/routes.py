@@ -1,0 +1,74 @@
+"""Turns the Airflow connection of an alert route into the URL that alerts are sent to."""
+
+from urllib.parse import quote, urlencode
+
+from airflow.sdk import Connection
+
+from clearday.airflow.hooks.connections import get_connection
+from clearday.errors import UsageError
+from clearday.settings import Route
+
+_IMPLICIT_TLS_PORT, _SUBMISSION_PORT = 465, 587
+
+
+def resolve_route(route: Route) -> str:
+    """The URL is a secret: it holds the password or the webhook's token."""
+    connection = get_connection(route.connection)
+    if connection.conn_type in ("smtp", "email"):
+        return _mail_url(connection, route.to)
+    if route.to:
+        raise UsageError(f"The route has `to`, so {route.connection} must have the type smtp.")
+    if connection.password and "://" in connection.password:
+        return connection.password.strip()
+    if connection.conn_type == "slackwebhook" and connection.password:
+        return f"https://hooks.slack.com/services/{connection.password.strip('/ ')}"
+    if connection.conn_type in ("http", "https") and connection.host:
+        return _web_url(connection)
+    raise UsageError(
+        f"The connection {route.connection} should be an smtp:// or https:// URL, "
+        "or have a URL as its password."
+    )
+
+
+def _mail_url(connection: Connection, to: list[str]) -> str:
+    """Reads the extras that Airflow's SMTP provider defines."""
+    extra = connection.extra_dejson
+    sender = extra.get("from_email") or connection.login or ""
+    if not to:
+        raise UsageError('An e-mail route needs its addresses: to = ["operations@example.com"].')
+    if not connection.host or "@" not in sender:
+        raise UsageError(
+            f"The connection {connection.conn_id} needs a host, and the sender's address "
+            "in its extra from_email."
+        )
+    port = connection.port or _SUBMISSION_PORT
+    mode = "insecure" if str(extra.get("disable_tls")).lower() == "true" else "starttls"
+    options = {
+        "smtp": connection.host,
+        "mode": "ssl" if port == _IMPLICIT_TLS_PORT else mode,
+        "from": sender,
+        "to": ",".join(to),
+    }
+    query = urlencode(options, quote_via=quote)
+    return f"mailto://{_credentials(connection)}{connection.host}:{port}?{query}"
+
+
+def _web_url(connection: Connection) -> str:
+    """Puts together again the URL that Airflow took apart."""
+    scheme, _, host = str(connection.host).rpartition("://")
+    path = connection.schema or ""
+    if path in ("http", "https"):  # the HTTP provider keeps the scheme there
+        scheme, path = scheme or path, ""
+    port = f":{connection.port}" if connection.port else ""
+    url = f"{scheme or connection.conn_type}://{_credentials(connection)}{host}{port}"
+    if path:
+        url += "/" + quote(path, safe="/:@=+,")
+    if connection.extra_dejson:
+        url += "?" + urlencode(connection.extra_dejson, quote_via=quote)
+    return url
+
+
+def _credentials(connection: Connection) -> str:
+    if not connection.login:
+        return ""
+    return f"{quote(connection.login, safe='')}:{quote(connection.password or '', safe='')}@"

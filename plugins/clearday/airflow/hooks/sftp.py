@@ -1,0 +1,130 @@
+"""A folder on an SFTP server as a source, through Airflow's SFTP provider."""
+
+import posixpath
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+import paramiko
+from airflow.providers.sftp.hooks.sftp import SFTPHook
+
+from clearday.pipeline.feeds.source import (
+    BrokenConnectionError,
+    Entry,
+    SourceError,
+    UnreadableFileError,
+)
+from clearday.pipeline.paths import is_hidden
+
+# Unbounded, paramiko asks for the whole file at once and holds the answers in memory.
+_REQUESTS_IN_FLIGHT = 64
+
+
+class SftpSource:
+    """The hook rejects a host key that is neither the connection's nor in `known_hosts`."""
+
+    def __init__(self, connection_id: str, folder: str, timeout_seconds: float) -> None:
+        self._folder = folder.removeprefix("~").lstrip("/") if folder[0] == "~" else folder
+        try:
+            self._hook = SFTPHook(
+                connection_id, conn_timeout=timeout_seconds, conn_retry_attempts=1
+            )
+        except Exception as error:  # the hook raises many kinds, and some quote the key
+            raise SourceError(
+                f"The connection cannot be used ({type(error).__name__}). It needs a host; check "
+                "too that host_key is like `ssh-ed25519 AAAA...`, and private_key's passphrase."
+            ) from None
+
+    def list_files(self, subfolders: bool) -> Iterator[Entry]:
+        with self._session() as sftp:
+            try:
+                yield from self._walk(sftp, "", subfolders)
+            except (FileNotFoundError, PermissionError) as error:
+                raise SourceError(f"Cannot list the folder: {error.strerror}.") from None
+            except UnicodeDecodeError:
+                raise SourceError("A file's name there is not UTF-8. Rename it.") from None
+
+    def download(self, entry: Entry, target: Path) -> bool:
+        with self._session() as sftp, target.open("wb") as copy:
+            path = self._remote(entry.path)
+            try:
+                size = sftp.getfo(path, copy, max_concurrent_prefetch_requests=_REQUESTS_IN_FLIGHT)
+                return size == entry.size and _version(sftp.stat(path)) == entry.version
+            except FileNotFoundError:
+                return self._has_vanished_after(copy.tell(), entry)
+            except PermissionError:
+                raise UnreadableFileError(f"No permission to read {entry.path}.") from None
+
+    def close(self) -> None:
+        # Not the hook's `close_conn`, which leaves SSH connected and writes to a dead socket.
+        if self._hook.client:
+            self._hook.client.close()
+        self._hook.client = self._hook.conn = None
+
+    @staticmethod
+    def _has_vanished_after(copied: int, entry: Entry) -> bool:
+        """Some mailboxes remove a file once it has been read: that copy is the only one."""
+        return 0 < copied == entry.size
+
+    def _remote(self, path: str) -> str:
+        return posixpath.join(self._folder or ".", path)
+
+    def _walk(self, sftp: paramiko.SFTPClient, folder: str, subfolders: bool) -> Iterator[Entry]:
+        # Not the hook's `list_directory`, which gives None for every kind of failure.
+        for listed in sftp.listdir_attr(self._remote(folder)):
+            name, found = listed.filename, listed
+            path = posixpath.join(folder, name)
+            if stat.S_ISLNK(listed.st_mode or 0):
+                try:
+                    found = sftp.stat(self._remote(path))
+                except FileNotFoundError:
+                    continue
+            if stat.S_IFMT(found.st_mode or 0) in (stat.S_IFREG, 0):  # a server may omit the type
+                yield Entry(
+                    path=path,
+                    size=found.st_size or 0,
+                    modified_at=datetime.fromtimestamp(found.st_mtime or 0, UTC),
+                    version=_version(found),
+                )
+            elif subfolders and stat.S_ISDIR(listed.st_mode or 0) and not is_hidden(name):
+                yield from self._walk(sftp, path, subfolders)
+
+    @contextmanager
+    def _session(self) -> Iterator[paramiko.SFTPClient]:
+        try:
+            yield self._hook.get_conn()
+        except (OSError, EOFError, paramiko.SSHException, paramiko.SFTPError) as error:
+            raise self._explain(error) from None
+
+    def _explain(self, error: Exception) -> SourceError:
+        server = f"{self._hook.remote_host}:{self._hook.port}"
+        if isinstance(error, paramiko.BadHostKeyException):
+            return SourceError(
+                f"The host key of {server} is not the expected one: it is now "
+                f"{error.key.fingerprint}. Ask the server's owner before you change host_key."
+            )
+        if "not found in known_hosts" in str(error):
+            return SourceError(
+                f"The host key of {server} is unknown. Get it from the server's owner, and put "
+                "it in the connection's extra host_key or in ~/.ssh/known_hosts."
+            )
+        if isinstance(error, FileNotFoundError | PermissionError) and error.filename:
+            return SourceError(f"Cannot use {error.filename}: {error.strerror}.")
+        # Not tried again: servers lock an account after a few wrong passwords.
+        if isinstance(error, paramiko.AuthenticationException) or self._is_login_problem(error):
+            return SourceError(
+                f"{server} refused the login of {self._hook.username}. "
+                "Check the connection's login, and its password or key."
+            )
+        return BrokenConnectionError(f"The connection to {server} failed: {error or 'closed'}.")
+
+    @staticmethod
+    def _is_login_problem(error: Exception) -> bool:
+        """Paramiko tries a key file as each type of key, and raises only the last error."""
+        return any(words in str(error).lower() for words in ("authentication", " key"))
+
+
+def _version(found: paramiko.SFTPAttributes) -> str:
+    return f"{found.st_size} {found.st_mtime}"

@@ -1,0 +1,34 @@
+"""Opens a feed's SFTP server or bucket. Their providers are extras, imported only when needed."""
+
+from clearday.airflow.hooks.connections import get_connection
+from clearday.errors import UsageError
+from clearday.pipeline.feeds.source import Source, SourceError
+from clearday.settings import Feed
+
+_CONNECTION_TYPES = {"sftp": ("sftp", "ssh"), "s3": ("aws", "s3")}
+
+
+def open_source(feed: Feed) -> Source:
+    connection_id = str(feed.connection)
+    try:
+        # Given an unknown connection, the S3 hook would use the machine's own credentials.
+        connection_type = get_connection(connection_id).conn_type
+    except UsageError as error:
+        raise SourceError(str(error)) from None
+    if connection_type not in _CONNECTION_TYPES[feed.kind]:
+        raise SourceError(
+            f"The connection has the type {connection_type}. A folder on a server needs the "
+            "type sftp, and a source that starts with s3:// the type aws."
+        )
+    try:
+        if feed.kind == "s3":
+            from clearday.airflow.hooks.s3 import S3Source
+
+            return S3Source(connection_id, feed.source, feed.timeout_seconds)
+        from clearday.airflow.hooks.sftp import SftpSource
+
+        return SftpSource(connection_id, feed.source, feed.timeout_seconds)
+    except ModuleNotFoundError:
+        raise SourceError(
+            f"This needs an extra that is not installed: pip install 'clearday[{feed.kind}]'"
+        ) from None

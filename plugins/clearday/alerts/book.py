@@ -1,0 +1,135 @@
+"""The ledger's record of alerts: which are open, and which route has yet to hear of what."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+
+from clearday.alerts.model import KINDS, Alert
+from clearday.text import visible
+from clearday.warehouse import Connection
+
+
+@dataclass(frozen=True)
+class Batch:
+    """What one message to one route says."""
+
+    route: str
+    kind: str
+    is_all_clear: bool
+    alerts: dict[int, Alert]
+
+
+def record(
+    connection: Connection, kinds: Collection[str], found: Iterable[Alert], now: datetime
+) -> None:
+    """Makes the open alerts of these kinds the recent ones found, and queues the all-clears."""
+    causes = {(alert.kind, visible(alert.cause)): alert for alert in found}
+    rows = connection.execute(_OPEN, [list(kinds)])
+    already_open = {(kind, cause): (alert_id, said) for alert_id, kind, cause, *said in rows}
+    cleared = [alert_id for key, (alert_id, _) in already_open.items() if key not in causes]
+    outdated = [
+        alert_id
+        for key, (alert_id, _) in already_open.items()
+        if key in causes and not causes[key].is_recent
+    ]
+    new_or_changed = [
+        [*key, *_said(alert), now]
+        for key, alert in causes.items()
+        if alert.is_recent and (key not in already_open or already_open[key][1] != _said(alert))
+    ]
+    with connection.transaction():
+        connection.cursor().executemany(_OPEN_OR_UPDATE, new_or_changed)
+        connection.execute(_CLOSE, [now, cleared + outdated])
+        connection.execute(_QUEUE_ALL_CLEAR, [cleared])
+
+
+def queue(connection: Connection, routes: Collection[str]) -> None:
+    """Every route hears of every open alert once, also a route that was added later."""
+    connection.execute(_QUEUE, [list(routes)])
+    connection.execute(_FORGET_OTHER_ROUTES, [list(routes)])
+
+
+def unsent(connection: Connection, route: str) -> list[Batch]:
+    """An alert comes before its all-clear, and that before the same cause's next alert."""
+    batches: dict[tuple[int, str], dict[int, Alert]] = {}
+    for turn, alert_id, kind, cause, title, detail, amount, command in connection.execute(
+        _UNSENT, [route, list(KINDS)]
+    ):
+        batches.setdefault((turn, kind), {})[alert_id] = Alert(
+            kind=kind, cause=cause, title=title, detail=detail, amount=amount, command=command
+        )
+    return [Batch(route, kind, turn == 1, alerts) for (turn, kind), alerts in batches.items()]
+
+
+def messages_since(connection: Connection, route: str, since: datetime) -> dict[str, int]:
+    """By kind."""
+    return dict(connection.execute(_MESSAGES_SINCE, [route, since]).fetchall())
+
+
+def mark_sent(connection: Connection, batch: Batch, now: datetime) -> None:
+    connection.execute(
+        "update ledger.alert_deliveries set sent_at = %s, last_error = null "
+        "where route = %s and is_all_clear = %s and alert_id = any(%s)",
+        [now, batch.route, batch.is_all_clear, list(batch.alerts)],
+    )
+
+
+def mark_failed(connection: Connection, route: str, cause: str) -> None:
+    connection.execute(
+        "update ledger.alert_deliveries set last_error = %(cause)s "
+        "where route = %(route)s and sent_at is null and last_error is distinct from %(cause)s",
+        {"route": route, "cause": visible(cause)},
+    )
+
+
+def _said(alert: Alert) -> list[object]:
+    return [visible(alert.title), visible(alert.detail), alert.amount, visible(alert.command)]
+
+
+_OPEN = """
+    select alert_id, kind, cause, title, detail, amount, command
+    from ledger.alerts
+    where closed_at is null and kind = any(%s)
+"""
+
+_OPEN_OR_UPDATE = """
+    insert into ledger.alerts (kind, cause, title, detail, amount, command, opened_at)
+    values (%s, %s, %s, %s, %s, %s, %s)
+    on conflict (kind, cause) where closed_at is null do update
+    set title = excluded.title, detail = excluded.detail, amount = excluded.amount,
+        command = excluded.command
+"""
+
+_CLOSE = "update ledger.alerts set closed_at = %s where alert_id = any(%s)"
+
+_QUEUE_ALL_CLEAR = """
+    insert into ledger.alert_deliveries (alert_id, route, is_all_clear)
+    select alert_id, route, true from ledger.alert_deliveries where alert_id = any(%s)
+"""
+
+_QUEUE = """
+    insert into ledger.alert_deliveries (alert_id, route, is_all_clear)
+    select alert_id, route, false
+    from ledger.alerts, unnest(%s::text[]) as route
+    where closed_at is null
+    on conflict do nothing
+"""
+
+_FORGET_OTHER_ROUTES = """
+    delete from ledger.alert_deliveries where sent_at is null and route <> all(%s::text[])
+"""
+
+_UNSENT = """
+    select case when is_all_clear then 1 when closed_at is not null then 0 else 2 end as turn,
+        alert_id, kind, cause, title, detail, amount, command
+    from ledger.alert_deliveries inner join ledger.alerts using (alert_id)
+    where route = %s and sent_at is null
+    order by turn, array_position(%s, kind), alert_id
+"""
+
+_MESSAGES_SINCE = """
+    select kind, count(distinct sent_at)
+    from ledger.alert_deliveries inner join ledger.alerts using (alert_id)
+    where route = %s and sent_at > %s
+    group by kind
+"""

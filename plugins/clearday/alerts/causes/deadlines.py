@@ -1,0 +1,109 @@
+"""Files that missed their deadline. Only the ledger is read: the marts may not be built yet."""
+
+import json
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+
+from clearday.alerts.model import RECENT, Alert
+from clearday.business_days import NEW_YORK, Calendar
+from clearday.settings import Feed, Settings
+from clearday.warehouse import Connection, state
+
+KINDS = ("missing_file", "late_file")
+
+_ONE_DAY = timedelta(days=1)
+
+
+def is_expected(feed: Feed, calendar: Calendar, day: date) -> bool:
+    if feed.expected == "trading_days":
+        return calendar.is_trading_day(day)
+    return calendar.is_settlement_day(day)
+
+
+def missing_and_late_files(
+    connection: Connection, settings: Settings, now: datetime
+) -> Iterator[Alert]:
+    calendar = Calendar(settings.calendar)
+    for name, since in _watched_since(connection, settings, now).items():
+        feed = settings.feeds[name]
+        rows = connection.execute(_ARRIVALS, [name, since.date()])
+        arrivals: dict[date, datetime | None] = dict(rows.fetchall())
+        for day, due in _passed_deadlines(feed, calendar, since.date(), now):
+            arrived = arrivals.get(day)
+            if arrived is None:
+                # A refused file has an alert of its own, and is no reason for an all-clear.
+                is_news = day not in arrivals and now - due < RECENT
+                yield _missing(name, feed, day, due, is_news)
+            elif since < due < arrived:
+                late = _late(name, day, due, arrived, is_recent=now - arrived < _ONE_DAY)
+                if not (late.is_recent and _was_reported_missing(connection, late.cause)):
+                    yield late
+
+
+def _watched_since(
+    connection: Connection, settings: Settings, now: datetime
+) -> dict[str, datetime]:
+    """A feed owes no file for the days before it was given a deadline."""
+    stored = json.loads(state.get(connection, "deadlines") or "{}")
+    watched = {
+        name: stored.get(name, now.isoformat())
+        for name, feed in settings.feeds.items()
+        if feed.deadline is not None and feed.expected != "never"
+    }
+    if watched != stored:
+        state.put(connection, "deadlines", json.dumps(watched))
+    return {name: datetime.fromisoformat(since) for name, since in watched.items()}
+
+
+def _passed_deadlines(
+    feed: Feed, calendar: Calendar, first: date, now: datetime
+) -> Iterator[tuple[date, datetime]]:
+    """Each business date with its deadline, which falls on an expected day too."""
+    span = (first + timedelta(days=number) for number in range((now.date() - first).days + 1))
+    days = [day for day in span if is_expected(feed, calendar, day)]
+    for day, due_on in zip(days, days[feed.deadline_days_after :], strict=False):
+        due = datetime.combine(due_on, feed.deadline or time(), NEW_YORK)
+        if due <= now:
+            yield day, due
+
+
+def _was_reported_missing(connection: Connection, cause: str) -> bool:
+    query = "select from ledger.alerts where kind = 'missing_file' and cause = %s"
+    return connection.execute(query, [cause]).rowcount > 0
+
+
+def _missing(name: str, feed: Feed, day: date, due: datetime, is_recent: bool) -> Alert:
+    return Alert(
+        kind="missing_file",
+        cause=f"{name} {day}",
+        title=f"The {name} file for {day} is missing",
+        detail=f"It was due by {_clock(due)}, as {feed.pattern} in {feed.source}.",
+        command=f"clearday status --date {day}",
+        is_recent=is_recent,
+    )
+
+
+def _late(name: str, day: date, due: datetime, arrived: datetime, *, is_recent: bool) -> Alert:
+    return Alert(
+        kind="late_file",
+        cause=f"{name} {day}",
+        title=f"The {name} file for {day} came late",
+        detail=f"It was due by {_clock(due)}, and came at {_clock(arrived)}. It is loaded.",
+        command=f"clearday status --date {day}",
+        is_recent=is_recent,
+    )
+
+
+def _clock(moment: datetime) -> str:
+    return f"{moment.astimezone(NEW_YORK):%H:%M %Z on %Y-%m-%d}"
+
+
+# Null for a day that has only refused files. Another day's file under a new name is no arrival.
+_ARRIVALS = """
+    select files.business_date, min(files.received_at) filter (where files.status <> 'refused')
+    from ledger.files
+    left join ledger.files as original on files.duplicate_of = original.file_id
+    where files.feed = %s and files.business_date >= %s and files.status <> 'withdrawn'
+        and files.business_date = coalesce(original.business_date, files.business_date)
+    group by files.business_date
+"""

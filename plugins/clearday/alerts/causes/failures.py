@@ -1,0 +1,49 @@
+"""Steps that failed, and feeds that cannot be collected."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+
+from clearday.alerts.causes.deadlines import is_expected
+from clearday.alerts.model import Alert
+from clearday.business_days import Calendar
+from clearday.settings import INBOX, Feed, Settings
+from clearday.warehouse import Connection
+
+KINDS = ("failed_step", "unreachable_feed")
+
+
+def failed_steps(causes: Mapping[str, str]) -> Iterator[Alert]:
+    for step, cause in causes.items():
+        yield Alert(
+            kind="failed_step",
+            cause=step,
+            title=f"The {step} step failed",
+            detail=" ".join(cause.split()),
+            command="clearday doctor",
+        )
+
+
+def unreachable_feeds(connection: Connection, settings: Settings, today: date) -> Iterator[Alert]:
+    """Servers are often down for work on days off, so a new failure waits for a business day."""
+    calendar = Calendar(settings.calendar)
+    feeds = {INBOX: Feed()} | settings.feeds
+    for names, cause, is_open in connection.execute(_FAILURES, [list(feeds)]):
+        if is_open or any(is_expected(feeds[name], calendar, today) for name in names):
+            yield Alert(
+                kind="unreachable_feed",
+                cause=", ".join(names),
+                title=f"Cannot collect {', '.join(names)}",
+                detail=cause,
+                command="clearday doctor",
+            )
+
+
+# Feeds that share a server fail together, and make one alert.
+_FAILURES = """
+    select array_agg(feed order by feed), cause, string_agg(feed, ', ' order by feed) in (
+        select alerts.cause from ledger.alerts where kind = 'unreachable_feed' and closed_at is null
+    )
+    from ledger.feed_failures
+    where feed = any(%s)
+    group by cause
+"""

@@ -1,0 +1,88 @@
+"""Files that were refused, or are far larger or smaller than usual."""
+
+import shlex
+from collections.abc import Iterator
+from datetime import datetime
+
+from clearday.alerts.model import RECENT, Alert
+from clearday.settings import Alerts
+from clearday.text import counted
+from clearday.warehouse import Connection
+
+KINDS = ("refused_file", "record_count")
+
+
+def find(connection: Connection, settings: Alerts, now: datetime) -> Iterator[Alert]:
+    yield from _refused(connection, now)
+    yield from _unusual_counts(connection, settings, now)
+
+
+def _refused(connection: Connection, now: datetime) -> Iterator[Alert]:
+    for file_id, name, received_at, reason in connection.execute(_REFUSED):
+        yield Alert(
+            kind="refused_file",
+            cause=str(file_id),
+            title=f"{name} was refused",
+            detail=f"{reason} None of it is in the marts. Have it sent again, "
+            f"or set it aside with: clearday withdraw {shlex.quote(name)} --why REASON",
+            command="clearday status",
+            is_recent=now - received_at < RECENT,
+        )
+
+
+def _unusual_counts(connection: Connection, settings: Alerts, now: datetime) -> Iterator[Alert]:
+    values = {"factor": settings.record_count_factor, "now": now, "recent": RECENT}
+    for file_id, name, day, count, usual, is_recent in connection.execute(_UNUSUAL, values):
+        yield Alert(
+            kind="record_count",
+            cause=str(file_id),
+            title=f"{name} has {counted(count, 'record')}, where about {usual:,} are usual",
+            detail="It is loaded. If it is the wrong file, take it out with: "
+            f"clearday withdraw {shlex.quote(name)} --why REASON",
+            command=f"clearday status --date {day}",
+            is_recent=is_recent,
+        )
+
+
+# A good copy under the same name mends it. A later day's file under that name does not.
+_REFUSED = """
+    select file_id, file_name, received_at, (
+        select min(message) from ledger.findings
+        where findings.file_id = refused.file_id and outcome = 'refuse'
+    )
+    from ledger.files as refused
+    where status = 'refused' and not exists (
+        select from ledger.files as again
+        where again.file_name = refused.file_name and again.file_id > refused.file_id
+            and again.business_date <= refused.business_date
+            and again.status in ('loaded', 'superseded', 'duplicate')
+    )
+"""
+
+# Usual is the median of up to 20 earlier files. With under 5, or a difference of under 20
+# records, chance explains too much.
+_UNUSUAL = """
+    with loaded as (
+        select *, max(business_date) over (partition by format) as latest
+        from ledger.files
+        where status = 'loaded' and is_format_certain
+    )
+
+    select file_id, file_name, business_date, records_read, usual,
+        business_date > latest - %(recent)s and received_at > %(now)s - %(recent)s
+    from loaded, lateral (
+        select percentile_disc(0.5) within group (order by records_read) as usual
+        from (
+            select records_read from ledger.files as earlier
+            where earlier.format = loaded.format and earlier.business_date < loaded.business_date
+                and earlier.status = 'loaded'
+                and (earlier.feed, earlier.participant_id, earlier.zone)
+                    is not distinct from (loaded.feed, loaded.participant_id, loaded.zone)
+            order by earlier.business_date desc, earlier.file_id desc
+            limit 20
+        ) as history
+        having count(*) >= 5
+    ) as median
+    where abs(records_read - usual) >= 20
+        and greatest(records_read, usual) > least(records_read, usual) * %(factor)s
+"""

@@ -1,0 +1,133 @@
+"""What the marts show: rejects, reconciliation breaks, deadlines and open items."""
+
+import shlex
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from psycopg.rows import namedtuple_row
+
+from clearday.alerts.model import RECENT, Alert
+from clearday.business_days import Calendar
+from clearday.settings import Alerts, Settings
+from clearday.text import counted, dollars
+from clearday.warehouse import Connection
+
+KINDS = ("rejects", "gcf_break", "cost_basis_deadline", "action_item")
+
+
+def find(connection: Connection, settings: Settings, now: datetime) -> Iterator[Alert]:
+    yield from _rejects(connection, settings.alerts, now)
+    yield from _gcf_breaks(connection)
+    yield from _action_items(connection, settings, now.date())
+
+
+def _rejects(connection: Connection, settings: Alerts, now: datetime) -> Iterator[Alert]:
+    for file in _rows(connection, _REJECTS, {"percent": settings.rejects_percent}):
+        yield Alert(
+            kind="rejects",
+            cause=str(file.file_id),
+            title=f"{file.file_name}: {file.records_rejected:,} of "
+            f"{counted(file.records_read, 'record')} rejected",
+            detail=f"They are in no mart. The first is record {file.record_number}, "
+            f"by {file.rule}: {file.message}",
+            amount=file.amount,
+            command=shlex.join(["clearday", "record", file.file_name, str(file.record_number)]),
+            is_recent=now - file.received_at < RECENT,
+        )
+
+
+def _gcf_breaks(connection: Connection) -> Iterator[Alert]:
+    for day in _rows(connection, _GCF_BREAKS, {"recent": RECENT}):
+        query = (
+            "select * from marts.fct_gcf_reconciliation "
+            f"where is_break and business_date = '{day.business_date}'"
+        )
+        yield Alert(
+            kind="gcf_break",
+            cause=f"{day.participant_id} {day.business_date}",
+            title=f"GCF does not reconcile for {day.participant_id} on {day.business_date}",
+            detail=f"{counted(day.breaks, 'break')}. The largest is {day.check}: "
+            f"reported {dollars(day.reported)}, computed {dollars(day.computed)}.",
+            amount=abs(day.reported - day.computed),
+            command=f'clearday sql "{query}"',
+            is_recent=day.is_recent,
+        )
+
+
+def _action_items(connection: Connection, settings: Settings, today: date) -> Iterator[Alert]:
+    calendar = Calendar(settings.calendar)
+    # Counted from the last settlement day, so that no deadline comes into view on a holiday.
+    last_open_day = calendar.settlement_day(today + timedelta(days=1), -1)
+    values = {
+        "horizon": calendar.settlement_day(last_open_day, settings.alerts.cost_basis_days),
+        "amount": settings.alerts.action_amount,
+        "age": settings.alerts.action_age_days,
+    }
+    for item in _rows(connection, _ACTION_ITEMS, values):
+        subject = " ".join(filter(None, [item.kind.replace("_", " "), item.reference]))
+        yield Alert(
+            kind="cost_basis_deadline" if item.is_cost_basis else "action_item",
+            cause=item.action_item_id,
+            title=f"Cost basis for {item.reference} is due by {item.deadline}"
+            if item.is_cost_basis
+            else f"{item.service}: {subject}, open since {item.opened_on}",
+            detail=item.what_to_do,
+            amount=item.amount_at_stake,
+            command=_closer_look(item),
+        )
+
+
+def _closer_look(item: Any) -> str:
+    if item.file_name and item.record_number:
+        return shlex.join(["clearday", "record", item.file_name, str(item.record_number)])
+    return "clearday status"
+
+
+def _rows(connection: Connection, query: str, values: dict[str, Any]) -> list[Any]:
+    return connection.cursor(row_factory=namedtuple_row).execute(query, values).fetchall()
+
+
+_REJECTS = """
+    with amounts as (
+        select file_id, sum(amount_at_stake) as amount
+        from marts.fct_action_items
+        where kind in ('rejected_record', 'rejected_records')
+        group by file_id
+    )
+
+    select file_id, file_name, received_at, records_read, records_rejected, amount, first.*
+    from ledger.files
+    left join amounts using (file_id)
+    cross join lateral (
+        select record_number, rule, message from ledger.findings
+        where findings.file_id = files.file_id and outcome = 'reject'
+        order by record_number, rule
+        limit 1
+    ) as first
+    where status = 'loaded' and records_rejected * 100.0 > records_read * %(percent)s
+"""
+
+_GCF_BREAKS = """
+    select distinct on (business_date, participant_id)
+        business_date, participant_id, reported, computed,
+        concat_ws(' of ', check_name, cusip) as check,
+        count(*) over (partition by business_date, participant_id) as breaks,
+        business_date + %(recent)s > (
+            select max(business_date) from marts.fct_gcf_reconciliation
+        ) as is_recent
+    from marts.fct_gcf_reconciliation
+    where is_break
+    order by business_date, participant_id, abs(reported - computed) desc, check_name, cusip
+"""
+
+# The kinds that are left out have alerts of their own.
+_ACTION_ITEMS = """
+    select *
+    from marts.fct_action_items, starts_with(kind, 'cost_basis') as is_cost_basis
+    where case
+        when is_cost_basis then deadline <= %(horizon)s
+        when kind in ('missing_file', 'refused_file', 'rejected_records', 'gcf_break') then false
+        else amount_at_stake >= %(amount)s or age_days >= %(age)s
+    end
+"""

@@ -1,0 +1,42 @@
+"""An alert, and the names of its kinds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import timedelta
+from decimal import Decimal
+
+from clearday.settings import Route
+
+RECENT = timedelta(days=7)
+"""A file or a day stays news for this long, which also keeps a backfill quiet."""
+
+KINDS = {
+    "failed_step": "failed steps",
+    "unreachable_feed": "feeds that cannot be collected",
+    "missing_file": "missing files",
+    "late_file": "late files",
+    "refused_file": "refused files",
+    "rejects": "files with many rejects",
+    "record_count": "files with an unusual record count",
+    "gcf_break": "GCF reconciliation breaks",
+    "cost_basis_deadline": "cost-basis deadlines",
+    "action_item": "large or ageing action items",
+}
+"""What several of each kind are called, most urgent kind first."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Alert:
+    kind: str
+    cause: str
+    """Tells it from others of its kind, and stays the same while the cause lasts."""
+    title: str
+    detail: str
+    command: str
+    amount: Decimal | None = None
+    is_recent: bool = True
+    """A cause that is old news raises no alert, and ends an open one without an all-clear."""
+
+
+ResolveRoute = Callable[[Route], str]
+"""Gives a route's URL, which is a secret, or raises `CleardayError`."""

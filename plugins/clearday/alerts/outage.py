@@ -1,0 +1,72 @@
+"""Alerts for when the warehouse or the settings cannot be read. Files in the home keep track."""
+
+import json
+from pathlib import Path
+
+from clearday import progress
+from clearday.alerts.model import Alert, ResolveRoute
+from clearday.alerts.sending import try_to_send
+from clearday.alerts.wording import message_about
+from clearday.errors import UsageError
+from clearday.home import Home, write_atomically
+from clearday.settings import Alerts, load_settings
+
+
+def notify_outage(home: Home, resolve_route: ResolveRoute, cause: str) -> None:
+    """Tells each route once, however often it is called. The next `notify` sends the all-clear."""
+    with home.lock("outage"):
+        told = _told(home)
+        for name, route in _best_known_settings(home).destinations().items():
+            if name in told:
+                continue
+            if problem := try_to_send(resolve_route, route, message_about([_outage(cause)])):
+                progress.report(f"Could not alert {name}: {problem}")
+            else:
+                told.add(name)
+                _keep_told(home, told)
+
+
+def end_outage(home: Home, settings: Alerts, resolve_route: ResolveRoute) -> None:
+    """Also keeps a copy of the routes, for the day on which the settings file has a mistake."""
+    with home.lock("outage"):
+        copy, content = _routes_file(home), settings.model_dump_json(include={"routes"}).encode()
+        if not copy.exists() or copy.read_bytes() != content:
+            write_atomically(copy, content)
+        told = _told(home)
+        all_clear = message_about([_outage("")], is_all_clear=True)
+        for name in sorted(told):
+            route = settings.destinations().get(name)
+            if route is None or not try_to_send(resolve_route, route, all_clear):
+                told.remove(name)
+                _keep_told(home, told)
+
+
+def _outage(cause: str) -> Alert:
+    return Alert(
+        kind="failed_step",
+        cause="outage",
+        title="Clearday cannot run, and checks no deadline",
+        detail=cause,
+        command="clearday doctor",
+    )
+
+
+def _best_known_settings(home: Home) -> Alerts:
+    try:
+        return load_settings(home).alerts
+    except (UsageError, OSError):
+        copy = _routes_file(home)
+        return Alerts.model_validate_json(copy.read_bytes()) if copy.exists() else Alerts()
+
+
+def _routes_file(home: Home) -> Path:
+    return home.folder("alerts") / "routes.json"
+
+
+def _told(home: Home) -> set[str]:
+    path = home.folder("alerts") / "outage.json"
+    return set(json.loads(path.read_bytes())) if path.exists() else set()
+
+
+def _keep_told(home: Home, told: set[str]) -> None:
+    write_atomically(home.folder("alerts") / "outage.json", json.dumps(sorted(told)).encode())

@@ -1,0 +1,132 @@
+"""Sends a message along one route, through Apprise. No error or log quotes a route's URL."""
+
+import logging
+import smtplib
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
+
+import apprise
+import requests
+from apprise.plugins.email import NotifyEmail
+from apprise.plugins.email.smtp import AppriseSMTPController
+from apprise.plugins.slack import NotifySlack
+from apprise.plugins.workflows import NotifyWorkflows
+
+from clearday.alerts.wording import Message
+from clearday.errors import CleardayError
+
+TIMEOUT_SECONDS = 15
+
+# Apprise's warnings quote a malformed token, and its debug lines whole URLs.
+logging.getLogger("apprise").propagate = False
+# Without the masks, each chat message would show an image from Apprise's own site.
+_ASSET = apprise.AppriseAsset(
+    app_id="Clearday", app_desc="Clearday", app_url="", image_url_mask="", image_url_logo=""
+)
+
+
+class DeliveryError(CleardayError):
+    """A route did not take a message."""
+
+
+def send(url: str, message: Message) -> None:
+    service = _service(url)
+    subject = message.subject
+    if isinstance(service, NotifyEmail):
+        subject = subject.replace("=?", "= ?")  # mail programs would decode what follows
+    with apprise.Apprise(service, asset=_ASSET).notify(
+        title=subject,
+        body=message.body,
+        notify_type=message.tone,
+        body_format=apprise.NotifyFormat.TEXT,  # so Apprise escapes it for Slack and Teams
+        log_level=logging.DEBUG,
+    ) as result:
+        if not result:
+            raise DeliveryError(_cause(service, result))
+
+
+def check(url: str) -> str:
+    """Goes as far as is possible without sending: logs in to a mail server, reaches a web one."""
+    service = _service(url)
+    if isinstance(service, NotifyEmail):
+        _log_in(service)
+        return f"{service.smtp_host} accepts the connection"
+    if url.startswith(("http://", "https://")):
+        address = urlsplit(url)
+        _request(requests.head, f"{address.scheme}://{address.netloc.rpartition('@')[2]}/")
+        return f"{address.hostname} answers"
+    return "the URL is well formed; only `clearday test-alert` can try it"
+
+
+def ping(url: str) -> None:
+    if not (response := _request(requests.get, url)).ok:
+        raise DeliveryError(f"The server answered {response.status_code}.")
+
+
+def _service(url: str) -> apprise.NotifyBase:
+    spec: str | dict[str, Any] = url
+    try:
+        if url.startswith(("http://", "https://")):
+            spec = (
+                NotifySlack.parse_native_url(url)
+                or NotifyWorkflows.parse_native_url(url)
+                or _plain_webhook(url)
+            )
+        service = apprise.Apprise.instantiate(spec, asset=_ASSET)
+    except ValueError:
+        service = None
+    if service is None:
+        raise DeliveryError("The connection's URL is not one that alerts can be sent to.")
+    service.socket_connect_timeout = service.socket_read_timeout = TIMEOUT_SECONDS
+    # A redirect turns a POST into a GET, which would lose the alert and report success.
+    service.redirects = False
+    return service
+
+
+def _plain_webhook(url: str) -> str:
+    """Apprise takes a URL's parameters as its own options, but for those that start with `-`."""
+    address = urlsplit(url)
+    passed_on = [(f"-{name}", value) for name, value in parse_qsl(address.query, True)]
+    return address._replace(
+        scheme=address.scheme.replace("http", "json"), query=urlencode(passed_on, quote_via=quote)
+    ).geturl()
+
+
+def _cause(service: apprise.NotifyBase, result: apprise.AppriseResult) -> str:
+    lines = [(entry.level, entry.message) for entry in result.logs()]
+    said = [text for level, text in lines if level in ("WARNING", "ERROR")]
+    if isinstance(service, NotifyEmail):
+        # The mail server's own words are only in a debug line.
+        words = [text.partition("Socket Exception: ")[2] for _, text in lines]
+        return _mail_problem(service, next(filter(None, words + said), "no answer"))
+    return said[0] if said else f"{service.service_name} did not take the message."
+
+
+def _log_in(service: NotifyEmail) -> None:
+    try:
+        with AppriseSMTPController(
+            host=service.smtp_host,
+            port=service.port,
+            secure_mode=service.secure_mode,
+            user=service.user,
+            password=service.password,
+            verify_certificate=service.verify_certificate,
+            socket_connect_timeout=TIMEOUT_SECONDS,
+        ):
+            return
+    except (OSError, smtplib.SMTPException) as error:
+        raise DeliveryError(_mail_problem(service, str(error))) from None
+
+
+def _mail_problem(service: NotifyEmail, cause: str) -> str:
+    hint = " For a relay without TLS, add disable_tls=true." if "STARTTLS" in cause else ""
+    return f"Mail through {service.smtp_host}:{service.port} failed: {cause.rstrip('.')}.{hint}"
+
+
+def _request(method: Callable[..., requests.Response], url: str) -> requests.Response:
+    try:
+        return method(url, timeout=TIMEOUT_SECONDS)
+    except requests.RequestException as error:
+        # Only its kind: its text holds the URL.
+        raise DeliveryError(f"Cannot reach the server ({type(error).__name__}).") from None

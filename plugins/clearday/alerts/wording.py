@@ -1,0 +1,58 @@
+"""Makes one message of any number of alerts of one kind."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from clearday.alerts.model import KINDS, Alert
+from clearday.text import dollars, visible
+
+_SPELT_OUT = 10
+_LONGEST_SUBJECT, _LONGEST_LINE = 140, 600
+
+
+@dataclass(frozen=True)
+class Message:
+    subject: str
+    body: str
+    tone: Literal["failure", "success", "info"]
+
+
+TEST_MESSAGE = Message(
+    subject="[Clearday] Test alert",
+    body="This route works. Nothing is wrong: someone ran `clearday test-alert`.",
+    tone="info",
+)
+
+
+def message_about(alerts: Sequence[Alert], *, is_all_clear: bool = False) -> Message:
+    """The largest come first, and a long tail is only counted."""
+    ranked = sorted(alerts, key=lambda alert: -(alert.amount or 0))
+    headline = ranked[0].title if len(ranked) == 1 else f"{len(ranked):,} {KINDS[ranked[0].kind]}"
+    if amount := sum((alert.amount or 0 for alert in ranked), Decimal(0)):
+        headline += f" ({dollars(amount)})"
+    paragraphs = [
+        _cleared(alert) if is_all_clear else _raised(alert) for alert in ranked[:_SPELT_OUT]
+    ]
+    if len(ranked) > _SPELT_OUT:
+        paragraphs.append([f"And {len(ranked) - _SPELT_OUT:,} more. See: clearday status"])
+    return Message(
+        subject=_line(f"[Clearday] {'Cleared: ' * is_all_clear}{headline}", _LONGEST_SUBJECT),
+        body="\n\n".join("\n".join(_line(x, _LONGEST_LINE) for x in lines) for lines in paragraphs),
+        tone="success" if is_all_clear else "failure",
+    )
+
+
+def _raised(alert: Alert) -> list[str]:
+    money = "not known" if alert.amount is None else dollars(alert.amount)
+    return [f"{alert.title}.", alert.detail, f"At stake: {money}", f"Look closer: {alert.command}"]
+
+
+def _cleared(alert: Alert) -> list[str]:
+    return [f"No longer so: {alert.title}."]
+
+
+def _line(text: str, longest: int) -> str:
+    text = visible(text)
+    return text if len(text) <= longest else text[: longest - 3] + "..."

@@ -1,0 +1,95 @@
+"""The checks of `clearday doctor`. Each says what it found, or raises what to fix."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+import yaml
+
+from clearday.cli.connections import prepare_connections
+from clearday.errors import UsageError
+from clearday.home import Home
+from clearday.pipeline.feeds.places import Place, places
+from clearday.pipeline.feeds.source import Source
+from clearday.settings import Feed, Route, Settings, load_settings
+from clearday.text import counted
+from clearday.warehouse import open_warehouse, scalar
+
+
+def checks(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
+    yield "settings", partial(_settings, home)
+    yield "database", partial(_database, home)
+    if (connections := home.folder("secrets") / "connections.yaml").exists():
+        yield "connections", partial(_connections_file, connections)
+    try:
+        settings = load_settings(home)
+    except UsageError:
+        return  # the first check has said why
+    yield from _checks_of(home, settings)
+
+
+def _checks_of(home: Home, settings: Settings) -> Iterator[tuple[str, Callable[[], str]]]:
+    alerts = settings.alerts
+    if alerts.routes or alerts.heartbeat or any(f.connection for f in settings.feeds.values()):
+        prepare_connections(home)
+    for place in places(home, settings):
+        yield f"feed {', '.join(place.feeds)}", partial(_place, place)
+    for name, route in alerts.routes.items():
+        yield f"route {name}", partial(_route, route)
+    if alerts.heartbeat:
+        yield "heartbeat", partial(_route, Route(connection=alerts.heartbeat))
+
+
+def _settings(home: Home) -> str:
+    settings = load_settings(home)
+    if not home.settings_file.exists():
+        return f"none, so the defaults hold; `clearday init` writes {home.settings_file}"
+    feeds, routes = len(settings.feeds), len(settings.alerts.routes)
+    return f"{home.settings_file} has {counted(feeds, 'feed')} and {counted(routes, 'alert route')}"
+
+
+def _database(home: Home) -> str:
+    warehouse = open_warehouse(home)
+    with warehouse.connect() as connection:
+        version = scalar(connection, "show server_version")
+        files = scalar(connection, "select count(*) from ledger.files")
+    whose = "the home's own" if warehouse.is_embedded else "your"
+    return f"{whose} PostgreSQL {version}, with {counted(files, 'file')}"
+
+
+def _connections_file(path: Path) -> str:
+    """Airflow takes a file that it cannot parse for one with no connections."""
+    try:
+        connections = yaml.safe_load(path.read_text()) or {}
+    except (yaml.YAMLError, UnicodeError) as error:
+        # Only the place: YAML's message quotes the line, and so a password.
+        mark = getattr(error, "problem_mark", None)
+        line = f" near line {mark.line + 1}" if mark else ""
+        raise UsageError(f"{path} is not valid YAML in UTF-8{line}.") from None
+    if not isinstance(connections, dict):
+        raise UsageError(f"{path} should have lines such as `name: URL`, with a blank after `:`.")
+    if path.stat().st_mode & 0o077:
+        raise UsageError(f"Others may read {path}. Run chmod 600 on it.")
+    return f"{path} has {counted(len(connections), 'connection')}"
+
+
+def _place(place: Place) -> str:
+    with closing(place.open(_open_source)) as source:
+        entries = source.list_files(place.subfolders)
+    feeds = [place.feed_of(entry) for entry in entries]
+    matches = ", ".join(f"{feeds.count(name):,} for {name}" for name in place.feeds)
+    return f"{place.name} holds {counted(len(entries), 'file')}: {matches}"
+
+
+def _open_source(feed: Feed) -> Source:
+    from clearday.airflow.hooks.sources import open_source  # imports Airflow
+
+    return open_source(feed)
+
+
+def _route(route: Route) -> str:
+    from clearday.airflow.hooks.routes import resolve_route
+    from clearday.alerts.routes import check
+
+    return check(resolve_route(route))

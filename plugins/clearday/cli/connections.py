@@ -1,0 +1,21 @@
+"""Lets a command that runs no DAG see the connections that the DAG's tasks would."""
+
+import os
+
+from clearday.errors import CleardayError
+from clearday.home import Home
+
+
+def prepare_connections(home: Home) -> None:
+    """Call it before Airflow is imported. It works without the database too."""
+    from clearday.airflow.environment import configure_airflow
+    from clearday.warehouse import Warehouse, open_warehouse
+
+    try:
+        warehouse = open_warehouse(home)
+        # Outside a task, only in this mode does Airflow look up what was entered in its pages.
+        os.environ["_AIRFLOW_PROCESS_CONTEXT"] = "server"
+    except CleardayError:
+        warehouse = Warehouse(home, {})
+    os.environ.setdefault("AIRFLOW__LOGGING__LOGGING_LEVEL", "CRITICAL")
+    configure_airflow(warehouse)

@@ -1,0 +1,72 @@
+"""A folder on this machine, or mounted on it, as a source."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from pathlib import Path
+
+import psutil
+
+from clearday.pipeline.feeds.source import Entry, SourceError, UnreadableFileError
+from clearday.pipeline.paths import is_hidden
+
+
+class FolderSource:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def list_files(self, subfolders: bool) -> Iterator[Entry]:
+        root = os.path.realpath(self._folder)
+        being_written = _files_open_for_writing()
+        try:
+            for path, status in _walk(root, subfolders):
+                yield Entry(
+                    path=path.removeprefix(root).lstrip("/"),
+                    size=status.st_size,
+                    modified_at=datetime.fromtimestamp(status.st_mtime, UTC),
+                    version=_version(status),
+                    is_being_written=path in being_written,
+                )
+        except OSError as error:
+            raise SourceError(f"Cannot list {error.filename}: {error.strerror}.") from error
+
+    def download(self, entry: Entry, target: Path) -> bool:
+        path = self._folder / entry.path
+        try:
+            shutil.copyfile(path, target)
+            return _version(path.stat()) == entry.version
+        except FileNotFoundError:
+            return False
+        except OSError as error:
+            raise UnreadableFileError(f"Cannot copy {entry.path}: {error.strerror}.") from error
+
+    def close(self) -> None:
+        """A folder holds nothing open."""
+
+
+def _walk(folder: str, subfolders: bool) -> Iterator[tuple[str, os.stat_result]]:
+    with os.scandir(folder) as found:
+        for item in found:
+            if item.is_file():
+                try:
+                    yield item.path, item.stat()
+                except FileNotFoundError:
+                    continue  # renamed since it was listed
+            elif subfolders and item.is_dir(follow_symlinks=False) and not is_hidden(item.name):
+                yield from _walk(item.path, subfolders)
+
+
+def _version(status: os.stat_result) -> str:
+    # The time of the last change shows a replacement that kept the size and modification time.
+    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+
+
+def _files_open_for_writing() -> set[str]:
+    """Shows a copy that has stalled, where the system lets us see the program that makes it."""
+    return {
+        file.path
+        for process in psutil.process_iter(["open_files"])
+        for file in process.info["open_files"] or ()
+        if getattr(file, "mode", "r") != "r"  # only Linux gives the mode
+    }

@@ -1,0 +1,200 @@
+"""Real servers on loopback. Each is a context manager, and gives an Airflow connection to it."""
+
+import getpass
+import json
+import os
+import shutil
+import socket
+import ssl
+import subprocess
+import threading
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from email import message_from_bytes, policy
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from types import SimpleNamespace
+
+from clearday.ports import free_port
+
+HOST = "127.0.0.1"
+
+
+def new_ssh_key(path):
+    """Writes a private key, and gives its public half."""
+    subprocess.run(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", path], check=True)
+    return " ".join(Path(f"{path}.pub").read_text().split()[:2])
+
+
+@dataclass
+class SftpServer:
+    """It serves this machine's own files, so any folder of a test is a remote folder."""
+
+    port: int
+    key_file: Path
+    host_key: str
+
+    def connection(self, *, port=None, **extra):
+        """The value of an AIRFLOW_CONN_ variable. An extra that is None is left out."""
+        usual = {"key_file": str(self.key_file), "host_key": self.host_key, "look_for_keys": False}
+        return json.dumps(
+            {
+                "conn_type": "sftp",
+                "host": HOST,
+                "port": port or self.port,
+                "login": getpass.getuser(),
+                "extra": {k: v for k, v in (usual | extra).items() if v is not None},
+            }
+        )
+
+
+@contextmanager
+def sftp_server(folder):
+    """OpenSSH, read-only, with its keys and settings in `folder`."""
+    sshd = shutil.which("sshd", path=f"{os.environ['PATH']}:/usr/sbin")
+    assert sshd, "Install openssh-server."
+    folder.mkdir(exist_ok=True)
+    server = SftpServer(free_port(), folder / "client", new_ssh_key(folder / "host"))
+    new_ssh_key(server.key_file)
+    (folder / "sshd_config").write_text(f"""
+        ListenAddress {HOST}:{server.port}
+        HostKey "{folder}/host"
+        AuthorizedKeysFile "{server.key_file}.pub"
+        PasswordAuthentication no
+        KbdInteractiveAuthentication no
+        StrictModes no
+        PidFile none
+        Subsystem sftp internal-sftp -R
+    """)
+    if os.geteuid() == 0:
+        Path("/run/sshd").mkdir(mode=0o755, exist_ok=True)  # as root, sshd insists on it
+    command = [sshd, "-D", "-f", folder / "sshd_config", "-E", folder / "log"]
+    with subprocess.Popen(command) as process:
+        try:
+            while not _is_listening(server.port):
+                assert process.poll() is None, (folder / "log").read_text()
+                time.sleep(0.02)
+            yield server
+        finally:
+            process.terminate()
+
+
+def _is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex((HOST, port)) == 0
+
+
+def s3_connection(port):
+    extra = {"endpoint_url": f"http://{HOST}:{port}", "region_name": "us-east-1"}
+    return json.dumps({"conn_type": "aws", "login": "key", "password": "s3cret", "extra": extra})
+
+
+@contextmanager
+def s3_server():
+    """Moto. Gives `.client`, to fill buckets with, and `.connection`."""
+    os.environ["AWS_EC2_METADATA_DISABLED"] = "true"
+    import boto3
+    from moto.server import ThreadedMotoServer
+
+    port = free_port()
+    server = ThreadedMotoServer(HOST, port, verbose=False)
+    server.start()
+    try:
+        client = boto3.client(
+            "s3",
+            endpoint_url=f"http://{HOST}:{port}",
+            region_name="us-east-1",
+            aws_access_key_id="key",
+            aws_secret_access_key="s3cret",
+        )
+        yield SimpleNamespace(client=client, connection=s3_connection(port))
+    finally:
+        server.stop()
+
+
+@dataclass
+class Mailbox:
+    port: int
+    messages: list = field(default_factory=list)
+    """Parsed: `message["Subject"]`, `message.get_content()`."""
+    unknown_addresses: set = field(default_factory=set)
+
+    @property
+    def connection(self):
+        return f"smtp://{HOST}:{self.port}?from_email=clearday@example.com&disable_tls=true"
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        if address in self.unknown_addresses:
+            return "550 No such mailbox"
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
+
+    async def handle_DATA(self, server, session, envelope):
+        self.messages.append(message_from_bytes(envelope.content, policy=policy.default))
+        return "250 OK"
+
+
+@contextmanager
+def smtp_server(**options):
+    from aiosmtpd.controller import Controller
+
+    mailbox = Mailbox(free_port())
+    controller = Controller(mailbox, HOST, mailbox.port, server_hostname="localhost", **options)
+    controller.start()
+    try:
+        yield mailbox
+    finally:
+        controller.stop()
+
+
+@contextmanager
+def http_server(tls=None):
+    """Gives `.url`, `.requests` (each with method, path and json) and the `.status` it answers."""
+    receiver = SimpleNamespace(requests=[], status=200)
+
+    class Handler(BaseHTTPRequestHandler):
+        def answer(self):
+            body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            receiver.requests.append(
+                SimpleNamespace(method=self.command, path=self.path, json=json.loads(body or "{}"))
+            )
+            self.send_response(receiver.status)
+            self.send_header("Content-Length", "2")
+            self.send_header("Location", "/elsewhere")
+            self.end_headers()
+            self.wfile.write(b"ok")
+
+        do_GET = do_HEAD = do_POST = answer
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer((HOST, 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
+        receiver.port = server.server_port
+        receiver.url = f"{'https' if tls else 'http'}://{HOST}:{receiver.port}"
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        try:
+            yield receiver
+        finally:
+            server.shutdown()
+
+
+def self_signed(folder):
+    """A server's TLS context, and the certificate that a client must trust."""
+    certificate, key = folder / "certificate.pem", folder / "key.pem"
+    request = "openssl req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:P-256 -subj /CN=test"
+    options = ["-addext", f"subjectAltName=IP:{HOST}", "-out", certificate, "-keyout", key]
+    subprocess.run([*request.split(), *options], check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    return context, certificate
+
+
+@contextmanager
+def silent_server():
+    """Gives a port that takes connections and never answers."""
+    with socket.create_server((HOST, 0)) as server:
+        yield server.getsockname()[1]
