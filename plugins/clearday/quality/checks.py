@@ -1,0 +1,88 @@
+"""Turns the declared edits into SQL conditions on one record type."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import cache
+from string import Template
+
+from clearday.layouts import Field, Layout
+from clearday.quality import vocabulary, wording
+from clearday.quality.declarations import Edit, all_edits
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One way to break an edit."""
+
+    fields: tuple[Field, ...]
+    condition: str
+    reads: frozenset[str]
+    """The fields that the condition depends on."""
+
+
+@dataclass(frozen=True)
+class Check:
+    """An edit as it applies to one record type. A record gets one finding for all its faults."""
+
+    edit: Edit
+    message: str
+    faults: tuple[Fault, ...]
+
+    @property
+    def condition(self) -> str:
+        return any_of(fault.condition for fault in self.faults)
+
+
+def any_of(conditions: Iterable[str]) -> str:
+    return " or ".join(f"({condition})" for condition in conditions)
+
+
+@cache
+def checks_of(layout: Layout) -> tuple[Check, ...]:
+    """In the order declared. An edit is left out where the layout lacks its fields."""
+    checks = []
+    for edit in all_edits():
+        if edit.has_test and edit.covers(layout):
+            by_message: dict[str, list[Fault]] = {}
+            for message, fault in _faults(edit, layout):
+                by_message.setdefault(message, []).append(fault)
+            checks += [Check(edit, text, tuple(faults)) for text, faults in by_message.items()]
+    return tuple(checks)
+
+
+def _faults(edit: Edit, layout: Layout) -> Iterator[tuple[str, Fault]]:
+    # An echo of rejected input may hold anything.
+    fields = {name: field for name, field in layout.fields.items() if field.kind != "as_supplied"}
+    tested = [f for f in fields.values() if _selects(edit.each, f) and not _selects(edit.but, f)]
+    for field in tested if edit.each else [None]:
+        own = {"field": field.name} if field else {}
+        names = [*own.values(), *(Template(name).substitute(own) for name in edit.fields)]
+        if not fields.keys() >= set(names):
+            continue
+        stated = Template(_condition(edit)).safe_substitute(own)
+        stated = vocabulary.with_terms(stated, layout.format_name)
+        reads = frozenset(re.findall(r"\w+", stated)).intersection(fields)
+        named = tuple(fields[name] for name in names)
+        message = wording.message(edit, field) if field else edit.message or ""
+        yield message, Fault(named, vocabulary.as_sql(stated, layout), reads)
+
+
+def _selects(selectors: Iterable[str], field: Field) -> bool:
+    return any(s == f"kind:{field.kind}" or fnmatchcase(field.name, s) for s in selectors)
+
+
+def _condition(edit: Edit) -> str:
+    tests = [
+        edit.required and "blank($field)",
+        edit.readable and "unreadable($field)",
+        edit.one_of and f"$field not in ({_listed(edit.one_of)})",
+        edit.fails_if,
+    ]
+    cases = [f"{name} in ({_listed(codes)})" for name, codes in edit.when.items()]
+    return " and ".join([*cases, f"({any_of(test for test in tests if isinstance(test, str))})"])
+
+
+def _listed(codes: Iterable[str]) -> str:
+    return ", ".join(f"'{code}'" for code in codes)

@@ -1,0 +1,124 @@
+"""What the files in `expectations/` may say. docs/checking.md explains each key."""
+
+from functools import cache
+from typing import Literal, Self
+
+import yaml
+from pydantic import BaseModel, ConfigDict, model_validator
+
+from clearday.findings import Outcome
+from clearday.layouts import Layout
+from clearday.layouts.model import UNKNOWN
+from clearday.resources import EXPECTATIONS
+
+Need = Literal[
+    "security master",
+    "security master's transfer agents",
+    "security master's unsponsored ADRs",
+    "firm directory",
+    "earlier record",
+    "original transfer",
+    "holiday calendar",
+]
+
+
+class _Declared(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class _ForRecords(_Declared):
+    formats: tuple[str, ...] = ()
+    records: tuple[str, ...] = ()
+    """Either narrows what the file is for; empty means all of it."""
+
+    def covers(self, layout: Layout) -> bool:
+        of_type = layout.name in self.records if self.records else layout.name != UNKNOWN
+        return of_type and layout.format_name in (self.formats or [layout.format_name])
+
+
+class Edit(_ForRecords):
+    id: str
+    outcome: Outcome
+    message: str | None = None
+    needs: Need | None = None
+
+    each: tuple[str, ...] = ()
+    """Names, patterns or `kind:` selectors: the edit tests each such field as `$field`."""
+    but: tuple[str, ...] = ()
+    fields: tuple[str, ...] = ()
+    """What a finding names, besides the fields of `each` that fail."""
+    when: dict[str, tuple[str, ...]] = {}
+
+    required: bool = False
+    readable: bool = False
+    one_of: tuple[str, ...] = ()
+    fails_if: str | None = None
+    falls_with: str | None = None
+    """A column: records that share its value with a rejected record are rejected too."""
+
+    found: str | None = None
+    """SQL for what a finding shows, in place of the fields' text."""
+    stops: bool = False
+    """The fault makes the record's other fields meaningless, so later edits pass over it."""
+    once_per_file: bool = False
+    fails_check: bool = False
+    """The file loads, but the service would not take it."""
+
+    @property
+    def has_test(self) -> bool:
+        return bool(self.required or self.readable or self.one_of or self.fails_if)
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        is_short = self.required or self.readable or self.one_of
+        if is_short and not self.each:
+            raise ValueError(f"{self.id}: required, readable and one_of need `each`")
+        if not self.message and (self.fails_if or not is_short):
+            raise ValueError(f"{self.id} needs a message")
+        if not (self.has_test or self.falls_with or self.needs):
+            raise ValueError(f"{self.id} tests nothing")
+        return self
+
+
+class Lookup(_ForRecords):
+    query: str
+    """Gives file_id, record_number and further columns that the record's edits may use."""
+
+
+class Subject(_Declared):
+    """One file of edits."""
+
+    title: str
+    formats: tuple[str, ...]
+    terms: dict[str, str] = {}
+    """Named SQL, written `$name`; the files of one format share theirs."""
+    normalised: dict[str, str] = {}
+    """Fields as the service reads them. The value as sent is then `sent_<field>`."""
+    lookups: tuple[Lookup, ...] = ()
+    records: tuple[str, ...] = ()
+    """The record types of `normalised`, and of the edits that name none."""
+    edits: tuple[Edit, ...]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _edits_inherit_scope(cls, stated: dict[str, list[dict[str, object]]]) -> object:
+        scope = {key: stated[key] for key in ("formats", "records") if key in stated}
+        return stated | {"edits": [scope | edit for edit in stated["edits"]]}
+
+
+@cache
+def subjects() -> tuple[Subject, ...]:
+    # The base loader keeps every value as text: 01 is not a number, nor N a boolean.
+    loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+    return tuple(
+        Subject.model_validate(yaml.load(path.read_text(encoding="utf-8"), loader))
+        for path in sorted(EXPECTATIONS.glob("*.yml"))
+    )
+
+
+def subjects_of(format_name: str) -> list[Subject]:
+    return [subject for subject in subjects() if format_name in subject.formats]
+
+
+def all_edits() -> list[Edit]:
+    return [edit for subject in subjects() for edit in subject.edits]

@@ -1,0 +1,72 @@
+"""Which checks run on a batch, and with what outcome, once the user's overrides are applied."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+
+from clearday.findings import Outcome
+from clearday.layouts import Layout
+from clearday.quality.batch import Batch, among
+from clearday.quality.checks import Check, Fault, any_of, checks_of
+from clearday.quality.declarations import Need
+from clearday.settings import RuleOverride, Settings
+
+
+@dataclass(frozen=True)
+class PlannedCheck(Check):
+    outcome: Outcome
+    override_reason: str | None
+
+
+def plan(
+    batch: Batch, layout: Layout, settings: Settings, at_hand: Collection[Need]
+) -> list[PlannedCheck]:
+    planned: list[PlannedCheck] = []
+    for check in checks_of(layout):
+        if check.edit.needs in (None, *at_hand):
+            faults = tuple(_unless_explained(fault, planned) for fault in check.faults)
+            planned += _by_override(replace(check, faults=faults), batch, settings)
+    return planned
+
+
+def _unless_explained(fault: Fault, earlier: list[PlannedCheck]) -> Fault:
+    """One fault gives one finding: edits pass over a field that was rejected on its own."""
+    causes = [
+        cause.condition
+        for check in earlier
+        if check.outcome == "reject"
+        for cause in check.faults
+        if check.edit.stops or (_is_about_one_field(cause) and cause.reads <= fault.reads)
+    ]
+    if not causes:
+        return fault
+    return replace(fault, condition=f"{fault.condition} and ({any_of(causes)}) is not true")
+
+
+def _is_about_one_field(fault: Fault) -> bool:
+    return len(fault.fields) == 1 and fault.reads == {fault.fields[0].name}
+
+
+def _by_override(check: Check, batch: Batch, settings: Settings) -> Iterator[PlannedCheck]:
+    for override, file_ids in files_by_override(check.edit.id, batch, settings).items():
+        faults = check.faults
+        if len(file_ids) < len(batch.feeds):
+            faults = tuple(
+                replace(fault, condition=f"{fault.condition} and {among(file_ids)}")
+                for fault in faults
+            )
+        if override is None:
+            yield PlannedCheck(check.edit, check.message, faults, check.edit.outcome, None)
+        elif override.outcome == "warn":
+            yield PlannedCheck(check.edit, check.message, faults, "warn", override.reason)
+
+
+def files_by_override(
+    rule: str, batch: Batch, settings: Settings
+) -> dict[RuleOverride | None, list[int]]:
+    """A feed's own override wins over one for all feeds."""
+    by_feed = {o.feed: o for o in settings.rules if o.rule.strip().upper() == rule}
+    files = defaultdict(list)
+    for file_id, feed in batch.feeds.items():
+        files[by_feed.get(feed, by_feed.get(None))].append(file_id)
+    return files

@@ -1,0 +1,155 @@
+"""Writes the findings and marks the rejected records, all inside PostgreSQL."""
+
+from collections.abc import Iterable
+
+from psycopg import sql
+
+from clearday.layouts import Field, Layout
+from clearday.quality import vocabulary
+from clearday.quality.batch import Batch
+from clearday.quality.checks import any_of
+from clearday.quality.declarations import Edit
+from clearday.quality.plan import PlannedCheck
+from clearday.warehouse import Connection
+
+_COLUMNS = (
+    "file_id, record_number, record_type, "
+    "rule, outcome, message, override_reason, fields, positions, found"
+)
+_LONGEST_FOUND = 60
+
+
+def record_findings(
+    connection: Connection, batch: Batch, layout: Layout, failed: list[PlannedCheck]
+) -> None:
+    """One scan for all the checks that failed, and one for those reported once per file."""
+    # `offset 0` has the records planned on their own, whatever is joined to them here.
+    records = f"({batch.query(layout)} offset 0) as records"
+    insert = f"insert into {batch.area.findings.as_string()} ({_COLUMNS})"
+    if per_record := [check for check in failed if not check.edit.once_per_file]:
+        findings = " union all ".join(_record_finding(check, layout) for check in per_record)
+        connection.execute(f"""
+            {insert}
+            select file_id, record_number, '{layout.name}', findings.*
+            from {records} cross join lateral ({findings}) as findings
+        """)
+    if per_file := [check for check in failed if check.edit.once_per_file]:
+        tallies = ", ".join(
+            f"count(*) filter (where {check.condition}) as count_{number}"
+            for number, check in enumerate(per_file)
+        )
+        findings = " union all ".join(
+            _file_finding(check, f"count_{number}") for number, check in enumerate(per_file)
+        )
+        connection.execute(f"""
+            {insert}
+            select file_id, null, '{layout.name}', findings.*
+            from (select file_id, {tallies} from {records} group by file_id) as tallies
+            cross join lateral ({findings}) as findings
+        """)
+
+
+def _record_finding(check: PlannedCheck, layout: Layout) -> str:
+    fields = _fields(check)
+
+    def of_those_at_fault(values: Iterable[str]) -> str:
+        if len(check.faults) == 1:
+            return f"array[{', '.join(values)}]::text[]"
+        cases = (
+            f"case when {any_of(f.condition for f in check.faults if field in f.fields)} "
+            f"then {value} end"
+            for field, value in zip(fields, values, strict=True)
+        )
+        return f"array_remove(array[{', '.join(cases)}], null)"
+
+    names = of_those_at_fault(f"'{field.name}'" for field in fields)
+    positions = of_those_at_fault(f"'{field.start}-{field.end}'" for field in fields)
+    texts = of_those_at_fault(_shown(field, layout) for field in fields)
+    found = check.edit.found or f"nullif(array_to_string({texts}, ', '), '')"
+    return f"select {_verdict(check)}, {names}, {positions}, {found} where {check.condition}"
+
+
+def _file_finding(check: PlannedCheck, count: str) -> str:
+    fields = _fields(check)
+    names = ",".join(field.name for field in fields)
+    positions = ",".join(f"{field.start}-{field.end}" for field in fields)
+    found = f"{count} || case {count} when 1 then ' record' else ' records' end"
+    return (
+        f"select {_verdict(check)}, '{{{names}}}'::text[], '{{{positions}}}'::text[], {found} "
+        f"where {count} > 0"
+    )
+
+
+def _fields(check: PlannedCheck) -> list[Field]:
+    return list(dict.fromkeys(field for fault in check.faults for field in fault.fields))
+
+
+def _verdict(check: PlannedCheck) -> str:
+    values = check.edit.id, check.outcome, check.message, check.override_reason
+    return ", ".join(f"{sql.quote(value)}::text" for value in values)
+
+
+def _shown(field: Field, layout: Layout) -> str:
+    text = f"nullif({vocabulary.sent_bytes(field)}, '')"
+    if field.kind == "secret":
+        return "'(hidden)'"
+    if is_private(field, layout):
+        return f"case when {text} is null then '(blank)' else '(hidden)' end"
+    if field.kind == "filler":
+        text = f"ltrim({text})"
+    return f"coalesce(left({text}, {_LONGEST_FOUND}), '(blank)')"
+
+
+def is_private(field: Field, layout: Layout) -> bool:
+    """An account number, or a filler that one may have run over into."""
+    has_accounts = any(other.kind == "account" for other in layout.fields.values())
+    return field.kind == "account" or (has_accounts and field.column_type is None)
+
+
+def reject_companions(connection: Connection, batch: Batch, edit: Edit) -> None:
+    """Rejects the records that stand or fall with a rejected one."""
+    findings = batch.area.findings.as_string()
+    members = " union all ".join(
+        f"select file_id, record_number, '{layout.name}' as record_type, {edit.falls_with} as head "
+        f"from ({batch.query(layout)}) as records"
+        for layout in batch.format.details.values()
+        if edit.covers(layout)
+    )
+    connection.execute(f"""
+        insert into {findings} ({_COLUMNS})
+        select file_id, record_number, record_type, '{edit.id}', 'reject',
+            {sql.quote(edit.message)}, null, '{{}}', '{{}}', 'record ' || culprit
+        from (
+            select members.*, rejects.record_number is null as is_sound,
+                min(rejects.record_number) over (partition by file_id, head) as culprit
+            from ({members}) as members
+            left join ({_rejects(batch)}) as rejects using (file_id, record_number)
+            where head is not null
+        ) as members
+        where is_sound and culprit is not null
+    """)
+
+
+def mark_rejected(connection: Connection, batch: Batch, layouts: Iterable[Layout]) -> None:
+    for layout in layouts:
+        connection.execute(f"""
+            update {batch.table(layout)} as records set is_rejected = true
+            from ({_rejects(batch)}) as rejects
+            where records.{batch.scope}
+                and (records.file_id, records.record_number)
+                    = (rejects.file_id, rejects.record_number)
+        """)
+    connection.execute(f"""
+        update {batch.area.files.as_string()} as files set records_rejected = tallies.rejected
+        from (
+            select file_id, count(*) as rejected from ({_rejects(batch)}) as rejects group by file_id
+        ) as tallies
+        where files.file_id = tallies.file_id
+    """)
+
+
+def _rejects(batch: Batch) -> str:
+    return (
+        f"select distinct file_id, record_number from {batch.area.findings.as_string()} "
+        f"where {batch.scope} and outcome = 'reject'"
+    )

@@ -1,0 +1,69 @@
+"""Runs a record type's checks as a Great Expectations suite, inside PostgreSQL."""
+
+from dataclasses import dataclass
+
+import great_expectations as gx
+import sqlalchemy as sa
+from great_expectations.core import ExpectationSuiteValidationResult
+from great_expectations.data_context.types.base import (
+    DataContextConfig,
+    InMemoryStoreBackendDefaults,
+    ProgressBarsConfig,
+)
+
+from clearday.errors import CleardayError
+from clearday.layouts import Layout
+from clearday.quality.expectation import ExpectRecordsToPassEdit
+from clearday.quality.plan import PlannedCheck
+from clearday.warehouse import Connection
+
+
+@dataclass(frozen=True)
+class SuiteRun:
+    layout: Layout
+    records_seen: int
+    failed: list[PlannedCheck]
+    result: ExpectationSuiteValidationResult
+
+
+class SuiteRunner:
+    """Holds nothing on disk, and borrows its connection, so it never sees a password."""
+
+    def __init__(self, connection: Connection) -> None:
+        config = DataContextConfig(
+            store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+            progress_bars=ProgressBarsConfig(globally=False),
+            analytics_enabled=False,
+        )
+        context = gx.get_context(project_config=config, mode="ephemeral")
+        self._source = context.data_sources.add_sql(
+            "warehouse",
+            connection_string="postgresql+psycopg://",
+            kwargs={"creator": lambda: connection, "poolclass": sa.StaticPool},
+        )
+
+    def run(self, layout: Layout, query: str, checks: list[PlannedCheck]) -> SuiteRun:
+        name = f"{layout.format_name} {layout.name}"
+        expectations = [
+            ExpectRecordsToPassEdit(
+                fails_if=check.condition,
+                description=f"{check.edit.id} ({check.outcome}): {check.message}",
+                meta={"check": number},
+                catch_exceptions=False,
+            )
+            for number, check in enumerate(checks)
+        ]
+        asset = self._source.add_query_asset(name, query)
+        batch = asset.add_batch_definition_whole_table("new files").get_batch()
+        suite = gx.ExpectationSuite(
+            name, [gx.expectations.ExpectTableRowCountToBeBetween(min_value=1), *expectations]
+        )
+        result = batch.validate(suite)
+        # Broken SQL comes back as a failed expectation with no count. That is never a finding.
+        counts = {}
+        for outcome in result.results:
+            if "observed_value" not in outcome.result:
+                raise CleardayError(f"The edits of {name} could not run: {outcome.exception_info}")
+            counts[outcome.expectation_config.meta.get("check")] = outcome.result["observed_value"]
+        failed = [check for number, check in enumerate(checks) if counts[number]]
+        return SuiteRun(layout, counts[None], failed, result)

@@ -1,0 +1,38 @@
+"""The message of an edit that is declared in short."""
+
+from collections.abc import Sequence
+
+from clearday.layouts import Field
+from clearday.quality.declarations import Edit
+
+_SHAPES = {
+    "date_ymd": "a real date as CCYYMMDD",
+    "date_mdy": "a real date as MMDDYYYY",
+    "date_mdy_slash": "a real date as MM/DD/YYYY",
+    "time_hms": "a real time as HHMMSS",
+    "flag": "Y or N",
+    "money": "an amount such as 1,234.50",
+    "decimal": "a number or a fraction",
+    "comma_decimal": "digits with at most one comma, the decimal mark",
+}
+
+
+def message(edit: Edit, field: Field) -> str:
+    if edit.message:
+        return edit.message
+    if field.kind == "filler":
+        return "Expected only blanks in a filler."
+    if edit.one_of:
+        expected = _either(edit.one_of)
+    elif edit.readable:
+        expected = _SHAPES.get(field.kind, f"{field.width} digits")
+    else:
+        expected = "a value"
+    if not (edit.required or edit.when):
+        expected += ", or a blank"
+    cases = " and ".join(f"{name} is {_either(codes)}" for name, codes in edit.when.items())
+    return f"Expected {expected} when {cases}." if cases else f"Expected {expected}."
+
+
+def _either(codes: Sequence[str]) -> str:
+    return " or ".join(filter(None, [", ".join(codes[:-1]), codes[-1]]))
