@@ -18,6 +18,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 os.environ.pop("CLEARDAY_DATABASE_URL", None)
+pytest_plugins = ["tests.support.demo"]
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,64 @@
+"""`clearday sql`."""
+
+import sys
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from clearday.cli.options import Output
+from clearday.cli.output_file import output_stream
+from clearday.errors import UsageError
+
+# A query may start with a comment, which looks like an option.
+CONTEXT_SETTINGS = {"ignore_unknown_options": True}
+
+_LIST_OF_MARTS = r"""
+    select relname as mart, substring(obj_description(oid, 'pg_class') from '^[^.:\n]*') as holds
+    from pg_class
+    where relnamespace = to_regnamespace('marts') and relkind in ('r', 'v')
+    order by relname
+"""
+
+
+class Form(StrEnum):
+    TABLE = "table"
+    JSONL = "jsonl"
+    CSV = "csv"
+    XLSX = "xlsx"
+
+
+def sql(
+    query: Annotated[
+        str | None,
+        typer.Argument(help="One SELECT, or - for standard input. Without it, lists the marts."),
+    ] = None,
+    to: Annotated[
+        Form | None,
+        typer.Option(case_sensitive=False, help="Default: by the output's suffix, else table."),
+    ] = None,
+    output: Output = None,
+) -> None:
+    """Run a read-only query on the marts."""
+    from clearday.cli.result_output import WRITERS
+    from clearday.reports.query import read_only_query
+    from clearday.warehouse import open_warehouse
+
+    suffix = output.suffix[1:].lower() if output else ""
+    form = to or (suffix if suffix in WRITERS else Form.TABLE)
+    if form == Form.XLSX and not output and sys.stdout.isatty():
+        raise UsageError("A workbook is not text. Name a file for it with -o.")
+    if query == "-":
+        query = _standard_input()
+    with (
+        read_only_query(open_warehouse(), _LIST_OF_MARTS if query is None else query) as result,
+        output_stream(output) as out,
+    ):
+        WRITERS[form](result, out)
+
+
+def _standard_input() -> str:
+    """As editors save a query: UTF-8 or, on Windows, UTF-16 with a byte order mark."""
+    saved = sys.stdin.buffer.read()
+    is_wide = saved.startswith((b"\xff\xfe", b"\xfe\xff"))
+    return saved.decode("utf-16" if is_wide else "utf-8-sig", errors="surrogateescape")
