@@ -1,0 +1,17 @@
+{# Only views may use these: a stored value would go stale. #}
+
+{# The business marts' "today". #}
+{% macro latest_business_date() -%}
+    (select max(business_date) from {{ ref('stg_ledger__loaded_files') }})
+{%- endmacro %}
+
+
+{# A macro, so that a unit test can stop the clock. #}
+{% macro now() -%}
+    now()
+{%- endmacro %}
+
+
+{% macro today_in_new_york() -%}
+    ({{ now() }} at time zone 'America/New_York')::date
+{%- endmacro %}

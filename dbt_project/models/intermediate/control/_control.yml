@@ -1,0 +1,5 @@
+models:
+  - name: int_rejected_records
+    description: >-
+      One row per rejected NSCC trade, CBRS asset or Loanet contract, with what could be read of it,
+      for the action items.

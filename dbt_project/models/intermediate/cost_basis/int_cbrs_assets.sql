@@ -1,0 +1,90 @@
+{{ config(
+    meta={'rebuilt_by': ['file_id'], 'tracks': ['transfer_key']},
+    indexes=[{'columns': ['file_id']}, {'columns': ['transfer_key']}],
+) }}
+
+with
+
+assets as (
+
+    select
+        *,
+        record_content in ('01', '02') as is_delivery,
+        coalesce(
+            lead(record_number) over (partition by file_id order by record_number), 2147483647
+        ) as next_record_number,
+        -- A transfer agent's number may be blank, for CBRS to look up.
+        case when submitter_firm_type is distinct from 'AGTNBR' then submitter_id end
+            as submitter_key,
+        case when contra_firm_type is distinct from 'AGTNBR' then contra_id end as contra_key,
+        case when transaction_type = '01' then nullif(acats_sequence, 0) end as sequence_in_acats,
+        case
+            when asset_category = 'OPT'
+                then concat_ws(
+                    ' ', option_symbol, to_char(option_expiry_date, 'YYYY-MM-DD'), put_or_call,
+                    trim_scale(strike_whole + strike_fraction)
+                )
+            when cusip is not null then coalesce(isin_country, 'US') || cusip
+            else asset_description
+        end as security
+    from {{ ref('stg_cbrs__assets') }}
+    where {{ is_stale() }}
+
+)
+
+select
+    {{ stable_id(
+        'transaction_type', cbrs_masked_control_number(), 'security', 'sequence_in_acats',
+        'case when is_delivery then submitter_key else contra_key end',
+        'case when is_delivery then contra_key else submitter_key end',
+    ) }} as transfer_key,
+    record_content,
+    is_delivery,
+    transaction_type,
+    {{ cbrs_shown_control_number() }} as control_number,
+    case when transaction_type in ('46', '51') then alternate_control_number end
+        as alternate_control_number,
+    sequence_in_acats as acats_sequence,
+    case when is_delivery then submitter_id else contra_id end as delivering_firm_id,
+    case when is_delivery then contra_id else submitter_id end as receiving_firm_id,
+    {{ masked_account('deliverer_account') }} as deliverer_account,
+    {{ masked_account('receiver_account') }} as receiver_account,
+    security,
+    coalesce(isin_country, 'US') as isin_country,
+    cusip,
+    asset_description,
+    asset_category,
+    trunc(quantity, 4) as quantity,
+    {{ cbrs_position_code('assets') }} as position_code,
+    initiated_date,
+    settlement_date,
+    case when disposition_method in ('01', '02', '03', '04', '05', '06') then disposition_method end
+        as disposition_method,
+    case
+        when 'covers_short' = any(undecodable) then null
+        when is_delivery then coalesce(covers_short, false)
+        else covers_short
+    end as covers_short,
+    case when record_content = '03' then reject_reason end as reject_reason,
+    submitter_firm_type,
+    contra_firm_type,
+    totals.lot_count,
+    totals.lots_without_cost,
+    totals.current_cost,
+    totals.currency,
+    business_date,
+    file_id,
+    file_name,
+    sha256,
+    record_number,
+    next_record_number
+from assets
+cross join lateral (
+    select
+        count(*)::int as lot_count,
+        (count(*) - count(lots.current_cost))::int as lots_without_cost,
+        sum(lots.current_cost) as current_cost,
+        case when min(lots.currency) = max(lots.currency) then min(lots.currency) end as currency
+    from {{ lots_of('assets') }} as lots
+    where assets.is_delivery
+) as totals

@@ -1,0 +1,10 @@
+models:
+  - name: int_loanet_files
+    description: >-
+      One row per loaded Loanet file: whether its participant and zone were compared that day, and
+      when they next were.
+
+  - name: int_loan_pairs
+    description: >-
+      One row per day and pair of unmatched records, ours beside theirs, or per record that found no
+      partner.

@@ -1,0 +1,103 @@
+{{ config(materialized='ephemeral', contract={'enforced': false}) }}
+
+with
+
+unpriced_bonds as (
+
+    select
+        {{ stable_id('files.sha256', 'files.file_name', 'trades.record_number') }}
+            as action_item_id,
+        'NSCC' as service,
+        'bond_without_amount' as kind,
+        trades.submitter_id as participant_id,
+        case trades.side when 'BUY' then trades.seller_id else trades.buyer_id end as contra_id,
+        trades.cusip,
+        trades.xref as reference,
+        null::numeric as amount_at_stake,
+        trades.business_date as opened_on,
+        null::int as age_days,
+        trades.settlement_date as deadline,
+        'Send a correction with first money or net money: the price alone does not say what '
+        || 'this trade settles for.' as what_to_do,
+        trades.file_id,
+        trades.file_name,
+        trades.record_number
+    from {{ ref('fct_correspondent_trades') }} as trades
+    inner join {{ ref('stg_ledger__loaded_files') }} as files on trades.file_id = files.file_id
+    where trades.status = 'live' and trades.settlement_amount is null
+
+),
+
+cost_basis_owed as (
+
+    select
+        transfer_id as action_item_id,
+        'CBRS' as service,
+        case status when 'requested' then 'cost_basis_requested' else 'cost_basis_rejected' end
+            as kind,
+        delivering_firm_id as participant_id,
+        receiving_firm_id as contra_id,
+        cusip,
+        control_number as reference,
+        case when currency = 'USD' then current_cost end as amount_at_stake,
+        status_date as opened_on,
+        null::int as age_days,
+        due_date as deadline,
+        case status
+            when 'requested' then 'The receiver has asked for the cost basis. Send it'
+            else format('The receiver refused the cost basis (%s). Correct it', reject_reason)
+        end || ', or chase the deliverer if that is not you.' as what_to_do,
+        status_file_id as file_id,
+        status_file_name as file_name,
+        status_record_number as record_number
+    from {{ ref('fct_cost_basis_transfers') }}
+    where status in ('requested', 'firm_rejected')
+
+),
+
+-- A break is open until its zone is compared again.
+loan_breaks as (
+
+    select distinct on (breaks.break_id)
+        breaks.break_id as action_item_id,
+        'Loanet' as service,
+        'loan_' || breaks.break_type as kind,
+        breaks.participant_id,
+        breaks.contra_id,
+        breaks.cusip,
+        coalesce(breaks.our_xref, breaks.break_id) as reference,
+        breaks.amount_at_stake,
+        breaks.opened_on,
+        breaks.age_days,
+        null::date as deadline,
+        case
+            when breaks.break_type = 'we_know'
+                then 'The contra does not have this contract. Have them book it, or close ours.'
+            when breaks.break_type = 'they_know'
+                then 'The contra has a contract that we do not. Book it, or have them close it.'
+            when breaks.break_type = 'not_returned'
+                then 'We sent this contract and the compare left it out. Ask Loanet why.'
+            when breaks.differing_fields = '{}'
+                then 'The compared terms agree, yet Loanet did not match them. Ask Loanet why.'
+            else format(
+                'Agree the %s with the contra.',
+                replace(array_to_string(breaks.differing_fields, ', '), '_', ' ')
+            )
+        end as what_to_do,
+        breaks.file_id,
+        breaks.file_name,
+        breaks.record_number
+    from {{ ref('fct_loan_breaks') }} as breaks
+    where breaks.file_id = any(array(
+        select files.file_id from {{ ref('int_loanet_files') }} as files
+        where files.next_compare_date is null
+    ))
+    order by breaks.break_id asc, breaks.business_date desc
+
+)
+
+select * from unpriced_bonds
+union all
+select * from cost_basis_owed
+union all
+select * from loan_breaks

@@ -1,0 +1,188 @@
+{{ config(materialized='ephemeral', contract={'enforced': false}) }}
+
+{% set listed_since = latest_business_date() ~ ' - ' ~ days_listed() %}
+
+with
+
+files as not materialized (
+
+    select * from {{ source('ledger', 'files') }}
+
+),
+
+rejects as (
+
+    select * from {{ ref('int_rejected_records') }}
+    where business_date >= {{ listed_since }}
+
+),
+
+-- An accepted record with the same reference closes a reject; for Loanet, the next compare does.
+open_rejects as (
+
+    select rejects.*
+    from rejects
+    where case rejects.format
+        when 'nscc-03701'
+            then not exists (
+                select 1 from {{ ref('fct_correspondent_trades') }} as trades
+                where
+                    trades.xref = rejects.reference
+                    and trades.submitter_id = coalesce(rejects.participant_id, trades.submitter_id)
+                    and (trades.record_kind in ('correction', 'reversal')) = rejects.is_amendment
+                    and trades.business_date >= rejects.business_date
+                    and (
+                        trades.file_id <> rejects.file_id
+                        or trades.record_number > rejects.record_number
+                    )
+            )
+        when 'cbrs-asset'
+            then not exists (
+                select 1 from {{ ref('fct_cost_basis_transfers') }} as transfers
+                where
+                    transfers.control_number = rejects.reference
+                    and (transfers.cusip = rejects.cusip or rejects.cusip is null)
+                    and transfers.status_date >= rejects.business_date
+                    and transfers.status_file_id <> rejects.file_id
+            )
+        else rejects.file_id in (
+            select loanet.file_id from {{ ref('int_loanet_files') }} as loanet
+            where loanet.next_compare_date is null
+        )
+    end
+
+),
+
+file_faults as (
+
+    select
+        file_id,
+        'rejected_records' as kind,
+        null as other_file,
+        format(
+            '%s of its %s records were rejected. Find the common cause in fct_findings, and have '
+            || 'the file made again.',
+            records_rejected, records_read
+        ) as what_to_do
+    from files
+    where
+        status = 'loaded'
+        and records_rejected > {{ most_rejects_listed() }}
+        and business_date >= {{ listed_since }}
+
+    union all
+
+    select
+        refused.file_id,
+        'refused_file' as kind,
+        null as other_file,
+        'Nothing of this file was loaded. Have it sent again, or withdraw it if it is not needed.'
+            as what_to_do
+    from files as refused
+    where refused.status = 'refused' and not exists (
+        select 1 from files as again
+        where
+            again.file_name = refused.file_name
+            and again.status in ('loaded', 'superseded', 'duplicate')
+            and (
+                again.business_date = refused.business_date
+                or (refused.is_date_assumed and again.received_at > refused.received_at)
+            )
+    )
+
+    union all
+
+    select
+        later.file_id,
+        'repeated_records' as kind,
+        earlier.sha256 || earlier.file_name as other_file,
+        format(
+            'Records that are also in %s count twice. If one file replaces the other, take that '
+            || 'out with `clearday withdraw`.',
+            earlier.file_name
+        ) as what_to_do
+    from {{ source('ledger', 'repeats') }} as repeats
+    -- Either way round, since which arrived first must not matter.
+    cross join lateral (
+        values
+        (repeats.file_id, repeats.earlier_file_id),
+        (repeats.earlier_file_id, repeats.file_id)
+    ) as pairs (later_id, earlier_id)
+    inner join files as later on pairs.later_id = later.file_id
+    inner join files as earlier on pairs.earlier_id = earlier.file_id
+    where
+        later.status = 'loaded'
+        and earlier.status = 'loaded'
+        and (later.business_date, later.file_name collate "C", later.sha256)
+        > (earlier.business_date, earlier.file_name, earlier.sha256)
+        and later.business_date >= {{ listed_since }}
+
+)
+
+select
+    {{ stable_id('files.sha256', 'files.file_name', 'open_rejects.record_number') }}
+        as action_item_id,
+    case
+        when files.format like 'loanet%' then 'Loanet' else upper(split_part(files.format, '-', 1))
+    end as service,
+    'rejected_record' as kind,
+    open_rejects.participant_id,
+    open_rejects.contra_id,
+    open_rejects.cusip,
+    coalesce(open_rejects.reference, files.file_name) as reference,
+    open_rejects.amount as amount_at_stake,
+    files.business_date as opened_on,
+    null::int as age_days,
+    open_rejects.deadline,
+    case files.format
+        when 'loanet-output' then 'The compare''s record of this contract is unreadable. Ask Loanet.'
+        else 'This record failed an edit. See why in fct_findings, correct it and send it again.'
+    end as what_to_do,
+    files.file_id,
+    files.file_name,
+    open_rejects.record_number
+from open_rejects
+inner join files on open_rejects.file_id = files.file_id
+
+union all
+
+select
+    {{ stable_id('files.sha256', 'files.file_name', 'file_faults.other_file') }} as action_item_id,
+    'Files' as service,
+    file_faults.kind,
+    files.participant_id,
+    null as contra_id,
+    null as cusip,
+    files.file_name as reference,
+    null as amount_at_stake,
+    files.business_date as opened_on,
+    null as age_days,
+    null as deadline,
+    file_faults.what_to_do,
+    files.file_id,
+    files.file_name,
+    null as record_number
+from file_faults
+inner join files on file_faults.file_id = files.file_id
+
+union all
+
+select
+    {{ stable_id('feed', 'business_date') }} as action_item_id,
+    'Files' as service,
+    'missing_file' as kind,
+    null as participant_id,
+    null as contra_id,
+    null as cusip,
+    feed as reference,
+    null as amount_at_stake,
+    business_date as opened_on,
+    {{ today_in_new_york() }} - business_date + 1 as age_days,
+    (deadline at time zone 'America/New_York')::date as deadline,
+    format('No file has come for %s. Ask the sender.', to_char(business_date, 'YYYY-MM-DD'))
+        as what_to_do,
+    null as file_id,
+    null as file_name,
+    null as record_number
+from {{ ref('fct_feed_arrivals') }}
+where status = 'missing' and is_expected and business_date >= {{ today_in_new_york() }} - {{ days_listed() }}

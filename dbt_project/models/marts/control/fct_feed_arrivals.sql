@@ -1,0 +1,174 @@
+{{ config(materialized='stable_view') }}
+
+with
+
+configured as (
+
+    select * from {{ source('ledger', 'feeds') }}
+
+),
+
+-- With no feed configured, each format stands in as one. An empty GCF file may be of either kind.
+files as (
+
+    select
+        files.*,
+        feeds.name
+    from {{ source('ledger', 'files') }} as files
+    cross join lateral unnest(
+        case
+            when exists (select 1 from configured) then array[files.feed]
+            when files.is_format_certain then array[files.format]
+            else array['gcf-752', 'gcf-754']
+        end
+    ) as feeds (name)
+    where files.status in ('loaded', 'superseded', 'refused')
+
+),
+
+deliveries as (
+
+    select
+        name as feed,
+        business_date,
+        min(received_at) filter (where status <> 'refused') as arrived_at,
+        count(*) filter (where status = 'loaded') as file_count,
+        sum(records_read) filter (where status = 'loaded') as records_read,
+        sum(records_rejected) filter (where status = 'loaded') as records_rejected,
+        (array_agg(file_id order by status = 'refused', received_at, file_name))[1] as file_id,
+        (array_agg(file_name order by status = 'refused', received_at, file_name))[1] as file_name
+    from files
+    group by name, business_date
+
+),
+
+feeds as (
+
+    select
+        feed,
+        format,
+        expected,
+        deadline,
+        deadline_days_after,
+        first_expected_on
+    from configured
+    where expected <> 'never'
+
+    union all
+
+    select distinct
+        name as feed,
+        format,
+        'settlement_days' as expected,
+        null::time as deadline,
+        0 as deadline_days_after,
+        null::date as first_expected_on
+    from files
+    where name = format and not exists (select 1 from configured)
+
+),
+
+business_days as not materialized (
+
+    select
+        kinds.expected,
+        calendar.calendar_date
+    from {{ source('ledger', 'calendar') }} as calendar
+    inner join (values ('settlement_days'), ('trading_days')) as kinds (expected)
+        on case kinds.expected
+            when 'settlement_days' then calendar.is_settlement_day
+            else calendar.is_trading_day
+        end
+
+),
+
+first_files as (
+
+    select
+        feed,
+        min(business_date) as business_date
+    from deliveries
+    group by feed
+
+),
+
+-- Before a feed was expected, a gap counts only in the week before some file's date. So a few
+-- old files do not make years of days missing.
+near_files as (
+
+    select distinct business_date - generate_series(0, 6) as calendar_date
+    from deliveries
+
+),
+
+feed_days as (
+
+    select
+        feeds.feed,
+        business_days.calendar_date as business_date,
+        true as is_business_day
+    from feeds
+    left join first_files on feeds.feed = first_files.feed
+    inner join business_days
+        on
+            feeds.expected = business_days.expected
+            and business_days.calendar_date
+            between least(feeds.first_expected_on, first_files.business_date)
+            and {{ today_in_new_york() }}
+    where
+        business_days.calendar_date >= feeds.first_expected_on
+        or business_days.calendar_date in (select near_files.calendar_date from near_files)
+
+),
+
+-- A file that comes on a holiday is shown too, with no deadline.
+days as (
+
+    select
+        *,
+        (is_business_day and business_date >= first_expected_on) is true as is_expected
+    from feed_days
+    full join deliveries using (feed, business_date)
+    inner join feeds using (feed)
+
+),
+
+due as (
+
+    select
+        days.*,
+        case when days.is_expected then due_days.calendar_date + days.deadline end
+        at time zone 'America/New_York' as due_at,
+        (due_days.calendar_date + 1)::timestamp at time zone 'America/New_York' as due_day_ends_at
+    from days
+    left join lateral (
+        select business_days.calendar_date from business_days
+        where
+            business_days.expected = days.expected
+            and business_days.calendar_date >= days.business_date
+        order by business_days.calendar_date
+        limit 1 offset days.deadline_days_after
+    ) as due_days on true
+
+)
+
+select
+    feed,
+    format,
+    business_date,
+    is_expected,
+    due_at as deadline,
+    arrived_at,
+    case
+        when arrived_at > due_at then 'late'
+        when arrived_at is not null then 'on_time'
+        when file_id is not null then 'refused'
+        when {{ now() }} > coalesce(due_at, due_day_ends_at) then 'missing'
+        else 'not_yet_due'
+    end as status,
+    coalesce(file_count, 0) as file_count,
+    records_read,
+    records_rejected,
+    file_id,
+    file_name
+from due

@@ -1,0 +1,40 @@
+{{ config(materialized='stable_view') }}
+
+select
+    files.file_id,
+    files.file_name,
+    files.format,
+    files.feed,
+    files.business_date,
+    files.status,
+    files.participant_id,
+    files.zone,
+    files.created_at,
+    files.received_at,
+    files.source,
+    files.size_bytes,
+    files.sha256,
+    files.records_read,
+    files.records_read - files.records_rejected - files.records_dropped as records_accepted,
+    files.records_rejected,
+    files.records_dropped,
+    originals.file_name as duplicate_of,
+    successors.file_name as superseded_by,
+    case files.status
+        when 'refused'
+            then (
+                select min(findings.message) from {{ source('ledger', 'findings') }} as findings
+                where findings.file_id = files.file_id and findings.outcome = 'refuse'
+            )
+        when 'withdrawn'
+            then (
+                select actions.reason from {{ source('ledger', 'actions') }} as actions
+                where actions.file_id = files.file_id and actions.action = 'withdraw'
+                order by actions.action_id desc
+                limit 1
+            )
+    end as reason
+from {{ source('ledger', 'files') }} as files
+left join {{ source('ledger', 'files') }} as originals on files.duplicate_of = originals.file_id
+left join {{ source('ledger', 'files') }} as successors on files.superseded_by = successors.file_id
+where files.status is not null

@@ -1,0 +1,56 @@
+models:
+  - name: fct_correspondent_trades
+    description: >-
+      One row per accepted NSCC correspondent clearing record, with what later corrections and
+      reversals made of it.
+    data_tests:
+      - unique_key: {arguments: {columns: [file_id, record_number]}}
+    columns:
+      - {name: business_date, data_type: date, description: The business date of its file.}
+      - {name: submitter_id, data_type: text, description: The submitter's clearing number.}
+      - {name: xref, data_type: text, description: "The submitter's control number, if any."}
+      - name: status
+        data_type: text
+        description: live, superseded (by a correction), reversed (by a reversal) or reversal.
+      - name: record_kind
+        data_type: text
+        description: original, as_of, correction or reversal.
+      - {name: side, data_type: text, description: "BUY or SELL, for the submitter, as sent."}
+      - {name: buyer_id, data_type: text, description: The buyer's clearing number.}
+      - {name: seller_id, data_type: text, description: The seller's clearing number.}
+      - {name: buy_introducing_broker, data_type: text, description: The buyer's broker.}
+      - {name: sell_introducing_broker, data_type: text, description: The seller's broker.}
+      - {name: cusip, data_type: text, description: The security.}
+      - {name: stock_or_bond, data_type: text, description: "S, B, or null if not stated."}
+      - {name: is_when_issued, data_type: boolean, description: Traded before it was issued.}
+      - {name: quantity, data_type: numeric, description: "Shares or face value, unsigned."}
+      - {name: price, data_type: numeric, description: The unit price.}
+      - name: settlement_amount
+        data_type: numeric
+        description: >-
+          Net money if above zero, else first money if above zero, else quantity times price to the
+          cent. Null on a bond with neither money field.
+      - {name: principal_amount, data_type: numeric, description: "First money, as sent."}
+      - {name: net_amount, data_type: numeric, description: "Net money, as sent."}
+      - {name: commission, data_type: numeric, description: "Commission, as sent."}
+      - {name: state_tax, data_type: numeric, description: "State tax, as sent."}
+      - {name: regulatory_fee, data_type: numeric, description: "Regulatory fee, as sent."}
+      - {name: accrued_interest, data_type: numeric, description: "Accrued interest, as sent."}
+      - {name: trade_date, data_type: date, description: The day of execution.}
+      - {name: trade_time, data_type: time, description: The time of execution.}
+      - {name: settlement_date, data_type: date, description: The day on which it is to settle.}
+      - name: settlement_type
+        data_type: text
+        description: Null for regular way, CA for cash, ND for next day, or a number of days.
+      - {name: market, data_type: text, description: "The market's code, from 1 to 9."}
+      - name: ended_on
+        data_type: date
+        description: The business date of the record that superseded or reversed it.
+      - {name: ended_by_file_id, data_type: integer, description: That record's file id.}
+      - {name: ended_by_file_name, data_type: text, description: That record's file.}
+      - {name: ended_by_record_number, data_type: integer, description: That record's number.}
+      - {name: file_id, data_type: integer, description: The file's id in fct_files.}
+      - {name: file_name, data_type: text, description: The file that holds the record.}
+      - name: record_number
+        data_type: integer
+        description: Where the record starts in that file, from 1.

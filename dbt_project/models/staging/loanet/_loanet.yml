@@ -1,0 +1,8 @@
+models:
+  - name: stg_loanet__input
+    description: The accepted contracts of loaded Loanet input files, with signed rates.
+
+  - name: stg_loanet__output
+    description: >-
+      Every record of loaded Loanet output files. A rejected one has the result `unreadable`, and
+      serves only to show that its contract came back.

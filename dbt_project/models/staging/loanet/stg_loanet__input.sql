@@ -1,0 +1,4 @@
+select {{ loanet_columns() }}
+from {{ source('loanet_input', 'detail') }} as contracts
+inner join {{ ref('stg_ledger__loaded_files') }} as files on contracts.file_id = files.file_id
+where not contracts.is_rejected
