@@ -5,10 +5,11 @@ flags:
   send_anonymous_usage_stats: false
   use_colors: false
 
-# Just after a load, the planner knows nothing of the new rows.
 on-run-start:
+  # Just after a load, the planner knows nothing of the new rows.
   - "{{ analyze_grown_tables(['staging', 'ledger']) }}"
-  - create schema if not exists intermediate
+  - analyze ledger.changed_files
+  - "{{ create_last_known() }}"
 
 models:
   clearday:

@@ -1,4 +1,7 @@
-"""Writes the dbt sources from the layouts: `python -m tools.dbt_sources`."""
+"""Writes what dbt needs to know of the layouts: `python -m tools.dbt_sources`."""
+
+import textwrap
+from pathlib import Path
 
 import yaml
 
@@ -6,10 +9,17 @@ from clearday.layouts import formats
 from clearday.resources import DBT_PROJECT
 from clearday.warehouse.marts import source_name
 
-PATH = DBT_PROJECT / "models" / "staging" / "_format_sources.yml"
+_NOTICE = "Generated from the layouts by `python -m tools.dbt_sources`."
 
 
-def render() -> str:
+def generated_files() -> dict[Path, str]:
+    return {
+        DBT_PROJECT / "models/staging/_format_sources.yml": _sources(),
+        DBT_PROJECT / "macros/trades/mro_fields.sql": _mro_fields(),
+    }
+
+
+def _sources() -> str:
     """Tables only: their columns are described in PostgreSQL, and dbt would parse each one."""
     sources = [
         {
@@ -24,8 +34,30 @@ def render() -> str:
         for format_ in formats().values()
     ]
     text = yaml.safe_dump({"sources": sources}, sort_keys=False, default_flow_style=None, width=100)
-    return f"# Generated from the layouts by `python -m tools.dbt_sources`.\n{text}"
+    return f"# {_NOTICE}\n{text}"
+
+
+def _mro_fields() -> str:
+    entries = [
+        f"'{layout.table_name}': '{' '.join(column.name for column in layout.columns)}',"
+        for format_ in formats().values()
+        if format_.framing == "mro"
+        for layout in format_.details.values()
+    ]
+    lines = [
+        f"{{# {_NOTICE} #}}",
+        "{% macro mro_fields(table_name) %}",
+        "    {{ return({",
+        *(
+            textwrap.fill(entry, 100, initial_indent=" " * 8, subsequent_indent=" " * 12)
+            for entry in entries
+        ),
+        "    }[table_name].split()) }}",
+        "{% endmacro %}",
+    ]
+    return "\n".join(lines) + "\n"
 
 
 if __name__ == "__main__":
-    PATH.write_text(render(), encoding="utf-8")
+    for path, content in generated_files().items():
+        path.write_text(content, encoding="utf-8")

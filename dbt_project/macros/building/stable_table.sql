@@ -5,6 +5,7 @@
 {% materialization stable_table, adapter='postgres' %}
     {% set relation = this.incorporate(type='table') %}
     {% set query = inline_ephemeral_models(sql) %}
+    {{ run_hooks(pre_hooks) }}
 
     {% if is_partial_build() %}
         {% call statement('main') %}
@@ -30,6 +31,7 @@
 
 {% macro replace_stale_rows(relation, query) %}
     {% set key = config.meta_get('rebuilt_by') %}
+    {% set tracked = config.meta_get('tracks', []) | join(', ') %}
     {% set parts = query.split('/* stale keys */') %}
 
     {% if key %}
@@ -43,9 +45,19 @@
         analyze pg_temp.stale_keys;
     {% endif %}
 
-    {{ tracked(relation, 'delete from ' ~ relation ~ (' where ' ~ is_stale() if key else '')) }};
-    {{ tracked(relation, insert_rows(relation, query)) }};
-    {% if config.meta_get('tracks') %} analyze {{ changes(relation) }}; {% endif %}
+    {# One statement, so the model may read its own old rows. Counting makes the delete go first. #}
+    with deleted as (
+        delete from {{ relation }} where {{ is_stale() if key else 'true' }}
+        returning {{ tracked or 1 }}
+    )
+    {% if tracked %}, inserted as ( {% endif %}
+    {{ insert_rows(relation, query) }} where (select count(*) from deleted) >= 0
+    {% if tracked %}
+        returning {{ tracked }})
+        {# Noted with the change itself, so a build that is killed later forgets no vanished key. #}
+        insert into {{ changes(relation) }} table deleted union table inserted;
+        analyze {{ changes(relation) }}
+    {% endif %};
 {% endmacro %}
 
 
@@ -54,18 +66,6 @@
     insert into {{ relation }} ({{ columns }})
     select {{ columns }} from ({{ query }}
     ) as model
-{% endmacro %}
-
-
-{# Noted in the same transaction, so a build that is killed later forgets no vanished key. #}
-{% macro tracked(relation, change) %}
-    {% set columns = config.meta_get('tracks', []) | join(', ') %}
-    {% if columns %}
-        with changed as ({{ change }} returning {{ columns }})
-        insert into {{ changes(relation) }} select distinct * from changed
-    {% else %}
-        {{ change }}
-    {% endif %}
 {% endmacro %}
 
 

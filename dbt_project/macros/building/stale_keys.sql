@@ -11,9 +11,10 @@
     The materialization cuts it out and runs it first, so that the planner can count the keys.
 #}
 {% macro stale_keys() %}
-    {%- set query = caller() -%}
     {%- if is_partial_build() -%}
-        /* stale keys */ stale as ({{ query }}) /* stale keys */
+        /* stale keys */ stale as ({{ caller() }}) /* stale keys */
+    {%- elif not execute -%}
+        {%- do caller() -%}  {#- While it parses, dbt must see the query's refs. #}
     {%- endif -%}
 {% endmacro %}
 

@@ -61,12 +61,12 @@ def _fingerprint(connection: Connection) -> str:
 
 
 def _changed_formats(connection: Connection) -> list[str]:
-    was_replayed = scalar(
+    was_loaded_again = scalar(
         connection,
         "select exists (select from ledger.actions inner join ledger.changed_files "
-        "using (file_id) where action = 'replay')",
+        "using (file_id) where action <> 'withdraw')",
     )
-    if was_replayed:  # it may have been read as another format before
+    if was_loaded_again:  # it may have been read as another format before
         return list(formats())
     changed = connection.execute(
         "select distinct format from ledger.files inner join ledger.changed_files using (file_id) "

@@ -3,6 +3,7 @@ select
     file_name,
     sha256,
     format,
+    is_format_certain,
     business_date,
     created_at,
     participant_id,

@@ -1,0 +1,3 @@
+{% macro tolerance(name) -%}
+    (select amount from {{ source('ledger', 'tolerances') }} where name = '{{ name }}')
+{%- endmacro %}

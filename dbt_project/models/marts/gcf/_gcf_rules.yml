@@ -1,0 +1,100 @@
+unit_tests:
+  - name: positions_reconcile_by_cusip_and_a_missing_side_is_zero
+    model: fct_gcf_reconciliation
+    given:
+      - &files
+        input: ref('stg_ledger__loaded_files')
+        format: sql
+        rows: |
+          select 'f' as file_name, 'gcf-754' as format, '1' as participant_id, *
+          from (
+              values (1, date '2026-12-11', true), (2, '2026-12-14', true),
+                  (3, '2026-12-15', false), (4, '2026-12-16', true)
+          ) as files (file_id, business_date, is_format_certain)
+      - input: source('ledger', 'calendar')
+        rows: []
+      - input: source('ledger', 'tolerances')
+        rows: [{name: gcf_reconciliation, amount: 1}]
+      - input: ref('stg_gcf__funds')
+        format: sql
+        rows: |
+          select 0 as file_id, 0 as record_number, 0 as opening_balance, 0 as next_day_tap,
+              0 as misc_adjustment, 0 as forward_mark_allocation, 0 as collected_paid,
+              0 as forward_mark_allocation_return, 0 as invoice_amount, 0 as margin_interest,
+              0 as total_funds_obligation
+      - input: ref('stg_gcf__netting_amounts')
+        format: sql
+        rows: |
+          select 2 as file_id, 2 as record_number, 0 as tap, *
+          from (
+              values ('17', 'A', 'START LEG', 100), ('17', 'A', 'BETWEEN', -30),
+                  ('17', 'A', 'END LEG', 500), ('20', 'A', null, 71), ('18', 'B', null, 9),
+                  ('28', 'F', null, 40)
+          ) as amounts (record_type, cusip, netting_status, amount)
+      - input: ref('int_trade_events')
+        format: csv
+        rows: |
+          participant_id,cusip,status_after,transaction_type,start_amount,business_date,next_event_date
+          1,F,forward_pending,REVR,50,2026-12-11,2026-12-16
+          1,F,forward_pending,REPO,10,2026-12-14,2026-12-15
+          1,F,forward_pending,REPO,999,2026-12-14,2026-12-14
+          1,F,netted,REVR,50,2026-12-16,
+    expect:
+      format: csv
+      rows: |
+        business_date,check_name,cusip,reported,computed,is_break
+        2026-12-11,forward_position,F,0,50,true
+        2026-12-14,forward_position,F,40,40,false
+        2026-12-14,position,A,71,70,false
+        2026-12-14,lock_up,A,0,71,true
+        2026-12-14,lock_up,B,9,0,true
+        2026-12-11,tap,,0,0,false
+        2026-12-14,tap,,0,0,false
+        2026-12-16,tap,,0,0,false
+        2026-12-11,total_funds,,0,0,false
+        2026-12-14,total_funds,,0,0,false
+        2026-12-16,total_funds,,0,0,false
+
+  - name: funds_add_up_and_open_with_the_previous_days_total
+    model: fct_gcf_reconciliation
+    given:
+      - *files
+      - input: source('ledger', 'calendar')
+        format: csv
+        rows: |
+          calendar_date,is_settlement_day
+          2026-12-11,true
+          2026-12-13,false
+          2026-12-14,true
+          2026-12-15,true
+      - input: source('ledger', 'tolerances')
+        rows: [{name: gcf_reconciliation, amount: 0}]
+      - input: ref('int_trade_events')
+        rows: []
+      - input: ref('stg_gcf__netting_amounts')
+        format: sql
+        rows: |
+          select 1 as file_id, 2 as record_number, '20' as record_type, 'A' as cusip,
+              null as netting_status, 0 as amount, unnest(array[3, -1]) as tap
+      - input: ref('stg_gcf__funds')
+        format: sql
+        rows: |
+          select 2 as record_number, 2 as next_day_tap, 4 as misc_adjustment,
+              8 as forward_mark_allocation, -16 as forward_mark_allocation_return,
+              32 as collected_paid, null::int as invoice_amount, 64 as margin_interest,
+              1000 as forward_mark_collateral, *
+          from (values (1, 1, 95), (2, 96, 189), (4, 0, 94))
+              as funds (file_id, opening_balance, total_funds_obligation)
+    expect:
+      format: csv
+      rows: |
+        business_date,check_name,reported,computed,is_break
+        2026-12-11,position,0,0,false
+        2026-12-11,lock_up,0,0,false
+        2026-12-11,tap,2,2,false
+        2026-12-11,total_funds,95,95,false
+        2026-12-14,opening_balance,96,95,true
+        2026-12-14,tap,2,0,true
+        2026-12-14,total_funds,189,190,true
+        2026-12-16,tap,2,0,true
+        2026-12-16,total_funds,94,94,false

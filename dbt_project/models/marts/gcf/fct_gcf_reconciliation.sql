@@ -1,0 +1,171 @@
+{{ config(
+    meta={'rebuilt_by': ['business_date', 'participant_id']},
+    indexes=[{'columns': ['business_date', 'participant_id']}, {'columns': ['file_id']}],
+) }}
+
+with
+{% call stale_keys() %}
+    -- A change reaches every later day, through forward positions and opening balances.
+    with
+
+    changed_days as (
+        select participant_id, business_date, event_at
+        from {{ changes(ref('int_trade_records')) }}
+        where service = 'GCF'
+        union
+        select participant_id, business_date, created_at
+        from {{ source('ledger', 'files') }}
+        inner join {{ source('ledger', 'changed_files') }} using (file_id)
+        where format = 'gcf-754'
+        union
+        select participant_id, business_date, null
+        from {{ this }}
+        inner join {{ source('ledger', 'changed_files') }} using (file_id)
+    ),
+
+    first_changes as (
+        select participant_id, min(business_date) as business_date, min(event_at) as event_at
+        from changed_days
+        group by participant_id
+    ),
+
+    -- A file that was written after the change may still belong to an earlier day.
+    first_days as (
+        select
+            participant_id,
+            least(business_date, (
+                select min(files.business_date)
+                from {{ source('ledger', 'files') }} as files
+                where
+                    files.format in ('gcf-752', 'gcf-754')
+                    and files.created_at >= first_changes.event_at
+            )) as since
+        from first_changes
+    )
+
+    select participant_id, business_date from changed_days
+    union all
+    select participant_id, files.business_date
+    from first_days
+    inner join {{ source('ledger', 'files') }} as files using (participant_id)
+    where files.format = 'gcf-754' and files.business_date >= first_days.since
+{% endcall %}
+
+-- An empty GCF file may as well be a 752, so it reports nothing.
+netting_files as not materialized (
+    select * from {{ ref('stg_ledger__loaded_files') }}
+    where format = 'gcf-754' and is_format_certain
+),
+
+days as (
+    select * from netting_files
+    where {{ is_stale() }}
+),
+
+amounts as (
+    select * from {{ ref('stg_gcf__netting_amounts') }}
+    where file_id in (select days.file_id from days)
+),
+
+funds as not materialized (
+    select * from {{ ref('stg_gcf__funds') }}
+),
+
+forward_trades as (
+    select * from {{ ref('int_trade_events') }}
+    where status_after = 'forward_pending'
+),
+
+previous_days as (
+    select
+        days.file_id,
+        previous.file_id as previous_file_id
+    from days
+    inner join netting_files as previous
+        on
+            days.participant_id = previous.participant_id
+            and previous.business_date = (
+                select max(calendar.calendar_date)
+                from {{ source('ledger', 'calendar') }} as calendar
+                where calendar.is_settlement_day and calendar.calendar_date < days.business_date
+            )
+),
+
+-- Each record adds to the reported or the computed side of one or more checks.
+entries (file_id, record_number, check_name, cusip, reported, computed) as (
+    select file_id, record_number, 'position', cusip, amount, 0
+    from amounts where record_type = '20'
+    union all
+    select file_id, null, 'position', cusip, 0, amount
+    from amounts where record_type = '17' and netting_status is distinct from 'END LEG'
+
+    union all
+    select file_id, record_number, 'lock_up', cusip, amount, 0
+    from amounts where record_type = '18'
+    union all
+    select file_id, null, 'lock_up', cusip, 0, amount
+    from amounts where record_type = '20'
+
+    union all
+    select file_id, record_number, 'forward_position', cusip, amount, 0
+    from amounts where record_type = '28'
+    union all
+    select
+        days.file_id, null, 'forward_position', forward_trades.cusip, 0,
+        {{ direction('forward_trades.transaction_type') }} * forward_trades.start_amount
+    from days
+    inner join forward_trades
+        on
+            days.participant_id = forward_trades.participant_id
+            and daterange(forward_trades.business_date, forward_trades.next_event_date)
+            @> days.business_date
+
+    union all
+    select days.file_id, funds.record_number, 'tap', null, funds.next_day_tap, 0
+    from days left join funds on days.file_id = funds.file_id
+    union all
+    select file_id, null, 'tap', null, 0, tap
+    from amounts where record_type = '20'
+
+    union all
+    select
+        previous_days.file_id, funds.record_number, 'opening_balance', null,
+        funds.opening_balance, 0
+    from previous_days left join funds on previous_days.file_id = funds.file_id
+    union all
+    select previous_days.file_id, null, 'opening_balance', null, 0, funds.total_funds_obligation
+    from previous_days inner join funds on previous_days.previous_file_id = funds.file_id
+
+    union all
+    select
+        days.file_id, funds.record_number, 'total_funds', null, funds.total_funds_obligation,
+        {% for part in funds_parts() %}{{ '+ ' if not loop.first }}coalesce(funds.{{ part }}, 0) {% endfor %}
+    from days left join funds on days.file_id = funds.file_id
+),
+
+checks as (
+    select
+        file_id,
+        check_name,
+        cusip,
+        min(record_number) as record_number,
+        coalesce(sum(reported), 0) as reported,
+        coalesce(sum(computed), 0) as computed
+    from entries
+    group by file_id, check_name, cusip
+)
+
+select
+    days.business_date,
+    days.participant_id,
+    checks.check_name,
+    checks.cusip,
+    checks.reported,
+    checks.computed,
+    checks.reported - checks.computed as difference,
+    abs(checks.reported - checks.computed) > {{ tolerance('gcf_reconciliation') }} as is_break,
+    days.file_id,
+    days.file_name,
+    checks.record_number
+from checks
+inner join days on checks.file_id = days.file_id

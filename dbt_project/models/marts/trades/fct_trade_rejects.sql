@@ -1,0 +1,85 @@
+{{ config(
+    meta={'rebuilt_by': ['file_id']},
+    indexes=[
+        {'columns': ['file_id', 'record_number'], 'unique': true},
+        {'columns': ['xref']},
+        {'columns': ['business_date']},
+        {'columns': ['record_type', 'business_date'], 'where': 'not is_resubmitted'},
+    ],
+) }}
+
+with
+{% call stale_keys() %}
+    select file_id from {{ source('ledger', 'changed_files') }}
+    union all
+    -- A reject also changes when its first resubmission comes or goes.
+    select rejects.file_id
+    from {{ this }} as rejects
+    where exists (
+        select from {{ changes(ref('int_trade_records')) }} as changed
+        where
+            changed.record_type = '07'
+            and changed.xref = rejects.xref
+            and changed.event_at
+            between rejects.rejected_at and coalesce(rejects.resubmitted_at, 'infinity')
+    )
+{% endcall %}
+
+files as (
+    select * from {{ ref('stg_ledger__loaded_files') }}
+    where {{ is_stale() }}
+),
+
+rejects as (
+    select * from {{ ref('stg_ficc__command_rejects') }}
+),
+
+submissions as (
+    select * from {{ ref('int_trade_records') }}
+    where record_type = '07' and not is_rejected
+)
+
+select
+    rejects.service,
+    files.participant_id,
+    files.business_date,
+    files.created_at as rejected_at,
+    rejects.record_type,
+    case rejects.record_type
+        when '09' then 'submission'
+        when '10' then 'cancellation'
+        when '34' then 'modification'
+        when '35' then 'commission change'
+    end as rejected_command,
+    rejects.xref,
+    rejects.transaction_id,
+    rejects.cusip,
+    rejects.contra_id,
+    -- An echo may hold anything, and without its point even digits are in doubt.
+    case
+        when rejects.amount_text ~ '^([0-9]+|[0-9]{1,3}(,[0-9]{3})+)\.[0-9]{2}$'
+            then replace(rejects.amount_text, ',', '')::numeric
+    end as amount,
+    rejects.error_fields,
+    resubmission.transaction_id is not null as is_resubmitted,
+    resubmission.transaction_id as resubmitted_transaction_id,
+    resubmission.event_at as resubmitted_at,
+    files.file_id,
+    files.file_name,
+    rejects.record_number
+from files
+inner join rejects on files.file_id = rejects.file_id
+left join lateral (
+    select
+        submissions.transaction_id,
+        submissions.event_at
+    from submissions
+    where
+        submissions.xref = rejects.xref
+        and submissions.service = rejects.service
+        and submissions.participant_id = files.participant_id
+        and (submissions.event_at, submissions.record_number)
+        > (files.created_at, rejects.record_number)
+    order by submissions.event_at, submissions.record_number, submissions.transaction_id collate "C"
+    limit 1
+) as resubmission on true

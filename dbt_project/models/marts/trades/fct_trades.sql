@@ -1,0 +1,79 @@
+{{ config(materialized='stable_view') }}
+
+with
+
+trades as not materialized (
+    select
+        *,
+        -- A trade whose submission is older than the loaded history comes before all others.
+        coalesce(submitted_at, '-infinity') as submission_time
+    from {{ ref('int_trades') }}
+),
+
+linked as (
+    select
+        trades.*,
+        case when trades.is_replacement then (
+            select earlier.transaction_id
+            from trades as earlier
+            where
+                earlier.status = 'replaced'
+                and not earlier.is_contras_submission
+                and earlier.xref = trades.submitted_xref
+                and earlier.service = trades.service
+                and earlier.participant_id = trades.participant_id
+                and (earlier.submission_time, earlier.submitted_record_number)
+                < (trades.submission_time, trades.submitted_record_number)
+            order by
+                earlier.submission_time desc,
+                earlier.submitted_record_number desc,
+                earlier.transaction_id collate "C" desc
+            limit 1
+        ) end as replaces_transaction_id,
+        case when trades.status = 'replaced' and not trades.is_contras_submission then (
+            select later.transaction_id
+            from trades as later
+            where
+                later.is_replacement
+                and later.submitted_xref = trades.xref
+                and later.service = trades.service
+                and later.participant_id = trades.participant_id
+                and (later.submission_time, later.submitted_record_number)
+                > (trades.submission_time, trades.submitted_record_number)
+            order by
+                later.submission_time,
+                later.submitted_record_number,
+                later.transaction_id collate "C"
+            limit 1
+        ) end as replaced_by_transaction_id
+    from trades
+)
+
+select
+    {{ trade_id() }} as trade_id,
+    service,
+    participant_id,
+    transaction_id,
+    case
+        when status = 'advisory' and deletion_date < {{ latest_business_date() }} then 'expired'
+        else status
+    end as status,
+    is_cancel_requested,
+    {% for term in trade_terms() %}
+        {{ term }},
+    {% endfor %}
+    repo_interest,
+    is_interest_break,
+    has_terms,
+    deletion_date,
+    matched_transaction_id,
+    replaces_transaction_id,
+    replaced_by_transaction_id,
+    known_references,
+    first_event_date,
+    last_event_date,
+    event_count,
+    file_id,
+    file_name,
+    record_number
+from linked

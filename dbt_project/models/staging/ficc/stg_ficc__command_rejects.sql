@@ -1,0 +1,34 @@
+{% set columns = {
+    'xref': 'text', 'transaction_id': 'text', 'cusip': 'text', 'contra_id': 'text',
+    'amount': 'text', 'start_amount': 'text', 'error_fields': 'text[]',
+} %}
+
+with
+
+gsd as (
+    {{ union_record_types('gsd_137', ['09', '10', '34', '35'], columns) }}
+),
+
+gcf as (
+    {{ union_record_types('gcf_752', ['09', '10', '34'], columns) }}
+),
+
+both_services as (
+    select *, 'GSD'::text as service from gsd
+    union all
+    select *, 'GCF'::text as service from gcf
+)
+
+select
+    service,
+    file_id,
+    record_number,
+    record_type,
+    xref,
+    transaction_id,
+    cusip,
+    contra_id,
+    error_fields,
+    coalesce(amount, start_amount) as amount_text
+from both_services
+where not is_rejected

@@ -1,0 +1,45 @@
+{% set columns = {
+    'transaction_id': 'text', 'command': 'text', 'deleted_tonight': 'boolean',
+    'xref': 'text', 'previous_xref': 'text', 'secondary_xref': 'text', 'broker_ref': 'text',
+    'associated_xref': 'text', 'contra_id': 'text', 'contra_xref': 'text',
+    'additional_contra_xref': 'text', 'transaction_type': 'text', 'cusip': 'text',
+    'trade_date': 'date', 'start_date': 'date', 'settlement_date': 'date',
+    'quantity': 'numeric', 'start_amount': 'numeric', 'amount': 'numeric', 'commission': 'numeric',
+    'price_or_rate': 'numeric', 'price_or_rate_text': 'text', 'price_method': 'text',
+} %}
+
+with
+
+records as (
+    {{ union_record_types(
+        'gsd_137', ['01', '02', '03', '06', '07', '13', '22', '24', '29', '32', '33'], columns
+    ) }}
+)
+
+select
+    'GSD'::text as service,
+    file_id,
+    record_number,
+    record_type,
+    is_rejected,
+    transaction_id,
+    command,
+    deleted_tonight as is_deleted_tonight,
+    xref,
+    secondary_xref,
+    contra_id,
+    contra_xref,
+    transaction_type,
+    cusip,
+    trade_date,
+    start_date,
+    settlement_date,
+    quantity,
+    start_amount,
+    amount,
+    commission,
+    price_or_rate,
+    price_or_rate_text,
+    case when price_method in ('D', 'P', 'Y', 'R') then price_method end as price_method,
+    array[previous_xref, broker_ref, associated_xref, additional_contra_xref] as other_references
+from records
