@@ -3,13 +3,15 @@
 import getpass
 import json
 import os
+import select
 import shutil
 import socket
+import socketserver
 import ssl
 import subprocess
 import threading
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from email import message_from_bytes, policy
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -198,3 +200,30 @@ def silent_server():
     """Gives a port that takes connections and never answers."""
     with socket.create_server((HOST, 0)) as server:
         yield server.getsockname()[1]
+
+
+@contextmanager
+def line_that_breaks_once(port, *, after_bytes):
+    """Relays from `.port` to `port`, cuts the first connection short, and counts `.connections`."""
+    line = SimpleNamespace(connections=0)
+
+    class Relay(socketserver.BaseRequestHandler):
+        def handle(self):
+            line.connections += 1
+            allowance = after_bytes if line.connections == 1 else float("inf")
+            with socket.create_connection((HOST, port)) as far, suppress(ConnectionError):
+                other_end = {far: self.request, self.request: far}
+                while allowance > 0:
+                    end = select.select(other_end, [], [])[0][0]
+                    if not (data := end.recv(65536)):
+                        return
+                    other_end[end].sendall(data)
+                    allowance -= len(data)
+
+    with socketserver.ThreadingTCPServer((HOST, 0), Relay) as server:
+        line.port = server.server_address[1]
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        try:
+            yield line
+        finally:
+            server.shutdown()

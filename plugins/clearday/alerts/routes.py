@@ -8,6 +8,8 @@ from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 import apprise
 import requests
+from apprise.conversion import text_to_markdown
+from apprise.logger import quiet_logs
 from apprise.plugins.email import NotifyEmail
 from apprise.plugins.email.smtp import AppriseSMTPController
 from apprise.plugins.slack import NotifySlack
@@ -18,7 +20,7 @@ from clearday.errors import CleardayError
 
 TIMEOUT_SECONDS = 15
 
-# Apprise's warnings quote a malformed token, and its debug lines whole URLs.
+# Apprise's debug lines hold whole URLs, and what it warns of is raised here.
 logging.getLogger("apprise").propagate = False
 # Without the masks, each chat message would show an image from Apprise's own site.
 _ASSET = apprise.AppriseAsset(
@@ -32,18 +34,18 @@ class DeliveryError(CleardayError):
 
 def send(url: str, message: Message) -> None:
     service = _service(url)
-    subject = message.subject
-    if isinstance(service, NotifyEmail):
-        subject = subject.replace("=?", "= ?")  # mail programs would decode what follows
     with apprise.Apprise(service, asset=_ASSET).notify(
-        title=subject,
+        title=_plain_subject(service, message.subject),
         body=message.body,
         notify_type=message.tone,
         body_format=apprise.NotifyFormat.TEXT,  # so Apprise escapes it for Slack and Teams
-        log_level=logging.DEBUG,
     ) as result:
-        if not result:
-            raise DeliveryError(_cause(service, result))
+        if result:
+            return
+        warning = next((entry.message for entry in result.logs()), "No answer.")
+    if isinstance(service, NotifyEmail):
+        _log_in(service)  # raises the server's own words, which Apprise does not pass on
+    raise DeliveryError(warning)
 
 
 def check(url: str) -> str:
@@ -73,7 +75,8 @@ def _service(url: str) -> apprise.NotifyBase:
                 or NotifyWorkflows.parse_native_url(url)
                 or _plain_webhook(url)
             )
-        service = apprise.Apprise.instantiate(spec, asset=_ASSET)
+        with quiet_logs():  # it would quote a malformed URL or token
+            service = apprise.Apprise.instantiate(spec, asset=_ASSET)
     except ValueError:
         service = None
     if service is None:
@@ -93,14 +96,13 @@ def _plain_webhook(url: str) -> str:
     ).geturl()
 
 
-def _cause(service: apprise.NotifyBase, result: apprise.AppriseResult) -> str:
-    lines = [(entry.level, entry.message) for entry in result.logs()]
-    said = [text for level, text in lines if level in ("WARNING", "ERROR")]
+def _plain_subject(service: apprise.NotifyBase, subject: str) -> str:
+    """Apprise escapes a body, but leaves these two ways to put markup in a subject."""
     if isinstance(service, NotifyEmail):
-        # The mail server's own words are only in a debug line.
-        words = [text.partition("Socket Exception: ")[2] for _, text in lines]
-        return _mail_problem(service, next(filter(None, words + said), "no answer"))
-    return said[0] if said else f"{service.service_name} did not take the message."
+        return subject.replace("=?", "= ?")  # mail programs would decode what follows
+    if service.notify_format == apprise.NotifyFormat.MARKDOWN:
+        return str(text_to_markdown(subject))
+    return subject
 
 
 def _log_in(service: NotifyEmail) -> None:
@@ -116,12 +118,9 @@ def _log_in(service: NotifyEmail) -> None:
         ):
             return
     except (OSError, smtplib.SMTPException) as error:
-        raise DeliveryError(_mail_problem(service, str(error))) from None
-
-
-def _mail_problem(service: NotifyEmail, cause: str) -> str:
-    hint = " For a relay without TLS, add disable_tls=true." if "STARTTLS" in cause else ""
-    return f"Mail through {service.smtp_host}:{service.port} failed: {cause.rstrip('.')}.{hint}"
+        cause = str(error).rstrip(".")
+        hint = " For a relay without TLS, add disable_tls=true." if "STARTTLS" in cause else ""
+        raise DeliveryError(f"{service.smtp_host}:{service.port}: {cause}.{hint}") from None
 
 
 def _request(method: Callable[..., requests.Response], url: str) -> requests.Response:

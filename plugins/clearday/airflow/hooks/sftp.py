@@ -53,20 +53,19 @@ class SftpSource:
                 size = sftp.getfo(path, copy, max_concurrent_prefetch_requests=_REQUESTS_IN_FLIGHT)
                 return size == entry.size and _version(sftp.stat(path)) == entry.version
             except FileNotFoundError:
-                return self._has_vanished_after(copy.tell(), entry)
-            except PermissionError:
-                raise UnreadableFileError(f"No permission to read {entry.path}.") from None
+                # Some mailboxes remove a file once it has been read: ours is then the only copy.
+                return 0 < copy.tell() == entry.size
+            except OSError as error:
+                if sftp.sock.closed:
+                    raise
+                cause = error.strerror or error
+                raise UnreadableFileError(f"Cannot copy {entry.path}: {cause}.") from None
 
     def close(self) -> None:
         # Not the hook's `close_conn`, which leaves SSH connected and writes to a dead socket.
         if self._hook.client:
             self._hook.client.close()
         self._hook.client = self._hook.conn = None
-
-    @staticmethod
-    def _has_vanished_after(copied: int, entry: Entry) -> bool:
-        """Some mailboxes remove a file once it has been read: that copy is the only one."""
-        return 0 < copied == entry.size
 
     def _remote(self, path: str) -> str:
         return posixpath.join(self._folder or ".", path)

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import tenacity
 
+from clearday.errors import describe
 from clearday.pipeline.feeds.source import BrokenConnectionError, Entry, Source, SourceError
 
 T = TypeVar("T")
@@ -58,8 +59,10 @@ class PatientSource:
         def run() -> None:
             try:
                 outcome.set_result(work())
-            except Exception as error:
+            except SourceError as error:
                 outcome.set_exception(error)
+            except Exception as error:  # an odd server's surprise must not stop the other feeds
+                outcome.set_exception(SourceError(describe(error)))
 
         # A daemon, unlike an executor's thread, lets the process end while it still hangs.
         threading.Thread(target=run, daemon=True).start()

@@ -1,0 +1,134 @@
+"""From an Airflow connection to a real mail or web server."""
+
+import json
+import logging
+import re
+
+import pytest
+from aiosmtpd.smtp import AuthResult
+from apprise.plugins.slack import NotifySlack
+
+from clearday.alerts import notify
+from clearday.alerts.model import Alert
+from clearday.alerts.sending import try_to_send
+from clearday.alerts.wording import message_about
+from clearday.ports import free_port
+from clearday.settings import Route, Settings
+from tests.support import servers
+from tests.support.connections import airflow_hooks  # noqa: F401
+
+NAME = "é\r\nBcc: x@example.com <!channel> <at>all</at> <b>[a](b) *c* =?utf-8?q?d?="
+SHOWN = NAME.replace("\r\n", "\\r\\n")
+MESSAGE = message_about([Alert(kind="refused_file", cause="1", title=NAME, detail="", command="")])
+
+
+@pytest.fixture
+def resolve_route(airflow_hooks):  # noqa: F811
+    from clearday.airflow.hooks.routes import resolve_route
+
+    return resolve_route
+
+
+@pytest.fixture
+def send(resolve_route, monkeypatch):
+    def run(connection, to=()):
+        monkeypatch.setenv("AIRFLOW_CONN_ROUTE", connection)
+        return try_to_send(resolve_route, Route(connection="route", to=to), MESSAGE)
+
+    return run
+
+
+def test_mail_goes_over_tls_with_a_login_and_a_files_text_stays_text(send, tmp_path, monkeypatch):
+    context, certificate = servers.self_signed(tmp_path)
+    monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+
+    def log_in(server, session, envelope, mechanism, given):
+        return AuthResult(success=given == (b"me@example.com", b"p@ss/w+rd%41"), handled=False)
+
+    with servers.smtp_server(tls_context=context, auth_required=True, authenticator=log_in) as box:
+        url = f"smtp://me%40example.com:{{}}@{servers.HOST}:{box.port}"
+        assert send(url.format("p%40ss%2Fw%2Brd%2541"), to="ops+night@example.com") is None
+        assert "535" in send(url.format("wrong"), to="ops@example.com")
+    [mail] = box.messages
+    assert (mail["From"].addresses[0].addr_spec, mail["To"], mail["Bcc"]) == (
+        "me@example.com",
+        "ops+night@example.com",
+        None,
+    )
+    assert mail["Subject"] == f"[Clearday] {SHOWN}".replace("=?", "= ?")
+    assert mail.get_content_type() == "text/plain"
+    assert SHOWN in mail.get_content()
+
+
+def test_mail_is_not_sent_in_the_clear_unless_the_connection_says_so(send):
+    with servers.smtp_server() as box:
+        problem = send(box.connection.replace("&disable_tls=true", ""), to="ops@example.com")
+    assert "add disable_tls=true" in problem
+    assert box.messages == []
+
+
+def test_one_bad_address_does_not_make_the_good_one_hear_twice(
+    warehouse, resolve_route, monkeypatch
+):
+    route = {"connection": "mail", "to": "gone@example.com; Ops <ops@example.com>"}
+    with servers.smtp_server() as box:
+        box.unknown_addresses.add("gone@example.com")
+        monkeypatch.setenv("AIRFLOW_CONN_MAIL", box.connection)
+        for _ in range(2):
+            notify(warehouse, Settings(alerts={"routes": {"r": route}}), resolve_route, {"a": "b"})
+    assert [mail["To"] for mail in box.messages] == ["ops@example.com"]
+
+
+def test_slack_gets_no_mention_or_markup(send, monkeypatch):
+    with servers.http_server() as slack:
+        monkeypatch.setattr(NotifySlack, "webhook_url", slack.url)
+        assert send("https://hooks.slack.com/services/T1/B2/abcDEF") is None
+    [request] = slack.requests
+    assert request.path == "/T1/B2/abcDEF"
+    assert request.json["mrkdwn"] is False
+    assert "&lt;!channel&gt;" in request.json["attachments"][0]["text"]
+    assert not re.search("<|http", json.dumps(request.json))
+
+
+def test_teams_gets_no_mention_or_markup(send, tmp_path, monkeypatch):
+    context, certificate = servers.self_signed(tmp_path)
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(certificate))
+    with servers.http_server(context) as teams:
+        url = f"workflows://{servers.HOST}:{teams.port}/flow1/signature"
+        assert send(json.dumps({"conn_type": "generic", "password": url})) is None
+    card = teams.requests[0].json["attachments"][0]["content"]
+    assert "entities" not in card["msteams"]
+    for block in card["body"]:
+        assert not re.search(r"(?<!\\)[<*\[]", block["text"])
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "{url}/a/b?token=x%2By",
+        '{{"conn_type": "http", "host": "{url}/a/b?token=x%2By"}}',
+        '{{"conn_type": "generic", "password": "{url}/a/b?token=x%2By"}}',
+    ],
+)
+def test_a_plain_webhook_gets_json_at_its_exact_url(send, spelling):
+    with servers.http_server() as hook:
+        assert send(spelling.format(url=hook.url)) is None
+    [request] = hook.requests
+    assert (request.method, request.path) == ("POST", "/a/b?token=x%2By")
+    assert (request.json["title"], request.json["type"]) == (f"[Clearday] {SHOWN}", "failure")
+
+
+def test_a_failure_is_named_and_its_secret_is_not(send, caplog, capfd):
+    caplog.set_level(logging.INFO)
+    with servers.http_server() as hook:
+        hook.status = 302
+        problems = [
+            send(f"{hook.url}/hush?token=hush"),
+            send(f"http://me:hush@{servers.HOST}:{free_port()}/hush"),
+            send(f"smtp://me%40example.com:hush@{servers.HOST}:{free_port()}", to="a@example.com"),
+            send(json.dumps({"conn_type": "generic", "password": "nothing://hush"})),
+            send(f"postgres://me:hush@{servers.HOST}"),
+        ]
+    assert "302" in problems[0]
+    assert all(problems)
+    assert "hush" not in f"{problems} {caplog.text} {capfd.readouterr()}"
