@@ -6,10 +6,10 @@ terms:
 
 edits:
   # A line that lost only trailing blanks is an ordinary form; one that is short and still ends
-  # in a blank lost something else.
+  # in a blank lost something else, unless all its fields are there.
   - id: NSCC-001
     outcome: reject
-    fails_if: record_size <> 200 and (length(raw) > 200 or record_size between length(raw) + 1 and 193)
+    fails_if: record_size <> 200 and (length(raw) > 200 or record_size between length(raw) + 1 and last_field_end() - 1)
     found: record_size || ' bytes'
     stops: true
     message: Expected a record of 200 bytes.
@@ -81,7 +81,7 @@ edits:
     outcome: reject
     needs: security master
     fields: [cusip]
-    fails_if: supplied(cusip) and not is_on_file
+    fails_if: supplied(cusip) and is_on_file is not true
     message: Expected a CUSIP that is in the security master.
 
   # Quantity and money
@@ -146,8 +146,8 @@ edits:
     outcome: warn
     fields: [trade_date, trade_type]
     fails_if: >-
-      blank(trade_type) and trade_date < business_date
-      or trade_type = 'A' and trade_date = business_date
+      (blank(trade_type) and trade_date < business_date or trade_type = 'A' and trade_date = business_date)
+      and not is_date_assumed
     message: Expected trade type A (as of) on a trade of an earlier day, and on no other.
   - id: NSCC-045
     outcome: reject

@@ -9,6 +9,7 @@ from psycopg import sql
 from clearday.layouts import Format, Layout, get_format
 from clearday.quality import vocabulary
 from clearday.quality.declarations import subjects_of
+from clearday.quality.security_master import SecurityMaster
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import Area
 
@@ -28,6 +29,7 @@ class Batch:
     feeds: dict[int, str | None]
     """The feed of each file, by its id."""
     record_count: int
+    security_master: SecurityMaster | None
 
     @property
     def scope(self) -> str:
@@ -50,13 +52,15 @@ class Batch:
         lookups = [lookup for s in subjects_of(self.format.name) for lookup in s.lookups]
         joins = [
             f"left join ({self._spelled_out(lookup.query)}) as lookup_{number} "
-            "using (file_id, record_number)"
+            f"using ({', '.join(lookup.key)})"
             for number, lookup in enumerate(lookups)
             if lookup.covers(layout)
         ]
+        if self.security_master and "cusip" in layout.fields:
+            joins.append(f"left join {SecurityMaster.TABLE} using (cusip)")
         files = (
-            "select file_id, business_date, participant_id as header_participant_id "
-            f"from {self.area.files.as_string()}"
+            "select file_id, business_date, is_date_assumed, participant_id as header_participant_id "
+            f"from {self.area.files.as_string()} where {self.scope}"
         )
         return (
             f"select * from {self._records(layout)} as records "
@@ -83,13 +87,15 @@ class Batch:
         )
 
 
-def batches(connection: Connection, area: Area, file_ids: Collection[int]) -> list[Batch]:
+def batches(
+    connection: Connection, area: Area, file_ids: Collection[int], master: SecurityMaster | None
+) -> list[Batch]:
     query = sql.SQL("""
         select format, array_agg(file_id order by file_id), array_agg(feed order by file_id),
             sum(records_read)
         from {} where file_id = any(%s) group by format order by format
     """).format(area.files)
     return [
-        Batch(area, get_format(name), dict(zip(ids, feeds, strict=True)), record_count)
+        Batch(area, get_format(name), dict(zip(ids, feeds, strict=True)), record_count, master)
         for name, ids, feeds, record_count in connection.execute(query, [list(file_ids)])
     ]

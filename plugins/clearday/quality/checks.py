@@ -53,9 +53,9 @@ def checks_of(layout: Layout) -> tuple[Check, ...]:
 
 
 def _faults(edit: Edit, layout: Layout) -> Iterator[tuple[str, Fault]]:
-    # An echo of rejected input may hold anything.
-    fields = {name: field for name, field in layout.fields.items() if field.kind != "as_supplied"}
-    tested = [f for f in fields.values() if _selects(edit.each, f) and not _selects(edit.but, f)]
+    fields = layout.fields
+    exempt = (*edit.but, "kind:as_supplied")  # an echo of rejected input may hold anything
+    tested = [f for f in fields.values() if _selects(edit.each, f) and not _selects(exempt, f)]
     for field in tested if edit.each else [None]:
         own = {"field": field.name} if field else {}
         names = [*own.values(), *(Template(name).substitute(own) for name in edit.fields)]

@@ -19,6 +19,7 @@ Need = Literal[
     "earlier record",
     "original transfer",
     "holiday calendar",
+    "cost totals, which this layout lacks",
 ]
 
 
@@ -82,7 +83,8 @@ class Edit(_ForRecords):
 
 class Lookup(_ForRecords):
     query: str
-    """Gives file_id, record_number and further columns that the record's edits may use."""
+    """Gives further columns that the record's edits may use, in at most one row for each key."""
+    key: tuple[str, ...] = ("file_id", "record_number")
 
 
 class Subject(_Declared):

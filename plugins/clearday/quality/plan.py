@@ -1,15 +1,14 @@
 """Which checks run on a batch, and with what outcome, once the user's overrides are applied."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from clearday.findings import Outcome
 from clearday.layouts import Layout
 from clearday.quality.batch import Batch, among
 from clearday.quality.checks import Check, Fault, any_of, checks_of
-from clearday.quality.declarations import Need
-from clearday.settings import RuleOverride, Settings
+from clearday.quality.overrides import files_by_override
+from clearday.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -18,9 +17,8 @@ class PlannedCheck(Check):
     override_reason: str | None
 
 
-def plan(
-    batch: Batch, layout: Layout, settings: Settings, at_hand: Collection[Need]
-) -> list[PlannedCheck]:
+def plan(batch: Batch, layout: Layout, settings: Settings) -> list[PlannedCheck]:
+    at_hand = batch.security_master.supplies if batch.security_master else ()
     planned: list[PlannedCheck] = []
     for check in checks_of(layout):
         if check.edit.needs in (None, *at_hand):
@@ -48,7 +46,7 @@ def _is_about_one_field(fault: Fault) -> bool:
 
 
 def _by_override(check: Check, batch: Batch, settings: Settings) -> Iterator[PlannedCheck]:
-    for override, file_ids in files_by_override(check.edit.id, batch, settings).items():
+    for override, file_ids in files_by_override(check.edit.id, batch.feeds, settings).items():
         faults = check.faults
         if len(file_ids) < len(batch.feeds):
             faults = tuple(
@@ -58,15 +56,5 @@ def _by_override(check: Check, batch: Batch, settings: Settings) -> Iterator[Pla
         if override is None:
             yield PlannedCheck(check.edit, check.message, faults, check.edit.outcome, None)
         elif override.outcome == "warn":
-            yield PlannedCheck(check.edit, check.message, faults, "warn", override.reason)
-
-
-def files_by_override(
-    rule: str, batch: Batch, settings: Settings
-) -> dict[RuleOverride | None, list[int]]:
-    """A feed's own override wins over one for all feeds."""
-    by_feed = {o.feed: o for o in settings.rules if o.rule.strip().upper() == rule}
-    files = defaultdict(list)
-    for file_id, feed in batch.feeds.items():
-        files[by_feed.get(feed, by_feed.get(None))].append(file_id)
-    return files
+            outcome = "warn" if check.edit.outcome == "reject" else check.edit.outcome
+            yield PlannedCheck(check.edit, check.message, faults, outcome, override.reason)

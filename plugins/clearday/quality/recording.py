@@ -10,6 +10,7 @@ from clearday.quality.batch import Batch
 from clearday.quality.checks import any_of
 from clearday.quality.declarations import Edit
 from clearday.quality.plan import PlannedCheck
+from clearday.quality.privacy import private_fields
 from clearday.warehouse import Connection
 
 _COLUMNS = (
@@ -65,7 +66,9 @@ def _record_finding(check: PlannedCheck, layout: Layout) -> str:
     names = of_those_at_fault(f"'{field.name}'" for field in fields)
     positions = of_those_at_fault(f"'{field.start}-{field.end}'" for field in fields)
     texts = of_those_at_fault(_shown(field, layout) for field in fields)
-    found = check.edit.found or f"nullif(array_to_string({texts}, ', '), '')"
+    found = f"nullif(array_to_string({texts}, ', '), '')"
+    if check.edit.found:
+        found = f"({vocabulary.as_sql(check.edit.found, layout)})::text"
     return f"select {_verdict(check)}, {names}, {positions}, {found} where {check.condition}"
 
 
@@ -93,17 +96,11 @@ def _shown(field: Field, layout: Layout) -> str:
     text = f"nullif({vocabulary.sent_bytes(field)}, '')"
     if field.kind == "secret":
         return "'(hidden)'"
-    if is_private(field, layout):
+    if field in private_fields(layout):
         return f"case when {text} is null then '(blank)' else '(hidden)' end"
     if field.kind == "filler":
         text = f"ltrim({text})"
     return f"coalesce(left({text}, {_LONGEST_FOUND}), '(blank)')"
-
-
-def is_private(field: Field, layout: Layout) -> bool:
-    """An account number, or a filler that one may have run over into."""
-    has_accounts = any(other.kind == "account" for other in layout.fields.values())
-    return field.kind == "account" or (has_accounts and field.column_type is None)
 
 
 def reject_companions(connection: Connection, batch: Batch, edit: Edit) -> None:

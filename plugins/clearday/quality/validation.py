@@ -1,16 +1,21 @@
 """Applies every edit to files that are loaded."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 
 from clearday.errors import CleardayError
-from clearday.quality import recording
+from clearday.quality import data_docs, recording
 from clearday.quality.batch import Batch, batches
 from clearday.quality.declarations import all_edits
+from clearday.quality.overrides import override_file_warnings, require_known_rules
 from clearday.quality.plan import plan
+from clearday.quality.security_master import SecurityMaster, security_master_of
 from clearday.quality.suites import SuiteRun, SuiteRunner
 from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse
-from clearday.warehouse.areas import Area
+from clearday.warehouse.areas import LIVE, Area
+
+_WORTH_ANALYZING = 50_000
 
 
 def validate(
@@ -21,24 +26,44 @@ def validate(
     file_ids: Collection[int],
 ) -> None:
     """Writes findings and rejections through `connection`, inside the caller's transaction."""
-    with warehouse.connect() as reading:
+    require_known_rules(settings)
+    master = security_master_of(warehouse.home, settings)
+    with warehouse.connect() as reading, _prepared(reading, master), _prepared(connection, master):
         runner = SuiteRunner(reading)
-        for batch in batches(connection, area, file_ids):
-            runs = [
-                runner.run(layout, batch.query(layout), plan(batch, layout, settings, ()))
-                for layout in batch.layouts_present(reading)
-            ]
-            _require_every_record_seen(batch, runs)
+        for batch in batches(connection, area, file_ids, master):
+            runs = _run_suites(reading, runner, batch, settings)
+            override_file_warnings(connection, area, batch.feeds, settings)
             _record(connection, batch, runs)
+            if area is LIVE:
+                data_docs.publish(warehouse.home, batch, runs)
 
 
-def _require_every_record_seen(batch: Batch, runs: list[SuiteRun]) -> None:
+@contextmanager
+def _prepared(connection: Connection, master: SecurityMaster | None) -> Iterator[None]:
+    if master:
+        master.copy_to(connection)
+    # The planner knows nothing of rows that have just been loaded, and expects one. Only a hash
+    # join stays linear when there turn out to be a million.
+    connection.execute("set enable_nestloop = off; set enable_mergejoin = off")
+    yield  # after an error, the rollback or the end of the session undoes this
+    connection.execute("reset enable_nestloop; reset enable_mergejoin")
+
+
+def _run_suites(
+    reading: Connection, runner: SuiteRunner, batch: Batch, settings: Settings
+) -> list[SuiteRun]:
+    runs = []
+    for layout in batch.layouts_present(reading):
+        if batch.record_count > _WORTH_ANALYZING:  # for a parallel scan, and the right side hashed
+            reading.execute(f"set default_statistics_target = 25; analyze {batch.table(layout)}")
+        runs.append(runner.run(layout, batch.query(layout), plan(batch, layout, settings)))
     seen = sum(run.records_seen for run in runs)
     if seen != batch.record_count:
         raise CleardayError(
             f"The edits of {batch.format.name} saw {seen:,} records, "
             f"but {batch.record_count:,} were loaded."
         )
+    return runs
 
 
 def _record(connection: Connection, batch: Batch, runs: list[SuiteRun]) -> None:

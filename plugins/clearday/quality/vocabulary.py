@@ -32,18 +32,38 @@ def _indented(field: Field) -> str:
     return f"(length({field.name}) < {field.width} and {sent_bytes(field)} <> {field.name})"
 
 
-WORDS: dict[str, Callable[[Field], str]] = {
+_OF_A_FIELD: dict[str, Callable[[Field], str]] = {
     "blank": _blank,
     "supplied": lambda field: f"(not {_blank(field)})",
     "unreadable": _unreadable,
     "indented": _indented,
     "bytes": sent_bytes,
-    "width": lambda field: str(field.width),
+    "is_full": lambda f: f"(length({f.name}) = {f.width} and strpos({f.name}, ' ') = 0)",
     "is_digits": lambda field: f"(translate({field.name}, '0123456789', '') = '')",
     "is_cusip": lambda field: check_digits.is_cusip(field.name),
 }
-_CALL = re.compile(rf"\b({'|'.join(WORDS)})\((\w+)\)")
-_ISIN_DIGIT = re.compile(r"\bisin_digit\(([^()]+)\)")
+
+
+def _overflow(layout: Layout, name: str) -> str:
+    return sent_bytes(next(field for field in layout.overflow if field.name == name))
+
+
+def _any_flag(layout: Layout, ending: str) -> str:
+    flags = [name for name in layout.fields if name.endswith(ending)]
+    return f"(({' or '.join(flags)}) is true)"
+
+
+def _last_field_end(layout: Layout, _: str) -> str:
+    return str(max(field.end for field in layout.main if field.column_type))
+
+
+_OF_A_LAYOUT: dict[str, Callable[[Layout, str], str]] = {
+    "overflow": _overflow,
+    "any_flag": _any_flag,
+    "last_field_end": _last_field_end,
+    "isin_digit": lambda _, text: check_digits.isin_digit(text),
+}
+_CALL = re.compile(rf"\b({'|'.join(_OF_A_FIELD | _OF_A_LAYOUT)})\(([^()]*)\)")
 
 
 def with_terms(text: str, format_name: str) -> str:
@@ -56,5 +76,10 @@ def with_terms(text: str, format_name: str) -> str:
 
 
 def as_sql(text: str, layout: Layout) -> str:
-    text = _ISIN_DIGIT.sub(lambda call: check_digits.isin_digit(call[1]), text)
-    return _CALL.sub(lambda call: WORDS[call[1]](layout.fields[call[2]]), text)
+    def spelled_out(call: re.Match[str]) -> str:
+        word, argument = call.groups()
+        if word in _OF_A_FIELD:
+            return _OF_A_FIELD[word](layout.fields[argument])
+        return _OF_A_LAYOUT[word](layout, argument)
+
+    return _CALL.sub(spelled_out, text)

@@ -13,7 +13,7 @@ _SHAPES = {
     "flag": "Y or N",
     "money": "an amount such as 1,234.50",
     "decimal": "a number or a fraction",
-    "comma_decimal": "digits with at most one comma, the decimal mark",
+    "comma_decimal": "digits with at most one comma as the decimal mark",
 }
 
 
@@ -22,14 +22,16 @@ def message(edit: Edit, field: Field) -> str:
         return edit.message
     if field.kind == "filler":
         return "Expected only blanks in a filler."
+    # Fields that share a message share a finding, which names them.
+    subject = field.name if edit.each == (field.name,) else "the field"
     if edit.one_of:
-        expected = _either(edit.one_of)
+        expected = f"{subject} to be {_either(edit.one_of)}"
     elif edit.readable:
-        expected = _SHAPES.get(field.kind, f"{field.width} digits")
+        expected = f"{subject} to be {_SHAPES.get(field.kind, f'{field.width} digits')}"
     else:
-        expected = "a value"
+        expected = f"a value in {subject}"
     if not (edit.required or edit.when):
-        expected += ", or a blank"
+        expected += ", or blank"
     cases = " and ".join(f"{name} is {_either(codes)}" for name, codes in edit.when.items())
     return f"Expected {expected} when {cases}." if cases else f"Expected {expected}."
 

@@ -1,0 +1,28 @@
+"""Which edits of a format did not run, so that none is ever taken to have passed."""
+
+from typing import NamedTuple
+
+from clearday.quality.declarations import all_edits
+from clearday.quality.overrides import override_of
+from clearday.quality.security_master import SecurityMaster
+from clearday.settings import Settings
+
+
+class NotChecked(NamedTuple):
+    rule: str
+    reason: str
+
+
+def not_checked(
+    format_name: str, feed: str | None, settings: Settings, master: SecurityMaster | None
+) -> list[NotChecked]:
+    reasons = {}
+    for edit in all_edits():
+        if format_name not in edit.formats:
+            continue
+        override = override_of(edit.id, feed, settings)
+        if override and override.outcome == "off":
+            reasons[edit.id] = f"silenced: {override.reason}"
+        elif edit.needs and not (master and edit.needs in master.supplies):
+            reasons[edit.id] = f"needs the {edit.needs}"
+    return [NotChecked(*pair) for pair in sorted(reasons.items())]
