@@ -11,4 +11,5 @@ DBT_PROJECT = _ROOT / "dbt_project"
 
 
 def mart_names() -> list[str]:
-    return sorted(model.stem for model in (DBT_PROJECT / "models" / "marts").rglob("*.sql"))
+    models = (DBT_PROJECT / "models" / "marts").rglob("*.sql")
+    return sorted(model.stem for model in models if model.stem.startswith(("fct_", "dim_")))

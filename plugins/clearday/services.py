@@ -1,4 +1,4 @@
-"""The programs that `clearday up` keeps running, under supervisord, which restarts any that dies."""
+"""The programs that `clearday up` keeps running. supervisord restarts any that dies."""
 
 import configparser
 import io

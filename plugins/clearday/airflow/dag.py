@@ -1,5 +1,6 @@
 """The pipeline as a DAG."""
 
+import os
 from datetime import timedelta
 from typing import Any
 
@@ -12,7 +13,10 @@ from clearday.airflow.operators import (
     NotifyOperator,
     ValidateOperator,
 )
+from clearday.airflow.operators.build import mart_asset
 from clearday.layouts import formats
+
+__all__ = ["clearday_dag", "mart_asset"]
 
 
 def clearday_dag(
@@ -22,9 +26,9 @@ def clearday_dag(
     home: str | None = None,
     **dag_arguments: Any,
 ) -> DAG:
-    """Polls the feeds every five minutes. Other arguments go to Airflow's `DAG`."""
+    """Polls the feeds every two minutes. Other arguments go to Airflow's `DAG`."""
     arguments = {
-        "schedule": "*/5 * * * *",
+        "schedule": timedelta(seconds=int(os.environ.get("CLEARDAY_POLL_SECONDS") or 120)),
         "catchup": False,
         "max_active_runs": 1,
         "default_args": {"retries": 1, "retry_delay": timedelta(seconds=30)},

@@ -47,7 +47,7 @@ def _identity(warehouse: Warehouse) -> dict[str, str]:
 def _defaults(warehouse: Warehouse) -> dict[str, str]:
     home = warehouse.home
     connections = home.folder("secrets") / "connections.yaml"
-    defaults = {
+    return {
         "AIRFLOW__CORE__LOAD_EXAMPLES": "false",
         "AIRFLOW__CORE__PARALLELISM": "4",
         "AIRFLOW__CORE__FERNET_KEY": base64.b64encode(home.secret("fernet").encode()).decode(),
@@ -59,15 +59,9 @@ def _defaults(warehouse: Warehouse) -> dict[str, str]:
         "AIRFLOW__LOGGING__COLORED_CONSOLE_LOG": "false",
         "SCARF_ANALYTICS": "false",
         "DO_NOT_TRACK": "1",
+        "AIRFLOW__SECRETS__BACKEND": "airflow.secrets.local_filesystem.LocalFilesystemBackend",
+        "AIRFLOW__SECRETS__BACKEND_KWARGS": json.dumps({"connections_file_path": str(connections)}),
     }
-    if connections.exists():
-        defaults |= {
-            "AIRFLOW__SECRETS__BACKEND": "airflow.secrets.local_filesystem.LocalFilesystemBackend",
-            "AIRFLOW__SECRETS__BACKEND_KWARGS": json.dumps(
-                {"connections_file_path": str(connections)}
-            ),
-        }
-    return defaults
 
 
 def login_password(home: Home) -> str:

@@ -1,21 +1,20 @@
 """Options that several commands share."""
 
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from clearday.layouts import formats
+from clearday.spellings import parse_date
 
 
 def _parse_date(typed: str) -> date:
-    for spelling in ("%Y-%m-%d", "%Y%m%d", "%m/%d/%Y", "%Y/%m/%d"):
-        try:
-            return datetime.strptime(typed.strip(), spelling).date()
-        except ValueError:
-            continue
-    raise typer.BadParameter(f"{typed!r} is not a date such as 2026-12-14.")
+    try:
+        return parse_date(typed)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None
 
 
 def _parse_format(typed: str) -> str:

@@ -77,7 +77,7 @@ _NOTES = """
         inner join ledger.files as earlier on earlier.file_id = repeats.earlier_file_id
         where later.file_id = any(%(ids)s) and later.status = 'loaded' and earlier.status = 'loaded'
         union all
-        select 3, copy.file_id, format('%%s is a duplicate of %%s.', copy.file_name, first.file_name)
+        select 3, copy.file_id, format('%%s duplicates %%s.', copy.file_name, first.file_name)
         from ledger.files as copy
         inner join ledger.files as first on first.file_id = copy.duplicate_of
         where copy.file_id = any(%(ids)s)

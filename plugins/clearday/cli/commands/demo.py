@@ -3,6 +3,7 @@ import shlex
 import shutil
 import sys
 
+from clearday import progress
 from clearday.cli.terminal import note
 from clearday.home import Home
 
@@ -10,19 +11,16 @@ from clearday.home import Home
 def demo() -> None:
     """Run two weeks of a simulated firm's files through the real DAG, in a home of their own."""
     from clearday.cli.running import open_for_run, run_and_summarise
-    from clearday.simulation import simulate
+    from clearday.pipeline.demo import backdate_arrivals, prepare_demo
 
     home = Home.from_environment().for_demo
     os.environ["CLEARDAY_HOME"] = str(home.root)
     has_own_database = bool(os.environ.pop("CLEARDAY_DATABASE_URL", None))
-    files = home.root / "simulated"
-    # Kept from one demo to the next: a later fortnight would contradict the files already loaded.
-    if not files.exists():
-        note("Simulating two weeks of files")
-        unfinished = home.folder("simulating")
-        simulate(unfinished, days=10, records=2000, seed=1)
-        unfinished.rename(files)
-    run_and_summarise(open_for_run(), {"paths": [files.as_uri()]})
+    with progress.listening(note):
+        files = prepare_demo(home)
+    warehouse = open_for_run()
+    run_and_summarise(warehouse, {"paths": [files.as_uri()]})
+    backdate_arrivals(warehouse)
 
     command = "clearday" if shutil.which("clearday") else shlex.quote(sys.argv[0])
     print("\nNext, look around:")

@@ -1,0 +1,14 @@
+FROM python:3.11-slim-bookworm
+
+RUN useradd --create-home --uid 1000 clearday \
+    && install -d -o clearday -m 700 /clearday
+
+COPY . /source
+RUN pip install --no-cache-dir --constraint /source/constraints.txt "/source[sftp,s3,celery]" \
+    && rm -r /source
+
+USER clearday
+ENV CLEARDAY_HOME=/clearday
+RUN clearday dashboards --install
+
+ENTRYPOINT ["clearday"]

@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/.installed
+
+.PHONY: demo install test test-services lint docs bench fuzz constraints
+
+demo: $(INSTALLED)
+	@$(BIN)/clearday demo
+
+install: $(INSTALLED)
+
+test: $(INSTALLED)
+	$(BIN)/pytest -m "not services"
+
+# Needs Chromium, OpenSSH and Redis: see .ci/run.
+test-services: $(INSTALLED)
+	$(BIN)/pytest -m services
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The reference pages and dbt sources that come from the layouts, edits and models.
+docs: $(INSTALLED)
+	$(BIN)/python -m tools.generate
+
+bench: $(INSTALLED)
+	$(BIN)/python -m benchmarks $(ARGS)
+
+fuzz: $(INSTALLED)
+	$(BIN)/python -m tests.fuzz $(ARGS)
+
+constraints: $(INSTALLED)
+	$(BIN)/uv pip compile pyproject.toml --all-extras --group dev --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file constraints.txt $(ARGS)
+
+# Without compiled bytecode, Airflow and Great Expectations take three times as long to import.
+$(INSTALLED): pyproject.toml constraints.txt
+	@echo "Installing Clearday into .venv, which takes about a minute" >&2
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt uv
+	@$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode \
+		--constraint constraints.txt --editable ".[sftp,s3,celery]" --group dev
+	@touch $@

@@ -1,0 +1,1 @@
+"""Clearday beside the loaders that it replaces. Run with `make bench`."""

@@ -1,0 +1,38 @@
+"""Runs the measurements in a temporary folder, and prints them as a table."""
+
+import argparse
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import history, loads, results, runs
+from benchmarks.bench import Bench
+from clearday.home import Home
+from clearday.warehouse.embedded import EmbeddedServer
+
+_PARTS = {"loads": loads.measure, "runs": runs.measure, "history": history.measure}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="make bench ARGS=", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=_PARTS, default=list(_PARTS))
+    parser.add_argument("--scale", type=float, default=1, help="multiplies the record counts")
+    parser.add_argument("--plot", type=Path, help="draws the loaders' speeds in this PNG file")
+    arguments = parser.parse_args()
+    os.environ.pop("CLEARDAY_DATABASE_URL", None)
+    measured = []
+    with tempfile.TemporaryDirectory(prefix="clearday-bench-") as folder:
+        try:
+            bench = Bench(Path(folder), arguments.scale)
+            for part in arguments.only:
+                print(f"Measuring {part}", file=sys.stderr)
+                measured.extend(_PARTS[part](bench))
+        finally:
+            EmbeddedServer(Home(Path(folder, "server"))).stop()
+    print(results.table(measured))
+    if arguments.plot and bench.rates:
+        results.plot(bench.rates, arguments.plot)
+
+
+main()

@@ -1,0 +1,153 @@
+"""What every measurement stands on: one PostgreSQL, new warehouses, simulated files, timers."""
+
+import itertools
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+from psycopg.conninfo import make_conninfo
+
+from clearday.airflow.environment import METADATA_SCHEMA
+from clearday.home import Home
+from clearday.simulation import simulate
+from clearday.warehouse import Warehouse, open_warehouse
+
+LAST_DAY = date(2026, 12, 14)
+
+
+@dataclass(frozen=True)
+class Result:
+    """A ratio to a peer in the same run, or a figure with a limit of its own."""
+
+    name: str
+    value: float
+    goal: float
+    basis: str
+    """The measurements behind it."""
+    unit: str = "x"
+    is_floor: bool = False
+
+    @property
+    def is_met(self) -> bool:
+        return self.value >= self.goal if self.is_floor else self.value <= self.goal
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    peak_megabytes: float
+    steps: dict[str, float] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        steps = ", ".join(f"{step} {seconds:.1f}" for step, seconds in self.steps.items())
+        return f"{self.seconds:.1f} s ({steps})" if steps else f"{self.seconds:.1f} s"
+
+
+class Bench:
+    def __init__(self, folder: Path, scale: float) -> None:
+        self.folder, self.scale = folder, scale
+        self.rates: dict[str, dict[str, float]] = {}
+        """Records a second, by format and loader."""
+        self._template = open_warehouse(Home(folder / "server"))
+        self._numbers = itertools.count()
+        # New warehouses start as copies of one that has run, so that none pays for set-up.
+        self.run(self._template, self.files(records=50, last_day=date(2024, 1, 3), seed=99))
+
+    def scaled(self, records: int) -> int:
+        return max(1, round(records * self.scale))
+
+    def files(
+        self,
+        *,
+        records: int,
+        only: str | None = None,
+        days: int = 1,
+        last_day: date = LAST_DAY,
+        seed: int = 1,
+    ) -> Path:
+        folder = self.folder / "files" / f"{only}-{days}-{records}-{last_day}-{seed}"
+        if not folder.exists():
+            formats = [only] if only else None
+            simulate(
+                folder,
+                days=days,
+                records=records,
+                seed=seed,
+                last_day=last_day,
+                formats=formats,
+                faults=False,
+            )
+        return folder
+
+    @contextmanager
+    def warehouse(self) -> Iterator[Warehouse]:
+        name = f"bench_{next(self._numbers)}"
+        home = Home(self.folder / name)
+        leave_out = shutil.ignore_patterns("postgres")
+        shutil.copytree(self._template.home.root, home.root, ignore=leave_out)
+        with self._template.connect(dbname="postgres") as connection:
+            connection.execute(f"create database {name} template clearday")
+            connection.execute("checkpoint")
+            try:
+                yield Warehouse(home, {**self._template.parameters, "dbname": name})
+            finally:
+                connection.execute(f"drop database {name} with (force)")
+                shutil.rmtree(home.root)
+
+    def command(self, warehouse: Warehouse, command: Sequence[str | Path]) -> Timing:
+        environment = os.environ | {
+            "CLEARDAY_HOME": str(warehouse.home.root),
+            "CLEARDAY_DATABASE_URL": make_conninfo("", **warehouse.parameters),
+        }
+        with tempfile.TemporaryFile() as output:
+            start = time.perf_counter()
+            # A small parent, as a child's peak memory counts what it had before its exec.
+            measured = [sys.executable, "-c", _MEASURE, *command]
+            done = subprocess.run(measured, env=environment, stdout=subprocess.PIPE, stderr=output)
+            seconds = time.perf_counter() - start
+            if done.returncode:
+                output.seek(0)
+                raise RuntimeError(f"{command} failed: {output.read().decode()[-2000:]}")
+        return Timing(seconds, int(done.stdout) / (2**20 if sys.platform == "darwin" else 2**10))
+
+    def clearday(self, warehouse: Warehouse, *arguments: str | Path) -> Timing:
+        return self.command(warehouse, [sys.executable, "-m", "clearday", *arguments])
+
+    def run(self, warehouse: Warehouse, *paths: Path) -> Timing:
+        """A whole `clearday run`, with Airflow's own times for its steps."""
+        timing = self.clearday(warehouse, "run", *paths)
+        with warehouse.connect() as connection:
+            timing.steps.update(connection.execute(_STEP_TIMES).fetchall())
+        print(f"  run: {timing}, {timing.peak_megabytes:.0f} MB", file=sys.stderr)
+        return timing
+
+    def first_run(self, *paths: Path) -> Timing:
+        with self.warehouse() as warehouse:
+            return self.run(warehouse, *paths)
+
+
+_MEASURE = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=sys.stderr, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+_STEP_TIMES = f"""
+    select task_id, duration from {METADATA_SCHEMA}.task_instance
+    where run_id = (select run_id from {METADATA_SCHEMA}.dag_run order by id desc limit 1)
+    order by start_date
+"""
+
+
+def seconds_of(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start

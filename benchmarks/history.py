@@ -1,0 +1,36 @@
+"""A year of all seven formats: the backfill, the day after it, and the questions asked of it."""
+
+from collections.abc import Iterator
+from statistics import median
+
+from benchmarks.bench import LAST_DAY, Bench, Result
+from clearday.warehouse import Warehouse, scalar
+
+DAYS = 250
+RECORDS_A_DAY = 2_000
+
+
+def measure(bench: Bench) -> Iterator[Result]:
+    a_day = bench.scaled(RECORDS_A_DAY)
+    year = sorted(bench.files(records=a_day, days=DAYS + 1).iterdir())
+    last_day = [file for file in year if f"{LAST_DAY:%Y%m%d}" in file.name]
+    first = bench.first_run(*last_day)
+    with bench.warehouse() as warehouse:
+        backfill = bench.run(warehouse, *(file for file in year if file not in last_day))
+        with warehouse.connect() as connection:
+            records = scalar(connection, "select sum(records_read) from ledger.files")
+        later = bench.run(warehouse, *last_day)
+        name = f"A day's files after {DAYS} days of history, against the first day"
+        yield Result(name, later.seconds / first.seconds, 1.3, f"{later}; first {first}")
+        yield from _questions(bench, warehouse)
+    at_once = bench.first_run(bench.files(records=records))
+    name = f"A backfill of {DAYS} days, against its {records:,} records in one day"
+    yield Result(name, backfill.seconds / at_once.seconds, 1.5, f"{backfill}; one day {at_once}")
+
+
+def _questions(bench: Bench, warehouse: Warehouse) -> Iterator[Result]:
+    with warehouse.connect() as connection:
+        reference = scalar(connection, "select max(xref) from marts.fct_trades")
+    for command in (["status"], ["trade", reference]):
+        seconds = median(bench.clearday(warehouse, *command).seconds for _ in range(3))
+        yield Result(f"`{command[0]}` on that history", seconds, 1, "the whole command", unit="s")

@@ -1,0 +1,1 @@
+"""Loaders as a competent user would write them. They fill the same staging tables."""

@@ -1,0 +1,20 @@
+"""Keeps the home's Airflow from growing without end."""
+
+from airflow.sdk import DAG, task
+
+from clearday.airflow.housekeeping import remove_old_runs
+from clearday.home import Home
+
+with DAG(
+    "clearday_housekeeping",
+    schedule="0 17 * * *",
+    description="Removes Airflow's logs and records of runs more than two weeks old.",
+    is_paused_upon_creation=False,
+    tags=["clearday"],
+):
+
+    @task
+    def tidy() -> None:
+        remove_old_runs(Home.from_environment())
+
+    tidy()

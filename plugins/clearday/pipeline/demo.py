@@ -1,0 +1,49 @@
+"""Sets up a home as if a firm had been receiving its files there for two weeks."""
+
+from pathlib import Path
+
+from clearday import progress
+from clearday.home import Home, write_atomically
+from clearday.simulation import simulate
+from clearday.warehouse import Warehouse
+
+_DEADLINES = {
+    "loanet-input": "17:30",
+    "gsd-137": "18:00",
+    "gcf-752": "18:15",
+    "nscc-03701": "18:30",
+    "cbrs-asset": "19:00",
+    "gcf-754": "21:00",
+    "loanet-output": "22:00",
+}
+_FEED = '[feeds.{name}]\npattern = "{prefix}_*"\nformat = "{name}"\ndeadline = "{deadline}"\n'
+
+
+def prepare_demo(home: Home) -> Path:
+    """Gives the folder of files. They are made once: a later fortnight would contradict them."""
+    files = home.root / "simulated"
+    if not files.exists():
+        progress.report("Simulating two weeks of files")
+        unfinished = home.folder("simulating")
+        simulate(unfinished, days=10, records=2000, seed=1)
+        feeds = (
+            _FEED.format(name=name, prefix=name.replace("-", "_"), deadline=deadline)
+            for name, deadline in _DEADLINES.items()
+        )
+        write_atomically(home.settings_file, "\n".join(feeds).encode())
+        unfinished.rename(files)
+    return files
+
+
+def backdate_arrivals(warehouse: Warehouse) -> None:
+    """Each simulated file counts as having come when the simulation says that it was written."""
+    with warehouse.lock("write") as connection, connection.transaction():
+        connection.execute(
+            "update ledger.files set received_at = modified_at where source = %s",
+            [str(warehouse.home.root / "simulated")],
+        )
+        connection.execute(
+            "update ledger.feeds set first_expected_on = "
+            "(select min(business_date) from ledger.files where files.feed = feeds.feed) "
+            "where feed in (select feed from ledger.files)"
+        )

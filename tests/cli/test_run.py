@@ -1,0 +1,73 @@
+"""`clearday run`, `withdraw` and `replay`, through the real DAG."""
+
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+from tests.support.files import make_file
+from tests.support.pipeline import rows, stage
+from tests.support.processes import kill_tree, stalling_loads
+from tests.support.samples import DAYS, PASSWORD, assert_marts_are_as_expected
+
+from clearday.warehouse import open_warehouse
+from clearday.warehouse.embedded import EmbeddedServer
+
+
+def test_a_killed_run_is_finished_by_the_next_two_at_once(clearday, home):
+    warehouse = open_warehouse(home)
+    command = [sys.executable, "-m", "clearday", "run", DAYS / "first"]
+    with stalling_loads(warehouse) as until_stalled, subprocess.Popen(command) as killed:
+        try:
+            until_stalled()
+        finally:
+            kill_tree(killed.pid)
+    EmbeddedServer(home).stop()
+
+    with ThreadPoolExecutor() as pool:
+        plain = pool.submit(clearday, "run")
+        late = pool.submit(clearday, "run", DAYS / "late")
+
+    assert "fct_trades" in plain.result().stdout
+    assert "8 files: 7 loaded, 1 duplicate" in late.result().stdout
+    assert_marts_are_as_expected(warehouse)
+    assert (home.root / "reports" / "latest.html").exists()
+    EmbeddedServer(home).stop()
+    outside_archive = [
+        path for path in home.root.rglob("*") if path.is_file() and "archive" not in path.parts
+    ]
+    assert not [path for path in outside_archive if PASSWORD.encode() in path.read_bytes()]
+
+
+def test_a_refused_file_and_a_failed_step_are_told_and_a_withdrawal_goes_on(
+    clearday, warehouse, tmp_path
+):
+    make_file(tmp_path / "{{ good }}.dat", "nscc-03701", {"xref": "A"})
+    (tmp_path / "notes.txt").write_text("Dear all,\n")
+    [wrong] = stage(warehouse, make_file(tmp_path / ".wrong", "nscc-03701", {"xref": "B"}))
+    with warehouse.connect() as connection:
+        connection.execute("alter table staging.gsd_137__07 rename xref to broken")
+
+        failed = clearday("run", tmp_path, "--date", "12/14/2026", exit_code=1)
+
+        connection.execute("alter table staging.gsd_137__07 rename broken to xref")
+    assert "Refused notes.txt: " in failed.stdout
+    assert "the build step failed" in failed.stderr
+    assert rows(warehouse, "select state from clearday_airflow.dag_run") == [{"state": "failed"}]
+
+    withdrawn = clearday("withdraw", wrong, "--why", "sent in error")
+
+    assert "1 file: 1 withdrawn" in withdrawn.stdout
+    trades = "select xref, business_date::text, file_name from marts.fct_correspondent_trades"
+    assert rows(warehouse, trades) == [
+        {"xref": "A", "business_date": "2026-12-14", "file_name": "{{ good }}.dat"}
+    ]
+    assert "--undo" in clearday("replay", ".wrong", exit_code=2).stderr
+
+
+def test_wrong_calls_get_one_line(clearday, warehouse):
+    for arguments, cause in [
+        (["run", "nope.dat"], "nope.dat: no such file or folder."),
+        (["withdraw", "nope.dat", "--why", "x"], "No file nope.dat has been received."),
+    ]:
+        [line] = clearday(*arguments, exit_code=2).stderr.splitlines()
+        assert cause in line

@@ -1,0 +1,121 @@
+"""docker-compose.yml without Docker: its services' own commands and environment, as processes."""
+
+import asyncio
+import json
+import os
+import re
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import psutil
+import pytest
+import rattler
+from tests.support.pipeline import rows, stage
+from tests.support.processes import eventually, kill_tree, stalling_loads
+from tests.support.samples import DAYS, assert_marts_are_as_expected
+
+from clearday.ports import free_port
+from clearday.warehouse import open_warehouse
+from clearday.warehouse.embedded import EmbeddedServer
+
+pytestmark = pytest.mark.services
+
+ROOT = Path(__file__).parents[2]
+PASSWORDS = {"DATABASE_PASSWORD": "d4tabase", "REDIS_PASSWORD": "r3dis"}
+
+
+@pytest.fixture(scope="module")
+def compose_config(tmp_path_factory):
+    prefix = tmp_path_factory.mktemp("compose")
+
+    async def install():
+        virtual = rattler.VirtualPackage.detect()
+        records = await rattler.solve(["conda-forge"], ["docker-compose"], virtual_packages=virtual)
+        await rattler.install(records, prefix, show_progress=False)
+
+    asyncio.run(install())
+    command = [next(prefix.rglob("bin/docker-compose")), "--env-file", os.devnull, "config"]
+    return lambda variables: subprocess.run(
+        [*command, "--format", "json"], cwd=ROOT, env=variables, capture_output=True, text=True
+    )
+
+
+def test_it_has_no_default_password_and_publishes_only_on_loopback(compose_config):
+    assert "_PASSWORD in .env" in compose_config({}).stderr
+
+    services = json.loads(compose_config(PASSWORDS).stdout)["services"].values()
+
+    assert all("healthcheck" in service for service in services)
+    assert {port["host_ip"] for one in services for port in one.get("ports", [])} == {"127.0.0.1"}
+
+
+def on_loopback(config, ports):
+    text = re.sub(r"(?<=[@/])(postgres|redis|airflow-api)(?=:\d)|0\.0\.0\.0", "127.0.0.1", config)
+    text = re.sub(r'(?<=[:"])(5432|6379|8080)\b', lambda port: str(ports[port[0]]), text)
+    return json.loads(text)["services"]
+
+
+def environment_of(service):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    return os.environ | service["environment"] | {"PATH": path}
+
+
+@contextmanager
+def running(service, folder, *extra):
+    entrypoint = ["clearday"] if "build" in service else []
+    command, environment = [*entrypoint, *service["command"], *extra], environment_of(service)
+    with (
+        (folder / "services.log").open("a") as log,
+        subprocess.Popen(command, env=environment, cwd=folder, stdout=log, stderr=log) as process,
+    ):
+        try:
+            yield process
+        finally:
+            if process.poll() is None:
+                kill_tree(process.pid)
+
+
+def is_healthy(service):
+    _, *command = service["healthcheck"]["test"]
+    return not subprocess.run(command, env=environment_of(service), capture_output=True).returncode
+
+
+def test_a_celery_worker_killed_mid_load_changes_no_result(
+    compose_config, home, tmp_path, monkeypatch
+):
+    ports = {"5432": EmbeddedServer(home).open_tcp_port(), "6379": free_port(), "8080": free_port()}
+    services = on_loopback(compose_config(PASSWORDS).stdout, ports)
+    for service in services.values():
+        service["environment"]["AIRFLOW__SCHEDULER__TASK_INSTANCE_HEARTBEAT_TIMEOUT"] = "20"
+    monkeypatch.setenv("CLEARDAY_POLL_SECONDS", "86400")
+    warehouse = open_warehouse(home)
+    with warehouse.connect() as connection:
+        connection.execute(f"alter role clearday password '{PASSWORDS['DATABASE_PASSWORD']}'")
+    stage(warehouse, DAYS / "first")
+    for file in (DAYS / "late").iterdir():
+        (home.folder("inbox") / file.name).write_bytes(file.read_bytes())
+
+    with ExitStack() as stack:
+        with stalling_loads(warehouse) as until_stalled:
+            stack.enter_context(running(services["redis"], tmp_path, "--bind", "127.0.0.1"))
+            stack.enter_context(running(services["airflow-api"], tmp_path))
+            eventually(lambda: is_healthy(services["airflow-api"]))
+            workers = [
+                stack.enter_context(running(services["airflow-worker"], tmp_path, *own))
+                for own in (["-H", name, "--pid", tmp_path / name] for name in ("one", "two"))
+            ]
+            stack.enter_context(running(services["airflow-dag-processor"], tmp_path))
+            stack.enter_context(running(services["airflow-scheduler"], tmp_path))
+
+            port = until_stalled()["client_port"]
+            [loader] = [one.pid for one in psutil.net_connections() if one.laddr.port == port]
+            ancestors = {parent.pid for parent in psutil.Process(loader).parents()}
+            [victim] = [worker for worker in workers if worker.pid in ancestors]
+            kill_tree(victim.pid)
+
+        ended = "select state from clearday_airflow.dag_run where dag_id = 'clearday' and end_date > start_date"
+        assert eventually(lambda: rows(warehouse, ended)) == [{"state": "success"}]
+        assert_marts_are_as_expected(warehouse)
+        assert [name for name, one in services.items() if not is_healthy(one)] == ["dashboards"]

@@ -1,0 +1,92 @@
+"""A night under `clearday up`, with nobody's help."""
+
+import json
+import re
+import shutil
+import urllib.request
+
+import psutil
+import pytest
+from tests.support.files import make_file
+from tests.support.pipeline import rows
+from tests.support.processes import eventually
+from tests.support.servers import sftp_server, smtp_server
+
+from clearday.airflow.housekeeping import remove_old_runs
+from clearday.business_days import today_in_new_york
+from clearday.services import Services
+from clearday.warehouse import open_warehouse
+
+pytestmark = pytest.mark.services
+
+SETTINGS = """
+calendar.add_settlement_days = [{today}]
+alerts.routes.desk = {{connection = "mail", to = "desk@example.com"}}
+
+[feeds.nscc]
+connection = "clearing"
+source = "{outbox}"
+deadline = "00:00"
+quiet_seconds = 0
+"""
+USERS_DAG = """
+from airflow.sdk import DAG, task
+from clearday.airflow.dag import mart_asset
+
+with DAG("ours", schedule=[mart_asset("fct_net_positions")], is_paused_upon_creation=False):
+    task(task_id="go")(lambda: None)()
+"""
+
+
+@pytest.fixture
+def night(home, tmp_path, monkeypatch, clearday):
+    outbox = tmp_path / "outbox"
+    outbox.mkdir()
+    home.settings_file.write_text(SETTINGS.format(today=today_in_new_york(), outbox=outbox))
+    (home.folder("dags") / "ours.py").write_text(USERS_DAG)
+    monkeypatch.setenv("CLEARDAY_POLL_SECONDS", "10")
+    with sftp_server(tmp_path / "ssh") as sftp, smtp_server() as mailbox:
+        connections = {"clearing": json.loads(sftp.connection()), "mail": mailbox.connection}
+        (home.folder("secrets") / "connections.yaml").write_text(json.dumps(connections))
+        try:
+            yield outbox, mailbox, clearday("up", "--no-dashboards").stdout
+        finally:
+            clearday("down")
+
+
+def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
+    night, home, tmp_path, clearday
+):
+    outbox, mailbox, printed = night
+    warehouse = open_warehouse(home)
+
+    def finished(dag_id):
+        query = "select from clearday_airflow.dag_run where dag_id = %s and state = 'success'"
+        return len(rows(warehouse, query, dag_id))
+
+    eventually(lambda: finished("clearday") >= 2)
+    [missing] = mailbox.messages
+    assert "nscc" in missing["Subject"]
+    triggered_before = finished("ours")
+
+    name = f"trades_{today_in_new_york()}.dat"
+    shutil.move(make_file(tmp_path / name, "nscc-03701", {"xref": "A"}), outbox)
+    eventually(lambda: len(mailbox.messages) > 1 and finished("ours") > triggered_before)
+    [_, all_clear] = mailbox.messages
+    assert "clear" in all_clear["Subject"].lower().replace("clearday", "")
+    assert rows(warehouse, "select xref from marts.fct_correspondent_trades") == [{"xref": "A"}]
+
+    address = re.search(r"http://127\.0\.0\.1:\d+", printed)[0]
+    login = {"username": "admin", "password": re.search(r"password (\w+)", printed)[1]}
+    headers = {"Content-Type": "application/json"}
+    request = urllib.request.Request(f"{address}/auth/token", json.dumps(login).encode(), headers)
+    assert "access_token" in json.load(urllib.request.urlopen(request))
+
+    remove_old_runs(home)
+    assert finished("clearday") >= 3
+
+    processes = Services(home)._processes()
+    sockets = [one for one in psutil.net_connections() if one.pid in {p.pid for p in processes}]
+    assert {one.laddr.ip for one in sockets if one.status == "LISTEN"} == {"127.0.0.1"}
+    clearday("down")
+    assert not Services(home)._processes()

@@ -1,0 +1,103 @@
+"""The wheel, installed with no constraints, away from its source."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+from tests.support.files import make_file
+from tests.support.pipeline import rows
+
+from clearday.home import Home
+from clearday.warehouse.embedded import EmbeddedServer
+
+pytestmark = pytest.mark.services
+
+ROOT = Path(__file__).parents[2]
+WITHOUT_POSTGRESQL = """
+from clearday.warehouse.embedded import binaries
+binaries._machine_folders = lambda: ()
+from clearday.cli.main import main
+main()
+"""
+FIRMS_DAG = """
+from clearday.airflow.dag import clearday_dag
+
+dag = clearday_dag("clearing", warehouse_conn_id="warehouse", home={home!r})
+"""
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def installed():
+    with tempfile.TemporaryDirectory(prefix="with spaces ") as name:
+        folder, uv = Path(name), [sys.executable, "-m", "uv"]
+        run(*uv, "build", "--wheel", "--out-dir", folder, ROOT)
+        run(*uv, "venv", "--python", sys.executable, folder / "env")
+        [wheel] = folder.glob("*.whl")
+        run(*uv, "pip", "install", "--compile-bytecode", "--python", folder / "env", wheel)
+        yield folder / "env"
+
+
+def modification_times(folder):
+    return {path: path.lstat().st_mtime_ns for path in folder.rglob("*")}
+
+
+def test_the_demo_needs_no_postgresql_and_writes_nothing_to_the_installation(installed, tmp_path):
+    home = Home(tmp_path / "my home")
+    environment = os.environ | {"CLEARDAY_HOME": str(home.root)}
+    before = modification_times(installed)
+    clearday = [installed / "bin" / "python", "-c", WITHOUT_POSTGRESQL]
+    try:
+        summary = run(*clearday, "demo", env=environment, cwd=tmp_path)
+    finally:
+        EmbeddedServer(home.for_demo).stop()
+
+    assert "fct_loan_breaks" in summary
+    assert modification_times(installed) == before
+
+
+def test_a_missing_extra_names_itself(installed, warehouse):
+    warehouse.home.settings_file.write_text('feeds.a = {source = "s3://b/c", connection = "d"}')
+
+    done = subprocess.run(
+        [installed / "bin" / "clearday", "doctor"], capture_output=True, text=True
+    )
+
+    assert "clearday[s3]" in done.stdout + done.stderr
+
+
+def test_a_firms_own_airflow_runs_a_three_line_dag(installed, new_warehouse, tmp_path):
+    with new_warehouse() as warehouse:
+        (tmp_path / "dags").mkdir()
+        (tmp_path / "dags" / "clearing.py").write_text(
+            FIRMS_DAG.format(home=str(warehouse.home.root))
+        )
+        make_file(warehouse.home.folder("inbox") / "a.dat", "nscc-03701", {"xref": "A"})
+        found = warehouse.parameters
+        connection = {"conn_type": "postgres", "login": found["user"], "schema": found["dbname"]}
+        environment = {k: v for k, v in os.environ.items() if not k.startswith("AIRFLOW")} | {
+            "AIRFLOW_HOME": str(tmp_path),
+            "AIRFLOW__CORE__LOAD_EXAMPLES": "false",
+            "AIRFLOW_CONN_WAREHOUSE": json.dumps(
+                connection | {"host": found["host"], "port": found["port"]}
+            ),
+        }
+        airflow = installed / "bin" / "airflow"
+        run(airflow, "db", "migrate", env=environment)
+        settings = (tmp_path / "airflow.cfg").read_text()
+
+        run(airflow, "dags", "test", "clearing", env=environment)
+
+        assert rows(warehouse, "select xref from marts.fct_correspondent_trades") == [{"xref": "A"}]
+        assert "clearday" in run(airflow, "providers", "list", "-o", "plain", env=environment)
+        assert (tmp_path / "airflow.cfg").read_text() == settings
+        assert not rows(warehouse, "select from pg_namespace where nspname = 'clearday_airflow'")
