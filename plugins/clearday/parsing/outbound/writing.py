@@ -1,0 +1,118 @@
+"""A whole table to a whole file."""
+
+import re
+from array import array
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from clearday.errors import UsageError
+from clearday.layouts import Format, formats
+from clearday.parsing.encoding import Record, encode_file
+from clearday.parsing.outbound.dates import DateOrder
+from clearday.parsing.outbound.problems import Problems, TableError
+from clearday.parsing.outbound.rows import RowReader, fields_of
+from clearday.parsing.outbound.table import Table, open_table
+
+_USUAL_ZONE = "3"
+_ADDED_BY_READ = "record_number"
+
+
+@dataclass(frozen=True, kw_only=True)
+class WriteOptions:
+    """What a table may leave unsaid. The first three are for Loanet's header, and win over it."""
+
+    file_date: date | None = None
+    zone: str | None = None
+    participant_id: str | None = None
+    """Also for the rows that have none."""
+    date_order: DateOrder | None = None
+    sheet: str | None = None
+
+
+@dataclass(frozen=True)
+class Written:
+    table: Table
+    rows: Sequence[int]
+    """The table's row behind each detail record."""
+    first_record: int
+    notes: list[str]
+    """What was left out of the file."""
+
+    def row_of(self, record_number: int) -> int | None:
+        index = record_number - self.first_record
+        return self.rows[index] if 0 <= index < len(self.rows) else None
+
+
+def outbound_format(name: str) -> Format:
+    outbound = {key: format for key, format in formats().items() if format.sent_by == "firm"}
+    if name.strip().lower() not in outbound:
+        raise UsageError(f"Cannot write {name!r}. A firm sends {', '.join(outbound)}.")
+    return outbound[name.strip().lower()]
+
+
+def write_table(
+    format: Format,
+    source: Path | pl.DataFrame,
+    path: Path,
+    options: WriteOptions,
+    *,
+    default_date: date,
+) -> Written:
+    """Applies no edits. After a `TableError`, what is at `path` must be thrown away."""
+    table = open_table(source, fields_of(format), options.sheet)
+    problems = Problems(table.name)
+    reader = RowReader(format, table, problems, options.date_order)
+    rows = array("I")
+    ignored = [heading for heading in table.unknown_headings() if heading != _ADDED_BY_READ]
+    notes = [f"column {heading} is no field of {format.name}: left out." for heading in ignored]
+
+    def read_records() -> Iterator[Record]:
+        for row, cells in table.rows():
+            if table.is_aside(cells):
+                notes.append(f"row {row} is a comment, a total or a heading: left out.")
+            elif record := reader.record(row, cells):
+                rows.append(row)
+                yield record
+
+    records, header = read_records(), None
+    if format.header:
+        first = list(islice(records, 1))
+        header = _loanet_header(reader.header, options, default_date)
+        records = _with_participant(chain(first, records), header.get("participant_id"))
+    with path.open("wb") as file:
+        file.writelines(encode_file(format, records, header=header))
+    problems.raise_any()
+    if header is None and not rows:
+        raise TableError(f"{table.name} has no rows below its header.")
+    if header and "participant_id" not in header:
+        raise TableError(
+            f"{table.name} has no participant_id in its first row. Give --participant."
+        )
+    return Written(table, rows, first_record=2 if header else 1, notes=notes)
+
+
+def _loanet_header(
+    in_first_row: dict[str, Any], options: WriteOptions, default_date: date
+) -> dict[str, Any]:
+    if not re.fullmatch("[0-9A-Z]{1,8}", options.participant_id or "0"):
+        raise UsageError("A participant's number has 8 digits at most.")
+    if options.zone not in (None, "1", "2", "3", "4"):
+        raise UsageError("The zone is 1, 2, 3 or 4.")
+    stated = {
+        "participant_id": options.participant_id and options.participant_id.zfill(8),
+        "file_date": options.file_date,
+        "compare_zone": options.zone,
+    }
+    defaults = {"file_date": default_date, "compare_zone": _USUAL_ZONE}
+    return defaults | in_first_row | {name: value for name, value in stated.items() if value}
+
+
+def _with_participant(records: Iterator[Record], participant_id: str | None) -> Iterator[Record]:
+    for layout, values, _ in records:
+        yield Record(layout, {"participant_id": participant_id, **values})
