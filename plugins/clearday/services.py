@@ -40,11 +40,18 @@ class Services:
     def is_running(self) -> bool:
         return any(process.pid == self._session() for process in self._processes())
 
+    def names(self) -> set[str]:
+        """Those of the services that are running."""
+        parser = configparser.RawConfigParser()
+        if self.is_running():
+            parser.read(self._folder / "supervisord.conf", encoding="utf-8")
+        return {name.removeprefix("program:") for name in parser.sections()} - {"supervisord"}
+
     def port(self, name: str, preferred: int) -> int:
         """The same from one start to the next, unless another program has taken it."""
         path = self._home.folder("services") / f"{name}.port"
         port = int(path.read_text()) if path.exists() else preferred
-        if not self.is_running():
+        if name not in self.names():
             port = free_port(port)
             write_atomically(path, str(port).encode())
         return port

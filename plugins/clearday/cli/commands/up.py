@@ -1,9 +1,14 @@
-from typing import Annotated
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from clearday import progress
 from clearday.cli.terminal import note
+from clearday.errors import CleardayError
+
+if TYPE_CHECKING:
+    from clearday.services import Service, Services
 
 
 def up(
@@ -15,18 +20,41 @@ def up(
     from clearday.airflow import environment
     from clearday.airflow.services import airflow_services
     from clearday.cli.running import open_for_run
+    from clearday.reports.dashboards import instance as superset
     from clearday.services import Services
 
     warehouse = open_for_run()
     home = warehouse.home
     services = Services(home)
+    failure = None
     with home.lock("services"), progress.listening(note):
-        port = services.port("airflow-api", 8080)
-        if not services.is_running():
-            services.stop()  # what a killed supervisord may have left
-            note("Starting Airflow")
-            services.start(airflow_services(port))
-    print(f"Airflow     http://127.0.0.1:{port}")
+        airflow_port = services.port("airflow-api", 8080)
+        wanted = airflow_services(airflow_port)
+        if dashboards:
+            try:
+                superset.prepare(warehouse)
+                superset_port = services.port(superset.SERVICE, superset.DEFAULT_PORT)
+                _keep_running(services, [*wanted, superset.superset_service(superset_port)])
+            except CleardayError as error:
+                failure = error
+        _keep_running(services, wanted)  # feeds must be collected even if Superset has failed
+    if dashboards and not failure:
+        print(f"Dashboards  http://127.0.0.1:{superset_port}")
+        print(f"            user {superset.USER}, password {superset.login_password(home)}")
+    print(f"Airflow     http://127.0.0.1:{airflow_port}")
     print(f"            user {environment.USER}, password {environment.login_password(home)}")
     print(f"Logs        {home.folder('logs')}")
-    print("Feeds are polled every five minutes. To stop: clearday down")
+    print("To stop: clearday down")
+    if failure:
+        raise CleardayError(
+            f"{failure}\nAirflow is up without the dashboards. "
+            "Run `clearday up` to try again, or add --no-dashboards to do without."
+        )
+
+
+def _keep_running(services: "Services", wanted: Sequence["Service"]) -> None:
+    names = [service.name for service in wanted]
+    if not services.names().issuperset(names):
+        services.stop()  # the others, or what a killed supervisord may have left
+        note(f"Starting {', '.join(names)}")
+        services.start(wanted)

@@ -1,0 +1,112 @@
+"""Where a dashboard's links, charts and filters go, in the structures that Superset stores."""
+
+from collections.abc import Sequence
+from typing import Any
+from uuid import NAMESPACE_URL, uuid5
+
+from clearday.reports.dashboards.datasets import DATE_FILTER, HEADLINE, all_datasets, responds_to
+from clearday.reports.dashboards.declarations import Chart, Dashboard
+
+_COLUMNS = 12
+# In Superset's units of 8 pixels.
+_HEIGHTS = {"headline": 11, "tile": 13, "ranking": 42, "bars": 42, "lines": 42, "table": 42}
+_WIDE_TABLE_HEIGHT = 62
+
+Node = dict[str, Any]
+
+
+def stable_uuid(*names: str) -> str:
+    """The same in every bundle, which is how Superset knows to replace rather than add."""
+    return str(uuid5(NAMESPACE_URL, "/".join(["clearday", *names])))
+
+
+def chart_uuid(dashboard: Dashboard, chart: Chart) -> str:
+    return stable_uuid(dashboard.name, "chart", chart.title)
+
+
+def dataset_uuid(dashboard: Dashboard, name: str) -> str:
+    return stable_uuid(dashboard.name, "dataset", name)
+
+
+def position(dashboard: Dashboard, others: Sequence[Dashboard]) -> Node:
+    nodes: Node = {"DASHBOARD_VERSION_KEY": "v2"}
+
+    def add(kind: str, key: str, parent: Node | None, **meta: object) -> Node:
+        parents = [*parent["parents"], parent["id"]] if parent else []
+        node = {"type": kind, "id": key, "children": [], "parents": parents, "meta": meta}
+        nodes[key] = node
+        if parent:
+            parent["children"].append(key)
+        return node
+
+    grid = add("GRID", "GRID_ID", add("ROOT", "ROOT_ID", None))
+    top = add("ROW", "ROW-top", grid, background="BACKGROUND_TRANSPARENT")
+    links = _links(dashboard, others)
+    add("MARKDOWN", "MARKDOWN-links", top, code=links, width=8, height=_HEIGHTS["headline"])
+    add("CHART", "CHART-headline", top, **_chart_meta(dashboard, HEADLINE), width=4, height=11)
+    for number, charts in enumerate(dashboard.rows):
+        row = add("ROW", f"ROW-{number}", grid, background="BACKGROUND_TRANSPARENT")
+        for place, chart in enumerate(charts):
+            width = chart.width or _COLUMNS // len(charts)
+            height = _WIDE_TABLE_HEIGHT if width == _COLUMNS else _HEIGHTS[chart.kind]
+            meta = _chart_meta(dashboard, chart)
+            add("CHART", f"CHART-{number}-{place}", row, **meta, width=width, height=height)
+    return nodes
+
+
+def native_filters(dashboard: Dashboard) -> list[Node]:
+    date = _filter(dashboard, DATE_FILTER, "days")
+    date["description"] = "Leave it empty for the latest."
+    date["controlValues"] = {"multiSelect": False, "sortAscending": False, "creatable": False}
+    others = [
+        _filter(dashboard, name, "choices")
+        | {
+            "cascadeParentIds": [date["id"]],
+            "controlValues": {"multiSelect": True, "sortAscending": True, "creatable": True},
+            "adhoc_filters": [
+                {"expressionType": "SQL", "clause": "WHERE", "sqlExpression": f"\"{name}\" <> ''"}
+            ],
+        }
+        for name in dashboard.filters
+    ]
+    return [date, *others]
+
+
+def _filter(dashboard: Dashboard, name: str, choices: str) -> Node:
+    datasets = all_datasets(dashboard)
+    unaffected = [
+        _chart_id(dashboard, chart)
+        for chart in (HEADLINE, *dashboard.charts)
+        if not responds_to(datasets[chart.of], name)
+    ]
+    return {
+        "id": f"NATIVE_FILTER-{name.replace(' ', '-')}",
+        "type": "NATIVE_FILTER",
+        "name": name,
+        "filterType": "filter_select",
+        "targets": [{"datasetUuid": dataset_uuid(dashboard, choices), "column": {"name": name}}],
+        "defaultDataMask": {"extraFormData": {}, "filterState": {}, "ownState": {}},
+        "cascadeParentIds": [],
+        "scope": {"rootPath": ["ROOT_ID"], "excluded": unaffected},
+    }
+
+
+def _chart_id(dashboard: Dashboard, chart: Chart) -> int:
+    """Holds within the bundle; the import maps it to Superset's own."""
+    return [HEADLINE, *dashboard.charts].index(chart) + 1
+
+
+def _chart_meta(dashboard: Dashboard, chart: Chart) -> Node:
+    return {
+        "chartId": _chart_id(dashboard, chart),
+        "uuid": chart_uuid(dashboard, chart),
+        "sliceName": chart.title,
+    }
+
+
+def _links(dashboard: Dashboard, others: Sequence[Dashboard]) -> str:
+    tabs = [
+        f"**{other.title}**" if other is dashboard else f"[{other.title}](../{other.slug}/)"
+        for other in others
+    ]
+    return f"{' '.join(tabs)}\n\n{dashboard.about}"

@@ -1,0 +1,60 @@
+"""Superset's settings. It runs in Superset's environment, where Clearday cannot be imported."""
+
+import os
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from flask import Flask, redirect, request
+from superset import config as defaults
+from superset.utils.log import AbstractEventLogger
+from werkzeug import Response
+
+_FOLDER = os.environ["SUPERSET_HOME"]
+
+
+class _NoEventLog(AbstractEventLogger):  # type: ignore[misc]
+    """Superset would write a row for each request, and SQLite takes one writer at a time."""
+
+    def log(self, *_: Any, **__: Any) -> None:
+        pass
+
+
+def _open_on_the_morning(app: Flask) -> None:
+    @app.before_request
+    def leave_welcome_page() -> Response | None:
+        if request.path in ("/", "/superset/welcome/"):
+            return redirect("/superset/dashboard/clearday-morning/")
+        return None
+
+
+SQLALCHEMY_DATABASE_URI = f"sqlite:///{Path(_FOLDER, 'superset.db')}?timeout=30"
+EVENT_LOGGER = _NoEventLog()
+FLASK_APP_MUTATOR = _open_on_the_morning
+LOG_LEVEL = "WARNING"
+# Browsers share cookies between ports, so two homes would sign each other out.
+SESSION_COOKIE_NAME = f"clearday_{sha256(os.fsencode(_FOLDER)).hexdigest()[:8]}"
+
+FEATURE_FLAGS = {
+    "ENABLE_TEMPLATE_PROCESSING": True,
+    # Draws the charts below the fold too, for printing and the browser's search.
+    "DASHBOARD_VIRTUALIZATION": False,
+    # These windows render markup in the data, and no setting stops that.
+    "DRILL_BY": False,
+    "DRILL_TO_DETAIL": False,
+}
+
+# Superset's own policy allows a tracking pixel, map tiles and fonts from other hosts.
+TALISMAN_CONFIG = defaults.TALISMAN_CONFIG | {
+    "content_security_policy": {
+        "default-src": "'self'",
+        "base-uri": "'self'",
+        "img-src": ["'self'", "blob:", "data:"],
+        "object-src": "'none'",
+        "script-src": ["'self'", "'strict-dynamic'"],
+        "style-src": ["'self'", "'unsafe-inline'"],
+        "worker-src": ["'self'", "blob:"],
+    }
+}
+ENABLE_CORS = False
+FAB_API_SWAGGER_UI = False
