@@ -22,13 +22,14 @@ _FIRST_DATE = date(1900, 3, 1)  # Excel counts a 29 February 1900, which other p
 _WIDEST_COLUMN = 70
 
 
-def write_workbook(sheets: Iterable[tuple[str, Result]], out: BinaryIO) -> None:
+def write_workbook(sheets: Iterable[tuple[str, Result]], out: BinaryIO) -> dict[str, int]:
+    """Gives the number of rows under each title."""
     with tempfile.TemporaryDirectory() as scratch:
         options = {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
         book = _Book(xlsxwriter.Workbook(out, options | {"remove_timezone": True}))
-        for title, result in sheets:
-            book.add(title, result)
+        row_counts = {title: book.add(title, result) for title, result in sheets}
         book.close()
+    return row_counts
 
 
 class _Book:
@@ -37,14 +38,15 @@ class _Book:
         self._style = cache(lambda pattern: workbook.add_format({"num_format": pattern}))
         self._heading = workbook.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1})
 
-    def add(self, title: str, result: Result) -> None:
+    def add(self, title: str, result: Result) -> int:
         """Rows that do not fit on one sheet go on to the next."""
         rows = iter(result.rows)
-        self._add_sheet(title, result.columns, islice(rows, SHEET_ROWS))
+        total = self._add_sheet(title, result.columns, islice(rows, SHEET_ROWS))
         for number, first in zip(count(2), rows):
             progress.report(f"A sheet holds {SHEET_ROWS:,} rows. Going on in '{title} {number}'")
             more = chain([first], islice(rows, SHEET_ROWS - 1))
-            self._add_sheet(f"{title} {number}", result.columns, more)
+            total += self._add_sheet(f"{title} {number}", result.columns, more)
+        return total
 
     def close(self) -> None:
         try:
@@ -52,7 +54,7 @@ class _Book:
         except xlsxwriter.exceptions.FileCreateError as error:
             raise error.args[0] from None  # the OSError, such as a full disk
 
-    def _add_sheet(self, title: str, columns: list[str], rows: Iterable[Sequence[Any]]) -> None:
+    def _add_sheet(self, title: str, columns: list[str], rows: Iterable[Sequence[Any]]) -> int:
         sheet = self._workbook.add_worksheet(title)
         for column, name in enumerate(columns):
             _write_text(sheet, 0, column, name, self._heading)
@@ -72,6 +74,7 @@ class _Book:
             sheet.set_column(column, column, min(width, _WIDEST_COLUMN) + 2)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, row, max(len(columns) - 1, 0))
+        return row
 
     def _write(self, sheet: Any, row: int, column: int, value: object) -> int:
         """Gives the width of what it wrote."""

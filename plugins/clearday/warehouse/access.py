@@ -8,7 +8,9 @@ from tenacity import retry, retry_if_exception_type, stop_after_attempt
 from clearday.errors import CleardayError
 from clearday.warehouse import state
 from clearday.warehouse.database import SESSION_SETTINGS, Connection, Warehouse, scalar
+from clearday.warehouse.embedded import EmbeddedServer
 
+_LOOPBACK = "127.0.0.1"
 _ROLE_SETTINGS = {
     "default_transaction_read_only": "on",
     "search_path": "marts",
@@ -38,6 +40,18 @@ def reader_parameters(warehouse: Warehouse) -> dict[str, str]:
                 "have an administrator make a role as the manual's page on BI tools shows."
             ) from None
     return {**warehouse.parameters, "dbname": database, "user": role, "password": password}
+
+
+def server_address(warehouse: Warehouse) -> tuple[str, int]:
+    """Host and port for a desktop tool. The embedded server starts listening on loopback."""
+    with warehouse.connect() as connection:
+        if not warehouse.is_embedded:
+            return connection.info.host, connection.info.port
+        if scalar(connection, "show listen_addresses"):
+            return _LOOPBACK, connection.info.port
+    # That takes a restart, which must not cut a run short.
+    with warehouse.lock("run"), warehouse.lock("write"):
+        return _LOOPBACK, EmbeddedServer(warehouse.home).open_tcp_port()
 
 
 def _digest(secret: str) -> str:

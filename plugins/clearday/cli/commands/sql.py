@@ -6,8 +6,10 @@ from typing import Annotated
 
 import typer
 
+from clearday import progress
 from clearday.cli.options import Output
 from clearday.cli.output_file import output_stream
+from clearday.cli.terminal import note
 from clearday.errors import UsageError
 
 # A query may start with a comment, which looks like an option.
@@ -51,6 +53,7 @@ def sql(
     if query == "-":
         query = _standard_input()
     with (
+        progress.listening(note),
         read_only_query(open_warehouse(), _LIST_OF_MARTS if query is None else query) as result,
         output_stream(output) as out,
     ):

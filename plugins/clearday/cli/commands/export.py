@@ -1,0 +1,43 @@
+"""`clearday export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from clearday.cli.options import ShownDate
+from clearday.cli.output_file import output_stream
+from clearday.cli.terminal import note
+from clearday.errors import CleardayError, UsageError
+from clearday.text import counted
+
+
+def export(
+    output: Annotated[
+        Path, typer.Option("--output", "-o", dir_okay=False, help="The workbook, as NAME.xlsx.")
+    ],
+    day: ShownDate = None,
+    contra: Annotated[
+        str | None, typer.Option(metavar="ID", help="Only this counterparty's items.")
+    ] = None,
+) -> None:
+    """Write the open action items and breaks as a workbook, to work from or to send."""
+    from clearday.reports.export import export_sheets
+    from clearday.reports.snapshot import freshness, snapshot
+    from clearday.reports.workbook import write_workbook
+    from clearday.warehouse import open_warehouse
+
+    if output.suffix.lower() != ".xlsx":
+        raise UsageError("The output's name should end in .xlsx. For CSV, use `clearday sql`.")
+    if contra is not None and not (contra := contra.strip()).isalnum():
+        raise UsageError("--contra takes one counterparty's number, such as 9520.")
+    with snapshot(open_warehouse()) as connection:
+        state = freshness(connection)
+        if not state.can_be_shown:
+            raise CleardayError(" ".join(state.notices))
+        with output_stream(output) as out:
+            row_counts = write_workbook(export_sheets(connection, day, contra), out)
+    for notice in state.notices:
+        note(notice)
+    sheets = ", ".join(f"{title} ({counted(rows, 'row')})" for title, rows in row_counts.items())
+    note(f"Wrote {output}: {sheets}")

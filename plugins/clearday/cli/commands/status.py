@@ -1,0 +1,34 @@
+"""`clearday status`."""
+
+from dataclasses import asdict
+
+from clearday.cli.options import AsJson, ShownDate
+from clearday.cli.terminal import print_json
+
+
+def status(day: ShownDate = None, as_json: AsJson = False) -> None:
+    """The morning view: did every file come, what money moves, and what needs action."""
+    from clearday.alerts import open_alerts
+    from clearday.cli.status_display import print_alerts, print_morning
+    from clearday.reports.morning import read_morning
+    from clearday.reports.snapshot import freshness, snapshot
+    from clearday.warehouse import open_warehouse
+
+    with snapshot(open_warehouse()) as connection:
+        state = freshness(connection)
+        morning = read_morning(connection, state, day)
+        alerts = open_alerts(connection)
+    if as_json:
+        print_json(
+            {
+                "notices": state.notices,
+                "day": asdict(morning) if morning else None,
+                "alerts": [asdict(alert) for alert in alerts],
+            }
+        )
+        return
+    for notice in state.notices:
+        print(notice, end="\n\n" if morning else "\n")
+    if morning:
+        print_morning(morning)
+    print_alerts(alerts)

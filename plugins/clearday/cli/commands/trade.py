@@ -1,0 +1,38 @@
+"""`clearday trade`."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from clearday.cli.options import AsJson
+from clearday.cli.terminal import note, print_json
+from clearday.errors import UsageError
+from clearday.text import visible
+
+
+def trade(
+    reference: Annotated[
+        str, typer.Argument(help="A transaction id, or any reference that the trade ever had.")
+    ],
+    as_json: AsJson = False,
+) -> None:
+    """One trade's history, each event with its file and record."""
+    from clearday.cli.story_display import print_story
+    from clearday.reports.snapshot import freshness, snapshot
+    from clearday.reports.story import Story, read_story
+    from clearday.warehouse import open_warehouse
+
+    with snapshot(open_warehouse()) as connection:
+        state = freshness(connection)
+        story = (
+            read_story(connection, visible(reference.strip())) if state.can_be_shown else Story()
+        )
+    for notice in state.notices:
+        note(notice)
+    if state.can_be_shown and story.is_empty:
+        raise UsageError(f"No GSD, GCF or NSCC trade has the id or reference {reference}.")
+    if as_json:
+        print_json(asdict(story))
+    else:
+        print_story(story)

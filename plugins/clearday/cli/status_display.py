@@ -1,0 +1,113 @@
+"""The morning view, on one screen of 100 columns."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+
+from clearday.alerts import OpenAlert
+from clearday.cli.terminal import console, print_table
+from clearday.reports import wording
+from clearday.reports.actions import Actions, kind_title
+from clearday.reports.morning import Arrival, Morning
+from clearday.text import visible
+
+_WIDTH = 100
+_FEEDS_LISTED = 10
+_REFUSED_LISTED = 3
+_ITEMS_LISTED = 8
+_ALERTS_LISTED = 4
+_STYLES = {"late": "yellow", "missing": "bold red", "refused": "bold red", "on_time": "green"}
+
+
+def print_morning(morning: Morning) -> None:
+    _print_files(morning)
+    _print_payments(morning)
+    _print_actions(morning.actions)
+
+
+def print_alerts(alerts: Sequence[OpenAlert]) -> None:
+    if not alerts:
+        return
+    console().print("\nOpen alerts", style="bold")
+    for alert in alerts[:_ALERTS_LISTED]:
+        _print_line(alert.title)
+    _print_rest(len(alerts) - _ALERTS_LISTED, "clearday status --json")
+    if routes := sorted({route for alert in alerts for route in alert.unsent_to}):
+        _print_line(f"Not yet sent to {', '.join(routes)}. Try: clearday test-alert", "bold red")
+
+
+def _print_files(morning: Morning) -> None:
+    day = morning.business_date
+    _print_line(f"Files of {day:%A} {day}: {wording.feeds_headline(morning)}", "bold")
+    feeds = sorted(morning.feeds, key=lambda feed: (feed.has_come, feed.status != "late"))
+    if feeds:
+        headings = ["Feed", "Status", "Due", "Arrived", "Files", "Records", "Rejected"]
+        print_table(headings, map(_feed_row, feeds[:_FEEDS_LISTED]), right=headings[-3:])
+    _print_rest(len(feeds) - _FEEDS_LISTED, "clearday report")
+    for file in morning.refused_files[-_REFUSED_LISTED:]:
+        _print_line(f"Refused {_cut(file.file_name, 40)}: {file.reason}", "red")
+    _print_rest(len(morning.refused_files) - _REFUSED_LISTED, "clearday report")
+    _print_line(wording.missing_since_note(morning), "bold red")
+
+
+def _feed_row(feed: Arrival) -> list[str | Text]:
+    return [
+        _cut(feed.feed, 22),
+        Text(feed.status_in_words, _STYLES.get(feed.status, "")),
+        wording.clock(feed.deadline, feed.business_date) or "-",
+        wording.clock(feed.arrived_at, feed.business_date) or "-",
+        *map(wording.number, (feed.file_count, feed.records_read, feed.records_rejected)),
+    ]
+
+
+def _print_payments(morning: Morning) -> None:
+    print()
+    if not morning.payments:
+        _print_line("Money: nothing is known to settle on this day or the next", "bold")
+        return
+    days = [wording.weekday_and_date(day) for day in morning.settlement_dates]
+    rows = [
+        [*source, *map(wording.pay_or_receive, payments)]
+        for source, payments in morning.payments_by_source().items()
+    ]
+    print_table(["Money", "Participant", *days], rows, right=days)
+    _print_line(wording.unpriced_note(morning))
+
+
+def _print_actions(actions: Actions) -> None:
+    print()
+    _print_line(f"Needs action: {wording.actions_headline(actions)}", "bold")
+    rows: list[list[str | Text]] = [
+        [
+            wording.money(item.amount_at_stake) or "unknown",
+            _cut(f"{item.service}: {kind_title(item.kind)}", 26),
+            _cut(item.reference or "", 18),
+            _cut(item.contra_id or "", 8),
+            str(item.age_days),
+            Text(f"{item.deadline:%b %d}{'!' * item.is_overdue}", "red" * item.is_overdue)
+            if item.deadline
+            else "",
+        ]
+        for item in actions.largest[:_ITEMS_LISTED]
+    ]
+    if rows:
+        headings = ["At stake", "What", "Reference", "Contra", "Age", "Due"]
+        print_table(headings, rows, right=["At stake", "Age"])
+        rest = f"... and {actions.count - len(rows):,} more. " * (actions.count > len(rows))
+        _print_line(f"{rest}What to do: clearday trade REFERENCE, report or export")
+
+
+def _print_rest(count: int, command: str) -> None:
+    if count > 0:
+        _print_line(f"... and {count:,} more: {command}")
+
+
+def _print_line(text: str, style: str = "") -> None:
+    if text:
+        console().print(Text(_cut(text, _WIDTH), style))
+
+
+def _cut(text: str, width: int) -> str:
+    shown = Text(visible(text))
+    shown.truncate(width, overflow="ellipsis")
+    return shown.plain

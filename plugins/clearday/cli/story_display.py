@@ -1,0 +1,156 @@
+"""One trade's story, for the terminal."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from clearday.cli.terminal import console
+from clearday.reports.actions import ActionItem, kind_title
+from clearday.reports.snapshot import Row
+from clearday.reports.story import Story
+from clearday.reports.wording import money, number
+from clearday.text import visible
+
+
+_TRADES_SHOWN = 10
+_LINES_SHOWN = 50
+_MONEY = ("amount", "start_amount", "repo_interest", "commission", "settlement_amount")
+_TERMS = (
+    *("xref", "secondary_xref", "contra_id", "contra_xref", "price_or_rate_text", "start_amount"),
+    *("amount", "repo_interest", "trade_date", "start_date", "settlement_date"),
+)
+_LINKS = ("matched_transaction_id", "replaces_transaction_id", "replaced_by_transaction_id")
+_LABELS = {
+    "xref": "reference",
+    "secondary_xref": "second reference",
+    "contra_id": "contra",
+    "contra_xref": "contra's reference",
+    "price_or_rate_text": "price or rate",
+    "matched_transaction_id": "matched by",
+    "replaces_transaction_id": "replaces",
+    "replaced_by_transaction_id": "replaced by",
+    "buyer_id": "buyer",
+    "seller_id": "seller",
+}
+_WIDTH = 100
+
+
+def print_story(story: Story) -> None:
+    sections = [_trade(trade) for trade in story.trades[-_TRADES_SHOWN:]]
+    if len(story.trades) > _TRADES_SHOWN:
+        sections.insert(0, [_left_out(len(story.trades) - _TRADES_SHOWN, "earlier trades")])
+    if story.correspondent_trades:
+        records = _latest([_correspondent(row) for row in story.correspondent_trades])
+        sections.append(["NSCC correspondent records", *records])
+    if story.rejects:
+        sections.append(["Rejected by FICC", *_latest([_reject(row) for row in story.rejects])])
+    if story.action_items:
+        items = _latest([_action(item) for item in story.action_items])
+        sections.append(["Needs action", *items])
+    for place, (heading, *lines) in enumerate(sections):
+        console().print("\n" * bool(place) + visible(heading), style="bold", soft_wrap=True)
+        for line in lines:
+            print(f"  {visible(line)}".rstrip())
+
+
+def _latest(entries: Sequence[list[str]]) -> Iterator[str]:
+    if len(entries) > _LINES_SHOWN:
+        yield _left_out(len(entries) - _LINES_SHOWN, "more")
+    for entry in entries[-_LINES_SHOWN:]:
+        yield from entry
+
+
+def _left_out(count: int, what: str) -> str:
+    return f"({count:,} {what} are shown only with --json)"
+
+
+def _trade(trade: Row) -> list[str]:
+    heading = f"{trade['service']} trade {trade['transaction_id']} of {trade['participant_id']}"
+    status = _words(trade["status"]) + ", cancel requested" * trade["is_cancel_requested"]
+    events = trade["events"]
+    return [
+        f"{heading}: {status}",
+        *_wrapped([*_deal(trade, "transaction_type"), *_labelled(trade, [*_TERMS, *_LINKS])], ""),
+        "",
+        *_latest([_event(*pair) for pair in zip(events, [None, *events], strict=False)]),
+    ]
+
+
+def _event(event: Row, before: Row | None) -> list[str]:
+    what = f"{_words(event['event'])} ({event['record_type']})"
+    changes = []
+    if before:
+        changes = [
+            f"{_label(name)} {_value(before, name) or '(none)'} -> {_value(event, name)}"
+            for name in event["changed_fields"]
+        ]
+        if before["status_after"] != event["status_after"] != event["event"]:
+            changes.insert(0, f"now {_words(event['status_after'])}")
+    return _entry(f"{event['event_at']:%Y-%m-%d %H:%M}", what, event, changes)
+
+
+def _correspondent(row: Row) -> list[str]:
+    what = _words(row["record_kind"]) + f", {row['status']}" * (row["status"] != "reversal")
+    terms = ["price", "settlement_amount", "settlement_date", "buyer_id", "seller_id"]
+    return _entry(
+        str(row["business_date"]), what, row, [*_deal(row, "side"), *_labelled(row, terms)]
+    )
+
+
+def _reject(row: Row) -> list[str]:
+    details = _labelled(row, ["xref"])
+    if row["error_fields"]:
+        details.append(f"at fault: {_words(', '.join(row['error_fields']))}")
+    if row["is_resubmitted"]:
+        details.append(f"sent again as {row['resubmitted_transaction_id']}")
+    what = f"{row['service']} {row['rejected_command']} ({row['record_type']})"
+    return _entry(f"{row['rejected_at']:%Y-%m-%d %H:%M}", what, row, details)
+
+
+def _action(item: ActionItem) -> list[str]:
+    facts = [f"{item.service}: {kind_title(item.kind)}", f"open since {item.opened_on}"]
+    if item.amount_at_stake is not None:
+        facts.append(f"{money(item.amount_at_stake)} at stake")
+    if item.deadline:
+        facts.append(f"{'was ' * item.is_overdue}due {item.deadline}")
+    where = [f"See {item.file_name}, record {item.record_number}."] if item.record_number else []
+    return [", ".join(facts), *_wrapped([*item.what_to_do.split(), *where], "  ", " ")]
+
+
+def _entry(when: str, what: str, row: Row, details: list[str]) -> list[str]:
+    first = f"{when}  {what:27}  {row['file_name']}, record {row['record_number']}"
+    return [first, *_wrapped(details, " " * (len(when) + 2))]
+
+
+def _deal(row: Row, side: str) -> list[str]:
+    parts = row[side], number(row["quantity"]), row["cusip"]
+    return [" ".join(filter(None, parts))] if any(parts) else []
+
+
+def _labelled(row: Row, names: list[str]) -> list[str]:
+    return [f"{_label(name)} {_value(row, name)}" for name in names if row[name] is not None]
+
+
+def _label(name: str) -> str:
+    return _LABELS.get(name) or _words(name)
+
+
+def _value(row: Row, name: str) -> str:
+    value = row[name]
+    if isinstance(value, Decimal):
+        return money(value) if name in _MONEY else number(value)
+    return "" if value is None else str(value)
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def _wrapped(parts: list[str], indent: str, separator: str = "; ") -> list[str]:
+    """Breaks lines only between parts, so that a label stays with its value."""
+    lines: list[str] = []
+    for part in parts:
+        if lines and len(lines[-1] + separator + part) <= _WIDTH - 2:
+            lines[-1] += separator + part
+        else:
+            lines.append(indent + part)
+    return lines

@@ -1,0 +1,45 @@
+"""The last step: leaves the latest daily page in the home."""
+
+import hashlib
+from importlib import metadata
+from pathlib import Path
+
+from clearday.home import write_atomically
+from clearday.reports.snapshot import freshness, snapshot
+from clearday.warehouse import Connection, Warehouse
+
+
+def refresh_report(warehouse: Warehouse) -> Path | None:
+    """Gives the page's path, or None until there are marts. Writes only if it would differ.
+
+    The page ends with a digest of what it was made from, so no other record can disagree with it.
+    """
+    path = warehouse.home.folder("reports") / "latest.html"
+    with warehouse.home.lock("report"), snapshot(warehouse) as connection:
+        if not freshness(connection).can_be_shown:
+            return None
+        stamp = f"<!-- {_digest_of_sources(connection)} -->\n".encode()
+        if not (path.exists() and path.read_bytes().endswith(stamp)):
+            from clearday.reports.daily import daily_page  # most polls never need Jinja
+
+            write_atomically(path, daily_page(connection).encode() + stamp)
+    return path
+
+
+def _digest_of_sources(connection: Connection) -> str:
+    sources = connection.execute(_SOURCES).fetchone(), metadata.version("clearday")
+    return hashlib.sha256(repr(sources).encode()).hexdigest()
+
+
+# A row's xmin changes whenever the row is written, and every build writes the marts' state.
+_SOURCES = """
+    select
+        current_date,
+        (select xmin::text from ledger.state where name = 'marts'),
+        (select count(*) from ledger.changed_files),
+        (select string_agg(xmin::text, ' ' order by file_id) from ledger.files),
+        (
+            select string_agg(concat(feed, deadline, status), ' ' order by business_date, feed)
+            from marts.fct_feed_arrivals
+        )
+"""

@@ -1,0 +1,79 @@
+"""The sheets of the workbook that goes to a counterparty."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from clearday.reports.actions import LARGEST_FIRST
+from clearday.reports.result import Result, load_exactly
+from clearday.warehouse import Connection
+
+_LOAN_TERMS = (
+    *("quantity", "amount", "rebate_rate", "collateral_type", "delivery_date", "term_date"),
+    *("margin_percent", "rounding_direction", "rounding_factor", "dividend_rate"),
+)
+
+
+def export_sheets(
+    connection: Connection, day: date | None, contra: str | None
+) -> Iterator[tuple[str, Result]]:
+    """Read each result before asking for the next. With no day, whatever is open now."""
+    load_exactly(connection)
+    sheets = {"Action items": _ACTION_ITEMS, "Trades": _TRADES, "Loan breaks": _LOAN_BREAKS}
+    if contra is None:
+        sheets["GCF breaks"] = _GCF_BREAKS
+    for title, query in sheets.items():
+        with connection.cursor("sheet") as cursor:
+            cursor.itersize = 2000
+            cursor.execute(_ITEMS + query, {"day": day, "contra": contra})
+            yield title, Result.of(cursor)
+
+
+# Services pad one firm's number to different widths.
+_IS_THEIRS = "(%(contra)s::text is null or ltrim(contra_id, '0') = ltrim(upper(%(contra)s), '0'))"
+
+_ITEMS = f"""
+    with items as not materialized (
+        select * from marts.fct_action_items
+        where opened_on <= coalesce(%(day)s::date, 'infinity') and {_IS_THEIRS}
+    )
+"""
+
+_ACTION_ITEMS = f"""
+    select service, kind, participant_id, contra_id, reference, cusip, amount_at_stake, opened_on,
+        age_days, deadline, is_overdue, what_to_do, file_name, record_number
+    from items
+    order by {LARGEST_FIRST}
+"""
+
+_TRADES = """
+    select service, participant_id, contra_id, transaction_id, xref, contra_xref, status,
+        is_cancel_requested, transaction_type, cusip, quantity, price_or_rate, start_amount, amount,
+        trade_date, start_date, settlement_date
+    from marts.fct_trades
+    where (service, participant_id, transaction_id, file_id) in (
+        select service, participant_id, reference, file_id from items
+    )
+    order by amount desc nulls last, trade_id
+"""
+
+_LOAN_BREAKS = f"""
+    select business_date, participant_id, contra_id, cusip, direction, our_xref, break_type,
+        array_to_string(differing_fields, ', ') as differing_fields, age_days, amount_at_stake,
+        {", ".join(f"our_{term}, their_{term}" for term in _LOAN_TERMS)}, break_id
+    from marts.fct_loan_breaks
+    where {_IS_THEIRS} and (
+        business_date = %(day)s
+        or %(day)s is null and (break_id, file_id) in (select action_item_id, file_id from items)
+    )
+    order by amount_at_stake desc nulls last, break_id
+"""
+
+_GCF_BREAKS = """
+    select business_date, participant_id, check_name, cusip, reported, computed, difference
+    from marts.fct_gcf_reconciliation
+    where is_break and (
+        business_date = %(day)s
+        or %(day)s is null and file_id in (select file_id from items where kind = 'gcf_break')
+    )
+    order by business_date desc, abs(difference) desc, participant_id, check_name, cusip
+"""

@@ -1,0 +1,139 @@
+"""The morning's questions: did every file come, what money moves, and what needs action."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+from clearday.reports.actions import Actions, open_actions
+from clearday.reports.snapshot import Freshness, fetch_as
+from clearday.warehouse import Connection
+
+
+@dataclass(frozen=True)
+class Arrival:
+    feed: str
+    business_date: date
+    status: str
+    deadline: datetime | None
+    arrived_at: datetime | None
+    file_count: int
+    records_read: int | None
+    records_rejected: int | None
+
+    @property
+    def has_come(self) -> bool:
+        return self.arrived_at is not None
+
+    @property
+    def status_in_words(self) -> str:
+        """With no deadline, a file is neither on time nor late."""
+        is_just_in = self.status == "on_time" and self.deadline is None
+        return "in" if is_just_in else self.status.replace("_", " ")
+
+
+@dataclass(frozen=True)
+class RefusedFile:
+    file_id: int
+    file_name: str
+    business_date: date
+    reason: str
+    record_number: int | None
+    found: str | None
+
+
+@dataclass(frozen=True)
+class Payment:
+    source: str
+    """`GCF funds`, or a service's trades, such as `GSD trades`."""
+    participant_id: str
+    settlement_date: date
+    amount: Decimal | None
+    """Received is positive."""
+    unpriced_count: int
+    """Trades that the amount leaves out, as theirs is unknown."""
+
+
+@dataclass(frozen=True)
+class Morning:
+    business_date: date
+    feeds: list[Arrival]
+    missing_since: list[Arrival]
+    """Deadlines of later days that have passed with no file. Empty if the user chose the day."""
+    refused_files: list[RefusedFile]
+    settlement_dates: list[date]
+    """The business date, if money moves on it, and the settlement day after it."""
+    payments: list[Payment]
+    actions: Actions
+
+    def payments_by_source(self) -> dict[tuple[str, str], list[Payment | None]]:
+        """For each source and participant, what moves on each of the settlement dates."""
+        found = {(p.source, p.participant_id, p.settlement_date): p for p in self.payments}
+        return {
+            (source, participant): [
+                found.get((source, participant, day)) for day in self.settlement_dates
+            ]
+            for source, participant, _ in found
+        }
+
+
+def read_morning(connection: Connection, state: Freshness, chosen: date | None) -> Morning | None:
+    """None while there is nothing to show. The latest day also answers for all that came since."""
+    day = chosen or state.latest_date
+    if not (day and state.can_be_shown):
+        return None
+    values = {"day": day, "until": chosen or date.max}
+    arrivals = fetch_as(Arrival, connection, _ARRIVALS, values)
+    days = [one for (one,) in connection.execute(_SETTLEMENT_DATES, values)]
+    return Morning(
+        business_date=day,
+        feeds=[one for one in arrivals if one.business_date == day],
+        missing_since=[one for one in arrivals if one.business_date > day],
+        refused_files=fetch_as(RefusedFile, connection, _REFUSED, values),
+        settlement_dates=days,
+        payments=fetch_as(Payment, connection, _PAYMENTS, {"days": days}),
+        actions=open_actions(connection, values["until"]),
+    )
+
+
+_ARRIVALS = """
+    select feed, business_date, status, deadline, arrived_at,
+        file_count, records_read, records_rejected
+    from marts.fct_feed_arrivals
+    where business_date between %(day)s and %(until)s
+        and (business_date = %(day)s or is_expected and status = 'missing')
+    order by business_date, feed collate "C"
+"""
+
+_REFUSED = """
+    select distinct on (file_id)
+        file_id, file_name, business_date, message as reason, record_number, found
+    from marts.fct_findings
+    where file_status = 'refused' and outcome = 'refuse'
+        and business_date between %(day)s and %(until)s
+    order by file_id, message
+"""
+
+_SETTLEMENT_DATES = """
+    select calendar_date from marts.dim_dates where calendar_date = %(day)s and is_settlement_day
+    union all
+    select next_settlement_date from marts.dim_dates
+    where calendar_date = %(day)s and next_settlement_date is not null
+    order by 1
+"""
+
+# An evening's funds obligation is taken to settle on the next settlement day.
+_PAYMENTS = """
+    select 'GCF funds' as source, funds.participant_id, days.calendar_date as settlement_date,
+        funds.total_funds_obligation as amount, 0 as unpriced_count
+    from marts.dim_dates as days
+    inner join marts.fct_funds_settlement as funds
+        on funds.business_date = days.previous_settlement_date
+    where days.calendar_date = any(%(days)s)
+    union all
+    select service || ' trades', participant_id, settlement_date,
+        sum(net_amount), sum(unpriced_count)
+    from marts.fct_net_positions
+    where settlement_date = any(%(days)s)
+    group by service, participant_id, settlement_date
+    order by source, participant_id, settlement_date
+"""

@@ -1,0 +1,119 @@
+"""One record as it was staged: its text, its fields and its findings, with accounts masked."""
+
+from dataclasses import dataclass
+from decimal import Context, Decimal
+
+from psycopg import sql
+
+from clearday.errors import UsageError
+from clearday.layouts import Field, Layout, get_format
+from clearday.layouts.model import UNKNOWN
+from clearday.quality.privacy import masked
+from clearday.quality.stored import StoredFinding, findings_of
+from clearday.reports.snapshot import Row, fetch
+from clearday.text import counted
+from clearday.warehouse import Connection, scalar
+from clearday.warehouse.areas import LIVE
+from clearday.warehouse.ledger import LedgerFile
+
+
+@dataclass(frozen=True)
+class StagedField:
+    name: str
+    start: int
+    end: int
+    in_overflow: bool
+    text: str
+    value: object
+
+
+@dataclass(frozen=True)
+class StagedRecord:
+    file_id: int
+    file_name: str
+    file_status: str | None
+    format: str
+    record_number: int
+    record_type: str
+    title: str
+    status: str
+    """`accepted`, `rejected`, `dropped`, or `unchecked` while its file waits for the edits."""
+    raw: str
+    raw_overflow: str | None
+    print_image: str | None
+    fields: list[StagedField]
+    findings: list[StoredFinding]
+
+
+def read_record(connection: Connection, file: LedgerFile, number: int) -> StagedRecord:
+    format_ = get_format(file.format) if file.format else None
+    for layout in format_.staged_layouts if format_ else ():
+        query = sql.SQL("select * from {} where file_id = %s and record_number = %s")
+        rows = fetch(
+            connection, query.format(LIVE.table(layout)).as_string(), [file.file_id, number]
+        )
+        if rows:
+            findings = list(findings_of(connection, LIVE, file.file_id, number))
+            return _staged(file, layout, rows[0], findings)
+    raise UsageError(_why_not_staged(connection, file, number))
+
+
+def _staged(
+    file: LedgerFile, layout: Layout, row: Row, findings: list[StoredFinding]
+) -> StagedRecord:
+    raw = masked(row["raw"] or "", layout)
+    overflow = row.get("raw_overflow")
+    fields = [
+        _field(field, (overflow or "") if field.in_overflow else raw, row)
+        for field in layout.fields.values()
+        if field.column_type or field.name in (row["undecodable"] or ())
+    ]
+    return StagedRecord(
+        file_id=file.file_id,
+        file_name=file.file_name,
+        file_status=file.status,
+        format=layout.format_name,
+        record_number=row["record_number"],
+        record_type=layout.name,
+        title=layout.title,
+        status=_status(file, layout, row),
+        raw=raw,
+        raw_overflow=overflow,
+        print_image=row.get("print_image"),
+        fields=fields,
+        findings=findings,
+    )
+
+
+def _status(file: LedgerFile, layout: Layout, row: Row) -> str:
+    if layout.name == UNKNOWN:
+        return "dropped"
+    return "rejected" if row["is_rejected"] else "accepted" if file.status else "unchecked"
+
+
+def _field(field: Field, raw: str, row: Row) -> StagedField:
+    text, value = raw[field.span], row.get(field.name)
+    if field.kind == "account" and value is not None:
+        value = text.strip()
+    elif isinstance(value, Decimal) and field.kind in ("decimal", "comma_decimal"):
+        value = value.normalize(Context(prec=60))  # staged with more decimals than were sent
+    return StagedField(field.name, field.start, field.end, field.in_overflow, text, value)
+
+
+def _why_not_staged(connection: Connection, file: LedgerFile, number: int) -> str:
+    name = file.file_name
+    if file.status == "refused":
+        reason = scalar(connection, _REFUSAL, [file.file_id])
+        return f"{name} was refused, so none of its records is staged. {reason}"
+    if file.duplicate_of:
+        return f"{name} is a duplicate. Try: clearday record {file.duplicate_of} {number}"
+    if file.status is None:
+        return f"{name} has not been loaded yet. Unless a run is under way: clearday run"
+    return (
+        f"No record of {name} starts at {number}. It has "
+        f"{counted(file.records_read, 'detail record')}; headers, trailers and continuations "
+        "take up numbers too, but are not staged."
+    )
+
+
+_REFUSAL = "select min(message) from ledger.findings where file_id = %s and outcome = 'refuse'"

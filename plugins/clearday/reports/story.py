@@ -1,0 +1,82 @@
+"""Everything that the marts know under one id or reference."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from clearday.reports.actions import ActionItem, actions_about
+from clearday.reports.snapshot import Row, fetch
+from clearday.warehouse import Connection
+
+
+@dataclass(frozen=True)
+class Story:
+    """Rows as their marts have them, oldest first."""
+
+    trades: list[Row] = field(default_factory=list)
+    """Each with its `events`."""
+    rejects: list[Row] = field(default_factory=list)
+    correspondent_trades: list[Row] = field(default_factory=list)
+    action_items: list[ActionItem] = field(default_factory=list)
+
+    @property
+    def is_empty(self) -> bool:
+        return self == Story()
+
+
+def read_story(connection: Connection, typed: str) -> Story:
+    spellings = list({typed, typed.upper()})
+    trades = _with_events(connection, fetch(connection, _TRADES, [spellings]))
+    ids = [trade["transaction_id"] for trade in trades]
+    references = [*spellings, *_own_references(trades)]
+    return Story(
+        trades=trades,
+        rejects=fetch(connection, _REJECTS, [references, [*spellings, *ids]]),
+        correspondent_trades=fetch(connection, _CORRESPONDENT_TRADES, [spellings]),
+        action_items=actions_about(connection, [*references, *ids]),
+    )
+
+
+def _with_events(connection: Connection, trades: list[Row]) -> list[Row]:
+    keys = [[trade[key] for trade in trades] for key in ("transaction_id", "trade_id")]
+    events = defaultdict(list)
+    for event in fetch(connection, _EVENTS, keys):
+        events[event["trade_id"]].append(event)
+    return [trade | {"events": events[trade["trade_id"]]} for trade in trades]
+
+
+def _own_references(trades: list[Row]) -> set[str]:
+    """An advisory's reference is the contra's, so our rejects under it are another trade's."""
+    return {
+        event["xref"]
+        for trade in trades
+        if trade["events"][0]["status_after"] != "advisory"
+        for event in trade["events"]
+        if event["xref"]
+    }
+
+
+# `offset 0` keeps the planner on the index of references, whatever it guesses of the order.
+_TRADES = """
+    select * from (
+        select * from marts.fct_trades where known_references && %s::text[] offset 0
+    ) as trades
+    order by first_event_date, trade_id collate "C"
+"""
+
+_EVENTS = """
+    select * from marts.fct_trade_events
+    where transaction_id = any(%s) and trade_id = any(%s)
+    order by event_number
+"""
+
+_REJECTS = """
+    select * from marts.fct_trade_rejects
+    where xref = any(%s) or transaction_id = any(%s)
+    order by rejected_at, record_number
+"""
+
+_CORRESPONDENT_TRADES = """
+    select * from marts.fct_correspondent_trades
+    where xref = any(%s)
+    order by submitter_id, business_date, file_name collate "C", record_number
+"""

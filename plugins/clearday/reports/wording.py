@@ -1,0 +1,73 @@
+"""How the terminal and the daily page spell figures and days."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from clearday.reports.actions import Actions
+from clearday.reports.morning import Morning, Payment
+from clearday.text import counted, dollars
+
+
+def money(amount: Decimal | None) -> str:
+    return "" if amount is None else dollars(amount)
+
+
+def number(value: int | Decimal | None) -> str:
+    """With every digit that matters, and no trailing zeros."""
+    if value is None:
+        return ""
+    spelt = f"{Decimal(value):,f}"
+    return spelt.rstrip("0").rstrip(".") if "." in spelt else spelt
+
+
+def weekday_and_date(day: date) -> str:
+    return f"{day:%a} {day}"
+
+
+def clock(moment: datetime | None, day: date) -> str:
+    """The date is left out if it is `day`."""
+    if moment is None:
+        return ""
+    return f"{moment:%H:%M}" if moment.date() == day else f"{moment:%b %d %H:%M}"
+
+
+def pay_or_receive(payment: Payment | None) -> str:
+    if payment is None:
+        return "-"
+    if payment.amount is None:
+        return "unknown"
+    verb = "pay " if payment.amount < 0 else "receive " if payment.amount else ""
+    return f"{verb}{dollars(abs(payment.amount))}"
+
+
+def unpriced_note(morning: Morning) -> str:
+    count = sum(payment.unpriced_count for payment in morning.payments)
+    return f"These figures leave out {counted(count, 'trade')} with no amount." if count else ""
+
+
+def feeds_headline(morning: Morning) -> str:
+    if not morning.feeds:
+        return "none came or was expected on this day"
+    come = sum(feed.has_come for feed in morning.feeds)
+    late = sum(feed.status == "late" for feed in morning.feeds)
+    return f"{come} of {counted(len(morning.feeds), 'feed')} in" + (f", {late} late" * bool(late))
+
+
+def missing_since_note(morning: Morning) -> str:
+    if not morning.missing_since:
+        return ""
+    first = morning.missing_since[0]
+    others = len(morning.missing_since) - 1
+    more = f", and {others:,} more" if others else ""
+    return f"Missing since this day: {first.feed} for {first.business_date}{more}."
+
+
+def actions_headline(actions: Actions) -> str:
+    if not actions.count:
+        return "nothing is open"
+    parts = [counted(actions.count, "item")]
+    if actions.amount_at_stake:
+        parts.append(f"{dollars(actions.amount_at_stake)} at stake")
+    if actions.overdue_count:
+        parts.append(f"{actions.overdue_count:,} overdue")
+    return ", ".join(parts)
