@@ -39,3 +39,9 @@
         when {{ field }}_sign in ('S', 'D') then -{{ field }}
     end
 {%- endmacro %}
+
+
+{# A condition that, unlike a join, reaches the index of each table in a union of record types. #}
+{% macro is_record_of(files) -%}
+    file_id = any(array(select file_id from {{ files }}))
+{%- endmacro %}

@@ -29,3 +29,10 @@
 {% macro trade_id() -%}
     service || ':' || participant_id || ':' || transaction_id || ':' || id_use::text
 {%- endmacro %}
+
+
+{% macro is_same_trade(one, other) -%}
+    {%- for column in ['transaction_id', 'participant_id', 'service', 'id_use'] %}
+        {{- ' and ' if not loop.first }}{{ one }}.{{ column }} = {{ other }}.{{ column }}
+    {%- endfor %}
+{%- endmacro %}

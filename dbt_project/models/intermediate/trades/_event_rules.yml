@@ -107,10 +107,12 @@ unit_tests:
           3,33,B,99.00,true
           4,33,,10.50,false
     expect:
-      rows:
-        - {record_number: 1, xref: A, amount: "10.00", changed_fields: "{}"}
-        - {record_number: 2, xref: B, amount: "10.00", changed_fields: "{xref}"}
-        - {record_number: 4, xref: B, amount: "10.50", changed_fields: "{amount}"}
+      format: csv
+      rows: |
+        record_number,xref,amount
+        1,A,10.00
+        2,B,10.00
+        4,B,10.50
 
   - name: events_are_ordered_by_header_time_then_record_number
     model: int_trade_events

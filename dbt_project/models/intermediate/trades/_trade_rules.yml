@@ -61,9 +61,31 @@ unit_tests:
       - input: ref('int_trade_events')
         format: csv
         rows: |
-          service,participant_id,id_use,transaction_id,event_number,status_after,xref,other_references
-          GSD,1,1,T,1,unknown,B,{A}
-          GSD,1,1,T,2,compared,C,{B}
+          service,participant_id,id_use,transaction_id,event_number,status_after,xref,other_references,next_event_date
+          GSD,1,1,T,1,unknown,B,{A},2026-12-15
+          GSD,1,1,T,2,compared,C,{B},
     expect:
       rows:
         - {xref: C, known_references: "{A,B,C,T}", has_terms: false, needs_attention: true}
+
+  - name: the_first_07_says_whether_a_trade_is_a_replacement
+    model: int_trades
+    given:
+      - input: source('ledger', 'tolerances')
+        rows: []
+      - input: ref('int_trade_events')
+        format: csv
+        rows: |
+          service,participant_id,id_use,transaction_id,event_number,record_type,xref,is_replacement,next_event_date
+          GSD,1,1,same-id,1,07,A,false,2026-12-14
+          GSD,1,1,same-id,2,07,B,true,
+          GSD,1,1,new-id,1,22,C,false,2026-12-14
+          GSD,1,1,new-id,2,07,D,true,
+          GSD,1,1,advisory,1,22,E,false,
+    expect:
+      format: csv
+      rows: |
+        transaction_id,submitted_xref,is_replacement,is_contras_submission
+        same-id,A,false,false
+        new-id,D,true,false
+        advisory,,false,true

@@ -4,7 +4,7 @@
         'tracks': ['service', 'participant_id', 'transaction_id', 'contra_id', 'contra_xref'],
     },
     indexes=[
-        {'columns': ['transaction_id']},
+        {'columns': ['transaction_id', 'event_number']},
         {'columns': ['business_date']},
         {
             'columns': ['contra_xref', 'contra_id', 'business_date', 'transaction_id collate "C"'],
@@ -96,19 +96,11 @@ carried_forward as (
     )
 ),
 
-compared_with_previous as (
+revivals as (
     select
         *,
         row_number() over so_far as event_number,
-        record_type = '07' and lag(ending) over so_far != 'open' as is_revival,
-        array_remove(array[
-            {% for term in trade_terms() if term != 'price_or_rate_text' %}
-                case
-                    when {{ term }} is distinct from lag({{ term }}, 1, {{ term }}) over so_far
-                        then '{{ term }}'
-                end{{ ',' if not loop.last }}
-            {% endfor %}
-        ], null) as changed_fields
+        record_type = '07' and lag(ending) over so_far != 'open' as is_revival
     from carried_forward
     window so_far as (
         partition by transaction_id, participant_id, service, id_use
@@ -132,7 +124,7 @@ milestones as (
                 when '17' then 'netted'
             end
         ) over so_far as netting_status
-    from compared_with_previous
+    from revivals
     window so_far as (
         partition by transaction_id, participant_id, service, id_use
         order by step rows unbounded preceding
@@ -148,8 +140,6 @@ select
     business_date,
     event_at,
     record_type,
-    command,
-    changed_fields,
     {% for term in trade_terms() %}
         {{ term }},
     {% endfor %}
@@ -167,6 +157,7 @@ select
     end as status_after,
     coalesce(cancel_requested_at > revived_at, false)
     and coalesce(ending, 'open') = 'open' as is_cancel_requested,
+    record_type = '07' and command in ('REPL', 'LRPL') as is_replacement,
     case when is_deleted_tonight then flagged_on end as deletion_date,
     case
         when earliest_later_date is not null then greatest(earliest_later_date, business_date)

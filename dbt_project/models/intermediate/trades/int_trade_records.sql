@@ -23,8 +23,10 @@ files as (
 
 records as (
     select * from {{ ref('stg_gsd__trade_records') }}
+    where {{ is_record_of('files') }}
     union all
     select * from {{ ref('stg_gcf__trade_records') }}
+    where {{ is_record_of('files') }}
 )
 
 select

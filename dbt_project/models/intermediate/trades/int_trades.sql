@@ -36,76 +36,54 @@ with
         )
 {% endcall %}
 
-events as (
+events as not materialized (
     select * from {{ ref('int_trade_events') }}
-    where {{ is_stale() }}
 ),
 
-histories as (
-    select
-        *,
-        min(business_date) over whole_trade as first_event_date,
-        max(event_number) over whole_trade as event_count,
-        bool_or(record_type = '22') over whole_trade
-        and not bool_or(record_type in ('07', '01', '02')) over whole_trade as is_contras_submission
-    from events
-    window whole_trade as (partition by transaction_id, participant_id, service, id_use)
+last_events as (
+    select * from events
+    where next_event_date is null and {{ is_stale() }}
 ),
 
-submissions as (
-    select distinct on (transaction_id, participant_id, service, id_use)
-        service,
-        participant_id,
-        transaction_id,
-        id_use,
-        xref as submitted_xref,
-        event_at as submitted_at,
-        record_number as submitted_record_number,
-        command in ('REPL', 'LRPL') as is_replacement
-    from events
-    where record_type = '07'
-    order by transaction_id, participant_id, service, id_use, event_number
-),
-
-references_ever as (
-    select
-        events.service,
-        events.participant_id,
-        events.transaction_id,
-        events.id_use,
-        array_agg(distinct known.reference collate "C") as known_references
-    from events
-    cross join
-        unnest(
-            array[events.transaction_id, events.xref, events.secondary_xref, events.contra_xref]
-            || events.other_references
-        ) as known (reference)
-    where known.reference is not null
-    group by events.transaction_id, events.participant_id, events.service, events.id_use
-),
-
+-- Looked up trade by trade: a join of summaries, whose sizes the planner has to guess, can turn
+-- quadratic.
 latest as (
     select
-        histories.*,
-        references_ever.known_references collate "default" as known_references,
-        submissions.submitted_xref,
-        submissions.submitted_at,
-        submissions.submitted_record_number,
-        coalesce(submissions.is_replacement, false) as is_replacement,
-        histories.transaction_type in ('REPO', 'REVR') as is_repo
-    from histories
-    inner join references_ever using (transaction_id, participant_id, service, id_use)
-    left join submissions using (transaction_id, participant_id, service, id_use)
-    where histories.event_number = histories.event_count
+        last_events.*,
+        history.*,
+        last_events.transaction_type in ('REPO', 'REVR') as is_repo,
+        array(
+            select distinct unnest(
+                array[events.transaction_id, events.xref, events.secondary_xref, events.contra_xref]
+                || events.other_references
+            ) collate "C" as reference
+            from events
+            where {{ is_same_trade('events', 'last_events') }}
+            order by reference
+        ) as references_ever
+    from last_events
+    cross join lateral (
+        select
+            min(business_date) as first_event_date,
+            bool_or(record_type = '22')
+            and not bool_or(record_type in ('07', '01', '02')) as is_contras_submission,
+            min(event_number) filter (where record_type = '07') as submission_number
+        from events
+        where {{ is_same_trade('events', 'last_events') }}
+    ) as history
 ),
 
-derived as (
+derived as materialized (
     select
         latest.*,
+        submission.xref as submitted_xref,
+        submission.event_at as submitted_at,
+        submission.record_number as submitted_record_number,
+        submission.is_replacement is true as was_submitted_as_replacement,
         case when latest.status_after = 'advisory' then (
             -- A confirmation of an earlier day is another trade's: the contra reused a reference.
             select confirmations.transaction_id
-            from {{ ref('int_trade_events') }} as confirmations
+            from events as confirmations
             where
                 confirmations.record_type in ('01', '02')
                 and confirmations.contra_xref = latest.xref
@@ -132,6 +110,11 @@ derived as (
             false
         ) as has_terms
     from latest
+    left join lateral (
+        select * from events
+        where {{ is_same_trade('events', 'latest') }} and event_number = latest.submission_number
+        limit 1
+    ) as submission on true
 ),
 
 judged as (
@@ -164,14 +147,14 @@ select
     deletion_date,
     matched_transaction_id,
     is_contras_submission,
-    is_replacement,
+    was_submitted_as_replacement as is_replacement,
     submitted_xref,
     submitted_at,
     submitted_record_number,
-    known_references,
+    array_remove(references_ever, null) collate "default" as known_references,
     first_event_date,
     business_date as last_event_date,
-    event_count,
+    event_number as event_count,
     file_id,
     file_name,
     record_number,

@@ -64,7 +64,7 @@ days as (
 
 amounts as (
     select * from {{ ref('stg_gcf__netting_amounts') }}
-    where file_id in (select days.file_id from days)
+    where {{ is_record_of('days') }}
 ),
 
 funds as not materialized (

@@ -48,6 +48,24 @@ unit_tests:
         contras,,
         ours,,
 
+  - name: an_event_lists_the_terms_that_it_changed
+    model: fct_trade_events
+    given:
+      - input: ref('int_trade_events')
+        format: csv
+        rows: |
+          service,participant_id,transaction_id,id_use,event_number,xref,amount
+          GSD,1,T,1,1,A,
+          GSD,1,T,1,2,B,10
+          GSD,1,T,1,3,B,10.00
+          GSD,1,T,2,1,C,99
+    expect:
+      rows:
+        - {trade_id: "GSD:1:T:1", event_number: 1, changed_fields: "{}"}
+        - {trade_id: "GSD:1:T:1", event_number: 2, changed_fields: "{xref,amount}"}
+        - {trade_id: "GSD:1:T:1", event_number: 3, changed_fields: "{}"}
+        - {trade_id: "GSD:1:T:2", event_number: 1, changed_fields: "{}"}
+
   - name: a_reject_is_resubmitted_by_a_later_07_with_its_reference
     model: fct_trade_rejects
     given:

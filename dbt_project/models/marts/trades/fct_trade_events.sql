@@ -28,7 +28,20 @@ select
         when '40' then 'affirmed'
     end as event,
     status_after,
-    changed_fields,
+    coalesce((
+        select
+            array_remove(array[
+                {% for term in trade_terms() if term != 'price_or_rate_text' %}
+                    case
+                        when previous.{{ term }} is distinct from events.{{ term }} then '{{ term }}'
+                    end{{ ',' if not loop.last }}
+                {% endfor %}
+            ], null)
+        from {{ ref('int_trade_events') }} as previous
+        where
+            {{ is_same_trade('previous', 'events') }}
+            and previous.event_number = events.event_number - 1
+    ), '{}') as changed_fields,
     is_cancel_requested,
     {% for term in trade_terms() %}
         {{ term }},
@@ -36,4 +49,4 @@ select
     file_id,
     file_name,
     record_number
-from {{ ref('int_trade_events') }}
+from {{ ref('int_trade_events') }} as events

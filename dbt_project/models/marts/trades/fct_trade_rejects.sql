@@ -32,6 +32,7 @@ files as (
 
 rejects as (
     select * from {{ ref('stg_ficc__command_rejects') }}
+    where {{ is_record_of('files') }}
 ),
 
 submissions as (
