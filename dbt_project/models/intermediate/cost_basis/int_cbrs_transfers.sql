@@ -6,6 +6,7 @@
         {'columns': ['control_number']},
         {'columns': ['cusip']},
         {'columns': ['status', 'due_date']},
+        {'columns': ['status_date']},
         {'columns': ['opening_file_id'], 'where': 'shares_key'},
     ],
 ) }}

@@ -130,7 +130,13 @@ select
     open_rejects.contra_id,
     open_rejects.cusip,
     coalesce(open_rejects.reference, files.file_name) as reference,
-    open_rejects.amount as amount_at_stake,
+    coalesce(open_rejects.amount, (
+        select max(contracts.amount) from {{ ref('fct_loan_contracts') }} as contracts
+        where
+            open_rejects.format = 'loanet-output'
+            and contracts.xref = open_rejects.reference
+            and contracts.business_date = open_rejects.business_date
+    )) as amount_at_stake,
     files.business_date as opened_on,
     null::int as age_days,
     open_rejects.deadline,

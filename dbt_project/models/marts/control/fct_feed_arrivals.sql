@@ -98,6 +98,7 @@ near_files as (
 
     select distinct business_date - generate_series(0, 6) as calendar_date
     from deliveries
+    where arrived_at is not null
 
 ),
 

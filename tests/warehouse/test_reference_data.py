@@ -1,0 +1,60 @@
+from datetime import date, time
+from decimal import Decimal
+
+import pytest
+
+from clearday.business_days import today_in_new_york
+from clearday.settings import Settings
+from clearday.warehouse import scalar
+from clearday.warehouse.reference_data import sync
+
+
+@pytest.fixture
+def connection(warehouse):
+    with warehouse.connect() as connection:
+        assert not sync(connection, Settings())
+        yield connection
+
+
+def test_the_calendar_runs_from_2005_to_ten_years_ahead(connection):
+    query = "select min(calendar_date), max(calendar_date), count(*) from ledger.calendar"
+    first, last, count = connection.execute(query).fetchone()
+
+    assert (first, last) == (date(2005, 1, 1), date(today_in_new_york().year + 10, 12, 31))
+    assert count == (last - first).days + 1
+
+
+def test_nothing_is_written_when_nothing_changed(connection):
+    settings = Settings(feeds={"gsd": {"deadline": time(18)}, "other": {"expected": "never"}})
+    sync(connection, settings)
+    connection.execute("set default_transaction_read_only = on")
+
+    assert not sync(connection, settings)
+
+
+def test_a_changed_day_calls_for_one_rebuild(connection):
+    settings = Settings(calendar={"add_settlement_days": [date(2025, 1, 9)]})
+
+    assert [sync(connection, settings), sync(connection, settings)] == [True, False]
+    assert connection.execute(
+        "select is_settlement_day, is_trading_day from ledger.calendar "
+        "where calendar_date = '2025-01-09'"
+    ).fetchone() == (True, False)
+
+
+def test_a_changed_tolerance_calls_for_one_rebuild(connection):
+    settings = Settings(tolerances={"repo_interest": Decimal("0.05")})
+    query = "select amount from ledger.tolerances where name = 'repo_interest'"
+
+    assert [sync(connection, settings), sync(connection, settings)] == [True, False]
+    assert scalar(connection, query) == Decimal("0.05")
+
+
+def test_a_feed_keeps_its_first_day_until_it_is_removed_or_no_longer_expected(connection):
+    sync(connection, Settings(feeds={"kept": {}, "gone": {}, "woken": {"expected": "never"}}))
+    connection.execute("update ledger.feeds set first_expected_on = '2020-01-02'")
+
+    assert not sync(connection, Settings(feeds={"kept": {"deadline": time(7)}, "woken": {}}))
+    assert connection.execute(
+        "select feed, deadline, first_expected_on = '2020-01-02' from ledger.feeds order by feed"
+    ).fetchall() == [("kept", time(7), True), ("woken", None, False)]

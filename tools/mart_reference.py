@@ -1,0 +1,56 @@
+"""Writes the manual's list of mart columns: `python -m tools.mart_reference`."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from clearday.resources import DBT_PROJECT
+
+PAGE = Path(__file__).parents[1] / "docs/mart-columns.md"
+
+_INTRODUCTION = """\
+# Mart columns
+
+Every table and view in the schema `marts`. [The marts](marts.md) says how the values are worked
+out. PostgreSQL holds the same descriptions as comments, for BI tools to show.
+
+This page is generated from the dbt contracts by `python -m tools.mart_reference`.
+"""
+
+
+def reference() -> str:
+    marts = sorted(
+        (
+            model
+            for path in (DBT_PROJECT / "models/marts").rglob("*.yml")
+            for model in yaml.safe_load(path.read_text(encoding="utf-8")).get("models", [])
+            if model["name"].startswith(("dim_", "fct_"))
+        ),
+        key=lambda model: str(model["name"]),
+    )
+    return "\n".join([_INTRODUCTION, *map(_section, marts)])
+
+
+def _section(mart: dict[str, Any]) -> str:
+    lines = [
+        f"## {mart['name']}",
+        "",
+        _one_line(mart["description"]),
+        "",
+        "| Column | Type | Meaning |",
+        "|---|---|---|",
+        *(
+            f"| `{column['name']}` | {column['data_type']} | {_one_line(column['description'])} |"
+            for column in mart["columns"]
+        ),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+if __name__ == "__main__":
+    PAGE.write_text(reference(), encoding="utf-8")
