@@ -1,5 +1,7 @@
+import re
 from datetime import date, time
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -88,3 +90,10 @@ def test_a_mistake_is_located_and_no_secret_is_repeated(home, text, said):
         load(home, text)
     assert said in str(raised.value)
     assert "hush" not in str(raised.value)
+
+
+def test_the_manual_names_every_key():
+    manual = (Path(__file__).parents[1] / "docs" / "configuration.md").read_text()
+    schema = Settings.model_json_schema()
+    keys = {key for part in [schema, *schema["$defs"].values()] for key in part["properties"]}
+    assert {key for key in keys if not re.search(rf"[`\[]{key}[`\].]", manual)} == set()

@@ -109,8 +109,8 @@ def _log_in(service: NotifyEmail) -> None:
     try:
         with AppriseSMTPController(
             host=service.smtp_host,
-            port=service.port,
-            secure_mode=service.secure_mode,
+            port=service.port or 0,
+            secure_mode=str(service.secure_mode),
             user=service.user,
             password=service.password,
             verify_certificate=service.verify_certificate,

@@ -30,7 +30,7 @@ def message_about(alerts: Sequence[Alert], *, is_all_clear: bool = False) -> Mes
     """The largest come first, and a long tail is only counted."""
     ranked = sorted(alerts, key=lambda alert: -(alert.amount or 0))
     headline = ranked[0].title if len(ranked) == 1 else f"{len(ranked):,} {KINDS[ranked[0].kind]}"
-    if amount := sum((alert.amount or 0 for alert in ranked), Decimal(0)):
+    if amount := sum((alert.amount for alert in ranked if alert.amount), Decimal(0)):
         headline += f" ({dollars(amount)})"
     paragraphs = [
         _cleared(alert) if is_all_clear else _raised(alert) for alert in ranked[:_SPELT_OUT]
@@ -50,7 +50,7 @@ def _raised(alert: Alert) -> list[str]:
 
 
 def _cleared(alert: Alert) -> list[str]:
-    return [f"No longer so: {alert.title}."]
+    return [f"This alert has ended: {alert.title}."]
 
 
 def _line(text: str, longest: int) -> str:

@@ -12,6 +12,8 @@ from clearday.errors import UsageError
 from clearday.home import Home
 from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import Source
+from clearday.quality.overrides import require_known_rules
+from clearday.quality.security_master import security_master_of
 from clearday.settings import Feed, Route, Settings, load_settings
 from clearday.text import counted
 from clearday.warehouse import open_warehouse, scalar
@@ -30,6 +32,10 @@ def checks(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
 
 
 def _checks_of(home: Home, settings: Settings) -> Iterator[tuple[str, Callable[[], str]]]:
+    if settings.rules:
+        yield "rules", partial(_rules, settings)
+    if settings.security_master:
+        yield "security master", partial(_security_master, home, settings)
     alerts = settings.alerts
     if alerts.routes or alerts.heartbeat or any(f.connection for f in settings.feeds.values()):
         prepare_connections(home)
@@ -47,6 +53,16 @@ def _settings(home: Home) -> str:
         return f"none, so the defaults hold; `clearday init` writes {home.settings_file}"
     feeds, routes = len(settings.feeds), len(settings.alerts.routes)
     return f"{home.settings_file} has {counted(feeds, 'feed')} and {counted(routes, 'alert route')}"
+
+
+def _rules(settings: Settings) -> str:
+    require_known_rules(settings)
+    return counted(len(settings.rules), "override")
+
+
+def _security_master(home: Home, settings: Settings) -> str:
+    master = security_master_of(home, settings)
+    return counted(len(master.securities) if master else 0, "CUSIP")
 
 
 def _database(home: Home) -> str:

@@ -51,7 +51,7 @@ class PatientSource:
             before_sleep=lambda _: self.close(),
             reraise=True,
         )
-        return retrying(self._while_progressing, work, progress)
+        return retrying(lambda: self._while_progressing(work, progress))
 
     def _while_progressing(self, work: Callable[[], T], progress: Callable[[], int]) -> T:
         outcome: Future[T] = Future()

@@ -1,0 +1,61 @@
+"""Alerts that are read from the marts, from files that went through the whole pipeline."""
+
+from datetime import date
+
+from tests.support.files import Verbatim, make_file
+from tests.support.pipeline import rows, run
+
+from clearday.alerts.causes import marts
+from clearday.pipeline.build import build
+from clearday.pipeline.corrections import withdraw
+from clearday.settings import Settings
+
+
+def make_files(folder):
+    trades = [{"xref": "GOOD"}, {"xref": "BAD", "settlement_date": Verbatim("junk")}]
+    make_file(folder / "nscc 20261214", "nscc-03701", *trades)
+    make_file(folder / "gsd", "gsd-137", ("07", {"amount": "25000000.00"}))
+    funds = {"total_funds_obligation": "12.34", "total_funds_obligation_sign": "C"}
+    make_file(folder / "gcf", "gcf-754", ("21", funds))
+    request = {"record_content": "04", "settlement_date": "2026-12-17"}  # due on January 1
+    make_file(folder / "cbrs_20261217", "cbrs-asset", request)
+    breaks = [{"xref": f"L{n}", "comparison_result": "W", "quantity": n + 1} for n in range(500)]
+    make_file(folder / "loans", "loanet-output", *breaks, day=date(2026, 12, 14))
+
+
+def test_each_kind_is_raised_once_with_its_money_and_command_and_cleared(
+    watch, tmp_path, monkeypatch
+):
+    make_files(tmp_path)
+    run(watch.warehouse, tmp_path)
+    watch.execute("update ledger.files set received_at = '2026-12-17 09:00'")
+    assert watch.at("2026-12-17 12:00") == [
+        "nscc 20261214: 1 of 2 records rejected ($18,725.00)",
+        "GCF does not reconcile for 9501 on 2026-12-14 ($12.34)",
+        "GSD: trade uncompared 000001-1214, open since 2026-12-14 ($25,000,000.00)",
+    ]
+    rejects, gcf, trade = (body.rpartition("Look closer: ")[2] for body in watch.bodies)
+    assert rejects == "clearday record 'nscc 20261214' 2"
+    assert trade == "clearday trade 000001-1214"
+    [reconciliation_break] = rows(watch.warehouse, gcf.split('"')[1])
+    assert reconciliation_break["check_name"] == "total_funds"
+
+    with monkeypatch.context() as patch:
+        patch.delattr(marts, "find")  # a poll with nothing new reads no mart
+        assert watch.at("2026-12-17 12:05") == []
+
+    assert watch.at("2026-12-28 12:00") == []
+    assert watch.at("2026-12-29 12:00") == ["Cost basis for 20263480000001 is due by 2027-01-01"]
+
+    aged = {"action_age_days": 1}
+    assert watch.at("2026-12-29 12:05", **aged) == [
+        "501 large or ageing action items ($95,518,725.00)"
+    ]
+
+    files = rows(watch.warehouse, "select file_id from ledger.files where file_name = 'gcf'")
+    withdraw(watch.warehouse, [files[0]["file_id"]], "Sent by mistake")
+    assert watch.at("2026-12-29 12:10", **aged) == []  # the marts do not show it yet
+    build(watch.warehouse, Settings())
+    assert watch.at("2026-12-29 12:15", **aged) == [
+        "Cleared: GCF does not reconcile for 9501 on 2026-12-14 ($12.34)"
+    ]
