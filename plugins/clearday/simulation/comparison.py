@@ -50,8 +50,8 @@ class ComparisonDesk(Desk):
             self._rejected_and_resubmitted: 20,
             self._rejected: 2,
             self._cancel_rejected: 2,
-            self._advisory_matched: 25,
-            self._advisory_expired: 8,
+            self._advisory_matched: 40,
+            self._advisory_expired: 15,
             self._never_compared: 8,
         }
 
@@ -149,16 +149,17 @@ class ComparisonDesk(Desk):
         yield self.echo("10", trade)
 
     def _advisory_matched(self) -> Story:
-        trade = self.new_trade(lead=1)
+        days = self.random.randint(1, 3)
+        trade = self.new_trade(lead=days)
         yield self.event("22", trade, xref=trade["contra_xref"])
-        yield NEXT_DAY
+        yield from wait(days)
         trade["transaction_id"] = self._new_transaction_id(next(self._serials))
         yield from self.submit_and_compare(trade)
 
     def _advisory_expired(self) -> Story:
-        trade = self.new_trade(lead=2)
+        trade = self.new_trade(lead=3)
         yield self.event("22", trade, xref=trade["contra_xref"])
-        yield NEXT_DAY
+        yield from wait(2)
         yield self.event("22", trade, xref=trade["contra_xref"], deleted_tonight=True)
 
     def _never_compared(self) -> Story:

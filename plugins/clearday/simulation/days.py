@@ -25,6 +25,7 @@ from clearday.simulation.nscc import NsccDesk
 
 MAX_DAYS = 2_500
 MAX_RECORDS = 10_000_000
+_YEARS = range(2005, 2091)
 
 
 class _Feed(NamedTuple):
@@ -62,6 +63,8 @@ def simulate(
     """
     if not (1 <= days <= MAX_DAYS and 1 <= records <= MAX_RECORDS):
         raise UsageError(f"Simulate 1 to {MAX_DAYS:,} days of 1 to {MAX_RECORDS:,} records.")
+    if last_day and last_day.year not in _YEARS:
+        raise UsageError(f"The last day must be in {_YEARS[0]} to {_YEARS[-1]}.")
     shares = {get_format(name).name: _FEEDS[name].share for name in formats or _FEEDS}
     dates = _settlement_days(last_day or today_in_new_york() - timedelta(days=1), days)
     market = Market(Random(f"{seed} market"), dates[0])

@@ -72,5 +72,5 @@ def plant(
             if fault:
                 to_plant.remove(fault)
                 record = record._replace(values={**record.values, **fault.change(record.values)})
-                start = index + random.randint(1, 1 + size // 10)
+                start = index + 3  # or all would fall on one transfer's lots
         yield record

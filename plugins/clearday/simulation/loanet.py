@@ -27,7 +27,7 @@ _DISPUTE_WEIGHTS |= {"quantity": 20, "amount": 12, "delivery_date": 5}
 """A kind of break, or the field in which the contra's books differ from ours."""
 
 _DAILY_RETURNS = 0.07
-_NEW_LOANS_IN_DISPUTE = 0.05
+_NEW_LOANS_IN_DISPUTE = 0.08
 _DAILY_NEW_DISPUTES = 0.01
 
 
@@ -72,7 +72,7 @@ class LoanetDesk(Desk):
             # The first few disputes are one of each kind, and last, so that every run shows them.
             if is_first_day and len(self._loans) < len(_DISPUTE_WEIGHTS):
                 self._start_dispute(loan, next(self._disputes), self.random.randint(10, 15))
-            elif self.random.random() < _NEW_LOANS_IN_DISPUTE * (1 if is_first_day else 3):
+            elif self.random.random() < _NEW_LOANS_IN_DISPUTE:
                 self._start_dispute(loan, next(self._disputes), favourite(self.random, range(15)))
             self._loans.append(loan)
 

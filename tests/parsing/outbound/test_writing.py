@@ -256,16 +256,21 @@ def test_loanet_header_comes_from_options_then_the_table_then_defaults(write):
     header = {"file_date": "2026-12-15", "compare_zone": "4"}
     assert write(LOANET, as_csv(row(LOANET))) == file_bytes(LOANET, {})
     assert write(LOANET, dated) == file_bytes(LOANET, {}, header=header)
-    assert write(LOANET, dated, file_date=DAY, zone="3") == file_bytes(LOANET, {})
+    assert write(LOANET, dated, file_date=DAY, zone=3) == file_bytes(LOANET, {})
 
 
 def test_loanet_needs_one_participant(write, refusal):
     nameless = as_csv(row(LOANET, participant_id=""))
-    assert "Give --participant" in refusal(LOANET, nameless)
+    assert "give --participant" in refusal(LOANET, nameless)
     assert write(LOANET, nameless, participant_id="501") == file_bytes(LOANET, {})
     assert write(LOANET, nameless.split("\n")[0], participant_id="501") == file_bytes(LOANET)
     two = as_csv(row(LOANET), row(LOANET, participant_id=502))
     assert "row 3, column participant_id: 00000502 differs" in refusal(LOANET, two)
+
+
+def test_a_date_in_a_later_row_alone_is_not_passed_over(refusal):
+    table = as_csv(row(LOANET), row(LOANET, file_date="2026-12-15"))
+    assert "row 2: the first row must have each of" in refusal(LOANET, table)
 
 
 def test_a_negative_rebate_sets_its_sign(write):

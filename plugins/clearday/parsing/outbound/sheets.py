@@ -43,8 +43,6 @@ class Sheet:
 def sheets_of(source: Path | pl.DataFrame) -> list[Sheet]:
     if isinstance(source, pl.DataFrame):
         return [Sheet(partial(_frame_rows, source))]
-    if source.exists() and not source.is_file():
-        raise TableError(f"{source} is not a regular file. Give a CSV or xlsx file.")
     _check_size(source, source.stat().st_size)
     with source.open("rb") as file:
         start = file.read(4096)

@@ -28,7 +28,7 @@ class WriteOptions:
     """What a table may leave unsaid. The first three are for Loanet's header, and win over it."""
 
     file_date: date | None = None
-    zone: str | None = None
+    zone: int | None = None
     participant_id: str | None = None
     """Also for the rows that have none."""
     date_order: DateOrder | None = None
@@ -47,6 +47,10 @@ class Written:
     def row_of(self, record_number: int) -> int | None:
         index = record_number - self.first_record
         return self.rows[index] if 0 <= index < len(self.rows) else None
+
+    def place_of(self, record_number: int) -> str:
+        row = self.row_of(record_number)
+        return f"{self.table.name}, row {row}" if row else "the file's header or trailer"
 
 
 def outbound_format(name: str) -> Format:
@@ -90,10 +94,11 @@ def write_table(
     problems.raise_any()
     if header is None and not rows:
         raise TableError(f"{table.name} has no rows below its header.")
+    if header and header != _loanet_header(reader.header, options, default_date):
+        names = ", ".join(reader.header)
+        raise TableError(f"{table.name}, row {rows[0]}: the first row must have each of {names}.")
     if header and "participant_id" not in header:
-        raise TableError(
-            f"{table.name} has no participant_id in its first row. Give --participant."
-        )
+        raise TableError(f"{table.name} has no participant_id. Add it, or give --participant.")
     return Written(table, rows, first_record=2 if header else 1, notes=notes)
 
 
@@ -102,12 +107,12 @@ def _loanet_header(
 ) -> dict[str, Any]:
     if not re.fullmatch("[0-9A-Z]{1,8}", options.participant_id or "0"):
         raise UsageError("A participant's number has 8 digits at most.")
-    if options.zone not in (None, "1", "2", "3", "4"):
+    if options.zone not in (None, 1, 2, 3, 4):
         raise UsageError("The zone is 1, 2, 3 or 4.")
     stated = {
         "participant_id": options.participant_id and options.participant_id.zfill(8),
         "file_date": options.file_date,
-        "compare_zone": options.zone,
+        "compare_zone": options.zone and str(options.zone),
     }
     defaults = {"file_date": default_date, "compare_zone": _USUAL_ZONE}
     return defaults | in_first_row | {name: value for name, value in stated.items() if value}

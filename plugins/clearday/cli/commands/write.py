@@ -1,0 +1,60 @@
+"""`clearday write`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from clearday import progress
+from clearday.cli.options import FileDate
+from clearday.cli.terminal import note
+from clearday.errors import CleardayError
+from clearday.text import visible
+
+
+def write(
+    format: Annotated[str, typer.Argument(help="nscc-03701, cbrs-asset or loanet-input.")],
+    table: Annotated[Path, typer.Argument(help="A CSV or xlsx file with the columns of `read`.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="The file to write.")],
+    date: FileDate = None,
+    zone: Annotated[
+        int | None, typer.Option(help="Loanet's zone, 1 to 4. Default: the table's, else 3.")
+    ] = None,
+    participant: Annotated[
+        str | None, typer.Option(help="Your Loanet number, if the table does not have it.")
+    ] = None,
+    month_first: Annotated[
+        bool | None,
+        typer.Option(
+            "--month-first/--day-first",
+            help="How to read 01/02/2026, if no other date in the table shows it.",
+        ),
+    ] = None,
+    sheet: Annotated[
+        str | None, typer.Option(help="Which sheet, if several hold such a table.")
+    ] = None,
+) -> None:
+    """Turn a table into a file to send, and check it. Writes nothing unless it passes."""
+    from clearday.cli.findings_display import print_checked
+    from clearday.parsing.outbound import TableError, WriteOptions
+    from clearday.pipeline.write import writing
+
+    options = WriteOptions(
+        file_date=date,
+        zone=zone,
+        participant_id=participant,
+        date_order=None if month_first is None else "mdy" if month_first else "dmy",
+        sheet=sheet,
+    )
+    try:
+        with (
+            progress.listening(note),
+            writing(format, table, output, options) as (written, checked),
+        ):
+            for line in written.notes:
+                note(f"{table}: {line}")
+            print_checked(checked, where=written.place_of)
+    except TableError as error:
+        stale = f" {output} is an earlier file: do not send it for this table." * output.exists()
+        raise CleardayError(f"{error}\nNothing was written.{stale}") from None
+    print(visible(f"Wrote {output}."))
