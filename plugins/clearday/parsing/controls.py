@@ -57,6 +57,11 @@ class Controls:
         self._require_trailer_at(place)
         self._trailer = ControlRecord(place, number, self._read(layout, number, text))
 
+    def warn_of_header(self, rule: str, field_name: str, message: str) -> None:
+        if self.header and (layout := self._format.header):
+            field = layout.fields[field_name]
+            self.findings.append(warning(rule, message, self.header.number, field))
+
     def require_header(self) -> None:
         if self._format.header and not self.header:
             raise refusal(
@@ -65,8 +70,8 @@ class Controls:
                 f"or its format is not {self._format.name}.",
             )
 
-    def finish(self, total: int) -> None:
-        """`total` counts all of the file's physical records."""
+    def finish(self, total: int, strangers: int = 0) -> None:
+        """`total` counts all physical records. The trailer may leave `strangers` of them out."""
         self.envelope.finish(total)
         self.require_header()
         if not self._format.trailer:
@@ -78,7 +83,7 @@ class Controls:
             )
         self._require_trailer_at(total - 1 - self.envelope.record_count // 2)
         details = total - self.envelope.record_count - (self.header is not None) - 1
-        self._check_count(self._format.trailer, self._trailer, details)
+        self._check_count(self._format.trailer, self._trailer, details, strangers)
         self._check_participant(self._format.trailer, self._trailer)
 
     def _require_trailer_at(self, place: int) -> None:
@@ -87,7 +92,9 @@ class Controls:
             message = f"Record {number:,} is a trailer, but more records follow it."
             raise refusal(self._format.rules.order, message, number)
 
-    def _check_count(self, layout: Layout, trailer: ControlRecord, details: int) -> None:
+    def _check_count(
+        self, layout: Layout, trailer: ControlRecord, details: int, strangers: int
+    ) -> None:
         if not (field := layout.fields.get("record_count")):
             return
         stated, rule = trailer.values[field.name] or 0, self._format.rules.count
@@ -95,7 +102,7 @@ class Controls:
         is_mro = self._format.framing == "mro"
         pinned = self._pinned_extra if is_mro else 0
         expected = self._format.trailer_extra if pinned is None else pinned
-        if extra == expected:
+        if expected in (extra, (extra + strangers) % 10**field.width):
             return
         message = (
             f"The trailer's record count is {stated:,}, but the file has {details:,} detail "

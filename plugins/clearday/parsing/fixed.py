@@ -1,5 +1,6 @@
 """Frames the formats whose records are all of one length: NSCC, CBRS and Loanet."""
 
+import codecs
 from collections.abc import Iterator
 
 import polars as pl
@@ -7,14 +8,17 @@ import polars as pl
 from clearday.layouts import Format, Layout
 from clearday.parsing import accents, envelope, limits
 from clearday.parsing.controls import Controls
+from clearday.parsing.decoding import known_id
 from clearday.parsing.lines import split_records, too_long
+from clearday.parsing.mro.physical import TELLTALE
+from clearday.parsing.rules import refusal
 from clearday.parsing.source import END_MARK, Source
 
 
 def frame_fixed(source: Source, file_format: Format, controls: Controls) -> Iterator[pl.DataFrame]:
     """The detail records in batches, as `record_number`, `record_size` and `raw`."""
     is_control = _is_control(file_format)
-    place = 0
+    place = strangers = 0
     for batch in _batches(source, file_format):
         marked = batch.with_row_index("place", place).with_columns(is_control=is_control)
         for row in marked.filter("is_control").iter_rows(named=True):
@@ -23,21 +27,33 @@ def frame_fixed(source: Source, file_format: Format, controls: Controls) -> Iter
         details = batch.filter(~marked["is_control"])
         if details.height:
             controls.require_header()
+            if file_format.trailer:
+                strangers += details.select(known_id(file_format).null_count()).item()
             yield details
-    controls.finish(place)
+    controls.finish(place, strangers)
 
 
 def _batches(source: Source, file_format: Format) -> Iterator[pl.DataFrame]:
-    number = 1
+    number, batch, size = 1, [], 0
     for records in split_records(source, file_format):
-        for start in range(0, len(records), limits.BATCH_RECORDS):
-            batch = records[start : start + limits.BATCH_RECORDS]
-            if any(batch):
-                yield _numbered(pl.Series("raw", batch, pl.String), number, file_format)
-            number += len(batch)
+        batch += records
+        size += sum(map(len, records))
+        while len(batch) >= limits.BATCH_RECORDS or size >= limits.BATCH_BYTES:
+            taken, batch = batch[: limits.BATCH_RECORDS], batch[limits.BATCH_RECORDS :]
+            yield _numbered(pl.Series("raw", taken, pl.String), number, file_format)
+            number, size = number + len(taken), sum(map(len, batch))
+    yield _numbered(pl.Series("raw", batch, pl.String), number, file_format)
 
 
 def _numbered(sent: pl.Series, first_number: int, file_format: Format) -> pl.DataFrame:
+    if first_number + sent.len() > limits.MAX_LINES + 2:
+        message = f"The file has too many lines: the limit is {limits.MAX_LINES:,}."
+        raise refusal("FILE-004", message)
+    if (foreign := sent.str.contains(TELLTALE).arg_true()).len():
+        # Read by another format's layout, a reject's password would pass for ordinary text.
+        number = first_number + foreign[0]
+        message = f"Record {number:,} is FICC's output, not of the format {file_format.name}."
+        raise refusal("FILE-002", message, number)
     sizes = sent.str.len_chars()
     if (overlong := (sizes > limits.MAX_RECORD_BYTES).arg_true()).len():
         raise too_long(first_number + overlong[0])
@@ -56,6 +72,8 @@ def _numbered(sent: pl.Series, first_number: int, file_format: Format) -> pl.Dat
 
 
 def _aligned(sent: str, file_format: Format) -> str:
+    # Joining two files leaves the second one's byte-order mark at the start of a line.
+    sent = sent.removeprefix(codecs.BOM_UTF8.decode("latin-1"))
     layouts = file_format.details.values()
     layout = next((each for each in layouts if _has_id(sent, each)), next(iter(layouts)))
     if accents.is_padded_by_characters(sent, layout.main, [file_format.record_length]):

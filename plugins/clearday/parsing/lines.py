@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from statistics import median_low
 
 from clearday.findings import RefusedFileError
 from clearday.layouts import Format
@@ -13,7 +12,8 @@ from clearday.parsing.source import END_MARK, Source
 UTF8_NEL = "\xc2\x85"
 # Byte 0x85 also ends the UTF-8 spelling of a few letters, such as Å.
 _LATIN1_NEL = re.compile("(?<![\xc3-\xc5])\x85")
-_PADDING = f" \t\r\n{END_MARK}"
+_ENDINGS = f"\r\n{UTF8_NEL}{END_MARK}"
+_PADDING = f" \t{_ENDINGS}"
 
 
 def split_records(source: Source, file_format: Format) -> Iterator[list[str]]:
@@ -29,9 +29,9 @@ def sample_records(sample: str, record_length: int) -> list[str]:
     """The first records, were they of this length."""
     if line_end := _line_end(sample, record_length):
         return _split(sample, line_end)
-    sample = sample.lstrip("\r\n")
+    sample = sample.lstrip(_ENDINGS)
     if sample.startswith(envelope.HEADER):
-        sample = sample[envelope.unbroken_length(sample, record_length) :].lstrip("\r\n")
+        sample = sample[envelope.unbroken_length(sample, record_length) :].lstrip(_ENDINGS)
     return _cut(sample, record_length)
 
 
@@ -65,13 +65,14 @@ def _line_end(sample: str, record_length: int) -> str | None:
     line_end = max(counts, key=counts.__getitem__)
     if not counts[line_end]:
         return None
-    lengths = [
-        len(line)
+    lines = [
+        line
         for line in _split(sample, line_end)
         if line.strip(_PADDING) and not line.startswith(envelope.TRAILER)
         if not line.startswith(envelope.HEADER) or len(line) > record_length
     ]
-    return line_end if not lengths or median_low(lengths) < 2 * record_length else None
+    single = sum(len(line) < 2 * record_length or line[record_length:].isspace() for line in lines)
+    return line_end if 2 * single >= len(lines) else None
 
 
 def _split(text: str, line_end: str) -> list[str]:
@@ -124,21 +125,21 @@ def _unbroken(blocks: Iterator[str], file_format: Format) -> Iterator[list[str]]
     for block in blocks:
         text = rest + block
         if not count:
-            text = text.lstrip("\r\n")
+            text = text.lstrip(_ENDINGS)
         if not count and text.startswith(envelope.HEADER):
             size = envelope.unbroken_length(text, length)
             size = len(text[:size].splitlines()[0])
             yield [text[:size]]
-            text, count = text[size:].lstrip("\r\n"), 1
+            text, count = text[size:].lstrip(_ENDINGS), 1
         # The last few records wait: the next block, or the end of the file, says where they end.
         records, rest = _take_records(text, len(text) - 8 * length, file_format)
         count += len(records)
         yield records
-    text = re.sub(f"(?:[\r\n{END_MARK}]|\xc2?\x85)+$", "", rest)
+    text = rest.rstrip(_ENDINGS)
     body, found, trailer = text.rpartition(envelope.TRAILER)
     if not found or len(trailer) > length:
         body, found, trailer = text, "", ""
-    body = body.rstrip("\r\n")
+    body = body.rstrip(_ENDINGS)
     records, rest = _take_records(body, len(body) - length + 1, file_format)
     if rest.strip(_PADDING):
         raise cut_short(count + len(records) + 1, len(rest), length)

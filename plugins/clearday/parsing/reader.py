@@ -12,7 +12,7 @@ import polars as pl
 from clearday.findings import Finding
 from clearday.layouts import Format
 from clearday.parsing.controls import Controls
-from clearday.parsing.decoding import decode, sent_text
+from clearday.parsing.decoding import decode, known_id
 from clearday.parsing.fixed import frame_fixed
 from clearday.parsing.model import Chunk, FileFacts, ReadOptions
 from clearday.parsing.mro.framing import frame_mro
@@ -93,9 +93,8 @@ def _decoded(records: pl.DataFrame, file_format: Format) -> list[Chunk]:
         (layout,) = file_format.details.values()
         return [Chunk(layout, decode(layout, records))]
     layouts = {layout.id or "": layout for layout in file_format.details.values()}
-    record_id = sent_text(file_format.unknown.fields["record_id"])
-    known_id = pl.when(record_id.is_in(list(layouts))).then(record_id)
-    groups = records.with_columns(known_id=known_id).partition_by("known_id", as_dict=True)
+    marked = records.with_columns(known_id=known_id(file_format))
+    groups = marked.partition_by("known_id", as_dict=True)
     return [
         Chunk(layout := layouts.get(key, file_format.unknown), decode(layout, group))
         for (key,), group in groups.items()

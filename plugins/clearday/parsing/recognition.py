@@ -1,6 +1,7 @@
 """Tells a file's format from its first records, by the signatures in the format files."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
@@ -17,7 +18,7 @@ from clearday.parsing.source import END_MARK
 
 _BLANK = f" \t\r\n\x85\xc2{END_MARK}"
 _RECORDS_ASKED = 200
-_MRO_DETAIL = re.compile(r"\d{5}0[0-2]\d{3}.{5}[13](?:09|10|34)|^\d{5}0[0-2]\d{3}.{5}[13]\d\d")
+_MRO_DETAIL = re.compile(r"\d{5}0[0-2]\d{3}.{5}[0-3]")
 
 
 class Recognition(NamedTuple):
@@ -33,7 +34,7 @@ def recognise(
         raise refusal("FILE-001", "The file is empty: it has no records, and so no format.")
     start = _after_envelope(sample)
     if asked:
-        return Recognition(_overridden(get_format(asked), start))
+        return Recognition(_overridden(get_format(asked), sample))
     by_header = [
         each
         for each in formats().values()
@@ -54,39 +55,46 @@ def _after_envelope(sample: str) -> str:
     return start
 
 
-def _overridden(asked: Format, start: str) -> Format:
+def _overridden(asked: Format, sample: str) -> Format:
     # Read by another format's layout, a reject's password would pass for ordinary text.
-    if asked.framing != "mro" and (physical.HEADER.match(start) or _is_headless_mro(start)):
+    if (
+        asked.signatures
+        and not _votes(asked, sample)
+        and re.search(rf"\s{physical.REJECT}", sample)
+    ):
         raise refusal("FILE-002", f"The file is FICC's output, not of the format {asked.name}.")
     return asked
 
 
-def _is_headless_mro(start: str) -> bool:
-    return bool(_MRO_DETAIL.match(start))
-
-
 def _by_record_ids(candidates: list[Format], records: Iterator[str]) -> Recognition:
-    ids = (record[RECORD_ID] for record in records if record[15:16] in ("1", "3"))
-    known = (each for each in ids if any(each in candidate.details for candidate in candidates))
-    first_ids: list[str] = []
+    votes: Counter[str] = Counter()
+    last = ""
     # A fault is reported when the file is read, under its format.
     with suppress(RefusedFileError):
-        first_ids.extend(islice(known, _RECORDS_ASKED))
-    best = max(
-        candidates, key=lambda candidate: sum(map(candidate.details.__contains__, first_ids))
-    )
-    return Recognition(best, is_certain=bool(first_ids))
+        for record in records:
+            if record.startswith(physical.TRAILER_ID):
+                last = record
+            elif record[15:16] in ("1", "3"):
+                votes.update(each.name for each in candidates if record[RECORD_ID] in each.details)
+            if votes.total() >= _RECORDS_ASKED:
+                break
+    if votes:
+        return Recognition(get_format(votes.most_common(1)[0][0]))
+    # The two count an empty file differently, which is a hint but no proof.
+    likely = (each for each in candidates if last[5:10] == f"{each.trailer_extra:05}")
+    return Recognition(next(likely, candidates[0]), is_certain=False)
 
 
 def _by_details(sample: str) -> Format | None:
-    def votes(candidate: Format) -> int:
-        signature = re.compile("|".join(candidate.signatures))
-        records = filter(None, sample_records(sample, candidate.record_length))
-        return sum(bool(signature.match(record)) for record in islice(records, _RECORDS_ASKED))
+    votes = {name: _votes(each, sample) for name, each in formats().items() if each.signatures}
+    best = max(votes, key=votes.__getitem__)
+    return get_format(best) if votes[best] else None
 
-    scores = {name: votes(each) for name, each in formats().items() if each.signatures}
-    best = max(scores, key=scores.__getitem__)
-    return get_format(best) if scores[best] else None
+
+def _votes(candidate: Format, sample: str) -> int:
+    signature = re.compile("|".join(candidate.signatures))
+    records = filter(None, sample_records(sample, candidate.record_length))
+    return sum(bool(signature.match(record)) for record in islice(records, _RECORDS_ASKED))
 
 
 def _by_envelope(sample: str) -> Format | None:
@@ -105,7 +113,7 @@ def _unknown(start: str) -> RefusedFileError:
     if physical.HEADER.match(start):
         message = "Unknown format: the MRO header's source (bytes 7-10) is neither IONS nor GCF."
         return refusal("MRO-006", message, 1)
-    if _is_headless_mro(start):
+    if _MRO_DETAIL.match(start):
         message = "The file has MRO records but no header to tell its format: its start is missing."
         return refusal("MRO-002", message, 1)
     return refusal(

@@ -13,7 +13,7 @@ from clearday.parsing.reader import FileReader
 from clearday.text import counted
 
 _HEADER_COLUMNS = ("file_date", "compare_zone")
-"""What a header says and its details do not. A table carries them so that it can be written back."""
+"""What only a header says. A table carries it, so that the file can be written back."""
 _EXAMPLES = 20
 
 

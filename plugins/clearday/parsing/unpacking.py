@@ -16,10 +16,7 @@ _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _ZIP_END = b"PK\x05\x06"
 _DEEPEST = 2
 """A transfer may pack a file that its sender had packed already."""
-_DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error),
-    *(EOFError, OSError, ValueError, NotImplementedError),
-)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
 
 
 def read_blocks(file: BinaryIO) -> Iterator[bytes]:
@@ -32,7 +29,7 @@ def read_blocks(file: BinaryIO) -> Iterator[bytes]:
             f"and the limit is {limits.MAX_FILE_BYTES:,}.",
         )
     if _magic(file).startswith((_GZIP, *_ZIP)):
-        yield from _unpacked_blocks(file, size)
+        yield from _unpacked_blocks(file)
     else:
         yield from iter(lambda: file.read(limits.BLOCK_BYTES), b"")
 
@@ -44,18 +41,16 @@ def _magic(file: IO[bytes]) -> bytes:
     return magic
 
 
-def _unpacked_blocks(file: IO[bytes], packed_size: int) -> Iterator[bytes]:
-    allowed = min(limits.MAX_UNPACKED_BYTES, limits.MAX_PACKING_RATIO * packed_size)
-    kind = "gzip" if _magic(file).startswith(_GZIP) else "zip"
+def _unpacked_blocks(packed: IO[bytes]) -> Iterator[bytes]:
+    kind = "gzip" if _magic(packed).startswith(_GZIP) else "zip"
     try:
         with ExitStack() as stack:
-            if kind == "zip":
-                file = stack.enter_context(_only_member(file, allowed))
+            file = stack.enter_context(_only_member(packed)) if kind == "zip" else packed
             for _ in range(_DEEPEST):
                 if _magic(file).startswith(_GZIP):
                     file = cast(IO[bytes], stack.enter_context(gzip.GzipFile(fileobj=file)))
             while block := file.read(limits.BLOCK_BYTES):
-                _check_unpacked_size(file.tell(), allowed)
+                _check_unpacked_size(file.tell(), packed.tell())
                 yield block
     except _DAMAGE as error:
         # The library's own message may quote bytes of the file.
@@ -66,7 +61,7 @@ def _unpacked_blocks(file: IO[bytes], packed_size: int) -> Iterator[bytes]:
         ) from error
 
 
-def _only_member(file: IO[bytes], allowed: int) -> IO[bytes]:
+def _only_member(file: IO[bytes]) -> IO[bytes]:
     _check_zip_directory(file)
     archive = zipfile.ZipFile(file)
     members = [
@@ -86,7 +81,7 @@ def _only_member(file: IO[bytes], allowed: int) -> IO[bytes]:
     if members[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # Python unpacks the other methods with no bound on memory.
         raise refusal("FILE-003", "The zip archive is not compressed by deflate. Unpack it first.")
-    _check_unpacked_size(members[0].file_size, allowed)
+    _check_unpacked_size(members[0].file_size, members[0].compress_size)
     return archive.open(members[0])
 
 
@@ -99,11 +94,13 @@ def _check_zip_directory(file: IO[bytes]) -> None:
         raise refusal("FILE-003", "The zip archive holds many files, and must hold exactly one.")
 
 
-def _check_unpacked_size(size: int, allowed: int) -> None:
-    if size > allowed:
-        raise refusal(
-            "FILE-004",
-            f"The archive is too large: its unpacked size passes the limit of {allowed:,} bytes "
-            f"({limits.MAX_PACKING_RATIO:,} times its packed size, "
-            f"and at most {limits.MAX_UNPACKED_BYTES:,}).",
-        )
+def _check_unpacked_size(size: int, packed_size: int) -> None:
+    if size > limits.MAX_UNPACKED_BYTES:
+        limit = f"{limits.MAX_UNPACKED_BYTES:,} bytes"
+    elif size > limits.MAX_PACKING_RATIO * packed_size + limits.BATCH_BYTES:
+        limit = f"{limits.MAX_PACKING_RATIO:,} times its compressed size"
+    else:
+        return
+    raise refusal(
+        "FILE-004", f"The archive is too large: its unpacked size passes the limit of {limit}."
+    )

@@ -10,7 +10,6 @@ from clearday.parsing.controls import Controls
 from clearday.parsing.mro.logical import RECORD_ID, Assembler, LogicalRecord
 from clearday.parsing.mro.passwords import hide_passwords
 from clearday.parsing.mro.physical import RECORD_LENGTH, physical_records
-from clearday.parsing.rules import warning
 from clearday.parsing.source import Source
 
 _SCHEMA = pl.Schema(
@@ -39,7 +38,7 @@ def frame_mro(
             .str.strip_chars_end(" ")
             .replace("", None),
         )
-    _check_header(source, file_format, controls, assembler.longest)
+    _check_header(source, controls, assembler.longest)
 
 
 def _batches(records: Iterator[LogicalRecord]) -> Iterator[list[LogicalRecord]]:
@@ -74,16 +73,14 @@ def _print_image(sent: str) -> str:
     return text.replace("\x85", "\n").replace("\x8d", "\t")
 
 
-def _check_header(source: Source, file_format: Format, controls: Controls, longest: int) -> None:
-    assert controls.header and file_format.header, "a file with no header was refused"
-    number, values = controls.header.number, controls.header.values
-    fields = file_format.header.fields
-    if values["character_set"] == "E" and not source.is_ebcdic:
+def _check_header(source: Source, controls: Controls, longest: int) -> None:
+    header, block_size = controls.header_values, controls.header_values["block_size"]
+    if header["character_set"] == "E" and not source.is_ebcdic:
         message = "The header says EBCDIC, but the file is ASCII: it was converted in transit."
-        controls.findings.append(warning("MRO-003", message, number, fields["character_set"]))
-    if not longest <= values["block_size"] <= RECORD_LENGTH:
+        controls.warn_of_header("MRO-003", "character_set", message)
+    if not longest <= block_size <= RECORD_LENGTH:
         message = (
-            f"The header's block size is {values['block_size']}; it should be from {longest}, "
+            f"The header's block size is {block_size}; it should be from {longest}, "
             f"the longest record's length, to {RECORD_LENGTH}."
         )
-        controls.findings.append(warning("MRO-005", message, number, fields["block_size"]))
+        controls.warn_of_header("MRO-005", "block_size", message)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from clearday.findings import RefusedFileError
 from clearday.layouts import Format
 from clearday.parsing import accents, envelope, limits
 from clearday.parsing.controls import Controls
@@ -16,7 +17,7 @@ from clearday.parsing.mro.physical import (
 from clearday.parsing.rules import refusal, warning
 
 RECORD_ID = slice(16, 18)
-_MIDDLE, _FIRST, _LAST, _ONLY = "0123"
+_FIRST, _LAST, _ONLY = "1", "2", "3"
 _HIGHEST_NUMBER = 99_999
 
 
@@ -101,7 +102,7 @@ class Assembler:
             fields = layout.overflow
         if accents.is_padded_by_characters(sent, fields, (size, RECORD_LENGTH)):
             end = accents.bytes_taken(sent, DATA_LENGTH)
-            return accents.readable(sent[:end]), _used(sent, size)[end:]
+            return accents.readable(sent[:end]), _used(sent, accents.bytes_taken(sent, size))[end:]
         return accents.align_by_bytes(sent[:DATA_LENGTH], fields), _used(sent, size)[DATA_LENGTH:]
 
     def _extend(self, chain: LogicalRecord, number: int, sent: str, size: int) -> None:
@@ -169,12 +170,14 @@ class Assembler:
 
 def _used(sent: str, size: int) -> str:
     """The part that the length field counts, with any blanks that were stripped from it."""
+    if size < (DATA_LENGTH if sent[15] in (_FIRST, _ONLY) else PREFIX_LENGTH):
+        return sent
     if not sent.isascii() and len(accents.from_utf8(sent) or "") in (size, RECORD_LENGTH):
         size = accents.bytes_taken(sent, size)
     return sent[:size].ljust(size)
 
 
-def _broken_chain(number: int, chain: LogicalRecord | None) -> Exception:
+def _broken_chain(number: int, chain: LogicalRecord | None) -> RefusedFileError:
     fault = (
         f"the chain that starts at record {chain.number:,} has no last segment"
         if chain

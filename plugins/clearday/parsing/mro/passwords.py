@@ -10,8 +10,8 @@ from clearday.parsing import accents
 from clearday.parsing.mro.logical import RECORD_ID
 from clearday.parsing.mro.physical import DATA_LENGTH
 
-_SHORTEST_IN_DATA = 6
-"""A shorter password could be part of an honest value by chance."""
+_SHORTEST = 4
+"""Anything shorter occurs in honest text by chance, so it is sought only in the rejects' images."""
 
 
 @cache
@@ -33,36 +33,45 @@ def find_passwords(physical: Iterator[str], file_format: Format) -> set[str]:
     fields = secret_fields(file_format.name)
     found, previous = set(), ""
     for sent in physical:
-        if sent[15:16] not in ("1", "3"):
+        if sent[15:16] not in ("1", "3") or not sent[:5].isdecimal():
             continue
-        if field := fields.get(sent[RECORD_ID]):
-            marks = previous[DATA_LENGTH - 1 : DATA_LENGTH] + sent[DATA_LENGTH - 1 : DATA_LENGTH]
-            if marks != "12" or previous[RECORD_ID] != sent[RECORD_ID]:
-                found.add(accents.readable(sent[field.span]).strip())
+        record_id = sent[RECORD_ID]
+        if (record_id in fields or not record_id.isdecimal()) and not _is_overflow(sent, previous):
+            for field in fields.values():
+                # With a letter outside ASCII, its width may be in bytes or in characters.
+                found |= {accents.readable(sent[field.span]), accents.readable(sent)[field.span]}
         previous = sent
-    return found - {""}
+    return {password.strip() for password in found} - {""}
+
+
+def _is_overflow(sent: str, previous: str) -> bool:
+    marks = (accents.readable(record)[DATA_LENGTH - 1 : DATA_LENGTH] for record in (previous, sent))
+    return previous[RECORD_ID] == sent[RECORD_ID] and "".join(marks) == "12"
 
 
 def hide_passwords(records: pl.DataFrame, file_format: Format, passwords: set[str]) -> pl.DataFrame:
+    """Blanks each password, and adds `had_secret`. A record with a damaged id may be a reject."""
     fields = secret_fields(file_format.name)
-    raw, record_id = pl.col("raw"), pl.col("record_id")
-    is_damaged = ~record_id.str.contains("^[0-9]{2}$")
-    blanked, had_secret = raw, pl.lit(False)
+    record_id = pl.col("record_id")
+    is_reject = record_id.is_in(list(fields)) | ~record_id.str.contains("^[0-9]{2}$")
+    raw = blanked = pl.col("raw")
     for field in set(fields.values()):
-        ids = [name for name, each in fields.items() if each == field]
-        without = raw.str.head(field.start - 1) + " " * field.width + raw.str.slice(field.end)
-        blanked = pl.when(record_id.is_in(ids) | is_damaged).then(without).otherwise(blanked)
-        had_secret |= record_id.is_in(ids) & (raw != without)
-    records = records.with_columns(raw=blanked, had_secret=had_secret)
+        blanked = blanked.str.head(field.start - 1) + " " * field.width + raw.str.slice(field.end)
+    records = records.with_columns(
+        raw=pl.when(is_reject).then(blanked).otherwise(raw), had_secret=is_reject & (raw != blanked)
+    )
     if not passwords:
         return records
     # Only rejects echo what a member typed. In any other known record, a match is the trade's own.
-    may_echo = record_id.is_in(list(fields)) | ~record_id.is_in(list(file_format.details))
-    long_ones = {password for password in passwords if len(password) >= _SHORTEST_IN_DATA}
+    may_echo = is_reject | ~record_id.is_in(list(file_format.details))
+    long_ones = {password for password in passwords if len(password) >= _SHORTEST}
+    image = _blank(pl.col("print_image"), long_ones)
     return records.with_columns(
-        _blank(pl.col("print_image"), passwords),
+        pl.when(may_echo).then(_blank(image, passwords - long_ones)).otherwise(image),
         *(
-            pl.when(may_echo).then(_blank(text, long_ones)).otherwise(text)
+            pl.when(may_echo)
+            .then(text.str.head(RECORD_ID.stop) + _blank(text.str.slice(RECORD_ID.stop), long_ones))
+            .otherwise(text)
             for text in (raw, pl.col("raw_overflow"))
         ),
     )
@@ -71,6 +80,6 @@ def hide_passwords(records: pl.DataFrame, file_format: Format, passwords: set[st
 def _blank(text: pl.Expr, passwords: set[str]) -> pl.Expr:
     if not passwords:
         return text
-    longest_first = sorted(passwords, key=len, reverse=True)
+    longest_first = sorted(passwords, key=lambda password: (-len(password), password))
     blanks = [" " * len(password) for password in longest_first]
     return text.str.replace_many(longest_first, blanks, ascii_case_insensitive=True, leftmost=True)

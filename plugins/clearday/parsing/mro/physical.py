@@ -7,9 +7,10 @@ field or the full 2,048 bytes say, provided that another record starts there.
 import re
 from collections.abc import Iterator
 from itertools import chain
+from typing import NamedTuple
 
 from clearday.findings import RefusedFileError
-from clearday.parsing import accents, envelope, limits
+from clearday.parsing import accents, envelope
 from clearday.parsing.rules import refusal
 from clearday.parsing.source import END_MARK, Source
 
@@ -18,17 +19,21 @@ PREFIX_LENGTH = 16
 DATA_LENGTH = 240
 TRAILER_ID = "TRAIL"
 HEADER = re.compile(r".{6}(?:IONS|GCF )|[AE]\d{5}.{24}[ \d]\d-[A-Za-z]{3}-\d{4}", re.DOTALL)
-DETAIL = re.compile(r"\d{5}0[0-2]\d{3}.{5}[0-3]", re.DOTALL)
+REJECT = r"[0-9]{5}0[0-2][0-9]{3}.{5}[13](?:09|10|34)"
+TELLTALE = rf"^{REJECT}|(?:IONS|GCF ) {{8}}.{{12}}[ 0-9][0-9]-[A-Za-z]{{3}}-[0-9]{{4}} "
+"""Matches a line that holds an MRO header, or starts as a record with a password does."""
 
-_LINE_END = "\r*\n|\r|\xc2?\x85"
-_LINE_ENDS = re.compile(_LINE_END)
-_GAP = re.compile(f"(?: *(?:{_LINE_END}|{END_MARK}))*+")
-_BLANKS = re.compile(f"(?:[ \r\n{END_MARK}]+|\xc2?\x85)*+")
+_LINE_END = re.compile("\r*\n|\r|\xc2\x85|(?<![\xc3-\xc5])\x85")
+_BLANKS = re.compile(f"[ \r\n\xc2\x85{END_MARK}]*")
+_GAP = re.compile(f"(?: *[\r\n\xc2\x85{END_MARK}])*")
 _START = re.compile(rf"\d{{10}}|{TRAILER_ID}|{HEADER.pattern}|{envelope.TRAILER}|\Z", re.DOTALL)
 _LAST = rf"{TRAILER_ID}.{{5}}.{{0,5}}{_BLANKS.pattern}(?:\Z|{envelope.TRAILER})"
-_NEXT_LINE = re.compile(rf"(?<=[\r\n\x85])(?:(\d{{5}})\d{{5}}.{{5}}[0-3]|{_LAST})")
+_NEXT_LINE = re.compile(rf"[\r\n\x85](?=(\d{{5}})\d{{5}}.{{5}}[0-3]|{_LAST})")
 _HEADER_DATA = 52
-_LOOKAHEAD = limits.MAX_RECORD_BYTES
+_LOOKAHEAD = 8 * RECORD_LENGTH
+"""Room for a record of the widest characters, and for what follows it."""
+# A transfer in text mode changes the line ends inside print images too: (as it left them, as sent).
+_CONVERSIONS = (("\n", "\r\n"), ("\r", "\r\n"), ("\r\n", "\n"), ("\x85", "\r\n"))
 
 
 def physical_records(source: Source) -> Iterator[str]:
@@ -38,11 +43,19 @@ def physical_records(source: Source) -> Iterator[str]:
     return _Walk().records(source.blocks)
 
 
+class _Reading(NamedTuple):
+    size: int
+    record: str
+    taken: int
+    """How many of the file's bytes it accounts for."""
+
+
 class _Walk:
     def __init__(self) -> None:
         self._number = 0
-        self._header_line_end: str | None = None
-        """Set if the header is a short line, so that trailing blanks may have been stripped."""
+        self._line_end = ""
+        """What follows the header, and so every record."""
+        self._may_be_stripped = False
         self._is_padded = False
 
     def records(self, blocks: Iterator[str]) -> Iterator[str]:
@@ -51,89 +64,110 @@ class _Walk:
             text, start = text[start:] + (block or ""), 0
             stop = len(text) if block is None else len(text) - _LOOKAHEAD
             while start < stop:
-                if text[start] in " \r\n\x85\xc2\x1a":
-                    after = _skip(_BLANKS, text, start)
-                    if after > start:
-                        start = after
-                        continue
+                if text[start : start + 10].isdecimal() and start + PREFIX_LENGTH <= len(text):
+                    record, start = self._detail(text, start)
+                elif (after := _skip(_BLANKS, text, start)) > start:
+                    start = after
+                    continue
+                else:
+                    record, start = self._control(text, start)
                 self._number += 1
-                is_detail = text[start : start + 10].isdecimal()
-                record, start = (self._detail if is_detail else self._control)(text, start)
                 yield record
 
     def _detail(self, text: str, start: int) -> tuple[str, int]:
-        """The record at `start`, and where it ends."""
+        """The record at `start`, and where the search for the next goes on."""
+        if self._may_be_stripped and (line := self._stripped_line(text, start)):
+            return line
         stated = int(text[start + 5 : start + 10])
-        if self._header_line_end and (line := self._line(text, start)):
-            return line
-        sizes = [RECORD_LENGTH, stated] if self._is_padded else [stated, RECORD_LENGTH]
-        for size in sizes:
-            if size >= PREFIX_LENGTH and _is_boundary(text, start + size):
-                if stated != RECORD_LENGTH:
-                    self._is_padded = size == RECORD_LENGTH
-                return text[start : start + size], start + size
+        size = RECORD_LENGTH if self._is_padded else stated
+        if size >= PREFIX_LENGTH and self._is_followed_at_once(text, start + size):
+            return text[start : start + size], start + size + len(self._line_end)
         window = text[start : start + _LOOKAHEAD]
-        for size in sizes:
-            for record, taken in _resized(window, size):
-                if taken >= PREFIX_LENGTH and _is_boundary(text, start + taken):
-                    return record, start + taken
-        if line := self._line(text, start):
-            return line
+        sizes = [each for each in (size, stated, RECORD_LENGTH) if each >= PREFIX_LENGTH]
+        reading = self._best_reading(window, list(dict.fromkeys(sizes)))
+        if not reading:
+            return self._misfit(window, stated), start + RECORD_LENGTH
+        if stated != RECORD_LENGTH:
+            self._is_padded = reading.size == RECORD_LENGTH
+        return reading.record, start + reading.taken
+
+    def _best_reading(self, window: str, sizes: list[int]) -> _Reading | None:
+        counted = [reading for size in sizes for reading in _as_counted(window, size)]
+        converted = (reading for size in sizes for reading in _as_converted(window, size))
+        exact = (each for each in counted if self._is_followed_at_once(window, each.taken))
+        loose = (
+            each for each in chain(counted, converted) if self._is_followed(window, each.taken)
+        )
+        return next(chain(exact, loose), None)
+
+    def _is_followed_at_once(self, text: str, end: int) -> bool:
+        start = end + len(self._line_end)
+        return text[start : start + 10].isdecimal() and text[end:start] == self._line_end
+
+    def _is_followed(self, text: str, end: int) -> bool:
+        """By any record or the end of the file, perhaps after blank lines."""
+        line_end = self._line_end
+        around = text[end - len(line_end) : end + len(line_end) - 1]
+        # A record that lost a byte must not make up for it with its own line end.
+        if line_end in around and not text.startswith(line_end, end):
+            return False
+        return not text.startswith(" ", end) and bool(_START.match(text, _skip(_GAP, text, end)))
+
+    def _misfit(self, window: str, stated: int) -> str:
+        """Refuses the file, unless the fault is in a prefix: reading that will name it better."""
         if len(window) < (RECORD_LENGTH if self._is_padded else min(stated, RECORD_LENGTH)):
             raise self._cut_short()
-        if stated > RECORD_LENGTH or _is_clean_end(window):
-            # The fault is in a prefix, this one's or the next, and reading that will name it.
-            return window[:RECORD_LENGTH], start + RECORD_LENGTH
+        after = window[RECORD_LENGTH - 1 :].replace(self._line_end, "", 1)
+        if stated > RECORD_LENGTH or re.match(r" \S(?!\d{10})", after):
+            return window[:RECORD_LENGTH]
         raise refusal(
             "MRO-001",
-            f"Record {self._number:,} is neither {RECORD_LENGTH:,} bytes long nor as long as its "
-            "length field, or the next record's number is corrupt: bytes were lost or added.",
-            self._number,
+            f"Record {self._number + 1:,} is neither {RECORD_LENGTH:,} bytes long nor as long as "
+            "its length field, or the next record's number is corrupt. The file is truncated or "
+            "was changed: fetch it again, in binary mode.",
+            self._number + 1,
         )
 
-    def _line(self, text: str, start: int) -> tuple[str, int] | None:
-        """A record stripped of its blanks ends before the line that has the next number."""
+    def _stripped_line(self, text: str, start: int) -> tuple[str, int] | None:
+        """A record without its trailing blanks ends before the line that has the next number."""
         number = int(text[start : start + 5])
-        for match in _NEXT_LINE.finditer(text, start + PREFIX_LENGTH):
-            if match.start() > start + 2 * RECORD_LENGTH:
-                break
+        for match in _NEXT_LINE.finditer(text, start + PREFIX_LENGTH, start + _LOOKAHEAD):
             if not match[1] or int(match[1]) in (number, number + 1) or number == 99_999:
-                line = text[start : match.start()]
-                if self._header_line_end:
-                    return line.removesuffix(self._header_line_end), match.start()
-                if not self._is_padded and not line.rstrip("\r\n\x85\xc2").endswith(" "):
-                    return line, match.start()
-                break
+                line = text[start : match.end()].removesuffix(self._line_end)
+                # Blanks before a line end were stripped, even if a print image starts with it.
+                early = _LINE_END.search(line, 0, DATA_LENGTH + 1)
+                if early and line[15:16] in ("1", "3"):
+                    line = _padded(line[: early.start()]) + line[early.start() :]
+                return line, match.end()
         return None
 
     def _control(self, text: str, start: int) -> tuple[str, int]:
         """A header, trailer or envelope record. These hold no line ends, and need no padding."""
         window = text[start : start + RECORD_LENGTH]
-        line_end = _LINE_ENDS.search(window)
-        size = line_end.start() if line_end else len(window.rstrip(END_MARK))
-        if window.startswith(envelope.HEADER):
-            size = min(size, envelope.unbroken_length(window, RECORD_LENGTH))
-        elif window.startswith(TRAILER_ID):
-            if envelope.TRAILER in window[:size]:
-                size = window.index(envelope.TRAILER)
-            elif size < RECORD_LENGTH and self._is_padded and not line_end:
+        line_end = _LINE_END.search(window)
+        record = window[: line_end.start()] if line_end else window.rstrip(END_MARK)
+        if record.startswith(envelope.HEADER):
+            record = record[: envelope.unbroken_length(record, RECORD_LENGTH)]
+        elif record.startswith(TRAILER_ID):
+            record, enveloped, _ = record.partition(envelope.TRAILER)
+            is_short = len(record) < RECORD_LENGTH and not line_end and not enveloped
+            if is_short and (self._is_padded or record.endswith(" ")):
                 raise self._cut_short()
-        elif HEADER.match(window):
-            following = _skip(_BLANKS, window, _HEADER_DATA)
-            if DETAIL.match(text, start + following) or text.startswith(
-                TRAILER_ID, start + following
-            ):
-                size = min(size, following)
-            if line_end and line_end.start() == size:
-                self._header_line_end = line_end[0]
-        return window[:size], start + size
+        elif HEADER.match(record):
+            following = _skip(_BLANKS, record, _HEADER_DATA)
+            if record.startswith(("00001", TRAILER_ID), following):
+                record = record[:following]
+            line_end = _LINE_END.match(text, start + len(record))
+            self._line_end = line_end[0] if line_end else ""
+            self._may_be_stripped = bool(line_end) and not record.endswith(" ")
+        return record, start + len(record)
 
     def _cut_short(self) -> RefusedFileError:
         return refusal(
             "MRO-001",
-            f"The file is truncated or incomplete: record {self._number:,}, the last, is cut "
+            f"The file is truncated or incomplete: record {self._number + 1:,}, the last, is cut "
             "short, and no whole trailer ends the file.",
-            self._number,
+            self._number + 1,
         )
 
 
@@ -142,24 +176,24 @@ def _skip(pattern: re.Pattern[str], text: str, start: int) -> int:
     return match.end() if match else start
 
 
-def _is_boundary(text: str, end: int) -> bool:
-    if end > len(text):
-        return False
-    if text[end : end + 10].isdecimal():
-        return True
-    if text.startswith(" ", end):
-        return False
-    return bool(_START.match(text, _skip(_GAP, text, end)))
+def _padded(data: str) -> str:
+    """To 240 characters, which is at least 240 bytes."""
+    return data + " " * (DATA_LENGTH - len(accents.readable(data)))
 
 
-def _is_clean_end(window: str) -> bool:
-    return window[RECORD_LENGTH - 1 : RECORD_LENGTH] == " " and bool(
-        window[RECORD_LENGTH : RECORD_LENGTH + 1].strip(" ")
-    )
+def _as_counted(window: str, size: int) -> Iterator[_Reading]:
+    """A sender may count a record in bytes or in characters."""
+    record = window[:size]
+    if len(record) == size:
+        yield _Reading(size, record, size)
+    if not record.isascii():
+        record = window[: accents.bytes_taken(window, size)]
+        if len(accents.from_utf8(record) or "") == size:
+            yield _Reading(size, record, len(record))
 
 
-def _resized(window: str, size: int) -> Iterator[tuple[str, int]]:
-    """What a record of `size` became if its sender counted characters rather than bytes."""
-    if not window[:size].isascii():
-        taken = accents.bytes_taken(window, size)
-        yield window[:taken], taken
+def _as_converted(window: str, size: int) -> Iterator[_Reading]:
+    for left, sent in _CONVERSIONS:
+        record = window.replace(left, sent)[:size]
+        if sent in record and len(record) == size:
+            yield _Reading(size, record, len(record.replace(sent, left)))

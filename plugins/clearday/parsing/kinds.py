@@ -1,0 +1,106 @@
+"""For each kind of field, the Polars expression that turns its trimmed text into a value.
+
+Text that is not exactly of its kind gives null, never a guess.
+"""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+import polars as pl
+
+from clearday.layouts import Field
+
+_PRECISION = 38
+_WHOLE = r"(?:[0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)"
+_FRACTION = r"^[+-]? *(?:(?<whole>[0-9]+)(?: +|-))?(?<above>[0-9]+)/(?<below>[0-9]+)$"
+_CLOCK = "(?:[01][0-9]|2[0-3]):?[0-5][0-9]:?[0-5][0-9]"
+DATES = {
+    "date_ymd": ("[0-9]{8}", "%Y%m%d"),
+    "date_mdy": ("[0-9]{8}", "%m%d%Y"),
+    "date_mdy_slash": ("[0-9]{2}/[0-9]{2}/[0-9]{4}", "%m/%d/%Y"),
+}
+
+
+def _matching(text: pl.Expr, pattern: str) -> pl.Expr:
+    """Polars' casts forgive too much, such as signs and exponents, so the shape comes first."""
+    return pl.when(text.str.contains(f"^{pattern}$")).then(text)
+
+
+def _integer(text: pl.Expr, field: Field) -> pl.Expr:
+    return _matching(text, f"[0-9]{{{field.width}}}").cast(pl.Int64, strict=False)
+
+
+def _implied(text: pl.Expr, field: Field) -> pl.Expr:
+    digits = _matching(text, f"[0-9]{{{field.width}}}").cast(pl.Int128, strict=False)
+    return digits.cast(pl.Decimal(_PRECISION, 0)) * pl.lit(Decimal(1).scaleb(-field.scale))
+
+
+def _money(text: pl.Expr, field: Field) -> pl.Expr:
+    number = _matching(text, rf"{_WHOLE}?\.[0-9]{{2}}").str.replace_all(",", "", literal=True)
+    return number.cast(pl.Decimal(_PRECISION, 2), strict=False)
+
+
+def _floating_point(field: Field) -> pl.Decimal:
+    """Room for the point at any place in the field, so that no digit is ever rounded away."""
+    return pl.Decimal(_PRECISION, field.width - 1)
+
+
+def _comma_decimal(text: pl.Expr, field: Field) -> pl.Expr:
+    number = _matching(text, "(?:[0-9]+,?[0-9]*|,[0-9]+)").str.replace(",", ".", literal=True)
+    return number.cast(_floating_point(field), strict=False)
+
+
+def _typed_decimal(text: pl.Expr, field: Field) -> pl.Expr:
+    exact = _floating_point(field)
+    plain = _matching(text, rf"[+-]?(?:{_WHOLE}(?:\.[0-9]*)?|\.[0-9]+)")
+    number = plain.str.replace_all(",", "", literal=True).cast(exact, strict=False)
+    fraction = pl.when(text.str.contains("/", literal=True)).then(text)
+    return number.fill_null(fraction.map_batches(lambda part: _fractions(part, exact), exact))
+
+
+def _fractions(texts: pl.Series, exact: pl.Decimal) -> pl.Series:
+    """`4-1/8`, `-1-1/4`, `99 16/32`. One with no exact decimal, such as 1/3, is not rounded."""
+    if texts.null_count() == texts.len():
+        return pl.Series(dtype=exact).clear(texts.len())
+    parts = texts.str.extract_groups(_FRACTION).struct.unnest().cast(pl.Int128)
+    below = pl.col("below").replace(0, None)
+    units = pl.col("above") * 10**exact.scale
+    size = pl.col("whole").fill_null(0) * 10**exact.scale + units // below
+    signed = pl.when(texts.str.starts_with("-")).then(0 - size).otherwise(size)
+    value = signed.cast(pl.Decimal(_PRECISION, 0)) * pl.lit(Decimal(1).scaleb(-exact.scale))
+    is_exact = (units % below == 0) & (pl.col("above") < below)
+    return parts.select(pl.when(is_exact).then(value).cast(exact)).to_series()
+
+
+def _date(text: pl.Expr, field: Field) -> pl.Expr:
+    pattern, spelling = DATES[field.kind]
+    day = _matching(text, pattern).str.to_date(spelling, strict=False)
+    # Polars has a year 0, which PostgreSQL and Python lack.
+    return pl.when(day.dt.year() > 0).then(day)
+
+
+def _time(text: pl.Expr, field: Field) -> pl.Expr:
+    return _matching(text, _CLOCK).str.to_time("%H%M%S", strict=False)
+
+
+def _timestamp(text: pl.Expr, field: Field) -> pl.Expr:
+    moment = _matching(text, f"[0-9]{{1,2}}-[A-Za-z]{{3}}-[1-9][0-9]{{3}} {_CLOCK}[.:][0-9]")
+    with_point = moment.str.replace(":([0-9])$", ".$1")
+    return with_point.str.to_datetime("%d-%b-%Y %H:%M:%S%.f", time_unit="us", strict=False)
+
+
+def _flag(text: pl.Expr, field: Field) -> pl.Expr:
+    return pl.when(text == "Y").then(True).when(text == "N").then(False)
+
+
+DECODERS: dict[str, Callable[[pl.Expr, Field], pl.Expr]] = {
+    "int": _integer,
+    "implied": _implied,
+    "money": _money,
+    "decimal": _typed_decimal,
+    "comma_decimal": _comma_decimal,
+    "time_hms": _time,
+    "timestamp": _timestamp,
+    "flag": _flag,
+    **dict.fromkeys(DATES, _date),
+}

@@ -1,0 +1,183 @@
+"""A file's records in every ordinary form, and the whole result of reading one.
+
+The forms are made from the records' text alone, by code that the reader does not share.
+"""
+
+import gzip
+import io
+import zipfile
+from dataclasses import dataclass
+
+from clearday.layouts import get_format
+from clearday.parsing.model import ReadOptions
+from clearday.parsing.reader import FileReader
+from tests.support.files import file_bytes
+
+PASSWORD = "S3CRETW0RD99"
+LONG_IMAGE = "".join(f"LINE {number:04}\tOF THE REPORT\r\n" for number in range(170))
+# Lines that look like the start of a record, a trailer or an envelope.
+SLY_IMAGE = "\r\nTRAIL0000100000\r\n000770024000000301\r\nEND.S\r\n\fLAST LINE"
+SAMPLES = {
+    "nscc-03701": [{"xref": "CAFÉ-ÅRHUS-01"}, {"xref": "B"}, {"xref": "É", "trade_time": None}],
+    "cbrs-asset": [
+        ("A", {"asset_description": "SOCIÉTÉ GÉNÉRALE Å"}),
+        ("T", {"asset_description": "NESTLÉ"}),
+        "T",
+    ],
+    "loanet-input": [{"contract_info": "MÜLLER"}, {"xref": "L2"}],
+    "loanet-output": [{"xref": "L1"}, {"xref": "Ñ2", "contract_info": "É" * 20}],
+    "gsd-137": [
+        ("07", {"start_amount": "5.00", "broker_ref": "ZOË", "print_image": "RÉSUMÉ\r\nEND\r\n"}),
+        ("09", {"password": PASSWORD, "print_image": f"BAD: {PASSWORD}\r\n"}),
+        ("01", {"print_image": LONG_IMAGE}),
+        ("03", {"print_image": SLY_IMAGE}),
+        "13",
+    ],
+    "gcf-752": ["01", ("34", {"password": PASSWORD}), ("02", {"print_image": "CHANGED\r\n"})],
+    "gcf-754": [("17", {"print_image": LONG_IMAGE}), "21", ("20", {"print_image": "A\r\nB"})],
+}
+
+
+def physical_records(format_name, *records, **options):
+    """The text of each record of a clean file, header and trailer included."""
+    text = file_bytes(format_name, *records, **options).decode("latin-1")
+    if get_format(format_name).framing == "mro":
+        return [text[start : start + 2048] for start in range(0, len(text), 2048)]
+    return text.split("\n")[:-1]
+
+
+@dataclass(frozen=True)
+class Form:
+    line_end: str = "\n"
+    """Or "" for none, or "rdw" for record descriptor words."""
+    encoding: str = "latin-1"
+    padded_by_bytes: bool = False
+    trim: str | None = None
+    """"stripped" of trailing blanks, or for MRO "unpadded": as long as the length field."""
+    low_values: bool = False
+    blank_lines: bool = False
+    end_mark: bool = False
+    envelope: str | None = None
+    """Its records are "card" (80 bytes) or "full" length."""
+    packing: str | None = None
+
+    @property
+    def is_possible(self):
+        has_lines = self.line_end not in ("", "rdw")
+        return not (
+            (self.trim == "stripped" and not self.line_end)
+            or (self.blank_lines and not has_lines)
+            or (self.padded_by_bytes and not self.encoding.startswith("utf-8"))
+            or (self.line_end == "rdw" and self.encoding.startswith(("utf-16", "utf-8-sig")))
+        )
+
+
+CHOICES = {
+    "line_end": ["\n", "\r\n", "\r", "\x85", "", "rdw"],
+    "encoding": ["latin-1", "cp037", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"],
+    "padded_by_bytes": [False, True],
+    "trim": [None, "stripped", "unpadded"],
+    "low_values": [False, True],
+    "blank_lines": [False, True],
+    "end_mark": [False, True],
+    "envelope": [None, "card", "full"],
+    "packing": [None, "gzip", "zip"],
+}
+
+
+def random_form(random):
+    while True:
+        form = Form(**{name: random.choice(values) for name, values in CHOICES.items()})
+        if form.is_possible:
+            return form
+
+
+def in_form(format_name, records, form):
+    file_format = get_format(format_name)
+    if form.padded_by_bytes:
+        records = [_padded_by_bytes(record, file_format) for record in records]
+    if form.trim == "unpadded" and file_format.framing == "mro":
+        records = [_unpadded(record, form.padded_by_bytes) for record in records]
+    if form.envelope:
+        length = 80 if form.envelope == "card" else file_format.record_length
+        records = enveloped(records, length=length)
+    if form.trim == "stripped":
+        records = [record.rstrip(" ") for record in records]
+    if form.low_values:
+        records = [record.replace(" ", "\0") for record in records]
+    if form.line_end == "rdw":
+        encoded = [record.encode(form.encoding) for record in records]
+        content = b"".join((len(each) + 4).to_bytes(2) + b"\0\0" + each for each in encoded)
+    else:
+        line_end = form.line_end * (1 + form.blank_lines)
+        content = "".join(record + line_end for record in records).encode(form.encoding)
+    return packed(content + b"\x1a" * form.end_mark, form.packing)
+
+
+def enveloped(records, *, system="03701", day="12142026", count=None, length=80):
+    ids = f".S{system}.E00.C0501.S0501"
+    count = f"{len(records):07}" if count is None else count
+    return [f"HDR{ids}{day}".ljust(length), *records, f"END{ids}{count}".ljust(length)]
+
+
+def packed(content, packing):
+    if packing == "zip":
+        return zipped({"day.dat": content})
+    return gzip.compress(content, mtime=0) if packing else content
+
+
+def zipped(members, method=zipfile.ZIP_DEFLATED):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name), content, method)
+    return buffer.getvalue()
+
+
+def _padded_by_bytes(record, file_format):
+    """Takes a blank off each field for each of its accents."""
+    if record.isascii():
+        return record
+    is_mro = file_format.framing == "mro"
+    record_id = record[16:18] if is_mro else record[0]
+    layout = file_format.details.get(record_id) or file_format.details["detail"]
+    pieces = [record[: layout.main[0].start - 1]]
+    for text in [*(record[field.span] for field in layout.main), record[layout.main[-1].end :]]:
+        pieces.append(text[: 2 * len(text) - len(text.encode())])
+    if is_mro:
+        image_growth = sum(not character.isascii() for character in record[240:])
+        pieces[0] = f"{record[:5]}{int(record[5:10]) + image_growth:05}{record[10:16]}"
+    return "".join(pieces)
+
+
+def _unpadded(record, by_bytes):
+    if not record[:10].isdigit():
+        return record
+    length = int(record[5:10])
+    return record.encode()[:length].decode() if by_bytes else record[:length]
+
+
+def read_bytes(content, **options):
+    """Reads to the end, and gives the reader with all of its `rows`, in file order."""
+    if not isinstance(content, bytes):
+        content = "".join(f"{record}\n" for record in content).encode("latin-1")
+    reader = FileReader(io.BytesIO(content), ReadOptions(**options))
+    rows = [
+        row | {"layout": chunk.layout.name}
+        for chunk in reader.chunks()
+        for row in chunk.frame.iter_rows(named=True)
+    ]
+    reader.rows = sorted(rows, key=lambda row: row["record_number"])
+    return reader
+
+
+def meaning(reader):
+    """What no form may change."""
+    of_the_form = ("record_number", "record_size", "raw")
+    rows = [{k: v for k, v in row.items() if k not in of_the_form} for row in reader.rows]
+    return reader.format.name, rows, reader.facts.content_sha256, reader.findings
+
+
+def spoil(record, position, text):
+    """The record with `text` from byte `position`, counting from 1."""
+    return record[: position - 1] + text + record[position - 1 + len(text) :]
