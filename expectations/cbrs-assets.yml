@@ -15,6 +15,7 @@ terms:
     record_content in ('01', '02') and transaction_type in ('36', '37')
     or record_content in ('03', '04') and transaction_type in ('26', '27', '28')
   is_acats_number: length(control_number) = 14 and is_digits(control_number) and not indented(control_number)
+  is_of_a_leap_year: control_number ~ '^(..(0[48]|[2468][048]|[13579][26])|2000)'
 
 normalised:
   isin_country: coalesce(isin_country, 'US')
@@ -73,8 +74,8 @@ edits:
     fields: [control_number]
     when: {record_content: [01, 02, 04], transaction_type: [01]}
     fails_if: >-
-      case when $is_acats_number then substr(control_number, 5, 3)::integer not between 1
-      and extract(doy from make_date(greatest(left(control_number, 4)::integer, 1), 12, 31)) end
+      substr(control_number, 5, 3) not between '001' and '365' and $is_acats_number
+      and not (substr(control_number, 5, 3) = '366' and $is_of_a_leap_year)
     message: Expected an ACATS control number to start with a year and a day of that year.
   - id: CBRS-012
     outcome: warn

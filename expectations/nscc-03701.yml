@@ -2,7 +2,9 @@ title: NSCC correspondent trades
 formats: [nscc-03701]
 
 terms:
-  day_count: case when settlement_type ~ '^[N0-9][0-9]{2}$' then ltrim(settlement_type, 'N')::integer end
+  day_count: >-
+    case when translate(settlement_type, '012345678', '999999999') in ('999', 'N99')
+    then ltrim(settlement_type, 'N')::integer end
 
 edits:
   # A line that lost only trailing blanks is an ordinary form; one that is short and still ends
@@ -147,7 +149,7 @@ edits:
     fields: [trade_date, trade_type]
     fails_if: >-
       (blank(trade_type) and trade_date < business_date or trade_type = 'A' and trade_date = business_date)
-      and not is_date_assumed
+      and blank(reversal) and not is_date_assumed
     message: Expected trade type A (as of) on a trade of an earlier day, and on no other.
   - id: NSCC-045
     outcome: reject

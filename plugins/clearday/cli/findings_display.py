@@ -1,4 +1,4 @@
-"""Shows findings as a compiler would: the message, the place, and the record with its bytes marked."""
+"""Shows findings as a compiler would: message, place, and the record with its bytes marked."""
 
 import textwrap
 from collections import defaultdict

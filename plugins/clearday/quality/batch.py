@@ -59,7 +59,8 @@ class Batch:
         if self.security_master and "cusip" in layout.fields:
             joins.append(f"left join {SecurityMaster.TABLE} using (cusip)")
         files = (
-            "select file_id, business_date, is_date_assumed, participant_id as header_participant_id "
+            "select file_id, business_date, is_date_assumed, "
+            "participant_id as header_participant_id "
             f"from {self.area.files.as_string()} where {self.scope}"
         )
         return (

@@ -26,6 +26,7 @@ def publish(home: Home, batch: Batch, runs: list[SuiteRun]) -> None:
             "records": counted(run.records_seen, "record"),
             "failed": len(run.failed),
         }
+        run.result.results.sort(key=lambda result: bool(result.success))  # findings first
         document = ValidationResultsPageRenderer().render(run.result)
         page = _VIEW.render(document, "offline_results.j2", summary=summary)
         write_atomically(folder / f"{run.layout.table_name}.html", page.encode())

@@ -36,7 +36,7 @@ class ExpectRecordsToPassEdit(BatchExpectation):
 
     fails_if: str
 
-    metric_dependencies: ClassVar[tuple[str, ...]] = (_FAILING, "table.row_count")
+    metric_dependencies: ClassVar[tuple[str, ...]] = (_FAILING,)
     success_keys: ClassVar[tuple[str, ...]] = ("fails_if",)
 
     def _validate(
@@ -45,8 +45,4 @@ class ExpectRecordsToPassEdit(BatchExpectation):
         runtime_configuration: dict[str, Any] | None = None,
         execution_engine: ExecutionEngine[Any] | None = None,
     ) -> dict[str, Any]:
-        failing, seen = metrics[_FAILING], metrics["table.row_count"]
-        return {
-            "success": failing == 0,
-            "result": {"observed_value": failing, "element_count": seen},
-        }
+        return {"success": metrics[_FAILING] == 0, "result": {"observed_value": metrics[_FAILING]}}

@@ -115,7 +115,7 @@ def reject_companions(connection: Connection, batch: Batch, edit: Edit) -> None:
     connection.execute(f"""
         insert into {findings} ({_COLUMNS})
         select file_id, record_number, record_type, '{edit.id}', 'reject',
-            {sql.quote(edit.message)}, null, '{{}}', '{{}}', 'record ' || culprit
+            {sql.quote(edit.message)}, null, '{{}}', '{{}}', 'a fault in record ' || culprit
         from (
             select members.*, rejects.record_number is null as is_sound,
                 min(rejects.record_number) over (partition by file_id, head) as culprit
@@ -139,7 +139,8 @@ def mark_rejected(connection: Connection, batch: Batch, layouts: Iterable[Layout
     connection.execute(f"""
         update {batch.area.files.as_string()} as files set records_rejected = tallies.rejected
         from (
-            select file_id, count(*) as rejected from ({_rejects(batch)}) as rejects group by file_id
+            select file_id, count(*) as rejected
+            from ({_rejects(batch)}) as rejects group by file_id
         ) as tallies
         where files.file_id = tallies.file_id
     """)

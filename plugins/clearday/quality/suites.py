@@ -55,10 +55,10 @@ class SuiteRunner:
         ]
         asset = self._source.add_query_asset(name, query)
         batch = asset.add_batch_definition_whole_table("new files").get_batch()
-        suite = gx.ExpectationSuite(
-            name, [gx.expectations.ExpectTableRowCountToBeBetween(min_value=1), *expectations]
+        row_count = gx.expectations.ExpectTableRowCountToBeBetween(
+            min_value=1, description="Records validated."
         )
-        result = batch.validate(suite)
+        result = batch.validate(gx.ExpectationSuite(name, [row_count, *expectations]))
         # Broken SQL comes back as a failed expectation with no count. That is never a finding.
         counts = {}
         for outcome in result.results:

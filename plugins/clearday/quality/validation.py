@@ -15,6 +15,9 @@ from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse
 from clearday.warehouse.areas import LIVE, Area
 
+# The planner knows nothing of rows that have just been loaded, and expects one. Only hash joins,
+# in the order written, stay linear when there turn out to be a million.
+_PLANNING = {"enable_nestloop": "off", "enable_mergejoin": "off", "join_collapse_limit": "1"}
 _WORTH_ANALYZING = 50_000
 
 
@@ -42,11 +45,9 @@ def validate(
 def _prepared(connection: Connection, master: SecurityMaster | None) -> Iterator[None]:
     if master:
         master.copy_to(connection)
-    # The planner knows nothing of rows that have just been loaded, and expects one. Only a hash
-    # join stays linear when there turn out to be a million.
-    connection.execute("set enable_nestloop = off; set enable_mergejoin = off")
+    connection.execute("; ".join(f"set {name} = {value}" for name, value in _PLANNING.items()))
     yield  # after an error, the rollback or the end of the session undoes this
-    connection.execute("reset enable_nestloop; reset enable_mergejoin")
+    connection.execute("; ".join(f"reset {name}" for name in _PLANNING))
 
 
 def _run_suites(

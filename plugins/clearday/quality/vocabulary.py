@@ -9,16 +9,25 @@ from clearday.quality import check_digits
 from clearday.quality.declarations import subjects_of
 
 
+def _record(field: Field) -> str:
+    return "raw_overflow" if field.in_overflow else "raw"
+
+
 def sent_bytes(field: Field) -> str:
     """The field as it stands in the record, without trailing blanks."""
-    record = "raw_overflow" if field.in_overflow else "raw"
-    return f"rtrim(substr({record}, {field.start}, {field.width}))"
+    return f"rtrim(substr({_record(field)}, {field.start}, {field.width}))"
+
+
+def _starts_with(field: Field, character: str) -> str:
+    # LIKE gets far into a record several times faster than substr.
+    return f"({_record(field)} like repeat('_', {field.start - 1}) || '{character}%') is true"
 
 
 def _unreadable(field: Field) -> str:
+    undecodable = f"undecodable is not null and '{field.name}' = any(undecodable)"
     if field.column_type == "date":  # zeros decode to null, yet are no date
-        return f"({field.name} is null and coalesce({sent_bytes(field)}, '') <> '')"
-    return f"(undecodable is not null and '{field.name}' = any(undecodable))"
+        return f"({field.name} is null and ({undecodable} or {_starts_with(field, '0')}))"
+    return f"({undecodable})"
 
 
 def _blank(field: Field) -> str:
@@ -28,8 +37,7 @@ def _blank(field: Field) -> str:
 
 
 def _indented(field: Field) -> str:
-    # Finding a byte far into a record is slow, and a value that fills its field needs no look.
-    return f"(length({field.name}) < {field.width} and {sent_bytes(field)} <> {field.name})"
+    return f"(length({field.name}) < {field.width} and {_starts_with(field, ' ')})"
 
 
 _OF_A_FIELD: dict[str, Callable[[Field], str]] = {
