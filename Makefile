@@ -21,16 +21,17 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/sqlfluff lint dbt_project/models
 
 # The reference pages and dbt sources that come from the layouts, edits and models.
 docs: $(INSTALLED)
-	$(BIN)/python -m tools.generate
+	for tool in tools/*.py; do $(BIN)/python $$tool || exit; done
 
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 fuzz: $(INSTALLED)
-	$(BIN)/python -m tests.fuzz $(ARGS)
+	$(BIN)/python -m tests.support.fuzz $(or $(ARGS),600)
 
 constraints: $(INSTALLED)
 	$(BIN)/uv pip compile pyproject.toml --all-extras --group dev --universal --python-version 3.11 \

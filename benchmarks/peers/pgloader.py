@@ -12,7 +12,8 @@ def load(connection: Connection, format_: Format, path: Path) -> None:
     fields = [field for field in layout.main if field.column_type]
     table, info = f"staging.{layout.table_name}", connection.info
     sources = ", ".join(
-        f"{field.name} from {field.start - 1} for {field.width} [null if blanks, trim both whitespace]"
+        f"{field.name} from {field.start - 1} for {field.width} "
+        "[null if blanks, trim both whitespace]"
         for field in fields
     )
     connection.execute(

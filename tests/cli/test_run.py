@@ -4,13 +4,12 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+from clearday.warehouse import open_warehouse
+from clearday.warehouse.embedded import EmbeddedServer
 from tests.support.files import make_file
 from tests.support.pipeline import rows, stage
 from tests.support.processes import kill_tree, stalling_loads
 from tests.support.samples import DAYS, PASSWORD, assert_marts_are_as_expected
-
-from clearday.warehouse import open_warehouse
-from clearday.warehouse.embedded import EmbeddedServer
 
 
 def test_a_killed_run_is_finished_by_the_next_two_at_once(clearday, home):

@@ -12,13 +12,13 @@ from pathlib import Path
 import psutil
 import pytest
 import rattler
-from tests.support.pipeline import rows, stage
-from tests.support.processes import eventually, kill_tree, stalling_loads
-from tests.support.samples import DAYS, assert_marts_are_as_expected
 
 from clearday.ports import free_port
 from clearday.warehouse import open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer
+from tests.support.pipeline import rows, stage
+from tests.support.processes import eventually, kill_tree, stalling_loads
+from tests.support.samples import DAYS, assert_marts_are_as_expected
 
 pytestmark = pytest.mark.services
 
@@ -115,7 +115,10 @@ def test_a_celery_worker_killed_mid_load_changes_no_result(
             [victim] = [worker for worker in workers if worker.pid in ancestors]
             kill_tree(victim.pid)
 
-        ended = "select state from clearday_airflow.dag_run where dag_id = 'clearday' and end_date > start_date"
+        ended = (
+            "select state from clearday_airflow.dag_run "
+            "where dag_id = 'clearday' and state in ('success', 'failed')"
+        )
         assert eventually(lambda: rows(warehouse, ended)) == [{"state": "success"}]
         assert_marts_are_as_expected(warehouse)
         assert [name for name, one in services.items() if not is_healthy(one)] == ["dashboards"]

@@ -7,15 +7,15 @@ import urllib.request
 
 import psutil
 import pytest
-from tests.support.files import make_file
-from tests.support.pipeline import rows
-from tests.support.processes import eventually
-from tests.support.servers import sftp_server, smtp_server
 
 from clearday.airflow.housekeeping import remove_old_runs
 from clearday.business_days import today_in_new_york
 from clearday.services import Services
 from clearday.warehouse import open_warehouse
+from tests.support.files import make_file
+from tests.support.pipeline import rows
+from tests.support.processes import eventually
+from tests.support.servers import sftp_server, smtp_server
 
 pytestmark = pytest.mark.services
 

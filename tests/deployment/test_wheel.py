@@ -8,11 +8,11 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from tests.support.files import make_file
-from tests.support.pipeline import rows
 
 from clearday.home import Home
 from clearday.warehouse.embedded import EmbeddedServer
+from tests.support.files import make_file
+from tests.support.pipeline import rows
 
 pytestmark = pytest.mark.services
 

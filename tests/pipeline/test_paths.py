@@ -1,13 +1,13 @@
 import os
 
 import pytest
-from tests.support.pipeline import rows
 
 from clearday.errors import UsageError
 from clearday.parsing.limits import MAX_FILE_BYTES
 from clearday.pipeline.collect import collect_paths, too_large
 from clearday.pipeline.paths import files_in
 from clearday.settings import Settings
+from tests.support.pipeline import rows
 
 
 def test_folders_are_searched_without_what_systems_leave_in_them(tmp_path):

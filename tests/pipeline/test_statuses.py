@@ -5,14 +5,14 @@ import os
 from datetime import date, datetime
 
 import pytest
-from tests.support.files import Envelope, file_bytes, make_file
-from tests.support.pipeline import rows, stage
 
 from clearday.errors import CleardayError
 from clearday.pipeline import corrections
 from clearday.pipeline.collect import collect_paths
 from clearday.settings import Settings
 from clearday.warehouse.archive import Archive
+from tests.support.files import Envelope, file_bytes, make_file
+from tests.support.pipeline import rows, stage
 
 NSCC = "nscc-03701"
 

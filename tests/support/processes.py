@@ -4,6 +4,7 @@ import time
 from contextlib import contextmanager, suppress
 
 import psutil
+
 from tests.support.pipeline import rows
 
 

@@ -1,8 +1,4 @@
 import pytest
-from tests.support.files import make_file
-from tests.support.marts import differences, mart_contents
-from tests.support.pipeline import rows, run, stage
-from tests.support.samples import DAYS
 
 from clearday.errors import CleardayError, UsageError
 from clearday.pipeline import corrections
@@ -10,6 +6,10 @@ from clearday.pipeline.collect import collect_paths
 from clearday.settings import Settings
 from clearday.warehouse.backup import back_up, restore_ledger
 from clearday.warehouse.file_lookup import find_file
+from tests.support.files import make_file
+from tests.support.marts import differences, mart_contents
+from tests.support.pipeline import rows, run, stage
+from tests.support.samples import DAYS
 
 
 def test_a_restore_gives_the_same_marts(warehouse, new_warehouse, tmp_path):

@@ -1,11 +1,11 @@
 import pytest
-from tests.support.pipeline import rows
 
 from clearday.errors import UsageError
 from clearday.ports import free_port
 from clearday.warehouse import open_warehouse
 from clearday.warehouse.areas import scratch_area
 from clearday.warehouse.database import parse_url
+from tests.support.pipeline import rows
 
 
 def execute(warehouse, statements):

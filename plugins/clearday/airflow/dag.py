@@ -11,6 +11,7 @@ from clearday.airflow.operators import (
     CollectOperator,
     LoadOperator,
     NotifyOperator,
+    ReportOperator,
     ValidateOperator,
 )
 from clearday.airflow.operators.build import mart_asset
@@ -49,6 +50,7 @@ def clearday_dag(
             LoadOperator(task_id="load", **shared),
             ValidateOperator(task_id="validate", **shared),
             BuildOperator(task_id="build", **shared),
+            ReportOperator(task_id="report", **shared),
             NotifyOperator(task_id="notify", **shared),
         )
     return dag

@@ -7,10 +7,11 @@ from typing import Annotated
 import typer
 
 from clearday.layouts import formats
-from clearday.spellings import parse_date
 
 
 def _parse_date(typed: str) -> date:
+    from clearday.spellings import parse_date  # brings pydantic, which quick commands do without
+
     try:
         return parse_date(typed)
     except ValueError as error:

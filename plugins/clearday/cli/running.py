@@ -9,13 +9,14 @@ from clearday.airflow.manual_run import run_dag
 from clearday.cli.run_summary import print_files, print_marts
 from clearday.cli.terminal import note
 from clearday.home import Home
+from clearday.quality.overrides import require_known_rules
 from clearday.settings import load_settings
 from clearday.warehouse import Warehouse, ledger, open_warehouse, scalar
 
 
 def open_for_run() -> Warehouse:
     home = Home.from_environment()
-    load_settings(home)  # a mistake in them should stop the command before any slow work
+    require_known_rules(load_settings(home))  # a mistake stops the command before any slow work
     with progress.listening(note):
         return open_warehouse(home)
 

@@ -7,6 +7,14 @@ from clearday.airflow.operators.build import BuildOperator
 from clearday.airflow.operators.collect import CollectOperator
 from clearday.airflow.operators.load import LoadOperator
 from clearday.airflow.operators.notify import NotifyOperator
+from clearday.airflow.operators.report import ReportOperator
 from clearday.airflow.operators.validate import ValidateOperator
 
-__all__ = ["BuildOperator", "CollectOperator", "LoadOperator", "NotifyOperator", "ValidateOperator"]
+__all__ = [
+    "BuildOperator",
+    "CollectOperator",
+    "LoadOperator",
+    "NotifyOperator",
+    "ReportOperator",
+    "ValidateOperator",
+]

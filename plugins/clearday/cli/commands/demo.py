@@ -12,6 +12,7 @@ def demo() -> None:
     """Run two weeks of a simulated firm's files through the real DAG, in a home of their own."""
     from clearday.cli.running import open_for_run, run_and_summarise
     from clearday.pipeline.demo import backdate_arrivals, prepare_demo
+    from clearday.pipeline.report import refresh_report
 
     home = Home.from_environment().for_demo
     os.environ["CLEARDAY_HOME"] = str(home.root)
@@ -21,6 +22,8 @@ def demo() -> None:
     warehouse = open_for_run()
     run_and_summarise(warehouse, {"paths": [files.as_uri()]})
     backdate_arrivals(warehouse)
+    if report := refresh_report(warehouse):
+        print(f"\nThe day on one page: {report.as_uri()}")
 
     command = "clearday" if shutil.which("clearday") else shlex.quote(sys.argv[0])
     print("\nNext, look around:")
