@@ -1,29 +1,68 @@
-"""One warehouse of simulated days, with its marts built, for all tests that only look."""
+"""Simulated days with their marts, built once for all the tests that look at them."""
 
+import itertools
+from contextlib import contextmanager
 from datetime import date
 
 import pytest
 from psycopg.conninfo import make_conninfo
-
-from clearday.simulation import simulate
 from tests.support.pipeline import run
+
+from clearday.home import Home
+from clearday.simulation import simulate
+from clearday.warehouse import Warehouse
 
 LAST_DAY = date(2026, 12, 18)
 
 
 @pytest.fixture(scope="session")
-def demo_warehouse(new_warehouse, tmp_path_factory):
-    """Shared: a test must leave its data as it is."""
+def copy_of_demo(new_warehouse, tmp_path_factory):
+    """A context manager. The original stays unused, as PostgreSQL copies only an idle database."""
     folder = tmp_path_factory.mktemp("simulated")
     simulate(folder, days=5, records=300, seed=1, last_day=LAST_DAY)
-    with new_warehouse() as warehouse:
-        run(warehouse, folder)
+    numbers = itertools.count()
+
+    @contextmanager
+    def copy(home):
+        name = f"demo_{next(numbers)}"
+        with original.connect(dbname="postgres") as connection:
+            connection.execute(f"create database {name} template {original.parameters['dbname']}")
+            try:
+                yield Warehouse(home, {**original.parameters, "dbname": name})
+            finally:
+                connection.execute(f"drop database {name} with (force)")
+
+    with new_warehouse() as original:
+        run(original, folder)
+        yield copy
+
+
+@pytest.fixture(scope="session")
+def demo_warehouse(copy_of_demo, tmp_path_factory):
+    """Shared: a test must leave its data as it is."""
+    with copy_of_demo(Home(tmp_path_factory.mktemp("home"))) as warehouse:
         yield warehouse
 
 
 @pytest.fixture
 def demo(demo_warehouse, monkeypatch):
     """The shared warehouse, which commands started by the test use too."""
-    monkeypatch.setenv("CLEARDAY_HOME", str(demo_warehouse.home.root))
-    monkeypatch.setenv("CLEARDAY_DATABASE_URL", make_conninfo("", **demo_warehouse.parameters))
-    return demo_warehouse
+    return _used_by_commands(demo_warehouse, monkeypatch)
+
+
+@pytest.fixture
+def own_demo(copy_of_demo, home, monkeypatch):
+    """As `demo`, but the test may change it."""
+    with copy_of_demo(home) as warehouse:
+        yield _used_by_commands(warehouse, monkeypatch)
+
+
+def _used_by_commands(warehouse, monkeypatch):
+    monkeypatch.setenv("CLEARDAY_HOME", str(warehouse.home.root))
+    monkeypatch.setenv("CLEARDAY_DATABASE_URL", make_conninfo("", **warehouse.parameters))
+    return warehouse
+
+
+def execute(warehouse, statement, *values):
+    with warehouse.connect() as connection:
+        connection.execute(statement, values or None)

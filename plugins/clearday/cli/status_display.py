@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from clearday.alerts import OpenAlert
+from clearday.alerts.listing import OpenAlert
 from clearday.cli.terminal import console, print_table
 from clearday.reports import wording
 from clearday.reports.actions import Actions, kind_title

@@ -10,7 +10,6 @@ from clearday.reports.story import Story
 from clearday.reports.wording import money, number
 from clearday.text import visible
 
-
 _TRADES_SHOWN = 10
 _LINES_SHOWN = 50
 _MONEY = ("amount", "start_amount", "repo_interest", "commission", "settlement_amount")

@@ -56,14 +56,11 @@ class Freshness:
             causes.append("the marts are not built yet")
         elif self.are_marts_behind:
             causes.append("the marts are behind the loaded files")
-        if not causes:
-            return []
-        return [f"Not up to date: {'; '.join(causes)}. Unless a run is under way: clearday run"]
+        return [f"Not up to date: {cause}. `clearday run` finishes the work." for cause in causes]
 
 
 _EMPTY = (
-    "No files have been received yet. Load some with `clearday run PATH`, "
-    "or look at simulated ones with `clearday demo`."
+    "No files yet. Load some with `clearday run PATH`, or try simulated ones with `clearday demo`."
 )
 
 

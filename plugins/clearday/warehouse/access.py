@@ -34,7 +34,7 @@ def reader_parameters(warehouse: Warehouse) -> dict[str, str]:
     if not is_ready:
         try:
             _provide(warehouse, role, password)
-        except errors.InsufficientPrivilege:
+        except (errors.InsufficientPrivilege, errors.ReadOnlySqlTransaction):
             raise NoReaderError(
                 "The database's user may not create the read-only role. Give it CREATEROLE, or "
                 "have an administrator make a role as the manual's page on BI tools shows."

@@ -8,7 +8,7 @@ from clearday.cli.terminal import print_json
 
 def status(day: ShownDate = None, as_json: AsJson = False) -> None:
     """The morning view: did every file come, what money moves, and what needs action."""
-    from clearday.alerts import open_alerts
+    from clearday.alerts.listing import open_alerts
     from clearday.cli.status_display import print_alerts, print_morning
     from clearday.reports.morning import read_morning
     from clearday.reports.snapshot import freshness, snapshot
@@ -27,8 +27,8 @@ def status(day: ShownDate = None, as_json: AsJson = False) -> None:
             }
         )
         return
-    for notice in state.notices:
-        print(notice, end="\n\n" if morning else "\n")
+    if state.notices:
+        print(*state.notices, sep="\n", end="\n\n" if morning else "\n")
     if morning:
         print_morning(morning)
     print_alerts(alerts)

@@ -1,0 +1,49 @@
+from decimal import Decimal
+
+import openpyxl
+from tests.support.pipeline import rows
+
+
+def exported(clearday, folder, *options):
+    clearday("export", "-o", folder / "out.xlsx", *options)
+    sheets = {
+        sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(folder / "out.xlsx")
+    }
+    return {
+        title: [dict(zip(heading, row, strict=True)) for row in body]
+        for title, (heading, *body) in sheets.items()
+    }
+
+
+def test_the_workbook_holds_every_open_item_and_break(demo, clearday, tmp_path):
+    book = exported(clearday, tmp_path)
+    items = rows(demo, "select * from marts.fct_action_items")
+    amounts = [Decimal(str(item["amount_at_stake"] or 0)) for item in book["Action items"]]
+    assert amounts == sorted((item["amount_at_stake"] or 0 for item in items), reverse=True)
+
+    def of_kind(start):
+        return [item for item in items if item["kind"].startswith(start)]
+
+    assert {row["break_id"] for row in book["Loan breaks"]} == {
+        item["action_item_id"] for item in of_kind("loan_")
+    }
+    assert len(book["GCF breaks"]) == len(of_kind("gcf_break")) > 0
+    assert {row["transaction_id"] for row in book["Trades"] if row["status"] == "uncompared"} == {
+        item["reference"] for item in of_kind("trade_uncompared")
+    }
+
+
+def test_a_counterparty_gets_only_its_own_rows(demo, clearday, tmp_path):
+    [loan, *_] = rows(demo, "select * from marts.fct_loan_breaks order by business_date")
+    day, contra = loan["business_date"], loan["contra_id"]
+    book = exported(clearday, tmp_path, "--date", day, "--contra", contra.lstrip("0"))
+    assert list(book) == ["Action items", "Trades", "Loan breaks"]
+    assert {int(row["contra_id"]) for sheet in book.values() for row in sheet} == {int(contra)}
+    assert {(row["business_date"].date(), row["contra_id"]) for row in book["Loan breaks"]} == {
+        (day, contra)
+    }
+
+
+def test_a_blank_contra_is_not_taken_for_all(demo, clearday, tmp_path):
+    clearday("export", "-o", tmp_path / "out.xlsx", "--contra", "", exit_code=2)
+    assert not list(tmp_path.iterdir())

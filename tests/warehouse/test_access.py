@@ -1,0 +1,91 @@
+import json
+
+import psycopg
+import pytest
+from tests.support.demo import execute
+from tests.support.pipeline import rows
+
+from clearday.errors import CleardayError
+from clearday.home import Home
+from clearday.warehouse import Warehouse, open_warehouse, scalar
+from clearday.warehouse.access import reader_parameters
+
+
+def test_the_reader_sees_every_mart_and_no_other_table(demo):
+    role = reader_parameters(demo)["user"]
+    schemas = rows(
+        demo,
+        "select schemaname, bool_or(has_table_privilege(%s, name, 'select')) as any, "
+        "bool_and(has_table_privilege(%s, name, 'select')) as all, "
+        "bool_or(has_table_privilege(%s, name, 'insert, update, delete, truncate')) as writes "
+        "from (select oid, relnamespace::regnamespace::text from pg_class "
+        "where relkind in ('r', 'v')) as tables (name, schemaname) "
+        "where schemaname not in ('pg_catalog', 'information_schema') group by 1 order by 1",
+        *[role] * 3,
+    )
+    assert [tuple(schema.values()) for schema in schemas] == [
+        ("intermediate", False, False, False),
+        ("ledger", False, False, False),
+        ("marts", True, True, False),
+        ("staging", False, False, False),
+    ]
+    with demo.connect(**reader_parameters(demo)) as connection:
+        for (mart,) in connection.execute("select viewname from pg_views where schemaname='marts'"):
+            assert scalar(connection, f"select count(*) from {mart}") > 0
+
+
+def test_the_reader_sees_marts_that_are_built_later(warehouse):
+    reader = reader_parameters(warehouse)
+    execute(warehouse, "create table marts.later as select 7")
+    with warehouse.connect(**reader) as connection:
+        assert scalar(connection, "table later") == 7
+
+
+def test_nothing_is_written_while_all_is_in_place(warehouse):
+    first = reader_parameters(warehouse)
+    stored = rows(warehouse, "select rolpassword from pg_authid where rolname = %s", first["user"])
+    assert reader_parameters(warehouse) == first
+    assert stored == rows(
+        warehouse, "select rolpassword from pg_authid where rolname = %s", first["user"]
+    )
+
+
+@pytest.mark.parametrize(
+    "damage", ["revoke select on marts.one from {0}", "drop owned by {0}; drop role {0}"]
+)
+def test_a_damaged_role_is_repaired(warehouse, damage):
+    role = reader_parameters(warehouse)["user"]
+    execute(warehouse, "create table marts.one as select 1; " + damage.format(role))
+    with warehouse.connect(**reader_parameters(warehouse)) as connection:
+        assert scalar(connection, "table one") == 1
+
+
+def test_homes_and_warehouses_on_one_server_have_roles_of_their_own(
+    warehouse, new_warehouse, tmp_path
+):
+    with new_warehouse(warehouse.home) as other_database:
+        other_home = Warehouse(Home(tmp_path), warehouse.parameters)
+        roles = {reader_parameters(one)["user"] for one in (warehouse, other_database, other_home)}
+    assert len(roles) == 3
+
+
+def test_connection_opens_loopback_for_the_reader_alone(home, clearday):
+    warehouse = open_warehouse(home)
+    execute(warehouse, "alter system set log_statement = 'all'")  # from the restart on
+    hidden = clearday("connection").stdout
+    old_password = home.secret("reader-password")
+    (home.root / "secrets" / "reader-password").unlink()
+    shown = json.loads(clearday("connection", "--json", "--show-password").stdout)
+    address = {"host": shown["host"], "port": str(shown["port"]), "dbname": shown["database"]}
+
+    with psycopg.connect(**address, user=shown["user"], password=shown["password"]) as connection:
+        assert scalar(connection, "show default_transaction_read_only") == "on"
+    for user in (shown["user"], warehouse.parameters["user"]):
+        with pytest.raises(CleardayError, match="password authentication failed"):
+            warehouse.connect(**address, user=user, password=old_password)
+    assert shown["host"] == "127.0.0.1"
+    assert shown["user"] in hidden
+    assert old_password not in hidden
+    log = (home.root / "logs" / "postgres.log").read_text()
+    assert "alter role" in log
+    assert shown["password"] not in log
