@@ -171,6 +171,11 @@ def read_bytes(content, **options):
     return reader
 
 
+def count_records(content):
+    reader = FileReader(io.BytesIO(content), ReadOptions())
+    return sum(chunk.frame.height for chunk in reader.chunks())
+
+
 def meaning(reader):
     """What no form may change."""
     of_the_form = ("record_number", "record_size", "raw")

@@ -23,7 +23,7 @@ _FOLDER = Path(__file__).parent / "formats"
 
 @cache
 def formats() -> dict[str, Format]:
-    return {path.stem: _read_format(path) for path in sorted(_FOLDER.glob("*.toml"))}
+    return {path.stem: read_format(path) for path in sorted(_FOLDER.glob("*.toml"))}
 
 
 def get_format(name: str) -> Format:
@@ -33,7 +33,7 @@ def get_format(name: str) -> Format:
         raise UsageError(f"Unknown format {name!r}. Choose from {', '.join(formats())}.") from None
 
 
-def _read_format(path: Path) -> Format:
+def read_format(path: Path) -> Format:
     stated = tomllib.loads(path.read_text(encoding="utf-8"))
     layouts = {
         name: _layout(path.stem, stated["framing"], name, record)
@@ -60,13 +60,15 @@ def _layout(format_name: str, framing: Framing, name: str, record: dict[str, Any
 
 
 def _fields(rows: list[list[Any]], where: str, *, in_overflow: bool) -> tuple[Field, ...]:
-    fields = []
+    fields: list[Field] = []
     for start, end, name, stated_kind in rows:
         kind, _, scale = stated_kind.partition(":")
         if kind not in COLUMN_TYPES:
             raise ValueError(f"{where}: {name} has the unknown kind {kind!r}")
         prefix = "overflow_" if in_overflow else ""
         unique_name = f"{prefix}filler_{start}" if name == "filler" else name
+        if any(field.name == unique_name for field in fields):
+            raise ValueError(f"{where}: {name} is named twice")
         fields.append(Field(unique_name, start, end, kind, int(scale or 0), in_overflow))
     for before, after in pairwise(fields):
         if after.start != before.end + 1:

@@ -154,18 +154,23 @@ class Assembler:
             self._controls.envelope.take(number - 1, number, sent)
         elif trailer and sent.startswith(TRAILER_ID):
             self._controls.take_trailer(trailer, number - 1, number, sent)
-        elif header and (HEADER.match(sent) or not self._controls.header):
+        elif header and HEADER.match(sent):
             self._controls.take_header(header, number - 1, number, sent)
-        elif len(sent) < PREFIX_LENGTH:
-            message = f"The file is truncated or corrupt: record {number:,} is cut short."
-            raise refusal("MRO-001", message, number)
         else:
-            raise refusal(
-                "MRO-009",
-                f"Record {number:,} is not a trailer, and its sequence number and length "
-                "(bytes 1-10) are not digits.",
-                number,
-            )
+            self._controls.require_header()
+            raise _unreadable(number, sent)
+
+
+def _unreadable(number: int, sent: str) -> RefusedFileError:
+    if len(sent) < PREFIX_LENGTH:
+        message = f"The file is truncated or corrupt: record {number:,} is cut short."
+        return refusal("MRO-001", message, number)
+    return refusal(
+        "MRO-009",
+        f"Record {number:,} is not a trailer, and its sequence number and length (bytes 1-10) are "
+        "not digits.",
+        number,
+    )
 
 
 def _used(sent: str, size: int) -> str:

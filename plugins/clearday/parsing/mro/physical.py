@@ -24,6 +24,7 @@ TELLTALE = rf"^{REJECT}|(?:IONS|GCF ) {{8}}.{{12}}[ 0-9][0-9]-[A-Za-z]{{3}}-[0-9
 """Matches a line that holds an MRO header, or starts as a record with a password does."""
 
 _LINE_END = re.compile("\r*\n|\r|\xc2\x85|(?<![\xc3-\xc5])\x85")
+_CRLF = re.compile("(?<!\r)\r\n")
 _BLANKS = re.compile(f"[ \r\n\xc2\x85{END_MARK}]*")
 _GAP = re.compile(f"(?: *[\r\n\xc2\x85{END_MARK}])*")
 _START = re.compile(rf"\d{{10}}|{TRAILER_ID}|{HEADER.pattern}|{envelope.TRAILER}|\Z", re.DOTALL)
@@ -32,8 +33,8 @@ _NEXT_LINE = re.compile(rf"[\r\n\x85](?=(\d{{5}})\d{{5}}.{{5}}[0-3]|{_LAST})")
 _HEADER_DATA = 52
 _LOOKAHEAD = 8 * RECORD_LENGTH
 """Room for a record of the widest characters, and for what follows it."""
-# A transfer in text mode changes the line ends inside print images too: (as it left them, as sent).
-_CONVERSIONS = (("\n", "\r\n"), ("\r", "\r\n"), ("\r\n", "\n"), ("\x85", "\r\n"))
+_CONVERTED_LINE_ENDS = ("\n", "\r", "\x85", "\r\r\n")
+"""What a transfer in text mode may have made of the CRLFs inside print images."""
 
 
 def physical_records(source: Source) -> Iterator[str]:
@@ -78,47 +79,47 @@ class _Walk:
         """The record at `start`, and where the search for the next goes on."""
         if self._may_be_stripped and (line := self._stripped_line(text, start)):
             return line
-        stated = int(text[start + 5 : start + 10])
+        number, stated = text[start : start + 5], int(text[start + 5 : start + 10])
+        successors = (f"{int(number) + 1:05}", number, TRAILER_ID)
         size = RECORD_LENGTH if self._is_padded else stated
-        if size >= PREFIX_LENGTH and self._is_followed_at_once(text, start + size):
+        if size >= PREFIX_LENGTH and self._is_followed_by(successors, text, start + size):
             return text[start : start + size], start + size + len(self._line_end)
         window = text[start : start + _LOOKAHEAD]
         sizes = [each for each in (size, stated, RECORD_LENGTH) if each >= PREFIX_LENGTH]
-        reading = self._best_reading(window, list(dict.fromkeys(sizes)))
-        if not reading:
-            return self._misfit(window, stated), start + RECORD_LENGTH
+        exact = (
+            reading
+            for reading in _readings(window, sizes)
+            if self._is_followed_by(successors, window, reading.taken)
+        )
+        loose = (each for each in _readings(window, sizes) if self._may_end(window, each))
+        if not (reading := next(chain(exact, loose), None)):
+            return self._misfit(window, stated, successors), start + RECORD_LENGTH
         if stated != RECORD_LENGTH:
             self._is_padded = reading.size == RECORD_LENGTH
         return reading.record, start + reading.taken
 
-    def _best_reading(self, window: str, sizes: list[int]) -> _Reading | None:
-        counted = [reading for size in sizes for reading in _as_counted(window, size)]
-        converted = (reading for size in sizes for reading in _as_converted(window, size))
-        exact = (each for each in counted if self._is_followed_at_once(window, each.taken))
-        loose = (
-            each for each in chain(counted, converted) if self._is_followed(window, each.taken)
-        )
-        return next(chain(exact, loose), None)
-
-    def _is_followed_at_once(self, text: str, end: int) -> bool:
+    def _is_followed_by(self, successors: tuple[str, ...], text: str, end: int) -> bool:
         start = end + len(self._line_end)
-        return text[start : start + 10].isdecimal() and text[end:start] == self._line_end
+        return text.startswith(successors, start) and text[end:start] == self._line_end
 
-    def _is_followed(self, text: str, end: int) -> bool:
-        """By any record or the end of the file, perhaps after blank lines."""
-        line_end = self._line_end
-        around = text[end - len(line_end) : end + len(line_end) - 1]
-        # A record that lost a byte must not make up for it with its own line end.
-        if line_end in around and not text.startswith(line_end, end):
+    def _may_end(self, window: str, reading: _Reading) -> bool:
+        """Any record or the end of the file follows, perhaps after blank lines."""
+        end, line_end = reading.taken, self._line_end
+        # A record that lost bytes must not make up for them with its line end or the next number.
+        around = window[end - len(line_end) : end + len(line_end) - 1]
+        if line_end in around and not window.startswith(line_end, end):
             return False
-        return not text.startswith(" ", end) and bool(_START.match(text, _skip(_GAP, text, end)))
+        if reading.size == RECORD_LENGTH and window[end - 1 : end + 1].isdecimal():
+            return False
+        following = _skip(_GAP, window, end)
+        return not window.startswith(" ", end) and bool(_START.match(window, following))
 
-    def _misfit(self, window: str, stated: int) -> str:
+    def _misfit(self, window: str, stated: int, successors: tuple[str, ...]) -> str:
         """Refuses the file, unless the fault is in a prefix: reading that will name it better."""
-        if len(window) < (RECORD_LENGTH if self._is_padded else min(stated, RECORD_LENGTH)):
+        if len(window) < RECORD_LENGTH and TRAILER_ID not in window:
             raise self._cut_short()
         after = window[RECORD_LENGTH - 1 :].replace(self._line_end, "", 1)
-        if stated > RECORD_LENGTH or re.match(r" \S(?!\d{10})", after):
+        if stated > RECORD_LENGTH or (re.match(r" \S", after) and after[2:7] not in successors):
             return window[:RECORD_LENGTH]
         raise refusal(
             "MRO-001",
@@ -181,6 +182,13 @@ def _padded(data: str) -> str:
     return data + " " * (DATA_LENGTH - len(accents.readable(data)))
 
 
+def _readings(window: str, sizes: list[int]) -> Iterator[_Reading]:
+    """What the record that starts the window could be, the likeliest first."""
+    for read in (_as_counted, _as_converted):
+        for size in dict.fromkeys(sizes):
+            yield from read(window, size)
+
+
 def _as_counted(window: str, size: int) -> Iterator[_Reading]:
     """A sender may count a record in bytes or in characters."""
     record = window[:size]
@@ -193,7 +201,8 @@ def _as_counted(window: str, size: int) -> Iterator[_Reading]:
 
 
 def _as_converted(window: str, size: int) -> Iterator[_Reading]:
-    for left, sent in _CONVERSIONS:
-        record = window.replace(left, sent)[:size]
-        if sent in record and len(record) == size:
-            yield _Reading(size, record, len(record.replace(sent, left)))
+    for line_end in _CONVERTED_LINE_ENDS:
+        record = window.replace(line_end, "\r\n")[:size]
+        taken = len(record.replace("\r\n", line_end))
+        if len(record) == size != taken and not _CRLF.search(window, 0, taken):
+            yield _Reading(size, record, taken)

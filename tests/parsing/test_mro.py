@@ -1,0 +1,99 @@
+import pytest
+
+from clearday.findings import RefusedFileError
+from tests.support.forms import (
+    LONG_IMAGE,
+    SLY_IMAGE,
+    count_records,
+    physical_records,
+    read_bytes,
+    spoil,
+)
+
+WITH_OVERFLOW = "07", {"start_amount": "5.00"}
+
+
+def renumbered(records, numbers):
+    header, *details, trailer = records
+    details = [spoil(each, 1, f"{n:05}") for each, n in zip(details, numbers, strict=True)]
+    return [header, *details, trailer]
+
+
+@pytest.mark.parametrize("image", [LONG_IMAGE, SLY_IMAGE, "A" + " " * 5000 + "B"], ids=len)
+def test_a_print_image_is_whole_across_segments_and_an_overflow_follows_them(image):
+    records = physical_records("gsd-137", ("07", {"start_amount": 5, "print_image": image}), "01")
+    first, second = read_bytes(records).rows
+    assert (first["print_image"], first["start_amount"]) == (image, 5)
+    assert (first["record_number"], second["record_number"]) == (2, len(records) - 1)
+
+
+def test_bytes_past_the_length_field_are_not_print_image():
+    header, detail, trailer = physical_records("gsd-137", ("01", {"print_image": "USED"}))
+    assert (
+        read_bytes([header, spoil(detail, 245, "LEFT"), trailer]).rows[0]["print_image"] == "USED"
+    )
+
+
+def test_both_codes_of_a_tab_and_of_a_new_line():
+    header, detail, trailer = physical_records("gsd-137", ("01", {"print_image": "A....B"}))
+    ebcdic = spoil((header + detail + trailer).encode("cp037"), 2048 + 242, b"\x05\x09\x15\x25")
+    assert read_bytes(ebcdic).rows[0]["print_image"] == "A\t\t\n\nB"
+    ascii_ = [header, spoil(detail, 242, "\x05\x09\x85\n"), trailer]
+    assert read_bytes(ascii_).rows[0]["print_image"] == "A\t\t\n\nB"
+
+
+def test_a_main_record_and_an_overflow_that_do_not_pair_stay_apart_for_the_edits():
+    header, main, overflow, trailer = physical_records("gsd-137", WITH_OVERFLOW)
+    rows = read_bytes([header, main, spoil(overflow, 17, "02"), trailer]).rows
+    assert [(row["layout"], row["continuation"], row["raw_overflow"]) for row in rows] == [
+        ("07", "1", None),
+        ("02", "2", None),
+    ]
+
+
+def test_an_overflow_with_no_layout_is_kept_raw():
+    header, main, other, trailer = physical_records("gcf-752", "34", "01")
+    overflow = spoil(other, 17, "34KEPT".ljust(223) + "2")
+    (row,) = read_bytes([header, main, overflow, trailer]).rows
+    assert "KEPT" in row["raw_overflow"]
+
+
+def test_a_754_numbers_logical_or_physical_records_but_not_both():
+    records = physical_records("gcf-754", ("17", {"print_image": LONG_IMAGE}), "21")
+    for numbers in ([1, 1, 1, 2], [1, 2, 3, 4]):
+        assert len(read_bytes(renumbered(records, numbers)).rows) == 2
+    with pytest.raises(RefusedFileError, match="sequence"):
+        read_bytes(renumbered(records, [1, 1, 2, 3]))
+
+
+def test_a_137_numbers_physical_records():
+    records = physical_records("gsd-137", ("01", {"print_image": LONG_IMAGE}))
+    with pytest.raises(RefusedFileError, match="sequence"):
+        read_bytes(renumbered(records, [1, 1, 1]))
+
+
+@pytest.mark.parametrize("restart", [0, 1])
+def test_numbers_and_count_wrap_after_99999(restart):
+    header, detail, trailer = physical_records("gsd-137", "13")
+    numbers = [*range(1, 100_000), restart]
+    details = [f"{number:05}{detail[5:240]}" for number in numbers]
+    content = "".join([header, *details, spoil(trailer, 6, "00000")]).encode()
+    assert count_records(content) == 100_000
+
+
+def test_a_pinned_count_convention_refuses_any_other():
+    header, detail, trailer = physical_records("gsd-137", "01")
+    plus_two = [header, detail, spoil(trailer, 6, "00003")]
+    assert read_bytes(plus_two, trailer_extra=2).findings == []
+    with pytest.raises(RefusedFileError, match="count"):
+        read_bytes(plus_two, trailer_extra=0)
+
+
+@pytest.mark.parametrize("line_end", ["", "\n", "\r\n"])
+@pytest.mark.parametrize("length", [2048, 240])
+def test_a_lost_byte_never_shifts_fields_unnoticed(line_end, length):
+    header, first, second, trailer = physical_records("gsd-137", "07", "07")
+    first, second = first[:length], second[:length]
+    for details in ([first[:50] + first[51:], second], [first, second[:50] + second[51:]]):
+        with pytest.raises(RefusedFileError):
+            read_bytes(line_end.join([header, *details, trailer]).encode())

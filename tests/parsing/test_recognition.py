@@ -1,0 +1,70 @@
+import pytest
+
+from clearday.findings import RefusedFileError
+from clearday.layouts import formats
+from tests.support.forms import enveloped, physical_records, read_bytes, spoil
+
+
+@pytest.mark.parametrize("format_name", ["nscc-03701", "cbrs-asset"])
+def test_faulty_first_records_do_not_hide_the_format(format_name):
+    reader = read_bytes([*["JUNK"] * 50, *physical_records(format_name, {})])
+    assert (reader.format.name, len(reader.rows)) == (format_name, 51)
+
+
+@pytest.mark.parametrize(
+    ("format_name", "position", "text"),
+    [
+        ("nscc-03701", 13, "OTHER"),
+        ("nscc-03701", 41, "X" * 40),
+        ("cbrs-asset", 1, "X"),
+        ("cbrs-asset", 2, "0999"),
+        ("cbrs-asset", 6, "99"),
+    ],
+)
+def test_one_faulty_record_is_enough(format_name, position, text):
+    (record,) = physical_records(format_name, {})
+    assert read_bytes([spoil(record, position, text)]).format.name == format_name
+
+
+@pytest.mark.parametrize("format_name", formats())
+def test_an_empty_delivery(format_name):
+    ids = formats()[format_name].datatrak_ids
+    reader = read_bytes(enveloped([], system=ids[0]) if ids else physical_records(format_name))
+    assert (reader.format.name, reader.facts.record_count, reader.findings) == (format_name, 0, [])
+    assert reader.facts.is_format_certain == (not format_name.startswith("gcf"))
+
+
+def test_gcf_files_are_told_apart_past_records_of_unknown_type():
+    header, first, *rest = physical_records("gcf-754", "17", "21")
+    reader = read_bytes([header, spoil(first, 17, "12"), *rest])
+    assert (reader.format.name, reader.facts.is_format_certain) == ("gcf-754", True)
+    assert [row["layout"] for row in reader.rows] == ["unknown", "21"]
+
+
+def test_a_stated_format_overrides_the_content():
+    assert read_bytes(["JUNK"], format="nscc-03701").rows[0]["submitter_id"] == "JUNK"
+
+
+@pytest.mark.parametrize(
+    ("sent", "stated", "rule"),
+    [
+        ("loanet-input", "loanet-output", "LNOUT-006"),
+        ("gcf-752", "gsd-137", "MRO-006"),
+        ("gsd-137", "nscc-03701", "FILE-002"),
+        ("nscc-03701", "loanet-input", "LNIN-003"),
+        ("nscc-03701", "gsd-137", "MRO-002"),
+    ],
+)
+def test_a_stated_format_that_the_header_contradicts(sent, stated, rule):
+    with pytest.raises(RefusedFileError) as refused:
+        read_bytes(physical_records(sent, {}), format=stated)
+    assert refused.value.finding.rule == rule
+
+
+def test_lines_of_another_length_or_type_are_kept_for_the_edits():
+    header, detail, trailer = physical_records("loanet-input", {})
+    rows = read_bytes([header, detail + "EXTRA", "9 OTHER", trailer]).rows
+    assert [(row["layout"], row["record_size"], row["raw"][-5:]) for row in rows] == [
+        ("detail", 1005, "EXTRA"),
+        ("unknown", 7, "OTHER"),
+    ]
