@@ -78,9 +78,8 @@ def _changed_formats(connection: Connection) -> list[str]:
 def _forget_changes(connection: Connection) -> None:
     connection.execute("delete from ledger.changed_files")
     tables = connection.execute(
-        "select schemaname, tablename from pg_tables "
-        "where schemaname = 'intermediate' and tablename ~ '__changes$' "
-        "and pg_relation_size(format('%I.%I', schemaname, tablename)) > 0"
+        "select relname from pg_class where relnamespace = 'intermediate'::regnamespace "
+        "and relname ~ '__changes$' and pg_relation_size(oid) > 0"
     )
-    for table in tables.fetchall():
-        connection.execute(sql.SQL("truncate {}").format(sql.Identifier(*table)))
+    for (name,) in tables.fetchall():
+        connection.execute(sql.SQL("truncate {}").format(sql.Identifier("intermediate", name)))

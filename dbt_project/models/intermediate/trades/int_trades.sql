@@ -53,10 +53,16 @@ latest as (
         history.*,
         last_events.transaction_type in ('REPO', 'REVR') as is_repo,
         array(
-            select distinct unnest(
-                array[events.transaction_id, events.xref, events.secondary_xref, events.contra_xref]
-                || events.other_references
-            ) collate "C" as reference
+            select distinct
+                unnest(
+                    array[
+                        events.transaction_id,
+                        events.xref,
+                        events.secondary_xref,
+                        events.contra_xref
+                    ]
+                    || events.other_references
+                ) collate "C" as reference
             from events
             where {{ is_same_trade('events', 'last_events') }}
             order by reference
@@ -97,8 +103,8 @@ derived as materialized (
         ) end as matched_transaction_id,
         -- The divisor's scale keeps the quotient from being rounded before it is rounded to cents.
         case when latest.is_repo then round(
-            latest.start_amount * latest.price_or_rate * (latest.settlement_date - latest.start_date)
-            / (100 * 360)::numeric(25, 20),
+            latest.start_amount * latest.price_or_rate
+            * (latest.settlement_date - latest.start_date) / (100 * 360)::numeric(25, 20),
             2
         ) end as repo_interest,
         coalesce(
@@ -113,6 +119,7 @@ derived as materialized (
     left join lateral (
         select * from events
         where {{ is_same_trade('events', 'latest') }} and event_number = latest.submission_number
+        order by event_number
         limit 1
     ) as submission on true
 ),

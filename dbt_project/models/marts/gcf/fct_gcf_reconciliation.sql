@@ -139,7 +139,9 @@ entries (file_id, record_number, check_name, cusip, reported, computed) as (
     union all
     select
         days.file_id, funds.record_number, 'total_funds', null, funds.total_funds_obligation,
-        {% for part in funds_parts() %}{{ '+ ' if not loop.first }}coalesce(funds.{{ part }}, 0) {% endfor %}
+        {% for part in funds_parts() %}
+            {{ '+' if not loop.first }} coalesce(funds.{{ part }}, 0)
+        {% endfor %}
     from days left join funds on days.file_id = funds.file_id
 ),
 

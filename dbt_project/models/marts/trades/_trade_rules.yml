@@ -145,3 +145,51 @@ unit_tests:
     expect:
       rows:
         - {service: NSCC, cusip: bond, net_quantity: 20, net_amount: null, trade_count: 1}
+
+  - name: a_trade_is_an_action_item_while_something_is_owed_on_it
+    model: action_items__trades
+    overrides: *on_the_15th
+    given:
+      - input: ref('int_trades')
+        format: csv
+        rows: |
+          service,participant_id,transaction_id,xref,known_references,needs_attention,is_contras_submission,status,deletion_date,is_cancel_requested,has_terms,has_amounts,amount
+          GSD,1,advised,C,{C},true,true,advisory,2026-12-15,false,true,true,1
+          GSD,1,expired,,,true,true,advisory,2026-12-14,false,true,true,2
+          GSD,1,doubted,,,true,false,uncompared,,true,true,true,3
+          GSD,1,mid-life,,,true,false,compared,,false,false,false,
+          GSD,1,000001-1214,X,{X},false,false,compared,,false,true,true,5
+      - input: ref('int_trade_records')
+        format: csv
+        rows: |
+          service,participant_id,transaction_id,xref,record_type,business_date,is_rejected
+          GSD,1,000001-1214,,03,2026-01-05,true
+          GSD,1,garbled,X,33,2026-12-14,true
+          GSD,1,,C,07,2026-12-14,true
+          GSD,1,000002-0105,X,07,2026-01-05,true
+      - input: ref('fct_trade_rejects')
+        format: csv
+        rows: |
+          xref,record_type,business_date,is_resubmitted
+          open,09,2026-01-05,false
+          sent-again,09,2026-12-14,true
+          old-cancel,10,2026-01-05,false
+      - input: ref('fct_gcf_reconciliation')
+        format: csv
+        rows: |
+          check_name,business_date,difference,is_break
+          tap,2026-12-14,-7,true
+          lock_up,2026-12-14,0,false
+    expect:
+      format: csv
+      rows: |
+        kind,reference,amount_at_stake
+        trade_advisory,advised,1
+        trade_uncompared,doubted,3
+        trade_cancel_requested,doubted,3
+        trade_terms_missing,mid-life,
+        rejected_record,000001-1214,5
+        rejected_record,000001-1214,5
+        rejected_record,C,
+        trade_rejected,open,
+        gcf_break,tap,7

@@ -25,92 +25,103 @@ about_trades as (
         trades.record_number,
         trades.id_use::text as occurrence
     from trades
-    cross join lateral (
-        values
-        (
-            'trade_advisory',
-            trades.status = 'advisory'
-            and coalesce(trades.deletion_date >= {{ latest_business_date() }}, true),
-            trades.amount,
-            trades.first_event_date,
-            least(trades.deletion_date, trades.start_date, trades.settlement_date),
-            'The contra has submitted this trade and we have not. Submit our side or dispute it.'
-        ),
-        (
-            'trade_uncompared',
-            trades.status = 'uncompared',
-            trades.amount,
-            trades.first_event_date,
-            least(trades.deletion_date, trades.start_date, trades.settlement_date),
-            'The contra has not matched this trade. Agree the terms with them, or cancel it.'
-        ),
-        (
-            'trade_cancel_requested',
-            trades.is_cancel_requested and coalesce(trades.settlement_date >= {{ recent }}, true),
-            trades.amount,
-            trades.last_event_date,
-            trades.settlement_date,
-            'The contra asks to cancel this trade. Cancel our side, or tell them that it stands.'
-        ),
-        (
-            'trade_terms_missing',
-            not (trades.has_terms and trades.has_amounts) or trades.status = 'unknown',
-            trades.amount,
-            trades.first_event_date,
-            trades.settlement_date,
-            'Positions lack all or part of this trade. Load the file that has its submission.'
-        ),
-        (
-            'repo_interest_break',
-            trades.is_interest_break and trades.last_event_date >= {{ recent }},
-            abs(trades.amount - trades.start_amount - trades.repo_interest),
-            trades.first_event_date,
-            trades.settlement_date,
-            'The end amount is not the start amount plus interest. Check the rate and the amounts.'
-        )
-    ) as item (kind, is_open, amount_at_stake, opened_on, deadline, what_to_do)
+    cross join
+        lateral (
+            values
+            (
+                'trade_advisory',
+                trades.status = 'advisory'
+                and coalesce(trades.deletion_date >= {{ latest_business_date() }}, true),
+                trades.amount,
+                trades.first_event_date,
+                least(trades.deletion_date, trades.start_date, trades.settlement_date),
+                'The contra has submitted this trade and we have not. Submit our side or dispute it.'
+            ),
+            (
+                'trade_uncompared',
+                trades.status = 'uncompared',
+                trades.amount,
+                trades.first_event_date,
+                least(trades.deletion_date, trades.start_date, trades.settlement_date),
+                'The contra has not matched this trade. Agree the terms with them, or cancel it.'
+            ),
+            (
+                'trade_cancel_requested',
+                trades.is_cancel_requested
+                and coalesce(trades.settlement_date >= {{ recent }}, true),
+                trades.amount,
+                trades.last_event_date,
+                trades.settlement_date,
+                'The contra asks to cancel this trade. Cancel our side, or tell them that it stands.'
+            ),
+            (
+                'trade_terms_missing',
+                not (trades.has_terms and trades.has_amounts) or trades.status = 'unknown',
+                trades.amount,
+                trades.first_event_date,
+                trades.settlement_date,
+                'Positions lack all or part of this trade. Load the file that has its submission.'
+            ),
+            (
+                'repo_interest_break',
+                trades.is_interest_break and trades.last_event_date >= {{ recent }},
+                abs(trades.amount - trades.start_amount - trades.repo_interest),
+                trades.first_event_date,
+                trades.settlement_date,
+                'The end amount is not the start amount plus interest. Check the rate and the amounts.'
+            )
+        ) as item (kind, is_open, amount_at_stake, opened_on, deadline, what_to_do)
     where trades.needs_attention and item.is_open
 ),
 
-unreadable_records as (
+rejected_records as (
+    select
+        records.*,
+        -- The id may be the very field that is bad.
+        coalesce(substring(records.transaction_id, '^.{6}-.{4}$'), (
+            select trades.transaction_id
+            from trades
+            where
+                trades.known_references @> array[records.xref]
+                and (trades.service, trades.participant_id, trades.xref)
+                = (records.service, records.participant_id, records.xref)
+                and trades.is_contras_submission = (records.record_type = '22')
+            order by
+                abs(trades.last_event_date - records.business_date),
+                trades.transaction_id collate "C"
+            limit 1
+        )) as likely_id
+    from {{ ref('int_trade_records') }} as records
+    where records.is_rejected
+),
+
+about_rejected_records as (
     select
         records.service,
         'rejected_record' as kind,
         records.participant_id,
-        trade.contra_id,
-        trade.cusip,
-        trade.transaction_id as reference,
-        trade.amount as amount_at_stake,
+        coalesce(trade.contra_id, records.contra_id) as contra_id,
+        coalesce(trade.cusip, records.cusip) as cusip,
+        coalesce(records.likely_id, records.xref, records.file_name) as reference,
+        coalesce(trade.amount, records.amount) as amount_at_stake,
         records.business_date as opened_on,
-        trade.settlement_date as deadline,
-        'A record ' || records.record_type || ' about this trade was rejected, so its status or '
-        || 'terms may be out of date. Read the record''s findings.' as what_to_do,
+        coalesce(trade.settlement_date, records.settlement_date) as deadline,
+        'A record ' || records.record_type || ' failed an edit, so this trade may be missing or '
+        || 'out of date. See why in fct_findings, and ask FICC for its state.' as what_to_do,
         records.file_id,
         records.file_name,
         records.record_number,
         concat_ws(' ', records.file_name, records.file_hash, records.record_number) as occurrence
-    from {{ ref('int_trade_records') }} as records
-    cross join lateral (
-        -- The id may be the very field that is bad.
-        select trades.*
-        from trades
+    from rejected_records as records
+    left join lateral (
+        select * from trades
         where
-            trades.known_references && array[records.transaction_id, records.xref]
-            and trades.service = records.service
-            and trades.participant_id = records.participant_id
-            and (
-                trades.transaction_id = records.transaction_id
-                or trades.xref = records.xref
-                and trades.is_contras_submission = (records.record_type = '22')
-            )
-        order by
-            trades.transaction_id is not distinct from records.transaction_id desc,
-            abs(trades.last_event_date - records.business_date),
-            trades.transaction_id collate "C",
-            trades.id_use
+            (trades.service, trades.participant_id, trades.transaction_id)
+            = (records.service, records.participant_id, records.likely_id)
+        order by abs(trades.last_event_date - records.business_date), trades.id_use
         limit 1
-    ) as trade
-    where records.is_rejected
+    ) as trade on true
+    where trade.transaction_id is not null or records.business_date >= {{ recent }}
 ),
 
 rejected_commands as (
@@ -160,7 +171,7 @@ reconciliation_breaks as (
 items as (
     select * from about_trades
     union all
-    select * from unreadable_records
+    select * from about_rejected_records
     union all
     select * from rejected_commands
     union all

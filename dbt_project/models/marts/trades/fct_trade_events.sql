@@ -33,7 +33,8 @@ select
             array_remove(array[
                 {% for term in trade_terms() if term != 'price_or_rate_text' %}
                     case
-                        when previous.{{ term }} is distinct from events.{{ term }} then '{{ term }}'
+                        when previous.{{ term }} is distinct from events.{{ term }}
+                            then '{{ term }}'
                     end{{ ',' if not loop.last }}
                 {% endfor %}
             ], null)

@@ -11,7 +11,9 @@
 with
 
 records as (
-    {{ union_record_types('gcf_752', ['01', '02', '03', '06', '07', '13', '22', '24', '40'], columns) }}
+    {{ union_record_types(
+        'gcf_752', ['01', '02', '03', '06', '07', '13', '22', '24', '40'], columns
+    ) }}
     union all
     {{ union_record_types('gcf_754', ['17', '26', '27', '39'], columns) }}
 )

@@ -1,0 +1,43 @@
+"""What the marts hold, in a form that can be compared."""
+
+from collections import Counter
+
+from psycopg import sql
+
+from clearday.pipeline.build import build
+from clearday.settings import Settings
+
+_COLUMNS = """
+    select table_name, array_agg(column_name::text order by column_name)
+    from information_schema.columns
+    where table_schema = 'marts' and column_name !~ %s
+    group by table_name
+"""
+
+
+def mart_contents(warehouse, without_columns="^$"):
+    """Each mart's rows, as text so that a decimal's scale counts too."""
+    contents = {}
+    with warehouse.connect() as connection:
+        for mart, columns in connection.execute(_COLUMNS, [without_columns]).fetchall():
+            query = sql.SQL("select row({})::text from {}").format(
+                sql.SQL(", ").join(map(sql.Identifier, columns)), sql.Identifier("marts", mart)
+            )
+            contents[mart] = Counter(row for (row,) in connection.execute(query))
+    return contents
+
+
+def differences(left, right):
+    """For each mart that differs, the rows that only one side has."""
+    assert left.keys() == right.keys()
+    return {
+        mart: (sorted(left[mart] - right[mart]), sorted(right[mart] - left[mart]))
+        for mart in left
+        if left[mart] != right[mart]
+    }
+
+
+def assert_equals_full_rebuild(warehouse):
+    before = mart_contents(warehouse)
+    build(warehouse, Settings(), full=True)
+    assert differences(before, mart_contents(warehouse)) == {}
