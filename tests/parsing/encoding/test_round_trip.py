@@ -12,6 +12,7 @@ from clearday.parsing.model import ReadOptions
 from clearday.parsing.reader import open_file
 
 CHARACTERS = [chr(code) for code in range(0x20, 0x7F)] + list("   éñÜ")
+TELLS_THE_FORMAT = {"record_length": 1000, "record_content": "01"}
 LAYOUTS = [layout for format in formats().values() for layout in format.details.values()]
 
 
@@ -49,6 +50,7 @@ def any_record(random, layout):
         for name, field in layout.fields.items()
         if field.column_type and name not in ("record_id", "continuation")
     }
+    values |= {name: value for name, value in TELLS_THE_FORMAT.items() if name in values}
     size = random.choice((0, 30, 1808, 1809, 1808 + 2032, 5000)) if layout.framing == "mro" else 0
     print_image = "".join(random.choices("AB1 \t\r\n\f", k=size - 1)) + "." * bool(size)
     return Record(layout, values, print_image)

@@ -156,6 +156,8 @@ def test_a_value_may_be_spelt_in_the_usual_ways(write, name, value, spellings):
         ("price", "1,23,4.5", "not a number"),
         ("price", "5%", "not a number"),
         ("price", "1000000", "too large"),
+        ("xref", "20261214.0", "made a number"),
+        ("xref", "20,261,214", "made a number"),
         ("xref", "#REF!", "spreadsheet's error"),
         ("xref", "X" * 16, "needs 16 characters"),
         ("trade_date", "01/02/2026", "could be 2026-01-02 or 2026-02-01"),

@@ -23,6 +23,7 @@ _PERCENTAGES = {"rebate_rate", "margin_percent", "dividend_rate"}
 _FIRM_NUMBERS = ("_id", "_introducing_broker")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _SHORTENED = re.compile(r"\d(?:[.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)  # 3.78E+07
+_MADE_A_NUMBER = re.compile(r"\d{4,}\.0|[1-9]\d{0,2}(?:,\d{3})+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -120,6 +121,8 @@ def _text(field: Field, text: str, cell: Cell) -> str:
         return text.zfill(field.width) if text.isdigit() else text
     if field.name in ("isin_country", "option_symbol"):
         return text.upper()
+    if _MADE_A_NUMBER.fullmatch(text):
+        raise CellError("was made a number on its way here. Make the column text")
     return text.replace("\xa0", " ")
 
 
