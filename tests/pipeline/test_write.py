@@ -4,13 +4,13 @@ from datetime import date
 
 import polars as pl
 import pytest
-from tests.support.files import file_bytes, make_file, make_record
 
 from clearday.cli.commands.read import read
 from clearday.errors import UsageError
 from clearday.parsing.outbound import TableError
 from clearday.pipeline.write import write
 from clearday.simulation import simulate
+from tests.support.files import file_bytes, make_file, make_record
 
 
 def frame(format_name, *records):

@@ -3,9 +3,9 @@
 from datetime import date
 
 import pytest
-from tests.support.pipeline import rows, run
 
 from clearday.simulation import simulate
+from tests.support.pipeline import rows, run
 
 
 @pytest.fixture(scope="module")

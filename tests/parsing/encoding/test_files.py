@@ -1,5 +1,4 @@
 import pytest
-from tests.support.files import DAY, Envelope, file_bytes, make_record
 
 from clearday.layouts import get_format
 from clearday.parsing.encoding import (
@@ -9,6 +8,7 @@ from clearday.parsing.encoding import (
     encode_file,
     physical_count,
 )
+from tests.support.files import DAY, Envelope, file_bytes, make_record
 
 
 def physical_records(content):

@@ -10,7 +10,6 @@ import openpyxl
 import polars as pl
 import pytest
 import xlsxwriter
-from tests.support.files import DAY, file_bytes, make_record
 
 from clearday.errors import UsageError
 from clearday.parsing.outbound import (
@@ -21,6 +20,7 @@ from clearday.parsing.outbound import (
     sheets,
     write_table,
 )
+from tests.support.files import DAY, file_bytes, make_record
 
 NSCC, CBRS, LOANET = "nscc-03701", "cbrs-asset", "loanet-input"
 
