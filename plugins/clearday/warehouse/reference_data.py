@@ -49,12 +49,12 @@ def _sync_calendar(connection: Connection, changes: CalendarChanges, today: date
 
 
 def _sync_tolerances(connection: Connection, tolerances: Tolerances) -> bool:
-    stored = dict(connection.execute("select name, amount from ledger.tolerances").fetchall())
-    wanted = tolerances.model_dump()
+    stored = set(connection.execute("select name, amount from ledger.tolerances"))
+    wanted = set(tolerances.model_dump().items())
     if stored == wanted:
         return False
     connection.execute("delete from ledger.tolerances")
-    connection.cursor().executemany("insert into ledger.tolerances values (%s, %s)", wanted.items())
+    connection.cursor().executemany("insert into ledger.tolerances values (%s, %s)", wanted)
     return bool(stored)
 
 

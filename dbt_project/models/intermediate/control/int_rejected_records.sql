@@ -74,5 +74,6 @@ from files
 cross join lateral (
     select * from records
     where records.file_id = files.file_id
-    offset 0  -- so that no other file is read
+    -- Keeps the planner from reading any other file.
+    offset 0  -- noqa: AM09
 ) as of_file

@@ -14,9 +14,9 @@ assets as (
             lead(record_number) over (partition by file_id order by record_number), 2147483647
         ) as next_record_number,
         -- A transfer agent's number may be blank, for CBRS to look up.
-        case when submitter_firm_type is distinct from 'AGTNBR' then submitter_id end
+        case when submitter_firm_type = 'AGTNBR' then null else submitter_id end
             as submitter_key,
-        case when contra_firm_type is distinct from 'AGTNBR' then contra_id end as contra_key,
+        case when contra_firm_type = 'AGTNBR' then null else contra_id end as contra_key,
         case when transaction_type = '01' then nullif(acats_sequence, 0) end as sequence_in_acats,
         case
             when asset_category = 'OPT'

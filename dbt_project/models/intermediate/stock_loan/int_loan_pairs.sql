@@ -62,9 +62,9 @@ pairs as (
     select
         chosen.our_id,
         chosen.their_id
-    from contested_days as days
+    from contested_days as batch
     cross join lateral intermediate.pair_loans(
-        days.places, days.group_ids, days.sides, days.quantities, days.terms
+        batch.places, batch.group_ids, batch.sides, batch.quantities, batch.terms
     ) as chosen
 
 ),

@@ -29,14 +29,16 @@ unit_tests:
       - input: source('ledger', 'files')
         format: csv
         rows: |
-          file_id,feed,business_date,status,received_at
-          1,gsd,2026-03-03,loaded,2026-03-10 00:00Z
-          2,gsd,2026-03-04,superseded,2026-03-05 12:00Z
-          3,gsd,2026-03-04,loaded,2026-03-06 12:00Z
-          4,gsd,2026-03-05,refused,2026-03-06 01:00Z
-          5,gsd,2026-03-06,refused,2026-03-07 01:00Z
-          6,gsd,2026-03-06,loaded,2026-03-09 11:30Z
-          7,gsd,2026-03-09,withdrawn,2026-03-10 01:00Z
+          file_id,feed,business_date,status,received_at,duplicate_of
+          1,gsd,2026-03-03,duplicate,2026-03-10 00:00Z,8
+          2,gsd,2026-03-04,superseded,2026-03-05 12:00Z,
+          3,gsd,2026-03-04,loaded,2026-03-06 12:00Z,
+          4,gsd,2026-03-05,refused,2026-03-06 01:00Z,
+          5,gsd,2026-03-06,refused,2026-03-07 01:00Z,
+          6,gsd,2026-03-06,loaded,2026-03-09 11:30Z,
+          7,gsd,2026-03-09,withdrawn,2026-03-10 01:00Z,
+          8,,2026-03-03,loaded,2026-03-04 00:00Z,
+          9,gsd,2026-03-09,duplicate,2026-03-10 01:00Z,6
     expect:
       format: csv
       rows: |
@@ -69,3 +71,32 @@ unit_tests:
         gcf-754,2026-03-03,false,missing
         gcf-754,2026-03-04,false,on_time
         gcf-752,2026-03-04,false,on_time
+
+  - name: only_unpriced_live_trades_owed_bases_and_latest_breaks_are_open
+    model: action_items__business
+    given:
+      - input: ref('stg_ledger__loaded_files')
+        format: sql
+        rows: select 1 as file_id, 'f' as file_name, '' as sha256
+      - input: ref('fct_correspondent_trades')
+        rows:
+          - {file_id: 1, xref: unpriced, status: live}
+          - {file_id: 1, xref: priced, status: live, settlement_amount: 1}
+          - {file_id: 1, xref: corrected, status: superseded}
+      - input: ref('fct_cost_basis_transfers')
+        rows:
+          - {control_number: asked for, status: requested}
+          - {control_number: refused, status: firm_rejected}
+          - {control_number: answered, status: sent}
+      - input: ref('int_loanet_files')
+        rows: [{file_id: 1, next_compare_date: 2026-12-15}, {file_id: 2}]
+      - input: ref('fct_loan_breaks')
+        rows:
+          - {file_id: 1, break_id: A, our_xref: compared since, break_type: we_know}
+          - {file_id: 2, break_id: B, our_xref: latest, break_type: mismatch}
+    expect:
+      rows:
+        - {reference: unpriced, kind: bond_without_amount}
+        - {reference: asked for, kind: cost_basis_requested}
+        - {reference: refused, kind: cost_basis_rejected}
+        - {reference: latest, kind: loan_mismatch}

@@ -88,10 +88,11 @@ loan_breaks as (
         breaks.file_name,
         breaks.record_number
     from {{ ref('fct_loan_breaks') }} as breaks
-    where breaks.file_id = any(array(
-        select files.file_id from {{ ref('int_loanet_files') }} as files
-        where files.next_compare_date is null
-    ))
+    where
+        breaks.file_id = any(array(
+            select files.file_id from {{ ref('int_loanet_files') }} as files
+            where files.next_compare_date is null
+        ))
     order by breaks.break_id asc, breaks.business_date desc
 
 )

@@ -79,16 +79,17 @@ file_faults as (
         'Nothing of this file was loaded. Have it sent again, or withdraw it if it is not needed.'
             as what_to_do
     from files as refused
-    where refused.status = 'refused' and not exists (
-        select 1 from files as again
-        where
-            again.file_name = refused.file_name
-            and again.status in ('loaded', 'superseded', 'duplicate')
-            and (
-                again.business_date = refused.business_date
-                or (refused.is_date_assumed and again.received_at > refused.received_at)
-            )
-    )
+    where
+        refused.status = 'refused' and not exists (
+            select 1 from files as again
+            where
+                again.file_name = refused.file_name
+                and again.status in ('loaded', 'superseded', 'duplicate')
+                and (
+                    again.business_date = refused.business_date
+                    or (refused.is_date_assumed and again.received_at > refused.received_at)
+                )
+        )
 
     union all
 
@@ -103,11 +104,12 @@ file_faults as (
         ) as what_to_do
     from {{ source('ledger', 'repeats') }} as repeats
     -- Either way round, since which arrived first must not matter.
-    cross join lateral (
-        values
-        (repeats.file_id, repeats.earlier_file_id),
-        (repeats.earlier_file_id, repeats.file_id)
-    ) as pairs (later_id, earlier_id)
+    cross join
+        lateral (
+            values
+            (repeats.file_id, repeats.earlier_file_id),
+            (repeats.earlier_file_id, repeats.file_id)
+        ) as pairs (later_id, earlier_id)
     inner join files as later on pairs.later_id = later.file_id
     inner join files as earlier on pairs.earlier_id = earlier.file_id
     where
@@ -141,7 +143,7 @@ select
     null::int as age_days,
     open_rejects.deadline,
     case files.format
-        when 'loanet-output' then 'The compare''s record of this contract is unreadable. Ask Loanet.'
+        when 'loanet-output' then 'This contract came back unreadable. Ask Loanet for its result.'
         else 'This record failed an edit. See why in fct_findings, correct it and send it again.'
     end as what_to_do,
     files.file_id,
@@ -191,4 +193,7 @@ select
     null as file_name,
     null as record_number
 from {{ ref('fct_feed_arrivals') }}
-where status = 'missing' and is_expected and business_date >= {{ today_in_new_york() }} - {{ days_listed() }}
+where
+    status = 'missing'
+    and is_expected
+    and business_date >= {{ today_in_new_york() }} - {{ days_listed() }}

@@ -1,17 +1,17 @@
 {{ config(materialized='stable_view') }}
 
 select
-    days.calendar_date,
-    days.is_settlement_day,
-    days.is_trading_day,
-    days.holiday_name,
-    to_char(days.calendar_date, 'FMDay') as day_name,
+    dates.calendar_date,
+    dates.is_settlement_day,
+    dates.is_trading_day,
+    dates.holiday_name,
+    to_char(dates.calendar_date, 'FMDay') as day_name,
     (
         select max(earlier.calendar_date) from {{ source('ledger', 'calendar') }} as earlier
-        where earlier.is_settlement_day and earlier.calendar_date < days.calendar_date
+        where earlier.is_settlement_day and earlier.calendar_date < dates.calendar_date
     ) as previous_settlement_date,
     (
         select min(later.calendar_date) from {{ source('ledger', 'calendar') }} as later
-        where later.is_settlement_day and later.calendar_date > days.calendar_date
+        where later.is_settlement_day and later.calendar_date > dates.calendar_date
     ) as next_settlement_date
-from {{ source('ledger', 'calendar') }} as days
+from {{ source('ledger', 'calendar') }} as dates

@@ -15,14 +15,19 @@ files as (
         files.*,
         feeds.name
     from {{ source('ledger', 'files') }} as files
-    cross join lateral unnest(
-        case
-            when exists (select 1 from configured) then array[files.feed]
-            when files.is_format_certain then array[files.format]
-            else array['gcf-752', 'gcf-754']
-        end
-    ) as feeds (name)
-    where files.status in ('loaded', 'superseded', 'refused')
+    left join {{ source('ledger', 'files') }} as originals on files.duplicate_of = originals.file_id
+    cross join
+        lateral unnest(
+            case
+                when exists (select 1 from configured) then array[files.feed]
+                when files.is_format_certain then array[files.format]
+                else array['gcf-752', 'gcf-754']
+            end
+        ) as feeds (name)
+    where
+        files.status in ('loaded', 'superseded', 'refused')
+        -- The day's file, which someone had already loaded by hand; not an old day's sent again.
+        or (files.status = 'duplicate' and originals.business_date = files.business_date)
 
 ),
 

@@ -38,7 +38,7 @@ shared_transfer_keys as (
         array['receiver_account', 'deliverer_account'] as fields,
         '{}'::text[] as positions,
         null as found,
-        'An original in an earlier file has the same key and other customer accounts, so this '
+        'An earlier original has the same key and other customer accounts, so this '
         || 'counts as a separate transfer.' as message,
         null as override_reason
     from {{ ref('int_cbrs_transfers') }} as transfers

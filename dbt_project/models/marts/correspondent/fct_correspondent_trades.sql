@@ -38,6 +38,8 @@ with
     ) as stored
 {% endcall %}
 
+-- The joins below are full, though every row on their right has a match, because PostgreSQL never
+-- runs a full join as a nested loop. It cannot tell a new file of a million rows from one of ten.
 records as not materialized (
 
     select * from {{ ref('stg_nscc__trades') }}
@@ -48,6 +50,17 @@ records as not materialized (
         select * from {{ ref('stg_nscc__trades') }}
         where {{ is_stale() }} and not {{ is_changed_file() }}
     {% endif %}
+
+),
+
+amended as (
+
+    select distinct
+        submitter_id,
+        xref,
+        true as is_amended
+    from records
+    where {{ is_amendment }} and submitter_id is not null and xref is not null
 
 ),
 
@@ -69,18 +82,13 @@ stacked as (
             order by {{ record_order() }}
         ) + (record_kind = 'reversal')::int as height
     from records
-    where (submitter_id, xref) in (
-        select
-            submitter_id,
-            xref
-        from records
-        where {{ is_amendment }}
-    )
+    full join amended using (submitter_id, xref)
+    where coalesce(is_amended, false)
 
 ),
 
 -- Whatever comes next at a live record's height ends it.
-endings as (
+successors as (
 
     select
         file_id,
@@ -92,6 +100,13 @@ endings as (
         lead(record_number) over same_height as ended_by_record_number
     from stacked
     window same_height as (partition by submitter_id, xref, height order by {{ record_order() }})
+
+),
+
+endings as (
+
+    select * from successors
+    where ended_by in ('correction', 'reversal')
 
 )
 
@@ -136,8 +151,5 @@ select
     records.file_name,
     records.record_number
 from records
-left join endings
-    on
-        records.file_id = endings.file_id
-        and records.record_number = endings.record_number
-        and endings.ended_by in ('correction', 'reversal')
+full join endings
+    on records.file_id = endings.file_id and records.record_number = endings.record_number

@@ -23,7 +23,7 @@ lots as (
         transfers.file_name,
         transfers.transaction_type in ('27', '41') as has_certificate,
         -- CBRS's stand-in for a lot that was bought over several days.
-        lots.acquisition_date is not distinct from '1901-01-01' as has_various_dates
+        coalesce(lots.acquisition_date = '1901-01-01', false) as has_various_dates
     from transfers
     cross join lateral {{ lots_of('transfers') }} as lots
 

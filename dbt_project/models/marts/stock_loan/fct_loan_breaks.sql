@@ -20,7 +20,7 @@ with
     where business_date > (select min(business_date) from changed)
 {% endcall %}
 
-files as (
+files as materialized (
 
     select * from {{ ref('int_loanet_files') }}
 
@@ -101,25 +101,27 @@ sightings as (
         -- The breaks that were open going into the first stale day bring their ages with them.
         union all
         select
-            stored.break_id,
-            stored.business_date,
-            stored.file_id,
-            stored.opened_on,
-            stored.age_days
-        from {{ this }} as stored
+            earlier.break_id,
+            earlier.business_date,
+            earlier.file_id,
+            earlier.opened_on,
+            earlier.age_days
+        from {{ this }} as earlier
         where
-            stored.file_id = any(array(
+            earlier.file_id = any(array(
                 select files.file_id from files
                 where
                     not {{ is_stale('files.business_date') }}
-                    and (files.next_compare_date is null or {{ is_stale('files.next_compare_date') }})
+                    and (
+                        files.next_compare_date is null or {{ is_stale('files.next_compare_date') }}
+                    )
             ))
-            and not {{ is_stale('stored.business_date') }}
+            and not {{ is_stale('earlier.business_date') }}
             and not exists (
                 select 1 from {{ this }} as later
                 where
-                    later.break_id = stored.break_id
-                    and later.business_date > stored.business_date
+                    later.break_id = earlier.break_id
+                    and later.business_date > earlier.business_date
                     and not {{ is_stale('later.business_date') }}
             )
     {% endif %}
@@ -159,6 +161,13 @@ ages as (
     from spells
     window same_spell as (partition by break_id, spell order by business_date)
 
+),
+
+stale_ages as (
+
+    select * from ages
+    where {{ is_stale() }}
+
 )
 
 select
@@ -180,7 +189,9 @@ select
         when our_quantity <> their_quantity
             then round(abs(our_quantity - their_quantity) * our_amount / nullif(our_quantity, 0), 2)
         when our_rebate_rate <> their_rebate_rate
-            then round({{ daily_rebate('our_amount', 'abs(our_rebate_rate - their_rebate_rate)') }}, 2)
+            then round(
+                {{ daily_rebate('our_amount', 'abs(our_rebate_rate - their_rebate_rate)') }}, 2
+            )
     end as amount_at_stake,
     {% for term in loan_terms() -%}
         our_{{ term }},
@@ -193,4 +204,5 @@ select
     file_name,
     record_number
 from identified
-inner join ages using (break_id, business_date)
+-- Full, so that it is never a nested loop, however few breaks the planner expects.
+full join stale_ages using (break_id, business_date)

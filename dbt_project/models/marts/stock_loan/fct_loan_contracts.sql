@@ -11,6 +11,12 @@ with
 
 {% call stale_keys() %} {{ changed_dates('loanet') }} {% endcall %}
 
+files as materialized (
+
+    select * from {{ ref('int_loanet_files') }}
+
+),
+
 records as (
 
     select
@@ -74,4 +80,4 @@ select
     contracts.file_name,
     contracts.record_number
 from contracts
-inner join {{ ref('int_loanet_files') }} as files on contracts.file_id = files.file_id
+inner join files on contracts.file_id = files.file_id

@@ -4,5 +4,5 @@ models:
 
   - name: stg_loanet__output
     description: >-
-      Every record of loaded Loanet output files. A rejected one has the result `unreadable`, and
+      The records of loaded Loanet output files. A rejected one of ours has the result `unreadable`, and
       serves only to show that its contract came back.

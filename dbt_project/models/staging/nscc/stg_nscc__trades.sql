@@ -15,7 +15,7 @@ select
     trades.sell_introducing_broker,
     trades.cusip,
     trades.stock_or_bond,
-    trades.when_issued is not distinct from 'W' as is_when_issued,
+    coalesce(trades.when_issued = 'W', false) as is_when_issued,
     trades.quantity::numeric as quantity,
     trades.price,
     trades.principal_amount,
