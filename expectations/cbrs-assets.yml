@@ -88,7 +88,6 @@ edits:
     fields: [control_number]
     when: {record_content: [01, 02, 04], transaction_type: [41]}
     fails_if: control_number !~ '^[0-9]{3}.{6,23}$' or left(control_number, 3) not between '001' and '366'
-    found: "null"  # it ends in a customer's account number
     message: >-
       Expected, on transaction type 41, a day of the year in 3 digits, a participant number of 5
       characters and an account of at most 18.

@@ -1,7 +1,7 @@
 """Turns the declared edits into SQL conditions on one record type."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cache
@@ -56,7 +56,8 @@ def _faults(edit: Edit, layout: Layout) -> Iterator[tuple[str, Fault]]:
     fields = layout.fields
     exempt = (*edit.but, "kind:as_supplied")  # an echo of rejected input may hold anything
     tested = [f for f in fields.values() if _selects(edit.each, f) and not _selects(exempt, f)]
-    for field in tested if edit.each else [None]:
+    targets: Sequence[Field | None] = tested if edit.each else (None,)
+    for field in targets:
         own = {"field": field.name} if field else {}
         names = [*own.values(), *(Template(name).substitute(own) for name in edit.fields)]
         if not fields.keys() >= set(names):

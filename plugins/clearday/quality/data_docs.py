@@ -4,8 +4,8 @@ import json
 from datetime import datetime
 from pathlib import Path
 
-from great_expectations.render.renderer import ValidationResultsPageRenderer
-from great_expectations.render.view import DefaultJinjaPageView
+from great_expectations.render.renderer.page_renderer import ValidationResultsPageRenderer
+from great_expectations.render.view.view import DefaultJinjaPageView
 
 from clearday.business_days import NEW_YORK
 from clearday.home import Home, write_atomically
@@ -28,7 +28,7 @@ def publish(home: Home, batch: Batch, runs: list[SuiteRun]) -> None:
         }
         run.result.results.sort(key=lambda result: bool(result.success))  # findings first
         document = ValidationResultsPageRenderer().render(run.result)
-        page = _VIEW.render(document, "offline_results.j2", summary=summary)
+        page = _VIEW.render(document, "offline_results.j2", summary=summary)  # type: ignore[no-untyped-call]
         write_atomically(folder / f"{run.layout.table_name}.html", page.encode())
         write_atomically(folder / f"{run.layout.table_name}.json", json.dumps(summary).encode())
     summaries = {path.stem: json.loads(path.read_bytes()) for path in sorted(folder.glob("*.json"))}

@@ -36,11 +36,12 @@ def record_findings(
         """)
     if per_file := [check for check in failed if check.edit.once_per_file]:
         tallies = ", ".join(
-            f"count(*) filter (where {check.condition}) as count_{number}"
+            f"count(*) filter (where {check.condition}) as count_{number}, "
+            f"min(record_number) filter (where {check.condition}) as first_{number}"
             for number, check in enumerate(per_file)
         )
         findings = " union all ".join(
-            _file_finding(check, f"count_{number}") for number, check in enumerate(per_file)
+            _file_finding(check, number) for number, check in enumerate(per_file)
         )
         connection.execute(f"""
             {insert}
@@ -72,11 +73,13 @@ def _record_finding(check: PlannedCheck, layout: Layout) -> str:
     return f"select {_verdict(check)}, {names}, {positions}, {found} where {check.condition}"
 
 
-def _file_finding(check: PlannedCheck, count: str) -> str:
+def _file_finding(check: PlannedCheck, number: int) -> str:
     fields = _fields(check)
     names = ",".join(field.name for field in fields)
     positions = ",".join(f"{field.start}-{field.end}" for field in fields)
-    found = f"{count} || case {count} when 1 then ' record' else ' records' end"
+    count = f"count_{number}"
+    others = f"coalesce(' and ' || nullif({count} - 1, 0) || ' more', '')"
+    found = f"'in record ' || first_{number} || {others}"
     return (
         f"select {_verdict(check)}, '{{{names}}}'::text[], '{{{positions}}}'::text[], {found} "
         f"where {count} > 0"
@@ -84,7 +87,8 @@ def _file_finding(check: PlannedCheck, count: str) -> str:
 
 
 def _fields(check: PlannedCheck) -> list[Field]:
-    return list(dict.fromkeys(field for fault in check.faults for field in fault.fields))
+    fields = {field for fault in check.faults for field in fault.fields}
+    return sorted(fields, key=lambda field: (field.in_overflow, field.start))
 
 
 def _verdict(check: PlannedCheck) -> str:

@@ -4,12 +4,17 @@ from dataclasses import dataclass
 
 import great_expectations as gx
 import sqlalchemy as sa
-from great_expectations.core import ExpectationSuiteValidationResult
+from great_expectations.core import ExpectationSuiteValidationResult, ExpectationValidationResult
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
     ProgressBarsConfig,
 )
+from great_expectations.datasource.fluent.postgres_datasource import PostgresDatasource
+from great_expectations.expectations.core.expect_table_row_count_to_be_between import (
+    ExpectTableRowCountToBeBetween,
+)
+from great_expectations.validator.exception_info import ExceptionInfo
 
 from clearday.errors import CleardayError
 from clearday.layouts import Layout
@@ -36,11 +41,12 @@ class SuiteRunner:
             analytics_enabled=False,
         )
         context = gx.get_context(project_config=config, mode="ephemeral")
-        self._source = context.data_sources.add_sql(
-            "warehouse",
-            connection_string="postgresql+psycopg://",
+        source = PostgresDatasource(
+            name="warehouse",
+            connection_string="postgresql+psycopg://borrowed@borrowed/",  # names the dialect only
             kwargs={"creator": lambda: connection, "poolclass": sa.StaticPool},
         )
+        self._source = context.data_sources.add_postgres(datasource=source)
 
     def run(self, layout: Layout, query: str, checks: list[PlannedCheck]) -> SuiteRun:
         name = f"{layout.format_name} {layout.name}"
@@ -49,21 +55,26 @@ class SuiteRunner:
                 fails_if=check.condition,
                 description=f"{check.edit.id} ({check.outcome}): {check.message}",
                 meta={"check": number},
-                catch_exceptions=False,
             )
             for number, check in enumerate(checks)
         ]
         asset = self._source.add_query_asset(name, query)
         batch = asset.add_batch_definition_whole_table("new files").get_batch()
-        row_count = gx.expectations.ExpectTableRowCountToBeBetween(
-            min_value=1, description="Records validated."
-        )
+        row_count = ExpectTableRowCountToBeBetween(min_value=1, description="Records validated.")
         result = batch.validate(gx.ExpectationSuite(name, [row_count, *expectations]))
         # Broken SQL comes back as a failed expectation with no count. That is never a finding.
         counts = {}
         for outcome in result.results:
-            if "observed_value" not in outcome.result:
-                raise CleardayError(f"The edits of {name} could not run: {outcome.exception_info}")
+            if "observed_value" not in outcome.result or not outcome.expectation_config:
+                raise CleardayError(f"The edits of {name} could not run: {_cause(outcome)}")
             counts[outcome.expectation_config.meta.get("check")] = outcome.result["observed_value"]
         failed = [check for number, check in enumerate(checks) if counts[number]]
         return SuiteRun(layout, counts[None], failed, result)
+
+
+def _cause(outcome: ExpectationValidationResult) -> str:
+    """The first line only: the rest is the whole query."""
+    details = outcome.exception_info or {}
+    by_metric = [info for info in details.values() if isinstance(info, ExceptionInfo)]
+    message = by_metric[0].exception_message if by_metric else details.get("exception_message")
+    return str(message).strip().split("\n")[0]

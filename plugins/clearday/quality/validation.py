@@ -9,7 +9,7 @@ from clearday.quality.batch import Batch, batches
 from clearday.quality.declarations import all_edits
 from clearday.quality.overrides import override_file_warnings, require_known_rules
 from clearday.quality.plan import plan
-from clearday.quality.security_master import SecurityMaster, security_master_of
+from clearday.quality.security_master import security_master_of
 from clearday.quality.suites import SuiteRun, SuiteRunner
 from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse
@@ -31,7 +31,14 @@ def validate(
     """Writes findings and rejections through `connection`, inside the caller's transaction."""
     require_known_rules(settings)
     master = security_master_of(warehouse.home, settings)
-    with warehouse.connect() as reading, _prepared(reading, master), _prepared(connection, master):
+    with (
+        warehouse.connect() as reading,
+        planning_for_new_rows(reading),
+        planning_for_new_rows(connection),
+    ):
+        if master:
+            master.copy_to(reading)
+            master.copy_to(connection)
         runner = SuiteRunner(reading)
         for batch in batches(connection, area, file_ids, master):
             runs = _run_suites(reading, runner, batch, settings)
@@ -42,9 +49,7 @@ def validate(
 
 
 @contextmanager
-def _prepared(connection: Connection, master: SecurityMaster | None) -> Iterator[None]:
-    if master:
-        master.copy_to(connection)
+def planning_for_new_rows(connection: Connection) -> Iterator[None]:
     connection.execute("; ".join(f"set {name} = {value}" for name, value in _PLANNING.items()))
     yield  # after an error, the rollback or the end of the session undoes this
     connection.execute("; ".join(f"reset {name}" for name in _PLANNING))

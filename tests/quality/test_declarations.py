@@ -1,0 +1,47 @@
+import pytest
+from pydantic import ValidationError
+
+from clearday.layouts import formats
+from clearday.quality.checks import checks_of
+from clearday.quality.declarations import Edit, all_edits
+from tools.edit_reference import PAGE, reference
+
+
+def test_the_reference_page_is_current():
+    assert PAGE.read_text() == reference(), "run `python -m tools.edit_reference`"
+
+
+def test_every_field_that_an_edit_names_exists():
+    """An edit skips the layouts that lack its fields, so a misspelt name would go unnoticed."""
+    for edit in all_edits():
+        layouts = [x for f in formats().values() for x in f.staged_layouts if edit.covers(x)]
+        known = {name for layout in layouts for name in layout.fields}
+        names = [name for name in (*edit.each, *edit.but, *edit.fields) if name.isidentifier()]
+        assert layouts, edit.id
+        assert set(names) <= known, edit.id
+
+
+def test_every_field_that_can_be_undecodable_has_an_edit():
+    """Otherwise a bad value would become null with no finding."""
+    for format_ in formats().values():
+        for layout in format_.details.values():
+            faults = [fault for check in checks_of(layout) for fault in check.faults]
+            for field in layout.fields.values():
+                if field.column_type not in ("text", None) or field.kind == "filler":
+                    tests = [f.condition for f in faults if field in f.fields]
+                    signs = f"'{field.name}' = any(undecodable)", f"{field.name} is null and rtrim"
+                    assert any(s in test for s in signs for test in tests), (layout.name, field)
+
+
+@pytest.mark.parametrize(
+    ("stated", "problem"),
+    [
+        ({"required": True}, "need `each`"),
+        ({"fails_if": "price = 0"}, "needs a message"),
+        ({"message": "Expected a price."}, "tests nothing"),
+        ({"each": ["price"], "requried": True}, "requried"),
+    ],
+)
+def test_an_incomplete_declaration_is_an_error(stated, problem):
+    with pytest.raises(ValidationError, match=problem):
+        Edit(id="X-1", outcome="reject", **stated)
