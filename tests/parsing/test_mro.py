@@ -97,3 +97,19 @@ def test_a_lost_byte_never_shifts_fields_unnoticed(line_end, length):
     for details in ([first[:50] + first[51:], second], [first, second[:50] + second[51:]]):
         with pytest.raises(RefusedFileError):
             read_bytes(line_end.join([header, *details, trailer]).encode())
+
+
+@pytest.mark.parametrize("line_end", ["", "\n", "\r\n"])
+def test_an_added_byte_never_shifts_fields_unnoticed(line_end):
+    header, detail, trailer = physical_records("gsd-137", ("07", {"print_image": "A\r\n"}))
+    with pytest.raises(RefusedFileError):
+        read_bytes(line_end.join([header, f"{detail[:50]}X{detail[50:243]}", trailer]).encode())
+
+
+def test_a_stripped_record_never_swallows_the_next():
+    """The trailer's other conventions would forgive the count."""
+    header, *details, trailer = (each.rstrip() for each in physical_records("gsd-137", *["13"] * 3))
+    first, second, third = details
+    for broken in ([first, third], [first, third, second], [first, second, "X" + third[1:]]):
+        with pytest.raises(RefusedFileError):
+            read_bytes([header, *broken, trailer])

@@ -68,3 +68,10 @@ def test_lines_of_another_length_or_type_are_kept_for_the_edits():
         ("detail", 1005, "EXTRA"),
         ("unknown", 7, "OTHER"),
     ]
+
+
+def test_a_loanet_trailer_is_not_taken_for_an_mro_reject():
+    header, detail, trailer = physical_records(
+        "loanet-input", {}, header={"participant_id": "0" * 8}
+    )
+    assert len(read_bytes([header, *[detail] * 109, spoil(trailer, 16, "109")]).rows) == 109

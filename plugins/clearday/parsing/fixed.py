@@ -10,9 +10,11 @@ from clearday.parsing import accents, envelope, limits
 from clearday.parsing.controls import Controls
 from clearday.parsing.decoding import known_id
 from clearday.parsing.lines import split_records, too_long
-from clearday.parsing.mro.physical import TELLTALE
 from clearday.parsing.rules import refusal
 from clearday.parsing.source import END_MARK, Source
+
+_MRO_HEADER = "(?:IONS|GCF ) {8}.{12}[ 0-9][0-9]-[A-Za-z]{3}-[0-9]{4} "
+_MRO_REJECT = "^[0-9]{5}0[0-2][0-9]{3}.{5}[13](?:09|10|34)"
 
 
 def frame_fixed(source: Source, file_format: Format, controls: Controls) -> Iterator[pl.DataFrame]:
@@ -27,10 +29,21 @@ def frame_fixed(source: Source, file_format: Format, controls: Controls) -> Iter
         details = batch.filter(~marked["is_control"])
         if details.height:
             controls.require_header()
+            _refuse_mro(details, file_format)
             if file_format.trailer:
                 strangers += details.select(known_id(file_format).null_count()).item()
             yield details
     controls.finish(place, strangers)
+
+
+def _refuse_mro(details: pl.DataFrame, file_format: Format) -> None:
+    """Read by another format's layout, a reject's password would pass for ordinary text."""
+    raw = pl.col("raw")
+    foreign = details.filter(raw.str.contains(_MRO_HEADER) | raw.str.contains(_MRO_REJECT))
+    if foreign.height:
+        number = foreign["record_number"][0]
+        message = f"Record {number:,} is FICC's output, not of the format {file_format.name}."
+        raise refusal("FILE-002", message, number)
 
 
 def _batches(source: Source, file_format: Format) -> Iterator[pl.DataFrame]:
@@ -49,11 +62,6 @@ def _numbered(sent: pl.Series, first_number: int, file_format: Format) -> pl.Dat
     if first_number + sent.len() > limits.MAX_LINES + 2:
         message = f"The file has too many lines: the limit is {limits.MAX_LINES:,}."
         raise refusal("FILE-004", message)
-    if (foreign := sent.str.contains(TELLTALE).arg_true()).len():
-        # Read by another format's layout, a reject's password would pass for ordinary text.
-        number = first_number + foreign[0]
-        message = f"Record {number:,} is FICC's output, not of the format {file_format.name}."
-        raise refusal("FILE-002", message, number)
     sizes = sent.str.len_chars()
     if (overlong := (sizes > limits.MAX_RECORD_BYTES).arg_true()).len():
         raise too_long(first_number + overlong[0])

@@ -19,6 +19,9 @@ from clearday.parsing.source import END_MARK
 _BLANK = f" \t\r\n\x85\xc2{END_MARK}"
 _RECORDS_ASKED = 200
 _MRO_DETAIL = re.compile(r"\d{5}0[0-2]\d{3}.{5}[0-3]")
+_MRO_PART = re.compile(
+    rf"{physical.TRAILER_ID}\d{{5}}|\b(?<= {{100}}){_MRO_DETAIL.pattern}|^.{{0,5}}0[0-2]\d{{8}}[13]"
+)
 
 
 class Recognition(NamedTuple):
@@ -57,11 +60,7 @@ def _after_envelope(sample: str) -> str:
 
 def _overridden(asked: Format, sample: str) -> Format:
     # Read by another format's layout, a reject's password would pass for ordinary text.
-    if (
-        asked.signatures
-        and not _votes(asked, sample)
-        and re.search(rf"\s{physical.REJECT}", sample)
-    ):
+    if not asked.header and _MRO_PART.search(sample) and not _votes(asked, sample):
         raise refusal("FILE-002", f"The file is FICC's output, not of the format {asked.name}.")
     return asked
 

@@ -19,17 +19,15 @@ PREFIX_LENGTH = 16
 DATA_LENGTH = 240
 TRAILER_ID = "TRAIL"
 HEADER = re.compile(r".{6}(?:IONS|GCF )|[AE]\d{5}.{24}[ \d]\d-[A-Za-z]{3}-\d{4}", re.DOTALL)
-REJECT = r"[0-9]{5}0[0-2][0-9]{3}.{5}[13](?:09|10|34)"
-TELLTALE = rf"^{REJECT}|(?:IONS|GCF ) {{8}}.{{12}}[ 0-9][0-9]-[A-Za-z]{{3}}-[0-9]{{4}} "
-"""Matches a line that holds an MRO header, or starts as a record with a password does."""
 
 _LINE_END = re.compile("\r*\n|\r|\xc2\x85|(?<![\xc3-\xc5])\x85")
 _CRLF = re.compile("(?<!\r)\r\n")
-_BLANKS = re.compile(f"[ \r\n\xc2\x85{END_MARK}]*")
+_BLANK = f" \r\n\xc2\x85{END_MARK}"
+_BLANKS = re.compile(f"[{_BLANK}]*")
 _GAP = re.compile(f"(?: *[\r\n\xc2\x85{END_MARK}])*")
 _START = re.compile(rf"\d{{10}}|{TRAILER_ID}|{HEADER.pattern}|{envelope.TRAILER}|\Z", re.DOTALL)
 _LAST = rf"{TRAILER_ID}.{{5}}.{{0,5}}{_BLANKS.pattern}(?:\Z|{envelope.TRAILER})"
-_NEXT_LINE = re.compile(rf"[\r\n\x85](?=(\d{{5}})\d{{5}}.{{5}}[0-3]|{_LAST})")
+_NEXT_LINE = re.compile(rf"[\r\n\x85](?=\d{{10}}.{{5}}[0-3]|{_LAST})")
 _HEADER_DATA = 52
 _LOOKAHEAD = 8 * RECORD_LENGTH
 """Room for a record of the widest characters, and for what follows it."""
@@ -77,10 +75,11 @@ class _Walk:
 
     def _detail(self, text: str, start: int) -> tuple[str, int]:
         """The record at `start`, and where the search for the next goes on."""
-        if self._may_be_stripped and (line := self._stripped_line(text, start)):
-            return line
         number, stated = text[start : start + 5], int(text[start + 5 : start + 10])
         successors = (f"{int(number) + 1:05}", number, TRAILER_ID)
+        line = self._stripped_line(text, start, stated) if self._may_be_stripped else None
+        if line and text.startswith(successors, line[1]):
+            return line
         size = RECORD_LENGTH if self._is_padded else stated
         if size >= PREFIX_LENGTH and self._is_followed_by(successors, text, start + size):
             return text[start : start + size], start + size + len(self._line_end)
@@ -93,7 +92,7 @@ class _Walk:
         )
         loose = (each for each in _readings(window, sizes) if self._may_end(window, each))
         if not (reading := next(chain(exact, loose), None)):
-            return self._misfit(window, stated, successors), start + RECORD_LENGTH
+            return line or (self._misfit(window, stated, successors), start + RECORD_LENGTH)
         if stated != RECORD_LENGTH:
             self._is_padded = reading.size == RECORD_LENGTH
         return reading.record, start + reading.taken
@@ -110,6 +109,9 @@ class _Walk:
         if line_end in around and not window.startswith(line_end, end):
             return False
         if reading.size == RECORD_LENGTH and window[end - 1 : end + 1].isdecimal():
+            return False
+        # Nor may one that gained a byte pass off the end of its print image as a blank line.
+        if window[end - 1 : end + 1] == "\r\n":
             return False
         following = _skip(_GAP, window, end)
         return not window.startswith(" ", end) and bool(_START.match(window, following))
@@ -129,18 +131,20 @@ class _Walk:
             self._number + 1,
         )
 
-    def _stripped_line(self, text: str, start: int) -> tuple[str, int] | None:
-        """A record without its trailing blanks ends before the line that has the next number."""
-        number = int(text[start : start + 5])
-        for match in _NEXT_LINE.finditer(text, start + PREFIX_LENGTH, start + _LOOKAHEAD):
-            if not match[1] or int(match[1]) in (number, number + 1) or number == 99_999:
-                line = text[start : match.end()].removesuffix(self._line_end)
-                # Blanks before a line end were stripped, even if a print image starts with it.
-                early = _LINE_END.search(line, 0, DATA_LENGTH + 1)
-                if early and line[15:16] in ("1", "3"):
-                    line = _padded(line[: early.start()]) + line[early.start() :]
-                return line, match.end()
-        return None
+    def _stripped_line(self, text: str, start: int, stated: int) -> tuple[str, int] | None:
+        """A record without its trailing blanks ends before the next line that starts a record."""
+        match = _NEXT_LINE.search(text, start + PREFIX_LENGTH, start + _LOOKAHEAD)
+        if not match:
+            return None
+        line = text[start : match.end()].removesuffix(self._line_end)
+        # Blanks before a line end were stripped, even if a print image starts with it.
+        early = _LINE_END.search(line, 0, DATA_LENGTH + 1)
+        if early and line[15:16] in ("1", "3"):
+            line = _padded(line[: early.start()]) + line[early.start() :]
+        longest = stated if stated >= DATA_LENGTH else RECORD_LENGTH
+        if len(accents.readable(line.rstrip(_BLANK))) > longest:
+            return None
+        return line, match.end()
 
     def _control(self, text: str, start: int) -> tuple[str, int]:
         """A header, trailer or envelope record. These hold no line ends, and need no padding."""
