@@ -7,8 +7,6 @@ import re
 import pytest
 from aiosmtpd.smtp import AuthResult
 from apprise.plugins.slack import NotifySlack
-from tests.support import servers
-from tests.support.connections import airflow_hooks  # noqa: F401
 
 from clearday.alerts import notify
 from clearday.alerts.model import Alert
@@ -16,6 +14,8 @@ from clearday.alerts.sending import try_to_send
 from clearday.alerts.wording import message_about
 from clearday.ports import free_port
 from clearday.settings import Route, Settings
+from tests.support import servers
+from tests.support.connections import airflow_hooks  # noqa: F401
 
 NAME = "é\r\nBcc: x@example.com <!channel> <at>all</at> <b>[a](b) *c* =?utf-8?q?d?="
 SHOWN = NAME.replace("\r\n", "\\r\\n")

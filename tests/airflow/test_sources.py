@@ -5,14 +5,14 @@ import random
 import sys
 
 import pytest
-from tests.support import servers
-from tests.support.connections import airflow_hooks  # noqa: F401
-from tests.support.pipeline import rows
 
 from clearday.pipeline.feeds import patience, poll_feeds
 from clearday.ports import free_port
 from clearday.settings import Feed, Settings
 from clearday.warehouse.archive import Archive
+from tests.support import servers
+from tests.support.connections import airflow_hooks  # noqa: F401
+from tests.support.pipeline import rows
 
 pytestmark = [pytest.mark.services, pytest.mark.usefixtures("airflow_hooks")]
 

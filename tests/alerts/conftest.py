@@ -1,11 +1,11 @@
 from datetime import datetime
 
 import pytest
-from tests.support import servers
 
 from clearday.alerts import notify
 from clearday.business_days import NEW_YORK
 from clearday.settings import Settings
+from tests.support import servers
 
 
 class Watch:

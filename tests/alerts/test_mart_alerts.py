@@ -2,13 +2,12 @@
 
 from datetime import date
 
-from tests.support.files import Verbatim, make_file
-from tests.support.pipeline import rows, run
-
 from clearday.alerts.causes import marts
 from clearday.pipeline.build import build
 from clearday.pipeline.corrections import withdraw
 from clearday.settings import Settings
+from tests.support.files import Verbatim, make_file
+from tests.support.pipeline import rows, run
 
 
 def make_files(folder):

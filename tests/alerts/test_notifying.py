@@ -1,10 +1,10 @@
 from datetime import date, timedelta
 
 import pytest
-from tests.support import servers
-from tests.support.pipeline import stage
 
 from clearday.alerts import notify_outage, open_alerts
+from tests.support import servers
+from tests.support.pipeline import stage
 
 MONDAY = "2026-12-14 12:00"
 

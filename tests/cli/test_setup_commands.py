@@ -3,10 +3,10 @@
 import re
 
 import pytest
-from tests.support import servers
 
 from clearday.ports import free_port
 from clearday.settings import Alerts, Settings, load_settings
+from tests.support import servers
 
 
 def test_the_starter_changes_nothing_and_loads_when_uncommented(clearday, home):

@@ -6,7 +6,6 @@ import threading
 import time
 
 import pytest
-from tests.support.pipeline import rows
 
 from clearday.parsing.limits import MAX_FILE_BYTES
 from clearday.pipeline.feeds import fetch, patience, poll_feeds
@@ -14,6 +13,7 @@ from clearday.pipeline.feeds.folder import FolderSource
 from clearday.pipeline.feeds.source import BrokenConnectionError
 from clearday.settings import Feed, Settings
 from clearday.warehouse.archive import Archive
+from tests.support.pipeline import rows
 
 
 @pytest.fixture

@@ -1,11 +1,8 @@
 """An alert, and the names of its kinds."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
-
-from clearday.settings import Route
 
 RECENT = timedelta(days=7)
 """A file or a day stays news for this long, which also keeps a backfill quiet."""
@@ -36,7 +33,3 @@ class Alert:
     amount: Decimal | None = None
     is_recent: bool = True
     """A cause that is old news raises no alert, and ends an open one without an all-clear."""
-
-
-ResolveRoute = Callable[[Route], str]
-"""Gives a route's URL, which is a secret, or raises `CleardayError`."""

@@ -9,9 +9,8 @@ import psycopg
 from clearday import progress
 from clearday.alerts import book
 from clearday.alerts.causes import deadlines, failures, files, marts
-from clearday.alerts.model import ResolveRoute
 from clearday.alerts.outage import end_outage
-from clearday.alerts.sending import try_to_ping, try_to_send
+from clearday.alerts.sending import ResolveRoute, try_to_ping, try_to_send
 from clearday.alerts.wording import message_about
 from clearday.business_days import NEW_YORK
 from clearday.settings import Route, Settings

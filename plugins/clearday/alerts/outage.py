@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from clearday import progress
-from clearday.alerts.model import Alert, ResolveRoute
-from clearday.alerts.sending import try_to_send
+from clearday.alerts.model import Alert
+from clearday.alerts.sending import ResolveRoute, try_to_send
 from clearday.alerts.wording import message_about
 from clearday.errors import UsageError
 from clearday.home import Home, write_atomically

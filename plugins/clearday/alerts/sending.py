@@ -1,9 +1,13 @@
 """Sends to a route of the settings. Apprise is slow to import, and most polls send nothing."""
 
-from clearday.alerts.model import ResolveRoute
+from collections.abc import Callable
+
 from clearday.alerts.wording import Message
 from clearday.errors import CleardayError
 from clearday.settings import Route
+
+ResolveRoute = Callable[[Route], str]
+"""Gives a route's URL, which is a secret, or raises `CleardayError`."""
 
 
 def try_to_send(resolve_route: ResolveRoute, route: Route, message: Message) -> str | None:

@@ -63,7 +63,13 @@ _REFUSED = """
 # records, chance explains too much.
 _UNUSUAL = """
     with loaded as (
-        select *, max(business_date) over (partition by format) as latest
+        select file_id, file_name, business_date, received_at, records_read,
+            max(business_date) over (partition by format) as latest,
+            array_agg(records_read) over (
+                partition by format, feed, participant_id, zone
+                order by business_date, file_id
+                rows between 20 preceding and 1 preceding
+            ) as earlier_counts
         from ledger.files
         where status = 'loaded' and is_format_certain
     )
@@ -71,18 +77,9 @@ _UNUSUAL = """
     select file_id, file_name, business_date, records_read, usual,
         business_date > latest - %(recent)s and received_at > %(now)s - %(recent)s
     from loaded, lateral (
-        select percentile_disc(0.5) within group (order by records_read) as usual
-        from (
-            select records_read from ledger.files as earlier
-            where earlier.format = loaded.format and earlier.business_date < loaded.business_date
-                and earlier.status = 'loaded'
-                and (earlier.feed, earlier.participant_id, earlier.zone)
-                    is not distinct from (loaded.feed, loaded.participant_id, loaded.zone)
-            order by earlier.business_date desc, earlier.file_id desc
-            limit 20
-        ) as history
-        having count(*) >= 5
+        select percentile_disc(0.5) within group (order by earlier) as usual
+        from unnest(earlier_counts) as earlier
     ) as median
-    where abs(records_read - usual) >= 20
+    where cardinality(earlier_counts) >= 5 and abs(records_read - usual) >= 20
         and greatest(records_read, usual) > least(records_read, usual) * %(factor)s
 """
