@@ -3,12 +3,20 @@
 import json
 from typing import Any
 
-from clearday.reports.dashboards.datasets import NUMBER_FORMATS
+from clearday.reports.dashboards.datasets import NUMBER_FORMATS, size_of
 from clearday.reports.dashboards.declarations import Chart, Dataset
 
-TABLE_ROWS = 1000
+_TABLE_ROWS = 1000
 _RANKED_BARS = 10
-_AXIS_FORMATS = {"number": ",~f", "money": "$,.0f", "percent": ".2%"}
+_ALARM = "#f6b8b8"
+_AXIS_FORMATS: dict[str, dict[str, object]] = {
+    "number": {"y_axis_format": ",~f"},
+    "percent": {"y_axis_format": ".1%"},
+    "money": {
+        "y_axis_format": "SMART_NUMBER",
+        "currency_format": {"symbol": "USD", "symbolPosition": "prefix"},
+    },
+}
 
 Form = dict[str, Any]
 
@@ -25,7 +33,6 @@ def _tile(chart: Chart, dataset: Dataset) -> Form:
         "viz_type": "big_number_total",
         "metric": measure,
         "y_axis_format": NUMBER_FORMATS[dataset.measures[measure].kind],
-        "header_font_size": 0.6,
     }
 
 
@@ -43,7 +50,7 @@ def _plot(chart: Chart, dataset: Dataset) -> Form:
         "metrics": chart.show,
         "order_desc": True,
         "row_limit": 10_000,
-        "y_axis_format": _AXIS_FORMATS[dataset.measures[chart.show[0]].kind],
+        **_AXIS_FORMATS[dataset.measures[chart.show[0]].kind],
         "truncate_metric": True,
         "show_empty_columns": True,
         "show_legend": bool(colours) or len(chart.show) > 1,
@@ -53,45 +60,45 @@ def _plot(chart: Chart, dataset: Dataset) -> Form:
         "x_axis_title_margin": 0,
         "y_axis_title_margin": 0,
     }
-    if chart.kind == "bars" and colours:
+    if chart.kind == "stack":
         form["stack"] = "Stack"
     if chart.kind == "ranking":
         form |= {
             "orientation": "horizontal",
             "row_limit": _RANKED_BARS,
-            "x_axis_sort": chart.show[0] if len(chart.show) == 1 else "sum",
+            "x_axis_sort": chart.show[0],
             "show_value": True,
         }
     return form
 
 
 def _table(chart: Chart, dataset: Dataset) -> Form:
-    shown = [*chart.by, *chart.show] or list(dataset.columns)
-    values = dataset.columns | dataset.measures
-    order = [(name.removeprefix("-"), not name.startswith("-")) for name in chart.sort]
-    form: Form = {
+    shown = chart.show or list(dataset.columns)
+    return {
         "viz_type": "table",
+        "query_mode": "raw",
+        "all_columns": shown,
+        "order_by_cols": [json.dumps(_ordering(key, dataset)) for key in chart.sort],
+        "row_limit": _TABLE_ROWS,
+        "page_length": 50 if chart.is_long_table else None,
+        "include_search": chart.is_long_table,
         # Superset's default is to render a file's name or field as HTML.
         "allow_render_html": False,
-        "row_limit": TABLE_ROWS,
-        "page_length": 0 if chart.by or chart.width else 50,
-        "include_search": chart.kind == "table" and not (chart.by or chart.width),
         "show_cell_bars": False,
         "color_pn": False,
         "column_config": {
             name: {"d3NumberFormat": pattern, "d3SmallNumberFormat": pattern}
             for name in shown
-            if (pattern := NUMBER_FORMATS.get(values[name].kind))
+            if (pattern := NUMBER_FORMATS.get(dataset.columns[name].kind))
         },
+        "conditional_formatting": [
+            {"column": name, "operator": "=", "targetValue": value, "colorScheme": _ALARM}
+            for name, values in dataset.alarms.items()
+            for value in values
+        ],
     }
-    if not chart.by:
-        order_by = [json.dumps(pair) for pair in order]
-        return form | {"query_mode": "raw", "all_columns": shown, "order_by_cols": order_by}
-    [(measure, is_ascending)] = order
-    return form | {
-        "query_mode": "aggregate",
-        "groupby": chart.by,
-        "metrics": chart.show,
-        "timeseries_limit_metric": measure,
-        "order_desc": not is_ascending,
-    }
+
+
+def _ordering(key: str, dataset: Dataset) -> tuple[str, bool]:
+    name = key.removeprefix("-")
+    return size_of(name) if dataset.columns[name].kind == "money" else name, name == key

@@ -7,7 +7,12 @@ from clearday.reports.dashboards.declarations import Chart, Dashboard, Dataset, 
 
 DATE_FILTER = "Business date"
 HEADLINE = Chart(kind="headline", title="Day shown", of="headline")
-NUMBER_FORMATS: dict[ValueKind, str] = {"number": ",.15~r", "money": "$,.2f", "percent": ".2%"}
+NUMBER_FORMATS: dict[ValueKind, str] = {
+    "number": ",.15~r",
+    "amount": ",.2f",
+    "money": "$,.2f",
+    "percent": ".2%",
+}
 
 # Dates and times are text, which no browser shifts into its own zone, and which sorts as they do.
 _SHOWN_AS = {
@@ -52,19 +57,25 @@ def dataset_sql(dashboard: Dashboard, dataset: Dataset) -> str:
     )
 
 
+def size_of(label: str) -> str:
+    """A column to sort money by. Superset cannot ask for nulls last."""
+    return f"{label} by size"
+
+
 def dataset_config(dashboard: Dashboard, dataset: Dataset) -> dict[str, Any]:
+    columns = [
+        {"column_name": label, "type": "NUMERIC" if value.kind in NUMBER_FORMATS else "TEXT"}
+        for label, value in dataset.columns.items()
+    ]
+    sizes = [
+        {"column_name": size_of(label), "expression": f'coalesce(abs("{label}"), -1)'}
+        for label, value in dataset.columns.items()
+        if value.kind == "money"
+    ]
     return {
         "schema": "marts",
         "sql": dataset_sql(dashboard, dataset),
-        "columns": [
-            {
-                "column_name": label,
-                "type": "NUMERIC" if value.kind in NUMBER_FORMATS else "TEXT",
-                "groupby": True,
-                "filterable": True,
-            }
-            for label, value in dataset.columns.items()
-        ],
+        "columns": columns + sizes,
         "metrics": [
             {"metric_name": label, "expression": value.sql, "d3format": NUMBER_FORMATS[value.kind]}
             for label, value in dataset.measures.items()

@@ -10,8 +10,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 PAGES = Path(__file__).parent / "pages"
 
-ValueKind = Literal["text", "words", "date", "time", "number", "money", "percent"]
-ChartKind = Literal["headline", "tile", "ranking", "bars", "lines", "table"]
+ValueKind = Literal["text", "words", "date", "time", "number", "amount", "money", "percent"]
+ChartKind = Literal["headline", "tile", "ranking", "bars", "stack", "lines", "table"]
 
 
 class _Declared(BaseModel):
@@ -32,6 +32,8 @@ class Dataset(_Declared):
     source: str = Field(alias="from")
     columns: dict[str, _Tagged]
     measures: dict[str, _Tagged] = {}
+    alarms: dict[str, list[str]] = {}
+    """The values of a column that tables show in red."""
 
 
 class Chart(_Declared):
@@ -39,14 +41,19 @@ class Chart(_Declared):
     title: str
     of: str
     by: list[str] = []
-    """Columns to group by. On a plot, the first is the axis and a second gives the colours."""
+    """A plot's axis, and perhaps a second column that gives the colours."""
     show: list[str] = []
-    """Measures; or a table's columns, if it has no `by` and does not show them all."""
+    """Measures; or a table's columns, if it does not show them all."""
     sort: list[str] = []
-    """A table's order. A leading minus means descending."""
+    """A table's order. A leading minus means descending; for money, by size."""
     where: str | None = None
     width: int | None = None
     """In twelfths; a row's charts share it equally unless they say."""
+
+    @property
+    def is_long_table(self) -> bool:
+        """One with pages and a search box."""
+        return self.kind == "table" and self.width is None
 
 
 class Dashboard(_Declared):

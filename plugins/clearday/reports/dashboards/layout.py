@@ -9,8 +9,9 @@ from clearday.reports.dashboards.declarations import Chart, Dashboard
 
 _COLUMNS = 12
 # In Superset's units of 8 pixels.
-_HEIGHTS = {"headline": 11, "tile": 13, "ranking": 42, "bars": 42, "lines": 42, "table": 42}
-_WIDE_TABLE_HEIGHT = 62
+_HEIGHTS = {"headline": 11, "tile": 13}
+_USUAL_HEIGHT = 46
+_LONG_TABLE_HEIGHT = 70
 
 Node = dict[str, Any]
 
@@ -41,14 +42,18 @@ def position(dashboard: Dashboard, others: Sequence[Dashboard]) -> Node:
 
     grid = add("GRID", "GRID_ID", add("ROOT", "ROOT_ID", None))
     top = add("ROW", "ROW-top", grid, background="BACKGROUND_TRANSPARENT")
-    links = _links(dashboard, others)
-    add("MARKDOWN", "MARKDOWN-links", top, code=links, width=8, height=_HEIGHTS["headline"])
-    add("CHART", "CHART-headline", top, **_chart_meta(dashboard, HEADLINE), width=4, height=11)
+    links, height = _links(dashboard, others), _HEIGHTS["headline"]
+    add("MARKDOWN", "MARKDOWN-links", top, code=links, width=8, height=height)
+    add("CHART", "CHART-headline", top, **_chart_meta(dashboard, HEADLINE), width=4, height=height)
     for number, charts in enumerate(dashboard.rows):
         row = add("ROW", f"ROW-{number}", grid, background="BACKGROUND_TRANSPARENT")
         for place, chart in enumerate(charts):
             width = chart.width or _COLUMNS // len(charts)
-            height = _WIDE_TABLE_HEIGHT if width == _COLUMNS else _HEIGHTS[chart.kind]
+            height = (
+                _LONG_TABLE_HEIGHT
+                if chart.is_long_table
+                else _HEIGHTS.get(chart.kind, _USUAL_HEIGHT)
+            )
             meta = _chart_meta(dashboard, chart)
             add("CHART", f"CHART-{number}-{place}", row, **meta, width=width, height=height)
     return nodes

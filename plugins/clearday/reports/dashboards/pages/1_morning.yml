@@ -1,6 +1,6 @@
 title: Morning
 about: Which feeds came in, what is owed, and what needs action now. Times are New York's.
-filters: [Service, Participant, Contra, CUSIP]
+filters: [Service, Contra, CUSIP, Participant]
 
 datasets:
   feeds:
@@ -20,6 +20,7 @@ datasets:
     measures:
       Feeds in: !number count("Arrived")
       Feeds in trouble: !number count(*) filter (where "Arrival" in ('Late', 'Missing', 'Refused'))
+    alarms: {Arrival: [Late, Missing, Refused]}
   funds:
     # The 754 comes in the evening, after the day's other files.
     from: >-
@@ -51,13 +52,13 @@ datasets:
       Record: record_number::text
     measures:
       Items: !number count(*)
-      Overdue items: !number count("Overdue")
       Total at stake: !money coalesce(sum("At stake"), 0)
+    alarms: {Overdue: [Overdue]}
 
 rows:
   - - {kind: tile, title: Feeds in, of: feeds, show: [Feeds in], width: 2}
-    - {kind: tile, title: "Late, missing, refused", of: feeds, show: [Feeds in trouble], width: 2}
-    - {kind: tile, title: GCF funds (credit is positive), of: funds, show: [Total obligation], width: 3}
+    - {kind: tile, title: Late or not in, of: feeds, show: [Feeds in trouble], width: 2}
+    - {kind: tile, title: "GCF funds obligation (credit +)", of: funds, show: [Total obligation], width: 3}
     - {kind: tile, title: Open action items, of: items, show: [Items], width: 2}
     - {kind: tile, title: At stake in open items, of: items, show: [Total at stake], width: 3}
   - - {kind: table, title: Feeds, of: feeds, sort: [-Date, Feed], width: 7}

@@ -1,7 +1,7 @@
 title: Trades
-about: GSD and GCF trades. Type an id or any reference in the Trade filter to see that trade's events.
+about: GSD and GCF trades. For one trade's events, click its id, or type any reference in the Trade filter.
 formats: [gsd-137, gcf-752, gcf-754]
-filters: [Service, Participant, Contra, CUSIP, Trade]
+filters: [Trade, Contra, CUSIP, Service, Participant]
 
 datasets:
   trades:
@@ -45,7 +45,7 @@ datasets:
     measures:
       Trades: !number count(*)
       Total amount: !money coalesce(sum("Amount"), 0)
-  rejects: 
+  rejects:
     from: marts.fct_trade_rejects where business_date = $day
     columns:
       Service: service
@@ -71,19 +71,20 @@ datasets:
       CUSIP: cusip
     measures:
       Rejects: !number count(*)
+  trade_ids:  # for the Trade filter's list
+    from: marts.fct_trade_events where business_date = $day
+    columns:
+      Trade: transaction_id
   events:
     from: |-
       marts.fct_trade_events
       where (transaction_id, trade_id) in (
-        {% if filter_values('Trade') %}
+        {% set chosen = filter_values('Trade', remove_filter=True) + filter_values('Trade id') %}
+        {% if chosen %}
         select transaction_id, trade_id from marts.fct_trades
-        where known_references && array(
-          select trim(typed) from (values
-            {% for typed in filter_values('Trade', remove_filter=True) %}
-            {{ [typed | string] | where_in }}{{ ',' if not loop.last }}
-            {% endfor %}
-          ) as chosen (typed)
-        )
+        where known_references && array[
+          {% for typed in chosen %}{{ [typed | trim] | where_in }}{{ ',' if not loop.last }}{% endfor %}
+        ]
         {% else %}
         select transaction_id, trade_id from marts.fct_trade_events
         where business_date = $day order by event_number desc, transaction_id limit 1
@@ -102,12 +103,12 @@ datasets:
       At record: record_number::text
 
 rows:
-  - - {kind: tile, title: Trades with news on the day, of: trades, show: [Trades]}
+  - - {kind: tile, title: Trades with an event on the day, of: trades, show: [Trades]}
     - {kind: tile, title: Uncompared now, of: uncompared, show: [Trades]}
     - {kind: tile, title: Uncompared money, of: uncompared, show: [Total amount]}
     - {kind: tile, title: Rejected by FICC on the day, of: rejects, show: [Rejects]}
   - - {kind: ranking, title: The day's trades by present status, of: trades, by: [Status], show: [Trades]}
-    - {kind: bars, title: Uncompared by days open, of: uncompared, by: [Days open, Waiting for], show: [Trades]}
+    - {kind: stack, title: Uncompared by days open, of: uncompared, by: [Days open, Waiting for], show: [Trades]}
     - {kind: ranking, title: Uncompared money by contra, of: uncompared, by: [Contra], show: [Total amount]}
   - - {kind: table, title: "Uncompared now, largest first", of: uncompared, sort: [-Amount]}
   - - {kind: ranking, title: Rejects by field, of: rejected_fields, by: [Field], show: [Rejects], width: 3}

@@ -15,12 +15,11 @@ datasets:
       Net money: !money net_amount
       Trades: !number trade_count
       Trades without money: !number unpriced_count
-      Size: !money abs(net_amount)
     measures:
       To receive: !money coalesce(sum(greatest("Net money", 0)), 0)
       To pay: !money coalesce(sum(least("Net money", 0)), 0)
       Net: !money coalesce(sum("Net money"), 0)
-      Gross money: !money coalesce(sum("Size"), 0)
+      Gross money: !money coalesce(sum(abs("Net money")), 0)
   checks:
     from: marts.fct_gcf_reconciliation where business_date = $day
     columns:
@@ -35,6 +34,7 @@ datasets:
       Reported: !money sum("FICC reports")
       Computed: !money sum("We compute")
       Breaks: !number count(*) filter (where "Result" = 'Break')
+    alarms: {Result: [Break]}
   funds:
     from: >-
       marts.fct_funds_settlement,
@@ -61,13 +61,9 @@ rows:
     - {kind: tile, title: To pay, of: positions, show: [To pay]}
     - {kind: tile, title: Net, of: positions, show: [Net]}
     - {kind: tile, title: GCF checks that break, of: checks, show: [Breaks]}
-  - - {kind: bars, title: Settlement ladder, of: positions, by: [Settles], show: [To receive, To pay], width: 7}
+  - - {kind: stack, title: Settlement ladder, of: positions, by: [Settles], show: [To receive, To pay], width: 7}
     - {kind: ranking, title: Largest CUSIPs by gross money, of: positions, by: [CUSIP], show: [Gross money], width: 5}
   - - {kind: bars, title: "GCF positions, reported and computed", of: checks, by: [CUSIP], show: [Reported, Computed], where: "\"Check\" = 'Position'", width: 7}
     - {kind: table, title: GCF funds settlement, of: funds, show: [Participant, Part, Amount], sort: [Participant, Line], width: 5}
   - - {kind: table, title: "GCF checks, breaks first", of: checks, sort: [-Result, Check, CUSIP]}
-  - - kind: table
-      title: Net positions, largest first
-      of: positions
-      show: [Settles, Service, Participant, CUSIP, Net quantity, Net money, Trades, Trades without money]
-      sort: [-Size]
+  - - {kind: table, title: "Net positions, largest first", of: positions, sort: [-Net money]}

@@ -1,7 +1,7 @@
 title: Cost basis
 about: Transfers that still wait for cost basis, and those that moved on the day. The deadline is 15 days from settlement.
 formats: [cbrs-asset]
-filters: [Status, Delivering firm, Receiving firm, CUSIP]
+filters: [Status, CUSIP, Receiving firm, Delivering firm]
 
 datasets:
   transfers:
@@ -19,8 +19,10 @@ datasets:
       Receiving firm: receiving_firm_id
       Quantity: !number quantity
       Lots: !number lot_count
-      Cost: !money current_cost
-      Reject reason: reject_reason
+      Cost: !amount current_cost
+      Currency: currency
+      Reject reason: !words reject_reason
+      Description: asset_description
       File: status_file_name
       Record: status_record_number::text
     measures:
@@ -29,6 +31,7 @@ datasets:
       Due soon: !number count(*) filter (where "Days left" between 0 and 5)
       Overdue: !number count(*) filter (where "Days left" < 0)
       Sent: !number count(*) filter (where "Status" in ('Sent', 'Corrected'))
+    alarms: {Late: [Late]}
 
 rows:
   - - {kind: tile, title: Waiting for cost basis, of: transfers, show: [Waiting]}
@@ -36,6 +39,6 @@ rows:
     - {kind: tile, title: Past the deadline, of: transfers, show: [Overdue]}
     - {kind: tile, title: Sent or corrected on the day, of: transfers, show: [Sent]}
   - - {kind: ranking, title: Transfers by status, of: transfers, by: [Status], show: [Transfers]}
-    - {kind: bars, title: Waiting by days to the deadline, of: transfers, by: [Days left, Status], show: [Transfers], where: '"Days left" is not null'}
+    - {kind: stack, title: Waiting by days to the deadline, of: transfers, by: [Days left, Status], show: [Transfers], where: '"Days left" is not null'}
     - {kind: ranking, title: Why firms rejected, of: transfers, by: [Reject reason], show: [Transfers], where: "\"Status\" = 'Firm rejected'"}
-  - - {kind: table, title: "Transfers, most urgent first", of: transfers, sort: [Days left, -Cost]}
+  - - {kind: table, title: "Transfers, most urgent first", of: transfers, sort: [Days left, Control number]}

@@ -1,7 +1,7 @@
 title: Stock loan
 about: Contracts on which we and the contra disagree in Loanet's compare.
 formats: [loanet-output]
-filters: [Break, Participant, Contra, CUSIP]
+filters: [Contra, CUSIP, Break, Participant]
 
 datasets:
   breaks:
@@ -66,7 +66,7 @@ rows:
     - {kind: tile, title: Open five days or more, of: breaks, show: [Old breaks]}
     - {kind: tile, title: At stake, of: breaks, show: [Total at stake]}
   - - {kind: ranking, title: Breaks by type, of: breaks, by: [Break], show: [Breaks]}
-    - {kind: bars, title: Breaks by days open, of: breaks, by: [Days open, Break], show: [Breaks]}
+    - {kind: stack, title: Breaks by days open, of: breaks, by: [Days open, Break], show: [Breaks]}
     - {kind: ranking, title: At stake by contra, of: breaks, by: [Contra], show: [Total at stake]}
   - - {kind: ranking, title: Terms that differ, of: differences, by: [Term], show: [Mismatches], width: 4}
     - kind: table

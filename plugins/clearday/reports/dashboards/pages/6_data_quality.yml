@@ -17,6 +17,7 @@ datasets:
     measures:
       Reject rate: !percent sum("Rejected") / nullif(sum("Records"), 0)
       Minutes after the deadline: !number max("Minutes late")
+    alarms: {Arrival: [Late, Missing, Refused]}
   files:
     from: marts.fct_files where business_date between $day and $until
     columns:
@@ -33,6 +34,7 @@ datasets:
       Records read: !number coalesce(sum("Records") filter (where "Status" = 'Loaded'), 0)
       Records rejected: !number coalesce(sum("Rejected") filter (where "Status" = 'Loaded'), 0)
       Files refused: !number count(*) filter (where "Status" = 'Refused')
+    alarms: {Status: [Refused]}
   findings:
     from: >-
       marts.fct_findings
@@ -57,6 +59,6 @@ rows:
   - - {kind: lines, title: Reject rate by feed, of: arrivals, by: [Date, Feed], show: [Reject rate], width: 8}
     - {kind: ranking, title: The day's commonest rules, of: findings, by: [Rule], show: [Findings], width: 4}
   - - {kind: lines, title: Minutes after the deadline (early is negative), of: arrivals, by: [Date, Feed], show: [Minutes after the deadline]}
-    - {kind: table, title: Arrivals, of: arrivals, sort: [-Date, Feed], width: 6}
+  - - {kind: table, title: Arrivals and rejects, of: arrivals, sort: [-Date, Feed], width: 12}
   - - {kind: table, title: The day's findings, of: findings, sort: [Outcome, File, Record]}
   - - {kind: table, title: The day's files, of: files, sort: [File], width: 12}

@@ -1,5 +1,6 @@
 """Superset's settings. It runs in Superset's environment, where Clearday cannot be imported."""
 
+import logging
 import os
 from hashlib import sha256
 from pathlib import Path
@@ -32,6 +33,8 @@ SQLALCHEMY_DATABASE_URI = f"sqlite:///{Path(_FOLDER, 'superset.db')}?timeout=30"
 EVENT_LOGGER = _NoEventLog()
 FLASK_APP_MUTATOR = _open_on_the_morning
 LOG_LEVEL = "WARNING"
+# On every page it warns of an image that its own wheel lacks.
+logging.getLogger("superset.views.base").setLevel(logging.ERROR)
 # Browsers share cookies between ports, so two homes would sign each other out.
 SESSION_COOKIE_NAME = f"clearday_{sha256(os.fsencode(_FOLDER)).hexdigest()[:8]}"
 
