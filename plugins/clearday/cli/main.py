@@ -1,5 +1,7 @@
 """The `clearday` command: the list of commands, and how errors end one."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Collection
@@ -64,6 +66,10 @@ def _options(
 
 
 def main() -> None:
+    # The frameworks make millions of lasting objects as they import. Searching those for garbage,
+    # again and again and once more at exit, would take a quarter of a small run.
+    gc.set_threshold(200_000, 20, 20)
+    atexit.register(gc.freeze)
     # Importing only the command that was called keeps the quick ones quick.
     called = {name for names in COMMANDS.values() for name in names} & set(sys.argv[1:2])
     try:
