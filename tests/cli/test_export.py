@@ -1,6 +1,7 @@
 from decimal import Decimal
 
 import openpyxl
+
 from tests.support.pipeline import rows
 
 

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+
 from tests.support.files import make_file
 from tests.support.pipeline import stage
 

@@ -1,11 +1,10 @@
 import json
 from decimal import Decimal
 
+from clearday.text import dollars
 from tests.support.demo import LAST_DAY, execute
 from tests.support.files import make_file
 from tests.support.pipeline import rows, stage
-
-from clearday.text import dollars
 
 
 def test_the_figures_are_the_marts(demo, clearday):

@@ -1,10 +1,9 @@
 import json
 
-from tests.support.pipeline import rows
-
 from clearday.cli.story_display import print_story
 from clearday.reports.snapshot import snapshot
 from clearday.reports.story import read_story
+from tests.support.pipeline import rows
 
 
 def story_of(warehouse, reference):

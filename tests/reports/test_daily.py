@@ -3,15 +3,15 @@ from datetime import date
 from pathlib import Path
 
 import pytest
-from tests.support.demo import LAST_DAY, execute
-from tests.support.files import make_file
-from tests.support.pipeline import rows, stage
 
 from clearday.pipeline.report import refresh_report
 from clearday.reports.daily import daily_page
 from clearday.reports.snapshot import snapshot
 from clearday.text import dollars
 from clearday.warehouse import state
+from tests.support.demo import LAST_DAY, execute
+from tests.support.files import make_file
+from tests.support.pipeline import rows, stage
 
 MARKUP = "<img src=x onerror=alert(1)>{{7*7}}"
 

@@ -1,13 +1,13 @@
 """`clearday sql` cannot write, as the read-only role or, where there is none, as the owner."""
 
 import pytest
-from tests.support.demo import execute
-from tests.support.pipeline import rows
 
 from clearday.errors import UsageError
 from clearday.reports.query import read_only_query
 from clearday.warehouse import Warehouse
 from clearday.warehouse.access import NoReaderError, reader_parameters
+from tests.support.demo import execute
+from tests.support.pipeline import rows
 
 WRITES = [
     "delete from amounts",
@@ -46,10 +46,12 @@ def query(warehouse, text):
         return list(result.rows)
 
 
-@pytest.fixture(scope="module", params=["reader", "owner"])
+@pytest.fixture(scope="module", params=["reader", "owner", "superuser"])
 def guarded(request, new_warehouse):
     with new_warehouse() as warehouse:
-        if request.param == "owner":
+        if request.param == "superuser":
+            execute(warehouse, f"alter role {reader_parameters(warehouse)['user']} nologin")
+        elif request.param == "owner":
             database = warehouse.parameters["dbname"]
             execute(
                 warehouse,
@@ -61,7 +63,7 @@ def guarded(request, new_warehouse):
                 reader_parameters(warehouse)
         execute(
             warehouse,
-            "create schema marts; create table marts.amounts as select 5 as amount; "
+            "create schema if not exists marts; create table marts.amounts as select 5 as amount; "
             "create sequence marts.counter; create function marts.erase() returns void "
             "security definer language sql as 'delete from marts.amounts'",
         )

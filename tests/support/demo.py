@@ -6,11 +6,11 @@ from datetime import date
 
 import pytest
 from psycopg.conninfo import make_conninfo
-from tests.support.pipeline import run
 
 from clearday.home import Home
 from clearday.simulation import simulate
 from clearday.warehouse import Warehouse
+from tests.support.pipeline import run
 
 LAST_DAY = date(2026, 12, 18)
 

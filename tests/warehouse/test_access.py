@@ -2,13 +2,13 @@ import json
 
 import psycopg
 import pytest
-from tests.support.demo import execute
-from tests.support.pipeline import rows
 
 from clearday.errors import CleardayError
 from clearday.home import Home
 from clearday.warehouse import Warehouse, open_warehouse, scalar
 from clearday.warehouse.access import reader_parameters
+from tests.support.demo import execute
+from tests.support.pipeline import rows
 
 
 def test_the_reader_sees_every_mart_and_no_other_table(demo):

@@ -83,7 +83,7 @@ def open_actions(connection: Connection, opened_by: date) -> Actions:
     return Actions(
         count=sum(kind.count for kind in kinds),
         overdue_count=sum(kind.overdue_count for kind in kinds),
-        amount_at_stake=sum((kind.amount_at_stake or 0 for kind in kinds), Decimal("0.00")),
+        amount_at_stake=sum(filter(None, (kind.amount_at_stake for kind in kinds)), Decimal(0)),
         kinds=kinds,
         largest=[
             ActionItem(**{name: row[name] for name in _COLUMNS}) for row in rows[:_LARGEST_LISTED]

@@ -108,8 +108,13 @@ _REFUSED = """
     select distinct on (file_id)
         file_id, file_name, business_date, message as reason, record_number, found
     from marts.fct_findings
-    where file_status = 'refused' and outcome = 'refuse'
-        and business_date between %(day)s and %(until)s
+    where outcome = 'refuse' and file_id = any(array(
+        select file_id from marts.fct_files
+        where status = 'refused' and (
+            business_date between %(day)s and %(until)s
+            or received_at::date between %(day)s and %(until)s
+        )
+    ))
     order by file_id, message
 """
 

@@ -84,5 +84,5 @@ def _explained(error: psycopg.Error) -> str:
     if isinstance(error, errors.InsufficientPrivilege):
         hint = "Queries read only the marts. `clearday record` shows a staged record."
     elif isinstance(error, errors.UndefinedTable) and not hint:
-        hint = "`clearday sql` alone lists the marts."
+        hint = "`clearday sql` alone lists the marts that have been built."
     return f"{message[:1].upper()}{message[1:]}. {hint}".strip()
