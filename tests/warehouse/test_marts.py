@@ -16,6 +16,7 @@ from clearday.pipeline.build import build
 from clearday.resources import DBT_PROJECT
 from clearday.settings import Settings, Tolerances
 from clearday.warehouse import Warehouse
+from clearday.warehouse.dbt import invoke_dbt
 from tests.support.files import make_file
 from tests.support.pipeline import rows, run, stage
 
@@ -118,6 +119,17 @@ def test_a_failure_names_the_model_and_cause_but_not_the_password(built, tmp_pat
     assert written
     assert not [path for path in written if password.encode() in path.read_bytes()]
     assert "DBT_ENV_SECRET_PASSWORD" not in os.environ
+
+
+def test_dbt_connects_with_the_users_parameters_and_our_session_settings(built):
+    options = {"options": "-c lock_timeout=77s"}
+    # A failed cast is the simplest way to have dbt tell what its session sees.
+    query = "select (current_setting('lock_timeout') || ' ' || current_setting('jit'))::int"
+
+    with pytest.raises(CleardayError, match="77s off"):
+        invoke_dbt(
+            Warehouse(built.home, {**built.parameters, **options}), "show", "--inline", query
+        )
 
 
 def test_a_changed_tolerance_or_a_dropped_mart_rebuilds_everything(built):

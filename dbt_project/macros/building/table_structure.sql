@@ -58,7 +58,8 @@
 {% macro align_indexes(relation) %}
     {% set names = [] %}
     {% for index in config.get('indexes') or [] %}
-        {% set name = relation.identifier[:40] ~ '__' ~ local_md5(tojson(index, sort_keys=true))[:12] %}
+        {% set digest = local_md5(tojson(index, sort_keys=true)) %}
+        {% set name = relation.identifier[:40] ~ '__' ~ digest[:12] %}
         {% do names.append(name) %}
         create {{ 'unique' if index.unique }} index if not exists {{ name }} on {{ relation }}
         using {{ index.type or 'btree' }} ({{ index.columns | join(', ') }})
@@ -85,7 +86,8 @@
     begin
         for grown in
             select oid from pg_class
-            where relkind = 'r' and relnamespace::regnamespace::text in ('{{ schemas | join("', '") }}')
+            where relkind = 'r'
+                and relnamespace::regnamespace::text in ('{{ schemas | join("', '") }}')
                 {% if name %} and relname = '{{ name }}' {% endif %}
                 and (
                     reltuples < 0

@@ -8,8 +8,15 @@
         {'columns': ['known_references'], 'type': 'gin'},
         {'columns': ['settlement_date', 'cusip']},
         {'columns': ['start_date', 'cusip'], 'where': 'start_date is not null'},
-        {'columns': ['xref'], 'where': "status in ('advisory', 'matched', 'replaced')"},
-        {'columns': ['submitted_xref'], 'where': 'is_replacement'},
+        {'columns': ['xref'], 'where': "status in ('advisory', 'matched')"},
+        {
+            'columns': ['xref', 'submitted_at', 'submitted_record_number'],
+            'where': "status = 'replaced'",
+        },
+        {
+            'columns': ['submitted_xref', 'submitted_at', 'submitted_record_number'],
+            'where': 'is_replacement',
+        },
         {'columns': ['last_event_date'], 'where': 'needs_attention'},
     ],
 ) }}
@@ -83,7 +90,8 @@ derived as materialized (
     select
         latest.*,
         submission.xref as submitted_xref,
-        submission.event_at as submitted_at,
+        -- A trade whose submission is older than the loaded history comes before all others.
+        coalesce(submission.event_at, '-infinity') as submitted_at,
         submission.record_number as submitted_record_number,
         submission.is_replacement is true as was_submitted_as_replacement,
         case when latest.status_after = 'advisory' then (

@@ -29,12 +29,12 @@ unit_tests:
         format: csv
         rows: |
           service,participant_id,transaction_id,status,submitted_xref,xref,submitted_at,submitted_record_number,is_replacement,is_contras_submission
-          GSD,1,mid-life,replaced,,A,,,false,false
+          GSD,1,mid-life,replaced,,A,-infinity,,false,false
           GSD,1,renamed,replaced,A,B,2026-12-14,2,true,false
           GSD,1,third,replaced,B,B,2026-12-14,5,true,false
           GSD,1,fourth,compared,B,B,2026-12-15,2,true,false
           GSD,1,new-instruction,compared,A,A,2026-12-16,2,false,false
-          GSD,1,contras,replaced,,C,,,false,true
+          GSD,1,contras,replaced,,C,-infinity,,false,true
           GSD,1,ours,compared,C,C,2026-12-16,3,true,false
     expect:
       format: csv

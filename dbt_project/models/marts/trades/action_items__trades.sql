@@ -35,7 +35,7 @@ about_trades as (
                 trades.amount,
                 trades.first_event_date,
                 least(trades.deletion_date, trades.start_date, trades.settlement_date),
-                'The contra has submitted this trade and we have not. Submit our side or dispute it.'
+                'Only the contra has submitted this trade. Submit our side, or dispute it.'
             ),
             (
                 'trade_uncompared',
@@ -52,7 +52,7 @@ about_trades as (
                 trades.amount,
                 trades.last_event_date,
                 trades.settlement_date,
-                'The contra asks to cancel this trade. Cancel our side, or tell them that it stands.'
+                'The contra asks to cancel this trade. Cancel our side, or say that it stands.'
             ),
             (
                 'trade_terms_missing',
@@ -68,7 +68,7 @@ about_trades as (
                 abs(trades.amount - trades.start_amount - trades.repo_interest),
                 trades.first_event_date,
                 trades.settlement_date,
-                'The end amount is not the start amount plus interest. Check the rate and the amounts.'
+                'The end amount is not the start amount plus interest. Check rate and amounts.'
             )
         ) as item (kind, is_open, amount_at_stake, opened_on, deadline, what_to_do)
     where trades.needs_attention and item.is_open

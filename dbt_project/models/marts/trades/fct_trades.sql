@@ -3,11 +3,7 @@
 with
 
 trades as not materialized (
-    select
-        *,
-        -- A trade whose submission is older than the loaded history comes before all others.
-        coalesce(submitted_at, '-infinity') as submission_time
-    from {{ ref('int_trades') }}
+    select * from {{ ref('int_trades') }}
 ),
 
 linked as (
@@ -22,10 +18,10 @@ linked as (
                 and earlier.xref = trades.submitted_xref
                 and earlier.service = trades.service
                 and earlier.participant_id = trades.participant_id
-                and (earlier.submission_time, earlier.submitted_record_number)
-                < (trades.submission_time, trades.submitted_record_number)
+                and (earlier.submitted_at, earlier.submitted_record_number)
+                < (trades.submitted_at, trades.submitted_record_number)
             order by
-                earlier.submission_time desc,
+                earlier.submitted_at desc,
                 earlier.submitted_record_number desc,
                 earlier.transaction_id collate "C" desc
             limit 1
@@ -38,10 +34,10 @@ linked as (
                 and later.submitted_xref = trades.xref
                 and later.service = trades.service
                 and later.participant_id = trades.participant_id
-                and (later.submission_time, later.submitted_record_number)
-                > (trades.submission_time, trades.submitted_record_number)
+                and (later.submitted_at, later.submitted_record_number)
+                > (trades.submitted_at, trades.submitted_record_number)
             order by
-                later.submission_time,
+                later.submitted_at,
                 later.submitted_record_number,
                 later.transaction_id collate "C"
             limit 1
