@@ -20,7 +20,9 @@ _BLANK = f" \t\r\n\x85\xc2{END_MARK}"
 _RECORDS_ASKED = 200
 _MRO_DETAIL = re.compile(r"\d{5}0[0-2]\d{3}.{5}[0-3]")
 _MRO_PART = re.compile(
-    rf"{physical.TRAILER_ID}\d{{5}}|\b(?<= {{100}}){_MRO_DETAIL.pattern}|^.{{0,5}}0[0-2]\d{{8}}[13]"
+    rf"{physical.TRAILER_ID}\d{{5}}"  # a trailer,
+    rf"|\b(?<= {{100}}){_MRO_DETAIL.pattern}"  # a detail after another's padding,
+    r"|^\s*.{0,5}0[0-2]\d{8}[13]"  # or a first detail, whatever became of its number
 )
 
 
