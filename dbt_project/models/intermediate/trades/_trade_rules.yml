@@ -13,7 +13,7 @@ unit_tests:
           GSD,2,1,1,2026-12-14,other-member,22,advisory,C1,77,
           GCF,1,1,1,2026-12-14,other-service,22,advisory,C1,77,
           GSD,1,1,1,2026-12-14,our-reference,22,advisory,X1,77,
-          GSD,1,1,1,2026-12-16,reused-later,22,advisory,C1,77,
+          GSD,1,1,1,2026-12-16,advised-later,22,advisory,C1,77,
           GSD,1,1,1,2026-12-15,ours,01,compared,X1,77,C1
     expect:
       format: csv
@@ -24,7 +24,7 @@ unit_tests:
         other-member,advisory,
         other-service,advisory,
         our-reference,advisory,
-        reused-later,advisory,
+        advised-later,matched,ours
         ours,compared,
 
   - name: a_gcf_amount_must_include_the_repo_interest

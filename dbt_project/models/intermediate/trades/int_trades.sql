@@ -95,18 +95,16 @@ derived as materialized (
         submission.record_number as submitted_record_number,
         submission.is_replacement is true as was_submitted_as_replacement,
         case when latest.status_after = 'advisory' then (
-            -- A confirmation of an earlier day is another trade's: the contra reused a reference.
             select confirmations.transaction_id
             from events as confirmations
             where
                 confirmations.record_type in ('01', '02')
                 and confirmations.contra_xref = latest.xref
                 and confirmations.contra_id = latest.contra_id
-                and confirmations.business_date >= latest.first_event_date
                 and confirmations.service = latest.service
                 and confirmations.participant_id = latest.participant_id
                 and confirmations.transaction_id != latest.transaction_id
-            order by confirmations.business_date, confirmations.transaction_id collate "C"
+            order by confirmations.business_date desc, confirmations.transaction_id collate "C" desc
             limit 1
         ) end as matched_transaction_id,
         -- The divisor's scale keeps the quotient from being rounded before it is rounded to cents.

@@ -38,12 +38,7 @@ select
     settlement_date,
     start_amount as quantity,  -- GCF has no par
     start_amount,
-    case
-        when use_amount_formatted then amount_formatted
-        -- In a 26, zero is the marker for "see the other field", never an amount.
-        when record_type = '26' and amount = 0 then amount_formatted
-        else amount
-    end as amount,
+    case when use_amount_formatted then amount_formatted else amount end as amount,
     null::numeric as commission,
     repo_rate as price_or_rate,
     repo_rate_text as price_or_rate_text,
