@@ -19,9 +19,9 @@ def _comparable(value):
     return Decimal(text) if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", text) else text
 
 
-def assert_marts_are_as_expected(warehouse):
+def assert_marts_are_as_expected(warehouse, but=None):
     """Each file of `expected/` has a query, then the rows that it must give."""
-    answers = sorted((DAYS / "expected").glob("*.jsonl"))
+    answers = [path for path in (DAYS / "expected").glob("*.jsonl") if path.stem != but]
     assert answers
     for path in answers:
         query, *expected = map(json.loads, path.read_text().splitlines())

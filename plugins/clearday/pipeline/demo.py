@@ -1,8 +1,10 @@
 """Sets up a home as if a firm had been receiving its files there for two weeks."""
 
+from datetime import date, datetime
 from pathlib import Path
 
 from clearday import progress
+from clearday.business_days import NEW_YORK, Calendar
 from clearday.home import Home, write_atomically
 from clearday.simulation import simulate
 from clearday.warehouse import Warehouse
@@ -25,7 +27,7 @@ def prepare_demo(home: Home) -> Path:
     if not files.exists():
         progress.report("Simulating two weeks of files")
         unfinished = home.folder("simulating")
-        simulate(unfinished, days=10, records=2000, seed=1)
+        simulate(unfinished, days=10, records=2000, seed=1, last_day=_last_day())
         feeds = (
             _FEED.format(name=name, prefix=name.replace("-", "_"), deadline=deadline)
             for name, deadline in _DEADLINES.items()
@@ -33,6 +35,14 @@ def prepare_demo(home: Home) -> Path:
         write_atomically(home.settings_file, "\n".join(feeds).encode())
         unfinished.rename(files)
     return files
+
+
+def _last_day() -> date:
+    """In the evening today's deadlines are passing, so its files must be there too."""
+    now, calendar = datetime.now(NEW_YORK), Calendar()
+    if now.hour >= 17 and calendar.is_settlement_day(now.date()):
+        return now.date()
+    return calendar.settlement_day(now.date(), -1)
 
 
 def backdate_arrivals(warehouse: Warehouse) -> None:
