@@ -9,7 +9,7 @@ from psycopg import sql
 from clearday.layouts import Format, Layout, get_format
 from clearday.quality import vocabulary
 from clearday.quality.declarations import subjects_of
-from clearday.quality.security_master import SecurityMaster
+from clearday.quality.security_master import SecurityMaster, is_used_by
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import Area
 
@@ -97,6 +97,12 @@ def batches(
         from {} where file_id = any(%s) group by format order by format
     """).format(area.files)
     return [
-        Batch(area, get_format(name), dict(zip(ids, feeds, strict=True)), record_count, master)
+        Batch(
+            area,
+            get_format(name),
+            dict(zip(ids, feeds, strict=True)),
+            record_count,
+            master if is_used_by(name) else None,
+        )
         for name, ids, feeds, record_count in connection.execute(query, [list(file_ids)])
     ]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 from typing import ClassVar, NamedTuple
@@ -12,7 +13,7 @@ from stdnum import cusip, isin
 from clearday.errors import CleardayError, UsageError
 from clearday.home import Home
 from clearday.parsing.outbound.sheets import Cell, Sheet, sheets_of
-from clearday.quality.declarations import Need
+from clearday.quality.declarations import Need, all_edits
 from clearday.settings import Settings
 from clearday.warehouse import Connection
 
@@ -53,19 +54,24 @@ class SecurityMaster:
         connection.execute(f"analyze {self.TABLE}")
 
 
+def is_used_by(format_name: str) -> bool:
+    return any(format_name in e.formats for e in all_edits() if e.needs == "security master")
+
+
 def security_master_of(home: Home, settings: Settings) -> SecurityMaster | None:
     if not settings.security_master:
         return None
     path = home.root / Path(settings.security_master).expanduser()
     try:
-        return _read(path)
+        return _read(path, path.stat().st_mtime_ns)
     except OSError as error:
         raise UsageError(f"security_master: {path}: {error.strerror}.") from None
     except CleardayError as error:
         raise UsageError(f"security_master: {error}") from None
 
 
-def _read(path: Path) -> SecurityMaster:
+@lru_cache(maxsize=1)
+def _read(path: Path, _modified_at: int) -> SecurityMaster:
     sheet, first_row, columns = _find_table(path)
     securities = {}
     for number, cells in islice(enumerate(sheet.rows(), start=1), first_row, None):

@@ -31,16 +31,17 @@ def validate(
     """Writes findings and rejections through `connection`, inside the caller's transaction."""
     require_known_rules(settings)
     master = security_master_of(warehouse.home, settings)
+    by_format = batches(connection, area, file_ids, master)
     with (
         warehouse.connect() as reading,
         planning_for_new_rows(reading),
         planning_for_new_rows(connection),
     ):
-        if master:
+        if master and any(batch.security_master for batch in by_format):
             master.copy_to(reading)
             master.copy_to(connection)
         runner = SuiteRunner(reading)
-        for batch in batches(connection, area, file_ids, master):
+        for batch in by_format:
             runs = _run_suites(reading, runner, batch, settings)
             override_file_warnings(connection, area, batch.feeds, settings)
             _record(connection, batch, runs)
