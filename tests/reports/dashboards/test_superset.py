@@ -15,8 +15,6 @@ import psutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from psycopg.conninfo import make_conninfo
-from tests.support.files import Verbatim, make_file
-from tests.support.pipeline import rows, run
 
 from clearday.home import Home
 from clearday.pipeline.demo import backdate_arrivals, prepare_demo
@@ -27,6 +25,8 @@ from clearday.services import Services
 from clearday.settings import load_settings
 from clearday.text import dollars
 from clearday.warehouse.access import reader_parameters
+from tests.support.files import Verbatim, make_file
+from tests.support.pipeline import rows, run
 
 pytestmark = pytest.mark.services
 expect.set_options(timeout=120_000)

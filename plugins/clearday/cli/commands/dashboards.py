@@ -44,10 +44,8 @@ def _write_bundle(output: Path) -> None:
     from clearday.reports.dashboards import bundle
     from clearday.reports.dashboards.declarations import load_dashboards
     from clearday.warehouse import open_warehouse
-    from clearday.warehouse.access import reader_parameters
 
-    parameters = reader_parameters(open_warehouse()) | {"password": bundle.PASSWORD_MASK}
-    files = bundle.bundle_files(load_dashboards(), bundle.database_uri(parameters))
+    files = bundle.bundle_files(load_dashboards(), bundle.uri_to_share(open_warehouse()))
     if output.suffix.lower() == ".zip":
         with output_stream(output) as stream:
             stream.write(bundle.zipped(files))
@@ -58,7 +56,7 @@ def _write_bundle(output: Path) -> None:
         for path, text in files.items():
             (output / path).parent.mkdir(parents=True, exist_ok=True)
             (output / path).write_text(text)
-    print(f"Wrote {output}. It has no password; `clearday connection` shows that.")
+    print(f"Wrote {output}. Superset will ask for a password: clearday connection --show-password")
 
 
 def _serve(host: str, port: int) -> None:

@@ -13,10 +13,11 @@ from clearday.reports.dashboards import layout
 from clearday.reports.dashboards.charts import form_data
 from clearday.reports.dashboards.datasets import HEADLINE, all_datasets, dataset_config
 from clearday.reports.dashboards.declarations import Dashboard
+from clearday.warehouse import Warehouse
+from clearday.warehouse.access import NoReaderError, reader_parameters, server_address
 
-PASSWORD_MASK = "X" * 10
-"""Superset asks for the password when it imports this one, or keeps the one that it has."""
-
+# Superset asks for the password when it imports this one, or keeps the one that it has.
+_PASSWORD_MASK = "X" * 10
 _STYLE = Path(__file__).parent / "pages" / "style.css"
 _DATABASE_UUID = layout.stable_uuid("database")
 _VERSION = {"version": "1.0.0"}
@@ -32,6 +33,20 @@ def database_uri(parameters: Mapping[str, str]) -> str:
     user, password, database = (query.pop(name) for name in ("user", "password", "dbname"))
     url = URL.create("postgresql+psycopg2", user, password, database=database, query=query)
     return url.render_as_string(hide_password=False)
+
+
+def uri_to_share(warehouse: Warehouse) -> str:
+    """For another Superset, which can use neither our private socket nor our key files."""
+    try:
+        user = reader_parameters(warehouse)["user"]
+    except NoReaderError:
+        user = "bi_reader"  # the role that the manual has an administrator make
+    with warehouse.connect() as connection:
+        database = connection.info.dbname
+    host, port = server_address(warehouse)
+    tls = {name: value for name, value in warehouse.parameters.items() if name == "sslmode"}
+    login = {"user": user, "password": _PASSWORD_MASK, "dbname": database}
+    return database_uri({"host": host, "port": str(port), **tls, **login})
 
 
 def bundle_files(dashboards: Sequence[Dashboard], uri: str) -> dict[str, str]:

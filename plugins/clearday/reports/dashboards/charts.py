@@ -45,6 +45,7 @@ def _plot(chart: Chart, dataset: Dataset) -> Form:
         "x_axis": axis,
         "xAxisForceCategorical": True,
         "x_axis_sort": axis if not colours and len(chart.show) == 1 else "name",
+        "xAxisLabelRotation": 45 if dataset.columns[axis].kind == "date" else 0,
         "x_axis_sort_asc": True,
         "groupby": colours,
         "metrics": chart.show,

@@ -10,7 +10,7 @@ from clearday.reports.dashboards.declarations import Chart, Dashboard
 _COLUMNS = 12
 # In Superset's units of 8 pixels.
 _HEIGHTS = {"headline": 11, "tile": 13}
-_USUAL_HEIGHT = 46
+_USUAL_HEIGHT = 47
 _LONG_TABLE_HEIGHT = 70
 
 Node = dict[str, Any]

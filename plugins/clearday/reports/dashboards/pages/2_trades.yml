@@ -5,12 +5,15 @@ filters: [Trade, Contra, CUSIP, Service, Participant]
 
 datasets:
   trades:
+    # The limit makes each a look-up by index, where a join may read every trade in history.
     from: >-
-      marts.fct_trades
-      where (service, participant_id, transaction_id) in (
-        select service, participant_id, transaction_id from marts.fct_trade_events
+      (
+        select distinct transaction_id, trade_id from marts.fct_trade_events
         where business_date = $day
-      ) and last_event_date >= $day and first_event_date <= $day
+      ) as active (id, key),
+      lateral (
+        select * from marts.fct_trades where transaction_id = id and trade_id = key limit 1
+      ) as trades
     columns:
       Service: service
       Trade id: transaction_id
@@ -111,7 +114,7 @@ rows:
     - {kind: stack, title: Uncompared by days open, of: uncompared, by: [Days open, Waiting for], show: [Trades]}
     - {kind: ranking, title: Uncompared money by contra, of: uncompared, by: [Contra], show: [Total amount]}
   - - {kind: table, title: "Uncompared now, largest first", of: uncompared, sort: [-Amount]}
-  - - {kind: ranking, title: Rejects by field, of: rejected_fields, by: [Field], show: [Rejects], width: 3}
-    - {kind: table, title: The day's rejects, of: rejects, sort: [Sent again, -Amount], width: 9}
   - - {kind: table, title: "One trade's events (the day's busiest, until you choose)", of: events, sort: [Trade, When, Step], width: 12}
   - - {kind: table, title: "The day's trades, largest first", of: trades, sort: [-Amount]}
+  - - {kind: ranking, title: Rejects by field, of: rejected_fields, by: [Field], show: [Rejects], width: 3}
+    - {kind: table, title: The day's rejects, of: rejects, sort: [Sent again, -Amount], width: 9}
