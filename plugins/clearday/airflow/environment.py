@@ -56,6 +56,8 @@ def _defaults(warehouse: Warehouse) -> dict[str, str]:
         "AIRFLOW__CORE__SIMPLE_AUTH_MANAGER_USERS": f"{USER}:admin",
         "AIRFLOW__CORE__SIMPLE_AUTH_MANAGER_PASSWORDS_FILE": str(_passwords_file(home)),
         "AIRFLOW__API__HOST": "127.0.0.1",
+        # A task outwaits an API server that is still starting, or starting again.
+        "AIRFLOW__WORKERS__EXECUTION_API_RETRIES": "10",
         "AIRFLOW__LOGGING__COLORED_CONSOLE_LOG": "false",
         "SCARF_ANALYTICS": "false",
         "DO_NOT_TRACK": "1",
