@@ -82,3 +82,11 @@ def test_yesterdays_file_under_todays_name_is_no_arrival(watch):
     watch.add_file("gsd_1211", "2026-12-11", "2026-12-11 17:00")
     watch.add_file("gsd_1214", "2026-12-14", "2026-12-14 17:00", status="duplicate", duplicate_of=1)
     assert watch.at("2026-12-14 18:00") == ["The gsd file for 2026-12-14 is missing"]
+
+
+def test_a_file_is_not_missing_while_it_is_replayed(watch):
+    expect(watch)
+    watch.add_file("gsd", "2026-12-14", "2026-12-14 17:00")
+    assert watch.at("2026-12-14 18:00") == []
+    watch.execute("update ledger.files set step = 'validate', status = null")
+    assert watch.at("2026-12-14 18:02") == []

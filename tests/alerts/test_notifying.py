@@ -1,5 +1,8 @@
+import resource
+from dataclasses import replace
 from datetime import date, timedelta
 
+import psycopg
 import pytest
 
 from clearday.alerts import notify_outage, open_alerts
@@ -124,3 +127,26 @@ def test_an_outage_is_told_once_even_with_broken_settings_and_then_cleared(watch
         assert watch.taken() == told
     assert watch.at(MONDAY) == [f"Cleared: {title}"]
     assert watch.at(MONDAY) == []
+
+
+def test_an_outage_is_told_once_on_a_full_disk(watch, home):
+    home.settings_file.write_text("alerts.routes.'a/b'.connection = 'hook'")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (0, limits[1]))
+    try:
+        for _ in range(2):
+            notify_outage(home, watch.resolve, "No space left on device.")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert len(watch.taken()) == 1
+
+
+def test_a_database_that_answers_but_cannot_write_ends_no_outage(watch, home):
+    home.settings_file.write_text("alerts.routes.hook.connection = 'hook'")
+    notify_outage(home, watch.resolve, "Cannot write.")
+    assert len(watch.taken()) == 1
+    read_only = {**watch.warehouse.parameters, "options": "-c default_transaction_read_only=on"}
+    watch.warehouse = replace(watch.warehouse, parameters=read_only)
+    with pytest.raises(psycopg.errors.ReadOnlySqlTransaction):
+        watch.at(MONDAY)
+    assert watch.taken() == []

@@ -31,7 +31,6 @@ def notify(
     now = (now or datetime.now(UTC)).astimezone(NEW_YORK)
     destinations = settings.alerts.destinations()
     with warehouse.lock("alerts") as connection:
-        end_outage(warehouse.home, settings.alerts, resolve_route)
         failed_steps = dict(failed_steps)
         try:
             _review_data(connection, settings, now, are_marts_fresh=not failed_steps)
@@ -48,6 +47,8 @@ def notify(
             _deliver(connection, resolve_route, name, route, now)
             for name, route in destinations.items()
         ]
+        # Last: a database that is full, or read-only, still takes connections.
+        end_outage(warehouse.home, settings.alerts, resolve_route)
     # No heartbeat while a route is down: the outside monitor is then the only way to be heard.
     heartbeat = settings.alerts.heartbeat
     if heartbeat and all(delivered) and (problem := try_to_ping(resolve_route, heartbeat)):

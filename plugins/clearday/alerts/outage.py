@@ -1,7 +1,7 @@
 """Alerts for when the warehouse or the settings cannot be read. Files in the home keep track."""
 
-import json
 from pathlib import Path
+from urllib.parse import quote, unquote
 
 from clearday import progress
 from clearday.alerts.model import Alert
@@ -11,19 +11,21 @@ from clearday.errors import UsageError
 from clearday.home import Home, write_atomically
 from clearday.settings import Alerts, load_settings
 
+_TOLD = "outage-told-"
+
 
 def notify_outage(home: Home, resolve_route: ResolveRoute, cause: str) -> None:
     """Tells each route once, however often it is called. The next `notify` sends the all-clear."""
     with home.lock("outage"):
-        told = _told(home)
         for name, route in _best_known_settings(home).destinations().items():
-            if name in told:
+            # An empty file, since that can be made on a full disk.
+            told = home.folder("alerts") / f"{_TOLD}{quote(name, safe='')}"
+            if told.exists():
                 continue
             if problem := try_to_send(resolve_route, route, message_about([_outage(cause)])):
                 progress.report(f"Could not alert {name}: {problem}")
             else:
-                told.add(name)
-                _keep_told(home, told)
+                told.touch()
 
 
 def end_outage(home: Home, settings: Alerts, resolve_route: ResolveRoute) -> None:
@@ -32,13 +34,12 @@ def end_outage(home: Home, settings: Alerts, resolve_route: ResolveRoute) -> Non
         copy, content = _routes_file(home), settings.model_dump_json(include={"routes"}).encode()
         if not copy.exists() or copy.read_bytes() != content:
             write_atomically(copy, content)
-        told = _told(home)
         all_clear = message_about([_outage("")], is_all_clear=True)
-        for name in sorted(told):
+        for told in sorted(home.folder("alerts").glob(f"{_TOLD}*")):
+            name = unquote(told.name.removeprefix(_TOLD))
             route = settings.destinations().get(name)
             if route is None or not try_to_send(resolve_route, route, all_clear):
-                told.remove(name)
-                _keep_told(home, told)
+                told.unlink()
 
 
 def _outage(cause: str) -> Alert:
@@ -61,12 +62,3 @@ def _best_known_settings(home: Home) -> Alerts:
 
 def _routes_file(home: Home) -> Path:
     return home.folder("alerts") / "routes.json"
-
-
-def _told(home: Home) -> set[str]:
-    path = home.folder("alerts") / "outage.json"
-    return set(json.loads(path.read_bytes())) if path.exists() else set()
-
-
-def _keep_told(home: Home, told: set[str]) -> None:
-    write_atomically(home.folder("alerts") / "outage.json", json.dumps(sorted(told)).encode())

@@ -1,4 +1,7 @@
-"""Files that missed their deadline. Only the ledger is read: the marts may not be built yet."""
+"""Files that missed their deadline. Only the ledger is read: the marts may not be built yet.
+
+`fct_feed_arrivals` states the same rule in SQL, and a test holds the two together.
+"""
 
 import json
 from collections.abc import Iterator
@@ -99,11 +102,14 @@ def _clock(moment: datetime) -> str:
 
 
 # Null for a day that has only refused files. Another day's file under a new name is no arrival.
+# A file has no status while it waits for the edits, as in a replay, but it has arrived.
 _ARRIVALS = """
-    select files.business_date, min(files.received_at) filter (where files.status <> 'refused')
+    select files.business_date,
+        min(files.received_at) filter (where files.status is distinct from 'refused')
     from ledger.files
     left join ledger.files as original on files.duplicate_of = original.file_id
-    where files.feed = %s and files.business_date >= %s and files.status <> 'withdrawn'
+    where files.feed = %s and files.business_date >= %s
+        and (files.status <> 'withdrawn' or files.step = 'validate')
         and files.business_date = coalesce(original.business_date, files.business_date)
     group by files.business_date
 """
