@@ -105,17 +105,27 @@ def test_teams_gets_no_mention_or_markup(send, tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     "spelling",
     [
-        "{url}/a/b?token=x%2By",
-        '{{"conn_type": "http", "host": "{url}/a/b?token=x%2By"}}',
-        '{{"conn_type": "generic", "password": "{url}/a/b?token=x%2By"}}',
+        "{url}",
+        '{{"conn_type": "http", "host": "{url}"}}',
+        '{{"conn_type": "generic", "password": "{url}"}}',
     ],
 )
 def test_a_plain_webhook_gets_json_at_its_exact_url(send, spelling):
+    path = "/a/b?token=x%2By%2541%2F&wait=true"
     with servers.http_server() as hook:
-        assert send(spelling.format(url=hook.url)) is None
+        assert send(spelling.format(url=hook.url + path)) is None
     [request] = hook.requests
-    assert (request.method, request.path) == ("POST", "/a/b?token=x%2By")
+    assert (request.method, request.path) == ("POST", path)
     assert (request.json["title"], request.json["type"]) == (f"[Clearday] {SHOWN}", "failure")
+
+
+def test_a_webhook_in_the_connections_file_keeps_its_parameters(resolve_route, monkeypatch):
+    from airflow.models import Connection
+
+    url = "https://example.com/a?wait=true&thread=null&sv=1.0"
+    parsed = Connection("route", uri=url)  # as the file's backend does it
+    monkeypatch.setattr("clearday.airflow.hooks.routes.get_connection", lambda _: parsed)
+    assert resolve_route(Route(connection="route")) == url
 
 
 def test_a_failure_is_named_and_its_secret_is_not(send, caplog, capfd):

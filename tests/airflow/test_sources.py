@@ -83,6 +83,24 @@ def test_an_sftp_file_that_changed_since_it_was_listed_is_not_taken(poll, sftp, 
     source.close()
 
 
+def test_a_long_sftp_listing_gives_each_page_as_it_comes(poll, sftp, tmp_path):
+    from clearday.airflow.hooks.sources import open_source
+
+    files = [tmp_path / str(number) for number in range(250)]
+    for file in files:
+        file.touch()
+    poll(sftp.connection(), tmp_path, pattern="nothing")
+    source = open_source(Feed(connection="remote", source=str(tmp_path)))
+    assert len(list(source.list_files(subfolders=False))) == 250
+
+    listing = source.list_files(subfolders=False)
+    next(listing)
+    for file in files:
+        file.unlink()
+    assert len(list(listing)) < 249  # the later pages had not been asked for yet
+    source.close()
+
+
 def test_a_name_that_is_not_utf8_is_reported(poll, sftp, tmp_path):
     (tmp_path / os.fsdecode(b"caf\xe9")).write_text("A")
     assert "name there is not UTF-8" in poll(sftp.connection(), tmp_path).failures["f"]
@@ -105,6 +123,7 @@ def test_sftp_failures_say_what_to_fix(poll, sftp, tmp_path):
         (sftp.connection(host_key="ssh-ed25519"), tmp_path, "host_key is like"),
         (sftp.connection(key_file=str(tmp_path / "other")), tmp_path, "refused the login"),
         (sftp.connection(key_file=str(tmp_path / "lost")), tmp_path, "lost: No such file"),
+        (sftp.connection(disabled_algorithms={"keys": ["ssh-ed25519"]}), tmp_path, "no algorithm"),
         (sftp.connection(), tmp_path / "nowhere", "Cannot list the folder: No such file"),
         (sftp.connection(port=free_port()), tmp_path, "Unable to connect"),
         (servers.s3_connection(free_port()), tmp_path, "needs the type sftp"),

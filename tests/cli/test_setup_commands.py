@@ -37,6 +37,28 @@ def test_doctor_names_each_broken_part_and_no_secret(clearday, home, monkeypatch
     assert "hush" not in report
 
 
+@pytest.mark.services
+def test_doctor_names_the_entries_that_make_airflow_ignore_the_file(clearday, warehouse, home):
+    connections = home.folder("secrets") / "connections.yaml"
+    connections.touch(mode=0o600)
+    connections.write_text("""
+        good: smtp://firm:hush@example.com
+        slash: smtp://firm:hush/1@example.com:25
+        digits: {conn_type: sftp, host: example.com, password: 123456}
+    """)
+    done = clearday("doctor", exit_code=2)
+    assert "cannot read slash, digits." in done.stdout
+    assert "hush" not in done.stdout + done.stderr
+
+
+@pytest.mark.services
+def test_doctor_sees_a_connection_that_is_kept_in_airflows_database(clearday, warehouse, home):
+    home.settings_file.write_text("alerts.routes.chat.connection = 'hook'")
+    with servers.http_server() as hook:
+        clearday("airflow", "connections", "add", "hook", "--conn-uri", hook.url)
+        assert re.search("ok +route chat", clearday("doctor").stdout)
+
+
 def test_a_test_alert_needs_a_route(clearday):
     assert "There is no alert route" in clearday("test-alert", exit_code=2).stderr
 

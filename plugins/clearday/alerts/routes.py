@@ -90,7 +90,8 @@ def _service(url: str) -> apprise.NotifyBase:
 def _plain_webhook(url: str) -> str:
     """Apprise takes a URL's parameters as its own options, but for those that start with `-`."""
     address = urlsplit(url)
-    passed_on = [(f"-{name}", value) for name, value in parse_qsl(address.query, True)]
+    # It decodes each value twice.
+    passed_on = [(f"-{name}", quote(value)) for name, value in parse_qsl(address.query, True)]
     return address._replace(
         scheme=address.scheme.replace("http", "json"), query=urlencode(passed_on, quote_via=quote)
     ).geturl()

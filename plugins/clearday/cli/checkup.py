@@ -23,7 +23,7 @@ def checks(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
     yield "settings", partial(_settings, home)
     yield "database", partial(_database, home)
     if (connections := home.folder("secrets") / "connections.yaml").exists():
-        yield "connections", partial(_connections_file, connections)
+        yield "connections", partial(_connections_file, home, connections)
     try:
         settings = load_settings(home)
     except UsageError:
@@ -74,7 +74,7 @@ def _database(home: Home) -> str:
     return f"{whose} PostgreSQL {version}, with {counted(files, 'file')}"
 
 
-def _connections_file(path: Path) -> str:
+def _connections_file(home: Home, path: Path) -> str:
     """Airflow takes a file that it cannot parse for one with no connections."""
     try:
         connections = yaml.safe_load(path.read_text()) or {}
@@ -87,6 +87,14 @@ def _connections_file(path: Path) -> str:
         raise UsageError(f"{path} should have lines such as `name: URL`, with a blank after `:`.")
     if path.stat().st_mode & 0o077:
         raise UsageError(f"Others may read {path}. Run chmod 600 on it.")
+    prepare_connections(home)
+    from clearday.airflow.hooks.connections import is_well_formed  # imports Airflow
+
+    if malformed := [str(n) for n, entry in connections.items() if not is_well_formed(n, entry)]:
+        raise UsageError(
+            f"Airflow ignores all of {path}, as it cannot read {', '.join(malformed)}. Check the "
+            "keys' names, quote a password of digits, and percent-encode a password in a URL."
+        )
     return f"{path} has {counted(len(connections), 'connection')}"
 
 

@@ -16,3 +16,15 @@ def get_connection(connection_id: str) -> Connection:
             f"secrets/connections.yaml in the home, or as AIRFLOW_CONN_{connection_id.upper()}."
         ) from None
     return connection
+
+
+def is_well_formed(connection_id: str, entry: object) -> bool:
+    """Whether Airflow can read this entry of a connections file."""
+    # Its public reader takes only whole files, and does not say which entry is at fault.
+    from airflow.secrets.local_filesystem import _create_connection
+
+    try:
+        _create_connection(connection_id, entry)
+    except Exception:  # it raises many kinds, and some quote the password
+        return False
+    return True

@@ -1,5 +1,6 @@
 """Turns the Airflow connection of an alert route into the URL that alerts are sent to."""
 
+import json
 from urllib.parse import quote, urlencode
 
 from airflow.sdk import Connection
@@ -63,8 +64,10 @@ def _web_url(connection: Connection) -> str:
     url = f"{scheme or connection.conn_type}://{_credentials(connection)}{host}{port}"
     if path:
         url += "/" + quote(path, safe="/:@=+,")
-    if connection.extra_dejson:
-        url += "?" + urlencode(connection.extra_dejson, quote_via=quote)
+    if extra := connection.extra_dejson:
+        # Airflow has read each value as JSON, and `true` must not come back as `True`.
+        query = {k: v if isinstance(v, str) else json.dumps(v) for k, v in extra.items()}
+        url += "?" + urlencode(query, quote_via=quote)
     return url
 
 

@@ -72,7 +72,9 @@ class SftpSource:
 
     def _walk(self, sftp: paramiko.SFTPClient, folder: str, subfolders: bool) -> Iterator[Entry]:
         # Not the hook's `list_directory`, which gives None for every kind of failure.
-        for listed in sftp.listdir_attr(self._remote(folder)):
+        # Page by page, so that a long listing is not taken for a hang. Reading further ahead
+        # would mix the pages up with the answers to the other requests made here.
+        for listed in sftp.listdir_iter(self._remote(folder), read_aheads=1):
             name, found = listed.filename, listed
             path = posixpath.join(folder, name)
             if stat.S_ISLNK(listed.st_mode or 0):
@@ -108,6 +110,11 @@ class SftpSource:
             return SourceError(
                 f"The host key of {server} is unknown. Get it from the server's owner, and put "
                 "it in the connection's extra host_key or in ~/.ssh/known_hosts."
+            )
+        if isinstance(error, paramiko.ssh_exception.IncompatiblePeer):
+            return SourceError(
+                f"{server} offers no algorithm that can be used: {error}. Old ones such as SHA-1 "
+                "and DSA are not supported. Ask the server's owner for current ones."
             )
         if isinstance(error, FileNotFoundError | PermissionError) and error.filename:
             return SourceError(f"Cannot use {error.filename}: {error.strerror}.")
