@@ -5,7 +5,7 @@ import json
 import openpyxl
 import pytest
 
-from clearday.cli.result_output import write_table
+from clearday.cli.display.query_result import write_table
 from clearday.reports.result import Result
 from clearday.resources import mart_names
 

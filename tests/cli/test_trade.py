@@ -1,6 +1,6 @@
 import json
 
-from clearday.cli.story_display import print_story
+from clearday.cli.display.story import print_story
 from clearday.reports.snapshot import snapshot
 from clearday.reports.story import read_story
 from tests.support.pipeline import rows

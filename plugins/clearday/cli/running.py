@@ -6,7 +6,7 @@ import typer
 
 from clearday import progress
 from clearday.airflow.manual_run import run_dag
-from clearday.cli.run_summary import print_files, print_marts
+from clearday.cli.display.run_summary import print_files, print_marts
 from clearday.cli.terminal import note
 from clearday.home import Home
 from clearday.quality.overrides import require_known_rules

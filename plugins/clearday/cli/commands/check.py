@@ -18,8 +18,8 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Apply every edit and load nothing. Exits 1 if anything would be rejected or refused."""
-    from clearday.cli.findings_display import print_checked
-    from clearday.cli.findings_json import print_checked_json
+    from clearday.cli.display.findings import print_checked
+    from clearday.cli.display.findings_json import print_checked_json
     from clearday.pipeline.check import check_files
     from clearday.pipeline.paths import files_in
     from clearday.settings import load_settings

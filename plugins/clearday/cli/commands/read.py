@@ -48,7 +48,7 @@ def read(
     ] = None,
 ) -> None:
     """Decode a file. Needs no database and applies no record edits."""
-    from clearday.cli.record_output import WRITERS
+    from clearday.cli.display.file_records import WRITERS
     from clearday.parsing.reader import open_file
     from clearday.parsing.rows import Losses
 

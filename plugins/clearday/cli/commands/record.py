@@ -15,7 +15,7 @@ def record(
     as_json: AsJson = False,
 ) -> None:
     """Show one record of a received file, raw and decoded, with its findings."""
-    from clearday.cli.staged_display import print_record
+    from clearday.cli.display.staged_record import print_record
     from clearday.reports.snapshot import snapshot
     from clearday.reports.staged_record import read_record
     from clearday.warehouse import open_warehouse

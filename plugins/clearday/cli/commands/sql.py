@@ -42,7 +42,7 @@ def sql(
     output: Output = None,
 ) -> None:
     """Run a read-only query on the marts."""
-    from clearday.cli.result_output import WRITERS
+    from clearday.cli.display.query_result import WRITERS
     from clearday.reports.query import read_only_query
     from clearday.warehouse import open_warehouse
 

@@ -9,7 +9,7 @@ from clearday.cli.terminal import print_json
 def status(day: ShownDate = None, as_json: AsJson = False) -> None:
     """The morning view: did every file come, what money moves, and what needs action."""
     from clearday.alerts.listing import open_alerts
-    from clearday.cli.status_display import print_alerts, print_morning
+    from clearday.cli.display.morning import print_alerts, print_morning
     from clearday.reports.morning import read_morning
     from clearday.reports.snapshot import freshness, snapshot
     from clearday.warehouse import open_warehouse

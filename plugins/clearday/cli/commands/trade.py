@@ -18,7 +18,7 @@ def trade(
     as_json: AsJson = False,
 ) -> None:
     """One trade's history, each event with its file and record."""
-    from clearday.cli.story_display import print_story
+    from clearday.cli.display.story import print_story
     from clearday.reports.snapshot import freshness, snapshot
     from clearday.reports.story import Story, read_story
     from clearday.warehouse import open_warehouse

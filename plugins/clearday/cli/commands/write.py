@@ -35,7 +35,7 @@ def write(
     ] = None,
 ) -> None:
     """Turn a table into a file to send, and check it. Writes nothing unless it passes."""
-    from clearday.cli.findings_display import print_checked
+    from clearday.cli.display.findings import print_checked
     from clearday.parsing.outbound import TableError, WriteOptions
     from clearday.pipeline.write import writing
 

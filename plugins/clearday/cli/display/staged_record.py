@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from clearday.cli.findings_display import print_finding
+from clearday.cli.display.findings import print_finding
 from clearday.cli.terminal import console, print_table
 from clearday.reports.result import as_text
 from clearday.reports.staged_record import StagedField, StagedRecord

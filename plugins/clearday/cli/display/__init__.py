@@ -1,0 +1,1 @@
+"""How the commands show their results: a module for each thing shown."""
