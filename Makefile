@@ -25,7 +25,7 @@ lint: $(INSTALLED)
 
 # The reference pages and dbt sources that come from the layouts, edits and models.
 docs: $(INSTALLED)
-	for tool in tools/*.py; do $(BIN)/python $$tool || exit; done
+	$(BIN)/python -m tools.generate
 
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -1,25 +1,16 @@
-"""Writes what dbt needs to know of the layouts: `python -m tools.dbt_sources`."""
+"""What dbt needs to know of the layouts."""
 
 import textwrap
-from pathlib import Path
 
 import yaml
 
 from clearday.layouts import formats
-from clearday.resources import DBT_PROJECT
 from clearday.warehouse.marts import source_name
 
-_NOTICE = "Generated from the layouts by `python -m tools.dbt_sources`."
+_NOTICE = "Generated from the layouts by `make docs`."
 
 
-def generated_files() -> dict[Path, str]:
-    return {
-        DBT_PROJECT / "models/staging/_format_sources.yml": _sources(),
-        DBT_PROJECT / "macros/trades/mro_fields.sql": _mro_fields(),
-    }
-
-
-def _sources() -> str:
+def sources() -> str:
     """Tables only: their columns are described in PostgreSQL, and dbt would parse each one."""
     sources = [
         {
@@ -37,7 +28,7 @@ def _sources() -> str:
     return f"# {_NOTICE}\n{text}"
 
 
-def _mro_fields() -> str:
+def mro_fields() -> str:
     entries = [
         f"'{layout.table_name}': '{' '.join(column.name for column in layout.columns)}',"
         for format_ in formats().values()
@@ -56,8 +47,3 @@ def _mro_fields() -> str:
         "{% endmacro %}",
     ]
     return "\n".join(lines) + "\n"
-
-
-if __name__ == "__main__":
-    for path, content in generated_files().items():
-        path.write_text(content, encoding="utf-8")

@@ -1,11 +1,8 @@
-"""Writes the reference page of the layouts: `python -m tools.formats_page`."""
+"""The manual's list of fields, from the layouts."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from clearday.layouts import Field, Format, Layout, formats
-
-PATH = Path(__file__).parents[1] / "docs" / "formats.md"
 
 _KINDS = {
     "text": "Text, trimmed; leading zeros stay",
@@ -28,7 +25,7 @@ _KINDS = {
 _INTRODUCTION = """\
 # Formats and layouts
 
-<!-- Generated from plugins/clearday/layouts/formats/ by `python -m tools.formats_page`. -->
+<!-- Generated from plugins/clearday/layouts/formats/ by `make docs`. -->
 
 Each field's name is its key in `clearday read` and its column in staging. Bytes count from 1, and
 fillers are left out. A blank field is null. The formats belong to their publishers.
@@ -71,7 +68,3 @@ def _layout(layout: Layout, *, is_staged: bool) -> Iterator[str]:
 def _bytes(field: Field) -> str:
     span = f"{field.start}-{field.end}" if field.width > 1 else str(field.start)
     return f"overflow {span}" if field.in_overflow else span
-
-
-if __name__ == "__main__":
-    PATH.write_text(render(), encoding="utf-8")

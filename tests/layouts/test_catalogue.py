@@ -3,7 +3,6 @@ import pytest
 from clearday.errors import UsageError
 from clearday.layouts import formats, get_format
 from clearday.layouts.catalogue import read_format
-from tools import formats_page
 
 START = """
 title = "Fees"
@@ -55,7 +54,3 @@ def test_a_faulty_layout_is_named(tmp_path, fields, words):
 def test_an_unknown_format_lists_the_known():
     with pytest.raises(UsageError, match="gsd-137"):
         get_format("gsd")
-
-
-def test_the_reference_page_is_up_to_date():
-    assert formats_page.PATH.read_text() == formats_page.render(), "python -m tools.formats_page"

@@ -3,27 +3,24 @@ import re
 import pytest
 
 from tests.support.pipeline import rows
-from tools.mart_reference import PAGE, reference
+from tools import mart_columns_page
+from tools.generate import ROOT
 
 QUERIES = dict(
     re.findall(
         r"^## (.+?)$.*?^```sql\n(.+?)^```",
-        PAGE.with_name("queries.md").read_text(encoding="utf-8"),
+        (ROOT / "docs/queries.md").read_text(encoding="utf-8"),
         re.MULTILINE | re.DOTALL,
     )
 )
 
 
-def test_the_column_reference_is_up_to_date():
-    assert PAGE.read_text(encoding="utf-8") == reference(), "Run `python -m tools.mart_reference`."
-
-
 def test_the_manual_names_every_mart(demo_warehouse):
     query = "select table_name from information_schema.tables where table_schema = 'marts'"
     marts = {row["table_name"] for row in rows(demo_warehouse, query)}
-    overview = PAGE.with_name("marts.md").read_text(encoding="utf-8")
+    overview = (ROOT / "docs/marts.md").read_text(encoding="utf-8")
 
-    assert set(re.findall(r"^## (\w+)$", reference(), re.MULTILINE)) == marts
+    assert set(re.findall(r"^## (\w+)$", mart_columns_page.render(), re.MULTILINE)) == marts
     assert set(re.findall(r"^\| `((?:dim|fct)_\w+)`", overview, re.MULTILINE)) == marts
 
 

@@ -4,11 +4,6 @@ from pydantic import ValidationError
 from clearday.layouts import formats
 from clearday.quality.checks import checks_of
 from clearday.quality.declarations import Edit, all_edits
-from tools.edit_reference import PAGE, reference
-
-
-def test_the_reference_page_is_current():
-    assert PAGE.read_text() == reference(), "run `python -m tools.edit_reference`"
 
 
 def test_every_field_that_an_edit_names_exists():

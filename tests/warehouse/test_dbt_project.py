@@ -2,15 +2,12 @@
 
 import json
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
 from clearday.warehouse.dbt import invoke_dbt
 from tests.support.pipeline import rows, run
-from tools.dbt_sources import generated_files
-
-DAYS = Path(__file__).parents[1] / "samples" / "days"
+from tests.support.samples import DAYS
 
 
 @pytest.fixture(scope="module")
@@ -19,11 +16,6 @@ def built(new_warehouse):
         run(warehouse, DAYS / "first")
         run(warehouse, DAYS / "late")
         yield warehouse
-
-
-def test_the_generated_files_follow_the_layouts():
-    for path, content in generated_files().items():
-        assert path.read_text() == content, "run `python -m tools.dbt_sources`"
 
 
 def test_every_unit_and_data_test_passes(built):

@@ -1,4 +1,4 @@
-{# Generated from the layouts by `python -m tools.dbt_sources`. #}
+{# Generated from the layouts by `make docs`. #}
 {% macro mro_fields(table_name) %}
     {{ return({
         'gcf_752__01': 'record_number record_size undecodable raw print_image raw_overflow record_id

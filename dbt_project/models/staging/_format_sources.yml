@@ -1,4 +1,4 @@
-# Generated from the layouts by `python -m tools.dbt_sources`.
+# Generated from the layouts by `make docs`.
 sources:
 - name: cbrs_asset
   schema: staging

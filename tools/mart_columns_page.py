@@ -1,25 +1,22 @@
-"""Writes the manual's list of mart columns: `python -m tools.mart_reference`."""
+"""The manual's list of mart columns, from the dbt contracts."""
 
-from pathlib import Path
 from typing import Any
 
 import yaml
 
 from clearday.resources import DBT_PROJECT
 
-PAGE = Path(__file__).parents[1] / "docs/mart-columns.md"
-
 _INTRODUCTION = """\
 # Mart columns
 
+<!-- Generated from the dbt contracts by `make docs`. -->
+
 Every table and view in the schema `marts`. [The marts](marts.md) says how the values are worked
 out. PostgreSQL holds the same descriptions as comments, for BI tools to show.
-
-This page is generated from the dbt contracts by `python -m tools.mart_reference`.
 """
 
 
-def reference() -> str:
+def render() -> str:
     marts = sorted(
         (
             model
@@ -50,7 +47,3 @@ def _section(mart: dict[str, Any]) -> str:
 
 def _one_line(text: str) -> str:
     return " ".join(text.split())
-
-
-if __name__ == "__main__":
-    PAGE.write_text(reference(), encoding="utf-8")

@@ -1,0 +1,22 @@
+"""Writes every file that is derived from the layouts, the edits or the dbt contracts."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from tools import dbt_sources, edits_page, formats_page, mart_columns_page
+
+ROOT = Path(__file__).parents[1]
+GENERATED: dict[str, Callable[[], str]] = {
+    "dbt_project/macros/trades/mro_fields.sql": dbt_sources.mro_fields,
+    "dbt_project/models/staging/_format_sources.yml": dbt_sources.sources,
+    "docs/edits.md": edits_page.render,
+    "docs/formats.md": formats_page.render,
+    "docs/mart-columns.md": mart_columns_page.render,
+}
+
+if __name__ == "__main__":
+    for name, render in GENERATED.items():
+        path, content = ROOT / name, render()
+        if path.read_text(encoding="utf-8") != content:
+            path.write_text(content, encoding="utf-8")
+            print(f"Updated {name}")
