@@ -33,6 +33,10 @@ def test_ids_are_unique_and_the_same_in_every_release():
     assert configs("dashboards")[0]["uuid"] == "b9cf4712-b209-5d1d-8e24-3657a8489165"
 
 
+def test_datasets_name_their_dialect_so_that_superset_leaves_their_templates_alone():
+    assert {config["source_db_engine"] for config in configs("datasets")} == {"postgresql"}
+
+
 def test_every_filter_changes_some_chart():
     for declared, config in zip(load_dashboards(), configs("dashboards"), strict=True):
         filters = config["metadata"]["native_filter_configuration"]

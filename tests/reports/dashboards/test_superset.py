@@ -29,7 +29,7 @@ from tests.support.files import Verbatim, make_file
 from tests.support.pipeline import rows, run
 
 pytestmark = pytest.mark.services
-expect.set_options(timeout=120_000)
+expect.set_options(timeout=90_000)
 
 DASHBOARDS = {dashboard.name: dashboard for dashboard in load_dashboards()}
 CHROMIUM_FLAGS = [
@@ -37,7 +37,7 @@ CHROMIUM_FLAGS = [
     "--disable-component-update",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
-MARKUP_NAME = "<b>bold & <img src=x>.dat"
+MARKUP_NAME = "<b>bold &amp; <img src=x><script>.dat"
 MARKUP_FIELD = "<i>a  b"
 LATEST = "(select max(business_date) from marts.fct_files where status = 'loaded')"
 FIGURES = {
@@ -139,7 +139,8 @@ def loaded(site):
     files = prepare_demo(warehouse.home)
     last_day = max(path.name for path in files.glob("gsd_137_*"))[8:16]
     name = f"nscc_03701_{last_day} {MARKUP_NAME}"
-    make_file(files / name, "nscc-03701", {}, {"xref": "B", "cusip": Verbatim(MARKUP_FIELD)})
+    record = {"cusip": Verbatim(MARKUP_FIELD)}
+    make_file(files / name, "nscc-03701", record)
     run(warehouse, files, settings=load_settings(warehouse.home))
     backdate_arrivals(warehouse)
     return warehouse
@@ -212,10 +213,11 @@ def test_a_dashboard_opens_on_the_latest_day_with_every_chart_right(page, loaded
 
 def test_markup_shows_as_typed(page, loaded):
     visit(page, "data_quality")
-    findings = chart(page, "The day's findings")
-    findings.get_by_placeholder("records").fill("bold")
-    expect(findings.locator("td", has_text=MARKUP_NAME).first).to_be_visible()
-    assert MARKUP_FIELD in "".join(findings.locator("td").all_text_contents())
+    cells = chart(page, "The day's findings").get_by_role("cell")
+    expect(cells.first).to_be_visible()
+    visible = "|".join(cells.all_inner_texts()).replace("\N{WORD JOINER}", "")
+    assert MARKUP_NAME in visible
+    assert MARKUP_FIELD in visible
     assert page.locator("td :is(b, i, img)").count() == 0
 
 
@@ -244,7 +246,7 @@ def test_a_typed_reference_finds_an_old_trades_events(page, loaded):
     choose(page, "Trade", trade["xref"])
     events = page.locator('.chart-slice[data-test-chart-name^="One trade"]')
     row = events.locator("tr", has_text=trade["transaction_id"])
-    expect(row.filter(has_text="Cancelled")).to_be_visible()
+    expect(row.filter(has_text="Cancelled").first).to_be_visible()
 
 
 def test_it_listens_on_loopback_and_shows_no_secret(site):

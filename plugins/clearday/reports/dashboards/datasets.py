@@ -14,9 +14,12 @@ NUMBER_FORMATS: dict[ValueKind, str] = {
     "percent": ".2%",
 }
 
-# Dates and times are text, which no browser shifts into its own zone, and which sorts as they do.
 _SHOWN_AS = {
+    # Superset strips or escapes parts of whatever looks like HTML, even where it renders none.
+    # With an invisible character after each "<", nothing does.
+    "text": "replace({0}, '<', '<\N{WORD JOINER}')",
     "words": "upper(left({0}, 1)) || replace(substr({0}, 2), '_', ' ')",
+    # Dates and times are text, which no browser shifts into its own zone.
     "date": "to_char({0}, 'YYYY-MM-DD')",
     "time": "to_char({0} at time zone 'America/New_York', 'YYYY-MM-DD HH24:MI')",
 }
@@ -74,6 +77,8 @@ def dataset_config(dashboard: Dashboard, dataset: Dataset) -> dict[str, Any]:
     ]
     return {
         "schema": "marts",
+        # Without it, `superset import-directory` rewrites the template as if it were SQL.
+        "source_db_engine": "postgresql",
         "sql": dataset_sql(dashboard, dataset),
         "columns": columns + sizes,
         "metrics": [
@@ -114,7 +119,8 @@ def _choices(dashboard: Dashboard) -> Dataset:
     for dataset in dashboard.datasets.values():
         if dataset.columns.keys() & dashboard.filters:
             values = (dataset.columns.get(name, _value("null::text")) for name in dashboard.filters)
-            parts.append(f"select {', '.join(map(_expression, values))} from {dataset.source}")
+            selected = [one.sql if one.kind == "text" else _expression(one) for one in values]
+            parts.append(f"select {', '.join(selected)} from {dataset.source}")
     columns = {name: f'"{name}"' for name in dashboard.filters}
     union = "\nunion all\n".join(parts)
     return Dataset.model_validate(

@@ -42,7 +42,7 @@ FEATURE_FLAGS = {
     "ENABLE_TEMPLATE_PROCESSING": True,
     # Draws the charts below the fold too, for printing and the browser's search.
     "DASHBOARD_VIRTUALIZATION": False,
-    # These windows render markup in the data, and no setting stops that.
+    # Each page has tables of the rows behind its charts; a click on a chart filters them.
     "DRILL_BY": False,
     "DRILL_TO_DETAIL": False,
 }
