@@ -1,6 +1,7 @@
 """Formats, layouts and fields, and the columns that a decoded record has."""
 
-from collections.abc import Sequence
+import dataclasses
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -113,6 +114,11 @@ class Layout:
     recurs: bool = False
     """The service sends the same record day after day, so a repeat is no fault."""
     checks: tuple[Check, ...] = ()
+    constants: Mapping[str, str | int] = dataclasses.field(default_factory=dict)
+    """What is written in these fields, unless a value is given."""
+    right_aligns_money: bool = False
+    zero_fills_dates: bool = False
+    """A missing date is written as zeros."""
 
     def __hash__(self) -> int:
         return hash((self.format_name, self.name))

@@ -13,7 +13,6 @@ Number = Decimal | int
 
 _MONTHS = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC"  # strftime's depend on the locale
 _OUTSIDE_LATIN_1 = re.compile("[^\x20-\x7e\xa0-\xff]")
-_MONEY_ON_THE_RIGHT = {"gcf_754__18", "gcf_754__20", "gcf_754__28"}
 
 
 class UnfitValueError(ValueError):
@@ -29,9 +28,8 @@ class Verbatim(str):
 def field_encoder(layout: Layout, field: Field) -> Callable[[Any], str]:
     """Gives the function from a value, or None for a blank, to exactly `field.width` characters."""
     spell, width = _SPELLINGS.get(field.kind, _text), field.width
-    on_the_right = field.kind == "money" and layout.table_name in _MONEY_ON_THE_RIGHT
-    # Loanet, the one user of this kind, wants zeros for a missing date.
-    blank = ("0" if field.kind == "date_mdy" else " ") * width
+    on_the_right = field.kind == "money" and layout.right_aligns_money
+    blank = ("0" if field.column_type == "date" and layout.zero_fills_dates else " ") * width
 
     def encode(value: Any) -> str:
         if value is None:
@@ -54,6 +52,7 @@ def _text(field: Field, value: str) -> str:
 
 
 def _flag(field: Field, value: bool) -> str:
+    """FICC's marks of a changed or faulty field are Y or blank."""
     return "Y" if value else "" if field.name.endswith(("_modified", "_error")) else "N"
 
 

@@ -73,9 +73,8 @@ def _framed(
         count += 1
         yield text
     if format.trailer:
-        # The 754 alone counts its header and trailer too.
         known = {
-            "record_count": count + 2 * (format.name == "gcf-754"),
+            "record_count": count + format.trailer_extra,
             "participant_id": header.get("participant_id"),
             "checksum": _NO_CHECKSUM,
         }
@@ -87,8 +86,7 @@ def _mro_details(format: Format, records: Iterable[Record]) -> Iterator[str]:
     number = 0
     for text in (text for record in records for text in _logical_records(record)):
         for index, (location, segment) in enumerate(_segments(text)):
-            # The 754 numbers logical records, and the others physical ones.
-            number += index == 0 or format.name != "gcf-754"
+            number += index == 0 or not format.numbers_logical_records
             if number > MAX_MRO_RECORDS:
                 raise UnfitValueError(f"an MRO file holds {MAX_MRO_RECORDS:,} records at most")
             yield f"{number:05}{_PREFIX_SIZE + len(segment):05}{_NO_CHECKSUM}{location}{segment}"
