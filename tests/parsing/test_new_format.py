@@ -1,11 +1,14 @@
 """A new fixed-width format needs its TOML file and no code."""
 
+from datetime import date
 from decimal import Decimal
 
+import polars as pl
 import pytest
 
 from clearday.findings import RefusedFileError
 from clearday.layouts import catalogue, formats
+from clearday.parsing.outbound import WriteOptions, write_table
 from tests.support.forms import read_bytes
 
 FORMAT = """
@@ -13,12 +16,13 @@ title = "Fees"
 revision = "1"
 framing = "fixed"
 record_length = 12
-sent_by = "service"
+sent_by = "firm"
 header_signature = 'HFEES'
 
 [records.header]
 title = "Header"
 id = "H"
+constants = {file_id = "FEES"}
 fields = [
   [1, 1, "record_id", "code"],
   [2, 5, "file_id", "code"],
@@ -54,6 +58,14 @@ def test_it_is_recognised_and_decoded():
     reader = read_bytes([HEADER, FEE, TRAILER])
     assert (reader.format.name, reader.facts.participant_id) == ("fees", "0501")
     assert ([row["amount"] for row in reader.rows], reader.findings) == ([Decimal("12.5")], [])
+
+
+def test_it_is_written_from_a_table(tmp_path):
+    table = pl.DataFrame({"record_id": ["F"], "amount": ["12.50"]})
+    path = tmp_path / "fees.dat"
+    options = WriteOptions(participant_id="501")
+    write_table(formats()["fees"], table, path, options, default_date=date(2026, 12, 14))
+    assert path.read_text().split() == [HEADER, FEE, TRAILER]
 
 
 @pytest.mark.parametrize(

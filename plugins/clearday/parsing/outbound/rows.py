@@ -13,24 +13,25 @@ from clearday.parsing.outbound.problems import CellError, Problems
 from clearday.parsing.outbound.sheets import Cell
 from clearday.parsing.outbound.table import Table, is_blank
 
-HEADER_COLUMNS = ("participant_id", "file_date", "compare_zone")
-"""Loanet's header, which a table may give in columns that hold the same in every row."""
-
+_HEADER_COLUMNS = ("participant_id", "file_date", "compare_zone")
 _CACHED_VALUES_PER_COLUMN = 2_000
 _LONGEST_VALUE_SHOWN = 60
 
 
+def header_fields(format: Format) -> dict[str, Field]:
+    """What a table may give of the header, in columns that hold the same in every row."""
+    fields = format.header.fields if format.header else {}
+    return {name: fields[name] for name in _HEADER_COLUMNS if name in fields}
+
+
 def fields_of(format: Format) -> dict[str, Field]:
     """The columns that a table of this format may have."""
-    fields = {
+    return header_fields(format) | {
         name: field
         for layout in format.details.values()
         for name, field in layout.fields.items()
         if field.column_type
     }
-    if format.header:
-        fields = {name: format.header.fields[name] for name in HEADER_COLUMNS} | fields
-    return fields
 
 
 class RowReader:
@@ -41,7 +42,7 @@ class RowReader:
     ) -> None:
         self.header: dict[str, Any] = {}
         """The header's values, as far as the rows so far have given them."""
-        self._format = format
+        self._in_header = header_fields(format)
         self._table = table
         self._problems = problems
         self._fields = fields_of(format)
@@ -72,8 +73,8 @@ class RowReader:
                     values[name] = value
             except (CellError, UnfitValueError) as error:
                 self._report(row, name, f"{self._shown(name, cell)} {error}.")
-        if self._format.header:
-            self._take_header(row, values)
+        self._take_header(row, values)
+        if "rebate_rate_sign" in layout.fields:
             _move_minus_to_sign(values)
         return Record(layout, {name: values[name] for name in values if name in layout.fields})
 
@@ -88,7 +89,7 @@ class RowReader:
 
     def _reader(self, layout: Layout, name: str) -> Callable[[Cell], object]:
         field = layout.fields.get(name, self._fields[name])
-        belongs = name in layout.fields or name in HEADER_COLUMNS
+        belongs = name in layout.fields or name in self._in_header
         check = field_encoder(layout, field) if belongs else partial(_refuse_in, layout)
 
         def read(cell: Cell) -> object:
@@ -100,7 +101,7 @@ class RowReader:
         return lambda cell: cached(cell) if isinstance(cell, str) else read(cell)
 
     def _take_header(self, row: int, values: dict[str, Any]) -> None:
-        for name in HEADER_COLUMNS:
+        for name in self._in_header:
             if name in values and self.header.setdefault(name, values[name]) != values[name]:
                 message = f"{values[name]} differs from {self.header[name]} above; a file has one."
                 self._report(row, name, message)

@@ -16,7 +16,7 @@ from clearday.layouts import Format, formats
 from clearday.parsing.encoding import Record, encode_file
 from clearday.parsing.outbound.dates import DateOrder
 from clearday.parsing.outbound.problems import Problems, TableError
-from clearday.parsing.outbound.rows import RowReader, fields_of
+from clearday.parsing.outbound.rows import RowReader, fields_of, header_fields
 from clearday.parsing.outbound.table import Table, open_table
 
 _USUAL_ZONE = "3"
@@ -25,7 +25,7 @@ _ADDED_BY_READ = "record_number"
 
 @dataclass(frozen=True, kw_only=True)
 class WriteOptions:
-    """What a table may leave unsaid. The first three are for Loanet's header, and win over it."""
+    """What a table may leave unsaid. The first three are for the file's header, and win over it."""
 
     file_date: date | None = None
     zone: int | None = None
@@ -87,37 +87,39 @@ def write_table(
     records, header = read_records(), None
     if format.header:
         first = list(islice(records, 1))
-        header = _loanet_header(reader.header, options, default_date)
+        header = _header(format, reader.header, options, default_date)
         records = _with_participant(chain(first, records), header.get("participant_id"))
     with path.open("wb") as file:
         file.writelines(encode_file(format, records, header=header))
     problems.raise_any()
     if header is None and not rows:
         raise TableError(f"{table.name} has no rows below its header.")
-    if header and header != _loanet_header(reader.header, options, default_date):
+    if header and header != _header(format, reader.header, options, default_date):
         names = ", ".join(reader.header)
         raise TableError(f"{table.name}, row {rows[0]}: the first row must have each of {names}.")
-    if header and "participant_id" not in header:
+    if header is not None and "participant_id" in header_fields(format).keys() - header:
         raise TableError(f"{table.name} has no participant_id. Add it, or give --participant.")
     return Written(table, rows, first_record=2 if header else 1, notes=notes)
 
 
-def _loanet_header(
-    in_first_row: dict[str, Any], options: WriteOptions, default_date: date
+def _header(
+    format: Format, in_first_row: dict[str, Any], options: WriteOptions, default_date: date
 ) -> dict[str, Any]:
-    if not re.fullmatch("[0-9A-Z]{1,8}", options.participant_id or "0"):
-        raise UsageError("A participant's number has 8 digits at most.")
+    fields = header_fields(format)
+    stated: dict[str, Any] = {"file_date": options.file_date}
+    if options.participant_id and (field := fields.get("participant_id")):
+        if not re.fullmatch(f"[0-9A-Z]{{1,{field.width}}}", options.participant_id):
+            raise UsageError(f"A participant's number has {field.width} digits at most.")
+        stated["participant_id"] = options.participant_id.zfill(field.width)
     if options.zone not in (None, 1, 2, 3, 4):
         raise UsageError("The zone is 1, 2, 3 or 4.")
-    stated = {
-        "participant_id": options.participant_id and options.participant_id.zfill(8),
-        "file_date": options.file_date,
-        "compare_zone": options.zone and str(options.zone),
-    }
+    stated["compare_zone"] = options.zone and str(options.zone)
     defaults = {"file_date": default_date, "compare_zone": _USUAL_ZONE}
-    return defaults | in_first_row | {name: value for name, value in stated.items() if value}
+    values = defaults | in_first_row | {name: value for name, value in stated.items() if value}
+    return {name: value for name, value in values.items() if name in fields}
 
 
 def _with_participant(records: Iterator[Record], participant_id: str | None) -> Iterator[Record]:
     for layout, values, _ in records:
-        yield Record(layout, {"participant_id": participant_id, **values})
+        default = {"participant_id": participant_id} if "participant_id" in layout.fields else {}
+        yield Record(layout, {**default, **values})
