@@ -1,9 +1,10 @@
 import pytest
 from pydantic import ValidationError
 
-from clearday.layouts import formats
+from clearday.layouts import Field, formats
 from clearday.quality.checks import checks_of
 from clearday.quality.declarations import Edit, all_edits
+from clearday.quality.wording import message
 
 
 def test_every_field_that_an_edit_names_exists():
@@ -40,3 +41,11 @@ def test_every_field_that_can_be_undecodable_has_an_edit():
 def test_an_incomplete_declaration_is_an_error(stated, problem):
     with pytest.raises(ValidationError, match=problem):
         Edit(id="X-1", outcome="reject", **stated)
+
+
+@pytest.mark.parametrize(
+    ("kind", "expected"), [("text", "a value in the field"), ("int", "the field to be 9 digits")]
+)
+def test_a_short_edit_asks_for_digits_only_in_a_number(kind, expected):
+    edit = Edit(id="X-1", outcome="reject", each=["*"], required=True, readable=True)
+    assert message(edit, Field("cusip", 1, 9, kind)) == f"Expected {expected}."

@@ -10,6 +10,7 @@ _SHAPES = {
     "date_mdy": "a real date as MMDDYYYY",
     "date_mdy_slash": "a real date as MM/DD/YYYY",
     "time_hms": "a real time as HHMMSS",
+    "timestamp": "a real date and time as DD-MMM-YYYY HH:MM:SS.t",
     "flag": "Y or N",
     "money": "an amount such as 1,234.50",
     "decimal": "a number or a fraction",
@@ -26,7 +27,7 @@ def message(edit: Edit, field: Field) -> str:
     subject = field.name if edit.each == (field.name,) else "the field"
     if edit.one_of:
         expected = f"{subject} to be {_either(edit.one_of)}"
-    elif edit.readable:
+    elif edit.readable and field.column_type != "text":
         expected = f"{subject} to be {_SHAPES.get(field.kind, f'{field.width} digits')}"
     else:
         expected = f"a value in {subject}"
