@@ -61,10 +61,9 @@ def test_it_is_recognised_and_decoded():
 
 
 def test_it_is_written_from_a_table(tmp_path):
-    table = pl.DataFrame({"record_id": ["F"], "amount": ["12.50"]})
+    table = pl.DataFrame({"participant_id": ["501"], "record_id": ["F"], "amount": ["12.50"]})
     path = tmp_path / "fees.dat"
-    options = WriteOptions(participant_id="501")
-    write_table(formats()["fees"], table, path, options, default_date=date(2026, 12, 14))
+    write_table(formats()["fees"], table, path, WriteOptions(), default_date=date(2026, 12, 14))
     assert path.read_text().split() == [HEADER, FEE, TRAILER]
 
 
