@@ -1,4 +1,4 @@
-"""What the files in `expectations/` may say. docs/checking.md explains each key."""
+"""What the files in `expectations/` may say. docs/declaring-edits.md explains each key."""
 
 from functools import cache
 from typing import Literal, Self
