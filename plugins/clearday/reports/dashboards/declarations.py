@@ -101,7 +101,7 @@ def _tagged_value(_loader: _Loader, kind: str, node: yaml.Node) -> dict[str, Any
     return {"kind": kind, "sql": node.value}
 
 
-_Loader.add_multi_constructor("!", _tagged_value)  # type: ignore[no-untyped-call]
+_Loader.add_multi_constructor("!", _tagged_value)
 
 
 @cache

@@ -46,7 +46,7 @@ class Installation:
         return self.empty_metadata.exists() and self.python.exists()
 
     def manage(self, environment: Mapping[str, str], request: str) -> None:
-        command = [self.python, "-I", RUNTIME / "manage.py"]
+        command = (self.python, "-I", RUNTIME / "manage.py")
         _run(command, "Cannot set Superset up", self.folder, environment, request)
 
 
