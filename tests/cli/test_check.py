@@ -92,6 +92,17 @@ def test_no_account_is_shown_even_one_that_ran_over(run_check, tmp_path, flags):
     assert "7777" not in shown
 
 
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_a_direct_presentation_shows_no_account_in_its_control_number(run_check, tmp_path, flags):
+    direct = {"transaction_type": "41", "control_number": "999005017777777"}
+    other = {"transaction_type": "01", "control_number": "2026348000001"}
+    make_file(tmp_path / "a.dat", "cbrs-asset", ("T", direct), direct, other)
+    shown = run_check("a.dat", *flags, exit_code=1)
+    assert "99900501*******" in shown
+    assert "7777" not in shown
+    assert "2026348000001" in shown
+
+
 def test_warnings_pass_but_an_asset_only_extract_does_not(run_check, tmp_path, home):
     make_file(tmp_path / "warned.dat", "nscc-03701", {"description": "OTHER"})
     assert "PASS warned.dat" in run_check("warned.dat", exit_code=0)

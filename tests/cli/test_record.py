@@ -28,6 +28,7 @@ def test_a_record_is_shown_raw_and_decoded_with_its_findings(warehouse, clearday
 @pytest.mark.parametrize("form", [[], ["--json"]])
 def test_accounts_are_masked(warehouse, clearday, tmp_path, form):
     asset = {"receiver_account": "77712345678", "deliverer_account": "88812345678"}
+    asset |= {"transaction_type": "41", "control_number": "3480050188812345678"}
     stage(warehouse, path := make_file(tmp_path / "basis_20261214.dat", "cbrs-asset", asset))
     shown = clearday("record", path, 1, *form).stdout
     assert "receiver_account" in shown

@@ -7,6 +7,10 @@ from clearday.layouts.model import UNKNOWN
 
 MASK = "*"
 
+# The control number of a CBRS direct presentation is a day, a participant and then the account.
+_DIRECT_PRESENTATION = "41"
+_DAY_AND_PARTICIPANT = 8
+
 
 @cache
 def private_fields(layout: Layout) -> tuple[Field, ...]:
@@ -22,7 +26,26 @@ def private_fields(layout: Layout) -> tuple[Field, ...]:
 
 def masked(record: str, layout: Layout) -> str:
     """Every character keeps its place, and blanks stay, as they may be the fault."""
-    for field in private_fields(layout):
-        hidden = "".join(c if c == " " else MASK for c in record[field.start - 1 : field.end])
-        record = record[: field.start - 1] + hidden + record[field.end :]
+    for span in _private_spans(record, layout):
+        hidden = "".join(c if c == " " else MASK for c in record[span])
+        record = record[: span.start] + hidden + record[span.stop :]
     return record
+
+
+def _private_spans(record: str, layout: Layout) -> list[slice]:
+    spans = [field.span for field in private_fields(layout)]
+    if layout.format_name == "cbrs-asset":
+        fields = get_format(layout.format_name).details["A"].fields  # a lot starts as an asset does
+        if record[fields["transaction_type"].span] == _DIRECT_PRESENTATION:
+            number = fields["control_number"].span
+            spans.append(slice(number.start + _DAY_AND_PARTICIPANT, number.stop))
+    return spans
+
+
+def masked_control_number(text: str) -> str:
+    """SQL that masks a CBRS control number as `masked` does."""
+    account = f"regexp_replace(substr({text}, {_DAY_AND_PARTICIPANT + 1}), '[^ ]', '{MASK}', 'g')"
+    return (
+        f"case transaction_type when '{_DIRECT_PRESENTATION}' "
+        f"then left({text}, {_DAY_AND_PARTICIPANT}) || {account} else {text} end"
+    )

@@ -10,7 +10,7 @@ from clearday.quality.batch import Batch
 from clearday.quality.checks import any_of
 from clearday.quality.declarations import Edit
 from clearday.quality.plan import PlannedCheck
-from clearday.quality.privacy import private_fields
+from clearday.quality.privacy import masked_control_number, private_fields
 from clearday.warehouse import Connection
 
 _COLUMNS = (
@@ -104,6 +104,8 @@ def _shown(field: Field, layout: Layout) -> str:
         return f"case when {text} is null then '(blank)' else '(hidden)' end"
     if field.kind == "filler":
         text = f"ltrim({text})"
+    if field.name == "control_number":
+        text = masked_control_number(text)
     return f"coalesce(left({text}, {_LONGEST_FOUND}), '(blank)')"
 
 

@@ -8,7 +8,7 @@ from psycopg import sql
 from clearday.errors import UsageError
 from clearday.layouts import Field, Layout, get_format
 from clearday.layouts.model import UNKNOWN
-from clearday.quality.privacy import masked
+from clearday.quality.privacy import MASK, masked
 from clearday.quality.stored import StoredFinding, findings_of
 from clearday.reports.snapshot import Row, fetch
 from clearday.text import counted
@@ -93,7 +93,7 @@ def _status(file: LedgerFile, layout: Layout, row: Row) -> str:
 
 def _field(field: Field, raw: str, row: Row) -> StagedField:
     text, value = raw[field.span], row.get(field.name)
-    if field.kind == "account" and value is not None:
+    if isinstance(value, str) and MASK in text:
         value = text.strip()
     elif isinstance(value, Decimal) and field.kind in ("decimal", "comma_decimal"):
         value = value.normalize(Context(prec=60))  # staged with more decimals than were sent
