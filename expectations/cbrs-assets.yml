@@ -319,8 +319,10 @@ edits:
   - {id: CBRS-078, outcome: reject, each: [put_or_call], one_of: [C, P]}
   - {id: CBRS-090, outcome: reject, each: [option_expiry_date], readable: true}
   - {id: CBRS-091, outcome: reject, each: [strike_whole], readable: true}
-  - {id: CBRS-092, outcome: reject, each: [strike_fraction], readable: true, when: {record_content: [01, 02]}}
-  - {id: CBRS-093, outcome: reject, each: [strike_fraction], readable: true, when: {record_content: [03, 04]}}
+  - {id: CBRS-092, outcome: reject, each: [strike_fraction], readable: true, when: {record_content: [01, 02]},
+     message: &fraction "Expected strike_fraction to be 3 digits, or blank."}
+  - {id: CBRS-093, outcome: reject, each: [strike_fraction], readable: true, when: {record_content: [03, 04]},
+     message: *fraction}
   - {id: CBRS-080, outcome: reject, each: [put_or_call], required: true, when: {asset_category: [OPT]}}
   - {id: CBRS-082, outcome: reject, each: [option_symbol], required: true, when: {asset_category: [OPT]}}
   - {id: CBRS-084, outcome: reject, each: [option_expiry_date], required: true, when: {asset_category: [OPT]}}
@@ -416,6 +418,7 @@ edits:
     outcome: reject
     fields: [initiated_date]
     fails_if: initiated_date > business_date
+    found: bytes(initiated_date) || ', in a file of ' || to_char(business_date, 'YYYY-MM-DD')
     message: Expected an initiated date no later than the file's business date.
   - id: CBRS-115
     outcome: reject

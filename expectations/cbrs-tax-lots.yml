@@ -36,8 +36,11 @@ edits:
   # The record
   - {id: LOT-001, outcome: reject, each: [record_length], required: true, readable: true, one_of: [1000]}
   - {id: LOT-002, outcome: reject, each: [record_content], required: true, one_of: [01, 02]}
-  - {id: LOT-003, outcome: reject, each: ["kind:comma_decimal", strike_whole, strike_fraction], readable: true}
-  - {id: LOT-004, outcome: reject, each: ["kind:date_ymd"], readable: true}
+  - {id: LOT-003, outcome: reject, each: [strike_whole, strike_fraction], readable: true}
+  - {id: LOT-003, outcome: reject, each: ["kind:comma_decimal"], readable: true,
+     message: Expected a number to be digits with at most one comma as the decimal mark.}
+  - {id: LOT-004, outcome: reject, each: ["kind:date_ymd"], readable: true,
+     message: "Expected a real date as CCYYMMDD; where a date may be left out, it is blank, not zeros."}
   - {id: LOT-005, outcome: warn, each: ["kind:flag"], readable: true}
   - id: LOT-006
     outcome: normalise

@@ -125,8 +125,8 @@ edits:
     fields: [quantity]
     when: {record_content: [01, 02]}
     fails_if: quantity <> lot_quantity and lots_have_quantities
-    found: translate(trim_scale(quantity)::text, '.', ',') || ', but its lots total ' || translate(trim_scale(lot_quantity)::text, '.', ',')
-    message: Expected the asset's quantity to be the total of its lots.
+    found: translate(trim_scale(quantity) || ' against ' || trim_scale(lot_quantity) || ' in its lots', '.', ',')
+    message: Expected the asset's quantity to be the total of its lots; a comma is the decimal mark.
   - id: CBRS-005
     outcome: reject
     fields: [record_content]

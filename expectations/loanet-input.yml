@@ -44,6 +44,7 @@ edits:
     outcome: warn
     fields: [participant_id]
     fails_if: participant_id <> header_participant_id
+    found: participant_id || ', but ' || header_participant_id || ' in the header'
     message: Expected the participant that the header names.
   - {id: LNIN-010, outcome: reject, each: [contra_id], required: true}
   - id: LNIN-011

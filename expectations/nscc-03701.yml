@@ -110,6 +110,7 @@ edits:
     outcome: warn
     fields: [principal_amount]
     fails_if: stock_or_bond = 'S' and principal_amount > 0 and abs(principal_amount - quantity * price) > 0.01
+    found: principal_amount || ', but quantity times price is ' || round(quantity * price, 2)
     message: Expected the first money of a stock to be within a cent of quantity times price.
   - id: NSCC-035
     outcome: warn

@@ -85,6 +85,8 @@ def test_edit_finds_its_fault_and_passes_the_near_miss(found, case):
 
     verdicts = [(f.outcome, sorted(f.fields)) for f in breaking if f.rule == rule]
     assert verdicts == [(outcome, sorted(fields))]
+    if case.found:
+        assert [f.found for f in breaking if f.rule == rule] == [case.found]
     others = {f.rule for f in breaking if f.outcome != "normalise"} - INCIDENTAL - {rule}
     assert others == set(case.also.split())
 

@@ -34,6 +34,7 @@ CASES = [
     case("LOT-001 reject record_length", lot(record_length=V("    ")), lot()),
     case("LOT-002 reject record_content", lot(record_content="03"), lot(record_content="02")),
     case("LOT-003 reject current_cost", lot(current_cost=V("1200.50")), lot(current_cost=V("1200,5"))),
+    case("LOT-003 reject strike_whole", lot(strike_whole=V("150")), lot(strike_whole=V("00000"))),
     case("LOT-004 reject gift_date", lot(gift_date=V("00000000")), lot(acquisition_date="1901-01-01")),
     case("LOT-005 warn spot_rate_election", debt(spot_rate_election=V("X")), debt()),
     case("LOT-006 normalise current_cost", lot(current_cost=V("1,009")), lot(YEN, exchange_rate=V("0,123456789"))),

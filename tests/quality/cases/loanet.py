@@ -64,6 +64,7 @@ CASES = [
         _counting_type_2(breaking) if "drop" in row[side] else breaking,
         near_miss,
         alone=row[side].startswith("001"),
+        found="00000502, but 00000501 in the header" if row[side] == "005 warn" else None,
     )
     for side, (format_name, prefix) in enumerate(
         [("loanet-input", "LNIN"), ("loanet-output", "LNOUT")]

@@ -26,6 +26,8 @@ class Case:
     """Other rules that the breaking records cannot help breaking."""
     alone: bool = False
     """The edit looks at a whole file, so the case cannot share one."""
+    found: str | None = None
+    """What the finding must show, where the edit works that out."""
 
     @property
     def rule(self):

@@ -37,7 +37,7 @@ CASES = [
     case("NSCC-020 warn trade_date trade_type", {"trade_type": "A"}, {"trade_date": "2026-12-11", "reversal": "R"}),
     case("NSCC-021 reject principal_amount", {"principal_amount": V("18725.00")}, {"principal_amount": "0"}),
     case("NSCC-022 normalise principal_amount", {"principal_amount": "18725"}, {"principal_amount": "18725", "net_amount": "1"}, alone=True),
-    case("NSCC-023 warn principal_amount", {"principal_amount": "18725.02"}, {"principal_amount": "18725.01"}),
+    case("NSCC-023 warn principal_amount", {"principal_amount": "18725.02"}, {"principal_amount": "18725.01"}, found="18725.02, but quantity times price is 18725.00"),
     case("NSCC-024 reject cusip", {"cusip": None}, {}),
     case("NSCC-025 reject cusip", {"cusip": "037833101"}, {"cusip": "38259P508"}),
     case("NSCC-027 reject submitter_side", {"submitter_side": "3"}, {"submitter_side": "2"}),
