@@ -1,5 +1,6 @@
-"""Makes values from a file safe to show."""
+"""Spells values for people and programs, and makes those from a file safe to show."""
 
+import json
 import re
 from datetime import date, time
 from decimal import Decimal
@@ -30,3 +31,12 @@ def as_json(value: object) -> str:
     if isinstance(value, Decimal):
         return f"{value:f}"
     return value.isoformat() if isinstance(value, date | time) else str(value)
+
+
+def as_text(value: object) -> str:
+    """A value as JSON spells it, without quotes."""
+    if value is None:
+        return ""
+    if isinstance(value, bool | list | dict):
+        return json.dumps(value, default=as_json, ensure_ascii=False)
+    return as_json(value)

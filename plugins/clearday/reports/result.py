@@ -15,7 +15,6 @@ from psycopg.types.json import set_json_loads
 from psycopg.types.numeric import NumericLoader
 from psycopg.types.string import TextLoader
 
-from clearday.text import as_json
 from clearday.warehouse import Connection
 
 _TIMES = ("date", "time", "timetz", "timestamp", "timestamptz")
@@ -44,15 +43,6 @@ def _told_apart(names: list[str]) -> list[str]:
             chosen = f"{name}_{number}"
         distinct.append(chosen)
     return distinct
-
-
-def as_text(value: object) -> str:
-    """A value as JSON spells it, without quotes."""
-    if value is None:
-        return ""
-    if isinstance(value, bool | list | dict):
-        return json.dumps(value, default=as_json, ensure_ascii=False)
-    return as_json(value)
 
 
 def load_exactly(connection: Connection) -> None:

@@ -12,7 +12,8 @@ import xlsxwriter
 
 from clearday import progress
 from clearday.errors import CleardayError
-from clearday.reports.result import Result, as_text
+from clearday.reports.result import Result
+from clearday.text import as_text
 
 SHEET_ROWS = 1_048_575
 """Below the heading."""

@@ -9,7 +9,7 @@ import polars as pl
 from clearday.parsing.model import Chunk
 from clearday.parsing.reader import FileReader
 from clearday.parsing.rows import Table, as_sent, in_file_order
-from clearday.text import FORMULA_START, visible
+from clearday.text import FORMULA_START, as_text, visible
 
 Batches = Iterable[list[Chunk]]
 _CELL_WIDTH = 40
@@ -58,17 +58,15 @@ def write_table(reader: FileReader, batches: Batches, out: BinaryIO) -> None:
 def _blocks(chunk: Chunk, width: int) -> Iterator[tuple[int, str]]:
     for row in as_sent(chunk).iter_rows(named=True):
         number, image = row.pop("record_number"), row.pop("print_image", None) or ""
-        cells = [f"{name}: {_shown(value)}" for name, value in row.items() if value is not None]
+        cells = [
+            f"{name}: {visible(as_text(value))}" for name, value in row.items() if value is not None
+        ]
         lines = [
             *_grid(cells, width - 2),
             *(f"| {visible(line.expandtabs())}" for line in image.splitlines()),
         ]
         body = "".join(f"  {line.rstrip()}\n" for line in lines)
         yield number, f"Record {number}: {chunk.layout.title}\n{body}\n"
-
-
-def _shown(value: object) -> str:
-    return str(value).lower() if isinstance(value, bool) else visible(str(value))
 
 
 def _grid(cells: list[str], width: int) -> Iterator[str]:

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from clearday.layouts import Format, Layout
 from clearday.parsing.encoding.fields import UnfitValueError
 from clearday.parsing.encoding.records import Values, encode_record
+from clearday.parsing.mro.physical import DATA_LENGTH, PREFIX_LENGTH, RECORD_LENGTH
 
 MAX_MRO_RECORDS = 99_999
 """Record numbers and the trailer's count have five digits."""
 
-_PREFIX_SIZE = 16
-_SEGMENT_SIZE = 2048 - _PREFIX_SIZE
-_DATA_SIZE = 240 - _PREFIX_SIZE
+_SEGMENT_SIZE = RECORD_LENGTH - PREFIX_LENGTH
+_DATA_SIZE = DATA_LENGTH - PREFIX_LENGTH
 _NO_CHECKSUM = "00000"
 
 
@@ -89,7 +89,7 @@ def _mro_details(format: Format, records: Iterable[Record]) -> Iterator[str]:
             number += index == 0 or not format.numbers_logical_records
             if number > MAX_MRO_RECORDS:
                 raise UnfitValueError(f"an MRO file holds {MAX_MRO_RECORDS:,} records at most")
-            yield f"{number:05}{_PREFIX_SIZE + len(segment):05}{_NO_CHECKSUM}{location}{segment}"
+            yield f"{number:05}{PREFIX_LENGTH + len(segment):05}{_NO_CHECKSUM}{location}{segment}"
 
 
 def _logical_records(record: Record) -> Iterator[str]:
