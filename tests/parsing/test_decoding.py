@@ -1,10 +1,11 @@
 from datetime import date, datetime, time
 from decimal import Decimal
 
+import polars as pl
 import pytest
 
 from clearday.layouts import formats, get_format
-from clearday.parsing.decoding import decode_texts
+from clearday.parsing.decoding import decode
 from tests.support.forms import spoil
 
 INT = "nscc-03701", "detail", "quantity"
@@ -68,6 +69,11 @@ FAULTS = {
     TIME: ["240000", "235960", "1015", "10:15"],
     FLAG: ["y", "1"],
 }
+
+
+def decode_texts(layout, texts):
+    records = pl.DataFrame({"raw": texts})
+    return decode(layout, records.with_columns(raw_overflow=pl.lit(None, str), had_secret=False))
 
 
 def decoded(where, texts):

@@ -75,6 +75,16 @@ def test_accents_keep_their_letters_and_the_fields_after_them():
         )
 
 
+@pytest.mark.parametrize("line_end", ["", "\n"])
+@pytest.mark.parametrize("by_bytes", [False, True])
+@pytest.mark.parametrize("count", [1, 3])
+def test_accents_before_the_bytes_that_tell_the_format(line_end, by_bytes, count):
+    accented = {"submitter_id": "É", "description": "NESTLÉ"}
+    records = physical_records("nscc-03701", *[accented] * count)
+    content = in_form("nscc-03701", records, Form(line_end, "utf-8", by_bytes))
+    assert meaning(read_bytes(content)) == meaning(read_bytes(records))
+
+
 def test_windows_quotation_marks():
     (record,) = physical_records("nscc-03701", {})
     assert read_bytes([spoil(record, 170, "O\x92HARA")]).rows[0]["xref"] == "O\u2019HARA"
@@ -123,6 +133,15 @@ def test_a_transfer_in_text_mode_changed_the_line_ends_of_print_images(line_end,
     records = physical_records("gsd-137", ("01", {"print_image": "A\r\nB\r\nC\r\n"}), "03")
     content = in_form("gsd-137", records, Form(line_end)).replace(b"\r\n", converted)
     assert meaning(read_bytes(content)) == meaning(read_bytes(records))
+
+
+@pytest.mark.parametrize("format_name", ["nscc-03701", "loanet-input", "gsd-137"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\x85"])
+@pytest.mark.parametrize("encoding", ["latin-1", "cp037"])
+def test_described_records_may_end_as_lines_too(format_name, line_end, encoding):
+    records, expected = clean(format_name)
+    lines = [record + line_end for record in records]
+    assert meaning(read_bytes(in_form(format_name, lines, Form("rdw", encoding)))) == expected
 
 
 def test_envelope_gives_the_date_and_marks_a_test():

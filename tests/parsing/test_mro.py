@@ -106,6 +106,25 @@ def test_an_added_byte_never_shifts_fields_unnoticed(line_end):
         read_bytes(line_end.join([header, f"{detail[:50]}X{detail[50:243]}", trailer]).encode())
 
 
+@pytest.mark.parametrize("line_end", ["", "\r\n"])
+@pytest.mark.parametrize(
+    ("damage", "rule"),
+    [
+        (lambda record: "", "MRO-010"),
+        (lambda record: record[:50] + record[51:], "MRO-001"),
+        (lambda record: spoil(record, 6, "02049"), "MRO-011"),
+        (lambda record: spoil(record, 8, "X"), "MRO-009"),
+        (lambda record: spoil(record, 16, "2"), "MRO-014"),
+    ],
+)
+def test_a_fault_amid_a_run_of_usual_records_is_located(line_end, damage, rule):
+    records = physical_records("gsd-137", *["13"] * 9)
+    records[5] = damage(records[5])
+    with pytest.raises(RefusedFileError) as refusal:
+        read_bytes(line_end.join(filter(None, records)).encode())
+    assert (refusal.value.finding.rule, refusal.value.finding.record) == (rule, 6)
+
+
 def test_a_stripped_record_never_swallows_the_next():
     """The trailer's other conventions would forgive the count."""
     header, *details, trailer = (each.rstrip() for each in physical_records("gsd-137", *["13"] * 3))

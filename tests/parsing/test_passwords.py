@@ -4,7 +4,7 @@ import pytest
 
 from clearday.findings import RefusedFileError
 from clearday.parsing import limits
-from tests.support.forms import PASSWORD, physical_records, read_bytes, spoil
+from tests.support.forms import PASSWORD, Form, in_form, physical_records, read_bytes, spoil
 
 ECHO = {"password": PASSWORD, "print_image": f"BAD PASSWORD {PASSWORD} GIVEN"}
 
@@ -58,6 +58,19 @@ def test_an_mro_file_or_its_end_is_not_read_as_fixed_width(stated, start):
 def test_the_content_hash_says_nothing_of_it():
     files = (physical_records("gsd-137", ("09", {"password": each})) for each in ("FIRST", "OTHER"))
     assert len({read_bytes(records).facts.content_sha256 for records in files}) == 1
+
+
+@pytest.mark.parametrize("by_bytes", [False, True])
+def test_an_accent_does_not_turn_an_overflows_reference_into_a_password(by_bytes):
+    header, main, *rest = physical_records(
+        "gsd-137", ("09", ECHO | {"xref": "KEPT", "secondary_xref": "S"})
+    )
+    records = [header, spoil(main, 36, "É"), *rest]
+    form = Form(encoding="utf-8", padded_by_bytes=by_bytes)
+    reader = read_bytes(in_form("gsd-137", records, form))
+    assert_hidden(reader)
+    assert reader.rows[0]["xref"] == "KEPT É"
+    assert reader.rows[0]["raw_overflow"][18:].startswith("KEPT")
 
 
 def test_honest_values_survive():

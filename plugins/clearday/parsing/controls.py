@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
+import polars as pl
+
 from clearday.findings import Finding
 from clearday.layouts import Format, Layout
-from clearday.parsing.decoding import decode_texts
+from clearday.parsing.decoding import decode
 from clearday.parsing.envelope import Envelope
 from clearday.parsing.rules import refusal, warning
 
@@ -129,7 +131,7 @@ class Controls:
                 f"not {self._format.record_length:,}.",
                 number,
             )
-        values = decode_texts(layout, [raw]).row(0, named=True)
+        values = decode(layout, pl.DataFrame({"raw": [raw]})).row(0, named=True)
         for check in layout.checks:
             field = layout.fields[check.field]
             sent = raw[field.span].ljust(field.width)

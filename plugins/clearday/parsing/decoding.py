@@ -10,11 +10,15 @@ from clearday.layouts import Field, Format, Layout
 from clearday.parsing.kinds import DATES, DECODERS
 
 _NO_DATE = ["00000000", "00/00/0000"]
-_UNFRAMED = [
-    *(pl.lit(None, pl.Int32).alias(name) for name in ("record_number", "record_size")),
-    *(pl.lit(None, pl.String).alias(name) for name in ("print_image", "raw_overflow")),
-    pl.lit(False).alias("had_secret"),
-]
+_FRAMED = {
+    "record_number": pl.Int32(),
+    "record_size": pl.Int32(),
+    "raw": pl.String(),
+    "print_image": pl.String(),
+    "raw_overflow": pl.String(),
+}
+_FEW_RECORDS = 1_000
+"""For fewer, handing the columns to other threads takes longer than computing them."""
 
 
 class _Recipe(NamedTuple):
@@ -22,9 +26,7 @@ class _Recipe(NamedTuple):
     text: pl.Expr
     """From the record: the field's trimmed text, null when blank."""
     columns: list[pl.Expr]
-    """From that text: the field's columns."""
-    nulls: list[pl.Expr]
-    """The same columns when the field is blank in every record."""
+    """From that text: the field's columns, unless the text is all it has."""
 
 
 def decode(layout: Layout, records: pl.DataFrame) -> pl.DataFrame:
@@ -32,20 +34,24 @@ def decode(layout: Layout, records: pl.DataFrame) -> pl.DataFrame:
     # Most of a wide record is blank from a file's start to its end, and need not be cut out.
     filled = _filled_fields(layout, records)
     used = [recipe for recipe in _recipes(layout) if recipe.field.name in filled]
-    texts = records.with_columns(recipe.text for recipe in used)
-    values = texts.with_columns(
-        column
-        for recipe in _recipes(layout)
-        for column in (recipe.columns if recipe.field.name in filled else recipe.nulls)
-    )
-    undecodable = _undecodable([recipe.field for recipe in used], texts, values)
-    return values.hstack([undecodable])[[column.name for column in layout.columns]]
+    is_few = records.height < _FEW_RECORDS
+    add_columns = pl.DataFrame.with_columns_seq if is_few else pl.DataFrame.with_columns
+    texts = add_columns(records, [recipe.text for recipe in used])
+    values = add_columns(texts, [column for recipe in used for column in recipe.columns])
+    values = values.hstack(_undecodable([recipe.field for recipe in used], texts, values))
+    empty = no_records(layout)
+    # The diagonal makes the columns of the blank fields, as nulls.
+    return pl.concat([empty, values], how="diagonal")[empty.columns]
 
 
-def decode_texts(layout: Layout, texts: list[str]) -> pl.DataFrame:
-    """Decodes records that have no place among the details: a header, or none, for the types."""
-    records = pl.DataFrame({"raw": texts}, {"raw": pl.String})
-    return decode(layout, records.with_columns(_UNFRAMED))
+@cache
+def no_records(layout: Layout) -> pl.DataFrame:
+    """`layout.columns` with their types, and no rows."""
+    recipes = _recipes(layout)
+    texts = {recipe.field.name: pl.String() for recipe in recipes}
+    frame = pl.LazyFrame(schema={**_FRAMED, **texts, "undecodable": pl.List(pl.String)})
+    types = frame.with_columns(column for each in recipes for column in each.columns)
+    return types.select(column.name for column in layout.columns).collect_schema().to_frame()
 
 
 def known_id(file_format: Format) -> pl.Expr:
@@ -95,14 +101,11 @@ def _recipes(layout: Layout) -> list[_Recipe]:
 def _recipe(field: Field, layout: Layout) -> _Recipe:
     text = pl.col(field.name)
     columns = []
-    if field.column_type:
-        value = DECODERS[field.kind](text, field) if field.kind in DECODERS else text
-        columns.append(value.alias(field.name))
+    if field.kind in DECODERS:
+        columns.append(DECODERS[field.kind](text, field).alias(field.name))
     if field.kind == "decimal":
         columns.append(text.alias(f"{field.name}_text"))
-    types = pl.LazyFrame(schema={field.name: pl.String}).select(columns).collect_schema()
-    nulls = [pl.lit(None, dtype).alias(name) for name, dtype in types.items()]
-    return _Recipe(field, _text(field, layout).alias(field.name), columns, nulls)
+    return _Recipe(field, _text(field, layout).alias(field.name), columns)
 
 
 def _text(field: Field, layout: Layout) -> pl.Expr:
@@ -117,7 +120,7 @@ def _text(field: Field, layout: Layout) -> pl.Expr:
     return text.replace("", None)
 
 
-def _undecodable(fields: list[Field], texts: pl.DataFrame, values: pl.DataFrame) -> pl.Series:
+def _undecodable(fields: list[Field], texts: pl.DataFrame, values: pl.DataFrame) -> pl.DataFrame:
     """Counting nulls is free, so only the fields that lost a value are looked at."""
     names = []
     for field in fields:
@@ -130,8 +133,9 @@ def _undecodable(fields: list[Field], texts: pl.DataFrame, values: pl.DataFrame)
         is_lost = text.is_not_null() & value.is_null()
         if field.kind in DATES:
             is_lost &= ~text.is_in(_NO_DATE)
-        names.append(pl.when(is_lost).then(pl.lit(field.name)))
+        if is_lost.any():
+            names.append(pl.when(is_lost).then(pl.lit(field.name)))
     if not names:
-        return pl.Series("undecodable", dtype=pl.List(pl.String)).clear(texts.height)
+        return pl.DataFrame()
     joined = pl.concat_str(names, separator=" ", ignore_nulls=True).replace("", None)
-    return pl.select(undecodable=joined.str.split(" ")).to_series()
+    return pl.select(undecodable=joined.str.split(" "))

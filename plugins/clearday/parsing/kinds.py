@@ -3,6 +3,7 @@
 Text that is not exactly of its kind gives null, never a guess.
 """
 
+import re
 from collections.abc import Callable
 from decimal import Decimal
 
@@ -12,7 +13,7 @@ from clearday.layouts import Field
 
 _PRECISION = 38
 _WHOLE = r"(?:[0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)"
-_FRACTION = r"^[+-]? *(?:(?<whole>[0-9]+)(?: +|-))?(?<above>[0-9]+)/(?<below>[0-9]+)$"
+_FRACTION = re.compile(r"([+-]?) *(?:([0-9]+)(?: +|-))?([0-9]+)/([0-9]+)")
 _CLOCK = "(?:[01][0-9]|2[0-3]):?[0-5][0-9]:?[0-5][0-9]"
 DATES = {
     "date_ymd": ("[0-9]{8}", "%Y%m%d"),
@@ -59,17 +60,22 @@ def _typed_decimal(text: pl.Expr, field: Field) -> pl.Expr:
 
 
 def _fractions(texts: pl.Series, exact: pl.Decimal) -> pl.Series:
-    """`4-1/8`, `-1-1/4`, `99 16/32`. One with no exact decimal, such as 1/3, is not rounded."""
     if texts.null_count() == texts.len():
         return pl.Series(dtype=exact).clear(texts.len())
-    parts = texts.str.extract_groups(_FRACTION).struct.unnest().cast(pl.Int128)
-    below = pl.col("below").replace(0, None)
-    units = pl.col("above") * 10**exact.scale
-    size = pl.col("whole").fill_null(0) * 10**exact.scale + units // below
-    signed = pl.when(texts.str.starts_with("-")).then(0 - size).otherwise(size)
-    value = signed.cast(pl.Decimal(_PRECISION, 0)) * pl.lit(Decimal(1).scaleb(-exact.scale))
-    is_exact = (units % below == 0) & (pl.col("above") < below)
-    return parts.select(pl.when(is_exact).then(value).cast(exact)).to_series()
+    # Members use the same few eighths and thirty-seconds again and again.
+    values = {text: _fraction(text, exact.scale) for text in texts.drop_nulls().unique()}
+    return texts.replace_strict(values, default=None, return_dtype=exact)
+
+
+def _fraction(text: str, scale: int) -> Decimal | None:
+    """`4-1/8`, `-1-1/4`, `99 16/32`. One with no exact decimal, such as 1/3, is not rounded."""
+    if not (match := _FRACTION.fullmatch(text)):
+        return None
+    whole, above, below = map(int, match.groups("0")[1:])
+    if above >= below:
+        return None
+    units, remainder = divmod((whole * below + above) * 10**scale, below)
+    return None if remainder else Decimal(f"{match[1]}{units}e-{scale}")
 
 
 def _date(text: pl.Expr, field: Field) -> pl.Expr:

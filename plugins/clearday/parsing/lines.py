@@ -7,11 +7,9 @@ from clearday.findings import RefusedFileError
 from clearday.layouts import Format
 from clearday.parsing import accents, envelope, limits
 from clearday.parsing.rules import refusal
-from clearday.parsing.source import END_MARK, Source
+from clearday.parsing.source import END_MARK, LATIN1_NEL, Source
 
 UTF8_NEL = "\xc2\x85"
-# Byte 0x85 also ends the UTF-8 spelling of a few letters, such as Å.
-_LATIN1_NEL = re.compile("(?<![\xc3-\xc5])\x85")
 _ENDINGS = f"\r\n{UTF8_NEL}{END_MARK}"
 _PADDING = f" \t{_ENDINGS}"
 
@@ -60,7 +58,7 @@ def _line_end(sample: str, record_length: int) -> str | None:
         "\n": line_feeds,
         "\r": sample.count("\r") - line_feeds,
         UTF8_NEL: sample.count(UTF8_NEL),
-        "\x85": 0 if sample.isascii() else len(_LATIN1_NEL.findall(sample)),
+        "\x85": 0 if sample.isascii() else len(LATIN1_NEL.findall(sample)),
     }
     line_end = max(counts, key=counts.__getitem__)
     if not counts[line_end]:
@@ -77,7 +75,7 @@ def _line_end(sample: str, record_length: int) -> str | None:
 
 def _split(text: str, line_end: str) -> list[str]:
     if line_end == "\x85":
-        text = _LATIN1_NEL.sub("\n", text)
+        text = LATIN1_NEL.sub("\n", text)
     elif line_end == UTF8_NEL:
         text = text.replace(UTF8_NEL, "\n")
     if "\r" in text:

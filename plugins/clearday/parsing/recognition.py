@@ -94,8 +94,13 @@ def _by_details(sample: str) -> Format | None:
 
 def _votes(candidate: Format, sample: str) -> int:
     signature = re.compile("|".join(candidate.signatures))
-    records = filter(None, sample_records(sample, candidate.record_length))
-    return sum(bool(signature.match(record)) for record in islice(records, _RECORDS_ASKED))
+    # The sender may have counted an accent as one character, which moves the bytes after it.
+    readings = {sample, sample.encode("latin-1").decode(errors="replace")}
+    records = (filter(None, sample_records(each, candidate.record_length)) for each in readings)
+    return max(
+        sum(bool(signature.match(record)) for record in islice(each, _RECORDS_ASKED))
+        for each in records
+    )
 
 
 def _by_envelope(sample: str) -> Format | None:

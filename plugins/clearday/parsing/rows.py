@@ -7,7 +7,7 @@ from functools import cache
 import polars as pl
 
 from clearday.layouts import Field, Format, Layout
-from clearday.parsing.decoding import decode_texts, sent_text
+from clearday.parsing.decoding import no_records, sent_text
 from clearday.parsing.model import Chunk
 from clearday.parsing.reader import FileReader
 from clearday.text import counted
@@ -81,7 +81,7 @@ class Table:
 def _table_schema(file_format: Format, decimals_as_text: bool) -> pl.Schema:
     types: dict[str, pl.DataType] = {}
     for layout in file_format.details.values():
-        own = decode_texts(layout, []).schema
+        own = no_records(layout).schema
         for name in _names(layout):
             is_mixed = types.setdefault(name, own[name]) != own[name]
             if is_mixed or (decimals_as_text and own[name].is_decimal()):
@@ -89,7 +89,7 @@ def _table_schema(file_format: Format, decimals_as_text: bool) -> pl.Schema:
     if "print_image" in types:
         types["print_image"] = types.pop("print_image")
     if file_format.header:
-        own = decode_texts(file_format.header, []).schema
+        own = no_records(file_format.header).schema
         types |= {name: own[name] for name in _HEADER_COLUMNS if name in own}
     return pl.Schema(types)
 

@@ -5,6 +5,7 @@ bytes. UTF-8 stays spelled out until `accents` knows which record it belongs to.
 """
 
 import codecs
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, count
@@ -15,6 +16,9 @@ from clearday.parsing.rules import refusal
 from clearday.parsing.unpacking import read_blocks
 
 END_MARK = "\x1a"
+# Byte 0x85 is NEL, but also ends the UTF-8 spelling of a few letters, such as Å.
+LATIN1_NEL = re.compile("(?<![\xc3-\xc5])\x85")
+LINE_END = re.compile(f"\r*\n|\r|\xc2\x85|{LATIN1_NEL.pattern}")
 _DESCRIPTOR = 4
 _ASCII_COMMON = b" 0123456789"
 _EBCDIC_COMMON = _ASCII_COMMON.decode().encode("cp037")
@@ -42,7 +46,7 @@ def open_source(file: BinaryIO, code_page: str) -> Source:
     is_ebcdic = _share(sample, _EBCDIC_COMMON) > _share(sample, _ASCII_COMMON)
     table = _ebcdic_table(code_page) if is_ebcdic else None
     if (uncounted := _descriptor_convention(sample)) is not None:
-        batches = _described_records(blocks, uncounted, table)
+        batches = _without_line_ends(_described_records(blocks, uncounted, table))
         records = next(batches)
         lines = "\n".join(records[: limits.SAMPLE_BYTES // 200])
         return Source(f"{lines}\n", is_ebcdic, iter(()), chain([records], batches))
@@ -106,6 +110,14 @@ def _descriptor_convention(sample: bytes) -> int | None:
         if not following.strip(b"\x1a") or (following[2:] == b"\0\0" and any(following)):
             return uncounted
     return 0
+
+
+def _without_line_ends(batches: Iterator[list[str]]) -> Iterator[list[str]]:
+    """Some senders end a described record as a line too. A print image may end so by itself."""
+    first = next(batches)
+    match = re.search(rf"(?:{LINE_END.pattern})\Z", first[0])
+    for records in chain([first], batches):
+        yield [record.removesuffix(match[0]) for record in records] if match else records
 
 
 def _described_records(

@@ -21,6 +21,7 @@ class Payload(NamedTuple):
     """A chunk in the binary form of COPY."""
 
     layout: Layout
+    columns: list[str]
     record_count: int
     parts: list[bytes]
 
@@ -45,23 +46,23 @@ def copy_chunks(
 
 
 def encode(chunk: Chunk, file_id: int) -> Payload:
-    names = [column.name for column in chunk.layout.columns]
-    table = chunk.frame.select(pl.lit(file_id, pl.Int32).alias("file_id"), *names).to_arrow()
-    # Polars keeps times in nanoseconds, which PostgreSQL lacks.
-    schema = pa.schema(
-        field.with_type(pa.time64("us")) if pa.types.is_time(field.type) else field
-        for field in table.schema
-    )
-    encoder = ArrowToPostgresBinaryEncoder(schema)
-    parts = [encoder.write_header(), *map(encoder.write_batch, table.cast(schema).to_batches())]
+    # Most columns of a wide layout are null throughout, and cost nothing if left out of the COPY.
+    filled = [column for column in chunk.frame if column.null_count() < column.len()]
+    table = pl.DataFrame(filled).to_arrow(compat_level=pl.CompatLevel.newest())
+    for place, column in enumerate(filled):
+        if column.dtype == pl.Time:
+            # Polars keeps times in nanoseconds, which PostgreSQL lacks.
+            table = table.set_column(place, column.name, table[place].cast(pa.time64("us")))
+    table = table.append_column("file_id", pa.repeat(pa.scalar(file_id, pa.int32()), len(table)))
+    encoder = ArrowToPostgresBinaryEncoder(table.schema)
+    parts = [encoder.write_header(), *map(encoder.write_batch, table.to_batches())]
     # The encoder holds back a small last batch until it is finished.
-    return Payload(chunk.layout, table.num_rows, [*parts, encoder.finish()])
+    return Payload(chunk.layout, table.column_names, len(table), [*parts, encoder.finish()])
 
 
 def send(connection: Connection, area: Area, payload: Payload) -> None:
-    names = ["file_id", *(column.name for column in payload.layout.columns)]
     statement = sql.SQL("copy {} ({}) from stdin (format binary)").format(
-        area.table(payload.layout), sql.SQL(", ").join(map(sql.Identifier, names))
+        area.table(payload.layout), sql.SQL(", ").join(map(sql.Identifier, payload.columns))
     )
     with connection.cursor() as cursor:
         with cursor.copy(statement) as copy:

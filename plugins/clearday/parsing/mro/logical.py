@@ -63,6 +63,9 @@ class Assembler:
         chain: LogicalRecord | None = None
         number = 0
         for number, sent in enumerate(physical, 1):
+            if not chain and (record := self._plain(number, sent)):
+                yield record
+                continue
             if not sent[:10].isdecimal() or len(sent) < PREFIX_LENGTH:
                 self._take_control(number, sent)
                 if chain:
@@ -75,7 +78,8 @@ class Assembler:
             if chain:
                 self._extend(chain, number, sent, size)
             else:
-                chain = self._start(number, sent, size)
+                data, image = split_segment(sent, self._format)
+                chain = LogicalRecord(number, size, data.ljust(DATA_LENGTH), [image])
             if segment in (_ONLY, _LAST):
                 yield chain
                 chain = None
@@ -88,22 +92,16 @@ class Assembler:
             )
         self._controls.finish(number)
 
-    def _start(self, number: int, sent: str, size: int) -> LogicalRecord:
-        if sent.isascii():
-            data, image = sent[:DATA_LENGTH], _used(sent, size)[DATA_LENGTH:]
-        else:
-            data, image = self._split_accented(sent, size)
-        return LogicalRecord(number, size, data.ljust(DATA_LENGTH), [image])
-
-    def _split_accented(self, sent: str, size: int) -> tuple[str, str]:
-        layout = self._format.details.get(sent[RECORD_ID])
-        fields = layout.main if layout else ()
-        if layout and layout.overflow and sent[DATA_LENGTH - 1 :].startswith("2"):
-            fields = layout.overflow
-        if accents.is_padded_by_characters(sent, fields, (size, RECORD_LENGTH)):
-            end = accents.bytes_taken(sent, DATA_LENGTH)
-            return accents.readable(sent[:end]), _used(sent, accents.bytes_taken(sent, size))[end:]
-        return accents.align_by_bytes(sent[:DATA_LENGTH], fields), _used(sent, size)[DATA_LENGTH:]
+    def _plain(self, number: int, sent: str) -> LogicalRecord | None:
+        """The quick way for most: one segment of ASCII, the next in line, of a usual size."""
+        if sent[15:16] != _ONLY or not sent[:10].isdecimal() or not sent.isascii():
+            return None
+        stated, size = divmod(int(sent[:10]), 100_000)
+        is_usual = DATA_LENGTH <= size <= self.longest and size <= len(sent)
+        if stated != self._last_number + 1 or not is_usual:
+            return None
+        self._last_number = stated
+        return LogicalRecord(number, size, sent[:DATA_LENGTH], [sent[DATA_LENGTH:size]])
 
     def _extend(self, chain: LogicalRecord, number: int, sent: str, size: int) -> None:
         if len(chain.image) >= limits.MAX_SEGMENTS:
@@ -159,6 +157,21 @@ class Assembler:
         else:
             self._controls.require_header()
             raise _unreadable(number, sent)
+
+
+def split_segment(sent: str, file_format: Format) -> tuple[str, str]:
+    """A first segment's data, one character for each byte of its layout, and its print image."""
+    size = int(sent[5:10])
+    if sent.isascii():
+        return sent[:DATA_LENGTH], _used(sent, size)[DATA_LENGTH:]
+    layout = file_format.details.get(sent[RECORD_ID])
+    fields = layout.main if layout else ()
+    if layout and layout.overflow and sent[DATA_LENGTH - 1 :].startswith("2"):
+        fields = layout.overflow
+    if accents.is_padded_by_characters(sent, fields, (size, RECORD_LENGTH)):
+        end = accents.bytes_taken(sent, DATA_LENGTH)
+        return accents.readable(sent[:end]), _used(sent, accents.bytes_taken(sent, size))[end:]
+    return accents.align_by_bytes(sent[:DATA_LENGTH], fields), _used(sent, size)[DATA_LENGTH:]
 
 
 def _unreadable(number: int, sent: str) -> RefusedFileError:

@@ -7,7 +7,7 @@ import polars as pl
 
 from clearday.layouts import Field, Format, formats, get_format
 from clearday.parsing import accents
-from clearday.parsing.mro.logical import RECORD_ID
+from clearday.parsing.mro.logical import RECORD_ID, split_segment
 from clearday.parsing.mro.physical import DATA_LENGTH
 
 _SHORTEST = 4
@@ -33,10 +33,11 @@ def find_passwords(physical: Iterator[str], file_format: Format) -> set[str]:
     fields = secret_fields(file_format.name)
     found, previous = set(), ""
     for sent in physical:
-        if sent[15:16] not in ("1", "3") or not sent[:5].isdecimal():
+        if sent[15:16] not in ("1", "3") or not sent[:10].isdecimal():
             continue
         record_id = sent[RECORD_ID]
-        if (record_id in fields or not record_id.isdecimal()) and not _is_overflow(sent, previous):
+        is_reject = record_id in fields or not record_id.isdecimal()
+        if is_reject and not _is_overflow(sent, previous, file_format):
             for field in fields.values():
                 # With a letter outside ASCII, its width may be in bytes or in characters.
                 found |= {accents.readable(sent[field.span]), accents.readable(sent)[field.span]}
@@ -44,9 +45,9 @@ def find_passwords(physical: Iterator[str], file_format: Format) -> set[str]:
     return {password.strip() for password in found} - {""}
 
 
-def _is_overflow(sent: str, previous: str) -> bool:
-    marks = (accents.readable(record)[DATA_LENGTH - 1 : DATA_LENGTH] for record in (previous, sent))
-    return previous[RECORD_ID] == sent[RECORD_ID] and "".join(marks) == "12"
+def _is_overflow(sent: str, previous: str, file_format: Format) -> bool:
+    marks = (split_segment(each, file_format)[0][DATA_LENGTH - 1 :] for each in (previous, sent))
+    return bool(previous) and previous[RECORD_ID] == sent[RECORD_ID] and "".join(marks) == "12"
 
 
 def hide_passwords(records: pl.DataFrame, file_format: Format, passwords: set[str]) -> pl.DataFrame:

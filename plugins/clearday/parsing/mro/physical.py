@@ -12,7 +12,7 @@ from typing import NamedTuple
 from clearday.findings import RefusedFileError
 from clearday.parsing import accents, envelope
 from clearday.parsing.rules import refusal
-from clearday.parsing.source import END_MARK, Source
+from clearday.parsing.source import END_MARK, LINE_END, Source
 
 RECORD_LENGTH = 2048
 PREFIX_LENGTH = 16
@@ -20,7 +20,6 @@ DATA_LENGTH = 240
 TRAILER_ID = "TRAIL"
 HEADER = re.compile(r".{6}(?:IONS|GCF )|[AE]\d{5}.{24}[ \d]\d-[A-Za-z]{3}-\d{4}", re.DOTALL)
 
-_LINE_END = re.compile("\r*\n|\r|\xc2\x85|(?<![\xc3-\xc5])\x85")
 _CRLF = re.compile("(?<!\r)\r\n")
 _BLANK = f" \r\n\xc2\x85{END_MARK}"
 _BLANKS = re.compile(f"[{_BLANK}]*")
@@ -63,6 +62,11 @@ class _Walk:
             text, start = text[start:] + (block or ""), 0
             stop = len(text) if block is None else len(text) - _LOOKAHEAD
             while start < stop:
+                if run := self._padded_run(text, start, stop):
+                    yield from run
+                    self._number += len(run)
+                    start += len(run) * (RECORD_LENGTH + len(self._line_end))
+                    continue
                 if text[start : start + 10].isdecimal() and start + PREFIX_LENGTH <= len(text):
                     record, start = self._detail(text, start)
                 elif (after := _skip(_BLANKS, text, start)) > start:
@@ -72,6 +76,18 @@ class _Walk:
                     record, start = self._control(text, start)
                 self._number += 1
                 yield record
+
+    def _padded_run(self, text: str, start: int, stop: int) -> list[str]:
+        """The quick way through a usual file: full records, each followed by the next number."""
+        first, line_end = text[start : start + 5], self._line_end
+        if not self._is_padded or self._may_be_stripped or not first.isdecimal():
+            return []
+        run = []
+        for number, at in enumerate(range(start, stop, RECORD_LENGTH + len(line_end)), int(first)):
+            if not text.startswith(line_end + str(number + 1).zfill(5), at + RECORD_LENGTH):
+                break
+            run.append(text[at : at + RECORD_LENGTH])
+        return run
 
     def _detail(self, text: str, start: int) -> tuple[str, int]:
         """The record at `start`, and where the search for the next goes on."""
@@ -138,7 +154,7 @@ class _Walk:
             return None
         line = text[start : match.end()].removesuffix(self._line_end)
         # Blanks before a line end were stripped, even if a print image starts with it.
-        early = _LINE_END.search(line, 0, DATA_LENGTH + 1)
+        early = LINE_END.search(line, 0, DATA_LENGTH + 1)
         if early and line[15:16] in ("1", "3"):
             line = _padded(line[: early.start()]) + line[early.start() :]
         longest = stated if stated >= DATA_LENGTH else RECORD_LENGTH
@@ -149,7 +165,7 @@ class _Walk:
     def _control(self, text: str, start: int) -> tuple[str, int]:
         """A header, trailer or envelope record. These hold no line ends, and need no padding."""
         window = text[start : start + RECORD_LENGTH]
-        line_end = _LINE_END.search(window)
+        line_end = LINE_END.search(window)
         record = window[: line_end.start()] if line_end else window.rstrip(END_MARK)
         if record.startswith(envelope.HEADER):
             record = record[: envelope.unbroken_length(record, RECORD_LENGTH)]
@@ -162,7 +178,7 @@ class _Walk:
             following = _skip(_BLANKS, record, _HEADER_DATA)
             if record.startswith(("00001", TRAILER_ID), following):
                 record = record[:following]
-            line_end = _LINE_END.match(text, start + len(record))
+            line_end = LINE_END.match(text, start + len(record))
             self._line_end = line_end[0] if line_end else ""
             self._may_be_stripped = bool(line_end) and not record.endswith(" ")
         return record, start + len(record)
