@@ -57,8 +57,11 @@ def members(value):
     if inspect.isfunction(value):
         return list(inspect.signature(value).parameters)
     ours = [one for one in value.__mro__ if one.__module__.startswith("clearday.airflow")]
-    arguments = {name for one in ours for name in inspect.signature(one.__init__).parameters}
-    return arguments - {"self", "kwargs"}
+    return arguments(*ours) - arguments(value.__mro__[len(ours)]) - {"self", "kwargs"}
+
+
+def arguments(*classes):
+    return {name for one in classes for name in inspect.signature(one.__init__).parameters}
 
 
 def dags():

@@ -119,7 +119,12 @@ class Services:
     def _configuration(self, services: Sequence[Service]) -> str:
         rotated = {"logfile_maxbytes": "10MB", "logfile_backups": "2"}
         sections = {
-            "supervisord": {"nodaemon": "true", "logfile": "../logs/supervisord.log"} | rotated
+            "supervisord": {
+                "nodaemon": "true",
+                "nocleanup": "true",  # or it deletes other supervisords' temporary logs
+                "logfile": "../logs/supervisord.log",
+                **rotated,
+            }
         }
         for service in services:
             sections[f"program:{service.name}"] = {

@@ -38,7 +38,7 @@ def test_doctor_names_each_broken_part_and_no_secret(clearday, home, monkeypatch
 
 
 @pytest.mark.services
-def test_doctor_names_the_entries_that_make_airflow_ignore_the_file(clearday, warehouse, home):
+def test_doctor_names_the_entries_that_airflow_cannot_read(clearday, warehouse, home):
     connections = home.folder("secrets") / "connections.yaml"
     connections.touch(mode=0o600)
     connections.write_text("""

@@ -5,6 +5,10 @@
 {% materialization stable_table, adapter='postgres' %}
     {% set relation = this.incorporate(type='table') %}
     {% set query = inline_ephemeral_models(sql) %}
+    {# If a database restart has cost this run its lock, another may be building too. #}
+    {% call statement('lock') %}
+        select pg_advisory_xact_lock(hashtext('{{ relation }}'))
+    {% endcall %}
     {{ run_hooks(pre_hooks) }}
 
     {% if is_partial_build() %}

@@ -32,7 +32,11 @@ def clearday_dag(
         "schedule": timedelta(seconds=int(os.environ.get("CLEARDAY_POLL_SECONDS") or 120)),
         "catchup": False,
         "max_active_runs": 1,
-        "default_args": {"retries": 1, "retry_delay": timedelta(seconds=30)},
+        "default_args": {
+            "retries": 1,
+            "retry_delay": timedelta(seconds=30),
+            "execution_timeout": timedelta(hours=6),  # a blocked step would hold up every poll
+        },
         "description": "Collects clearing files, applies the edits and builds the marts.",
         "tags": ["clearday"],
         "params": _parameters(),

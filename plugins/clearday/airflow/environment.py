@@ -61,8 +61,8 @@ def _defaults(warehouse: Warehouse) -> dict[str, str]:
         "AIRFLOW__LOGGING__COLORED_CONSOLE_LOG": "false",
         "SCARF_ANALYTICS": "false",
         "DO_NOT_TRACK": "1",
-        "AIRFLOW__SECRETS__BACKEND": "airflow.secrets.local_filesystem.LocalFilesystemBackend",
-        "AIRFLOW__SECRETS__BACKEND_KWARGS": json.dumps({"connections_file_path": str(connections)}),
+        "AIRFLOW__SECRETS__BACKEND": "clearday.airflow.secrets.ConnectionsFile",
+        "AIRFLOW__SECRETS__BACKEND_KWARGS": json.dumps({"path": str(connections)}),
     }
 
 

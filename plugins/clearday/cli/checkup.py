@@ -90,9 +90,9 @@ def _connections_file(home: Home, path: Path) -> str:
     prepare_connections(home)
     from clearday.airflow.hooks.connections import is_well_formed  # imports Airflow
 
-    if malformed := [str(n) for n, entry in connections.items() if not is_well_formed(n, entry)]:
+    if malformed := [name for name in map(str, connections) if not is_well_formed(name)]:
         raise UsageError(
-            f"Airflow ignores all of {path}, as it cannot read {', '.join(malformed)}. Check the "
+            f"In {path}, Airflow cannot read {', '.join(malformed)}. Check the "
             "keys' names, quote a password of digits, and percent-encode a password in a URL."
         )
     return f"{path} has {counted(len(connections), 'connection')}"

@@ -20,8 +20,16 @@ if TYPE_CHECKING:
 
 Connection = psycopg.Connection[tuple[Any, ...]]
 
-# Compiling a wide query takes longer than running it, and the default memory spills a day's sorts.
-SESSION_SETTINGS = {"jit": "off", "work_mem": "128MB", "timezone": "America/New_York"}
+SESSION_SETTINGS = {
+    "timezone": "America/New_York",
+    "jit": "off",  # compiling a wide query takes longer than running it
+    "work_mem": "128MB",  # the default spills a day's sorts to disk
+    # A lock's session idles while others work, and must end soon if its machine vanishes.
+    "idle_session_timeout": "0",
+    "idle_in_transaction_session_timeout": "0",
+    "tcp_keepalives_idle": "60",
+}
+_DEFAULTS = {"connect_timeout": "10", "keepalives_idle": "60", "application_name": "clearday"}
 _LOCK_SPACE = 0x434C4459  # "CLDY": keeps our advisory locks apart from other programs'
 
 
@@ -34,8 +42,7 @@ class Warehouse:
 
     def connect(self, **overrides: str) -> Connection:
         """In autocommit mode: group statements with `connection.transaction()`."""
-        parameters = {"connect_timeout": "10", "application_name": "clearday", **self.parameters}
-        parameters |= {"client_encoding": "utf8", **overrides}
+        parameters = {**_DEFAULTS, **self.parameters, "client_encoding": "utf8", **overrides}
         try:
             connection = psycopg.connect(make_conninfo("", **parameters), autocommit=True)
         except psycopg.Error as error:

@@ -30,7 +30,7 @@ def build_marts(warehouse: Warehouse, settings: Settings, *, full: bool = False)
         else:
             return []
 
-        built = invoke_dbt(warehouse, "run", *selection)
+        built = invoke_dbt(warehouse, "run", "--fail-fast", *selection)
         with connection.transaction():
             _forget_changes(connection)
             state.put(connection, _BUILT_WITH, _fingerprint(connection))

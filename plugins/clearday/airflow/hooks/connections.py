@@ -18,13 +18,10 @@ def get_connection(connection_id: str) -> Connection:
     return connection
 
 
-def is_well_formed(connection_id: str, entry: object) -> bool:
-    """Whether Airflow can read this entry of a connections file."""
-    # Its public reader takes only whole files, and does not say which entry is at fault.
-    from airflow.secrets.local_filesystem import _create_connection
-
+def is_well_formed(connection_id: str) -> bool:
     try:
-        _create_connection(connection_id, entry)
-    except Exception:  # it raises many kinds, and some quote the password
+        connection = get_connection(connection_id)
+    except UsageError:
         return False
-    return True
+    # YAML reads unquoted digits as a number, which may not be the digits that were typed.
+    return all(isinstance(text, str | None) for text in (connection.login, connection.password))
