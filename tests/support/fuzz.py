@@ -45,6 +45,7 @@ def check_damage(seed):
     chance = random.Random(seed)
     format_name = chance.choice(sorted(SAMPLES))
     content = in_form(format_name, clean(format_name)[0], random_form(chance))
+    echoes = _echoes(content)
     for _ in range(chance.choice([1, 1, 1, 2, 10])):
         content = _damaged(content, chance)
     asked = chance.choice(sorted(formats())) if chance.random() < 0.1 else None
@@ -58,8 +59,14 @@ def check_damage(seed):
         assert len(set(numbers)) == len(numbers) == reader.facts.record_count
         # Damage that turns a reject's id into another type's hides that it holds a password.
         is_reject = any(row["layout"] in ("09", "34") for row in reader.rows)
-        shown = [reader.findings, reader.rows if is_reject or asked else None]
+        # Damage to the password itself leaves nothing by which to find its echo.
+        is_findable = (is_reject or asked) and _echoes(content) >= echoes
+        shown = [reader.findings, reader.rows if is_findable else None]
     assert PASSWORD not in repr(shown)
+
+
+def _echoes(content):
+    return sum(content.count(PASSWORD.encode(each)) for each in ("ascii", "cp037", "utf-16-le"))
 
 
 def _damaged(content, chance):

@@ -13,7 +13,7 @@ from clearday.findings import Finding
 from clearday.layouts import Format
 from clearday.parsing.controls import Controls
 from clearday.parsing.decoding import decode, known_id
-from clearday.parsing.fixed import frame_fixed
+from clearday.parsing.fixed.framing import frame_fixed
 from clearday.parsing.model import Chunk, FileFacts, ReadOptions
 from clearday.parsing.mro.framing import frame_mro
 from clearday.parsing.mro.passwords import find_passwords

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from clearday.findings import RefusedFileError
 from clearday.layouts import Format, formats, get_format
 from clearday.parsing import envelope
-from clearday.parsing.lines import sample_records
+from clearday.parsing.fixed.lines import sample_records
 from clearday.parsing.mro import physical
 from clearday.parsing.mro.logical import RECORD_ID
 from clearday.parsing.rules import refusal

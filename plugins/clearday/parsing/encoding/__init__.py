@@ -2,13 +2,13 @@
 
 from clearday.parsing.encoding.fields import UnfitValueError, Verbatim, field_encoder
 from clearday.parsing.encoding.files import (
-    MAX_MRO_RECORDS,
     Envelope,
     Record,
     encode_file,
     physical_count,
 )
 from clearday.parsing.encoding.records import Values, encode_record
+from clearday.parsing.mro.physical import MAX_MRO_RECORDS
 
 __all__ = [
     "MAX_MRO_RECORDS",

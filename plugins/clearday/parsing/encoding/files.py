@@ -8,10 +8,7 @@ from typing import NamedTuple
 from clearday.layouts import Format, Layout
 from clearday.parsing.encoding.fields import UnfitValueError
 from clearday.parsing.encoding.records import Values, encode_record
-from clearday.parsing.mro.physical import DATA_LENGTH, PREFIX_LENGTH, RECORD_LENGTH
-
-MAX_MRO_RECORDS = 99_999
-"""Record numbers and the trailer's count have five digits."""
+from clearday.parsing.mro.physical import DATA_LENGTH, MAX_MRO_RECORDS, PREFIX_LENGTH, RECORD_LENGTH
 
 _SEGMENT_SIZE = RECORD_LENGTH - PREFIX_LENGTH
 _DATA_SIZE = DATA_LENGTH - PREFIX_LENGTH

@@ -10,6 +10,7 @@ from clearday.parsing.controls import Controls
 from clearday.parsing.mro.physical import (
     DATA_LENGTH,
     HEADER,
+    MAX_MRO_RECORDS,
     PREFIX_LENGTH,
     RECORD_LENGTH,
     TRAILER_ID,
@@ -18,7 +19,6 @@ from clearday.parsing.rules import refusal, warning
 
 RECORD_ID = slice(16, 18)
 _FIRST, _LAST, _ONLY = "1", "2", "3"
-_HIGHEST_NUMBER = 99_999
 
 
 @dataclass(slots=True)
@@ -136,7 +136,7 @@ class Assembler:
         if is_continued and self._shares_numbers:
             expected = self._last_number
         # The specs do not say whether 99999 is followed by 00000 or 00001.
-        if stated != expected and not (expected > _HIGHEST_NUMBER and stated <= 1):
+        if stated != expected and not (expected > MAX_MRO_RECORDS and stated <= 1):
             raise refusal(
                 "MRO-010",
                 f"Record {number:,} has the sequence number {stated}, where {expected} was "

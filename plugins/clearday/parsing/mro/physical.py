@@ -17,6 +17,8 @@ from clearday.parsing.source import END_MARK, LINE_END, Source
 RECORD_LENGTH = 2048
 PREFIX_LENGTH = 16
 DATA_LENGTH = 240
+MAX_MRO_RECORDS = 99_999
+"""Record numbers and the trailer's count have five digits."""
 TRAILER_ID = "TRAIL"
 HEADER = re.compile(r".{6}(?:IONS|GCF )|[AE]\d{5}.{24}[ \d]\d-[A-Za-z]{3}-\d{4}", re.DOTALL)
 

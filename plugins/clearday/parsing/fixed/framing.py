@@ -1,4 +1,4 @@
-"""Frames the formats whose records are all of one length: NSCC, CBRS and Loanet."""
+"""Gathers the lines of a fixed-length format into batches of numbered detail records."""
 
 import codecs
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from clearday.layouts import Format, Layout
 from clearday.parsing import accents, envelope, limits
 from clearday.parsing.controls import Controls
 from clearday.parsing.decoding import known_id
-from clearday.parsing.lines import split_records, too_long
+from clearday.parsing.fixed.lines import split_records, too_long
 from clearday.parsing.rules import refusal
 from clearday.parsing.source import END_MARK, Source
 
