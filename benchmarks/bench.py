@@ -1,6 +1,5 @@
 """What every measurement stands on: one PostgreSQL, new warehouses, simulated files, timers."""
 
-import itertools
 import os
 import shutil
 import subprocess
@@ -56,10 +55,14 @@ class Bench:
         self.folder, self.scale = folder, scale
         self.rates: dict[str, dict[str, float]] = {}
         """Records a second, by format and loader."""
-        self._template = open_warehouse(Home(folder / "server"))
-        self._numbers = itertools.count()
-        # New warehouses start as copies of one that has run, so that none pays for set-up.
-        self.run(self._template, self.files(records=50, last_day=date(2024, 1, 3), seed=99))
+        self._server = open_warehouse(Home(folder / "server"))
+        # Each warehouse is a copy of one that has run, so that none pays for set-up. All have
+        # one name, as dbt would parse its project again for another.
+        self._current = Warehouse(Home(folder / "home"), {**self._server.parameters, "dbname": "bench"})
+        self._administer("create database bench")
+        self.run(self._current, self.files(records=50, last_day=date(2024, 1, 3), seed=99))
+        self._administer("alter database bench rename to warm")
+        self._current.home.root.rename(folder / "warm")
 
     def scaled(self, records: int) -> int:
         return max(1, round(records * self.scale))
@@ -89,18 +92,18 @@ class Bench:
 
     @contextmanager
     def warehouse(self) -> Iterator[Warehouse]:
-        name = f"bench_{next(self._numbers)}"
-        home = Home(self.folder / name)
-        leave_out = shutil.ignore_patterns("postgres")
-        shutil.copytree(self._template.home.root, home.root, ignore=leave_out)
-        with self._template.connect(dbname="postgres") as connection:
-            connection.execute(f"create database {name} template clearday")
-            connection.execute("checkpoint")
-            try:
-                yield Warehouse(home, {**self._template.parameters, "dbname": name})
-            finally:
-                connection.execute(f"drop database {name} with (force)")
-                shutil.rmtree(home.root)
+        shutil.copytree(self.folder / "warm", self._current.home.root)
+        self._administer("create database bench template warm")
+        self._administer("checkpoint")
+        try:
+            yield self._current
+        finally:
+            self._administer("drop database bench with (force)")
+            shutil.rmtree(self._current.home.root)
+
+    def _administer(self, statement: str) -> None:
+        with self._server.connect() as connection:
+            connection.execute(statement)
 
     def command(self, warehouse: Warehouse, command: Sequence[str | Path]) -> Timing:
         environment = os.environ | {

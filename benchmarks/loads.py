@@ -51,14 +51,17 @@ def measure(bench: Bench) -> Iterator[Result]:
 def _compare(
     bench: Bench, format_: Format, path: Path, loaders: dict[str, Loader]
 ) -> tuple[int, dict[str, float]]:
-    seconds, totals = {}, {}
-    for name, loader in loaders.items():
+    """Each loader's faster time of two, taken in turns, as other work on a machine only slows."""
+    seconds: dict[str, float] = {}
+    totals = {}
+    for name, loader in [*loaders.items()] * 2:
         with bench.warehouse() as warehouse, warehouse.connect() as connection:
             tables = ", ".join(f"staging.{one.table_name}" for one in format_.details.values())
             connection.execute(f"truncate {tables}")
-            seconds[name] = loader(warehouse, format_, path)
+            taken = loader(warehouse, format_, path)
+            seconds[name] = min(taken, seconds.get(name, taken))
             totals[name] = _counts_and_sums(connection, format_)
-        print(f"  {format_.name}, {name}: {seconds[name]:.2f} s", file=sys.stderr)
+        print(f"  {format_.name}, {name}: {taken:.2f} s", file=sys.stderr)
         if totals[name] != totals[OURS]:
             raise RuntimeError(f"{name} loaded {totals[name]}, and Clearday {totals[OURS]}.")
     return sum(row[0] for row in totals[OURS]), seconds

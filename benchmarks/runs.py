@@ -48,7 +48,7 @@ def _idle_frameworks(bench: Bench) -> float:
 
 
 def _with_wrong_sides(clean_files: Path, folder: Path) -> Path:
-    [clean] = clean_files.iterdir()
+    clean = max(clean_files.iterdir(), key=lambda file: file.stat().st_size)
     at = get_format(NSCC).details["detail"].fields["submitter_side"].start
     spoilt = folder / clean.name
     with clean.open("rb") as lines, spoilt.open("wb") as file:

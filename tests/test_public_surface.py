@@ -1,6 +1,5 @@
 """Every public name has a line in `public_surface.txt`. Lines may be added, and never changed."""
 
-import dataclasses
 import inspect
 import json
 import os
@@ -52,12 +51,11 @@ def python_names():
 
 
 def members(value):
-    if dataclasses.is_dataclass(value):
-        return [field.name for field in dataclasses.fields(value)]
     if inspect.isfunction(value):
         return list(inspect.signature(value).parameters)
-    ours = [one for one in value.__mro__ if one.__module__.startswith("clearday.airflow")]
-    return arguments(*ours) - arguments(value.__mro__[len(ours)]) - {"self", "kwargs"}
+    if ours := [one for one in value.__mro__ if one.__module__.startswith("clearday.airflow")]:
+        return arguments(*ours) - arguments(value.__mro__[len(ours)]) - {"self", "kwargs"}
+    return list(getattr(value, "__dataclass_fields__", ()))
 
 
 def arguments(*classes):

@@ -35,7 +35,7 @@ def load(connection: Connection, format_: Format, path: Path) -> None:
 def _target(field: Field) -> str:
     name = field.name
     if field.kind == "implied":
-        return f'{name} numeric using (when {name} (concatenate \'string {name} "e-{field.scale}"))'
+        return f'{name} numeric using (when {name} (format nil "~ae-{field.scale}" {name}))'
     if field.kind == "date_ymd":
         return f'{name} date using (unless (equal {name} "00000000") {name})'
     return name

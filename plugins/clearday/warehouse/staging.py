@@ -1,5 +1,7 @@
 """Copies decoded records into the staging tables."""
 
+import os
+import socket
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -35,6 +37,7 @@ def copy_chunks(
         chunk = next(chunks, None)
         return encode(chunk, file_id) if chunk else None
 
+    _widen_socket(connection)
     counts: Counter[str] = Counter()
     with ThreadPoolExecutor(max_workers=1) as decoder:
         upcoming = decoder.submit(encode_next)
@@ -43,6 +46,13 @@ def copy_chunks(
             send(connection, area, payload)
             counts[payload.layout.name] += payload.record_count
     return counts
+
+
+def _widen_socket(connection: Connection) -> None:
+    """Else the server runs dry whenever the decoder holds the GIL. TCP widens itself."""
+    with socket.socket(fileno=os.dup(connection.fileno())) as duplicate:
+        if duplicate.family == socket.AF_UNIX:
+            duplicate.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 4 * 2**20)
 
 
 def encode(chunk: Chunk, file_id: int) -> Payload:
