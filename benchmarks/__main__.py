@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import history, loads, results, runs
-from benchmarks.bench import Bench
+from benchmarks.bench import Bench, Result
 from clearday.home import Home
 from clearday.warehouse.embedded import EmbeddedServer
 
@@ -21,7 +21,7 @@ def main() -> None:
     parser.add_argument("--plot", type=Path, help="draws the loaders' speeds in this PNG file")
     arguments = parser.parse_args()
     os.environ.pop("CLEARDAY_DATABASE_URL", None)
-    measured = []
+    measured: list[Result] = []
     with tempfile.TemporaryDirectory(prefix="clearday-bench-") as folder:
         try:
             bench = Bench(Path(folder), arguments.scale)

@@ -58,7 +58,9 @@ class Bench:
         self._server = open_warehouse(Home(folder / "server"))
         # Each warehouse is a copy of one that has run, so that none pays for set-up. All have
         # one name, as dbt would parse its project again for another.
-        self._current = Warehouse(Home(folder / "home"), {**self._server.parameters, "dbname": "bench"})
+        self._current = Warehouse(
+            Home(folder / "home"), {**self._server.parameters, "dbname": "bench"}
+        )
         self._administer("create database bench")
         self.run(self._current, self.files(records=50, last_day=date(2024, 1, 3), seed=99))
         self._administer("alter database bench rename to warm")

@@ -1,10 +1,16 @@
 """A year of all seven formats: the backfill, the day after it, and the questions asked of it."""
 
 from collections.abc import Iterator
+from functools import partial
 from statistics import median
 
-from benchmarks.bench import LAST_DAY, Bench, Result
+from jinja2 import Environment
+
+from benchmarks.bench import LAST_DAY, Bench, Result, seconds_of
+from clearday.reports.dashboards.datasets import all_datasets, dataset_sql
+from clearday.reports.dashboards.declarations import load_dashboards
 from clearday.warehouse import Warehouse, scalar
+from clearday.warehouse.access import reader_parameters
 
 DAYS = 250
 RECORDS_A_DAY = 2_000
@@ -34,3 +40,18 @@ def _questions(bench: Bench, warehouse: Warehouse) -> Iterator[Result]:
     for command in (["status"], ["trade", reference]):
         seconds = median(bench.clearday(warehouse, *command).seconds for _ in range(3))
         yield Result(f"`{command[0]}` on that history", seconds, 1, "the whole command", unit="s")
+    seconds, slowest = max(_dashboard_queries(warehouse))
+    yield Result("The slowest dashboard query on that history", seconds, 2, slowest, unit="s")
+
+
+def _dashboard_queries(warehouse: Warehouse) -> Iterator[tuple[float, str]]:
+    """Every row and column of each dataset, with no filter chosen; a chart asks for no more."""
+    jinja = Environment()
+    jinja.filters["where_in"] = lambda values, **_: None
+    with warehouse.connect(**reader_parameters(warehouse)) as connection:
+        for dashboard in load_dashboards():
+            for name, dataset in all_datasets(dashboard).items():
+                template = jinja.from_string(dataset_sql(dashboard, dataset))
+                query = template.render(filter_values=lambda *_, **__: [])
+                seconds = seconds_of(partial(connection.execute, query))
+                yield seconds, f"{name}, on {dashboard.title}"

@@ -68,7 +68,7 @@ def _compare(
 
 
 def _counts_and_sums(connection: Connection, format_: Format) -> list[tuple[int, ...]]:
-    totals = []
+    totals: list[tuple[int, ...]] = []
     for layout in format_.details.values():
         numbers = [f for f in layout.fields.values() if f.column_type in ("numeric", "bigint")]
         columns = ", ".join(["count(*)", *(f'sum("{field.name}")' for field in numbers)])

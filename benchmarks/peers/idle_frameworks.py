@@ -33,7 +33,7 @@ def prepare(warehouse: Warehouse) -> list[str]:
     (project / "dbt_project.yml").write_text("{name: idle, profile: idle}")
     (project / "profiles.yml").write_text(_PROFILE.format(**warehouse.parameters))
     (warehouse.home.folder("dags") / "idle.py").write_text(_DAG)
-    return [sys.executable, shutil.copy(__file__, project)]
+    return [sys.executable, shutil.copy(__file__, str(project))]
 
 
 def _main() -> None:
@@ -47,12 +47,15 @@ def _main() -> None:
     assert dag.test(logical_date=None).state == "success"
 
     import great_expectations as gx
+    from great_expectations.expectations.core.expect_column_values_to_not_be_null import (
+        ExpectColumnValuesToNotBeNull,
+    )
 
     url = warehouse.sqlalchemy_url().render_as_string(hide_password=False)
     source = gx.get_context(mode="ephemeral").data_sources.add_sql("idle", connection_string=url)
     asset = source.add_query_asset("one", "select 1 as one")
     batch = asset.add_batch_definition_whole_table("all").get_batch()
-    assert batch.validate(gx.expectations.ExpectColumnValuesToNotBeNull(column="one")).success
+    assert batch.validate(ExpectColumnValuesToNotBeNull(column="one")).success
 
     from dbt.cli.main import dbtRunner
 

@@ -41,4 +41,4 @@ def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
 
     [refusal] = too_large(tmp_path.iterdir()).values()
 
-    assert refusal == "Refused past.dat: it is larger than the limit of 16 GiB."
+    assert refusal == "Refused past.dat: it is larger than the limit of 8 GiB."

@@ -45,7 +45,7 @@ def check_damage(seed):
     chance = random.Random(seed)
     format_name = chance.choice(sorted(SAMPLES))
     content = in_form(format_name, clean(format_name)[0], random_form(chance))
-    echoes = _echoes(content)
+    echoes, start = _echoes(content), content[:64]
     for _ in range(chance.choice([1, 1, 1, 2, 10])):
         content = _damaged(content, chance)
     asked = chance.choice(sorted(formats())) if chance.random() < 0.1 else None
@@ -60,7 +60,10 @@ def check_damage(seed):
         # Damage that turns a reject's id into another type's hides that it holds a password.
         is_reject = any(row["layout"] in ("09", "34") for row in reader.rows)
         # Damage to the password itself leaves nothing by which to find its echo.
-        is_findable = (is_reject or asked) and _echoes(content) >= echoes
+        # Nor does a file that has lost its start show whose it is, when forced to another format.
+        is_findable = (is_reject or (asked and content.startswith(start))) and _echoes(
+            content
+        ) >= echoes
         shown = [reader.findings, reader.rows if is_findable else None]
     assert PASSWORD not in repr(shown)
 

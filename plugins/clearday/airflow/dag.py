@@ -28,7 +28,7 @@ def clearday_dag(
     **dag_arguments: Any,
 ) -> DAG:
     """Polls the feeds every two minutes. Other arguments go to Airflow's `DAG`."""
-    arguments = {
+    arguments: dict[str, Any] = {
         "schedule": timedelta(seconds=int(os.environ.get("CLEARDAY_POLL_SECONDS") or 120)),
         "catchup": False,
         "max_active_runs": 1,

@@ -22,7 +22,6 @@ _MRO_DETAIL = re.compile(r"\d{5}0[0-2]\d{3}.{5}[0-3]")
 _MRO_PART = re.compile(
     rf"{physical.TRAILER_ID}\d{{5}}"  # a trailer,
     rf"|\b(?<= {{100}}){_MRO_DETAIL.pattern}"  # a detail after another's padding,
-    r"|(?<!\d)\d{5}0(?:0[2-9]|[12]\d)\d\d.{5}[13](?:09|10|34)"  # a reject anywhere,
     r"|^\s*.{0,5}0[0-2]\d{8}[13]"  # or a first detail, whatever became of its number
 )
 

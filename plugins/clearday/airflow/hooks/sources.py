@@ -1,5 +1,7 @@
 """Opens a feed's SFTP server or bucket. Their providers are extras, imported only when needed."""
 
+from collections.abc import Callable
+
 from clearday.airflow.hooks.connections import get_connection
 from clearday.errors import UsageError
 from clearday.pipeline.feeds.source import Source, SourceError
@@ -9,6 +11,7 @@ _CONNECTION_TYPES = {"sftp": ("sftp", "ssh"), "s3": ("aws", "s3")}
 
 
 def open_source(feed: Feed) -> Source:
+    source_class = _source_class(feed.kind)
     connection_id = str(feed.connection)
     try:
         # Given an unknown connection, the S3 hook would use the machine's own credentials.
@@ -20,15 +23,19 @@ def open_source(feed: Feed) -> Source:
             f"The connection has the type {connection_type}. A folder on a server needs the "
             "type sftp, and a source that starts with s3:// the type aws."
         )
+    return source_class(connection_id, feed.source, feed.timeout_seconds)
+
+
+def _source_class(kind: str) -> Callable[[str, str, float], Source]:
     try:
-        if feed.kind == "s3":
+        if kind == "s3":
             from clearday.airflow.hooks.s3 import S3Source
 
-            return S3Source(connection_id, feed.source, feed.timeout_seconds)
+            return S3Source
         from clearday.airflow.hooks.sftp import SftpSource
 
-        return SftpSource(connection_id, feed.source, feed.timeout_seconds)
+        return SftpSource
     except ModuleNotFoundError:
         raise SourceError(
-            f"This needs an extra that is not installed: pip install 'clearday[{feed.kind}]'"
+            f"This needs an extra that is not installed: pip install 'clearday[{kind}]'"
         ) from None

@@ -17,8 +17,9 @@ class NotifyOperator(StepOperator):
     """Checks the deadlines and sends the alerts, whatever became of the tasks before it."""
 
     def __init__(self, **kwargs: Any) -> None:
+        kwargs.setdefault("trigger_rule", TriggerRule.ALL_DONE)
         # It keeps an alert that it cannot send, so a retry would add nothing.
-        super().__init__(**{"trigger_rule": TriggerRule.ALL_DONE, "retries": 0} | kwargs)
+        super().__init__(**kwargs | {"retries": 0})
 
     def execute(self, context: Context) -> None:
         from clearday.airflow.hooks.routes import resolve_route
