@@ -16,6 +16,8 @@ _BUILD_SETTINGS = {
     **SESSION_SETTINGS,
     # The default assumes spinning disks, and would scan all history to find one day's keys.
     "random_page_cost": "1.1",
+    # A merge join sorts a new file on disk when its size is misjudged, or walks all history.
+    "enable_mergejoin": "off",
     # A quarter of the default sample: ANALYZE would take longer than a day's build.
     "default_statistics_target": "25",
 }
