@@ -18,13 +18,23 @@ def report(message: str) -> None:
         listener(message)
 
 
-def counting(verb: str, files: Sequence[T]) -> Iterator[T]:
-    """Reports how far a loop over files has come, every few seconds."""
+def every_few_seconds() -> Callable[[str], None]:
+    """A `report` for a loop: it passes on the first message, and then only some."""
     reported_at = float("-inf")
-    for number, file in enumerate(files, start=1):
-        if time.monotonic() - reported_at > 5:
-            report(f"{verb} file {number:,} of {len(files):,}")
+
+    def report_if_due(message: str) -> None:
+        nonlocal reported_at
+        if time.monotonic() - reported_at > 3:
             reported_at = time.monotonic()
+            report(message)
+
+    return report_if_due
+
+
+def counting(verb: str, files: Sequence[T]) -> Iterator[T]:
+    report_if_due = every_few_seconds()
+    for number, file in enumerate(files, start=1):
+        report_if_due(f"{verb} file {number:,} of {len(files):,}")
         yield file
 
 

@@ -3,8 +3,9 @@
 import os
 import runpy
 import sys
+import traceback
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -12,6 +13,7 @@ from pathlib import Path
 from clearday import progress, resources
 from clearday.airflow.environment import configure_airflow
 from clearday.airflow.metadata import migrate_airflow
+from clearday.errors import CleardayError, describe
 from clearday.home import Home
 from clearday.text import visible
 from clearday.warehouse import Warehouse
@@ -39,9 +41,19 @@ def run_dag(warehouse: Warehouse, parameters: Mapping[str, object]) -> RunOutcom
     configure_airflow(warehouse)
     log = _new_log(warehouse.home)
     with _output_to(log), warehouse.lock("run"):
-        migrate_airflow(warehouse)
-        progress.report("Starting the Airflow DAG")
-        return _run(parameters, log)
+        try:
+            migrate_airflow(warehouse)
+            progress.report("Starting the Airflow DAG")
+            return _run(parameters, log)
+        except Exception as error:  # Airflow itself fails if its database goes away or fills up
+            with suppress(OSError):
+                traceback.print_exc()
+            cause = describe(getattr(error, "orig", None) or error)
+            raise CleardayError(f"The run was cut short. {cause}\n{advice(log)}") from error
+
+
+def advice(log: Path) -> str:
+    return f"Nothing is lost: the next run goes on from here. The log is {log}"
 
 
 def _run(parameters: Mapping[str, object], log: Path) -> RunOutcome:
@@ -77,7 +89,8 @@ def _output_to(log: Path) -> Iterator[None]:
         for stream, number, target in zip(
             (sys.stdout, sys.stderr), (1, 2), descriptors, strict=True
         ):
-            stream.flush()
+            with suppress(OSError):  # the log's disk may be full
+                stream.flush()
             os.dup2(target, number)
 
     with open(os.dup(1), "w") as out, open(os.dup(2), "w") as terminal, log.open("a") as file:

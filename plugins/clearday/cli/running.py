@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 import typer
 
 from clearday import progress
-from clearday.airflow.manual_run import run_dag
+from clearday.airflow.manual_run import advice, run_dag
 from clearday.cli.display.run_summary import print_files, print_marts
 from clearday.cli.terminal import note
 from clearday.home import Home
@@ -36,7 +36,7 @@ def run_and_summarise(
         for line in f"clearday: the {failure.step} step failed: {failure.cause}".split("\n"):
             note(line)
     if outcome.failures:
-        note(f"Nothing is lost: the next run goes on from here. The log is {outcome.log}")
+        note(advice(outcome.log))
     with warehouse.connect() as connection:
         files = ledger.get(connection, {*file_ids, *outcome.file_ids})
         known = sum(one.file_id <= last_known and one.file_id not in file_ids for one in files)

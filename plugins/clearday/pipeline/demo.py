@@ -3,7 +3,6 @@
 from datetime import date, datetime
 from pathlib import Path
 
-from clearday import progress
 from clearday.business_days import NEW_YORK, Calendar
 from clearday.home import Home, write_atomically
 from clearday.simulation import simulate
@@ -25,7 +24,6 @@ def prepare_demo(home: Home) -> Path:
     """Gives the folder of files. They are made once: a later fortnight would contradict them."""
     files = home.root / "simulated"
     if not files.exists():
-        progress.report("Simulating two weeks of files")
         unfinished = home.folder("simulating")
         simulate(unfinished, days=10, records=2000, seed=1, last_day=_last_day())
         feeds = (

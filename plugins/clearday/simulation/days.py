@@ -76,8 +76,9 @@ def simulate(
     sender = _Sender(folder, dates, seed, faults)
     folder.mkdir(parents=True, exist_ok=True)
     paths = []
+    report = progress.every_few_seconds()
     for index, day in enumerate(dates):
-        progress.report(f"Simulating {day}, day {index + 1} of {days}")
+        report(f"Simulating {day}, day {index + 1} of {days}")
         market.open(day)
         sizes = _sizes(records, shares, index)
         for name, day_records in chain.from_iterable(desk.files(sizes).items() for desk in desks):

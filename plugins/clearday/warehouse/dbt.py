@@ -1,8 +1,9 @@
 """Runs dbt in this process: offline, quietly, and writing only to the home."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from psycopg import pq
@@ -41,8 +42,9 @@ def invoke_dbt(warehouse: Warehouse, *arguments: str) -> list[Any]:
         f"--target-path={folder / 'target'}",
         f"--log-path={folder / 'logs'}",
     )
+    report_start = partial(_report_start, progress.every_few_seconds())
     with _environment(_connection_variables(warehouse)):
-        outcome = dbtRunner(callbacks=[_report_start]).invoke([*arguments, *places, *_OPTIONS])
+        outcome = dbtRunner(callbacks=[report_start]).invoke([*arguments, *places, *_OPTIONS])
     results: Any = outcome.result or []
     if not outcome.success:
         causes = [
@@ -55,10 +57,10 @@ def invoke_dbt(warehouse: Warehouse, *arguments: str) -> list[Any]:
     return [result.node for result in results]
 
 
-def _report_start(event: Any) -> None:
+def _report_start(report: Callable[[str], None], event: Any) -> None:
     if event.info.name == "LogStartLine" and event.data.node_info.resource_type == "model":
         name = event.data.node_info.node_name
-        progress.report(f"Building {name} ({event.data.index} of {event.data.total})")
+        report(f"Building the marts: {name}, {event.data.index} of {event.data.total}")
 
 
 def _connection_variables(warehouse: Warehouse) -> dict[str, str]:

@@ -36,7 +36,7 @@ def print_files(connection: Connection, files: Sequence[LedgerFile], known_befor
         print_table(["Format", "Files", *_COUNTS], rows, right=("Files", *_COUNTS))
     _print_notes(connection, [file.file_id for file in files])
     if any(file.records_rejected for file in files):
-        print("\nWhy records were rejected: clearday sql 'select * from fct_findings'")
+        print("\nWhy records were rejected: clearday sql 'select * from fct_findings limit 20'")
 
 
 def _format(file: LedgerFile) -> str:
