@@ -1,5 +1,6 @@
 """Where the DAGs, edits and dbt project are: inside a wheel, or at the top of a checkout."""
 
+from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -10,6 +11,7 @@ EXPECTATIONS = _ROOT / "expectations"
 DBT_PROJECT = _ROOT / "dbt_project"
 
 
+@cache
 def mart_names() -> list[str]:
     models = (DBT_PROJECT / "models" / "marts").rglob("*.sql")
     return sorted(model.stem for model in models if model.stem.startswith(("fct_", "dim_")))

@@ -32,8 +32,11 @@ def load_pending(warehouse: Warehouse, settings: Settings) -> int:
     archive = Archive(warehouse.home)
     with warehouse.lock("write") as connection:
         files = ledger.waiting_for(connection, "load")
-        missing = [file for file in files if not archive.path(file.sha256).exists()]
-        for file in progress.counting("Loading", [f for f in files if f not in missing]):
+        present: list[LedgerFile] = []
+        missing: list[LedgerFile] = []
+        for file in files:
+            (present if archive.path(file.sha256).exists() else missing).append(file)
+        for file in progress.counting("Loading", present):
             load_file(connection, LIVE, settings, file, archive.path(file.sha256))
         ledger.settle_statuses(connection)
     if missing:

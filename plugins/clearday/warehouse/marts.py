@@ -18,10 +18,11 @@ def build_marts(warehouse: Warehouse, settings: Settings, *, full: bool = False)
     """Gives the names of the marts that it built. The caller holds the `write` lock."""
     with warehouse.connect() as connection:
         with connection.transaction():
-            if reference_data.sync(connection, settings) or full or not _is_current(connection):
+            full = reference_data.sync(connection, settings) or full or not _is_current(connection)
+            if full:
                 # Stays so until a full rebuild has finished, however often it is killed.
                 state.put(connection, _BUILT_WITH, "")
-        if not _is_current(connection):
+        if full:
             selection = ["--full-refresh"]
         elif scalar(connection, "select exists (select from ledger.changed_files)"):
             sources = [f"source:{source_name(name)}+" for name in _changed_formats(connection)]
