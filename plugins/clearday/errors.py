@@ -13,6 +13,11 @@ class UsageError(CleardayError):
     exit_code = 2
 
 
+def unwrapped(error: BaseException) -> BaseException:
+    """The driver's own error, if SQLAlchemy has wrapped one."""
+    return getattr(error, "orig", None) or error
+
+
 def describe(error: BaseException) -> str:
     """One line. The later lines of a database's message may quote a record."""
     if isinstance(error, CleardayError):

@@ -13,7 +13,7 @@ from pathlib import Path
 from clearday import progress, resources
 from clearday.airflow.environment import configure_airflow
 from clearday.airflow.metadata import migrate_airflow
-from clearday.errors import CleardayError, describe
+from clearday.errors import CleardayError, describe, unwrapped
 from clearday.home import Home
 from clearday.text import visible
 from clearday.warehouse import Warehouse
@@ -48,7 +48,7 @@ def run_dag(warehouse: Warehouse, parameters: Mapping[str, object]) -> RunOutcom
         except Exception as error:  # Airflow itself fails if its database goes away or fills up
             with suppress(OSError):
                 traceback.print_exc()
-            cause = describe(getattr(error, "orig", None) or error)
+            cause = describe(unwrapped(error))
             raise CleardayError(f"The run was cut short. {cause}\n{advice(log)}") from error
 
 

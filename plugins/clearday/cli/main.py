@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from clearday.errors import CleardayError, describe
+from clearday.errors import CleardayError, describe, unwrapped
 from clearday.text import visible
 
 COMMANDS = {
@@ -89,8 +89,7 @@ def _is_outside_our_control(error: Exception) -> bool:
     from psycopg import OperationalError
     from psycopg.errors import InsufficientPrivilege
 
-    cause = getattr(error, "orig", error)  # SQLAlchemy wraps the driver's errors
-    return isinstance(cause, OSError | OperationalError | InsufficientPrivilege)
+    return isinstance(unwrapped(error), OSError | OperationalError | InsufficientPrivilege)
 
 
 def _fail(message: str, exit_code: int) -> None:
