@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks import history, loads, results, runs
 from benchmarks.bench import Bench, Result
-from clearday.home import Home
+from clearday.core.home import Home
 from clearday.warehouse.embedded import EmbeddedServer
 
 _PARTS = {"loads": loads.measure, "runs": runs.measure, "history": history.measure}

@@ -15,7 +15,7 @@ from pathlib import Path
 from psycopg.conninfo import make_conninfo
 
 from clearday.airflow.environment import METADATA_SCHEMA
-from clearday.home import Home
+from clearday.core.home import Home
 from clearday.simulation import simulate
 from clearday.warehouse import Warehouse, open_warehouse
 

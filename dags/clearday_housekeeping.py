@@ -3,7 +3,7 @@
 from airflow.sdk import DAG, task
 
 from clearday.airflow.housekeeping import remove_old_runs
-from clearday.home import Home
+from clearday.core.home import Home
 
 with DAG(
     "clearday_housekeeping",

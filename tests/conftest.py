@@ -10,7 +10,7 @@ import pytest
 from hypothesis import settings
 from psycopg.conninfo import make_conninfo
 
-from clearday.home import Home
+from clearday.core.home import Home
 from clearday.warehouse import Warehouse, open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer
 

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import typer
 
-from clearday import api, resources
+from clearday import api
 from clearday.cli.main import build_app
+from clearday.core import resources
 from clearday.layouts import formats
 from clearday.settings import Settings
 from tests.support.connections import airflow_hooks  # noqa: F401

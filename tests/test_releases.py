@@ -11,7 +11,7 @@ import platformdirs
 import pytest
 from psycopg.conninfo import make_conninfo
 
-from clearday.home import Home
+from clearday.core.home import Home
 from clearday.pipeline import corrections
 from clearday.warehouse import open_warehouse
 from clearday.warehouse.backup import back_up, restore_ledger

@@ -4,7 +4,7 @@ from typing import Any
 
 import yaml
 
-from clearday.resources import DBT_PROJECT
+from clearday.core.resources import DBT_PROJECT
 
 _INTRODUCTION = """\
 # Mart columns

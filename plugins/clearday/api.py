@@ -3,8 +3,8 @@
 The DAG and its operators, in `clearday.airflow`, are the one exception.
 """
 
-from clearday.errors import CleardayError, UsageError
-from clearday.findings import Finding, RefusedFileError
+from clearday.core.errors import CleardayError, UsageError
+from clearday.core.findings import Finding, RefusedFileError
 from clearday.parsing.frames import read_frame as read
 from clearday.pipeline.check import CheckResult, check
 from clearday.pipeline.write import write

@@ -12,7 +12,7 @@ from clearday.alerts import notify
 from clearday.alerts.model import Alert
 from clearday.alerts.sending import try_to_send
 from clearday.alerts.wording import message_about
-from clearday.ports import free_port
+from clearday.core.ports import free_port
 from clearday.settings import Route, Settings
 from tests.support import servers
 from tests.support.connections import airflow_hooks  # noqa: F401

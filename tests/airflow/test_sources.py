@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
+from clearday.core.ports import free_port
 from clearday.pipeline.feeds import patience, poll_feeds
-from clearday.ports import free_port
 from clearday.settings import Feed, Settings
 from clearday.warehouse.archive import Archive
 from tests.support import servers

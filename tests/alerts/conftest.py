@@ -3,8 +3,8 @@ from datetime import datetime
 import pytest
 
 from clearday.alerts import notify
-from clearday.business_days import NEW_YORK
 from clearday.settings import Settings
+from clearday.settings.business_days import NEW_YORK
 from tests.support import servers
 
 

@@ -7,9 +7,9 @@ import jinja2
 import pytest
 
 from clearday.alerts.causes.deadlines import missing_and_late_files
-from clearday.business_days import NEW_YORK
-from clearday.resources import DBT_PROJECT
+from clearday.core.resources import DBT_PROJECT
 from clearday.settings import Settings
+from clearday.settings.business_days import NEW_YORK
 from clearday.warehouse import reference_data
 
 # From here, six weeks hold a day on which only the Fed is closed, and the end of daylight saving.

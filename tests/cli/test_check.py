@@ -4,7 +4,7 @@ import pytest
 from typer.testing import CliRunner
 
 from clearday.cli.main import build_app
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.pipeline.check import check
 from tests.support.files import DAY, Verbatim, file_bytes, make_file
 from tests.support.pipeline import rows

@@ -11,7 +11,7 @@ import pytest
 from typer.testing import CliRunner
 
 from clearday.cli.main import build_app
-from clearday.errors import CleardayError, UsageError
+from clearday.core.errors import CleardayError, UsageError
 from clearday.layouts import formats
 from clearday.parsing import limits
 from clearday.parsing.frames import read_frame

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from clearday.ports import free_port
+from clearday.core.ports import free_port
 from clearday.settings import Alerts, Settings, load_settings
 from tests.support import servers
 

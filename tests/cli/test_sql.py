@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 from clearday.cli.display.query_result import write_table
+from clearday.core.resources import mart_names
 from clearday.reports.result import Result
-from clearday.resources import mart_names
 
 
 def test_jsonl_is_exact(warehouse, clearday):

@@ -1,7 +1,7 @@
 import json
 from decimal import Decimal
 
-from clearday.text import dollars
+from clearday.core.text import dollars
 from tests.support.demo import LAST_DAY, execute
 from tests.support.files import make_file
 from tests.support.pipeline import rows, stage

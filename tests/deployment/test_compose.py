@@ -13,7 +13,7 @@ import psutil
 import pytest
 import rattler
 
-from clearday.ports import free_port
+from clearday.core.ports import free_port
 from clearday.warehouse import open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer
 from tests.support.pipeline import rows, stage

@@ -9,8 +9,8 @@ import psutil
 import pytest
 
 from clearday.airflow.housekeeping import remove_old_runs
-from clearday.business_days import today_in_new_york
-from clearday.services import Services
+from clearday.core.services import Services
+from clearday.settings.business_days import today_in_new_york
 from clearday.warehouse import open_warehouse
 from tests.support.files import make_file
 from tests.support.pipeline import rows

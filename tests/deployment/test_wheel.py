@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from clearday.home import Home
+from clearday.core.home import Home
 from clearday.warehouse.embedded import EmbeddedServer
 from tests.support.files import make_file
 from tests.support.pipeline import rows

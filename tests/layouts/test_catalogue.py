@@ -1,6 +1,6 @@
 import pytest
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.layouts import formats, get_format
 from clearday.layouts.catalogue import read_format
 

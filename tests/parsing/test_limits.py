@@ -5,7 +5,7 @@ import tracemalloc
 
 import pytest
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from clearday.parsing import limits
 from clearday.parsing.reader import open_file
 from tests.support.forms import count_records, packed, physical_records, zipped

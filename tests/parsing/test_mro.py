@@ -1,6 +1,6 @@
 import pytest
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from tests.support.forms import (
     LONG_IMAGE,
     SLY_IMAGE,

@@ -6,7 +6,7 @@ from decimal import Decimal
 import polars as pl
 import pytest
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from clearday.layouts import catalogue, formats
 from clearday.parsing.outbound import WriteOptions, write_table
 from tests.support.forms import read_bytes

@@ -2,7 +2,7 @@
 
 import pytest
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from clearday.parsing import limits
 from tests.support.forms import PASSWORD, Form, in_form, physical_records, read_bytes, spoil
 

@@ -1,6 +1,6 @@
 import pytest
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from clearday.layouts import formats
 from tests.support.forms import enveloped, physical_records, read_bytes, spoil
 

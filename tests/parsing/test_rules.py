@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pytest
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from clearday.layouts import formats
 from clearday.layouts.model import RuleIds
 from clearday.parsing import limits

@@ -2,9 +2,9 @@ from datetime import date, datetime, time
 
 import pytest
 
-from clearday.business_days import today_in_new_york
 from clearday.pipeline.business_date import date_in_name
 from clearday.settings import Settings
+from clearday.settings.business_days import today_in_new_york
 from tests.support.files import Envelope, make_file
 from tests.support.pipeline import rows, stage
 

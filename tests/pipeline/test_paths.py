@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.parsing.limits import MAX_FILE_BYTES
 from clearday.pipeline.collect import collect_paths, too_large
 from clearday.pipeline.paths import files_in

@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 import pytest
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.pipeline import corrections
 from clearday.pipeline.collect import collect_paths
 from clearday.settings import Settings

@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 from clearday.cli.commands.read import read
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.parsing.outbound import TableError
 from clearday.pipeline.write import write
 from clearday.simulation import simulate

@@ -1,6 +1,6 @@
 import pytest
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.quality.coverage import not_checked
 from clearday.quality.overrides import require_known_rules
 from clearday.settings import Settings

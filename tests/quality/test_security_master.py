@@ -1,7 +1,7 @@
 import pytest
 from openpyxl import Workbook
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.quality.security_master import Security, security_master_of
 from clearday.settings import Settings
 

@@ -5,8 +5,7 @@ from random import Random
 
 import pytest
 
-from clearday.business_days import today_in_new_york
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.layouts import formats
 from clearday.pipeline.check import check_files
 from clearday.pipeline.collect import collect_paths
@@ -15,6 +14,7 @@ from clearday.pipeline.validate import validate_pending
 from clearday.quality import validation
 from clearday.quality.batch import batches
 from clearday.settings import Settings
+from clearday.settings.business_days import today_in_new_york
 from clearday.simulation import simulate
 from clearday.warehouse.areas import LIVE
 from tests.quality.cases.transfers import asset, lot_of

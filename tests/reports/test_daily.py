@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
+from clearday.core.text import dollars
 from clearday.pipeline.report import refresh_report
 from clearday.reports.daily import daily_page
 from clearday.reports.snapshot import snapshot
-from clearday.text import dollars
 from clearday.warehouse import state
 from tests.support.demo import LAST_DAY, execute
 from tests.support.files import make_file

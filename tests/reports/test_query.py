@@ -2,7 +2,7 @@
 
 import pytest
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.reports.query import read_only_query
 from clearday.warehouse import Warehouse
 from clearday.warehouse.access import NoReaderError, reader_parameters

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 import openpyxl
 import pytest
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.reports import workbook
 from clearday.reports.result import Result
 

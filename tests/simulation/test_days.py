@@ -2,11 +2,11 @@ from datetime import date, datetime
 
 import pytest
 
-from clearday.business_days import NEW_YORK, Calendar, today_in_new_york
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.layouts import formats
 from clearday.parsing.reader import open_file
 from clearday.pipeline.business_date import date_in_name
+from clearday.settings.business_days import NEW_YORK, Calendar, today_in_new_york
 from clearday.simulation import delivery, simulate
 
 LAST_DAY = date(2026, 12, 1)

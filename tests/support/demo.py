@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 from psycopg.conninfo import make_conninfo
 
-from clearday.home import Home
+from clearday.core.home import Home
 from clearday.simulation import simulate
 from clearday.warehouse import Warehouse
 from tests.support.pipeline import run

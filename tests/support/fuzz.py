@@ -9,7 +9,7 @@ import sys
 import time
 from functools import cache
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from clearday.layouts import formats
 from clearday.parsing.rules import FILE_RULES
 from tests.support.forms import (

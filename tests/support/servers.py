@@ -18,7 +18,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from types import SimpleNamespace
 
-from clearday.ports import free_port
+from clearday.core.ports import free_port
 
 HOST = "127.0.0.1"
 

@@ -3,8 +3,8 @@ import json
 import psycopg
 import pytest
 
-from clearday.errors import CleardayError
-from clearday.home import Home
+from clearday.core.errors import CleardayError
+from clearday.core.home import Home
 from clearday.warehouse import Warehouse, open_warehouse, scalar
 from clearday.warehouse.access import reader_parameters
 from tests.support.demo import execute

@@ -1,6 +1,6 @@
 import pytest
 
-from clearday.errors import CleardayError, UsageError
+from clearday.core.errors import CleardayError, UsageError
 from clearday.pipeline import corrections
 from clearday.pipeline.collect import collect_paths
 from clearday.settings import Settings

@@ -8,7 +8,7 @@ import psutil
 import psycopg
 import pytest
 
-from clearday.home import Home
+from clearday.core.home import Home
 from clearday.warehouse.embedded import EmbeddedServer, account
 
 

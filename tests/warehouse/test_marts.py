@@ -10,10 +10,10 @@ import pytest
 from psycopg.conninfo import make_conninfo
 from tenacity import retry, stop_after_delay, wait_fixed
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
+from clearday.core.resources import DBT_PROJECT
 from clearday.pipeline import corrections
 from clearday.pipeline.build import build
-from clearday.resources import DBT_PROJECT
 from clearday.settings import Settings, Tolerances
 from clearday.warehouse import Warehouse
 from clearday.warehouse.dbt import invoke_dbt

@@ -1,7 +1,7 @@
 import pytest
 
-from clearday.errors import UsageError
-from clearday.ports import free_port
+from clearday.core.errors import UsageError
+from clearday.core.ports import free_port
 from clearday.warehouse import open_warehouse
 from clearday.warehouse.areas import scratch_area
 from clearday.warehouse.database import parse_url

@@ -3,8 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from clearday.business_days import today_in_new_york
 from clearday.settings import Settings
+from clearday.settings.business_days import today_in_new_york
 from clearday.warehouse import scalar
 from clearday.warehouse.reference_data import sync
 

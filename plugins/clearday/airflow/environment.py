@@ -8,8 +8,8 @@ import json
 import os
 from pathlib import Path
 
-from clearday import resources
-from clearday.home import Home, write_atomically
+from clearday.core import resources
+from clearday.core.home import Home, write_atomically
 from clearday.warehouse import Warehouse
 
 METADATA_SCHEMA = "clearday_airflow"

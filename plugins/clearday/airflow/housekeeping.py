@@ -5,7 +5,7 @@ import subprocess
 import sys
 from datetime import UTC, datetime, timedelta
 
-from clearday.home import Home
+from clearday.core.home import Home
 
 KEPT_FOR = timedelta(days=14)
 

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from clearday import progress, resources
 from clearday.airflow.environment import configure_airflow
 from clearday.airflow.metadata import migrate_airflow
-from clearday.errors import CleardayError, describe, unwrapped
-from clearday.home import Home
-from clearday.text import visible
+from clearday.core import progress, resources
+from clearday.core.errors import CleardayError, describe, unwrapped
+from clearday.core.home import Home
+from clearday.core.text import visible
 from clearday.warehouse import Warehouse
 
 _LOGS_KEPT = 100

@@ -2,8 +2,8 @@
 
 from importlib import metadata
 
-from clearday import progress
 from clearday.airflow.environment import METADATA_SCHEMA
+from clearday.core import progress
 from clearday.warehouse import Warehouse, state
 
 

@@ -2,7 +2,7 @@
 
 import sys
 
-from clearday.services import Service
+from clearday.core.services import Service
 
 
 def airflow_services(port: int) -> list[Service]:

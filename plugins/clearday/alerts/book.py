@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from clearday.alerts.model import KINDS, Alert
-from clearday.text import visible
+from clearday.core.text import visible
 from clearday.warehouse import Connection
 
 

@@ -6,14 +6,14 @@ from datetime import UTC, datetime, timedelta
 
 import psycopg
 
-from clearday import progress
 from clearday.alerts import book
 from clearday.alerts.causes import deadlines, failures, files, marts
 from clearday.alerts.outage import end_outage
 from clearday.alerts.sending import ResolveRoute, try_to_ping, try_to_send
 from clearday.alerts.wording import message_about
-from clearday.business_days import NEW_YORK
+from clearday.core import progress
 from clearday.settings import Route, Settings
+from clearday.settings.business_days import NEW_YORK
 from clearday.warehouse import Connection, Warehouse, scalar, state
 
 _MESSAGES_AN_HOUR = 4

@@ -3,12 +3,12 @@
 from pathlib import Path
 from urllib.parse import quote, unquote
 
-from clearday import progress
 from clearday.alerts.model import Alert
 from clearday.alerts.sending import ResolveRoute, try_to_send
 from clearday.alerts.wording import message_about
-from clearday.errors import UsageError
-from clearday.home import Home, write_atomically
+from clearday.core import progress
+from clearday.core.errors import UsageError
+from clearday.core.home import Home, write_atomically
 from clearday.settings import Alerts, load_settings
 
 _TOLD = "outage-told-"

@@ -16,7 +16,7 @@ from apprise.plugins.slack import NotifySlack
 from apprise.plugins.workflows import NotifyWorkflows
 
 from clearday.alerts.wording import Message
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 
 TIMEOUT_SECONDS = 15
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from clearday.alerts.wording import Message
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.settings import Route
 
 ResolveRoute = Callable[[Route], str]

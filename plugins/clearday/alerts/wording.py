@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal
 
 from clearday.alerts.model import KINDS, Alert
-from clearday.text import dollars, visible
+from clearday.core.text import dollars, visible
 
 _SPELT_OUT = 10
 _LONGEST_SUBJECT, _LONGEST_LINE = 140, 600

@@ -8,14 +8,14 @@ from pathlib import Path
 import yaml
 
 from clearday.cli.connections import prepare_connections
-from clearday.errors import UsageError
-from clearday.home import Home
+from clearday.core.errors import UsageError
+from clearday.core.home import Home
+from clearday.core.text import counted
 from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import Source
 from clearday.quality.overrides import require_known_rules
 from clearday.quality.security_master import security_master_of
 from clearday.settings import Feed, Route, Settings, load_settings
-from clearday.text import counted
 from clearday.warehouse import open_warehouse, scalar
 
 

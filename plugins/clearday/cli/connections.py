@@ -2,8 +2,8 @@
 
 import os
 
-from clearday.errors import CleardayError
-from clearday.home import Home
+from clearday.core.errors import CleardayError
+from clearday.core.home import Home
 
 
 def prepare_connections(home: Home) -> None:

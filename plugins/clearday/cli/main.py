@@ -10,8 +10,8 @@ from typing import Annotated
 
 import typer
 
-from clearday.errors import CleardayError, describe, unwrapped
-from clearday.text import visible
+from clearday.core.errors import CleardayError, describe, unwrapped
+from clearday.core.text import visible
 
 COMMANDS = {
     "Load": ("demo", "run", "simulate"),

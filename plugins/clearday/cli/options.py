@@ -10,7 +10,9 @@ from clearday.layouts import formats
 
 
 def _parse_date(typed: str) -> date:
-    from clearday.spellings import parse_date  # brings pydantic, which quick commands do without
+    from clearday.settings.spellings import (
+        parse_date,  # brings pydantic, which quick commands do without
+    )
 
     try:
         return parse_date(typed)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 
 
 @contextmanager

@@ -4,11 +4,11 @@ from collections.abc import Collection, Mapping
 
 import typer
 
-from clearday import progress
 from clearday.airflow.manual_run import advice, run_dag
 from clearday.cli.display.run_summary import print_files, print_marts
 from clearday.cli.terminal import note
-from clearday.home import Home
+from clearday.core import progress
+from clearday.core.home import Home
 from clearday.quality.overrides import require_known_rules
 from clearday.settings import load_settings
 from clearday.warehouse import Warehouse, ledger, open_warehouse, scalar

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from clearday.text import as_json, visible
+from clearday.core.text import as_json, visible
 
 
 def console() -> Console:

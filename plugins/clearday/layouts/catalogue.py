@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.layouts.model import (
     COLUMN_TYPES,
     UNKNOWN,

@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from clearday.findings import Finding
+from clearday.core.findings import Finding
 from clearday.layouts import Format, Layout
 from clearday.parsing.decoding import decode
 from clearday.parsing.envelope import Envelope

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 
-from clearday.findings import Finding
+from clearday.core.findings import Finding
 from clearday.parsing.rules import refusal, warning
 
 HEADER, TRAILER = "HDR.S", "END.S"

@@ -9,7 +9,7 @@ from typing import Any, BinaryIO
 
 import polars as pl
 
-from clearday.findings import Finding
+from clearday.core.findings import Finding
 from clearday.layouts import Format
 from clearday.parsing.controls import Controls
 from clearday.parsing.decoding import decode, known_id

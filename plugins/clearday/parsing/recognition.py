@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from clearday.layouts import Format, formats, get_format
 from clearday.parsing import envelope
 from clearday.parsing.fixed.lines import sample_records

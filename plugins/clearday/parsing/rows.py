@@ -6,11 +6,11 @@ from functools import cache
 
 import polars as pl
 
+from clearday.core.text import counted
 from clearday.layouts import Field, Format, Layout
 from clearday.parsing.decoding import no_records, sent_text
 from clearday.parsing.model import Chunk
 from clearday.parsing.reader import FileReader
-from clearday.text import counted
 
 _HEADER_COLUMNS = ("file_date", "compare_zone")
 """What only a header says. A table carries it, so that the file can be written back."""

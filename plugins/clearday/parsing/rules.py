@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from clearday.findings import Finding, Outcome, RefusedFileError
+from clearday.core.findings import Finding, Outcome, RefusedFileError
 from clearday.layouts import Field
 
 

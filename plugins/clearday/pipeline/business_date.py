@@ -4,9 +4,9 @@ import re
 from contextlib import suppress
 from datetime import date
 
-from clearday.business_days import Calendar
 from clearday.parsing.model import FileFacts
 from clearday.settings import Reading
+from clearday.settings.business_days import Calendar
 
 # A time of day may follow with no separator, as in 20261214183000.
 _DATE_IN_NAME = re.compile(

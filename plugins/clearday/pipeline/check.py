@@ -9,9 +9,9 @@ from typing import Literal
 
 from psycopg import sql
 
-from clearday import progress
-from clearday.errors import UsageError
-from clearday.home import Home
+from clearday.core import progress
+from clearday.core.errors import UsageError
+from clearday.core.home import Home
 from clearday.layouts import get_format
 from clearday.pipeline.load import load_file
 from clearday.pipeline.paths import files_in, storable

@@ -5,11 +5,11 @@ from dataclasses import asdict, dataclass
 from datetime import UTC, date, datetime
 from pathlib import Path
 
-from clearday import progress
+from clearday.core import progress
+from clearday.core.text import counted
 from clearday.parsing.limits import MAX_FILE_BYTES
 from clearday.pipeline.paths import files_in, storable
 from clearday.settings import Settings
-from clearday.text import counted
 from clearday.warehouse import Connection, Warehouse, scalar
 from clearday.warehouse.archive import Archive
 

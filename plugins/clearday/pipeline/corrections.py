@@ -5,7 +5,7 @@ import os
 from collections.abc import Collection
 from typing import Literal
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.warehouse import Connection, Warehouse, ledger
 from clearday.warehouse.archive import Archive
 from clearday.warehouse.areas import LIVE

@@ -3,8 +3,8 @@
 from datetime import date, datetime
 from pathlib import Path
 
-from clearday.business_days import NEW_YORK, Calendar
-from clearday.home import Home, write_atomically
+from clearday.core.home import Home, write_atomically
+from clearday.settings.business_days import NEW_YORK, Calendar
 from clearday.simulation import simulate
 from clearday.warehouse import Warehouse
 

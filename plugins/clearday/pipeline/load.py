@@ -4,16 +4,16 @@ from pathlib import Path
 
 from psycopg import sql
 
-from clearday import progress
-from clearday.business_days import NEW_YORK, Calendar
-from clearday.errors import CleardayError
-from clearday.findings import Finding, RefusedFileError
+from clearday.core import progress
+from clearday.core.errors import CleardayError
+from clearday.core.findings import Finding, RefusedFileError
 from clearday.layouts import get_format
 from clearday.layouts.model import UNKNOWN
 from clearday.parsing.model import ReadOptions
 from clearday.parsing.reader import open_file
 from clearday.pipeline.business_date import date_in_header, date_in_name
 from clearday.settings import Settings
+from clearday.settings.business_days import NEW_YORK, Calendar
 from clearday.warehouse import Connection, Warehouse, ledger, scalar, staging
 from clearday.warehouse.archive import Archive
 from clearday.warehouse.areas import LIVE, Area

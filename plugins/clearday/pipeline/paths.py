@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 
 _SYSTEM_NAMES = {"thumbs.db", "desktop.ini", "__macosx", "lost+found"}
 

@@ -4,7 +4,7 @@ import hashlib
 from importlib import metadata
 from pathlib import Path
 
-from clearday.home import write_atomically
+from clearday.core.home import write_atomically
 from clearday.reports.snapshot import freshness, snapshot
 from clearday.warehouse import Connection, Warehouse
 

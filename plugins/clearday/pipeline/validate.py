@@ -1,8 +1,8 @@
 """The third step: the edits run, and only then may the marts see a file."""
 
-from clearday import progress
+from clearday.core import progress
+from clearday.core.text import counted
 from clearday.settings import Settings
-from clearday.text import counted
 from clearday.warehouse import Warehouse, ledger
 from clearday.warehouse.areas import LIVE
 

@@ -12,10 +12,9 @@ from typing import NoReturn
 
 import polars as pl
 
-from clearday import progress
-from clearday.business_days import today_in_new_york
-from clearday.errors import UsageError
-from clearday.home import Home
+from clearday.core import progress
+from clearday.core.errors import UsageError
+from clearday.core.home import Home
 from clearday.parsing.outbound import (
     DateOrder,
     Problems,
@@ -28,6 +27,7 @@ from clearday.parsing.outbound import (
 from clearday.pipeline.business_date import date_in_name
 from clearday.pipeline.check import Checked, CheckResult, check_files
 from clearday.settings import load_settings
+from clearday.settings.business_days import today_in_new_york
 from clearday.warehouse import open_warehouse
 
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from great_expectations.render.renderer.page_renderer import ValidationResultsPageRenderer
 from great_expectations.render.view.view import DefaultJinjaPageView
 
-from clearday.business_days import NEW_YORK
-from clearday.home import Home, write_atomically
+from clearday.core.home import Home, write_atomically
+from clearday.core.text import counted
 from clearday.quality.batch import Batch
 from clearday.quality.suites import SuiteRun
-from clearday.text import counted
+from clearday.settings.business_days import NEW_YORK
 
 _VIEW = DefaultJinjaPageView(custom_views_directory=Path(__file__).parent / "templates")
 

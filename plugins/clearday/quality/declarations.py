@@ -6,10 +6,10 @@ from typing import Literal, Self
 import yaml
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from clearday.findings import Outcome
+from clearday.core.findings import Outcome
+from clearday.core.resources import EXPECTATIONS
 from clearday.layouts import Layout
 from clearday.layouts.model import UNKNOWN
-from clearday.resources import EXPECTATIONS
 
 Need = Literal[
     "security master",

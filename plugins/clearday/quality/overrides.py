@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from psycopg import sql
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.parsing.rules import FILE_RULES
 from clearday.quality.declarations import all_edits
 from clearday.settings import RuleOverride, Settings

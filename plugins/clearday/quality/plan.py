@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from clearday.findings import Outcome
+from clearday.core.findings import Outcome
 from clearday.layouts import Layout
 from clearday.quality.batch import Batch, among
 from clearday.quality.checks import Check, Fault, any_of, checks_of

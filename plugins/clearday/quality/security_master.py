@@ -10,8 +10,8 @@ from typing import ClassVar, NamedTuple
 
 from stdnum import cusip, isin
 
-from clearday.errors import CleardayError, UsageError
-from clearday.home import Home
+from clearday.core.errors import CleardayError, UsageError
+from clearday.core.home import Home
 from clearday.parsing.outbound.sheets import Cell, Sheet, sheets_of
 from clearday.quality.declarations import Need, all_edits
 from clearday.settings import Settings

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from psycopg import sql
 
-from clearday.findings import Finding
+from clearday.core.findings import Finding
 from clearday.layouts import Format
 from clearday.quality.privacy import masked
 from clearday.warehouse import Connection, scalar

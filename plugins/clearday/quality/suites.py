@@ -16,7 +16,7 @@ from great_expectations.expectations.core.expect_table_row_count_to_be_between i
 )
 from great_expectations.validator.exception_info import ExceptionInfo
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.layouts import Layout
 from clearday.quality.expectation import ExpectRecordsToPassEdit
 from clearday.quality.plan import PlannedCheck

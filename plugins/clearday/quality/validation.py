@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.quality import data_docs, recording
 from clearday.quality.batch import Batch, batches
 from clearday.quality.declarations import all_edits

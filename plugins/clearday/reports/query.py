@@ -12,7 +12,7 @@ from contextlib import contextmanager
 import psycopg
 from psycopg import errors
 
-from clearday.errors import CleardayError, UsageError
+from clearday.core.errors import CleardayError, UsageError
 from clearday.reports.result import Result, load_exactly
 from clearday.warehouse import Connection, Warehouse, scalar
 from clearday.warehouse.access import reader_parameters

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 from psycopg.rows import class_row, dict_row
 
-from clearday import resources
-from clearday.text import counted
+from clearday.core import resources
+from clearday.core.text import counted
 from clearday.warehouse import Connection, Warehouse
 
 T = TypeVar("T")

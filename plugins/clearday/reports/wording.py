@@ -3,9 +3,9 @@
 from datetime import date, datetime
 from decimal import Decimal
 
+from clearday.core.text import counted, dollars
 from clearday.reports.actions import Actions
 from clearday.reports.morning import Morning, Payment
-from clearday.text import counted, dollars
 
 
 def money(amount: Decimal | None) -> str:

@@ -10,10 +10,10 @@ from typing import Any, BinaryIO
 
 import xlsxwriter
 
-from clearday import progress
-from clearday.errors import CleardayError
+from clearday.core import progress
+from clearday.core.errors import CleardayError
+from clearday.core.text import as_text
 from clearday.reports.result import Result
-from clearday.text import as_text
 
 SHEET_ROWS = 1_048_575
 """Below the heading."""

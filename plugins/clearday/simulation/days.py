@@ -9,11 +9,11 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from clearday import progress
-from clearday.business_days import today_in_new_york
-from clearday.errors import UsageError
+from clearday.core import progress
+from clearday.core.errors import UsageError
 from clearday.layouts import get_format
 from clearday.parsing.encoding import Record
+from clearday.settings.business_days import today_in_new_york
 from clearday.simulation.cbrs import CbrsDesk
 from clearday.simulation.delivery import Delivery
 from clearday.simulation.faults import plant

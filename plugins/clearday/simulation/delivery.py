@@ -8,9 +8,9 @@ from datetime import datetime, timedelta
 from itertools import groupby
 from pathlib import Path
 
-from clearday.business_days import NEW_YORK
 from clearday.layouts import Format
 from clearday.parsing.encoding import MAX_MRO_RECORDS, Record, Values, encode_file, physical_count
+from clearday.settings.business_days import NEW_YORK
 from clearday.simulation.market import FICC_MEMBER, LONG_CLEARING_NUMBER
 
 

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from stdnum import cusip
 
-from clearday.business_days import Calendar
+from clearday.settings.business_days import Calendar
 
 T = TypeVar("T")
 

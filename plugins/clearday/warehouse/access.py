@@ -5,7 +5,7 @@ import hashlib
 from psycopg import errors, sql
 from tenacity import retry, retry_if_exception_type, stop_after_attempt
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.warehouse import state
 from clearday.warehouse.database import SESSION_SETTINGS, Connection, Warehouse, scalar
 from clearday.warehouse.embedded import EmbeddedServer

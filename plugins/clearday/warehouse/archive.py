@@ -4,7 +4,7 @@ import hashlib
 import shutil
 from pathlib import Path
 
-from clearday.home import Home, sync
+from clearday.core.home import Home, sync
 
 
 class Archive:

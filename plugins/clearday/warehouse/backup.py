@@ -11,9 +11,9 @@ from psycopg import sql
 from psycopg.rows import dict_row
 from psycopg.types.json import Jsonb
 
-from clearday.errors import CleardayError, UsageError
-from clearday.home import Home, write_atomically
-from clearday.text import as_json
+from clearday.core.errors import CleardayError, UsageError
+from clearday.core.home import Home, write_atomically
+from clearday.core.text import as_json
 from clearday.warehouse.archive import Archive
 from clearday.warehouse.database import Connection, Warehouse, scalar
 

@@ -11,9 +11,9 @@ import psycopg
 from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
-from clearday import progress
-from clearday.errors import CleardayError, UsageError
-from clearday.home import Home
+from clearday.core import progress
+from clearday.core.errors import CleardayError, UsageError
+from clearday.core.home import Home
 
 if TYPE_CHECKING:
     from sqlalchemy import URL

@@ -8,9 +8,9 @@ from typing import Any
 
 from psycopg import pq
 
-from clearday import progress
-from clearday.errors import CleardayError
-from clearday.resources import DBT_PROJECT
+from clearday.core import progress
+from clearday.core.errors import CleardayError
+from clearday.core.resources import DBT_PROJECT
 from clearday.warehouse.database import SESSION_SETTINGS, Warehouse
 
 _BUILD_SETTINGS = {

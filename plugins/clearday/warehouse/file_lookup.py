@@ -2,7 +2,7 @@
 
 from pathlib import PurePath
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.warehouse import ledger
 from clearday.warehouse.database import Connection
 from clearday.warehouse.ledger import LedgerFile

@@ -8,7 +8,7 @@ from typing import Literal
 from psycopg import sql
 from psycopg.rows import class_row
 
-from clearday.findings import Finding
+from clearday.core.findings import Finding
 from clearday.layouts import formats
 from clearday.warehouse.areas import LIVE, Area
 from clearday.warehouse.database import Connection

@@ -4,8 +4,8 @@ import hashlib
 
 from psycopg import sql
 
+from clearday.core.resources import DBT_PROJECT
 from clearday.layouts import formats
-from clearday.resources import DBT_PROJECT
 from clearday.settings import Settings
 from clearday.warehouse import reference_data, state
 from clearday.warehouse.database import Connection, Warehouse, scalar

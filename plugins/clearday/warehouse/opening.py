@@ -6,7 +6,7 @@ from pathlib import Path
 
 import psycopg
 
-from clearday.home import Home
+from clearday.core.home import Home
 from clearday.layouts import formats
 from clearday.warehouse import state
 from clearday.warehouse.database import Connection, Warehouse, parse_url

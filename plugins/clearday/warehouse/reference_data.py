@@ -3,8 +3,8 @@
 from datetime import date, timedelta
 from importlib.metadata import version
 
-from clearday.business_days import Calendar, today_in_new_york
 from clearday.settings import CalendarChanges, Feed, Settings, Tolerances
+from clearday.settings.business_days import Calendar, today_in_new_york
 from clearday.warehouse import state
 from clearday.warehouse.database import Connection
 

@@ -9,7 +9,7 @@ from alembic.migration import MigrationContext
 from alembic.operations import Operations
 from alembic.script import ScriptDirectory
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.layouts import formats
 from clearday.warehouse.database import Warehouse
 from clearday.warehouse.embedded.binaries import OLDEST_VERSION

@@ -12,7 +12,7 @@ import pyarrow as pa
 from pgpq import ArrowToPostgresBinaryEncoder
 from psycopg import sql
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.layouts import Format, Layout
 from clearday.parsing.model import Chunk
 from clearday.warehouse.areas import Area

@@ -11,7 +11,7 @@ import polars as pl
 import pytest
 import xlsxwriter
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.parsing.outbound import (
     TableError,
     WriteOptions,

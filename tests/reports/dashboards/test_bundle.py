@@ -4,10 +4,10 @@ import pytest
 import yaml
 from pydantic import ValidationError
 
+from clearday.core.resources import DBT_PROJECT
 from clearday.reports.dashboards.bundle import bundle_files, database_uri
 from clearday.reports.dashboards.datasets import DATE_FILTER
 from clearday.reports.dashboards.declarations import Dashboard, load_dashboards
-from clearday.resources import DBT_PROJECT
 from clearday.warehouse.access import reader_parameters
 
 

@@ -2,7 +2,7 @@ import socket
 
 import pytest
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.reports.dashboards import installation
 
 

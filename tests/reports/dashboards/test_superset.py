@@ -16,14 +16,14 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from psycopg.conninfo import make_conninfo
 
-from clearday.home import Home
+from clearday.core.home import Home
+from clearday.core.services import Services
+from clearday.core.text import dollars
 from clearday.pipeline.demo import backdate_arrivals, prepare_demo
 from clearday.reports.dashboards import installation, instance
 from clearday.reports.dashboards.bundle import bundle_files, database_uri, zipped
 from clearday.reports.dashboards.declarations import load_dashboards
-from clearday.services import Services
 from clearday.settings import load_settings
-from clearday.text import dollars
 from clearday.warehouse.access import reader_parameters
 from tests.support.files import Verbatim, make_file
 from tests.support.pipeline import rows, run

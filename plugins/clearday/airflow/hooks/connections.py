@@ -3,7 +3,7 @@
 from airflow.sdk import Connection
 from airflow.sdk.exceptions import AirflowNotFoundException
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 
 
 def get_connection(connection_id: str) -> Connection:

@@ -6,7 +6,7 @@ from urllib.parse import quote, urlencode
 from airflow.sdk import Connection
 
 from clearday.airflow.hooks.connections import get_connection
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.settings import Route
 
 _IMPLICIT_TLS_PORT, _SUBMISSION_PORT = 465, 587

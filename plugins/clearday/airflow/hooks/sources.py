@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from clearday.airflow.hooks.connections import get_connection
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.pipeline.feeds.source import Source, SourceError
 from clearday.settings import Feed
 

@@ -9,8 +9,8 @@ from airflow.sdk import BaseOperator, Context
 from airflow.sdk.exceptions import AirflowSkipException
 
 from clearday.airflow.hooks.warehouse import warehouse_conninfo
-from clearday.errors import CleardayError, describe
-from clearday.home import Home
+from clearday.core.errors import CleardayError, describe
+from clearday.core.home import Home
 from clearday.settings import Settings, load_settings
 from clearday.warehouse import Warehouse, open_warehouse
 

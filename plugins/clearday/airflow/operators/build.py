@@ -3,8 +3,8 @@ from typing import Any
 from airflow.sdk import Asset, Context
 from airflow.sdk.exceptions import AirflowSkipException
 
-from clearday import resources
 from clearday.airflow.operators.base import StepOperator
+from clearday.core import resources
 from clearday.settings import Settings
 from clearday.warehouse import Warehouse
 

@@ -7,7 +7,7 @@ from urllib.parse import unquote_to_bytes
 from airflow.sdk import Context
 
 from clearday.airflow.operators.base import StepOperator
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.settings import Settings
 from clearday.warehouse import Warehouse
 

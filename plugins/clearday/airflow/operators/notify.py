@@ -4,7 +4,7 @@ from airflow.sdk import Context, TriggerRule
 
 from clearday.airflow.operators.base import FAILURE, StepOperator
 from clearday.airflow.operators.collect import FeedError
-from clearday.errors import CleardayError, describe
+from clearday.core.errors import CleardayError, describe
 from clearday.settings import Settings
 from clearday.warehouse import Warehouse
 

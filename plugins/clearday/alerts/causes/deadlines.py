@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
 from clearday.alerts.model import RECENT, Alert
-from clearday.business_days import NEW_YORK, Calendar
 from clearday.settings import Feed, Settings
+from clearday.settings.business_days import NEW_YORK, Calendar
 from clearday.warehouse import Connection, state
 
 KINDS = ("missing_file", "late_file")

@@ -5,8 +5,8 @@ from datetime import date
 
 from clearday.alerts.causes.deadlines import is_expected
 from clearday.alerts.model import Alert
-from clearday.business_days import Calendar
 from clearday.settings import INBOX, Feed, Settings
+from clearday.settings.business_days import Calendar
 from clearday.warehouse import Connection
 
 KINDS = ("failed_step", "unreachable_feed")

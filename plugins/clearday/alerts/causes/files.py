@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from clearday.alerts.model import RECENT, Alert
+from clearday.core.text import counted
 from clearday.settings import Alerts
-from clearday.text import counted
 from clearday.warehouse import Connection
 
 KINDS = ("refused_file", "record_count")

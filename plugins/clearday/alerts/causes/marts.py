@@ -8,9 +8,9 @@ from typing import Any
 from psycopg.rows import namedtuple_row
 
 from clearday.alerts.model import RECENT, Alert
-from clearday.business_days import Calendar
+from clearday.core.text import counted, dollars
 from clearday.settings import Alerts, Settings
-from clearday.text import counted, dollars
+from clearday.settings.business_days import Calendar
 from clearday.warehouse import Connection
 
 KINDS = ("rejects", "gcf_break", "cost_basis_deadline", "action_item")

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from clearday.text import counted
+from clearday.core.text import counted
 
 
 def backup(

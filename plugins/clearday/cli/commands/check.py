@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from clearday import progress
 from clearday.cli.options import AsJson, FileDate, FormatName
 from clearday.cli.terminal import note
-from clearday.home import Home
+from clearday.core import progress
+from clearday.core.home import Home
 
 
 def check(

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from clearday import progress
 from clearday.cli.options import AsJson
 from clearday.cli.terminal import note, print_json
-from clearday.text import visible
+from clearday.core import progress
+from clearday.core.text import visible
 
 if TYPE_CHECKING:
     from clearday.warehouse import Warehouse

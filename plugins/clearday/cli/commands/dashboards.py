@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
-from clearday import progress
 from clearday.cli.output_file import output_stream
 from clearday.cli.terminal import note
-from clearday.errors import UsageError
+from clearday.core import progress
+from clearday.core.errors import UsageError
 
 
 def dashboards(

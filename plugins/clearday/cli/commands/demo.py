@@ -3,9 +3,9 @@ import shlex
 import shutil
 import sys
 
-from clearday import progress
 from clearday.cli.terminal import note
-from clearday.home import Home
+from clearday.core import progress
+from clearday.core.home import Home
 
 
 def demo() -> None:

@@ -1,8 +1,8 @@
 import typer
 
-from clearday.errors import CleardayError
-from clearday.home import Home
-from clearday.text import visible
+from clearday.core.errors import CleardayError
+from clearday.core.home import Home
+from clearday.core.text import visible
 
 
 def doctor() -> None:

@@ -1,9 +1,9 @@
-from clearday.home import Home
+from clearday.core.home import Home
 
 
 def down() -> None:
     """Stop everything that this home started. Its data stays."""
-    from clearday.services import Services
+    from clearday.core.services import Services
     from clearday.warehouse.embedded import EmbeddedServer
 
     home = Home.from_environment()

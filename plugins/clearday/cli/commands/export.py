@@ -8,8 +8,8 @@ import typer
 from clearday.cli.options import ShownDate
 from clearday.cli.output_file import output_stream
 from clearday.cli.terminal import note
-from clearday.errors import CleardayError, UsageError
-from clearday.text import counted
+from clearday.core.errors import CleardayError, UsageError
+from clearday.core.text import counted
 
 
 def export(

@@ -1,7 +1,7 @@
 from importlib.resources import files
 
 from clearday.cli.terminal import note
-from clearday.home import Home, write_atomically
+from clearday.core.home import Home, write_atomically
 
 
 def init() -> None:

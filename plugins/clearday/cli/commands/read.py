@@ -11,9 +11,9 @@ import typer
 from clearday.cli.options import FormatName, Output
 from clearday.cli.output_file import output_stream
 from clearday.cli.terminal import note
-from clearday.errors import CleardayError, UsageError
-from clearday.findings import RefusedFileError
-from clearday.home import Home
+from clearday.core.errors import CleardayError, UsageError
+from clearday.core.findings import RefusedFileError
+from clearday.core.home import Home
 
 if TYPE_CHECKING:
     from clearday.parsing.model import Chunk, ReadOptions

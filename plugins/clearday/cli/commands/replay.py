@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 
 
 def replay(

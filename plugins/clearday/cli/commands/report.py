@@ -2,7 +2,7 @@
 
 from clearday.cli.options import Output, ShownDate
 from clearday.cli.output_file import output_stream
-from clearday.home import write_atomically
+from clearday.core.home import write_atomically
 
 
 def report(day: ShownDate = None, output: Output = None) -> None:

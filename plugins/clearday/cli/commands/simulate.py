@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from clearday import progress
 from clearday.cli.terminal import note
-from clearday.text import counted, visible
+from clearday.core import progress
+from clearday.core.text import counted, visible
 
 
 def simulate(

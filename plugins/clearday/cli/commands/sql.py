@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from clearday import progress
 from clearday.cli.options import Output
 from clearday.cli.output_file import output_stream
 from clearday.cli.terminal import note
-from clearday.errors import UsageError
+from clearday.core import progress
+from clearday.core.errors import UsageError
 
 # A query may start with a comment, which looks like an option.
 CONTEXT_SETTINGS = {"ignore_unknown_options": True}

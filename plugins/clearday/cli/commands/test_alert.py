@@ -1,8 +1,8 @@
 import typer
 
-from clearday.errors import UsageError
-from clearday.home import Home
-from clearday.text import visible
+from clearday.core.errors import UsageError
+from clearday.core.home import Home
+from clearday.core.text import visible
 
 
 def test_alert() -> None:

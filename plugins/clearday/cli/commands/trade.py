@@ -7,8 +7,8 @@ import typer
 
 from clearday.cli.options import AsJson
 from clearday.cli.terminal import note, print_json
-from clearday.errors import UsageError
-from clearday.text import visible
+from clearday.core.errors import UsageError
+from clearday.core.text import visible
 
 
 def trade(

@@ -3,12 +3,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from clearday import progress
 from clearday.cli.terminal import note
-from clearday.errors import CleardayError
+from clearday.core import progress
+from clearday.core.errors import CleardayError
 
 if TYPE_CHECKING:
-    from clearday.services import Service, Services
+    from clearday.core.services import Service, Services
 
 
 def up(
@@ -20,8 +20,8 @@ def up(
     from clearday.airflow import environment
     from clearday.airflow.services import airflow_services
     from clearday.cli.running import open_for_run
+    from clearday.core.services import Services
     from clearday.reports.dashboards import instance as superset
-    from clearday.services import Services
 
     warehouse = open_for_run()
     home = warehouse.home

@@ -2,8 +2,8 @@ from typing import Annotated
 
 import typer
 
-from clearday.errors import UsageError
-from clearday.text import visible
+from clearday.core.errors import UsageError
+from clearday.core.text import visible
 
 
 def withdraw(

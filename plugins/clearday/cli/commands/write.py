@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from clearday import progress
 from clearday.cli.options import FileDate
 from clearday.cli.terminal import note
-from clearday.errors import CleardayError
-from clearday.text import visible
+from clearday.core import progress
+from clearday.core.errors import CleardayError
+from clearday.core.text import visible
 
 
 def write(

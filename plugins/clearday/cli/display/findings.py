@@ -9,10 +9,10 @@ from rich.console import Console
 from rich.text import Text
 
 from clearday.cli.terminal import console
+from clearday.core.text import counted, visible
 from clearday.layouts import get_format
 from clearday.pipeline.check import Checked, FileReport
 from clearday.quality.stored import MarkedText, StoredFinding, groups_of, marked_texts
-from clearday.text import counted, visible
 
 EXAMPLES = 3
 _CONTEXT = 20

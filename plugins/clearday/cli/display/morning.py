@@ -6,10 +6,10 @@ from rich.text import Text
 
 from clearday.alerts.listing import OpenAlert
 from clearday.cli.terminal import console, print_table
+from clearday.core.text import visible
 from clearday.reports import wording
 from clearday.reports.actions import Actions, kind_title
 from clearday.reports.morning import Arrival, Morning
-from clearday.text import visible
 
 _WIDTH = 100
 _FEEDS_LISTED = 10

@@ -12,8 +12,8 @@ from typing import Any, BinaryIO
 
 from rich.cells import cell_len
 
+from clearday.core.text import FORMULA_START, as_json, as_text, counted, visible
 from clearday.reports.result import Result
-from clearday.text import FORMULA_START, as_json, as_text, counted, visible
 
 _ROWS_MEASURED = 1000
 _FORMULA = re.compile(FORMULA_START)

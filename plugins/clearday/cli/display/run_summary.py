@@ -6,9 +6,9 @@ from itertools import groupby, zip_longest
 
 from psycopg import sql
 
-from clearday import resources
 from clearday.cli.terminal import print_table
-from clearday.text import counted, visible
+from clearday.core import resources
+from clearday.core.text import counted, visible
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.ledger import LedgerFile
 

@@ -6,8 +6,8 @@ from rich.text import Text
 
 from clearday.cli.display.findings import print_finding
 from clearday.cli.terminal import console, print_table
+from clearday.core.text import as_text, visible
 from clearday.reports.staged_record import StagedField, StagedRecord
-from clearday.text import as_text, visible
 
 _BYTES_A_LINE = 80
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from clearday.cli.terminal import console
+from clearday.core.text import visible
 from clearday.reports.actions import ActionItem, kind_title
 from clearday.reports.snapshot import Row
 from clearday.reports.story import Story
 from clearday.reports.wording import money, number
-from clearday.text import visible
 
 _TRADES_SHOWN = 10
 _LINES_SHOWN = 50

@@ -6,8 +6,8 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
+from clearday.core.text import counted
 from clearday.layouts import Field, Layout
-from clearday.text import counted
 
 Number = Decimal | int
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from clearday.layouts import Format
 from clearday.parsing import accents, envelope, limits
 from clearday.parsing.rules import refusal

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from clearday.layouts import Format
 from clearday.parsing import accents, envelope, limits
 from clearday.parsing.controls import Controls

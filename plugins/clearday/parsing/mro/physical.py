@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from clearday.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError
 from clearday.parsing import accents, envelope
 from clearday.parsing.rules import refusal
 from clearday.parsing.source import END_MARK, LINE_END, Source

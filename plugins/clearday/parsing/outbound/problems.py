@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import groupby
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 
 MAX_PROBLEMS = 10_000
 

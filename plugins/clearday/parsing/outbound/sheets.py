@@ -15,8 +15,8 @@ from typing import Any
 
 import polars as pl
 
+from clearday.core.text import FORMULA_START
 from clearday.parsing.outbound.problems import TableError
-from clearday.text import FORMULA_START
 
 MAX_TABLE_BYTES = 2 * 1024**3
 """Of a CSV file, or of a workbook once unpacked."""

@@ -11,7 +11,7 @@ from typing import Any
 
 import polars as pl
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.layouts import Format, formats
 from clearday.parsing.encoding import Record, encode_file
 from clearday.parsing.outbound.dates import DateOrder

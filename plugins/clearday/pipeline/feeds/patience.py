@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import tenacity
 
-from clearday.errors import describe
+from clearday.core.errors import describe
 from clearday.pipeline.feeds.source import BrokenConnectionError, Entry, Source, SourceError
 
 T = TypeVar("T")

@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from clearday.home import Home
+from clearday.core.home import Home
 from clearday.pipeline.feeds.folder import FolderSource
 from clearday.pipeline.feeds.patience import PatientSource
 from clearday.pipeline.feeds.source import Entry, OpenSource

@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from clearday import progress
-from clearday.home import Home
+from clearday.core import progress
+from clearday.core.home import Home
+from clearday.core.text import counted, visible
 from clearday.pipeline.collect import Arrival, receive
 from clearday.pipeline.feeds.fetch import Copy, Fetch, Sighting
 from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import OpenSource, SourceError
 from clearday.pipeline.paths import storable
 from clearday.settings import Settings
-from clearday.text import counted, visible
 from clearday.warehouse import Connection, Warehouse
 
 _BATCH = 500

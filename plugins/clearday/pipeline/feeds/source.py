@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path, PurePosixPath
 from typing import Protocol
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 from clearday.settings import Feed
 
 

@@ -17,9 +17,9 @@ from pathlib import Path
 import platformdirs
 from uv import find_uv_bin
 
-from clearday import progress
-from clearday.errors import CleardayError
-from clearday.home import file_lock
+from clearday.core import progress
+from clearday.core.errors import CleardayError
+from clearday.core.home import file_lock
 
 RUNTIME = Path(__file__).parent / "runtime"
 METADATA = "superset.db"

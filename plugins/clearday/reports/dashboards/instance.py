@@ -7,8 +7,9 @@ import sys
 from pathlib import Path
 from typing import NoReturn
 
-from clearday import progress
-from clearday.home import Home, write_atomically
+from clearday.core import progress
+from clearday.core.home import Home, write_atomically
+from clearday.core.services import Service
 from clearday.reports.dashboards.bundle import bundle_files, database_uri
 from clearday.reports.dashboards.declarations import load_dashboards
 from clearday.reports.dashboards.installation import (
@@ -17,7 +18,6 @@ from clearday.reports.dashboards.installation import (
     install,
     superset_environment,
 )
-from clearday.services import Service
 from clearday.settings import load_settings
 from clearday.warehouse import Warehouse, scalar
 from clearday.warehouse.access import reader_parameters

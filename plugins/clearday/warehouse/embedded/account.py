@@ -10,7 +10,7 @@ from typing import IO, Self
 
 import platformdirs
 
-from clearday.home import write_atomically
+from clearday.core.home import write_atomically
 
 # Looks like an ordinary user to PostgreSQL, while its files still belong to root.
 _DISGUISE = ("unshare", "--user", "--map-user=1000", "--map-group=1000")

@@ -8,9 +8,9 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from clearday import progress
-from clearday.errors import CleardayError
-from clearday.home import file_lock
+from clearday.core import progress
+from clearday.core.errors import CleardayError
+from clearday.core.home import file_lock
 
 OLDEST_VERSION = 15
 _INSTALLED_VERSION = 17

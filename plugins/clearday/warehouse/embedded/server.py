@@ -14,10 +14,10 @@ import psutil
 import psycopg
 from tenacity import Retrying, retry_if_not_result, stop_after_delay, wait_fixed
 
-from clearday import progress
-from clearday.errors import CleardayError
-from clearday.home import Home, write_atomically
-from clearday.ports import free_port, is_free
+from clearday.core import progress
+from clearday.core.errors import CleardayError
+from clearday.core.home import Home, write_atomically
+from clearday.core.ports import free_port, is_free
 from clearday.warehouse.embedded.account import ServerAccount
 from clearday.warehouse.embedded.binaries import find_binaries
 

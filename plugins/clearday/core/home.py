@@ -11,7 +11,7 @@ from typing import Self
 
 import platformdirs
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 
 
 @dataclass(frozen=True)

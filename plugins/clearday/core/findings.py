@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from clearday.errors import CleardayError
+from clearday.core.errors import CleardayError
 
 Outcome = Literal["refuse", "reject", "drop", "normalise", "warn"]
 

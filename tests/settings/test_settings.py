@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from clearday.errors import UsageError
+from clearday.core.errors import UsageError
 from clearday.settings import Settings, load_settings
 
 

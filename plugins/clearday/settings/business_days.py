@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo
 
-from clearday.settings import CalendarChanges
+from clearday.settings.model import CalendarChanges
 
 NEW_YORK = ZoneInfo("America/New_York")
 

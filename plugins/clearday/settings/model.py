@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from clearday.errors import UsageError
-from clearday.home import Home
+from clearday.core.errors import UsageError
+from clearday.core.home import Home
 from clearday.layouts import formats
-from clearday.spellings import Amount, AnyCase, Dates, OneOrMore, Percent, Time
+from clearday.settings.spellings import Amount, AnyCase, Dates, OneOrMore, Percent, Time
 
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails

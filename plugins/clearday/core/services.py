@@ -15,9 +15,9 @@ from pathlib import Path
 
 import psutil
 
-from clearday.errors import CleardayError
-from clearday.home import Home, write_atomically
-from clearday.ports import free_port
+from clearday.core.errors import CleardayError
+from clearday.core.home import Home, write_atomically
+from clearday.core.ports import free_port
 
 _STOP_SECONDS = 30
 _START_SECONDS = 300

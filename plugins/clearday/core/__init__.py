@@ -1,0 +1,1 @@
+"""Small tools for every layer: errors, findings, text, progress and the home."""

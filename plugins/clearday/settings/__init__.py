@@ -1,0 +1,27 @@
+"""`clearday.toml`, and the calendar that it corrects."""
+
+from clearday.settings.model import (
+    INBOX,
+    Alerts,
+    CalendarChanges,
+    Feed,
+    Reading,
+    Route,
+    RuleOverride,
+    Settings,
+    Tolerances,
+    load_settings,
+)
+
+__all__ = [
+    "INBOX",
+    "Alerts",
+    "CalendarChanges",
+    "Feed",
+    "Reading",
+    "Route",
+    "RuleOverride",
+    "Settings",
+    "Tolerances",
+    "load_settings",
+]
