@@ -8,10 +8,10 @@ from pathlib import Path
 from benchmarks.bench import Bench, Result, seconds_of
 from benchmarks.peers import pandas_fwf, pgloader, plain_python
 from clearday.layouts import Format, get_format
-from clearday.parsing.model import ReadOptions
-from clearday.parsing.reader import open_file
 from clearday.pipeline.collect import collect_paths
 from clearday.pipeline.load import load_pending
+from clearday.reading.model import ReadOptions
+from clearday.reading.reader import open_file
 from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse, staging
 from clearday.warehouse.areas import LIVE

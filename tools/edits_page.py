@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from clearday.layouts import formats
-from clearday.parsing.rules import FILE_RULES
 from clearday.quality.checks import checks_of
 from clearday.quality.declarations import Edit, subjects
+from clearday.reading.rules import FILE_RULES
 
 _INTRODUCTION = """\
 # Edits

@@ -5,9 +5,9 @@ The DAG and its operators, in `clearday.airflow`, are the one exception.
 
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.findings import Finding, RefusedFileError
-from clearday.parsing.frames import read_frame as read
 from clearday.pipeline.check import CheckResult, check
 from clearday.pipeline.write import write
+from clearday.reading.frames import read_frame as read
 
 __all__ = [
     "CheckResult",

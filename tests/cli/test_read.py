@@ -13,8 +13,8 @@ from typer.testing import CliRunner
 from clearday.cli.main import build_app
 from clearday.core.errors import CleardayError, UsageError
 from clearday.layouts import formats
-from clearday.parsing import limits
-from clearday.parsing.frames import read_frame
+from clearday.reading import limits
+from clearday.reading.frames import read_frame
 from tests.support.files import Verbatim, make_file
 
 FIELDS = Path(__file__).parents[1] / "samples" / "fields"

@@ -3,9 +3,9 @@ import os
 import pytest
 
 from clearday.core.errors import UsageError
-from clearday.parsing.limits import MAX_FILE_BYTES
 from clearday.pipeline.collect import collect_paths, too_large
 from clearday.pipeline.paths import files_in
+from clearday.reading.limits import MAX_FILE_BYTES
 from clearday.settings import Settings
 from tests.support.pipeline import rows
 

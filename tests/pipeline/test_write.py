@@ -7,9 +7,9 @@ import pytest
 
 from clearday.cli.commands.read import read
 from clearday.core.errors import UsageError
-from clearday.parsing.outbound import TableError
 from clearday.pipeline.write import write
 from clearday.simulation import simulate
+from clearday.tables.problems import TableError
 from tests.support.files import file_bytes, make_file, make_record
 
 

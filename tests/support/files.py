@@ -12,7 +12,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 
 from clearday.layouts import get_format
-from clearday.parsing.encoding import Envelope, Record, Verbatim, encode_file
+from clearday.writing.encoding import Envelope, Record, Verbatim, encode_file
 
 __all__ = ["DAY", "Envelope", "Verbatim", "file_bytes", "make_file", "make_record"]
 

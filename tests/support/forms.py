@@ -9,8 +9,8 @@ import zipfile
 from dataclasses import dataclass
 
 from clearday.layouts import get_format
-from clearday.parsing.model import ReadOptions
-from clearday.parsing.reader import FileReader
+from clearday.reading.model import ReadOptions
+from clearday.reading.reader import FileReader
 from tests.support.files import file_bytes
 
 PASSWORD = "S3CRETW0RD99"

@@ -11,7 +11,7 @@ from functools import cache
 
 from clearday.core.findings import RefusedFileError
 from clearday.layouts import formats
-from clearday.parsing.rules import FILE_RULES
+from clearday.reading.rules import FILE_RULES
 from tests.support.forms import (
     PASSWORD,
     SAMPLES,

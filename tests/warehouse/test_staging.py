@@ -2,8 +2,8 @@
 
 from psycopg.rows import dict_row
 
-from clearday.parsing import limits
-from clearday.parsing.reader import open_file
+from clearday.reading import limits
+from clearday.reading.reader import open_file
 from clearday.warehouse import staging
 from clearday.warehouse.areas import LIVE
 from tests.support.files import Verbatim, make_file

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from datetime import date
 
-from clearday.parsing.model import FileFacts
+from clearday.reading.model import FileFacts
 from clearday.settings import Reading
 from clearday.settings.business_days import Calendar
 

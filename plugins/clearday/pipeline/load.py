@@ -9,9 +9,9 @@ from clearday.core.errors import CleardayError
 from clearday.core.findings import Finding, RefusedFileError
 from clearday.layouts import get_format
 from clearday.layouts.model import UNKNOWN
-from clearday.parsing.model import ReadOptions
-from clearday.parsing.reader import open_file
 from clearday.pipeline.business_date import date_in_header, date_in_name
+from clearday.reading.model import ReadOptions
+from clearday.reading.reader import open_file
 from clearday.settings import Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
 from clearday.warehouse import Connection, Warehouse, ledger, scalar, staging

@@ -15,20 +15,14 @@ import polars as pl
 from clearday.core import progress
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
-from clearday.parsing.outbound import (
-    DateOrder,
-    Problems,
-    TableError,
-    WriteOptions,
-    Written,
-    outbound_format,
-    write_table,
-)
 from clearday.pipeline.business_date import date_in_name
 from clearday.pipeline.check import Checked, CheckResult, check_files
 from clearday.settings import load_settings
 from clearday.settings.business_days import today_in_new_york
+from clearday.tables.dates import DateOrder
+from clearday.tables.problems import Problems, TableError
 from clearday.warehouse import open_warehouse
+from clearday.writing.outbound import WriteOptions, Written, outbound_format, write_table
 
 
 def write(

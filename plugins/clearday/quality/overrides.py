@@ -7,8 +7,8 @@ from difflib import get_close_matches
 from psycopg import sql
 
 from clearday.core.errors import UsageError
-from clearday.parsing.rules import FILE_RULES
 from clearday.quality.declarations import all_edits
+from clearday.reading.rules import FILE_RULES
 from clearday.settings import RuleOverride, Settings
 from clearday.warehouse import Connection
 from clearday.warehouse.areas import Area

@@ -12,9 +12,9 @@ from stdnum import cusip, isin
 
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.home import Home
-from clearday.parsing.outbound.sheets import Cell, Sheet, sheets_of
 from clearday.quality.declarations import Need, all_edits
 from clearday.settings import Settings
+from clearday.tables.sheets import Cell, Sheet, sheets_of
 from clearday.warehouse import Connection
 
 _TITLE_ROWS = 20

@@ -7,9 +7,9 @@ from itertools import count
 from random import Random
 
 from clearday.layouts import get_format
-from clearday.parsing.encoding import Record
 from clearday.simulation.desk import Desk, Stories, Story, Terms, record_of, wait
 from clearday.simulation.market import LONG_CLEARING_NUMBER, Market, favourite, to_cent
+from clearday.writing.encoding import Record
 
 _ORIGINAL, _CORRECTED, _FIRM_REJECT, _REQUEST = "01", "02", "03", "04"
 _LOT_SIZES = (100, 50, 200, 25, 10, 500, 75, 1000)

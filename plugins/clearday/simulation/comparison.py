@@ -8,9 +8,9 @@ from itertools import count
 from random import Random
 
 from clearday.layouts import get_format
-from clearday.parsing.encoding import Record
 from clearday.simulation.desk import NEXT_DAY, Desk, Stories, Story, Terms, mro_record, wait
 from clearday.simulation.market import FICC_MEMBER, Market, clock_time, favourite, repo_interest
+from clearday.writing.encoding import Record
 
 _MISTYPED = (
     ("cusip", "91282C000"),

@@ -12,7 +12,6 @@ from typing import NamedTuple
 from clearday.core import progress
 from clearday.core.errors import UsageError
 from clearday.layouts import get_format
-from clearday.parsing.encoding import Record
 from clearday.settings.business_days import today_in_new_york
 from clearday.simulation.cbrs import CbrsDesk
 from clearday.simulation.delivery import Delivery
@@ -22,6 +21,7 @@ from clearday.simulation.gsd import GsdDesk
 from clearday.simulation.loanet import LoanetDesk
 from clearday.simulation.market import Market, settlement_day
 from clearday.simulation.nscc import NsccDesk
+from clearday.writing.encoding import Record
 
 MAX_DAYS = 2_500
 MAX_RECORDS = 10_000_000

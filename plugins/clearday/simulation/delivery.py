@@ -9,9 +9,9 @@ from itertools import groupby
 from pathlib import Path
 
 from clearday.layouts import Format
-from clearday.parsing.encoding import MAX_MRO_RECORDS, Record, Values, encode_file, physical_count
 from clearday.settings.business_days import NEW_YORK
 from clearday.simulation.market import FICC_MEMBER, LONG_CLEARING_NUMBER
+from clearday.writing.encoding import MAX_MRO_RECORDS, Record, Values, encode_file, physical_count
 
 
 @dataclass(frozen=True)

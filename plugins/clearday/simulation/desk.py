@@ -6,8 +6,8 @@ from random import Random
 from typing import Any, ClassVar
 
 from clearday.layouts import Layout
-from clearday.parsing.encoding import Record
 from clearday.simulation.market import Market, deal
+from clearday.writing.encoding import Record
 
 Terms = dict[str, Any]
 """What is known of a trade, transfer or loan, by field name; more than any one layout holds."""

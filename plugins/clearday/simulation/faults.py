@@ -5,8 +5,8 @@ from decimal import Decimal
 from random import Random
 from typing import NamedTuple
 
-from clearday.parsing.encoding import Record, Values, Verbatim
 from clearday.simulation.market import favourite, with_check_digit
+from clearday.writing.encoding import Record, Values, Verbatim
 
 
 class _Fault(NamedTuple):

@@ -5,11 +5,11 @@ from decimal import Decimal
 from math import inf
 from random import Random
 
-from clearday.parsing.encoding import MAX_MRO_RECORDS, Record
 from clearday.simulation.comparison import ComparisonDesk, end_money
 from clearday.simulation.desk import Story, Terms
 from clearday.simulation.gcf_netting import Netting
 from clearday.simulation.market import Market, favourite
+from clearday.writing.encoding import MAX_MRO_RECORDS, Record
 
 _MILLIONS = (50, 100, 25, 150, 200, 75, 250, 500, 30, 1000)
 _BROKERS = ("9900", "9910", "9920")

@@ -6,9 +6,9 @@ from decimal import Decimal
 from random import Random
 
 from clearday.layouts import get_format
-from clearday.parsing.encoding import Record
 from clearday.simulation.desk import Terms, mro_record
 from clearday.simulation.market import FICC_MEMBER, Market, cents, repo_interest, to_cent
+from clearday.writing.encoding import Record
 
 _ZERO = Decimal(0)
 _TOO_LARGE_FOR_11_DIGITS = 1_000_000_000

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 
-from clearday.parsing.encoding import Record
 from clearday.simulation.comparison import ComparisonDesk, end_money
 from clearday.simulation.desk import NEXT_DAY, Story, Terms
 from clearday.simulation.market import favourite, to_cent
+from clearday.writing.encoding import Record
 
 _MILLIONS = (5, 10, 1, 25, 2, 50, 15, 20, 3, 40)
 _LAST_SEQUENCE = 999_999

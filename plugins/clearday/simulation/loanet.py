@@ -9,7 +9,6 @@ from math import ceil
 from random import Random
 
 from clearday.layouts import get_format
-from clearday.parsing.encoding import Record
 from clearday.simulation.desk import Desk, Terms
 from clearday.simulation.market import (
     LONG_CLEARING_NUMBER,
@@ -19,6 +18,7 @@ from clearday.simulation.market import (
     favourite,
     settlement_day,
 )
+from clearday.writing.encoding import Record
 
 _SHARES = (1000, 5000, 500, 2500, 10_000, 200, 25_000, 100_000)
 _MARGIN_PERCENT = 102

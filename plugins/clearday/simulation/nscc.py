@@ -5,9 +5,9 @@ from itertools import count
 from random import Random
 
 from clearday.layouts import get_format
-from clearday.parsing.encoding import Record
 from clearday.simulation.desk import Desk, Stories, Story, Terms, wait
 from clearday.simulation.market import CLEARING_NUMBER, Market, cents, clock_time, favourite
+from clearday.writing.encoding import Record
 
 _SHARES = (100, 200, 500, 50, 1000, 300, 25, 2500, 10, 5000, 750, 20_000)
 _CORRESPONDENTS = ("HRBR", "SMMT", "PRAI", "GRNT", "LAKE", "CNYN")

@@ -14,7 +14,7 @@ from psycopg import sql
 
 from clearday.core.errors import CleardayError
 from clearday.layouts import Format, Layout
-from clearday.parsing.model import Chunk
+from clearday.reading.model import Chunk
 from clearday.warehouse.areas import Area
 from clearday.warehouse.database import Connection
 

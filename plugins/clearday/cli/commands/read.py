@@ -16,9 +16,9 @@ from clearday.core.findings import RefusedFileError
 from clearday.core.home import Home
 
 if TYPE_CHECKING:
-    from clearday.parsing.model import Chunk, ReadOptions
-    from clearday.parsing.reader import FileReader
-    from clearday.parsing.rows import Losses
+    from clearday.reading.model import Chunk, ReadOptions
+    from clearday.reading.reader import FileReader
+    from clearday.reading.rows import Losses
 
 
 class Form(StrEnum):
@@ -49,8 +49,8 @@ def read(
 ) -> None:
     """Decode a file. Needs no database and applies no record edits."""
     from clearday.cli.display.file_records import WRITERS
-    from clearday.parsing.reader import open_file
-    from clearday.parsing.rows import Losses
+    from clearday.reading.reader import open_file
+    from clearday.reading.rows import Losses
 
     suffix = output.suffix[1:].lower() if output else ""
     form = to or (suffix if suffix in WRITERS else Form.TABLE)
@@ -83,7 +83,7 @@ def _check_call(file: Path, output: Path | None, form: str) -> None:
 def _options(file: Path, format: str | None, code_page: CodePage | None) -> "ReadOptions":
     from dataclasses import replace
 
-    from clearday.parsing.model import ReadOptions
+    from clearday.reading.model import ReadOptions
 
     options = ReadOptions(format=format)
     # Checking settings takes a fifth of a second to import, and most homes have none.

@@ -7,9 +7,9 @@ from typing import BinaryIO
 import polars as pl
 
 from clearday.core.text import FORMULA_START, as_text, visible
-from clearday.parsing.model import Chunk
-from clearday.parsing.reader import FileReader
-from clearday.parsing.rows import Table, as_sent, in_file_order
+from clearday.reading.model import Chunk
+from clearday.reading.reader import FileReader
+from clearday.reading.rows import Table, as_sent, in_file_order
 
 Batches = Iterable[list[Chunk]]
 _CELL_WIDTH = 40

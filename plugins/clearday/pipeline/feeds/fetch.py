@@ -9,11 +9,11 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from clearday.parsing.limits import MAX_FILE_BYTES
 from clearday.pipeline.feeds.patience import PatientSource
 from clearday.pipeline.feeds.places import Place
 from clearday.pipeline.feeds.source import Entry, SourceError, UnreadableFileError
 from clearday.pipeline.paths import storable
+from clearday.reading.limits import MAX_FILE_BYTES
 
 LONGEST_WAIT_SECONDS = 10.0
 """A file that must be quiet for longer is left to a later poll."""

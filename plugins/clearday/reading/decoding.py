@@ -1,0 +1,141 @@
+"""Turns records of one layout into typed columns, with Polars expressions made from the layout."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from clearday.layouts import Field, Format, Layout
+from clearday.reading.kinds import DATES, DECODERS
+
+_NO_DATE = ["00000000", "00/00/0000"]
+_FRAMED = {
+    "record_number": pl.Int32(),
+    "record_size": pl.Int32(),
+    "raw": pl.String(),
+    "print_image": pl.String(),
+    "raw_overflow": pl.String(),
+}
+_FEW_RECORDS = 1_000
+"""For fewer, handing the columns to other threads takes longer than computing them."""
+
+
+class _Recipe(NamedTuple):
+    field: Field
+    text: pl.Expr
+    """From the record: the field's trimmed text, null when blank."""
+    columns: list[pl.Expr]
+    """From that text: the field's columns, unless the text is all it has."""
+
+
+def decode(layout: Layout, records: pl.DataFrame) -> pl.DataFrame:
+    """Adds the rest of `layout.columns` to the records' numbers, sizes and text."""
+    # Most of a wide record is blank from a file's start to its end, and need not be cut out.
+    filled = _filled_fields(layout, records)
+    used = [recipe for recipe in _recipes(layout) if recipe.field.name in filled]
+    is_few = records.height < _FEW_RECORDS
+    add_columns = pl.DataFrame.with_columns_seq if is_few else pl.DataFrame.with_columns
+    texts = add_columns(records, [recipe.text for recipe in used])
+    values = add_columns(texts, [column for recipe in used for column in recipe.columns])
+    values = values.hstack(_undecodable([recipe.field for recipe in used], texts, values))
+    empty = no_records(layout)
+    # The diagonal makes the columns of the blank fields, as nulls.
+    return pl.concat([empty, values], how="diagonal")[empty.columns]
+
+
+@cache
+def no_records(layout: Layout) -> pl.DataFrame:
+    """`layout.columns` with their types, and no rows."""
+    recipes = _recipes(layout)
+    texts = {recipe.field.name: pl.String() for recipe in recipes}
+    frame = pl.LazyFrame(schema={**_FRAMED, **texts, "undecodable": pl.List(pl.String)})
+    types = frame.with_columns(column for each in recipes for column in each.columns)
+    return types.select(column.name for column in layout.columns).collect_schema().to_frame()
+
+
+def known_id(file_format: Format) -> pl.Expr:
+    """A record's id if the format has a layout for it, else null. Empty if it uses no ids."""
+    if not file_format.unknown:
+        return pl.lit("")
+    record_id = sent_text(file_format.unknown.fields["record_id"])
+    ids = [layout.id for layout in file_format.details.values()]
+    return pl.when(record_id.is_in(ids)).then(record_id)
+
+
+def sent_text(field: Field) -> pl.Expr:
+    """A field's text without the blanks around it."""
+    return _slice(field).str.strip_chars(" ")
+
+
+def _slice(field: Field) -> pl.Expr:
+    record = pl.col("raw_overflow" if field.in_overflow else "raw")
+    return record.str.slice(field.start - 1, field.width)
+
+
+def _filled_fields(layout: Layout, records: pl.DataFrame) -> set[str]:
+    width = layout.main[-1].end
+    main = _filled_bytes(records["raw"], width)
+    overflow = _filled_bytes(records["raw_overflow"], width) if layout.overflow else b""
+    return {
+        name
+        for name, field in layout.fields.items()
+        if 1 in (overflow if field.in_overflow else main)[field.span] or field.kind == "secret"
+    }
+
+
+def _filled_bytes(records: pl.Series, width: int) -> bytes:
+    """1 at each position where some record may have anything but a blank."""
+    grid = np.array(records.drop_nulls().cast(pl.Binary).to_list(), f"S{width}")
+    bits = np.bitwise_or.reduce(grid.view(np.uint8).reshape(-1, width), axis=0)
+    is_filled = bits & ~np.uint8(ord(" ")) != 0
+    # After a letter of several bytes, a byte's position is no longer its character's.
+    return bytes(is_filled | np.maximum.accumulate(bits > 0x7F))
+
+
+@cache
+def _recipes(layout: Layout) -> list[_Recipe]:
+    return [_recipe(field, layout) for field in layout.fields.values() if field.kind != "reserved"]
+
+
+def _recipe(field: Field, layout: Layout) -> _Recipe:
+    text = pl.col(field.name)
+    columns = []
+    if field.kind in DECODERS:
+        columns.append(DECODERS[field.kind](text, field).alias(field.name))
+    if field.kind == "decimal":
+        columns.append(text.alias(f"{field.name}_text"))
+    return _Recipe(field, _text(field, layout).alias(field.name), columns)
+
+
+def _text(field: Field, layout: Layout) -> pl.Expr:
+    if field.kind == "secret":
+        return pl.when("had_secret").then(pl.lit("*"))
+    text = sent_text(field)
+    if field.kind == "implied" and layout.framing == "mro":
+        # FICC right-justifies these, and may pad them with blanks instead of zeros.
+        is_justified = _slice(field).str.len_chars() == field.width
+        is_justified &= _slice(field).str.contains("[0-9]$")
+        text = pl.when(is_justified).then(text.str.pad_start(field.width, "0")).otherwise(text)
+    return text.replace("", None)
+
+
+def _undecodable(fields: list[Field], texts: pl.DataFrame, values: pl.DataFrame) -> pl.DataFrame:
+    """Counting nulls is free, so only the fields that lost a value are looked at."""
+    names = []
+    for field in fields:
+        if field.column_type == "text":
+            continue
+        text = texts.get_column(field.name)
+        value = values.get_column(field.name) if field.column_type else text.clear(text.len())
+        if text.null_count() == value.null_count():
+            continue
+        is_lost = text.is_not_null() & value.is_null()
+        if field.kind in DATES:
+            is_lost &= ~text.is_in(_NO_DATE)
+        if is_lost.any():
+            names.append(pl.when(is_lost).then(pl.lit(field.name)))
+    if not names:
+        return pl.DataFrame()
+    joined = pl.concat_str(names, separator=" ", ignore_nulls=True).replace("", None)
+    return pl.select(undecodable=joined.str.split(" "))

@@ -1,0 +1,137 @@
+"""Decoded records as users see them: the fields as sent, in file order, with no bookkeeping."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import polars as pl
+
+from clearday.core.text import counted
+from clearday.layouts import Field, Format, Layout
+from clearday.reading.decoding import no_records, sent_text
+from clearday.reading.model import Chunk
+from clearday.reading.reader import FileReader
+
+_HEADER_COLUMNS = ("file_date", "compare_zone")
+"""What only a header says. A table carries it, so that the file can be written back."""
+_EXAMPLES = 20
+
+
+def as_sent(chunk: Chunk) -> pl.DataFrame:
+    """A chunk's fields, with each decimal as exact text that has the decimals it was sent with."""
+    return chunk.frame.select(_as_sent(chunk.layout))
+
+
+@cache
+def _as_sent(layout: Layout) -> list[pl.Expr]:
+    return [
+        _decimal_text(field).alias(name)
+        if (field := layout.fields.get(name)) and field.column_type == "numeric"
+        else pl.col(name)
+        for name in _names(layout)
+    ]
+
+
+def _names(layout: Layout) -> list[str]:
+    fields = [name for name, field in layout.fields.items() if field.column_type]
+    return ["record_number", *fields, *(["print_image"] if layout.framing == "mro" else [])]
+
+
+def _decimal_text(field: Field) -> pl.Expr:
+    text = pl.col(field.name).cast(pl.String)
+    if field.kind not in ("decimal", "comma_decimal"):
+        return text
+    mark = r"\." if field.kind == "decimal" else ","
+    sent_places = sent_text(field).str.extract(f"{mark}([0-9]*)$").str.len_chars().fill_null(0)
+    shortest = text.str.strip_chars_end("0")
+    length = pl.max_horizontal(shortest.str.len_chars(), text.str.find(r"\.") + 1 + sent_places)
+    return text.str.head(length).str.strip_chars_end(".")
+
+
+def in_file_order(frames: Sequence[pl.DataFrame]) -> pl.DataFrame:
+    return frames[0] if len(frames) == 1 else pl.concat(frames).sort("record_number")
+
+
+class Table:
+    """One set of columns for all the record types of a file.
+
+    A name that is text in one type and a number or date in another, as in FICC's rejects, is text.
+    """
+
+    def __init__(self, reader: FileReader, *, decimals_as_text: bool = False) -> None:
+        self._reader = reader
+        self.schema = _table_schema(reader.format, decimals_as_text)
+
+    def frame(self, batch: Sequence[Chunk]) -> pl.DataFrame:
+        return in_file_order([self._widened(chunk) for chunk in batch])
+
+    def _widened(self, chunk: Chunk) -> pl.DataFrame:
+        rows = as_sent(chunk)
+        return rows.select(
+            (pl.col(name) if name in rows else pl.lit(self._header_value(name)))
+            .cast(dtype)
+            .alias(name)
+            for name, dtype in self.schema.items()
+        )
+
+    def _header_value(self, name: str) -> object:
+        return self._reader.header.get(name) if name in _HEADER_COLUMNS else None
+
+
+def _table_schema(file_format: Format, decimals_as_text: bool) -> pl.Schema:
+    types: dict[str, pl.DataType] = {}
+    for layout in file_format.details.values():
+        own = no_records(layout).schema
+        for name in _names(layout):
+            is_mixed = types.setdefault(name, own[name]) != own[name]
+            if is_mixed or (decimals_as_text and own[name].is_decimal()):
+                types[name] = pl.String()
+    if "print_image" in types:
+        types["print_image"] = types.pop("print_image")
+    if file_format.header:
+        own = no_records(file_format.header).schema
+        types |= {name: own[name] for name in _HEADER_COLUMNS if name in own}
+    return pl.Schema(types)
+
+
+class Losses:
+    """Words what rows cannot show: values that became null, and records with no layout.
+
+    It quotes no value, since a shifted record may have an account number in any field.
+    """
+
+    def __init__(self) -> None:
+        self._examples: list[str] = []
+        self._totals: Counter[str] = Counter()
+
+    def note(self, batch: Sequence[Chunk], file_format: Format) -> None:
+        found = in_file_order([_losses(chunk, file_format) for chunk in batch])
+        self._totals.update(dict(found["loss"].value_counts().iter_rows()))
+        examples = found.head(_EXAMPLES - len(self._examples)).iter_rows()
+        self._examples += [f"record {number}: {loss}" for number, loss in examples]
+
+    def messages(self) -> Iterator[str]:
+        yield from self._examples
+        if self._totals.total() > len(self._examples):
+            for loss, count in sorted(self._totals.items()):
+                yield f"in all, {counted(count, 'record')}: {loss}"
+
+
+def _losses(chunk: Chunk, file_format: Format) -> pl.DataFrame:
+    if chunk.layout is file_format.unknown:
+        return chunk.frame.select("record_number", loss=pl.lit("its record type has no layout."))
+    wording = {
+        name: f"{name} ({'overflow ' * field.in_overflow}bytes {field.start}-{field.end}) "
+        "cannot be decoded, and is null."
+        for name, field in chunk.layout.fields.items()
+        if field.column_type
+    }
+    length = file_format.record_length
+    overlong = chunk.frame.filter(pl.col("raw").str.len_chars() > length).select(
+        "record_number", loss=pl.lit(f"it has text past byte {length}, which is left out.")
+    )
+    lost = chunk.frame.select("record_number", loss="undecodable").drop_nulls().explode("loss")
+    worded = lost.with_columns(
+        pl.col("loss").replace_strict(wording, default=None, return_dtype=pl.String)
+    )
+    return pl.concat([worded.drop_nulls(), overlong]).sort("record_number", maintain_order=True)

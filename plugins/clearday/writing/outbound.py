@@ -1,0 +1,125 @@
+"""A whole table to a whole file."""
+
+import re
+from array import array
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from clearday.core.errors import UsageError
+from clearday.layouts import Format, formats
+from clearday.tables.dates import DateOrder
+from clearday.tables.problems import Problems, TableError
+from clearday.tables.table import Table, open_table
+from clearday.writing.encoding import Record, encode_file
+from clearday.writing.rows import RowReader, fields_of, header_fields
+
+_USUAL_ZONE = "3"
+_ADDED_BY_READ = "record_number"
+
+
+@dataclass(frozen=True, kw_only=True)
+class WriteOptions:
+    """What a table may leave unsaid. The first three are for the file's header, and win over it."""
+
+    file_date: date | None = None
+    zone: int | None = None
+    participant_id: str | None = None
+    """Also for the rows that have none."""
+    date_order: DateOrder | None = None
+    sheet: str | None = None
+
+
+@dataclass(frozen=True)
+class Written:
+    table: Table
+    rows: Sequence[int]
+    """The table's row behind each detail record."""
+    first_record: int
+    notes: list[str]
+    """What was left out of the file."""
+
+    def row_of(self, record_number: int) -> int | None:
+        index = record_number - self.first_record
+        return self.rows[index] if 0 <= index < len(self.rows) else None
+
+    def place_of(self, record_number: int) -> str:
+        row = self.row_of(record_number)
+        return f"{self.table.name}, row {row}" if row else "the file's header or trailer"
+
+
+def outbound_format(name: str) -> Format:
+    outbound = {key: format for key, format in formats().items() if format.sent_by == "firm"}
+    if name.strip().lower() not in outbound:
+        raise UsageError(f"Cannot write {name!r}. A firm sends {', '.join(outbound)}.")
+    return outbound[name.strip().lower()]
+
+
+def write_table(
+    format: Format,
+    source: Path | pl.DataFrame,
+    path: Path,
+    options: WriteOptions,
+    *,
+    default_date: date,
+) -> Written:
+    """Applies no edits. After a `TableError`, what is at `path` must be thrown away."""
+    table = open_table(source, fields_of(format), options.sheet)
+    problems = Problems(table.name)
+    reader = RowReader(format, table, problems, options.date_order)
+    rows = array("I")
+    ignored = [heading for heading in table.unknown_headings() if heading != _ADDED_BY_READ]
+    notes = [f"column {heading} is no field of {format.name}: left out." for heading in ignored]
+
+    def read_records() -> Iterator[Record]:
+        for row, cells in table.rows():
+            if table.is_aside(cells):
+                notes.append(f"row {row} is a comment, a total or a heading: left out.")
+            elif record := reader.record(row, cells):
+                rows.append(row)
+                yield record
+
+    records, header = read_records(), None
+    if format.header:
+        first = list(islice(records, 1))
+        header = _header(format, reader.header, options, default_date)
+        records = _with_participant(chain(first, records), header.get("participant_id"))
+    with path.open("wb") as file:
+        file.writelines(encode_file(format, records, header=header))
+    problems.raise_any()
+    if header is None and not rows:
+        raise TableError(f"{table.name} has no rows below its header.")
+    if header and header != _header(format, reader.header, options, default_date):
+        names = ", ".join(reader.header)
+        raise TableError(f"{table.name}, row {rows[0]}: the first row must have each of {names}.")
+    if header is not None and "participant_id" in header_fields(format).keys() - header:
+        raise TableError(f"{table.name} has no participant_id. Add it, or give --participant.")
+    return Written(table, rows, first_record=2 if header else 1, notes=notes)
+
+
+def _header(
+    format: Format, in_first_row: dict[str, Any], options: WriteOptions, default_date: date
+) -> dict[str, Any]:
+    fields = header_fields(format)
+    stated: dict[str, Any] = {"file_date": options.file_date}
+    if options.participant_id and (field := fields.get("participant_id")):
+        if not re.fullmatch(f"[0-9A-Z]{{1,{field.width}}}", options.participant_id):
+            raise UsageError(f"A participant's number has {field.width} digits at most.")
+        stated["participant_id"] = options.participant_id.zfill(field.width)
+    if options.zone not in (None, 1, 2, 3, 4):
+        raise UsageError("The zone is 1, 2, 3 or 4.")
+    stated["compare_zone"] = options.zone and str(options.zone)
+    defaults = {"file_date": default_date, "compare_zone": _USUAL_ZONE}
+    values = defaults | in_first_row | {name: value for name, value in stated.items() if value}
+    return {name: value for name, value in values.items() if name in fields}
+
+
+def _with_participant(records: Iterator[Record], participant_id: str | None) -> Iterator[Record]:
+    for layout, values, _ in records:
+        default = {"participant_id": participant_id} if "participant_id" in layout.fields else {}
+        yield Record(layout, {**default, **values})
