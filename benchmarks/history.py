@@ -7,8 +7,8 @@ from statistics import median
 from jinja2 import Environment
 
 from benchmarks.bench import LAST_DAY, Bench, Result, seconds_of
-from clearday.reports.dashboards.datasets import all_datasets, dataset_sql
-from clearday.reports.dashboards.declarations import load_dashboards
+from clearday.dashboards.datasets import all_datasets, dataset_sql
+from clearday.dashboards.declarations import load_dashboards
 from clearday.warehouse import Warehouse, scalar
 from clearday.warehouse.access import reader_parameters
 

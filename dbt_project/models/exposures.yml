@@ -1,4 +1,4 @@
-# The dashboards are declared in plugins/clearday/reports/dashboards/pages.
+# The dashboards are declared in plugins/clearday/dashboards/pages.
 exposures:
   - name: morning
     label: Morning

@@ -35,14 +35,14 @@ def dashboards(
         elif serve:
             _serve(host, port)
         else:
-            from clearday.reports.dashboards import installation
+            from clearday.dashboards import installation
 
             print(f"Superset is in {installation.install().folder}")
 
 
 def _write_bundle(output: Path) -> None:
-    from clearday.reports.dashboards import bundle
-    from clearday.reports.dashboards.declarations import load_dashboards
+    from clearday.dashboards import bundle
+    from clearday.dashboards.declarations import load_dashboards
     from clearday.warehouse import open_warehouse
 
     files = bundle.bundle_files(load_dashboards(), bundle.uri_to_share(open_warehouse()))
@@ -60,7 +60,7 @@ def _write_bundle(output: Path) -> None:
 
 
 def _serve(host: str, port: int) -> None:
-    from clearday.reports.dashboards import instance
+    from clearday.dashboards import instance
     from clearday.warehouse import open_warehouse
 
     try:

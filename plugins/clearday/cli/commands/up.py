@@ -21,7 +21,7 @@ def up(
     from clearday.airflow.services import airflow_services
     from clearday.cli.running import open_for_run
     from clearday.core.services import Services
-    from clearday.reports.dashboards import instance as superset
+    from clearday.dashboards import instance as superset
 
     warehouse = open_for_run()
     home = warehouse.home

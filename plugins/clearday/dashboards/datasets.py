@@ -3,7 +3,7 @@
 from string import Template
 from typing import Any
 
-from clearday.reports.dashboards.declarations import Chart, Dashboard, Dataset, Value, ValueKind
+from clearday.dashboards.declarations import Chart, Dashboard, Dataset, Value, ValueKind
 
 DATE_FILTER = "Business date"
 HEADLINE = Chart(kind="headline", title="Day shown", of="headline")

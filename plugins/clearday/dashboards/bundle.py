@@ -9,10 +9,10 @@ from typing import Any
 import yaml
 from sqlalchemy import URL
 
-from clearday.reports.dashboards import layout
-from clearday.reports.dashboards.charts import form_data
-from clearday.reports.dashboards.datasets import HEADLINE, all_datasets, dataset_config
-from clearday.reports.dashboards.declarations import Dashboard
+from clearday.dashboards import layout
+from clearday.dashboards.charts import form_data
+from clearday.dashboards.datasets import HEADLINE, all_datasets, dataset_config
+from clearday.dashboards.declarations import Dashboard
 from clearday.warehouse import Warehouse
 from clearday.warehouse.access import NoReaderError, reader_parameters, server_address
 

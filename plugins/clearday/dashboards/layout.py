@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 from uuid import NAMESPACE_URL, uuid5
 
-from clearday.reports.dashboards.datasets import DATE_FILTER, HEADLINE, all_datasets, responds_to
-from clearday.reports.dashboards.declarations import Chart, Dashboard
+from clearday.dashboards.datasets import DATE_FILTER, HEADLINE, all_datasets, responds_to
+from clearday.dashboards.declarations import Chart, Dashboard
 
 _COLUMNS = 12
 # In Superset's units of 8 pixels.

@@ -19,10 +19,10 @@ from psycopg.conninfo import make_conninfo
 from clearday.core.home import Home
 from clearday.core.services import Services
 from clearday.core.text import dollars
+from clearday.dashboards import installation, instance
+from clearday.dashboards.bundle import bundle_files, database_uri, zipped
+from clearday.dashboards.declarations import load_dashboards
 from clearday.pipeline.demo import backdate_arrivals, prepare_demo
-from clearday.reports.dashboards import installation, instance
-from clearday.reports.dashboards.bundle import bundle_files, database_uri, zipped
-from clearday.reports.dashboards.declarations import load_dashboards
 from clearday.settings import load_settings
 from clearday.warehouse.access import reader_parameters
 from tests.support.files import Verbatim, make_file

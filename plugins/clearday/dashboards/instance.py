@@ -10,9 +10,9 @@ from typing import NoReturn
 from clearday.core import progress
 from clearday.core.home import Home, write_atomically
 from clearday.core.services import Service
-from clearday.reports.dashboards.bundle import bundle_files, database_uri
-from clearday.reports.dashboards.declarations import load_dashboards
-from clearday.reports.dashboards.installation import (
+from clearday.dashboards.bundle import bundle_files, database_uri
+from clearday.dashboards.declarations import load_dashboards
+from clearday.dashboards.installation import (
     METADATA,
     Installation,
     install,

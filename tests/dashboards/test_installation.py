@@ -3,7 +3,7 @@ import socket
 import pytest
 
 from clearday.core.errors import CleardayError
-from clearday.reports.dashboards import installation
+from clearday.dashboards import installation
 
 
 @pytest.fixture

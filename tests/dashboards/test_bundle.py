@@ -5,9 +5,9 @@ import yaml
 from pydantic import ValidationError
 
 from clearday.core.resources import DBT_PROJECT
-from clearday.reports.dashboards.bundle import bundle_files, database_uri
-from clearday.reports.dashboards.datasets import DATE_FILTER
-from clearday.reports.dashboards.declarations import Dashboard, load_dashboards
+from clearday.dashboards.bundle import bundle_files, database_uri
+from clearday.dashboards.datasets import DATE_FILTER
+from clearday.dashboards.declarations import Dashboard, load_dashboards
 from clearday.warehouse.access import reader_parameters
 
 

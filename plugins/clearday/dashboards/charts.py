@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from clearday.reports.dashboards.datasets import NUMBER_FORMATS, size_of
-from clearday.reports.dashboards.declarations import Chart, Dataset
+from clearday.dashboards.datasets import NUMBER_FORMATS, size_of
+from clearday.dashboards.declarations import Chart, Dataset
 
 _TABLE_ROWS = 1000
 _RANKED_BARS = 10
