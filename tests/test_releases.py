@@ -12,9 +12,9 @@ import pytest
 from psycopg.conninfo import make_conninfo
 
 from clearday.core.home import Home
+from clearday.ledger.backup import back_up, restore_ledger
 from clearday.pipeline import corrections
 from clearday.warehouse import open_warehouse
-from clearday.warehouse.backup import back_up, restore_ledger
 from clearday.warehouse.embedded import EmbeddedServer
 from clearday.warehouse.embedded.binaries import find_binaries
 from tests.support.files import make_file

@@ -7,9 +7,9 @@ import sys
 import pytest
 
 from clearday.core.ports import free_port
+from clearday.ledger.archive import Archive
 from clearday.pipeline.feeds import patience, poll_feeds
 from clearday.settings import Feed, Settings
-from clearday.warehouse.archive import Archive
 from tests.support import servers
 from tests.support.connections import airflow_hooks  # noqa: F401
 from tests.support.pipeline import rows

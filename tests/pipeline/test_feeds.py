@@ -7,12 +7,12 @@ import time
 
 import pytest
 
+from clearday.ledger.archive import Archive
 from clearday.pipeline.feeds import fetch, patience, poll_feeds
 from clearday.pipeline.feeds.folder import FolderSource
 from clearday.pipeline.feeds.source import BrokenConnectionError
 from clearday.reading.limits import MAX_FILE_BYTES
 from clearday.settings import Feed, Settings
-from clearday.warehouse.archive import Archive
 from tests.support.pipeline import rows
 
 

@@ -7,10 +7,10 @@ from datetime import date, datetime
 import pytest
 
 from clearday.core.errors import CleardayError
+from clearday.ledger.archive import Archive
 from clearday.pipeline import corrections
 from clearday.pipeline.collect import collect_paths
 from clearday.settings import Settings
-from clearday.warehouse.archive import Archive
 from tests.support.files import Envelope, file_bytes, make_file
 from tests.support.pipeline import rows, stage
 

@@ -9,9 +9,10 @@ from clearday.cli.display.run_summary import print_files, print_marts
 from clearday.cli.terminal import note
 from clearday.core import progress
 from clearday.core.home import Home
+from clearday.ledger import files as ledger
 from clearday.quality.overrides import require_known_rules
 from clearday.settings import load_settings
-from clearday.warehouse import Warehouse, ledger, open_warehouse, scalar
+from clearday.warehouse import Warehouse, open_warehouse, scalar
 
 
 def open_for_run() -> Warehouse:

@@ -13,6 +13,7 @@ from clearday.core import progress
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
 from clearday.layouts import get_format
+from clearday.ledger import files as ledger
 from clearday.pipeline.load import load_file
 from clearday.pipeline.paths import files_in, storable
 from clearday.quality.coverage import NotChecked, not_checked
@@ -21,7 +22,7 @@ from clearday.quality.overrides import require_known_rules
 from clearday.quality.security_master import SecurityMaster, security_master_of
 from clearday.quality.stored import StoredFinding, findings_of
 from clearday.settings import Settings, load_settings
-from clearday.warehouse import Connection, Warehouse, ledger, open_warehouse
+from clearday.warehouse import Connection, Warehouse, open_warehouse
 from clearday.warehouse.areas import Area, scratch_area
 
 

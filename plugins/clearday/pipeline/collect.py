@@ -7,11 +7,11 @@ from pathlib import Path
 
 from clearday.core import progress
 from clearday.core.text import counted
+from clearday.ledger.archive import Archive
 from clearday.pipeline.paths import files_in, storable
 from clearday.reading.limits import MAX_FILE_BYTES
 from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse, scalar
-from clearday.warehouse.archive import Archive
 
 
 @dataclass(frozen=True, kw_only=True)

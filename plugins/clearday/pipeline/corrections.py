@@ -6,8 +6,9 @@ from collections.abc import Collection
 from typing import Literal
 
 from clearday.core.errors import CleardayError
-from clearday.warehouse import Connection, Warehouse, ledger
-from clearday.warehouse.archive import Archive
+from clearday.ledger import files as ledger
+from clearday.ledger.archive import Archive
+from clearday.warehouse import Connection, Warehouse
 from clearday.warehouse.areas import LIVE
 
 

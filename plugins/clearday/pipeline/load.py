@@ -9,15 +9,16 @@ from clearday.core.errors import CleardayError
 from clearday.core.findings import Finding, RefusedFileError
 from clearday.layouts import get_format
 from clearday.layouts.model import UNKNOWN
+from clearday.ledger import files as ledger
+from clearday.ledger.archive import Archive
+from clearday.ledger.files import LedgerFile
 from clearday.pipeline.business_date import date_in_header, date_in_name
 from clearday.reading.model import ReadOptions
 from clearday.reading.reader import open_file
 from clearday.settings import Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
-from clearday.warehouse import Connection, Warehouse, ledger, scalar, staging
-from clearday.warehouse.archive import Archive
+from clearday.warehouse import Connection, Warehouse, scalar, staging
 from clearday.warehouse.areas import LIVE, Area
-from clearday.warehouse.ledger import LedgerFile
 
 TEST_TRANSMISSION = Finding(
     rule="FILE-TEST",

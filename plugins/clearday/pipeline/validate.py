@@ -2,8 +2,9 @@
 
 from clearday.core import progress
 from clearday.core.text import counted
+from clearday.ledger import files as ledger
 from clearday.settings import Settings
-from clearday.warehouse import Warehouse, ledger
+from clearday.warehouse import Warehouse
 from clearday.warehouse.areas import LIVE
 
 
@@ -17,8 +18,8 @@ def validate_pending(warehouse: Warehouse, settings: Settings) -> int:
         progress.report(f"Applying the edits to {counted(records, 'record')}")
 
         # Slow to import, and most polls bring nothing.
+        from clearday.ledger.repeats import record_repeats
         from clearday.quality.validation import validate
-        from clearday.warehouse.repeats import record_repeats
 
         file_ids = [file.file_id for file in files]
         with connection.transaction():

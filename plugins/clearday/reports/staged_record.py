@@ -9,12 +9,12 @@ from clearday.core.errors import UsageError
 from clearday.core.text import counted
 from clearday.layouts import Field, Layout, get_format
 from clearday.layouts.model import UNKNOWN
+from clearday.ledger.files import LedgerFile
 from clearday.quality.privacy import MASK, masked
 from clearday.quality.stored import StoredFinding, findings_of
 from clearday.reports.snapshot import Row, fetch
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import LIVE
-from clearday.warehouse.ledger import LedgerFile
 
 
 @dataclass(frozen=True)

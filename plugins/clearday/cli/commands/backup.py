@@ -10,8 +10,8 @@ def backup(
     folder: Annotated[Path, typer.Argument(file_okay=False, help="New, or an earlier backup.")],
 ) -> None:
     """Copy the originals, the record of files and the settings: all that `restore` needs."""
+    from clearday.ledger.backup import back_up
     from clearday.warehouse import open_warehouse
-    from clearday.warehouse.backup import back_up
 
     count = back_up(open_warehouse(), folder)
     print(f"Backed up {counted(count, 'file')} to {folder}.")

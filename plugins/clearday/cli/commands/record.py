@@ -16,10 +16,10 @@ def record(
 ) -> None:
     """Show one record of a received file, raw and decoded, with its findings."""
     from clearday.cli.display.staged_record import print_record
+    from clearday.ledger.lookup import find_file
     from clearday.reports.snapshot import snapshot
     from clearday.reports.staged_record import read_record
     from clearday.warehouse import open_warehouse
-    from clearday.warehouse.file_lookup import find_file
 
     with snapshot(open_warehouse()) as connection:
         staged = read_record(connection, find_file(connection, file), number)

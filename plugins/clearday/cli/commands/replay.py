@@ -13,8 +13,8 @@ def replay(
 ) -> None:
     """Load files again from the archive, with today's rules and settings."""
     from clearday.cli.running import open_for_run, run_and_summarise
+    from clearday.ledger.lookup import find_file
     from clearday.pipeline import corrections
-    from clearday.warehouse.file_lookup import find_file
 
     warehouse = open_for_run()
     with warehouse.connect() as connection:

@@ -9,7 +9,7 @@ def restore(
 ) -> None:
     """Rebuild an empty warehouse from a backup, withdrawals included."""
     from clearday.cli.running import open_for_run, run_and_summarise
-    from clearday.warehouse.backup import restore_ledger
+    from clearday.ledger.backup import restore_ledger
 
     warehouse = open_for_run()
     file_ids = restore_ledger(warehouse, folder)

@@ -13,9 +13,9 @@ def withdraw(
 ) -> None:
     """Take a file out of the marts. Its original and its records are kept."""
     from clearday.cli.running import open_for_run, run_and_summarise
+    from clearday.ledger import files as ledger
+    from clearday.ledger.lookup import find_file
     from clearday.pipeline import corrections
-    from clearday.warehouse import ledger
-    from clearday.warehouse.file_lookup import find_file
 
     if not why.strip():
         raise UsageError("--why needs a reason.")

@@ -9,8 +9,8 @@ from psycopg import sql
 from clearday.cli.terminal import print_table
 from clearday.core import resources
 from clearday.core.text import counted, visible
+from clearday.ledger.files import LedgerFile
 from clearday.warehouse import Connection, scalar
-from clearday.warehouse.ledger import LedgerFile
 
 _FILES_LISTED = 12
 _NOTES_LISTED = 20

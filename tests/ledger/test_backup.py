@@ -1,11 +1,11 @@
 import pytest
 
 from clearday.core.errors import CleardayError, UsageError
+from clearday.ledger.backup import back_up, restore_ledger
+from clearday.ledger.lookup import find_file
 from clearday.pipeline import corrections
 from clearday.pipeline.collect import collect_paths
 from clearday.settings import Settings
-from clearday.warehouse.backup import back_up, restore_ledger
-from clearday.warehouse.file_lookup import find_file
 from tests.support.files import make_file
 from tests.support.marts import differences, mart_contents
 from tests.support.pipeline import rows, run, stage

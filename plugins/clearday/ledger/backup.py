@@ -14,7 +14,7 @@ from psycopg.types.json import Jsonb
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.home import Home, write_atomically
 from clearday.core.text import as_json
-from clearday.warehouse.archive import Archive
+from clearday.ledger.archive import Archive
 from clearday.warehouse.database import Connection, Warehouse, scalar
 
 _VERSION = 1

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from psycopg import sql
 
 from clearday.layouts import Format, get_format
+from clearday.ledger.files import LedgerFile
 from clearday.warehouse.areas import LIVE
 from clearday.warehouse.database import Connection
-from clearday.warehouse.ledger import LedgerFile
 
 WINDOW_DAYS = 31
 _MRO_DATA = "substr(raw, 17)"  # the bytes before these number the record within its file

@@ -3,9 +3,9 @@
 from pathlib import PurePath
 
 from clearday.core.errors import UsageError
-from clearday.warehouse import ledger
+from clearday.ledger import files as ledger
+from clearday.ledger.files import LedgerFile
 from clearday.warehouse.database import Connection
-from clearday.warehouse.ledger import LedgerFile
 
 _MATCHES = (
     "file_name = %(name)s",

@@ -1,0 +1,1 @@
+"""Files, their loads and their originals."""
