@@ -93,7 +93,7 @@ def test_a_mistake_is_located_and_no_secret_is_repeated(home, text, said):
 
 
 def test_the_manual_names_every_key():
-    manual = (Path(__file__).parents[1] / "docs" / "configuration.md").read_text()
+    manual = (Path(__file__).parents[2] / "docs" / "configuration.md").read_text()
     schema = Settings.model_json_schema()
     keys = {key for part in [schema, *schema["$defs"].values()] for key in part["properties"]}
     assert {key for key in keys if not re.search(rf"[`\[]{key}[`\].]", manual)} == set()

@@ -1,1 +1,1 @@
-"""Bytes to records, and records to bytes."""
+"""Bytes to records."""
