@@ -12,8 +12,9 @@ import pytest
 import xlsxwriter
 
 from clearday.core.errors import UsageError
+from clearday.tables import problems, sheets
 from clearday.tables.problems import TableError
-from clearday.writing.outbound import WriteOptions, outbound_format, problems, sheets, write_table
+from clearday.writing.outbound import WriteOptions, outbound_format, write_table
 from tests.support.files import DAY, file_bytes, make_record
 
 NSCC, CBRS, LOANET = "nscc-03701", "cbrs-asset", "loanet-input"
