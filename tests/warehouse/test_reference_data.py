@@ -50,6 +50,14 @@ def test_a_changed_tolerance_calls_for_one_rebuild(connection):
     assert scalar(connection, query) == Decimal("0.05")
 
 
+def test_a_changed_setting_of_the_marts_calls_for_one_rebuild(connection):
+    settings = Settings(nscc_corrections="Add")
+    query = "select value from ledger.state where name = 'setting nscc_corrections'"
+
+    assert [sync(connection, settings), sync(connection, settings)] == [True, False]
+    assert scalar(connection, query) == "add"
+
+
 def test_a_feed_keeps_its_first_day_until_it_is_removed_or_no_longer_expected(connection):
     sync(connection, Settings(feeds={"kept": {}, "gone": {}, "woken": {"expected": "never"}}))
     connection.execute("update ledger.feeds set first_expected_on = '2020-01-02'")

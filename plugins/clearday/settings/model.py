@@ -138,6 +138,7 @@ class Alerts(_Section):
 
 class Settings(Reading):
     security_master: str | None = None
+    nscc_corrections: Annotated[Literal["replace", "add"], AnyCase] = "replace"
     feeds: dict[str, Feed] = {}
     rules: list[RuleOverride] = []
     tolerances: Tolerances = Tolerances()

@@ -1,4 +1,4 @@
-"""Keeps in the ledger what the marts need of the settings: calendar, feeds and tolerances."""
+"""Keeps in the ledger what the marts need of the settings: calendar, feeds and the rest."""
 
 from datetime import date, timedelta
 from importlib.metadata import version
@@ -11,9 +11,12 @@ from clearday.warehouse.database import Connection
 FIRST_DAY = date(2005, 1, 1)
 YEARS_AHEAD = 10
 
+# The top-level settings that a model may read with the macro `setting`.
+_MART_SETTINGS = ("nscc_corrections",)
+
 
 def sync(connection: Connection, settings: Settings) -> bool:
-    """True if a day or a tolerance changed, so that stored marts must be rebuilt.
+    """True if a day, a tolerance or a setting changed, so that stored marts must be rebuilt.
 
     Writes nothing when nothing changed: every poll calls it.
     """
@@ -21,8 +24,9 @@ def sync(connection: Connection, settings: Settings) -> bool:
     with connection.transaction():
         calendar_changed = _sync_calendar(connection, settings.calendar, today)
         tolerance_changed = _sync_tolerances(connection, settings.tolerances)
+        setting_changed = _sync_mart_settings(connection, settings)
         _sync_feeds(connection, settings.feeds, today)
-    return calendar_changed or tolerance_changed
+    return calendar_changed or tolerance_changed or setting_changed
 
 
 def _sync_calendar(connection: Connection, changes: CalendarChanges, today: date) -> bool:
@@ -56,6 +60,16 @@ def _sync_tolerances(connection: Connection, tolerances: Tolerances) -> bool:
     connection.execute("delete from ledger.tolerances")
     connection.cursor().executemany("insert into ledger.tolerances values (%s, %s)", wanted)
     return bool(stored)
+
+
+def _sync_mart_settings(connection: Connection, settings: Settings) -> bool:
+    changed = False
+    for name in _MART_SETTINGS:
+        stored, wanted = state.get(connection, f"setting {name}"), str(getattr(settings, name))
+        if stored != wanted:
+            state.put(connection, f"setting {name}", wanted)
+            changed |= stored is not None
+    return changed
 
 
 def _sync_feeds(connection: Connection, feeds: dict[str, Feed], today: date) -> None:

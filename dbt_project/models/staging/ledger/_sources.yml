@@ -10,3 +10,4 @@ sources:
       - {name: calendar, description: Trading and settlement days.}
       - {name: feeds, description: The feeds of the settings file.}
       - {name: tolerances, description: The tolerances of the settings file.}
+      - {name: state, description: "Named values, among them the settings that the marts read."}
