@@ -58,3 +58,31 @@ def test_each_kind_is_raised_once_with_its_money_and_command_and_cleared(
     assert watch.at("2026-12-29 12:15", **aged) == [
         "Cleared: GCF does not reconcile for 9501 on 2026-12-14 ($12.34)"
     ]
+
+
+def test_reversed_gcf_signs_are_one_alert_and_one_item_until_the_setting_changes(watch, tmp_path):
+    long = {"next_day_position_sign": "L"}
+    for day in (date(2026, 12, 14), date(2026, 12, 15)):
+        repos = [
+            record
+            for number, cusip in enumerate(["371487AL3", "371487AH2"])
+            for record in (
+                ("17", {"cusip": cusip, "transaction_id": f"{number:06}-{day:%m%d}"}),
+                ("20", {"cusip": cusip} | long),
+                ("18", {"cusip": cusip, "amount": "100000000.00", "amount_sign": "L"}),
+            )
+        ]
+        make_file(tmp_path / f"gcf {day}", "gcf-754", *repos, "21", day=day)
+    items = "select what_to_do from marts.fct_action_items where kind = 'gcf_break'"
+    title = "GCF positions of 9501 have the opposite sign ($400,000,000.00)"
+
+    run(watch.warehouse, tmp_path)
+    [item] = rows(watch.warehouse, items)
+    assert watch.at("2026-12-15 20:00") == [title]
+    assert "gcf_long_side" in item["what_to_do"]
+    assert "gcf_long_side" in watch.bodies[0]
+
+    watch.settings = {"gcf_long_side": "repo"}
+    build(watch.warehouse, Settings(**watch.settings))
+    assert rows(watch.warehouse, items) == []
+    assert watch.at("2026-12-15 20:05") == [f"Cleared: {title}"]

@@ -18,7 +18,7 @@ from tests.support.pipeline import rows, run, stage
 # These tell of every file received, and not only of the loaded ones.
 ABOUT_ARRIVALS = ("fct_files", "fct_findings", "fct_feed_arrivals", "fct_action_items")
 RECORD_TYPES = {
-    "gsd-137": "01 01 02 03 06 07 07 09 13 22 22 22 24 33",
+    "gsd-137": "01 01 02 03 06 07 07 09 13 22 22 22 24 32 33",
     "gcf-752": "01 03 07 09 22",
     "gcf-754": "17 20 21 26 26 27 28 39",
 }
@@ -58,7 +58,7 @@ def test_simulated_days_dealt_into_runs_in_any_order(warehouse, new_warehouse, t
 def test_tangled_trades_as_their_files_come_and_go(warehouse, tmp_path):
     """Few ids and references in random records, so that nearly every file bears on the others."""
     chance = random.Random(1)
-    days = [DAY + timedelta(days=offset) for offset in (-400, 0, 1, 2, 3, 4)]
+    days = [DAY + timedelta(days=offset) for offset in (-800, -400, 0, 1, 2, 3, 4)]
     paths = [
         tangled_file(tmp_path, format_name, day, chance)
         for format_name in RECORD_TYPES
@@ -113,6 +113,7 @@ def tangled_file(folder, format_name, day, chance):
             "transaction_id": f"{chance.randrange(50):06}-1214",
             "xref": f"R{chance.randrange(25)}",
             "contra_xref": f"R{chance.randrange(25)}",
+            "additional_contra_xref": f"R{chance.randrange(25)}",
             "command": chance.choice(["REPL", "CAN" if record_type == "03" else "INST"]),
             "cusip": chance.choice(["371487AL3", "371487AH2"]),
             "settlement_date": DAY + timedelta(days=chance.randrange(1, 9)),

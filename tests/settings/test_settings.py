@@ -42,6 +42,7 @@ def test_amounts_dates_words_and_lists_are_taken_as_typed(home):
         home,
         """
         code_page = "CP500"
+        gcf_long_side = " Repo"
         feeds.a = {format = "GSD-137", expected = "Trading days"}
         tolerances.repo_interest = 0.1
         calendar.add_trading_days = [2026-12-25, "12/26/2026", 20261227]
@@ -50,6 +51,7 @@ def test_amounts_dates_words_and_lists_are_taken_as_typed(home):
         """,
     )
     assert settings.reading("a").code_page == "cp500"
+    assert settings.gcf_long_side == "REPO"
     assert (settings.feeds["a"].format, settings.feeds["a"].expected) == ("gsd-137", "trading_days")
     assert settings.tolerances.repo_interest == Decimal("0.1")
     assert settings.calendar.add_trading_days == [date(2026, 12, day) for day in (25, 26, 27)]

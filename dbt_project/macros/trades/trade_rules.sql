@@ -36,3 +36,18 @@
         {{- ' and ' if not loop.first }}{{ one }}.{{ column }} = {{ other }}.{{ column }}
     {%- endfor %}
 {%- endmacro %}
+
+
+{# Null for a date over a year before its trade was first seen: a placeholder, or a slip. #}
+{% macro credible_date(date, first_event_date) -%}
+    case when {{ date }} >= {{ first_event_date }} - 365 then {{ date }} end
+{%- endmacro %}
+
+
+{# The unsigned dollars that a member typed. Null if they are zero, or could mean something else. #}
+{% macro typed_dollars(text) -%}
+    nullif(round(replace(substring(
+        {{ text }},
+        '^[-+$ ]*((?:[0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:\.[0-9]*)?|\.[0-9]+)[-+ ]*$'
+    ), ',', '')::numeric, 2), 0)
+{%- endmacro %}

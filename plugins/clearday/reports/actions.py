@@ -23,6 +23,7 @@ _TITLES = {
     "rejected_records": "Many rejected records",
     "trade_advisory": "Advisory",
     "trade_cancel_requested": "Cancel requested",
+    "trade_deleted": "Deleted by FICC",
     "trade_rejected": "Rejected by FICC",
     "trade_terms_missing": "Trade with no terms",
     "trade_uncompared": "Uncompared trade",

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
 from clearday.layouts import formats
-from clearday.settings.spellings import Amount, AnyCase, Dates, OneOrMore, Percent, Time
+from clearday.settings.spellings import Amount, AnyCase, Capitals, Dates, OneOrMore, Percent, Time
 
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails
@@ -138,6 +138,7 @@ class Alerts(_Section):
 
 class Settings(Reading):
     security_master: str | None = None
+    gcf_long_side: Annotated[Literal["REVR", "REPO"], Capitals] = "REVR"
     nscc_corrections: Annotated[Literal["replace", "add"], AnyCase] = "replace"
     feeds: dict[str, Feed] = {}
     rules: list[RuleOverride] = []

@@ -56,6 +56,10 @@ def _word(typed: object) -> object:
     return typed.strip().lower().replace(" ", "_") if isinstance(typed, str) else typed
 
 
+def _code(typed: object) -> object:
+    return typed.strip().upper() if isinstance(typed, str) else typed
+
+
 def _items(typed: object) -> object:
     if isinstance(typed, str):
         return [item.strip() for item in re.split("[,;]", typed) if item.strip()]
@@ -63,6 +67,7 @@ def _items(typed: object) -> object:
 
 
 AnyCase = BeforeValidator(_word)
+Capitals = BeforeValidator(_code)
 OneOrMore = BeforeValidator(_items)
 Time = Annotated[time, BeforeValidator(_time)]
 Dates = Annotated[list[Annotated[date, BeforeValidator(_date)]], OneOrMore]

@@ -12,7 +12,7 @@ FIRST_DAY = date(2005, 1, 1)
 YEARS_AHEAD = 10
 
 # The top-level settings that a model may read with the macro `setting`.
-_MART_SETTINGS = ("nscc_corrections",)
+_MART_SETTINGS = ("gcf_long_side", "nscc_corrections")
 
 
 def sync(connection: Connection, settings: Settings) -> bool:

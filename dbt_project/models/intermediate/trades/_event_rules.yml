@@ -134,25 +134,59 @@ unit_tests:
         5,3,2026-12-15
         2,4,
 
-  - name: an_id_submitted_after_300_idle_days_is_a_new_trade
+  - name: a_22_or_07_inst_300_days_after_the_first_event_is_a_new_trade
     model: int_trade_events
     given:
       - input: ref('int_trade_records')
         format: csv
         rows: |
-          record_number,business_date,record_type,cusip,is_rejected
-          1,2024-01-01,01,OLD,false
-          2,2024-10-27,07,,false
-          3,2025-08-24,22,,false
-          4,2026-12-14,01,NEW,false
+          record_number,business_date,record_type,command,cusip,is_rejected
+          1,2024-01-01,01,,OLD,false
+          2,2024-10-27,07,INST,,false
+          3,2024-10-28,07,REPL,,false
+          4,2024-10-28,07,,,false
+          5,2024-10-28,01,,,false
+          6,2024-10-28,22,,,false
+          7,2026-12-14,01,,NEW,false
     expect:
       format: csv
       rows: |
         record_number,id_use,status_after,cusip
         1,1,compared,OLD
         2,1,compared,OLD
-        3,2,advisory,
-        4,2,compared,NEW
+        3,1,compared,OLD
+        4,1,compared,OLD
+        5,1,compared,OLD
+        6,2,advisory,
+        7,2,compared,NEW
+
+  - name: each_reuse_of_an_id_counts_from_the_start_of_the_use_before
+    model: int_trade_events
+    given:
+      - input: ref('int_trade_records')
+        format: csv
+        rows: |
+          record_number,business_date,record_type,command,is_rejected
+          1,2023-12-14,07,INST,false
+          2,2024-12-01,33,,false
+          3,2024-12-14,22,,false
+          4,2024-12-15,07,INST,false
+          5,2025-10-10,22,,false
+          6,2025-10-11,07,INST,false
+          7,2025-10-11,22,,false
+          8,2026-12-14,07,INST,false
+    expect:
+      format: csv
+      rows: |
+        record_number,id_use,event_number
+        1,1,1
+        2,1,2
+        3,2,1
+        4,2,2
+        5,2,3
+        6,3,1
+        7,3,2
+        8,4,1
 
   - name: the_last_deleted_tonight_flag_holds
     model: int_trade_events

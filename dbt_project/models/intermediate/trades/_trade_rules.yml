@@ -2,6 +2,9 @@ unit_tests:
   - name: an_advisory_is_matched_by_its_reference_and_contra
     model: int_trades
     given:
+      - &weekdays
+        input: source('ledger', 'calendar')
+        rows: []
       - input: source('ledger', 'tolerances')
         rows: []
       - input: ref('int_trade_events')
@@ -13,7 +16,6 @@ unit_tests:
           GSD,2,1,1,2026-12-14,other-member,22,advisory,C1,77,
           GCF,1,1,1,2026-12-14,other-service,22,advisory,C1,77,
           GSD,1,1,1,2026-12-14,our-reference,22,advisory,X1,77,
-          GSD,1,1,1,2026-12-16,advised-later,22,advisory,C1,77,
           GSD,1,1,1,2026-12-15,ours,01,compared,X1,77,C1
     expect:
       format: csv
@@ -24,12 +26,129 @@ unit_tests:
         other-member,advisory,
         other-service,advisory,
         our-reference,advisory,
-        advised-later,matched,ours
         ours,compared,
+
+  - name: either_contra_reference_matches_an_advisory_from_its_first_day
+    model: int_trades
+    given:
+      - *weekdays
+      - input: source('ledger', 'tolerances')
+        rows: []
+      - input: ref('int_trade_events')
+        format: csv
+        rows: |
+          service,participant_id,id_use,event_number,contra_id,transaction_id,business_date,next_event_date,record_type,status_after,xref,contra_xref,additional_contra_xref
+          GSD,1,1,1,77,same-day,2026-12-15,,22,advisory,C1,,
+          GSD,1,1,1,77,second,2026-12-14,,22,advisory,C2,,
+          GSD,1,1,1,77,expanded,2026-12-14,,22,advisory,C3,,
+          GSD,1,1,1,77,used-again,2026-12-16,,22,advisory,C2,,
+          GSD,1,1,1,77,repeated,2026-12-14,2026-12-18,22,advisory,C1,,
+          GSD,1,1,2,77,repeated,2026-12-18,,22,advisory,C1,,
+          GSD,1,1,1,77,repo,2026-12-15,,02,compared,X1,C1,C2
+          GSD,1,1,1,77,cash,2026-12-15,,32,unknown,X2,C4,C3
+          GSD,1,1,1,77,later,2026-12-17,,01,compared,X3,C1,
+    expect:
+      format: csv
+      rows: |
+        transaction_id,matched_transaction_id
+        same-day,repo
+        second,repo
+        expanded,cash
+        used-again,
+        repeated,repo
+        repo,
+        cash,
+        later,
+
+  - name: an_advisory_expires_three_settlement_days_after_settlement
+    model: int_trades
+    given:
+      - input: source('ledger', 'calendar')
+        rows: [{calendar_date: 2026-12-25, is_settlement_day: false}]
+      - input: source('ledger', 'tolerances')
+        rows: []
+      - input: ref('int_trade_events')
+        format: csv
+        rows: |
+          service,participant_id,id_use,event_number,business_date,contra_id,transaction_id,record_type,status_after,xref,contra_xref,transaction_type,start_date,settlement_date,deletion_date
+          GSD,1,1,1,2026-12-14,77,cash,22,advisory,,,BUY,,2026-12-15,
+          GSD,1,1,1,2026-12-14,77,christmas,22,advisory,,,BUY,,2026-12-23,
+          GSD,1,1,1,2026-12-14,77,repo,22,advisory,,,REPO,2026-12-14,2027-03-01,
+          GSD,1,1,1,2026-12-14,77,flagged,22,advisory,,,BUY,,2026-12-15,2026-12-14
+          GSD,1,1,1,2026-12-14,77,flagged-late,22,advisory,,,BUY,,2026-12-15,2026-12-21
+          GSD,1,1,1,2026-12-14,77,no-date,22,advisory,,,BUY,,,
+          GSD,1,1,1,2026-12-14,77,year-1,22,advisory,,,BUY,,0001-01-01,
+          GSD,1,1,1,2026-12-14,77,year-9999,22,advisory,,,BUY,,9999-12-31,
+          GSD,1,1,1,2026-12-14,77,matched,22,advisory,C1,,BUY,,2026-12-15,2026-12-14
+          GSD,1,1,1,2026-12-14,77,ours,01,compared,X1,C1,SELL,,2026-12-15,
+    expect:
+      format: csv
+      rows: |
+        transaction_id,expires_on
+        cash,2026-12-18
+        christmas,2026-12-29
+        repo,2026-12-17
+        flagged,2026-12-15
+        flagged-late,2026-12-18
+        no-date,
+        year-1,
+        year-9999,
+        matched,
+        ours,
+
+  - name: items_age_from_settlement_unless_the_trade_is_uncompared
+    model: int_trades
+    given:
+      - *weekdays
+      - input: source('ledger', 'tolerances')
+        rows: []
+      - input: ref('int_trade_events')
+        format: csv
+        rows: |
+          service,participant_id,id_use,event_number,business_date,transaction_id,status_after,transaction_type,start_date,settlement_date
+          GSD,1,1,1,2026-12-14,cash,compared,BUY,,2026-12-15
+          GSD,1,1,1,2026-12-14,repo,compared,REPO,2026-12-14,2027-03-01
+          GSD,1,1,1,2026-12-14,uncompared,uncompared,BUY,,2026-12-15
+          GSD,1,1,1,2026-12-14,no-end,compared,REPO,2026-12-14,
+          GSD,1,1,1,2026-12-14,year-1,compared,BUY,,0001-01-01
+    expect:
+      format: csv
+      rows: |
+        transaction_id,items_age_from
+        cash,2026-12-15
+        repo,2027-03-01
+        uncompared,
+        no-end,
+        year-1,
+
+  - name: only_a_trade_of_ours_that_stays_deleted_has_a_day_of_deletion
+    model: int_trades
+    given:
+      - *weekdays
+      - input: source('ledger', 'tolerances')
+        rows: []
+      - input: ref('int_trade_events')
+        format: csv
+        rows: |
+          service,participant_id,id_use,transaction_id,event_number,business_date,next_event_date,record_type,status_after
+          GSD,1,1,ours,1,2026-12-14,2026-12-15,24,deleted
+          GSD,1,1,ours,2,2026-12-15,,06,deleted
+          GSD,1,1,revived,1,2026-12-14,2026-12-15,24,deleted
+          GSD,1,1,revived,2,2026-12-15,,07,uncompared
+          GSD,1,1,contras,1,2026-12-14,2026-12-15,22,advisory
+          GSD,1,1,contras,2,2026-12-15,,24,deleted
+    expect:
+      format: csv
+      rows: |
+        transaction_id,deleted_on
+        ours,2026-12-14
+        revived,
+        contras,
 
   - name: a_gcf_amount_must_include_the_repo_interest
     model: int_trades
     given:
+      - *weekdays
       - input: source('ledger', 'tolerances')
         rows: [{name: repo_interest, amount: 0.01}]
       - input: ref('int_trade_events')
@@ -56,6 +175,7 @@ unit_tests:
   - name: a_mid_life_trade_lacks_terms_but_keeps_every_reference
     model: int_trades
     given:
+      - *weekdays
       - input: source('ledger', 'tolerances')
         rows: []
       - input: ref('int_trade_events')
@@ -71,6 +191,7 @@ unit_tests:
   - name: the_first_07_says_whether_a_trade_is_a_replacement
     model: int_trades
     given:
+      - *weekdays
       - input: source('ledger', 'tolerances')
         rows: []
       - input: ref('int_trade_events')

@@ -1,14 +1,22 @@
 {{ config(
+    pre_hook='{{ create_id_use_aggregate() }}',
     meta={
         'rebuilt_by': ['service', 'participant_id', 'transaction_id'],
-        'tracks': ['service', 'participant_id', 'transaction_id', 'contra_id', 'contra_xref'],
+        'tracks': [
+            'service', 'participant_id', 'transaction_id', 'contra_id', 'contra_xref',
+            'additional_contra_xref',
+        ],
     },
     indexes=[
         {'columns': ['transaction_id', 'event_number']},
         {'columns': ['business_date']},
         {
             'columns': ['contra_xref', 'contra_id', 'business_date', 'transaction_id collate "C"'],
-            'where': "record_type in ('01', '02')",
+            'where': "record_type in ('01', '02', '32')",
+        },
+        {
+            'columns': ['additional_contra_xref', 'contra_id', 'business_date'],
+            'where': 'additional_contra_xref is not null',
         },
         {
             'columns': ['daterange(business_date, next_event_date)'],
@@ -35,8 +43,9 @@ ordered as (
     select
         *,
         row_number() over id_history as step,
-        record_type in ('07', '22')
-        and business_date - lag(business_date) over id_history > 300 as is_id_reused
+        intermediate.id_in_use_since(
+            business_date, record_type = '22' or record_type = '07' and command = 'INST'
+        ) over id_history as in_use_since
     from records
     window id_history as (
         partition by transaction_id, participant_id, service
@@ -48,9 +57,8 @@ ordered as (
 split_into_trades as (
     select
         *,
-        1 + count(*) filter (where is_id_reused) over (
-            partition by transaction_id, participant_id, service
-            order by step rows unbounded preceding
+        dense_rank() over (
+            partition by transaction_id, participant_id, service order by in_use_since
         ) as id_use
     from ordered
 ),
@@ -67,6 +75,7 @@ carried_forward as (
         event_at,
         record_type,
         command,
+        additional_contra_xref,
         other_references,
         file_id,
         file_name,
@@ -143,6 +152,7 @@ select
     {% for term in trade_terms() %}
         {{ term }},
     {% endfor %}
+    additional_contra_xref,
     other_references,
     file_id,
     file_name,

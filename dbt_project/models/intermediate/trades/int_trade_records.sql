@@ -38,6 +38,7 @@ select
     records.record_type,
     records.command,
     records.is_deleted_tonight,
+    records.additional_contra_xref,
     {% for term in trade_terms() %}
         records.{{ term }},
     {% endfor %}

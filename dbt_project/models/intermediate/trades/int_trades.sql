@@ -5,6 +5,7 @@
     },
     indexes=[
         {'columns': ['transaction_id']},
+        {'columns': ['xref']},
         {'columns': ['known_references'], 'type': 'gin'},
         {'columns': ['settlement_date', 'cusip']},
         {'columns': ['start_date', 'cusip'], 'where': 'start_date is not null'},
@@ -17,7 +18,9 @@
             'columns': ['submitted_xref', 'submitted_at', 'submitted_record_number'],
             'where': 'is_replacement',
         },
-        {'columns': ['last_event_date'], 'where': 'needs_attention'},
+        {'columns': ["coalesce(items_age_from, 'infinity')"], 'where': 'needs_attention'},
+        {'columns': ['expires_on'], 'where': 'expires_on is not null'},
+        {'columns': ['deleted_on'], 'where': 'deleted_on is not null'},
     ],
 ) }}
 
@@ -38,7 +41,11 @@ with
     where
         status in ('advisory', 'matched')
         and (service, participant_id, contra_id, xref) in (
-            select service, participant_id, contra_id, contra_xref
+            select
+                service,
+                participant_id,
+                contra_id,
+                unnest(array[contra_xref, additional_contra_xref])
             from {{ changes(ref('int_trade_events')) }}
         )
 {% endcall %}
@@ -80,7 +87,8 @@ latest as (
             min(business_date) as first_event_date,
             bool_or(record_type = '22')
             and not bool_or(record_type in ('07', '01', '02')) as is_contras_submission,
-            min(event_number) filter (where record_type = '07') as submission_number
+            min(event_number) filter (where record_type = '07') as submission_number,
+            max(event_number) filter (where record_type = '24') as deletion_number
         from events
         where {{ is_same_trade('events', 'last_events') }}
     ) as history
@@ -94,17 +102,37 @@ derived as materialized (
         coalesce(submission.event_at, '-infinity') as submitted_at,
         submission.record_number as submitted_record_number,
         submission.is_replacement is true as was_submitted_as_replacement,
+        deletion.business_date as deleted_on,
+        deletion.event_at as deleted_at,
+        deletion.record_number as deleted_record_number,
+        case
+            when latest.is_repo
+                then {{ credible_date('latest.start_date', 'latest.first_event_date') }}
+        end as starts_on,
+        {{ credible_date('latest.settlement_date', 'latest.first_event_date') }} as settles_on,
         case when latest.status_after = 'advisory' then (
             select confirmations.transaction_id
-            from events as confirmations
-            where
-                confirmations.record_type in ('01', '02')
-                and confirmations.contra_xref = latest.xref
-                and confirmations.contra_id = latest.contra_id
-                and confirmations.service = latest.service
-                and confirmations.participant_id = latest.participant_id
-                and confirmations.transaction_id != latest.transaction_id
-            order by confirmations.business_date desc, confirmations.transaction_id collate "C" desc
+            from (
+                {% for reference in ['contra_xref', 'additional_contra_xref'] %}
+                    (
+                        select transaction_id, business_date
+                        from events
+                        where
+                            -- A cash member gets the contra's second reference only in a 32.
+                            events.record_type in ('01', '02', '32')
+                            and events.{{ reference }} = latest.xref
+                            and events.contra_id = latest.contra_id
+                            and events.business_date >= latest.first_event_date
+                            and events.service = latest.service
+                            and events.participant_id = latest.participant_id
+                            and events.transaction_id != latest.transaction_id
+                        order by business_date, transaction_id collate "C"
+                        limit 1
+                    )
+                    {{ 'union all' if not loop.last }}
+                {% endfor %}
+            ) as confirmations
+            order by confirmations.business_date, confirmations.transaction_id collate "C"
             limit 1
         ) end as matched_transaction_id,
         -- The divisor's scale keeps the quotient from being rounded before it is rounded to cents.
@@ -128,6 +156,16 @@ derived as materialized (
         order by event_number
         limit 1
     ) as submission on true
+    left join lateral (
+        select * from events
+        where
+            latest.status_after = 'deleted'
+            and not latest.is_contras_submission
+            and {{ is_same_trade('events', 'latest') }}
+            and event_number = latest.deletion_number
+        order by event_number
+        limit 1
+    ) as deletion on true
 ),
 
 judged as (
@@ -158,6 +196,22 @@ select
     has_terms,
     has_amounts,
     deletion_date,
+    -- A contra's cancel leaves no record, so an advisory also expires with time.
+    case when status = 'advisory' then (
+        select min(expiry.day)
+        from (
+            values (deletion_date + 1), ({{ settlement_day('coalesce(starts_on, settles_on)', 3) }})
+        ) as expiry (day)
+        -- No later day can come, and few programs could read its date.
+        where expiry.day <= '9999-12-31'
+    ) end as expires_on,
+    deleted_on,
+    deleted_at,
+    deleted_record_number,
+    -- Null while the trade's items stay however old they get.
+    case
+        when status != 'uncompared' and settles_on is not null then greatest(starts_on, settles_on)
+    end as items_age_from,
     matched_transaction_id,
     is_contras_submission,
     was_submitted_as_replacement as is_replacement,

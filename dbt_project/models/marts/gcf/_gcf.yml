@@ -88,8 +88,16 @@ models:
       - name: is_break
         data_type: boolean
         description: The two differ by more than the tolerance.
+      - name: is_sign_reversed
+        data_type: boolean
+        description: >-
+          A break in a position, on a day when every position and forward position is the computed
+          one's negative. The setting `gcf_long_side` is then likely to be wrong.
       - *file_id
       - *file_name
       - name: record_number
         data_type: integer
         description: Where the first record of the reported side starts. Null if there is none.
+
+  - name: action_items__gcf_breaks
+    description: The open items of the GCF reconciliation.

@@ -11,11 +11,17 @@ unit_tests:
               values (1, date '2026-12-11', true), (2, '2026-12-14', true),
                   (3, '2026-12-15', false), (4, '2026-12-16', true)
           ) as files (file_id, business_date, is_format_certain)
-      - input: source('ledger', 'calendar')
+      - &revr_is_long
+        input: source('ledger', 'state')
+        rows: [{name: setting gcf_long_side, value: REVR}]
+      - &no_calendar
+        input: source('ledger', 'calendar')
         rows: []
-      - input: source('ledger', 'tolerances')
+      - &within_a_dollar
+        input: source('ledger', 'tolerances')
         rows: [{name: gcf_reconciliation, amount: 1}]
-      - input: ref('stg_gcf__funds')
+      - &no_funds
+        input: ref('stg_gcf__funds')
         format: sql
         rows: |
           select 0 as file_id, 0 as record_number, 0 as opening_balance, 0 as next_day_tap,
@@ -59,6 +65,7 @@ unit_tests:
     model: fct_gcf_reconciliation
     given:
       - *files
+      - *revr_is_long
       - input: source('ledger', 'calendar')
         format: csv
         rows: |
@@ -98,3 +105,98 @@ unit_tests:
         2026-12-14,total_funds,189,190,true
         2026-12-16,tap,2,0,true
         2026-12-16,total_funds,94,94,false
+
+  - name: gcf_long_side_sets_the_sign_of_computed_positions
+    model: fct_gcf_reconciliation
+    given:
+      - input: ref('stg_ledger__loaded_files')
+        format: sql
+        rows: |
+          select 1 as file_id, 'f' as file_name, 'gcf-754' as format, '1' as participant_id,
+              date '2026-12-14' as business_date, true as is_format_certain
+      - input: source('ledger', 'state')
+        rows: [{name: setting gcf_long_side, value: REPO}]
+      - *no_calendar
+      - *within_a_dollar
+      - *no_funds
+      - input: ref('stg_gcf__netting_amounts')
+        format: sql
+        rows: |
+          select 1 as file_id, 2 as record_number, 0 as tap, null as netting_status, *
+          from (values ('17', 'A', 100), ('20', 'A', -100), ('18', 'A', -100), ('28', 'F', 40))
+              as amounts (record_type, cusip, amount)
+      - input: ref('int_trade_events')
+        format: csv
+        rows: |
+          participant_id,cusip,status_after,transaction_type,start_amount,business_date
+          1,F,forward_pending,REPO,40,2026-12-14
+    expect:
+      format: csv
+      rows: |
+        check_name,reported,computed,is_sign_reversed
+        position,-100,-100,false
+        lock_up,-100,-100,false
+        forward_position,40,40,false
+        tap,0,0,false
+        total_funds,0,0,false
+
+  - name: signs_are_reversed_only_if_every_position_of_the_day_is
+    model: fct_gcf_reconciliation
+    given:
+      - *files
+      - *revr_is_long
+      - *no_calendar
+      - *within_a_dollar
+      - *no_funds
+      - input: ref('stg_gcf__netting_amounts')
+        format: sql
+        rows: |
+          select 2 as record_number, 0 as tap, null as netting_status, *
+          from (
+              values (1, '17', 'A', 100), (1, '20', 'A', -101), (1, '28', 'F', 40),
+                  (1, '17', 'Z', 0), (2, '17', 'A', 100), (2, '20', 'A', -100), (2, '28', 'F', -40)
+          ) as amounts (file_id, record_type, cusip, amount)
+      - input: ref('int_trade_events')
+        format: csv
+        rows: |
+          participant_id,cusip,status_after,transaction_type,start_amount,business_date,next_event_date
+          1,F,forward_pending,REPO,40,2026-12-11,2026-12-15
+    expect:
+      format: csv
+      rows: |
+        business_date,check_name,cusip,is_break,is_sign_reversed
+        2026-12-11,position,A,true,true
+        2026-12-11,position,Z,false,false
+        2026-12-11,forward_position,F,true,true
+        2026-12-11,lock_up,A,true,false
+        2026-12-14,position,A,true,false
+        2026-12-14,forward_position,F,false,false
+        2026-12-14,lock_up,A,true,false
+        2026-12-11,tap,,false,false
+        2026-12-14,tap,,false,false
+        2026-12-16,tap,,false,false
+        2026-12-11,total_funds,,false,false
+        2026-12-14,total_funds,,false,false
+        2026-12-16,total_funds,,false,false
+
+  - name: reversed_signs_are_one_item_that_names_the_setting
+    model: action_items__gcf_breaks
+    overrides:
+      macros: {latest_business_date: "date '2026-12-15'"}
+    given:
+      - input: ref('fct_gcf_reconciliation')
+        format: csv
+        rows: |
+          participant_id,business_date,check_name,difference,is_break,is_sign_reversed
+          1,2026-11-13,position,900,true,true
+          1,2026-12-14,position,500,true,true
+          1,2026-12-15,position,-200,true,true
+          1,2026-12-15,forward_position,80,true,true
+          1,2026-12-14,tap,-7,true,false
+          1,2026-12-14,lock_up,0,false,false
+    expect:
+      format: csv
+      rows: |
+        kind,reference,amount_at_stake,opened_on
+        gcf_break,gcf_long_side,280,2026-12-14
+        gcf_break,tap,7,2026-12-14

@@ -3,6 +3,8 @@
     indexes=[{'columns': ['business_date', 'participant_id']}, {'columns': ['file_id']}],
 ) }}
 
+{% set long_side = direction(setting('gcf_long_side')) %}
+
 with
 {% call stale_keys() %}
     -- A change reaches every later day, through forward positions and opening balances.
@@ -96,7 +98,7 @@ entries (file_id, record_number, check_name, cusip, reported, computed) as (
     select file_id, record_number, 'position', cusip, amount, 0
     from amounts where record_type = '20'
     union all
-    select file_id, null, 'position', cusip, 0, amount
+    select file_id, null, 'position', cusip, 0, {{ long_side }} * amount
     from amounts where record_type = '17' and netting_status is distinct from 'END LEG'
 
     union all
@@ -112,7 +114,8 @@ entries (file_id, record_number, check_name, cusip, reported, computed) as (
     union all
     select
         days.file_id, null, 'forward_position', forward_trades.cusip, 0,
-        {{ direction('forward_trades.transaction_type') }} * forward_trades.start_amount
+        {{ long_side }}
+        * {{ direction('forward_trades.transaction_type') }} * forward_trades.start_amount
     from days
     inner join forward_trades
         on
@@ -155,19 +158,31 @@ checks as (
         coalesce(sum(computed), 0) as computed
     from entries
     group by file_id, check_name, cusip
+),
+
+judged as (
+    select
+        *,
+        abs(reported - computed) > {{ tolerance('gcf_reconciliation') }} as is_break,
+        abs(reported + computed) <= {{ tolerance('gcf_reconciliation') }} as is_negative,
+        check_name in ('position', 'forward_position') as is_position
+    from checks
 )
 
 select
     days.business_date,
     days.participant_id,
-    checks.check_name,
-    checks.cusip,
-    checks.reported,
-    checks.computed,
-    checks.reported - checks.computed as difference,
-    abs(checks.reported - checks.computed) > {{ tolerance('gcf_reconciliation') }} as is_break,
+    judged.check_name,
+    judged.cusip,
+    judged.reported,
+    judged.computed,
+    judged.reported - judged.computed as difference,
+    judged.is_break,
+    judged.is_break and judged.is_position
+    and bool_and(judged.is_negative) over (partition by judged.file_id, judged.is_position)
+        as is_sign_reversed,
     days.file_id,
     days.file_name,
-    checks.record_number
-from checks
-inner join days on checks.file_id = days.file_id
+    judged.record_number
+from judged
+inner join days on judged.file_id = days.file_id

@@ -1,5 +1,5 @@
 unit_tests:
-  - name: a_flagged_advisory_expires_once_a_later_day_is_loaded
+  - name: an_advisory_is_expired_once_its_day_of_expiry_is_loaded
     model: fct_trades
     overrides: &on_the_15th
       macros: {latest_business_date: "date '2026-12-15'"}
@@ -7,19 +7,17 @@ unit_tests:
       - input: ref('int_trades')
         format: csv
         rows: |
-          transaction_id,status,deletion_date
-          yesterday,advisory,2026-12-14
-          tonight,advisory,2026-12-15
-          not-flagged,advisory,
-          matched,matched,2026-12-14
+          transaction_id,status,expires_on
+          today,advisory,2026-12-15
+          tomorrow,advisory,2026-12-16
+          never,advisory,
     expect:
       format: csv
       rows: |
         transaction_id,status
-        yesterday,expired
-        tonight,advisory
-        not-flagged,advisory
-        matched,matched
+        today,expired
+        tomorrow,advisory
+        never,advisory
 
   - name: a_replacement_links_by_reference_to_the_trade_that_it_replaced
     model: fct_trades
@@ -69,7 +67,8 @@ unit_tests:
   - name: a_reject_is_resubmitted_by_a_later_07_with_its_reference
     model: fct_trade_rejects
     given:
-      - input: ref('stg_ledger__loaded_files')
+      - &one_file
+        input: ref('stg_ledger__loaded_files')
         format: sql
         rows: |
           select 1 as file_id, 'f' as file_name, '1' as participant_id,
@@ -78,11 +77,10 @@ unit_tests:
         format: sql
         rows: |
           select 'GSD' as service, 1 as file_id, 5 as record_number, '09' as record_type,
-              null as transaction_id, null as cusip, null as contra_id, null as error_fields, *
-          from (
-              values ('next-day', '1,000.50'), ('same-file', '100050'), ('before', '1,0O0.00'),
-                  ('advisory', null), ('gcf', null)
-          ) as echoes (xref, amount_text)
+              null as transaction_id, null as cusip, null as contra_id, null as error_fields,
+              null as command, null as amount_text, null as start_amount_text,
+              null as quantity_text,
+              unnest(array['next-day', 'same-file', 'before', 'advisory', 'gcf']) as xref
       - input: ref('int_trade_records')
         format: csv
         rows: |
@@ -95,12 +93,46 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        xref,is_resubmitted,amount
-        next-day,true,1000.50
-        same-file,true,
-        before,false,
-        advisory,false,
-        gcf,false,
+        xref,is_resubmitted
+        next-day,true
+        same-file,true
+        before,false
+        advisory,false
+        gcf,false
+
+  - name: a_rejects_stake_is_its_amount_else_start_amount_else_par
+    model: fct_trade_rejects
+    given:
+      - *one_file
+      - input: ref('int_trade_records')
+        rows: []
+      - input: ref('stg_ficc__command_rejects')
+        format: sql
+        rows: |
+          select 'GSD' as service, 1 as file_id, 5 as record_number, '09' as record_type,
+              null as transaction_id, null as cusip, null as contra_id, null as error_fields,
+              null as command, *
+          from (
+              values ('amount', '1,000.50', '2', '3'), ('start', null, '200000000', '3'),
+                  ('par', '1,0O0.00', '#VALUE!', '3,000,000'), ('zero', '0.00', null, '3'),
+                  ('padded', '0000995000.5', null, null), ('point', '25.', null, null),
+                  ('signed', '-$ 1,250.00', null, null), ('trailing', '.75-', null, null),
+                  ('in-doubt', '1000,50', '1.000.000', '5M'), ('no-digits', '.', '$', '-')
+          ) as echoes (xref, amount_text, start_amount_text, quantity_text)
+    expect:
+      format: csv
+      rows: |
+        xref,amount
+        amount,1000.50
+        start,200000000.00
+        par,3000000.00
+        zero,3.00
+        padded,995000.50
+        point,25.00
+        signed,1250.00
+        trailing,0.75
+        in-doubt,
+        no-digits,
 
   - name: positions_count_compared_trades_and_both_legs_of_a_repo
     model: fct_net_positions
@@ -145,51 +177,3 @@ unit_tests:
     expect:
       rows:
         - {service: NSCC, cusip: bond, net_quantity: 20, net_amount: null, trade_count: 1}
-
-  - name: a_trade_is_an_action_item_while_something_is_owed_on_it
-    model: action_items__trades
-    overrides: *on_the_15th
-    given:
-      - input: ref('int_trades')
-        format: csv
-        rows: |
-          service,participant_id,transaction_id,xref,known_references,needs_attention,is_contras_submission,status,deletion_date,is_cancel_requested,has_terms,has_amounts,amount
-          GSD,1,advised,C,{C},true,true,advisory,2026-12-15,false,true,true,1
-          GSD,1,expired,,,true,true,advisory,2026-12-14,false,true,true,2
-          GSD,1,doubted,,,true,false,uncompared,,true,true,true,3
-          GSD,1,mid-life,,,true,false,compared,,false,false,false,
-          GSD,1,000001-1214,X,{X},false,false,compared,,false,true,true,5
-      - input: ref('int_trade_records')
-        format: csv
-        rows: |
-          service,participant_id,transaction_id,xref,record_type,business_date,is_rejected
-          GSD,1,000001-1214,,03,2026-01-05,true
-          GSD,1,garbled,X,33,2026-12-14,true
-          GSD,1,,C,07,2026-12-14,true
-          GSD,1,000002-0105,X,07,2026-01-05,true
-      - input: ref('fct_trade_rejects')
-        format: csv
-        rows: |
-          xref,record_type,business_date,is_resubmitted
-          open,09,2026-01-05,false
-          sent-again,09,2026-12-14,true
-          old-cancel,10,2026-01-05,false
-      - input: ref('fct_gcf_reconciliation')
-        format: csv
-        rows: |
-          check_name,business_date,difference,is_break
-          tap,2026-12-14,-7,true
-          lock_up,2026-12-14,0,false
-    expect:
-      format: csv
-      rows: |
-        kind,reference,amount_at_stake
-        trade_advisory,advised,1
-        trade_uncompared,doubted,3
-        trade_cancel_requested,doubted,3
-        trade_terms_missing,mid-life,
-        rejected_record,000001-1214,5
-        rejected_record,000001-1214,5
-        rejected_record,C,
-        trade_rejected,open,
-        gcf_break,tap,7

@@ -111,6 +111,9 @@ models:
       - name: deletion_date
         data_type: date
         description: The day at whose end FICC said that it would delete the trade.
+      - name: expires_on
+        data_type: date
+        description: The day from which an unmatched advisory is expired. Null for any other trade.
       - name: matched_transaction_id
         data_type: text
         description: The trade of ours whose confirmation matched this advisory.
@@ -228,6 +231,9 @@ models:
       - name: rejected_command
         data_type: text
         description: submission, cancellation, modification or commission change.
+      - name: command
+        data_type: text
+        description: The echoed command, such as INST or REPL, in capitals. Null if there is none.
       - name: xref
         data_type: text
         description: Our reference, as echoed.
@@ -242,7 +248,8 @@ models:
         description: The contra's number, as echoed.
       - name: amount
         data_type: numeric
-        description: The echoed amount, else the start amount, if it reads as dollars and cents.
+        description: >-
+          The echoed amount, else the start amount, else par: the first that can be read.
       - name: error_fields
         data_type: text[]
         description: The fields that FICC flagged, in alphabetical order.
@@ -290,3 +297,12 @@ models:
       - name: unpriced_count
         data_type: integer
         description: How many of them have no amount, and so are missing from `net_amount`.
+
+  - name: action_items__trades
+    description: The open items of GSD and GCF, with their ids.
+
+  - name: action_items__trade_states
+    description: The open items that follow from a trade's status and terms.
+
+  - name: action_items__trade_rejects
+    description: The open items about records that failed an edit, and commands that FICC rejected.

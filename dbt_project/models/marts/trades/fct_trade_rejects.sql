@@ -52,15 +52,16 @@ select
         when '34' then 'modification'
         when '35' then 'commission change'
     end as rejected_command,
+    upper(rejects.command) as command,
     rejects.xref,
     rejects.transaction_id,
     rejects.cusip,
     rejects.contra_id,
-    -- An echo may hold anything, and without its point even digits are in doubt.
-    case
-        when rejects.amount_text ~ '^([0-9]+|[0-9]{1,3}(,[0-9]{3})+)\.[0-9]{2}$'
-            then replace(rejects.amount_text, ',', '')::numeric
-    end as amount,
+    coalesce(
+        {{ typed_dollars('rejects.amount_text') }},
+        {{ typed_dollars('rejects.start_amount_text') }},
+        {{ typed_dollars('rejects.quantity_text') }}
+    ) as amount,
     rejects.error_fields,
     resubmission.transaction_id is not null as is_resubmitted,
     resubmission.transaction_id as resubmitted_transaction_id,

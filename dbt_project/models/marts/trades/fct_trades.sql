@@ -50,10 +50,7 @@ select
     service,
     participant_id,
     transaction_id,
-    case
-        when status = 'advisory' and deletion_date < {{ latest_business_date() }} then 'expired'
-        else status
-    end as status,
+    case when expires_on <= {{ latest_business_date() }} then 'expired' else status end as status,
     is_cancel_requested,
     {% for term in trade_terms() %}
         {{ term }},
@@ -62,6 +59,7 @@ select
     is_interest_break,
     has_terms,
     deletion_date,
+    expires_on,
     matched_transaction_id,
     replaces_transaction_id,
     replaced_by_transaction_id,

@@ -1,6 +1,7 @@
 {% set columns = {
     'xref': 'text', 'transaction_id': 'text', 'cusip': 'text', 'contra_id': 'text',
-    'amount': 'text', 'start_amount': 'text', 'error_fields': 'text[]',
+    'command': 'text', 'amount': 'text', 'start_amount': 'text', 'quantity': 'text',
+    'error_fields': 'text[]',
 } %}
 
 with
@@ -29,6 +30,9 @@ select
     cusip,
     contra_id,
     error_fields,
-    coalesce(amount, start_amount) as amount_text
+    command,
+    amount as amount_text,
+    start_amount as start_amount_text,
+    quantity as quantity_text
 from both_services
 where not is_rejected

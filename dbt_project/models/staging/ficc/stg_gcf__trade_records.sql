@@ -31,6 +31,7 @@ select
     secondary_xref,
     contra_id,
     contra_xref,
+    null::text as additional_contra_xref,
     transaction_type,
     cusip,
     trade_date,

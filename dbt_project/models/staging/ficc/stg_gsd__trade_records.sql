@@ -29,6 +29,7 @@ select
     secondary_xref,
     contra_id,
     contra_xref,
+    additional_contra_xref,
     transaction_type,
     cusip,
     trade_date,

@@ -19,6 +19,7 @@ KINDS = ("rejects", "gcf_break", "cost_basis_deadline", "action_item")
 def find(connection: Connection, settings: Settings, now: datetime) -> Iterator[Alert]:
     yield from _rejects(connection, settings.alerts, now)
     yield from _gcf_breaks(connection)
+    yield from _gcf_reversed_signs(connection)
     yield from _action_items(connection, settings, now.date())
 
 
@@ -50,6 +51,21 @@ def _gcf_breaks(connection: Connection) -> Iterator[Alert]:
             detail=f"{counted(day.breaks, 'break')}. The largest is {day.check}: "
             f"reported {dollars(day.reported)}, computed {dollars(day.computed)}.",
             amount=abs(day.reported - day.computed),
+            command=f'clearday sql "{query}"',
+            is_recent=day.is_recent,
+        )
+
+
+def _gcf_reversed_signs(connection: Connection) -> Iterator[Alert]:
+    query = "select * from marts.fct_gcf_reconciliation where is_sign_reversed"
+    for day in _rows(connection, _GCF_REVERSED_SIGNS, {"recent": RECENT}):
+        yield Alert(
+            kind="gcf_break",
+            cause=f"{day.participant_id} gcf_long_side",
+            title=f"GCF positions of {day.participant_id} have the opposite sign",
+            detail=f"Every position that FICC reports for {day.business_date} is the negative of "
+            "the computed one. If that is so every day, change the setting gcf_long_side.",
+            amount=day.amount,
             command=f'clearday sql "{query}"',
             is_recent=day.is_recent,
         )
@@ -110,17 +126,29 @@ _REJECTS = """
     where status = 'loaded' and records_rejected * 100.0 > records_read * %(percent)s
 """
 
-_GCF_BREAKS = """
+_IS_RECENT_GCF_DAY = """
+    business_date + %(recent)s > (select max(business_date) from marts.fct_gcf_reconciliation)
+"""
+
+_GCF_BREAKS = f"""
     select distinct on (business_date, participant_id)
         business_date, participant_id, reported, computed,
         concat_ws(' of ', check_name, cusip) as check,
         count(*) over (partition by business_date, participant_id) as breaks,
-        business_date + %(recent)s > (
-            select max(business_date) from marts.fct_gcf_reconciliation
-        ) as is_recent
+        {_IS_RECENT_GCF_DAY} as is_recent
     from marts.fct_gcf_reconciliation
-    where is_break
+    where is_break and not is_sign_reversed
     order by business_date, participant_id, abs(reported - computed) desc, check_name, cusip
+"""
+
+_GCF_REVERSED_SIGNS = f"""
+    select distinct on (participant_id)
+        participant_id, business_date, sum(abs(difference)) as amount,
+        {_IS_RECENT_GCF_DAY} as is_recent
+    from marts.fct_gcf_reconciliation
+    where is_sign_reversed
+    group by participant_id, business_date
+    order by participant_id, business_date desc
 """
 
 # The kinds that are left out have alerts of their own.

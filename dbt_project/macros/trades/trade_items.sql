@@ -1,0 +1,42 @@
+{#
+    A condition: on `day`, items about a trade that settles on this date are still listed. They go
+    on the fifth settlement day after it, and never if it is null.
+#}
+{% macro is_still_listed(settlement_date, day) -%}
+    coalesce({{ settlement_date }}, 'infinity') >= {{ settlement_day(day ~ ' + 1', -5) }}
+{%- endmacro %}
+
+
+{#
+    A query: the trade that a rejected record or command is about. Ids and references come round
+    again, so it is the nearest in time. `is_current` is false if that trade's items had gone before
+    the record came: the record may then be about a newer trade that is not loaded.
+#}
+{% macro trade_of(record, transaction_id) -%}
+    select
+        trades.*,
+        {{ is_still_listed('trades.items_age_from', record ~ '.business_date') }} as is_current
+    from {{ ref('int_trades') }} as trades
+    where
+        (trades.service, trades.participant_id, trades.transaction_id)
+        = ({{ record }}.service, {{ record }}.participant_id, {{ transaction_id }})
+    order by abs(trades.last_event_date - {{ record }}.business_date), trades.id_use
+    limit 1
+{%- endmacro %}
+
+
+{# The record's transaction id or, if that is missing or garbled, that of its reference's trade. #}
+{% macro likely_transaction_id(record) -%}
+    coalesce(substring({{ record }}.transaction_id, '^.{6}-.{4}$'), (
+        select trades.transaction_id
+        from {{ ref('int_trades') }} as trades
+        where
+            (trades.service, trades.participant_id, trades.xref)
+            = ({{ record }}.service, {{ record }}.participant_id, {{ record }}.xref)
+            and trades.is_contras_submission = ({{ record }}.record_type = '22')
+        order by
+            abs(trades.last_event_date - {{ record }}.business_date),
+            trades.transaction_id collate "C"
+        limit 1
+    ))
+{%- endmacro %}

@@ -1,0 +1,185 @@
+unit_tests:
+  - name: a_trade_is_an_action_item_while_something_is_owed_on_it
+    model: action_items__trade_states
+    overrides: &on_monday_the_28th
+      macros: {latest_business_date: "date '2026-12-28'"}
+    given:
+      - &christmas
+        input: source('ledger', 'calendar')
+        rows: [{calendar_date: 2026-12-25, is_settlement_day: false}]
+      - &no_records
+        input: ref('int_trade_records')
+        rows: []
+      - input: ref('int_trades')
+        format: csv
+        rows: |
+          transaction_id,needs_attention,status,expires_on,is_cancel_requested,has_terms,has_amounts,amount
+          advised,true,advisory,2026-12-29,false,true,true,1
+          expired,true,advisory,2026-12-28,false,true,false,
+          doubted,true,uncompared,,true,true,true,3
+          mid-life,true,compared,,false,false,false,
+          well,false,compared,,false,true,true,5
+    expect:
+      format: csv
+      rows: |
+        kind,reference,amount_at_stake
+        trade_advisory,advised,1
+        trade_uncompared,doubted,3
+        trade_cancel_requested,doubted,3
+        trade_terms_missing,mid-life,
+
+  - name: a_cancel_request_can_be_withdrawn_and_its_item_says_so
+    model: action_items__trade_states
+    overrides: *on_monday_the_28th
+    given:
+      - *christmas
+      - *no_records
+      - input: ref('int_trades')
+        rows: [{needs_attention: true, status: compared, is_cancel_requested: true}]
+    expect:
+      rows:
+        - what_to_do: >-
+            The contra asked to cancel this trade. A request can be withdrawn with no record, so
+            ask them first. Then cancel our side, or say that it stands.
+
+  - name: a_trades_item_goes_five_settlement_days_after_settlement
+    model: action_items__trade_states
+    overrides: *on_monday_the_28th
+    given:
+      - *christmas
+      - *no_records
+      - input: ref('int_trades')
+        format: csv
+        rows: |
+          transaction_id,items_age_from,needs_attention,is_cancel_requested,has_terms,is_interest_break,last_event_date
+          five-days,2026-12-18,true,true,false,true,2026-12-18
+          sunday,2026-12-20,true,true,false,true,2026-12-18
+          four-days,2026-12-21,true,true,false,true,2026-12-18
+          year-9999,9999-12-31,true,true,true,false,2026-12-18
+    expect:
+      format: csv
+      rows: |
+        kind,reference
+        trade_cancel_requested,four-days
+        trade_terms_missing,four-days
+        repo_interest_break,four-days
+        trade_cancel_requested,year-9999
+
+  - name: a_deleted_trade_is_an_item_until_resubmitted_or_for_30_days
+    model: action_items__trade_states
+    overrides: *on_monday_the_28th
+    given:
+      - *christmas
+      - input: ref('int_trades')
+        format: csv
+        rows: |
+          service,participant_id,transaction_id,xref,amount,items_age_from,deleted_on,deleted_at,deleted_record_number
+          GSD,1,30-days,A,1,2026-11-27,2026-11-28,2026-11-28 17:00,5
+          GSD,1,31-days,A,2,2026-11-27,2026-11-27,2026-11-27 17:00,5
+          GSD,1,sent-again,B,3,,2026-12-14,2026-12-14 17:00,5
+          GSD,1,not-sent-again,C,4,,2026-12-14,2026-12-14 17:00,5
+      - input: ref('int_trade_records')
+        format: csv
+        rows: |
+          service,participant_id,record_type,xref,event_at,record_number,is_rejected
+          GSD,1,07,B,2026-12-14 17:00,6,false
+          GSD,1,07,C,2026-12-14 17:00,4,false
+          GSD,1,07,C,2026-12-15 17:00,2,true
+          GSD,1,22,C,2026-12-15 17:00,3,false
+          GSD,2,07,C,2026-12-15 17:00,2,false
+          GCF,1,07,C,2026-12-15 17:00,2,false
+    expect:
+      format: csv
+      rows: |
+        kind,reference,amount_at_stake,opened_on
+        trade_deleted,30-days,1,2026-11-28
+        trade_deleted,not-sent-again,4,2026-12-14
+
+  - name: a_rejected_record_finds_its_trade_by_id_or_reference
+    model: action_items__trade_rejects
+    overrides: *on_monday_the_28th
+    given:
+      - *christmas
+      - &no_commands
+        input: ref('fct_trade_rejects')
+        rows: []
+      - input: ref('int_trades')
+        format: csv
+        rows: |
+          service,participant_id,transaction_id,xref,is_contras_submission,amount
+          GSD,1,advised,C,true,1
+          GSD,1,000001-1214,X,false,5
+      - input: ref('int_trade_records')
+        format: csv
+        rows: |
+          service,participant_id,transaction_id,xref,record_type,business_date,is_rejected
+          GSD,1,000001-1214,,03,2026-01-05,true
+          GSD,1,garbled,X,33,2026-12-14,true
+          GSD,1,,C,07,2026-12-14,true
+          GSD,1,000002-0105,X,07,2026-01-05,true
+    expect:
+      format: csv
+      rows: |
+        kind,reference,amount_at_stake
+        rejected_record,000001-1214,5
+        rejected_record,000001-1214,5
+        rejected_record,C,
+
+  - name: a_rejected_record_goes_five_settlement_days_after_settlement
+    model: action_items__trade_rejects
+    overrides: *on_monday_the_28th
+    given:
+      - *christmas
+      - *no_commands
+      - &trades
+        input: ref('int_trades')
+        format: csv
+        rows: |
+          service,participant_id,transaction_id,xref,is_contras_submission,status,items_age_from,amount
+          GSD,1,00gone-1214,gone,false,compared,2026-12-18,1
+          GSD,1,00kept-1214,kept,false,compared,2026-12-21,2
+          GSD,1,00open-1214,open,false,uncompared,,3
+          GSD,1,00bare-1214,bare,false,compared,,
+          GSD,1,00past-1214,past,false,compared,2025-12-15,5
+      - input: ref('int_trade_records')
+        format: csv
+        rows: |
+          service,participant_id,business_date,is_rejected,record_number,transaction_id,record_type,settlement_date,amount
+          GSD,1,2026-12-14,true,1,00gone-1214,33,,
+          GSD,1,2026-12-14,true,2,00kept-1214,02,2026-12-15,
+          GSD,1,2026-12-14,true,3,00open-1214,02,2026-12-15,
+          GSD,1,2026-12-14,true,4,00bare-1214,07,2026-12-15,
+          GSD,1,2026-12-14,true,5,00bare-1214,07,0001-01-01,
+          GSD,1,2026-12-14,true,6,00past-1214,07,2026-12-15,60
+          GSD,1,2026-12-14,true,7,00none-1214,02,2026-12-15,
+    expect:
+      format: csv
+      rows: |
+        record_number,amount_at_stake
+        2,2
+        3,3
+        5,
+        6,60
+
+  - name: a_rejected_change_goes_with_its_trade_but_a_submission_stays
+    model: action_items__trade_rejects
+    overrides: *on_monday_the_28th
+    given:
+      - *christmas
+      - *no_records
+      - *trades
+      - input: ref('fct_trade_rejects')
+        format: csv
+        rows: |
+          service,participant_id,record_number,record_type,command,transaction_id,xref,business_date,is_resubmitted
+          GSD,1,1,10,,00gone-1214,,2026-12-14,false
+          GSD,1,2,34,MFY,,gone,2026-12-14,false
+          GSD,1,3,09,REPL,,gone,2026-12-14,false
+          GSD,1,4,09,INST,,gone,2026-01-05,false
+          GSD,1,5,10,,,kept,2026-12-14,false
+          GSD,1,6,35,,,open,2026-12-14,false
+          GSD,1,7,10,,,past,2026-12-14,false
+          GSD,1,8,10,,,unknown,2026-01-05,false
+          GSD,1,9,09,INST,,sent-again,2026-12-14,true
+    expect:
+      rows: [{record_number: 4}, {record_number: 5}, {record_number: 6}, {record_number: 7}]
