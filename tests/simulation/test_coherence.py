@@ -42,6 +42,10 @@ def test_trades_reach_every_status(clean):
     assert nscc == {"live", "superseded", "reversed", "reversal"}
 
 
+def test_every_amendment_finds_its_trade(clean):
+    assert distinct(clean, "is_unmatched", "fct_correspondent_trades") == {False}
+
+
 def test_repos_pay_back_their_interest(clean):
     gap = "amount - start_amount - repo_interest"
     assert distinct(clean, gap, "fct_trades", "transaction_type in ('REPO', 'REVR')") == {0}

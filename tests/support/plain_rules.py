@@ -1,26 +1,98 @@
-"""The linking, pairing and ageing rules in plain, slow Python, to check the marts against."""
+"""The ordering, linking, pairing and ageing rules in plain, slow Python, to check the marts by.
+
+A record is a dict of its fields, with its `day`, `file`, `number` and whether it `is_rejected`.
+"""
 
 from collections import Counter, defaultdict
+from functools import cmp_to_key
 
+CBRS_KINDS = {"04": "request", "01": "original", "03": "reject", "02": "correction"}
+COMES_BEFORE = {
+    "nscc": {("original", "correction"), ("original", "reversal")},
+    "cbrs": {
+        *(("request", "original"), ("request", "reject"), ("request", "correction")),
+        *(("original", "reject"), ("original", "correction"), ("reject", "correction")),
+    },
+}
 LOAN_TERMS = (
     *("quantity", "amount", "rebate_rate", "collateral_type", "delivery_date", "term_date"),
     *("margin_percent", "rounding_direction", "rounding_factor", "dividend_rate"),
 )
 
 
-def correspondent_statuses(records):
-    """The status of each NSCC record, which are given in order."""
-    statuses = []
+def kind(record):
+    if "record_content" in record:
+        return CBRS_KINDS[record["record_content"]]
+    if record["reversal"] == "R":
+        return "reversal"
+    return "correction" if record["trade_type"] == "C" else "original"
+
+
+def key(record):
+    """What links a record to others. A blank control number links it to none."""
+    if "record_content" in record:
+        return record["control_number"]
+    return (record["submitter_id"], record["xref"]) if record["xref"] else id(record)
+
+
+def histories(service, records):
+    """The records of each key, in order."""
+    by_key = defaultdict(list)
     for record in records:
-        is_reversal = record["reversal"] == "R"
-        if record["xref"] and (is_reversal or record["trade_type"] == "C"):
-            for index in reversed(range(len(statuses))):
-                is_same = all(records[index][f] == record[f] for f in ("submitter_id", "xref"))
-                if is_same and statuses[index] == "live":
-                    statuses[index] = "reversed" if is_reversal else "superseded"
-                    break
-        statuses.append("reversal" if is_reversal else "live")
-    return statuses
+        by_key[key(record)].append(record)
+    return [_in_order(service, history) for history in by_key.values()]
+
+
+def _in_order(service, history):
+    def opening(record):
+        in_its_file = [other for other in history if other["file"] == record["file"]]
+        return kind(min(in_its_file, key=lambda other: other["number"]))
+
+    def comes_first(one, other):
+        if one["file"] == other["file"]:
+            return one["number"] < other["number"]
+        if one["day"] != other["day"]:
+            return one["day"] < other["day"]
+        if (opening(one), opening(other)) in COMES_BEFORE[service]:
+            return True
+        if (opening(other), opening(one)) in COMES_BEFORE[service]:
+            return False
+        return one["file"].encode() < other["file"].encode()
+
+    return sorted(history, key=cmp_to_key(lambda a, b: -1 if comes_first(a, b) else 1))
+
+
+def accepted(records):
+    return [record for record in records if not record["is_rejected"]]
+
+
+def correspondent_trades(records, corrections):
+    """Each accepted NSCC record, with its `status` and whether it `is_unmatched`."""
+    for history in histories("nscc", accepted(records)):
+        trades = []
+        for record in history:
+            live = [trade for trade in trades if trade["status"] == "live"]
+            if live and kind(record) == "reversal":
+                live[-1]["status"] = "reversed"
+            if live and kind(record) == "correction" and corrections == "replace":
+                live[-1]["status"] = "superseded"
+            status = "reversal" if kind(record) == "reversal" else "live"
+            is_unmatched = kind(record) != "original" and not live
+            trades.append(record | {"status": status, "is_unmatched": is_unmatched})
+        yield from trades
+
+
+def open_rejects(service, records):
+    """The rejected records that no accepted one follows; at NSCC, none of the same sort."""
+    for history in histories(service, records):
+        for index, record in enumerate(history):
+            remedies = [
+                later
+                for later in accepted(history[index + 1 :])
+                if service == "cbrs" or (kind(later) == "original") == (kind(record) == "original")
+            ]
+            if record["is_rejected"] and not remedies:
+                yield record
 
 
 def differing_terms(ours, theirs):
@@ -47,11 +119,19 @@ def loan_breaks(sent, returned):
     `sent` and `returned` are one zone's records.
     """
     groups = defaultdict(lambda: {"W": [], "T": [], "M": []})
+    by_reference = {record["xref"]: record for record in sent}
     for record in returned:
-        key = record["contra_id"], record["cusip"], record["borrow_or_loan"]
-        groups[key][record["comparison_result"]].append(record)
+        result = record["comparison_result"]
+        if not record["is_rejected"]:
+            contract = record
+        elif result == "W" and record["xref"] in by_reference:
+            contract = by_reference[record["xref"]]
+        else:
+            continue
+        shared = contract["contra_id"], contract["cusip"], contract["borrow_or_loan"]
+        groups[shared][result].append(contract)
 
-    for key, group in groups.items():
+    for shared, group in groups.items():
         ours, theirs = group["W"], group["T"]
         pairs = greedy_pairs(ours, theirs)
         for w, our in enumerate(ours):
@@ -64,7 +144,7 @@ def loan_breaks(sent, returned):
         alone = [their for t, their in enumerate(theirs) if t not in pairs.values()]
         for their in sorted(alone, key=lambda record: record["quantity"]):
             ranks[their["delivery_date"]] += 1
-            identity = *key, their["delivery_date"], ranks[their["delivery_date"]]
+            identity = *shared, their["delivery_date"], ranks[their["delivery_date"]]
             yield identity, "they_know", [], their
 
     references = {record["xref"] for record in returned}

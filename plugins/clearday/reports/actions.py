@@ -20,6 +20,7 @@ _TITLES = {
     "loan_not_returned": "Loan not compared",
     "loan_they_know": "Loan only they know",
     "loan_we_know": "Loan only we know",
+    "nscc_amendment_unmatched": "Amendment with no trade",
     "rejected_records": "Many rejected records",
     "trade_advisory": "Advisory",
     "trade_cancel_requested": "Cancel requested",

@@ -21,14 +21,16 @@ records as (
         file_id,
         record_number,
         submitter_id as participant_id,
-        case submitter_side when '1' then seller_id when '2' then buyer_id end as contra_id,
+        contra_id,
         cusip,
         xref as reference,
-        (reversal = 'R' or trade_type = 'C') is true as is_amendment,
-        {{ nscc_settlement_amount() }} as amount,
+        null::bigint as acats_sequence,
+        null as asset_description,
+        {{ nscc_stage() }} as stage,
+        {{ nscc_is_amendment() }} as is_amendment,
+        settlement_amount as amount,
         settlement_date as deadline
-    from {{ source('nscc_03701', 'detail') }}
-    where is_rejected
+    from {{ ref('stg_nscc__rejects') }}
 
     union all
 
@@ -39,35 +41,38 @@ records as (
         submitter_id as participant_id,
         contra_id,
         cusip,
-        {{ cbrs_shown_control_number() }} as reference,
+        control_number as reference,
+        acats_sequence,
+        asset_description,
+        {{ cbrs_stage() }} as stage,
         null as is_amendment,
         null as amount,
         {{ cbrs_due_date() }} as deadline
-    from {{ source('cbrs_asset', 'A') }}
-    where is_rejected
+    from {{ ref('stg_cbrs__rejects') }}
 
-    {% for direction in ['input', 'output'] %}
-        union all
+    union all
 
-        select
-            file_id,
-            record_number,
-            participant_id,
-            contra_id,
-            cusip,
-            xref as reference,
-            null as is_amendment,
-            amount,
-            null as deadline
-        from {{ source('loanet_' ~ direction, 'detail') }}
-        where is_rejected
-    {% endfor %}
+    select
+        file_id,
+        record_number,
+        participant_id,
+        contra_id,
+        cusip,
+        xref as reference,
+        null as acats_sequence,
+        null as asset_description,
+        null as stage,
+        null as is_amendment,
+        amount,
+        null as deadline
+    from {{ ref('stg_loanet__rejects') }}
 
 )
 
 select
     of_file.*,
     files.file_name,
+    files.sha256,
     files.format,
     files.business_date
 from files

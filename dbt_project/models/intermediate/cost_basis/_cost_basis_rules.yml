@@ -136,3 +136,65 @@ unit_tests:
         A-1,corrected,5,false
         A-2,firm_rejected,3,true
         A-3,requested,4,true
+
+  - name: a_days_cbrs_files_go_by_first_record_then_by_name
+    model: int_cbrs_transfers
+    given:
+      - input: ref('int_cbrs_assets')
+        format: csv
+        rows: |
+          transfer_key,file_id,file_name,record_number,record_content,is_delivery
+          answered,1,a,1,01,true
+          answered,2,b,1,04,false
+          refused,1,a,2,03,false
+          refused,2,b,2,01,true
+          corrected,1,a,3,02,true
+          corrected,2,b,3,03,false
+          first record,1,a,4,01,true
+          first record,2,b,4,04,false
+          first record,2,b,5,02,true
+          name,2,b,6,02,true
+          name,1,a,6,02,true
+          shared,1,a,8,01,true
+          shared,1,a,9,02,true
+          shared,2,b,9,01,true
+      - input: ref('stg_cbrs__assets')
+        format: sql
+        rows: |
+          select file_id, record_number, 'N' as control_number, 'D' as deliverer_account,
+              (record_number = 8)::text as receiver_account
+          from generate_series(1, 2) as file_id, generate_series(1, 9) as record_number
+    expect:
+      format: csv
+      rows: |
+        transfer_id,status,status_file_name
+        answered-1,sent,a
+        refused-1,firm_rejected,a
+        corrected-1,corrected,a
+        first record-1,sent,a
+        name-1,corrected,b
+        shared-1,sent,a
+        shared-2,corrected,a
+
+  - name: the_tax_codes_15_days_never_end_past_the_year_9999
+    model: int_cbrs_transfers
+    given:
+      - input: ref('int_cbrs_assets')
+        format: csv
+        rows: |
+          transfer_key,file_id,record_number,initiated_date,settlement_date
+          A,1,1,2026-12-01,9999-12-16
+          B,1,1,2026-12-01,9999-12-17
+          C,1,1,9999-12-31,
+      - input: ref('stg_cbrs__assets')
+        format: sql
+        rows: |
+          select 1 as file_id, 1 as record_number, 'N' as control_number,
+              'D' as deliverer_account, 'R' as receiver_account
+    expect:
+      format: csv
+      rows: |
+        transfer_key,due_date
+        A,9999-12-31
+        B,
+        C,

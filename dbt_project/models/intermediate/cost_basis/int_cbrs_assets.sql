@@ -1,6 +1,10 @@
 {{ config(
     meta={'rebuilt_by': ['file_id'], 'tracks': ['transfer_key']},
-    indexes=[{'columns': ['file_id']}, {'columns': ['transfer_key']}],
+    indexes=[
+        {'columns': ['file_id']},
+        {'columns': ['transfer_key']},
+        {'columns': ['control_number']},
+    ],
 ) }}
 
 with
@@ -17,7 +21,7 @@ assets as (
         case when submitter_firm_type = 'AGTNBR' then null else submitter_id end
             as submitter_key,
         case when contra_firm_type = 'AGTNBR' then null else contra_id end as contra_key,
-        case when transaction_type = '01' then nullif(acats_sequence, 0) end as sequence_in_acats,
+        {{ cbrs_acats_sequence() }} as sequence_in_acats,
         case
             when asset_category = 'OPT'
                 then concat_ws(

@@ -23,7 +23,7 @@ records as (
     select
         assets.*,
         unmasked.*,
-        row_number() over (partition by assets.transfer_key order by {{ record_order() }}) as place
+        {{ file_stage(cbrs_stage(), 'transfer_key, full_number') }} as stage_on_key
     from {{ ref('int_cbrs_assets') }} as assets
     cross join
         lateral (
@@ -39,15 +39,26 @@ records as (
 
 ),
 
+-- This order only sorts a key's records into transfers. Each transfer then has its own.
+placed_on_key as (
+
+    select
+        *,
+        row_number() over (partition by transfer_key order by {{ order_on_key('stage_on_key') }})
+            as place_on_key
+    from records
+
+),
+
 -- Each pair of accounts among a key's originals is a transfer, known by its first original.
 originals as (
 
     select
         *,
-        min(place) filter (where record_content = '01') over (
+        min(place_on_key) filter (where record_content = '01') over (
             partition by transfer_key, full_number, full_deliverer, full_receiver
         ) as original
-    from records
+    from placed_on_key
 
 ),
 
@@ -64,15 +75,33 @@ assigned as (
             min(original) filter (where full_receiver is not null)
                 over (partition by transfer_key, full_number, full_receiver),
             (
-                max(array[place, original]) filter (where record_content = '01')
-                    over (same_key order by place)
+                max(array[place_on_key, original]) filter (where record_content = '01')
+                    over (same_key order by place_on_key)
             )[2],
             min(original) over same_key,
-            min(place) over same_key
+            min(place_on_key) over same_key
         ) as opener,
         coalesce(original > min(original) over same_key, false) as has_other_accounts
     from originals
     window same_key as (partition by transfer_key, full_number)
+
+),
+
+staged as (
+
+    select
+        *,
+        {{ file_stage(cbrs_stage(), 'transfer_key, opener') }} as file_stage
+    from assigned
+
+),
+
+placed as (
+
+    select
+        *,
+        row_number() over (partition by transfer_key, opener order by {{ order_on_key() }}) as place
+    from staged
 
 ),
 
@@ -84,8 +113,9 @@ histories as (
         coalesce(max(place) filter (where is_delivery) over history, max(place) over history)
             as current_place,
         bool_or(has_other_accounts) over history as shares_key,
-        max(file_id) filter (where place = opener) over history as opening_file_id,
-        max(record_number) filter (where place = opener) over history as opening_record_number,
+        max(file_id) filter (where place_on_key = opener) over history as opening_file_id,
+        max(record_number) filter (where place_on_key = opener) over history
+            as opening_record_number,
         count(*) filter (where is_delivery) over history as version_count,
         min(business_date) over history as first_seen_on,
         min(business_date) filter (where is_delivery) over history as first_sent_on,
@@ -97,7 +127,7 @@ histories as (
         first_value(file_id) over latest_first as status_file_id,
         first_value(file_name) over latest_first as status_file_name,
         first_value(record_number) over latest_first as status_record_number
-    from assigned
+    from placed
     window
         history as (partition by transfer_key, opener),
         latest_first as (history order by place desc)

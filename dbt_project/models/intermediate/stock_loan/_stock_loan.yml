@@ -7,4 +7,4 @@ models:
   - name: int_loan_pairs
     description: >-
       One row per day and pair of unmatched records, ours beside theirs, or per record that found no
-      partner.
+      partner. Our input, from `stand_in_file_id`, stands in for a rejected W.

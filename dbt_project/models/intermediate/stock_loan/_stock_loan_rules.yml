@@ -24,10 +24,13 @@ unit_tests:
   - name: loans_pair_by_fewest_differences_then_quantity_then_order
     model: int_loan_pairs
     given:
+      - input: ref('stg_loanet__input')
+        format: sql
+        rows: select *, '' as sha256 from marts.fct_loan_contracts limit 0
       - input: ref('stg_loanet__output')
         format: sql
         rows: |
-          select contract.*, given.result, '' as sha256
+          select contract.*, '' as sha256, given.result
           from (
               values (1, 'fewest', 'we_know', 100, 1), (2, 'fewest', 'they_know', 101, 2),
                   (3, 'fewest', 'they_know', 900, 1),
@@ -50,3 +53,44 @@ unit_tests:
         9,7,mismatch,{quantity}
         8,8,they_know,{}
         10,11,mismatch,"{amount,quantity}"
+
+  - name: our_input_stands_in_for_a_rejected_w
+    model: int_loan_pairs
+    given:
+      - input: ref('stg_loanet__input')
+        format: sql
+        rows: |
+          select contract.*, '' as sha256
+          from (
+              values ('paired', '3', 100), ('alone', '3', 200), ('alone', '1', 201),
+                  ('twice', '3', 300), ('also read', '3', 400), ('no w', '3', 500),
+                  ('other zone', '1', 600)
+          ) as given (xref, zone, quantity),
+          jsonb_populate_record(
+              null::marts.fct_loan_contracts,
+              to_jsonb(given) || jsonb_build_object('cusip', xref, 'business_date', '2026-12-14')
+          ) as contract
+      - input: ref('stg_loanet__output')
+        format: sql
+        rows: |
+          select contract.*, '' as sha256, given.result
+          from (
+              values (1, 'paired', 'garbled', 'we_know_rejected'), (2, null, 'paired', 'they_know'),
+                  (3, 'alone', null, 'we_know_rejected'),
+                  (4, 'twice', null, 'we_know_rejected'), (5, 'twice', null, 'we_know_rejected'),
+                  (6, 'also read', null, 'we_know_rejected'), (7, 'also read', null, 'matched'),
+                  (8, 'no w', null, 'unreadable'), (9, 'other zone', null, 'we_know_rejected'),
+                  (10, 'not sent', null, 'we_know_rejected')
+          ) as given (record_number, xref, cusip, result),
+          jsonb_populate_record(
+              null::marts.fct_loan_contracts,
+              to_jsonb(given) || '{"zone": "3", "business_date": "2026-12-14", "quantity": 9}'
+          ) as contract
+    expect:
+      format: csv
+      rows: |
+        our_xref,break_type,our_quantity,record_number,their_record_number
+        paired,mismatch,100,1,2
+        alone,we_know,200,3,
+        twice,we_know,300,4,
+        other zone,we_know,600,9,

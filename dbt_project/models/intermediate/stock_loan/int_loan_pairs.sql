@@ -1,21 +1,99 @@
+{% set of_record = [
+    'business_date', 'participant_id', 'zone', 'xref', 'file_id', 'file_name', 'sha256',
+    'record_number',
+] %}
+{% set of_contract = ['contra_id', 'cusip', 'direction'] + loan_terms() %}
+
 {{ config(
     pre_hook='{{ create_pairing_function() }}',
-    meta={'rebuilt_by': ['business_date']},
-    indexes=[{'columns': ['business_date']}, {'columns': ['file_id']}],
+    meta={'rebuilt_by': ['business_date'], 'tracks': ['business_date']},
+    indexes=[
+        {'columns': ['business_date']},
+        {'columns': ['file_id']},
+        {'columns': ['stand_in_file_id'], 'where': 'stand_in_file_id is not null'},
+    ],
 ) }}
 
 with
 
-{% call stale_keys() %} {{ changed_dates('loanet-output') }} {% endcall %}
+{% call stale_keys() %}
+    {{ changed_dates('loanet') }}
+    union
+    select business_date
+    from (select business_date, stand_in_file_id as file_id from {{ this }}) as stand_ins
+    where file_id is not null and {{ is_changed_file() }}
+{% endcall %}
+
+returned as not materialized (
+
+    select * from {{ ref('stg_loanet__output') }}
+    where {{ is_stale() }}
+
+),
+
+-- Our records, sent and returned, of the few days on which a W was rejected. A reference is unique
+-- only within a file, so records leave their zone only if it lacks one of the two.
+our_records as (
+
+    select
+        *,
+        case
+            when bool_or(result is null) over same_zone and count(result) over same_zone > 0
+                then zone
+        end as own_zone
+    from (
+        select *, null as result from {{ ref('stg_loanet__input') }}
+        union all
+        select * from returned
+        where result <> 'they_know'
+    ) as records
+    where
+        xref is not null
+        and business_date = any(array(
+            select distinct business_date from returned
+            where result = 'we_know_rejected'
+        ))
+    window same_zone as (partition by business_date, participant_id, xref, zone)
+
+),
+
+-- A rejected W sorts last, so it follows the input only if nothing readable came back. It keeps its
+-- place in the output, and takes the input's terms.
+stand_ins as (
+
+    select
+        {{ of_record | join(', ') }},
+        {% for column in of_contract -%}
+            lag({{ column }}) over same_reference as {{ column }},
+        {% endfor -%}
+        lag(file_id) over same_reference as stand_in_file_id,
+        result = 'we_know_rejected' and lag(result is null) over same_reference as is_ours
+    from our_records
+    window same_reference as (
+        partition by business_date, participant_id, xref, own_zone
+        order by result nulls first, {{ record_order() }}
+    )
+
+),
 
 unmatched as (
 
     select
         *,
-        result = 'we_know' as is_ours,
         row_number() over (order by {{ record_order() }}) as place
-    from {{ ref('stg_loanet__output') }}
-    where result in ('we_know', 'they_know') and {{ is_stale() }}
+    from (
+        select
+            {{ (of_record + of_contract) | join(', ') }},
+            null as stand_in_file_id,
+            result = 'we_know' as is_ours
+        from returned
+        where result in ('we_know', 'they_know')
+
+        union all
+
+        select * from stand_ins
+        where is_ours
+    ) as records
 
 ),
 
@@ -105,6 +183,7 @@ select
         ours.{{ term }} as our_{{ term }},
         theirs.{{ term }} as their_{{ term }},
     {% endfor -%}
+    ours.stand_in_file_id,
     theirs.file_id as their_file_id,
     theirs.file_name as their_file_name,
     theirs.record_number as their_record_number,

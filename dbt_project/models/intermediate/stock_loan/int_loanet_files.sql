@@ -1,4 +1,4 @@
-{{ config(materialized='stable_view') }}
+{{ config(materialized='ephemeral') }}
 
 -- Each participant's zone is compared by itself, so one zone's missing file closes nothing.
 select

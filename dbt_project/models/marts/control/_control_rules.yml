@@ -77,19 +77,24 @@ unit_tests:
     given:
       - input: ref('stg_ledger__loaded_files')
         format: sql
-        rows: select 1 as file_id, 'f' as file_name, '' as sha256
+        rows: |
+          select 1 as file_id, 'f' as file_name, '' as sha256, date '2026-12-16' as business_date
+      - input: source('ledger', 'state')
+        rows: []
       - input: ref('fct_correspondent_trades')
         rows:
           - {file_id: 1, xref: unpriced, status: live}
           - {file_id: 1, xref: priced, status: live, settlement_amount: 1}
           - {file_id: 1, xref: corrected, status: superseded}
-      - input: ref('fct_cost_basis_transfers')
+      - input: ref('int_cbrs_transfers')
         rows:
           - {control_number: asked for, status: requested}
           - {control_number: refused, status: firm_rejected}
           - {control_number: answered, status: sent}
       - input: ref('int_loanet_files')
-        rows: [{file_id: 1, next_compare_date: 2026-12-15}, {file_id: 2}]
+        format: sql
+        rows: |
+          select * from (values (1, date '2026-12-15'), (2, null)) as files (file_id, next_compare_date)
       - input: ref('fct_loan_breaks')
         rows:
           - {file_id: 1, break_id: A, our_xref: compared since, break_type: we_know}

@@ -10,49 +10,6 @@ files as not materialized (
 
 ),
 
-rejects as (
-
-    select * from {{ ref('int_rejected_records') }}
-    where business_date >= {{ listed_since }}
-
-),
-
--- An accepted record with the same reference closes a reject; for Loanet, the next compare does.
-open_rejects as (
-
-    select rejects.*
-    from rejects
-    where case rejects.format
-        when 'nscc-03701'
-            then not exists (
-                select 1 from {{ ref('fct_correspondent_trades') }} as trades
-                where
-                    trades.xref = rejects.reference
-                    and trades.submitter_id = coalesce(rejects.participant_id, trades.submitter_id)
-                    and (trades.record_kind in ('correction', 'reversal')) = rejects.is_amendment
-                    and trades.business_date >= rejects.business_date
-                    and (
-                        trades.file_id <> rejects.file_id
-                        or trades.record_number > rejects.record_number
-                    )
-            )
-        when 'cbrs-asset'
-            then not exists (
-                select 1 from {{ ref('fct_cost_basis_transfers') }} as transfers
-                where
-                    transfers.control_number = rejects.reference
-                    and (transfers.cusip = rejects.cusip or rejects.cusip is null)
-                    and transfers.status_date >= rejects.business_date
-                    and transfers.status_file_id <> rejects.file_id
-            )
-        else rejects.file_id in (
-            select loanet.file_id from {{ ref('int_loanet_files') }} as loanet
-            where loanet.next_compare_date is null
-        )
-    end
-
-),
-
 file_faults as (
 
     select
@@ -122,39 +79,6 @@ file_faults as (
 )
 
 select
-    {{ stable_id('files.sha256', 'files.file_name', 'open_rejects.record_number') }}
-        as action_item_id,
-    case
-        when files.format like 'loanet%' then 'Loanet' else upper(split_part(files.format, '-', 1))
-    end as service,
-    'rejected_record' as kind,
-    open_rejects.participant_id,
-    open_rejects.contra_id,
-    open_rejects.cusip,
-    coalesce(open_rejects.reference, files.file_name) as reference,
-    coalesce(open_rejects.amount, (
-        select max(contracts.amount) from {{ ref('fct_loan_contracts') }} as contracts
-        where
-            open_rejects.format = 'loanet-output'
-            and contracts.xref = open_rejects.reference
-            and contracts.business_date = open_rejects.business_date
-    )) as amount_at_stake,
-    files.business_date as opened_on,
-    null::int as age_days,
-    open_rejects.deadline,
-    case files.format
-        when 'loanet-output' then 'This contract came back unreadable. Ask Loanet for its result.'
-        else 'This record failed an edit. See why in fct_findings, correct it and send it again.'
-    end as what_to_do,
-    files.file_id,
-    files.file_name,
-    open_rejects.record_number
-from open_rejects
-inner join files on open_rejects.file_id = files.file_id
-
-union all
-
-select
     {{ stable_id('files.sha256', 'files.file_name', 'file_faults.other_file') }} as action_item_id,
     'Files' as service,
     file_faults.kind,
@@ -162,14 +86,14 @@ select
     null as contra_id,
     null as cusip,
     files.file_name as reference,
-    null as amount_at_stake,
+    null::numeric as amount_at_stake,
     files.business_date as opened_on,
     null as age_days,
     null as deadline,
     file_faults.what_to_do,
     files.file_id,
     files.file_name,
-    null as record_number
+    null::int as record_number
 from file_faults
 inner join files on file_faults.file_id = files.file_id
 

@@ -41,6 +41,8 @@ models:
   - name: action_items__business
     description: The open items of the NSCC, CBRS and Loanet marts.
 
+  - name: action_items__rejected_records
+    description: The rejected NSCC, CBRS and Loanet records that nothing has made good.
+
   - name: action_items__files
-    description: >-
-      The open items about rejected records and about refused, repeating and missing files.
+    description: The open items about refused, repeating, much rejected and missing files.

@@ -2,6 +2,9 @@ unit_tests:
   - name: net_money_outranks_first_money_which_outranks_price
     model: fct_correspondent_trades
     given:
+      - &corrections_replace
+        input: source('ledger', 'state')
+        rows: [{name: setting nscc_corrections, value: replace}]
       - input: ref('stg_nscc__trades')
         format: sql
         # A table's row type supplies the columns that do not matter here, as nulls.
@@ -25,6 +28,7 @@ unit_tests:
   - name: an_amendment_ends_the_latest_live_record_of_its_number
     model: fct_correspondent_trades
     given:
+      - *corrections_replace
       - input: ref('stg_nscc__trades')
         format: sql
         rows: |
@@ -41,17 +45,83 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        record_number,status,ended_by_record_number
-        1,reversal,
-        2,reversed,7
-        3,superseded,4
-        4,reversed,6
-        5,live,
-        6,reversal,
-        7,reversal,
-        8,live,
-        9,live,
-        10,reversal,
+        record_number,status,ended_by_record_number,is_unmatched
+        1,reversal,,true
+        2,reversed,7,false
+        3,superseded,4,false
+        4,reversed,6,false
+        5,live,,false
+        6,reversal,,false
+        7,reversal,,false
+        8,live,,true
+        9,live,,false
+        10,reversal,,true
+
+  - name: a_days_nscc_files_go_by_first_record_then_by_name
+    model: fct_correspondent_trades
+    given:
+      - *corrections_replace
+      - input: ref('stg_nscc__trades')
+        format: sql
+        rows: |
+          select trade.*, '' as sha256, null::text[] as undecodable
+          from (
+              values (1, 'a', 1, 'X', 'correction', 14), (2, 'b', 1, 'X', 'as_of', 14),
+                  (1, 'a', 2, 'Y', 'original', 14), (1, 'a', 3, 'Y', 'correction', 14),
+                  (2, 'b', 2, 'Y', 'original', 14),
+                  (1, 'a', 4, 'Z', 'reversal', 14), (2, 'b', 3, 'Z', 'correction', 14),
+                  (3, 'c', 1, 'Z', 'original', 14),
+                  (1, 'a', 5, 'W', 'reversal', 14), (4, 'd', 1, 'W', 'original', 15)
+          ) as given (file_id, file_name, record_number, xref, record_kind, day),
+          jsonb_populate_record(
+              null::marts.fct_correspondent_trades,
+              to_jsonb(given)
+              || jsonb_build_object('submitter_id', 'A', 'business_date', '2026-12-' || day)
+          ) as trade
+    expect:
+      format: csv
+      rows: |
+        xref,file_name,status,ended_by_file_name,is_unmatched
+        X,b,superseded,a,false
+        X,a,live,,false
+        Y,a,superseded,a,false
+        Y,a,live,,false
+        Y,b,live,,false
+        Z,c,reversed,a,false
+        Z,a,reversal,,false
+        Z,b,live,,true
+        W,a,reversal,,true
+        W,d,live,,false
+
+  - name: a_correction_that_adds_leaves_its_original_live
+    model: fct_correspondent_trades
+    given:
+      - input: source('ledger', 'state')
+        rows: [{name: setting nscc_corrections, value: add}]
+      - input: ref('stg_nscc__trades')
+        format: sql
+        rows: |
+          select trade.*, '' as sha256, null::text[] as undecodable
+          from (
+              values (1, 'X', 'original'), (2, 'X', 'correction'), (3, 'X', 'reversal'),
+                  (4, 'X', 'correction'),
+                  (5, 'Y', 'original'), (6, 'Y', 'reversal'), (7, 'Y', 'correction')
+          ) as given (record_number, xref, record_kind),
+          jsonb_populate_record(
+              null::marts.fct_correspondent_trades,
+              to_jsonb(given) || '{"file_id": 1, "submitter_id": "A"}'
+          ) as trade
+    expect:
+      format: csv
+      rows: |
+        record_number,status,ended_by_record_number,is_unmatched
+        1,live,,false
+        2,reversed,3,false
+        3,reversal,,false
+        4,live,,false
+        5,reversed,6,false
+        6,reversal,,false
+        7,live,,true
 
   - name: nscc_positions_count_every_record_but_the_superseded
     model: correspondent_positions

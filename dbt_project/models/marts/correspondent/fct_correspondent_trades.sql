@@ -1,4 +1,4 @@
-{% set is_amendment = "record_kind in ('correction', 'reversal')" %}
+{% set is_amendment = nscc_is_amendment() %}
 
 {{ config(
     meta={'rebuilt_by': ['file_id', 'record_number'], 'tracks': ['ended_by_file_id']},
@@ -7,6 +7,7 @@
         {'columns': ['xref'], 'where': 'xref is not null'},
         {'columns': ['business_date']},
         {'columns': ['business_date'], 'where': is_amendment},
+        {'columns': ['business_date'], 'where': 'is_unmatched'},
         {'columns': ['ended_by_file_id'], 'where': "status = 'superseded'"},
         {'columns': ['business_date'], 'where': "status = 'live' and settlement_amount is null"},
     ],
@@ -64,9 +65,8 @@ amended as (
 
 ),
 
--- A control number's live records are a stack: an original adds one, a reversal takes the top one
--- off, and a correction takes its place. Few numbers are ever amended, so few are sorted.
-stacked as (
+-- Few control numbers are ever amended, so few are sorted.
+amended_records as (
 
     select
         submitter_id,
@@ -77,36 +77,70 @@ stacked as (
         file_name,
         sha256,
         record_number,
-        sum(case record_kind when 'reversal' then -1 when 'correction' then 0 else 1 end) over (
-            partition by submitter_id, xref
-            order by {{ record_order() }}
-        ) + (record_kind = 'reversal')::int as height
+        {{ file_stage(nscc_stage(), 'submitter_id, xref') }} as file_stage,
+        case
+            when record_kind = 'reversal' then -1
+            when record_kind <> 'correction' then 1
+            when {{ setting('nscc_corrections') }} = 'add' then 1
+            else 0
+        end as step
     from records
     full join amended using (submitter_id, xref)
     where coalesce(is_amended, false)
 
 ),
 
+-- A control number's live records are a stack: an original adds one, a reversal takes the top one
+-- off, and a correction takes its place, unless corrections add.
+stacked as (
+
+    select
+        *,
+        row_number() over history as place,
+        sum(step) over history - step as top_before,
+        sum(step) over history + (step < 0)::int as height
+    from amended_records
+    window history as (partition by submitter_id, xref order by {{ order_on_key() }})
+
+),
+
 -- Whatever comes next at a live record's height ends it.
-successors as (
+links as (
 
     select
         file_id,
         record_number,
+        step,
+        -- The stack is empty when its top is below every record that was ever put on it.
+        top_before >= min(height) filter (where step >= 0) over earlier as finds_live_record,
         lead(record_kind) over same_height as ended_by,
         lead(business_date) over same_height as ended_on,
         lead(file_id) over same_height as ended_by_file_id,
         lead(file_name) over same_height as ended_by_file_name,
         lead(record_number) over same_height as ended_by_record_number
     from stacked
-    window same_height as (partition by submitter_id, xref, height order by {{ record_order() }})
+    window
+        earlier as (
+            partition by submitter_id, xref
+            order by place rows between unbounded preceding and 1 preceding
+        ),
+        same_height as (partition by submitter_id, xref, height order by place)
 
 ),
 
-endings as (
+-- A reversal is never live, so what follows it ends nothing.
+outcomes as (
 
-    select * from successors
-    where ended_by in ('correction', 'reversal')
+    select
+        file_id,
+        record_number,
+        finds_live_record,
+        case when step >= 0 then ended_by end as ended_by,
+        case when step >= 0 then ended_on end as ended_on,
+        case when step >= 0 then ended_by_file_id end as ended_by_file_id,
+        case when step >= 0 then ended_by_file_name end as ended_by_file_name,
+        case when step >= 0 then ended_by_record_number end as ended_by_record_number
+    from links
 
 )
 
@@ -116,11 +150,12 @@ select
     records.xref,
     case
         when records.record_kind = 'reversal' then 'reversal'
-        when endings.ended_by = 'reversal' then 'reversed'
-        when endings.ended_by = 'correction' then 'superseded'
+        when outcomes.ended_by = 'reversal' then 'reversed'
+        when outcomes.ended_by = 'correction' then 'superseded'
         else 'live'
     end as status,
     records.record_kind,
+    {{ is_amendment }} and outcomes.finds_live_record is not true as is_unmatched,
     records.side,
     records.buyer_id,
     records.seller_id,
@@ -143,13 +178,13 @@ select
     records.settlement_date,
     records.settlement_type,
     records.market,
-    endings.ended_on,
-    endings.ended_by_file_id,
-    endings.ended_by_file_name,
-    endings.ended_by_record_number,
+    outcomes.ended_on,
+    outcomes.ended_by_file_id,
+    outcomes.ended_by_file_name,
+    outcomes.ended_by_record_number,
     records.file_id,
     records.file_name,
     records.record_number
 from records
-full join endings
-    on records.file_id = endings.file_id and records.record_number = endings.record_number
+full join outcomes
+    on records.file_id = outcomes.file_id and records.record_number = outcomes.record_number

@@ -15,6 +15,9 @@ models:
       - name: record_kind
         data_type: text
         description: original, as_of, correction or reversal.
+      - name: is_unmatched
+        data_type: boolean
+        description: A correction or reversal that found no live record of its control number.
       - {name: side, data_type: text, description: "BUY or SELL, for the submitter, as sent."}
       - {name: buyer_id, data_type: text, description: The buyer's clearing number.}
       - {name: seller_id, data_type: text, description: The seller's clearing number.}

@@ -30,7 +30,12 @@ select
     initiated_date,
     settlement_date,
     due_date,
-    coalesce(first_sent_on, {{ latest_business_date() }}) > due_date as is_late,
+    case
+        when due_date is not null
+            then coalesce(first_sent_on, {{ latest_business_date() }}) > due_date
+        -- Due after the year 9999.
+        when coalesce(settlement_date, initiated_date) is not null then false
+    end as is_late,
     case
         when status in ('requested', 'firm_rejected') then due_date - {{ latest_business_date() }}
     end as days_to_deadline,

@@ -67,7 +67,9 @@ models:
       - {name: settlement_date, data_type: date, description: When it settled.}
       - name: due_date
         data_type: date
-        description: The settlement date, else the initiated date, plus 15 calendar days.
+        description: >-
+          The settlement date, else the initiated date, plus the tax code's 15 calendar days. Null
+          past the year 9999.
       - name: is_late
         data_type: boolean
         description: >-

@@ -12,7 +12,11 @@ with
 
 {# A changed day changes the ages of the days after it. #}
 {% call stale_keys() %}
-    with changed as ({{ changed_dates('loanet') }})
+    with changed as (
+        {{ changed_dates('loanet') }}
+        union
+        select business_date from {{ changes(ref('int_loan_pairs')) }}
+    )
 
     select business_date from changed
     union all
@@ -28,7 +32,27 @@ files as materialized (
 
 breaks as (
 
-    select * from {{ ref('int_loan_pairs') }}
+    select
+        business_date,
+        participant_id,
+        contra_id,
+        cusip,
+        direction,
+        our_xref,
+        break_type,
+        differing_fields,
+        {% for term in loan_terms() -%}
+            our_{{ term }},
+            their_{{ term }},
+        {% endfor -%}
+        their_file_id,
+        their_file_name,
+        their_record_number,
+        zone,
+        file_id,
+        file_name,
+        record_number
+    from {{ ref('int_loan_pairs') }}
     where {{ is_stale() }}
 
     union all

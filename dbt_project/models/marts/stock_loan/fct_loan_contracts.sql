@@ -13,7 +13,16 @@ with
 
 files as materialized (
 
-    select * from {{ ref('int_loanet_files') }}
+    select
+        loanet.*,
+        (
+            select min(later.calendar_date) from {{ source('ledger', 'calendar') }} as later
+            where later.is_settlement_day and later.calendar_date > days.calendar_date
+        ) - days.calendar_date as days_to_next_settlement
+    from {{ ref('int_loanet_files') }} as loanet
+    left join {{ source('ledger', 'calendar') }} as days
+        on loanet.business_date = days.calendar_date
+    where {{ is_stale('loanet.business_date') }}
 
 ),
 
@@ -33,7 +42,7 @@ records as (
 ),
 
 -- A reference is unique only within a file, so the answer of its own zone counts first.
--- The results sort as matched, unreadable, we_know.
+-- The results sort as matched, unreadable, we_know, we_know_rejected.
 answered as (
 
     select
@@ -53,7 +62,7 @@ answered as (
 contracts as (
 
     select * from answered
-    where result is null or (not is_in_input and result <> 'unreadable')
+    where result is null or (not is_in_input and result in ('matched', 'we_know'))
 
 )
 
@@ -69,8 +78,13 @@ select
         contracts.{{ term }},
     {% endfor -%}
     {{ daily_rebate('contracts.amount', 'contracts.rebate_rate') }} as daily_rebate,
+    -- The borrower has put up the cash, and so earns the rebate.
+    {{ daily_rebate(
+        "case contracts.direction when 'borrow' then 1 when 'loan' then -1 end * contracts.amount",
+        'contracts.rebate_rate * files.days_to_next_settlement',
+    ) }} as rebate_accrual,
     case
-        when contracts.answer = 'we_know' then 'unmatched'
+        when contracts.answer in ('we_know', 'we_know_rejected') then 'unmatched'
         when contracts.answer is not null then contracts.answer
         when files.is_compared then 'not_returned'
         else 'awaited'

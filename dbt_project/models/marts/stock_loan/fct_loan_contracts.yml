@@ -41,11 +41,16 @@ models:
       - name: daily_rebate
         data_type: numeric
         description: Amount times signed rate / 100 / 360, not rounded.
+      - name: rebate_accrual
+        data_type: numeric
+        description: >-
+          The rebate from this day until the next settlement day, not rounded. Positive if we
+          receive it. Null on a day outside the calendar.
       - name: compare_result
         data_type: text
         description: >-
           matched, unmatched (see fct_loan_breaks), not_returned, unreadable (its output record was
-          rejected) or awaited (that day's output is not loaded).
+          rejected, and is no W) or awaited (that day's output is not loaded).
       - {name: internal_account, data_type: text, description: "Our account, masked."}
       - {name: file_id, data_type: integer, description: The file's id in fct_files.}
       - {name: file_name, data_type: text, description: The file that holds the record.}

@@ -6,3 +6,6 @@ models:
 
   - name: stg_cbrs__lots
     description: The accepted tax lots of loaded CBRS files, with their decimals cut.
+
+  - name: stg_cbrs__rejects
+    description: The rejected asset records of CBRS files, with what could be read of them.

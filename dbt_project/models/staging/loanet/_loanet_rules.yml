@@ -15,6 +15,7 @@ unit_tests:
           1,false,W,OURS,777,1.5,N,C
           1,false,T,OURS,00000777,1.5,,?
           1,true,M,BAD,00000777,1.5,?,C
+          1,true,W,BAD,00000777,1.5,?,C
           1,true,T,OURS,00000777,1.5,?,C
     expect:
       format: csv
@@ -23,3 +24,4 @@ unit_tests:
         we_know,OURS,00000777,-1.5,C
         they_know,OURS,00000777,1.5,
         unreadable,HEADER,00000777,,C
+        we_know_rejected,HEADER,00000777,,C

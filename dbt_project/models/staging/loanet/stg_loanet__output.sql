@@ -1,6 +1,7 @@
 select
     {{ loanet_columns() }},
     case
+        when contracts.is_rejected and contracts.comparison_result = 'W' then 'we_know_rejected'
         when contracts.is_rejected then 'unreadable'
         when contracts.comparison_result = 'M' then 'matched'
         when contracts.comparison_result = 'W' then 'we_know'

@@ -2,12 +2,7 @@ select
     files.business_date,
     trades.submitter_id,
     trades.xref,
-    case
-        when trades.reversal = 'R' then 'reversal'
-        when trades.trade_type = 'C' then 'correction'
-        when trades.trade_type = 'A' then 'as_of'
-        else 'original'
-    end as record_kind,
+    {{ nscc_record_kind() }} as record_kind,
     case trades.submitter_side when '1' then 'BUY' when '2' then 'SELL' end as side,
     trades.buyer_id,
     trades.seller_id,

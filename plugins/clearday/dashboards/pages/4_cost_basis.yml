@@ -1,5 +1,5 @@
 title: Cost basis
-about: Transfers that still wait for cost basis, and those that moved on the day. The deadline is 15 days from settlement.
+about: Transfers that still wait for cost basis, and those that moved on the day. The tax code allows 15 days from settlement.
 formats: [cbrs-asset]
 filters: [Status, CUSIP, Receiving firm, Delivering firm]
 

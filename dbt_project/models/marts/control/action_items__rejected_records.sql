@@ -1,0 +1,175 @@
+{{ config(materialized='ephemeral', contract={'enforced': false}) }}
+
+with
+
+-- A rejected record's key is as much of the key as could be read.
+rejects as (
+
+    select
+        *,
+        case format
+            when 'nscc-03701' then array[format, reference, participant_id]
+            when 'cbrs-asset'
+                then array[
+                    format, reference, acats_sequence::text, coalesce(cusip, asset_description)
+                ]
+        end as key
+    from {{ ref('int_rejected_records') }}
+    where business_date >= {{ latest_business_date() }} - {{ days_listed() }}
+
+),
+
+first_rejects as (
+
+    select distinct on (key) * from rejects
+    where key is not null and reference is not null
+    order by key, business_date, file_id
+
+),
+
+-- The accepted records on those keys. OFFSET keeps it one index probe for each key.
+accepted as (
+
+    select
+        first_rejects.key,
+        trades.*
+    from first_rejects
+    cross join
+        lateral (
+            select
+                business_date, file_id, file_name, record_number,
+                {{ nscc_stage() }} as stage, {{ nscc_is_amendment() }} as is_amendment
+            from {{ ref('fct_correspondent_trades') }}
+            where
+                xref = first_rejects.reference
+                and submitter_id = coalesce(first_rejects.participant_id, submitter_id)
+            offset 0  -- noqa: AM09
+        ) as trades
+    where first_rejects.format = 'nscc-03701'
+
+    union all
+
+    select
+        first_rejects.key,
+        assets.*
+    from first_rejects
+    cross join
+        lateral (
+            select
+                business_date, file_id, file_name, record_number,
+                {{ cbrs_stage() }} as stage, null::boolean as is_amendment
+            from {{ ref('int_cbrs_assets') }}
+            where
+                control_number = first_rejects.reference
+                and (acats_sequence = first_rejects.acats_sequence) is not false
+                and case
+                    when first_rejects.cusip is not null then cusip = first_rejects.cusip
+                    -- With no security to go by, its neighbours are the transfer's other assets.
+                    else coalesce(
+                        asset_description = first_rejects.asset_description,
+                        file_id <> first_rejects.file_id
+                    )
+                end
+            offset 0  -- noqa: AM09
+        ) as assets
+    where first_rejects.format = 'cbrs-asset'
+
+),
+
+records as (
+
+    select
+        *,
+        {{ file_stage('stage', 'key') }} as file_stage
+    from (
+        select *, true as is_accepted from accepted
+        union all
+        select
+            key, business_date, file_id, file_name, record_number, stage, is_amendment,
+            false as is_accepted
+        from rejects
+        where key is not null
+    ) as on_keys
+
+),
+
+-- Of two files with one name and date, the later arrival is the mended one.
+placed as (
+
+    select
+        *,
+        row_number() over (partition by key order by {{ order_on_key(among_namesakes='file_id') }})
+            as place
+    from records
+
+),
+
+-- At NSCC only an original makes good an original, and only an amendment an amendment.
+verdicts as (
+
+    select
+        file_id,
+        record_number,
+        is_accepted,
+        place < max(place) filter (where is_accepted) over (partition by key, is_amendment)
+            as is_closed
+    from placed
+
+),
+
+closed as (
+
+    select file_id, record_number, is_closed from verdicts
+    where is_closed and not is_accepted
+
+),
+
+-- Full, so that it is never a nested loop, however few rejects the planner expects.
+open_rejects as (
+
+    select rejects.*
+    from rejects
+    full join closed using (file_id, record_number)
+    where case
+        when rejects.key is not null then closed.is_closed is null
+        -- A Loanet book is replaced whole, or else overtaken by the next compare.
+        else rejects.file_id in (
+            select loanet.file_id from {{ ref('int_loanet_files') }} as loanet
+            where loanet.next_compare_date is null
+        )
+    end
+
+)
+
+select
+    {{ stable_id('sha256', 'file_name', 'record_number') }} as action_item_id,
+    case when format like 'loanet%' then 'Loanet' else upper(split_part(format, '-', 1)) end
+        as service,
+    'rejected_record' as kind,
+    participant_id,
+    contra_id,
+    cusip,
+    coalesce(reference, file_name) as reference,
+    coalesce(amount, (
+        select max(contracts.amount) from {{ ref('fct_loan_contracts') }} as contracts
+        where
+            open_rejects.format = 'loanet-output'
+            and contracts.xref = open_rejects.reference
+            and contracts.business_date = open_rejects.business_date
+    )) as amount_at_stake,
+    business_date as opened_on,
+    null::int as age_days,
+    deadline,
+    case format
+        when 'loanet-output'
+            then 'This contract came back unreadable. Ask Loanet to send the whole book again.'
+        when 'loanet-input'
+            then
+                'This contract failed an edit. See why in fct_findings, correct it and send the '
+                || 'whole book again: a new file replaces all of that day''s contracts.'
+        else 'This record failed an edit. See why in fct_findings, correct it and send it again.'
+    end as what_to_do,
+    file_id,
+    file_name,
+    record_number
+from open_rejects

@@ -1,0 +1,13 @@
+{% for direction in ['input', 'output'] %}
+    select
+        file_id,
+        record_number,
+        participant_id,
+        contra_id,
+        cusip,
+        xref,
+        amount
+    from {{ source('loanet_' ~ direction, 'detail') }}
+    where is_rejected
+    {{ 'union all' if not loop.last }}
+{% endfor %}
