@@ -83,7 +83,7 @@ def _clearday(warehouse: Warehouse, format_: Format, path: Path) -> float:
 
 def _ready_bytes(warehouse: Warehouse, format_: Format, path: Path) -> float:
     with open_file(path, ReadOptions()) as opened:
-        payloads = [staging.encode(chunk, file_id=1) for chunk in opened.chunks()]
+        payloads = [staging.encode(chunk, load_id=1) for chunk in opened.chunks()]
 
     def send() -> None:
         with warehouse.connect() as connection, connection.transaction():

@@ -8,8 +8,11 @@ flags:
 on-run-start:
   # Just after a load, the planner knows nothing of the new rows.
   - "{{ analyze_grown_tables(['staging', 'ledger']) }}"
-  - analyze ledger.changed_files
+  - "{{ create_changes_tables() }}"
   - "{{ create_last_known() }}"
+
+on-run-end:
+  - "{{ drop_former_views() }}"
 
 models:
   clearday:

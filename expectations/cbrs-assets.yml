@@ -23,6 +23,14 @@ normalised:
   contra_firm_type: case contra_firm_type when 'DTCPRC' then 'DTCPRT' when 'CBRACK' then 'CBRACT' else contra_firm_type end
   submitter_firm_type: case submitter_firm_type when 'DTCPRC' then 'DTCPRT' when 'CBRACK' then 'CBRACT' else submitter_firm_type end
 
+lookups:
+  - records: [A]
+    key: [file_id]
+    query: >-
+      select file_id, percentile_disc(0.5) within group (order by initiated_date) as usual_initiated_date
+      from records(A) as assets
+      group by file_id
+
 edits:
   # The record
   - id: CBRS-001
@@ -414,6 +422,12 @@ edits:
   # Dates
   - {id: CBRS-112, outcome: reject, each: [initiated_date], readable: true}
   - {id: CBRS-114, outcome: reject, each: [settlement_date], readable: true}
+  - id: FILE-DATE
+    outcome: warn
+    fields: [initiated_date]
+    fails_if: is_date_from_name and least(initiated_date, usual_initiated_date) > business_date and initiated_date is not null
+    once_per_file: true
+    message: Expected most transfers to be initiated by the date in the file's name.
   - id: CBRS-113
     outcome: reject
     fields: [initiated_date]

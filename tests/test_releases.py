@@ -4,6 +4,7 @@ import gzip
 import subprocess
 import tarfile
 import tempfile
+from collections import Counter
 from importlib.metadata import version
 from pathlib import Path
 
@@ -11,18 +12,22 @@ import platformdirs
 import pytest
 from psycopg.conninfo import make_conninfo
 
+from clearday.core.errors import CleardayError
 from clearday.core.home import Home
 from clearday.ledger.backup import back_up, restore_ledger
-from clearday.pipeline import corrections
-from clearday.warehouse import open_warehouse
+from clearday.warehouse import blocking, open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer
 from clearday.warehouse.embedded.binaries import find_binaries
 from tests.support.files import make_file
-from tests.support.pipeline import rows, run, stage
+from tests.support.pipeline import execute, replay, rows, run, run_without_marts, stage, withdraw
 from tests.support.samples import DAYS, assert_marts_are_as_expected
 
 RELEASES = Path(__file__).with_name("releases")
 WITHDRAWN = "select reason from marts.fct_files where status = 'withdrawn'"
+COLUMNS = """
+    select table_name as mart, string_agg(column_name, ', ') as columns
+    from information_schema.columns where table_schema = 'marts' group by table_name
+"""
 
 
 def client(program, warehouse, *arguments, **options):
@@ -36,31 +41,99 @@ def unpack_backup(release, folder):
         packed.extractall(folder, filter="data")
 
 
-@pytest.mark.parametrize("release", sorted(RELEASES.glob("*")), ids=lambda path: path.name)
-def test_its_warehouse_opens_and_goes_on(release, warehouse):
-    with warehouse.connect() as connection:
-        connection.execute("drop schema ledger, staging cascade")
+EACH_RELEASE = pytest.mark.parametrize("release", sorted(RELEASES.glob("*")), ids=lambda p: p.name)
+# These follow the clock, and gain rows by the rules that a release has corrected.
+NOT_COMPARED = {"fct_feed_arrivals", "fct_action_items", "dim_dates"}
+
+
+def install(release, warehouse):
+    execute(warehouse, "drop schema ledger, staging cascade")
     dump = gzip.decompress((release / "warehouse.sql.gz").read_bytes())
     client("psql", warehouse, "--no-psqlrc", "--set=ON_ERROR_STOP=1", input=dump)
+
+
+def marts_as_stored(warehouse, stored):
+    """The rows of the marts that the release had, in the columns that it had."""
+    return {
+        mart: Counter(str(row) for row in rows(warehouse, f"select {columns} from marts.{mart}"))
+        for mart, columns in stored.items()
+    }
+
+
+@EACH_RELEASE
+def test_its_warehouse_and_backup_open_to_the_same_marts(
+    release, warehouse, new_warehouse, clearday, tmp_path
+):
+    install(release, warehouse)
+    stored = {row["mart"]: row["columns"] for row in rows(warehouse, COLUMNS)}
+    stored = {mart: columns for mart, columns in stored.items() if mart not in NOT_COMPARED}
+    before = marts_as_stored(warehouse, stored)
+    assert len(before) > 10
+
+    opened = open_warehouse()  # with no archive, so no original can be read
+    assert marts_as_stored(opened, stored) == before
+    assert "Files of Wednesday 2026-12-16" in clearday("status").stdout
+    run(opened)
+    assert marts_as_stored(opened, stored) == before
+
+    unpack_backup(release, tmp_path)
+    with new_warehouse() as restored:
+        restore_ledger(restored, tmp_path)
+        run(restored)
+        assert marts_as_stored(restored, stored) == before
+
     unpack_backup(release, warehouse.home.root)
-
-    opened = open_warehouse()
-    corrections.replay(opened, [1])
+    replay(opened, [1])
     run(opened, DAYS / "late")
-
     assert rows(opened, WITHDRAWN) == [{"reason": "sent in error"}]
     assert_marts_are_as_expected(opened, but="files")
 
 
-@pytest.mark.parametrize("release", sorted(RELEASES.glob("*")), ids=lambda path: path.name)
-def test_its_backup_is_restored(release, warehouse, tmp_path):
-    unpack_backup(release, tmp_path)
+def test_an_upgrade_names_the_reader_in_its_way_and_lets_others_read(warehouse, monkeypatch):
+    install(RELEASES / "0.1.0", warehouse)
+    monkeypatch.setattr(blocking, "PATIENCE_SECONDS", 2)
 
-    restore_ledger(warehouse, tmp_path)
-    stage(warehouse)
+    with warehouse.connect(application_name="idle BI tool") as idle, idle.transaction():
+        idle.execute("select from marts.fct_trades")
+        with pytest.raises(CleardayError, match=f"{idle.info.backend_pid} .*idle BI tool"):
+            open_warehouse()
+        assert rows(warehouse, "table marts.fct_trades")
+        assert rows(warehouse, "table ledger.alembic_version") == [{"version_num": "0002"}]
 
-    statuses = rows(warehouse, "select status, count(*) from ledger.files group by 1 order by 1")
-    assert statuses == [{"status": "loaded", "count": 14}, {"status": "withdrawn", "count": 1}]
+    assert rows(open_warehouse(), "table marts.fct_trades")
+
+
+def test_work_that_the_first_release_left_unfinished_is_finished(warehouse):
+    release = RELEASES / "0.1.0"
+    install(release, warehouse)
+    unpack_backup(release, warehouse.home.root)
+    statuses = "select file_id, status, records_rejected from ledger.files order by file_id"
+    before = rows(warehouse, statuses)
+    execute(
+        warehouse,
+        """
+        update ledger.files set step = 'load' where file_id = 2;
+        update ledger.files set step = 'validate', status = null where file_id = 3;
+        delete from ledger.findings where file_id = 3
+        """,
+    )
+
+    run_without_marts(open_warehouse())
+
+    assert rows(warehouse, statuses) == before
+
+
+def test_a_file_that_the_first_release_took_from_the_future_is_refused(warehouse):
+    install(RELEASES / "0.1.0", warehouse)
+    unpack_backup(RELEASES / "0.1.0", warehouse.home.root)
+    execute(warehouse, "update ledger.files set received_at = '2025-12-14' where file_id = 1")
+
+    run_without_marts(open_warehouse())
+
+    assert rows(warehouse, "select file_id from ledger.files where status = 'refused'") == [
+        {"file_id": 1}
+    ]
+    assert len(rows(warehouse, "select from ledger.transitions where state = 'reading'")) == 1
 
 
 def store_this_release(home):
@@ -69,10 +142,10 @@ def store_this_release(home):
     warehouse = open_warehouse(home)
     stage(warehouse, DAYS / "first")
     wrong = stage(warehouse, make_file(home.root / "wrong_20261214.dat", "nscc-03701", {}))
-    corrections.withdraw(warehouse, wrong, "sent in error")
+    withdraw(warehouse, wrong, "sent in error")
     run(warehouse)
     with warehouse.connect() as connection:
-        connection.execute("update ledger.files set source = 'inbox'")
+        connection.execute("update ledger.receipts set source = 'inbox'")
     dump = client("pg_dump", warehouse, "--no-owner", "--no-privileges")
     (release / "warehouse.sql.gz").write_bytes(gzip.compress(dump))
     back_up(warehouse, home.root / "backup")

@@ -48,9 +48,11 @@ def poll(warehouse, monkeypatch, tmp_path_factory):
 
 
 def received(warehouse):
-    files = rows(warehouse, "select * from ledger.files order by file_name, file_id")
+    files = rows(warehouse, "select * from ledger.receipts order by file_name, file_id")
     archive = Archive(warehouse.home)
-    return [(file["file_name"], archive.path(file["sha256"]).read_bytes()) for file in files]
+    return [
+        (file["file_name"], archive.verified(file["sha256"], "").read_bytes()) for file in files
+    ]
 
 
 def test_sftp_files_come_whole_and_once_and_again_when_they_change(poll, sftp, warehouse, tmp_path):

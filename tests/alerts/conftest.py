@@ -6,6 +6,7 @@ from clearday.alerts import notify
 from clearday.settings import Settings
 from clearday.settings.business_days import NEW_YORK
 from tests.support import servers
+from tests.support.pipeline import publish, rows, withdraw
 
 
 class Watch:
@@ -38,25 +39,29 @@ class Watch:
         self.bodies = [message["message"] for message in sent]
         return [message["title"].removeprefix("[Clearday] ") for message in sent]
 
-    def add_file(self, name, day, received, **columns):
-        """Enters a finished file in the ledger, as the pipeline would have at that time."""
-        row = {
-            "file_name": name,
-            "sha256": received,
-            "size_bytes": 1,
-            "source": "inbox",
-            "feed": "gsd",
+    def add_file(self, name, day, received, status="loaded", duplicate_of=None, **facts):
+        """Enters and publishes a file, as the pipeline would have at that time."""
+        receipt = {"file_name": name, "sha256": received, "size_bytes": 1, "source": "inbox"}
+        receipt |= {"feed": "gsd", "received_at": received}
+        file_id = self._insert("receipts", receipt)
+        load = {
+            "file_id": file_id,
+            "state": status if status in ("refused", "failed", "queued", "staged") else "validated",
+            "failure": "It broke." if status == "failed" else None,
             "format": "gsd-137",
-            "fallback_date": day,
             "business_date": day,
-            "received_at": received,
-            "step": "done",
-            "status": "loaded",
-        } | columns
+            "content_sha256": str(duplicate_of or file_id),
+            "records_read": 1,
+        }
+        self._insert("loads", load | facts)
+        if status == "withdrawn":
+            withdraw(self.warehouse, [file_id])
+        publish(self.warehouse)
+
+    def _insert(self, table, row):
         values = ", ".join(["%s"] * len(row))
-        self.execute(
-            f"insert into ledger.files ({', '.join(row)}) values ({values})", *row.values()
-        )
+        query = f"insert into ledger.{table} ({', '.join(row)}) values ({values}) returning file_id"
+        return rows(self.warehouse, query, *row.values())[0]["file_id"]
 
     def execute(self, statement, *values):
         with self.warehouse.connect() as connection:

@@ -34,7 +34,7 @@ def add_deliveries(watch, days_after):
     for number in range(DAYS):
         day = START + timedelta(days=number)
         for copy in range(chance.choice([0, 1, 1, 2])):
-            status = chance.choice(["loaded", "superseded", "refused", "withdrawn", "duplicate"])
+            status = chance.choice(["loaded", "failed", "refused", "withdrawn", "duplicate"])
             received = day + timedelta(days=days_after, hours=18, minutes=chance.choice([-1, 0, 1]))
             original = {"duplicate_of": 1} if status == "duplicate" else {}
             watch.add_file(f"{number}-{copy}", day.date(), str(received), status=status, **original)
@@ -56,7 +56,9 @@ def test_both_find_the_same_days_missing_and_late(watch, expected, days_after):
             (alert.kind, alert.cause, alert.detail.removeprefix("It was due by ")[:23])
             for alert in missing_and_late_files(connection, settings, now)
         }
-        kinds = {"missing": "missing_file", "refused": "missing_file", "late": "late_file"}
+        kinds = dict.fromkeys(["missing", "refused", "failed"], "missing_file") | {
+            "late": "late_file"
+        }
         rows = connection.execute(
             f"select status, business_date, deadline from ({mart_query(now)}) as mart "
             "where is_expected"

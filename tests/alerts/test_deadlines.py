@@ -4,6 +4,7 @@ import pytest
 
 from clearday.alerts import notify, open_alerts
 from clearday.settings import Settings
+from tests.support.pipeline import replay
 
 
 def expect(watch, **feed):
@@ -88,5 +89,25 @@ def test_a_file_is_not_missing_while_it_is_replayed(watch):
     expect(watch)
     watch.add_file("gsd", "2026-12-14", "2026-12-14 17:00")
     assert watch.at("2026-12-14 18:00") == []
-    watch.execute("update ledger.files set step = 'validate', status = null")
+    replay(watch.warehouse)
     assert watch.at("2026-12-14 18:02") == []
+
+
+@pytest.mark.parametrize("status", ["queued", "staged"])
+def test_a_file_that_has_come_is_not_missing_while_it_waits_for_a_step(watch, status):
+    expect(watch)
+    watch.add_file("gsd", "2026-12-14", "2026-12-14 17:00", status=status)
+    assert watch.at("2026-12-14 18:00") == []
+
+
+def test_another_days_unread_file_hides_no_missing_one(watch):
+    expect(watch)
+    watch.add_file("gsd_20261211", "2026-12-11", "2026-12-14 17:00", status="queued")
+    assert watch.at("2026-12-14 18:00") == ["The gsd file for 2026-12-14 is missing"]
+
+
+def test_a_file_that_came_before_its_feed_was_configured_is_not_missing(watch):
+    watch.add_file("gsd.dat", "2026-12-14", "2026-12-14 17:00")
+    watch.execute("update ledger.receipts set feed = null")
+    expect(watch)
+    assert watch.at("2026-12-14 18:00") == []

@@ -4,10 +4,9 @@ from datetime import date
 
 from clearday.alerts.causes import marts
 from clearday.pipeline.build import build
-from clearday.pipeline.corrections import withdraw
 from clearday.settings import Settings
 from tests.support.files import Verbatim, make_file
-from tests.support.pipeline import rows, run
+from tests.support.pipeline import rows, run, withdraw
 
 
 def make_files(folder):
@@ -27,7 +26,7 @@ def test_each_kind_is_raised_once_with_its_money_and_command_and_cleared(
 ):
     make_files(tmp_path)
     run(watch.warehouse, tmp_path)
-    watch.execute("update ledger.files set received_at = '2026-12-17 09:00'")
+    watch.execute("update ledger.receipts set received_at = '2026-12-17 09:00'")
     assert watch.at("2026-12-17 12:00") == [
         "nscc 20261214: 1 of 2 records rejected ($18,725.00)",
         "GCF does not reconcile for 9501 on 2026-12-14 ($12.34)",

@@ -1,5 +1,6 @@
 """`clearday run`, `withdraw` and `replay`, through the real DAG."""
 
+import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -7,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from clearday.warehouse import open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer
 from tests.support.files import make_file
-from tests.support.pipeline import rows, stage
-from tests.support.processes import kill_tree, stalling_loads
+from tests.support.pipeline import rows, run, spoil_original, stage
+from tests.support.processes import eventually, kill_tree, stalling_loads
 from tests.support.samples import DAYS, PASSWORD, assert_marts_are_as_expected
 
 
@@ -61,6 +62,47 @@ def test_a_refused_file_and_a_failed_step_are_told_and_a_withdrawal_goes_on(
         {"xref": "A", "business_date": "2026-12-14", "file_name": "{{ good }}.dat"}
     ]
     assert "--undo" in clearday("replay", ".wrong", exit_code=2).stderr
+
+
+def test_sigterm_stops_a_run_and_a_second_run_collects_without_waiting(
+    clearday, warehouse, tmp_path
+):
+    command = [sys.executable, "-m", "clearday", "run"]
+    late = make_file(tmp_path / "late_20261214.dat", "nscc-03701", {"xref": "LATE"})
+    has_come = "select from ledger.receipts where file_name = 'late_20261214.dat'"
+    with stalling_loads(warehouse) as until_stalled:
+        first = subprocess.Popen([*command, DAYS / "first"], stderr=subprocess.PIPE, text=True)
+        try:
+            until_stalled()
+            second = subprocess.Popen([*command, late], stdout=subprocess.PIPE, text=True)
+            eventually(lambda: rows(warehouse, has_come))
+            first.terminate()
+            assert "Stopped." in first.communicate(timeout=300)[1]
+        finally:
+            first.kill()
+
+    assert first.returncode == 128 + signal.SIGTERM
+    assert "1 file: 1 loaded\n" in second.communicate()[0]
+    assert len(rows(warehouse, "select from marts.fct_files where status = 'loaded'")) == 15
+
+
+def test_a_replay_of_a_damaged_original_fails_until_the_good_file_is_run(
+    clearday, warehouse, tmp_path
+):
+    good = make_file(tmp_path / "a_20261214.dat", "nscc-03701", {"quantity": 100})
+    run(warehouse, good)
+    spoil_original(warehouse, good.name)
+    quantities = "select quantity from marts.fct_correspondent_trades"
+
+    failed = clearday("replay", exit_code=1)
+
+    assert "no longer has its hash" in failed.stderr
+    assert "What was loaded before still counts" in failed.stderr
+    assert rows(warehouse, quantities) == [{"quantity": 100}]
+    assert "a_20261214.dat could not be loaded" in clearday("status").stdout
+
+    assert "1 file: 1 loaded" in clearday("run", good).stdout
+    assert "could not be loaded" not in clearday("status").stdout
 
 
 def test_wrong_calls_get_one_line(clearday, warehouse):

@@ -2,9 +2,9 @@ import json
 from decimal import Decimal
 
 from clearday.core.text import dollars
-from tests.support.demo import LAST_DAY, execute
+from tests.support.demo import LAST_DAY
 from tests.support.files import make_file
-from tests.support.pipeline import rows, stage
+from tests.support.pipeline import execute, rows, run_without_marts, stage
 
 
 def test_the_figures_are_the_marts(demo, clearday):
@@ -42,16 +42,13 @@ def test_an_earlier_day_has_only_the_items_opened_by_then(demo, clearday):
 
 def test_a_bad_morning_fits_one_screen(own_demo, clearday, tmp_path):
     (junk := tmp_path / f"\x1b[2J[red]{'x' * 150}_20261218.dat").write_text("junk\n")
-    stage(own_demo, junk, make_file(tmp_path / "late_20261218.dat", "nscc-03701", {}))
-    execute(
-        own_demo,
-        "insert into ledger.files (file_name, sha256, size_bytes, source) values ('x', '', 0, '')",
-    )
+    run_without_marts(own_demo, junk)
+    stage(own_demo, make_file(tmp_path / "late_20261218.dat", "nscc-03701", {}))
     [largest] = rows(own_demo, "select max(amount_at_stake) from marts.fct_action_items")
     screen = clearday("status").stdout
     lines = screen.splitlines()
-    assert "1 file received but not yet loaded" in screen
-    assert "the marts are behind the loaded files" in screen
+    assert "1 file waiting for the next build" in screen
+    assert "the marts were built by an earlier release" in screen
     assert "Refused \\x1b[2J[red]xx" in screen
     assert "\x1b" not in screen
     assert dollars(largest["max"]) in screen
@@ -62,7 +59,8 @@ def test_a_bad_morning_fits_one_screen(own_demo, clearday, tmp_path):
 def test_a_silent_feed_is_not_hidden_by_the_last_good_day(own_demo, clearday):
     execute(
         own_demo,
-        "update ledger.files set business_date = business_date - 700, feed = 'gsd'; "
+        "update ledger.loads set business_date = business_date - 700; "
+        "update ledger.standings set feed = 'gsd'; "
         "insert into ledger.feeds values ('gsd', 'gsd-137', 'settlement_days', '18:00', 0, "
         "'2025-01-01'); "
         "insert into ledger.alerts (kind, cause, title, detail, command, opened_at) "

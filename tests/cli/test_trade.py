@@ -1,13 +1,12 @@
 import json
 
 from clearday.cli.display.story import print_story
-from clearday.reports.snapshot import snapshot
 from clearday.reports.story import read_story
 from tests.support.pipeline import rows
 
 
 def story_of(warehouse, reference):
-    with snapshot(warehouse) as connection:
+    with warehouse.one_look() as connection:
         return read_story(connection, reference)
 
 

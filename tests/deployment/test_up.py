@@ -68,13 +68,28 @@ def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
     [missing] = mailbox.messages
     assert "nscc" in missing["Subject"]
     triggered_before = finished("ours")
+    events = "select from clearday_airflow.asset_event inner join clearday_airflow.asset on "
+    loan_events = f"{events} asset.id = asset_id where name = 'clearday.fct_loan_breaks'"
+    loan_events_before = len(rows(warehouse, loan_events))
 
-    name = f"trades_{today_in_new_york()}.dat"
-    shutil.move(make_file(tmp_path / name, "nscc-03701", {"xref": "A"}), outbox)
-    eventually(lambda: len(mailbox.messages) > 1 and finished("ours") > triggered_before)
-    [_, all_clear] = mailbox.messages
-    assert "clear" in all_clear["Subject"].lower().replace("clearday", "")
-    assert rows(warehouse, "select xref from marts.fct_correspondent_trades") == [{"xref": "A"}]
+    def deliver(name, xref):
+        shutil.move(make_file(tmp_path / name, "nscc-03701", {"xref": xref}), outbox)
+
+    with warehouse.connect() as blocker, blocker.transaction():
+        blocker.execute("lock marts.fct_correspondent_trades in share mode")
+        deliver("trades_20261214.dat", "OLD")
+        eventually(lambda: rows(warehouse, "select from pg_locks where not granted"))
+
+        # The build is stuck, yet today's file is collected and its all-clear sent.
+        deliver(f"trades_{today_in_new_york()}.dat", "A")
+        eventually(lambda: len(mailbox.messages) > 1)
+        assert not rows(warehouse, "table marts.fct_correspondent_trades")
+    assert "Cleared: The nscc file" in mailbox.messages[1]["Subject"]
+
+    eventually(lambda: finished("ours") > triggered_before)
+    trades = "select xref from marts.fct_correspondent_trades order by 1"
+    assert rows(warehouse, trades) == [{"xref": "A"}, {"xref": "OLD"}]
+    assert len(rows(warehouse, loan_events)) == loan_events_before
 
     address = re.search(r"http://127\.0\.0\.1:\d+", printed)[0]
     login = {"username": "admin", "password": re.search(r"password (\w+)", printed)[1]}

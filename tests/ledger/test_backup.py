@@ -3,12 +3,11 @@ import pytest
 from clearday.core.errors import CleardayError, UsageError
 from clearday.ledger.backup import back_up, restore_ledger
 from clearday.ledger.lookup import find_file
-from clearday.pipeline import corrections
 from clearday.pipeline.collect import collect_paths
 from clearday.settings import Settings
 from tests.support.files import make_file
 from tests.support.marts import differences, mart_contents
-from tests.support.pipeline import rows, run, stage
+from tests.support.pipeline import collect, rows, run, run_without_marts, stage, withdraw
 from tests.support.samples import DAYS
 
 
@@ -17,11 +16,11 @@ def test_a_restore_gives_the_same_marts(warehouse, new_warehouse, tmp_path):
     warehouse.home.settings_file.write_text("# ours")
     stage(warehouse, DAYS / "first", tmp_path / "junk.dat")
     back_up(warehouse, tmp_path / "backup")
-    stage(warehouse, DAYS / "late")
+    run_without_marts(warehouse, DAYS / "late")
     with warehouse.connect() as connection:
         original = find_file(connection, "again_20261214.dat").duplicate_of
         snapshot = find_file(connection, "loanet_output_20261215.dat").file_id
-    corrections.withdraw(warehouse, [original, snapshot], "sent in error")
+    withdraw(warehouse, [original, snapshot], "sent in error")
     run(warehouse)
     back_up(warehouse, tmp_path / "backup")
 
@@ -31,9 +30,7 @@ def test_a_restore_gives_the_same_marts(warehouse, new_warehouse, tmp_path):
 
         assert differences(mart_contents(restored), mart_contents(warehouse)) == {}
         assert restored.home.settings_file.read_text() == "# ours"
-        [new_id] = collect_paths(
-            restored, Settings(), [make_file(tmp_path / "n", "nscc-03701", {})]
-        )
+        [new_id] = collect(restored, make_file(tmp_path / "n", "nscc-03701", {}))
         assert new_id == 24
 
 
@@ -59,6 +56,6 @@ def test_a_damaged_original_stops_a_restore(new_warehouse, backup):
     original.write_text("damaged")
 
     with new_warehouse() as empty:
-        with pytest.raises(CleardayError, match=r"a\.dat is missing or damaged"):
+        with pytest.raises(CleardayError, match=r"a\.dat no longer has its hash"):
             restore_ledger(empty, backup)
         assert not rows(empty, "select from ledger.files")

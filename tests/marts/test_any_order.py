@@ -6,14 +6,13 @@ from datetime import date, timedelta
 from itertools import groupby
 
 from clearday.layouts import get_format
-from clearday.pipeline import corrections
 from clearday.pipeline.build import build
 from clearday.settings import Settings
 from clearday.simulation import simulate
 from clearday.warehouse.dbt import invoke_dbt
 from tests.support.files import DAY, make_file
 from tests.support.marts import assert_equals_full_rebuild, differences, mart_contents
-from tests.support.pipeline import rows, run, stage
+from tests.support.pipeline import reinstate, replay, rows, run, stage, withdraw
 
 # These tell of every file received, and not only of the loaded ones.
 ABOUT_ARRIVALS = ("fct_files", "fct_findings", "fct_feed_arrivals", "fct_action_items")
@@ -37,12 +36,12 @@ def test_simulated_days_dealt_into_runs_in_any_order(warehouse, new_warehouse, t
         stage(warehouse, *dealt[turn::5])
         loaded = list(loaded_files(warehouse))
         withdrawn.append(chance.choice(loaded))
-        corrections.withdraw(warehouse, withdrawn[-1:], "dealt out")
+        withdraw(warehouse, withdrawn[-1:], "dealt out")
         build(warehouse, Settings())
         if turn == 2:
             assert_equals_full_rebuild(warehouse)
-    corrections.reinstate(warehouse, withdrawn[:2])
-    corrections.replay(warehouse, chance.sample(list(loaded_files(warehouse)), 3))
+    reinstate(warehouse, withdrawn[:2])
+    replay(warehouse, chance.sample(list(loaded_files(warehouse)), 3))
     run(warehouse)
 
     statuses = {row["status"] for row in rows(warehouse, "select status from marts.fct_files")}
@@ -68,7 +67,7 @@ def test_tangled_trades_as_their_files_come_and_go(warehouse, tmp_path):
     run(warehouse, *paths[6:])
 
     for path in paths[:6]:
-        corrections.withdraw(warehouse, [chance.choice(list(loaded_files(warehouse)))], "dealt out")
+        withdraw(warehouse, [chance.choice(list(loaded_files(warehouse)))], "dealt out")
         run(warehouse, path)
         before = mart_contents(warehouse)
         invoke_dbt(warehouse, "run", "--full-refresh", "--select", TRADE_TABLES)

@@ -7,12 +7,11 @@ from datetime import date, timedelta
 
 import pytest
 
-from clearday.pipeline.corrections import withdraw
 from clearday.settings import Settings
 from tests.support import plain_rules
 from tests.support.files import Verbatim, make_file
 from tests.support.marts import assert_equals_full_rebuild
-from tests.support.pipeline import rows, run
+from tests.support.pipeline import rows, run, withdraw
 
 DAYS = [date(2026, 12, 7) + timedelta(days=n) for n in (0, 1, 2, 3, 4, 7, 8, 9)]
 CUSIPS = ["037833100", "594918104"]

@@ -29,8 +29,12 @@ def poll(warehouse, open_source=None, **feeds):
 
 def received(warehouse):
     return [
-        (file["feed"], file["file_name"], Archive(warehouse.home).path(file["sha256"]).read_text())
-        for file in rows(warehouse, "select * from ledger.files order by file_id")
+        (
+            file["feed"],
+            file["file_name"],
+            Archive(warehouse.home).verified(file["sha256"], "").read_text(),
+        )
+        for file in rows(warehouse, "select * from ledger.receipts order by file_id")
     ]
 
 

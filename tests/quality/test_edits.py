@@ -29,7 +29,8 @@ def findings_by_side(warehouse, folder, cases, settings):
         for side in SIDES:
             records, key = getattr(case, side), (id(case), side)
             if case.alone or isinstance(records, Spoilt):
-                own_files[folder / f"{len(own_files)}.dat"] = key, as_bytes(case.format, records)
+                name = f"{len(own_files)}{f'_{DAY}' * case.is_dated_by_name}.dat"
+                own_files[folder / name] = key, as_bytes(case.format, records)
                 continue
             for record in as_list(records):
                 if case.format.startswith("loanet"):
@@ -57,7 +58,7 @@ def findings_by_side(warehouse, folder, cases, settings):
 
 def record_numbers(checked, file_id):
     selects = [
-        f"select record_number from {checked.area.table(layout).as_string()} where file_id = %(id)s"
+        f"select record_number from {checked.area.table(layout).as_string()} where load_id = %(id)s"
         for layout in formats()[checked.files[file_id].format].staged_layouts
     ]
     rows = checked.connection.execute(" union all ".join(selects) + " order by 1", {"id": file_id})

@@ -7,25 +7,24 @@ import pytest
 
 from clearday.core.errors import CleardayError
 from clearday.layouts import formats
+from clearday.ledger import loads
 from clearday.pipeline.check import check_files
-from clearday.pipeline.collect import collect_paths
 from clearday.pipeline.load import load_pending
 from clearday.pipeline.validate import validate_pending
 from clearday.quality import validation
-from clearday.quality.batch import batches
+from clearday.quality.batch import Batch
 from clearday.settings import Settings
 from clearday.settings.business_days import today_in_new_york
 from clearday.simulation import simulate
 from clearday.warehouse.areas import LIVE
 from tests.quality.cases.transfers import asset, lot_of
 from tests.support.files import DAY, Verbatim, file_bytes, make_file
-from tests.support.pipeline import rows, stage
+from tests.support.pipeline import collect, rows, run_without_marts, stage
 
 
 def load(warehouse, *paths):
-    file_ids = collect_paths(warehouse, Settings(), paths, fallback_date=DAY)
+    collect(warehouse, *paths, fallback_date=DAY)
     load_pending(warehouse, Settings())
-    return file_ids
 
 
 def test_simulated_days_without_faults_have_no_finding(findings, tmp_path):
@@ -46,7 +45,7 @@ def test_a_finding_locates_its_bytes_and_every_fault_is_listed(findings, tmp_pat
 def test_today_is_each_files_own_business_date(findings, tmp_path):
     names = "a_20261213", "a_20261214"
     early, on_time = findings(*(make_file(tmp_path / name, "nscc-03701", {}) for name in names))
-    assert ([f.rule for f in early], on_time) == (["NSCC-019"], [])
+    assert ([f.rule for f in early], on_time) == (["FILE-DATE", "NSCC-019"], [])
 
 
 def test_an_assumed_date_does_not_make_old_trades_late(findings, tmp_path):
@@ -80,18 +79,18 @@ def test_records_read_are_accepted_rejected_or_dropped(warehouse, tmp_path):
             byte = 16 * is_mro if is_type_spoilt else random.randrange(16, min(size - 2, 240))
             content[start + byte] = random.choice(b"X 09,")
         path.write_bytes(content)
-    stage(warehouse, tmp_path)
+    run_without_marts(warehouse, tmp_path)
 
     files = rows(warehouse, "select * from ledger.files where status = 'loaded'")
     assert {file["format"] for file in files} == set(formats())
     for file in files:
         staged = " union all ".join(
-            f"select file_id, record_number, is_rejected, '{x.name}' = 'unknown' as is_dropped "
+            f"select load_id, record_number, is_rejected, '{x.name}' = 'unknown' as is_dropped "
             f"from staging.{x.table_name}"
             for x in formats()[file["format"]].staged_layouts
         )
-        records = rows(warehouse, f"select * from ({staged}) s where file_id = %s", file["file_id"])
-        found = rows(warehouse, "select * from ledger.findings where file_id = %s", file["file_id"])
+        records = rows(warehouse, f"select * from ({staged}) s where load_id = %s", file["load_id"])
+        found = rows(warehouse, "select * from ledger.findings where load_id = %s", file["load_id"])
         rejected, dropped = (
             {r["record_number"] for r in records if r[flag]}
             for flag in ("is_rejected", "is_dropped")
@@ -114,7 +113,7 @@ def test_a_suite_that_errors_fails_the_step(warehouse, tmp_path, monkeypatch):
     with pytest.raises(CleardayError, match=r'could not run: .*"no_such" does not exist') as error:
         validate_pending(warehouse, Settings())
     assert "\n" not in str(error.value)
-    assert rows(warehouse, "select status from ledger.files") == [{"status": None}]
+    assert rows(warehouse, "select state from ledger.loads") == [{"state": "failed"}]
 
 
 @pytest.mark.parametrize("kept", [0, 1])
@@ -130,9 +129,9 @@ def test_no_join_compares_every_lot_with_every_asset(warehouse, tmp_path):
     """With no statistics, the planner's own choice takes time by the square of the records."""
     path = tmp_path / "a"
     path.write_bytes(file_bytes("cbrs-asset", "A", "T") * 300)
-    file_ids = load(warehouse, path)
+    load(warehouse, path)
     with warehouse.connect() as connection, validation.planning_for_new_rows(connection):
-        [batch] = batches(connection, LIVE, file_ids, None)
+        batch = Batch(LIVE, formats()["cbrs-asset"], loads.in_state(connection, "staged"), None)
         for layout in batch.format.details.values():
             steps = connection.execute(f"explain (analyze, costs off) {batch.query(layout)}")
             plan = "\n".join(step for (step,) in steps)

@@ -7,17 +7,16 @@ import pytest
 from clearday.core.text import dollars
 from clearday.pipeline.report import refresh_report
 from clearday.reports.daily import daily_page
-from clearday.reports.snapshot import snapshot
 from clearday.warehouse import state
-from tests.support.demo import LAST_DAY, execute
+from tests.support.demo import LAST_DAY
 from tests.support.files import make_file
-from tests.support.pipeline import rows, stage
+from tests.support.pipeline import execute, rows, stage
 
 MARKUP = "<img src=x onerror=alert(1)>{{7*7}}"
 
 
 def page_of(warehouse, day=None):
-    with snapshot(warehouse) as connection:
+    with warehouse.one_look() as connection:
         return daily_page(connection, day)
 
 
@@ -47,7 +46,7 @@ def test_text_from_files_stays_text(marked_up):
 def test_it_stays_small_and_says_what_it_left_out(own_demo):
     execute(
         own_demo,
-        "insert into ledger.findings select file_id, n, null, 'RULE-' || mod(n, 100), 'reject', "
+        "insert into ledger.findings select load_id, n, null, 'RULE-' || mod(n, 100), 'reject', "
         "'{cusip}', '{1-9}', repeat('x', 60), 'Expected better.' "
         "from ledger.files, generate_series(1, 20000) as n "
         "where format = 'nscc-03701' and business_date = %s",
@@ -77,7 +76,7 @@ def test_the_latest_page_is_written_only_when_it_would_differ(own_demo):
         return refresh_report(own_demo).stat().st_ino != before
 
     assert not is_rewritten()
-    execute(own_demo, "update ledger.files set received_at = modified_at")
+    execute(own_demo, "update ledger.receipts set received_at = modified_at")
     assert is_rewritten()
     with own_demo.connect() as connection:  # as a rebuild ends
         state.put(connection, "marts", state.get(connection, "marts"))

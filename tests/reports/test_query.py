@@ -6,8 +6,7 @@ from clearday.core.errors import UsageError
 from clearday.reports.query import read_only_query
 from clearday.warehouse import Warehouse
 from clearday.warehouse.access import NoReaderError, reader_parameters
-from tests.support.demo import execute
-from tests.support.pipeline import rows
+from tests.support.pipeline import execute, rows
 
 WRITES = [
     "delete from amounts",

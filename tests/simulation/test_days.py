@@ -4,7 +4,7 @@ import pytest
 
 from clearday.core.errors import UsageError
 from clearday.layouts import formats
-from clearday.pipeline.business_date import date_in_name
+from clearday.ledger.business_date import date_in_name
 from clearday.reading.reader import open_file
 from clearday.settings.business_days import NEW_YORK, Calendar, today_in_new_york
 from clearday.simulation import delivery, simulate

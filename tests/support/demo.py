@@ -61,8 +61,3 @@ def _used_by_commands(warehouse, monkeypatch):
     monkeypatch.setenv("CLEARDAY_HOME", str(warehouse.home.root))
     monkeypatch.setenv("CLEARDAY_DATABASE_URL", make_conninfo("", **warehouse.parameters))
     return warehouse
-
-
-def execute(warehouse, statement, *values):
-    with warehouse.connect() as connection:
-        connection.execute(statement, values or None)

@@ -10,7 +10,7 @@ from clearday.settings import Settings
 _COLUMNS = """
     select table_name, array_agg(column_name::text order by column_name)
     from information_schema.columns
-    where table_schema = 'marts' and column_name !~ %s
+    where table_schema = 'marts' and table_name <> 'fct_builds' and column_name !~ %s
     group by table_name
 """
 

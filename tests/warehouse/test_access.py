@@ -7,8 +7,7 @@ from clearday.core.errors import CleardayError
 from clearday.core.home import Home
 from clearday.warehouse import Warehouse, open_warehouse, scalar
 from clearday.warehouse.access import reader_parameters
-from tests.support.demo import execute
-from tests.support.pipeline import rows
+from tests.support.pipeline import execute, rows
 
 
 def test_the_reader_sees_every_mart_and_no_other_table(demo):

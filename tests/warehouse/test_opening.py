@@ -5,12 +5,7 @@ from clearday.core.ports import free_port
 from clearday.warehouse import open_warehouse
 from clearday.warehouse.areas import scratch_area
 from clearday.warehouse.database import parse_url
-from tests.support.pipeline import rows
-
-
-def execute(warehouse, statements):
-    with warehouse.connect() as connection:
-        connection.execute(statements)
+from tests.support.pipeline import execute, rows
 
 
 @pytest.mark.parametrize(

@@ -25,4 +25,4 @@ def test_every_value_arrives_though_chunks_fill_different_columns(warehouse, tmp
                 query = f"select * from staging.{chunk.layout.table_name}"
                 staged = connection.cursor(row_factory=dict_row).execute(query).fetchall()
                 for row in chunk.frame.iter_rows(named=True):
-                    assert row | {"file_id": 7, "is_rejected": False} in staged
+                    assert row | {"load_id": 7, "is_rejected": False} in staged

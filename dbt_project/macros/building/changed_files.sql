@@ -1,4 +1,4 @@
-{# A condition: the row's file has changed since the last whole build. #}
+{# A condition: the row's file has changed since the last build. #}
 {% macro is_changed_file() %}
     {%- if is_partial_build() -%}
         file_id in (select file_id from ledger.changed_files)

@@ -1,30 +1,26 @@
 {#
     A table that is never dropped, so that users' views and grants on it survive. Its rows are
-    replaced in one transaction, by DELETE: TRUNCATE would make readers wait for the whole build.
+    replaced by DELETE: TRUNCATE would make readers wait for the whole build.
 #}
 {% materialization stable_table, adapter='postgres' %}
     {% set relation = this.incorporate(type='table') %}
     {% set query = inline_ephemeral_models(sql) %}
-    {# If a database restart has cost this run its lock, another may be building too. #}
-    {% call statement('lock') %}
-        select pg_advisory_xact_lock(hashtext('{{ relation }}'))
-    {% endcall %}
     {{ run_hooks(pre_hooks) }}
 
     {% if is_partial_build() %}
+        {% set columns = adapter.get_columns_in_relation(relation) | map(attribute='quoted') %}
         {% call statement('main') %}
-            {{ replace_stale_rows(relation, query) }}
+            {{ replace_rows(relation, query, columns | join(', '), config.meta_get('rebuilt_by')) }}
             {{ analyze_grown_tables([relation.schema], relation.identifier) }};
         {% endcall %}
     {% else %}
-        {% do align_columns(relation, query) %}
+        {% set query = with_stand_ins(query) %}
+        {% set columns = align_columns(relation, query) %}
         {% call statement('main') %}
-            delete from {{ relation }};
-            {{ insert_rows(relation, query) }};
-            {{ align_indexes(relation) }}
-            {{ create_changes_table(relation) }}
-            analyze {{ relation }};
+            {{ replace_rows(relation, query, columns | join(', ')) }}
         {% endcall %}
+        {% do align_indexes(relation) %}
+        {% call statement() %} analyze {{ relation }} {% endcall %}
         {% do persist_docs(relation, model) %}
     {% endif %}
 
@@ -33,13 +29,15 @@
 {% endmaterialization %}
 
 
-{% macro replace_stale_rows(relation, query) %}
-    {% set key = config.meta_get('rebuilt_by') %}
-    {% set tracked = config.meta_get('tracks', []) | join(', ') %}
+{# Replaces the rows of the stale keys, or else all, and notes whether that changed the table. #}
+{% macro replace_rows(relation, query, columns, key=none) %}
+    {% set tracked = config.meta_get('tracks', []) | join(', ') if is_partial_build() %}
     {% set parts = query.split('/* stale keys */') %}
+    {% set is_replaced = is_stale() if key else 'true' %}
+    {% set digest = 'hashtextextended(stored::text, 0)' if is_seen_by_readers() else '0' %}
 
     {% if key %}
-        create temporary table stale_keys on commit drop as
+        create temporary table stale_keys as
         {% if parts | length == 3 %}
             {{ parts[0] }} {{ parts[1] }} select distinct {{ key | join(', ') }} from stale;
             {% set query = parts[0] ~ parts[2] %}
@@ -48,37 +46,50 @@
         {% endif %}
         analyze pg_temp.stale_keys;
     {% endif %}
+    create temporary table replaced (lost bigint, digest numeric, gained bigint);
+    create temporary table if not exists changed_models (name text) on commit drop;
 
     {# One statement, so the model may read its own old rows. Counting makes the delete go first. #}
-    with deleted as (
-        delete from {{ relation }} where {{ is_stale() if key else 'true' }}
+    with
+    deleted as (
+        delete from {{ relation }} as stored where {{ is_replaced }}
+        returning {{ digest }} as row_digest {{ ', ' ~ tracked if tracked }}
+    ),
+    inserted as (
+        insert into {{ relation }} ({{ columns }})
+        select {{ columns }} from ({{ query }}
+        ) as model
+        where (select count(*) from deleted) >= 0
         returning {{ tracked or 1 }}
     )
-    {% if tracked %}, inserted as ( {% endif %}
-    {{ insert_rows(relation, query) }} where (select count(*) from deleted) >= 0
-    {% if tracked %}
-        returning {{ tracked }})
-        {# Noted with the change itself, so a build that is killed later forgets no vanished key. #}
-        insert into {{ changes(relation) }} table deleted union table inserted;
-        analyze {{ changes(relation) }}
-    {% endif %};
-{% endmacro %}
-
-
-{% macro insert_rows(relation, query) %}
-    {% set columns = column_list(relation) %}
-    insert into {{ relation }} ({{ columns }})
-    select {{ columns }} from ({{ query }}
-    ) as model
-{% endmacro %}
-
-
-{% macro create_changes_table(relation) %}
-    {% set columns = config.meta_get('tracks', []) | join(', ') %}
-    drop table if exists {{ changes(relation) }};
-    {% if columns %}
-        create table {{ changes(relation) }} as select {{ columns }} from {{ relation }} limit 0;
+    {% if tracked %},
+        noted as (
+            insert into {{ changes(relation) }}
+            select {{ tracked }} from deleted union table inserted
+        )
     {% endif %}
+    insert into pg_temp.replaced
+    select count(*), sum(row_digest), (select count(*) from inserted) from deleted;
+
+    {# The new rows are read again only if as many came as went. #}
+    insert into pg_temp.changed_models
+    select '{{ relation.identifier }}' from pg_temp.replaced
+    where lost <> gained or lost > 0 and digest is distinct from (
+        select sum({{ digest }}) from {{ relation }} as stored where {{ is_replaced }}
+    );
+
+    drop table if exists pg_temp.replaced, pg_temp.stale_keys;
+    {% if tracked %} analyze {{ changes(relation) }}; {% endif %}
+{% endmacro %}
+
+
+{# A mart, or a table that a view `mirrors`. The others' rows are not worth comparing. #}
+{% macro is_seen_by_readers() %}
+    {% set mirrored = [] %}
+    {% for node in graph.nodes.values() if node.resource_type == 'model' %}
+        {% do mirrored.extend(node.config.meta.get('mirrors', [])) %}
+    {% endfor %}
+    {{ return(model.schema == 'marts' or model.name in mirrored) }}
 {% endmacro %}
 
 

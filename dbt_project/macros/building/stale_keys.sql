@@ -1,8 +1,10 @@
 {# What a model uses to recompute only what has changed. See docs/building-marts.md. #}
 
-{# False in a full rebuild and in unit tests, where a model reads all of its input. #}
+{# False in a full rebuild, in unit tests and under plain dbt, where a model reads all of its input. #}
 {% macro is_partial_build() %}
-    {{ return(execute and model.resource_type == 'model' and not flags.FULL_REFRESH) }}
+    {{ return(
+        execute and model.resource_type == 'model' and env_var('CLEARDAY_PARTIAL_BUILD', '') == '1'
+    ) }}
 {% endmacro %}
 
 
@@ -31,7 +33,21 @@
 {% endmacro %}
 
 
-{# The `tracks` columns of every row that a table has lost or gained since the last whole build. #}
+{# The `tracks` columns of every row that a table has lost or gained in this build. #}
 {% macro changes(relation) -%}
-    intermediate.{{ relation.identifier }}__changes
+    pg_temp.{{ relation.identifier }}__changes
 {%- endmacro %}
+
+
+{% macro create_changes_tables() %}
+    analyze ledger.changed_files;
+    {% if execute and env_var('CLEARDAY_PARTIAL_BUILD', '') == '1' %}
+        {% for node in graph.nodes.values() if node.config.get('meta', {}).get('tracks') %}
+            {% set name = changes({'identifier': node.alias}) %}
+            create temporary table {{ name }} on commit drop as
+            select {{ node.config.meta.tracks | join(', ') }} from {{ node.relation_name }}
+            with no data;
+            analyze {{ name }};
+        {% endfor %}
+    {% endif %}
+{% endmacro %}

@@ -6,6 +6,7 @@
         {% do get_assert_columns_equivalent(query) %}
     {% endif %}
     {% call statement('columns', fetch_result=true) %}
+        drop table if exists pg_temp.wanted;
         create temporary table wanted on commit drop as {{ query }}
         with no data;
         select attrelid = 'pg_temp.wanted'::regclass, attname, format_type(atttypid, atttypmod)
@@ -22,12 +23,10 @@
 {% endmacro %}
 
 
+{# Gives the names of the query's columns. #}
 {% macro align_columns(relation, query) %}
     {% set present, wanted = present_and_wanted_columns(relation, query) %}
     {% set steps = [] %}
-    {% for name in present if name not in wanted %}
-        {% do steps.append('drop ' ~ name) %}
-    {% endfor %}
     {% for name, type in wanted.items() if present.get(name) != type %}
         {% do steps.append(
             'alter {0} type {1} using {0}::{1}'.format(name, type) if name in present
@@ -38,44 +37,36 @@
     {% if not present %}
         {% call statement() %} create table {{ relation }} (like pg_temp.wanted) {% endcall %}
     {% elif steps %}
-        {% call statement() %} alter table {{ relation }} {{ steps | join(', ') }} {% endcall %}
-        {# Let go of the table's lock now: readers should not wait for the rows. #}
-        {% do adapter.commit() %}
+        {% call beside_the_build() %}
+            alter table {{ relation }} {{ steps | join(', ') }}
+        {% endcall %}
     {% endif %}
-{% endmacro %}
-
-
-{% macro column_list(relation) %}
-    {% call statement('names', fetch_result=true) %}
-        select string_agg(quote_ident(attname), ', ') from pg_attribute
-        where attrelid = '{{ relation }}'::regclass and attnum > 0 and not attisdropped
-    {% endcall %}
-    {{ return(load_result('names').data[0][0]) }}
+    {% for name in present if name not in wanted %}
+        {% call after_the_views() %} alter table {{ relation }} drop {{ name }} {% endcall %}
+    {% endfor %}
+    {{ return(wanted | list) }}
 {% endmacro %}
 
 
 {# An index is named after its definition, so users' own indexes and unchanged ones are left. #}
 {% macro align_indexes(relation) %}
     {% set names = [] %}
-    {% for index in config.get('indexes') or [] %}
-        {% set digest = local_md5(tojson(index, sort_keys=true)) %}
-        {% set name = relation.identifier[:40] ~ '__' ~ digest[:12] %}
-        {% do names.append(name) %}
-        create {{ 'unique' if index.unique }} index if not exists {{ name }} on {{ relation }}
-        using {{ index.type or 'btree' }} ({{ index.columns | join(', ') }})
-        {{ 'where ' ~ index.where if index.where }};
+    {% call statement('outdated', fetch_result=true) %}
+        {% for index in config.get('indexes') or [] %}
+            {% set digest = local_md5(tojson(index, sort_keys=true)) %}
+            {% set name = relation.identifier[:40] ~ '__' ~ digest[:12] %}
+            {% do names.append(name) %}
+            create {{ 'unique' if index.unique }} index if not exists {{ name }} on {{ relation }}
+            using {{ index.type or 'btree' }} ({{ index.columns | join(', ') }})
+            {{ 'where ' ~ index.where if index.where }};
+        {% endfor %}
+        select indexrelid::regclass::text from pg_index inner join pg_class on oid = indexrelid
+        where indrelid = '{{ relation }}'::regclass and relname ~ '__[0-9a-f]{12}$'
+            and relname <> all('{ {{ names | join(', ') }} }')
+    {% endcall %}
+    {% for (name,) in load_result('outdated').data %}
+        {% call at_end_of_build() %} drop index {{ name }} {% endcall %}
     {% endfor %}
-    do $$
-    declare outdated regclass;
-    begin
-        for outdated in
-            select indexrelid from pg_index inner join pg_class on oid = indexrelid
-            where indrelid = '{{ relation }}'::regclass and relname ~ '__[0-9a-f]{12}$'
-                and relname <> all('{ {{ names | join(', ') }} }')
-        loop
-            execute format('drop index %s', outdated);
-        end loop;
-    end $$;
 {% endmacro %}
 
 

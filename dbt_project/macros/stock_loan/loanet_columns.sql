@@ -29,7 +29,7 @@
     contracts.rounding_factor,
     contracts.dividend_rate,
     {{ masked_account('contracts.internal_account') }} as internal_account,
-    contracts.file_id,
+    files.file_id,
     files.file_name,
     files.sha256,
     contracts.record_number

@@ -6,7 +6,7 @@
     {%- for record_type in record_types %}
         {%- set fields = mro_fields(source_name ~ '__' ~ record_type) %}
         select
-            file_id,
+            load_id,
             record_number,
             is_rejected,
             '{{ record_type }}'::text as record_type
@@ -43,5 +43,9 @@
 
 {# A condition that, unlike a join, reaches the index of each table in a union of record types. #}
 {% macro is_record_of(files) -%}
-    file_id = any(array(select file_id from {{ files }}))
+    {%- if is_partial_build() -%}
+        load_id = any(array(select load_id from {{ files }}))
+    {%- else -%}
+        true
+    {%- endif -%}
 {%- endmacro %}

@@ -31,11 +31,12 @@ def clearday_dag(
     arguments: dict[str, Any] = {
         "schedule": timedelta(seconds=int(os.environ.get("CLEARDAY_POLL_SECONDS") or 120)),
         "catchup": False,
-        "max_active_runs": 1,
+        # While one run builds and another loads, a third still collects and checks the deadlines.
+        "max_active_runs": 3,
         "default_args": {
             "retries": 1,
             "retry_delay": timedelta(seconds=30),
-            "execution_timeout": timedelta(hours=6),  # a blocked step would hold up every poll
+            "execution_timeout": timedelta(hours=6),  # else a stuck step would never alert
         },
         "description": "Collects clearing files, applies the edits and builds the marts.",
         "tags": ["clearday"],
@@ -45,6 +46,7 @@ def clearday_dag(
     shared: dict[str, Any] = {
         "warehouse_conn_id": warehouse_conn_id,
         "home": home,
+        "gives_way": True,
         "trigger_rule": TriggerRule.ALL_DONE,
     }
     with DAG(dag_id, **arguments) as dag:

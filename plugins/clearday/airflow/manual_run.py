@@ -5,18 +5,21 @@ import runpy
 import sys
 import traceback
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
 from clearday.airflow.environment import configure_airflow
 from clearday.airflow.metadata import migrate_airflow
+from clearday.airflow.while_waiting import collect_and_check_deadlines
 from clearday.core import progress, resources
-from clearday.core.errors import CleardayError, describe, unwrapped
+from clearday.core.errors import BusyError, CleardayError, describe, unwrapped
 from clearday.core.home import Home
 from clearday.core.text import visible
 from clearday.warehouse import Warehouse
+
+Parameters = Mapping[str, object]
 
 _LOGS_KEPT = 100
 
@@ -37,14 +40,20 @@ class RunOutcome:
     log: Path
 
 
-def run_dag(warehouse: Warehouse, parameters: Mapping[str, object]) -> RunOutcome:
+def run_dag(warehouse: Warehouse, parameters: Parameters) -> RunOutcome:
     configure_airflow(warehouse)
     log = _new_log(warehouse.home)
-    with _output_to(log), warehouse.lock("run"):
+    with _output_to(log), ExitStack() as turn:
+        collected: list[int] = []
         try:
+            try:
+                turn.enter_context(warehouse.lock("run", wait=False))
+            except BusyError:
+                collected = collect_and_check_deadlines(warehouse, parameters)
+                turn.enter_context(warehouse.lock("run"))
             migrate_airflow(warehouse)
             progress.report("Starting the Airflow DAG")
-            return _run(parameters, log)
+            return _run(parameters, collected, log)
         except Exception as error:  # Airflow itself fails if its database goes away or fills up
             with suppress(OSError):
                 traceback.print_exc()
@@ -56,10 +65,11 @@ def advice(log: Path) -> str:
     return f"Nothing is lost: the next run goes on from here. The log is {log}"
 
 
-def _run(parameters: Mapping[str, object], log: Path) -> RunOutcome:
+def _run(parameters: Parameters, collected: list[int], log: Path) -> RunOutcome:
     from clearday.airflow.operators.base import FAILURE
     from clearday.airflow.operators.collect import FILE_IDS
     from clearday.airflow.operators.notify import StepsFailedError
+    from clearday.pipeline.steps import FilesFailedError
 
     dag = runpy.run_path(str(resources.DAGS / "clearday_pipeline.py"))["manual"]
     dag_run = dag.test(run_conf=dict(parameters), logical_date=None)
@@ -70,8 +80,10 @@ def _run(parameters: Mapping[str, object], log: Path) -> RunOutcome:
         for step in dag.task_ids
         if tasks[step].state not in ("success", "skipped")
     ]
-    failures = [one for one in failures if one.kind != StepsFailedError.__name__]
-    return RunOutcome(tasks["collect"].xcom_pull("collect", key=FILE_IDS) or [], failures, log)
+    told_elsewhere = StepsFailedError.__name__, FilesFailedError.__name__
+    failures = [one for one in failures if one.kind not in told_elsewhere]
+    file_ids = tasks["collect"].xcom_pull("collect", key=FILE_IDS) or []
+    return RunOutcome([*collected, *file_ids], failures, log)
 
 
 def _new_log(home: Home) -> Path:

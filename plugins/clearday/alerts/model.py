@@ -12,6 +12,7 @@ KINDS = {
     "unreachable_feed": "feeds that cannot be collected",
     "missing_file": "missing files",
     "late_file": "late files",
+    "failed_file": "files that could not be loaded",
     "refused_file": "refused files",
     "rejects": "files with many rejects",
     "record_count": "files with an unusual record count",

@@ -12,9 +12,10 @@ from clearday.alerts.outage import end_outage
 from clearday.alerts.sending import ResolveRoute, try_to_ping, try_to_send
 from clearday.alerts.wording import message_about
 from clearday.core import progress
+from clearday.ledger import builds
 from clearday.settings import Route, Settings
 from clearday.settings.business_days import NEW_YORK
-from clearday.warehouse import Connection, Warehouse, scalar, state
+from clearday.warehouse import Connection, Warehouse, state
 
 _MESSAGES_AN_HOUR = 4
 
@@ -23,21 +24,26 @@ def notify(
     warehouse: Warehouse,
     settings: Settings,
     resolve_route: ResolveRoute,
-    failed_steps: Mapping[str, str],
+    failed_steps: Mapping[str, str | None] | None,
     *,
     now: datetime | None = None,
 ) -> None:
-    """`failed_steps` gives the cause by step. The next call tries a failed route again."""
+    """`failed_steps` gives the cause by step. None, for a step or for all, means not known.
+
+    The next call tries a failed route again.
+    """
     now = (now or datetime.now(UTC)).astimezone(NEW_YORK)
     destinations = settings.alerts.destinations()
     with warehouse.lock("alerts") as connection:
-        failed_steps = dict(failed_steps)
+        causes = failures.with_unknown_as_before(connection, failed_steps)
         try:
-            _review_data(connection, settings, now, are_marts_fresh=not failed_steps)
-        except psycopg.ProgrammingError as error:
-            failed_steps["notify"] = f"Cannot read the marts: {error.diag.message_primary}."
+            _review_data(warehouse, connection, settings, now)
+            causes.pop("notify", None)
+        except (psycopg.ProgrammingError, psycopg.DataError) as error:
+            causes["notify"] = f"Cannot read the marts: {error.diag.message_primary or error}."
         found = [
-            *failures.failed_steps(failed_steps),
+            *failures.failed_steps(causes),
+            *failures.failed_files(connection),
             *failures.unreachable_feeds(connection, settings, now.date()),
             *deadlines.missing_and_late_files(connection, settings, now),
         ]
@@ -56,18 +62,18 @@ def notify(
 
 
 def _review_data(
-    connection: Connection, settings: Settings, now: datetime, *, are_marts_fresh: bool
+    warehouse: Warehouse, connection: Connection, settings: Settings, now: datetime
 ) -> None:
-    """Looks at the files and marts only when a file, a setting or the day has changed."""
-    inputs = (scalar(connection, _FILES_DIGEST), settings.model_dump_json(), now.date())
-    fingerprint = hashlib.sha256(repr(inputs).encode()).hexdigest()
-    if state.get(connection, "alerts") == fingerprint:
-        return
-    book.record(connection, files.KINDS, files.find(connection, settings.alerts, now), now)
-    # Marts that lag behind the ledger would raise alerts, or clear them, wrongly.
-    if are_marts_fresh and scalar(connection, _MARTS_ARE_BUILT):
-        book.record(connection, marts.KINDS, marts.find(connection, settings, now), now)
-        state.put(connection, "alerts", fingerprint)
+    """Looks at the files and marts only when a build, a setting or the day has changed them."""
+    with warehouse.one_look() as look:
+        build_id = builds.latest(look)
+        inputs = (build_id, settings.model_dump_json(), now.date())
+        fingerprint = hashlib.sha256(repr(inputs).encode()).hexdigest()
+        if build_id is None or state.get(look, "alerts") == fingerprint:
+            return
+        found = [*files.find(look, settings.alerts, now), *marts.find(look, settings, now)]
+    book.record(connection, files.KINDS + marts.KINDS, found, now)
+    state.put(connection, "alerts", fingerprint)
 
 
 def _deliver(
@@ -90,13 +96,3 @@ def _kinds_to_hold(connection: Connection, route: str, now: datetime) -> set[str
     """A backfill that trickles in would else send a message on every poll."""
     sent = book.messages_since(connection, route, now - timedelta(hours=1))
     return {kind for kind in files.KINDS + marts.KINDS if sent.get(kind, 0) >= _MESSAGES_AN_HOUR}
-
-
-# A row's xmin changes whenever the row does, as in a replay that ends in the same status.
-_FILES_DIGEST = "select array[count(*), sum(xmin::text::bigint)] from ledger.files"
-
-_MARTS_ARE_BUILT = """
-    select to_regclass('marts.fct_action_items') is not null
-        and not exists (select from ledger.changed_files)
-        and not exists (select from ledger.files where step <> 'done')
-"""

@@ -11,6 +11,7 @@ from clearday.cli.connections import prepare_connections
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
 from clearday.core.text import counted
+from clearday.ledger import ownership
 from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import Source
 from clearday.quality.overrides import require_known_rules
@@ -69,7 +70,8 @@ def _database(home: Home) -> str:
     warehouse = open_warehouse(home)
     with warehouse.connect() as connection:
         version = scalar(connection, "show server_version")
-        files = scalar(connection, "select count(*) from ledger.files")
+        files = scalar(connection, "select count(*) from ledger.receipts")
+        ownership.require_own(connection, home)
     whose = "the home's own" if warehouse.is_embedded else "your"
     return f"{whose} PostgreSQL {version}, with {counted(files, 'file')}"
 

@@ -17,7 +17,7 @@ COMMANDS = {
     "Load": ("demo", "run", "simulate"),
     "Work on one file": ("read", "check", "write"),
     "Look": ("status", "trade", "record", "sql", "report", "export"),
-    "Correct": ("withdraw", "replay", "backup", "restore"),
+    "Correct": ("withdraw", "replay", "backup", "restore", "adopt"),
     "Operate": (
         "init",
         "doctor",

@@ -1,49 +1,64 @@
 """What the commands that run the DAG have in common."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 
 import typer
 
-from clearday.airflow.manual_run import advice, run_dag
-from clearday.cli.display.run_summary import print_files, print_marts
+from clearday.airflow.manual_run import Parameters, advice, run_dag
+from clearday.cli.display.run_summary import print_failures, print_files, print_marts
 from clearday.cli.terminal import note
 from clearday.core import progress
 from clearday.core.home import Home
-from clearday.ledger import files as ledger
+from clearday.core.stopping import stop_on_sigterm
+from clearday.ledger import files, loads, ownership
 from clearday.quality.overrides import require_known_rules
 from clearday.settings import load_settings
 from clearday.warehouse import Warehouse, open_warehouse, scalar
 
 
 def open_for_run() -> Warehouse:
+    stop_on_sigterm()
     home = Home.from_environment()
     require_known_rules(load_settings(home))  # a mistake stops the command before any slow work
     with progress.listening(note):
-        return open_warehouse(home)
+        warehouse = open_warehouse(home)
+    with warehouse.connect() as connection:
+        ownership.require_own(connection, home, needs_archive=False)
+    return warehouse
 
 
 def run_and_summarise(
     warehouse: Warehouse,
-    parameters: Mapping[str, object],
+    parameters: Parameters,
     file_ids: Collection[int] = (),
     *,
     refusals_fail: bool = True,
 ) -> None:
-    """Exits if a step failed, or if a file of this run, or one of `file_ids`, was refused."""
+    """Exits if a step failed, or a file of this run or one of `file_ids` failed or was refused.
+
+    Whoever runs it by hand may have mended something, so no failed file waits out its pause. One
+    that fails again is the fault only of a run that was asked for no file in particular.
+    """
     with warehouse.connect() as connection:
-        last_known = scalar(connection, "select coalesce(max(file_id), 0) from ledger.files")
+        last_known = scalar(connection, "select coalesce(max(file_id), 0) from ledger.receipts")
+        retried = loads.queue_retries(connection, at_once=True)
     outcome = run_dag(warehouse, parameters)
     for failure in outcome.failures:
         for line in f"clearday: the {failure.step} step failed: {failure.cause}".split("\n"):
             note(line)
     if outcome.failures:
         note(advice(outcome.log))
+    own = {*file_ids, *outcome.file_ids, *(retried if parameters.get("paths") is None else ())}
     with warehouse.connect() as connection:
-        files = ledger.get(connection, {*file_ids, *outcome.file_ids})
-        known = sum(one.file_id <= last_known and one.file_id not in file_ids for one in files)
-        print_files(connection, files, known)
+        told = files.get(connection, own)
+        failing = files.failures(connection)
+        known = sum(one.file_id <= last_known and one.file_id not in file_ids for one in told)
+        print_files(connection, told, known, {one.file_id for one in failing})
         if not outcome.failures:
             print_marts(connection)
-    is_refused = refusals_fail and any(file.status == "refused" for file in files)
-    if exit_code := max([int(is_refused), *(failure.exit_code for failure in outcome.failures)]):
+    print_failures(failing)
+    is_refused = refusals_fail and any(file.status == "refused" for file in told)
+    has_failed = any(one.file_id in own for one in failing)
+    exit_codes = [int(is_refused or has_failed), *(one.exit_code for one in outcome.failures)]
+    if exit_code := max(exit_codes):
         raise typer.Exit(exit_code)

@@ -13,6 +13,10 @@ class UsageError(CleardayError):
     exit_code = 2
 
 
+class BusyError(CleardayError):
+    """Another run holds a lock that this one was not to wait for."""
+
+
 def unwrapped(error: BaseException) -> BaseException:
     """The driver's own error, if SQLAlchemy has wrapped one."""
     return getattr(error, "orig", None) or error

@@ -3,6 +3,7 @@
 import fcntl
 import os
 import secrets
+import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from typing import Self
 
 import platformdirs
 
-from clearday.core.errors import UsageError
+from clearday.core.errors import BusyError, UsageError
 
 
 @dataclass(frozen=True)
@@ -52,21 +53,24 @@ class Home:
                 write_atomically(path, secrets.token_hex(length // 2).encode())
         return path.read_text().strip()
 
-    def lock(self, name: str) -> AbstractContextManager[None]:
-        return file_lock(self.folder("locks") / name)
+    def lock(self, name: str, *, wait: bool = True) -> AbstractContextManager[None]:
+        return file_lock(self.folder("locks") / name, wait=wait)
 
 
 @contextmanager
-def file_lock(path: Path) -> Iterator[None]:
-    """Waits for a lock that dies with its holder."""
+def file_lock(path: Path, *, wait: bool = True) -> Iterator[None]:
+    """Takes a lock that dies with its holder."""
     with path.open("w") as file:
-        fcntl.flock(file, fcntl.LOCK_EX)
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX if wait else fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise BusyError(f"Another run is busy with the {path.name}.") from None
         yield
 
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Leaves the old file or the whole new one, owner-only, whenever the process dies."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
+    partial = path.with_name(f".{path.name}.{os.getpid()}.{threading.get_ident()}")
     with open(os.open(partial, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
         file.write(content)
         file.flush()

@@ -1,10 +1,13 @@
 """One line at a time about long work: to the task log, and to the terminal if one listens."""
 
 import logging
+import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TypeVar
+
+from clearday.core.text import visible
 
 T = TypeVar("T")
 
@@ -46,3 +49,10 @@ def listening(listener: Callable[[str], None]) -> Iterator[None]:
         yield
     finally:
         _listeners.remove(listener)
+
+
+def to_terminal_if_unheard() -> AbstractContextManager[None]:
+    """For a wait that even a command which shows no progress must explain."""
+    if _listeners:
+        return nullcontext()
+    return listening(lambda message: print(visible(message), file=sys.stderr, flush=True))

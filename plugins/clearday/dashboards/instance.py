@@ -18,10 +18,8 @@ from clearday.dashboards.installation import (
     install,
     superset_environment,
 )
-from clearday.settings import load_settings
-from clearday.warehouse import Warehouse, scalar
+from clearday.warehouse import Warehouse
 from clearday.warehouse.access import reader_parameters
-from clearday.warehouse.marts import build_marts
 
 SERVICE = "superset"
 DEFAULT_PORT = 8088
@@ -46,7 +44,6 @@ def superset_service(port: int) -> Service:
 def prepare(warehouse: Warehouse) -> Installation:
     """Does whatever is still to do before Superset can show the dashboards."""
     installation = install()
-    _provide_marts(warehouse)
     uri = database_uri(reader_parameters(warehouse))
     import_bundle(installation, warehouse.home, bundle_files(load_dashboards(), uri))
     return installation
@@ -81,15 +78,3 @@ def become_server(installation: Installation, home: Home, host: str, port: int) 
 
 def _environment(home: Home) -> dict[str, str]:
     return superset_environment(home.folder("superset"), home.secret("superset-key", length=64))
-
-
-def _provide_marts(warehouse: Warehouse) -> None:
-    """Before the first run there are none, and every chart would show an error."""
-    marts = [f"marts.{mart}" for dashboard in load_dashboards() for mart in dashboard.marts]
-    query = "select bool_and(to_regclass(name) is not null) from unnest(%s::text[]) as name"
-    with warehouse.connect() as connection:
-        if scalar(connection, query, [marts]):
-            return
-    progress.report("Creating the marts")
-    with warehouse.lock("write"):
-        build_marts(warehouse, load_settings(warehouse.home))

@@ -4,6 +4,8 @@ It is a folder laid out as a home, with `archive/`, `clearday.toml` and `ledger.
 """
 
 import json
+from collections import defaultdict
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -11,24 +13,27 @@ from psycopg import sql
 from psycopg.rows import dict_row
 from psycopg.types.json import Jsonb
 
-from clearday.core.errors import CleardayError, UsageError
+from clearday.core.errors import UsageError
 from clearday.core.home import Home, write_atomically
 from clearday.core.text import as_json
+from clearday.ledger import loads, ownership
 from clearday.ledger.archive import Archive
 from clearday.warehouse.database import Connection, Warehouse, scalar
 
-_VERSION = 1
+_VERSION = 2
 _MANIFEST = "ledger.json"
-_TABLES = ("files", "actions", "feeds")
+_TABLES = ("receipts", "actions", "feeds")
 
 Rows = list[dict[str, Any]]
 
 
 def back_up(warehouse: Warehouse, folder: Path) -> int:
     """Copies only the originals that the folder lacks, and gives the number of files."""
-    with warehouse.connect() as connection, connection.transaction():
-        connection.execute("set transaction isolation level repeatable read")
-        tables = {name: _rows(connection, name) for name in _TABLES}
+    with warehouse.connect() as connection:
+        ownership.require_own(connection, warehouse.home)
+        with connection.transaction():
+            connection.execute("set transaction isolation level repeatable read")
+            tables = {name: _rows(connection, name) for name in _TABLES}
     if (folder / _MANIFEST).exists() and not _identities(_read(folder)) <= _identities(tables):
         raise UsageError(
             f"The backup in {folder} has files that this warehouse lacks, so it is left as it is. "
@@ -36,41 +41,49 @@ def back_up(warehouse: Warehouse, folder: Path) -> int:
         )
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     copy = Home(folder)
-    _copy_originals(tables["files"], Archive(warehouse.home), Archive(copy))
+    source, target = Archive(warehouse.home), Archive(copy)
+    for file in tables["receipts"]:
+        if not target.holds(file["sha256"]):
+            target.store(source.verified(file["sha256"], file["file_name"]))
     if warehouse.home.settings_file.exists():
         write_atomically(copy.settings_file, warehouse.home.settings_file.read_bytes())
     # Written last, so that it never names an original that is not there.
     manifest = json.dumps({"version": _VERSION, "tables": tables}, default=as_json, indent=1)
     write_atomically(folder / _MANIFEST, manifest.encode())
-    return len(tables["files"])
+    return len(tables["receipts"])
 
 
 def restore_ledger(warehouse: Warehouse, folder: Path) -> list[int]:
     """Leaves the files waiting for the next run to load them, and gives their ids."""
     tables, copy, home = _read(folder), Home(folder), warehouse.home
-    with warehouse.lock("write") as connection, connection.transaction():
-        if scalar(connection, "select count(*) from ledger.files"):
+    file_ids = [file["file_id"] for file in tables["receipts"]]
+    with warehouse.lock("build"), warehouse.lock("collect") as connection:
+        if scalar(connection, "select count(*) from ledger.receipts"):
             raise UsageError(
                 "This warehouse already has files. Restore into a new home or an empty database. "
                 "If a restore was cut short, `clearday run` finishes it."
             )
-        _copy_originals(tables["files"], Archive(copy), Archive(home))
+        source, target = Archive(copy), Archive(home)
+        for file in tables["receipts"]:
+            target.store(source.verified(file["sha256"], file["file_name"]))
         if copy.settings_file.exists() and not home.settings_file.exists():
             write_atomically(home.settings_file, copy.settings_file.read_bytes())
-        connection.execute("delete from ledger.feeds")
-        for name in _TABLES:
-            _insert(connection, name, tables[name])
-        connection.execute(_RESTART)
-    return [file["file_id"] for file in tables["files"]]
+        with connection.transaction():
+            connection.execute("delete from ledger.feeds")
+            for name in _TABLES:
+                _insert(connection, name, tables[name])
+            connection.execute(_CONTINUE)
+            loads.queue(connection, file_ids)
+        ownership.note_entered(connection, home)
+    return file_ids
 
 
-# A duplicate has no records to load, and must not take the place of a withdrawn original.
-_RESTART = """
-    update ledger.files set step = 'load', status = null where duplicate_of is null;
-    select setval(pg_get_serial_sequence('ledger.files', 'file_id'), max(file_id))
-    from ledger.files;
+_CONTINUE = """
+    select setval(pg_get_serial_sequence('ledger.receipts', 'file_id'), max(file_id))
+    from ledger.receipts;
     select setval(pg_get_serial_sequence('ledger.actions', 'action_id'), max(action_id))
     from ledger.actions;
+    delete from ledger.state where name = 'reference data';
 """
 
 
@@ -80,40 +93,55 @@ def _rows(connection: Connection, table: str) -> Rows:
 
 
 def _insert(connection: Connection, table: str, rows: Rows) -> None:
-    """Columns added since the backup get their defaults."""
+    """Columns added since the backup get their defaults, and those dropped are left out."""
     if not rows:
         return
+    name = sql.Identifier("ledger", table)
+    present = connection.execute(sql.SQL("table {} limit 0").format(name)).description or ()
+    columns = [sql.Identifier(column.name) for column in present if column.name in rows[0]]
     statement = sql.SQL(
         "insert into {table} ({columns}) "
         "select {columns} from jsonb_populate_recordset(null::{table}, %s)"
-    ).format(
-        table=sql.Identifier("ledger", table),
-        columns=sql.SQL(", ").join(map(sql.Identifier, rows[0])),
-    )
+    ).format(table=name, columns=sql.SQL(", ").join(columns))
     connection.execute(statement, [Jsonb(rows)])
 
 
 def _read(folder: Path) -> dict[str, Rows]:
     try:
         manifest = json.loads((folder / _MANIFEST).read_bytes())
-        version, tables = manifest["version"], manifest["tables"]
+        version, tables = manifest["version"], dict(manifest["tables"])
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         raise UsageError(f"{folder} is not a backup: it has no readable {_MANIFEST}.") from None
     if version > _VERSION:
         raise UsageError(f"The backup in {folder} was made by a newer Clearday. Upgrade first.")
-    return dict(tables)
+    return _from_version_1(tables) if version == 1 else tables
+
+
+def _from_version_1(tables: dict[str, Rows]) -> dict[str, Rows]:
+    """There, a copy that was still unread when its original was withdrawn took its place.
+
+    A replay at that moment keeps it there, as in the migration of such a warehouse.
+    """
+    files, actions = tables["files"], list(tables["actions"])
+    by_id = {file["file_id"]: file for file in files}
+    withdrawals = defaultdict(list)
+    for action in actions:
+        if action["action"] == "withdraw":
+            withdrawals[by_id[action["file_id"]]["content_sha256"]].append(action)
+    next_id = max((action["action_id"] for action in actions), default=0) + 1
+    for file in files:
+        if file["content_sha256"] and not (file["duplicate_of"] or file["is_withdrawn"]):
+            came = datetime.fromisoformat(file["received_at"])
+            for withdrawal in withdrawals[file["content_sha256"]]:
+                is_later = datetime.fromisoformat(withdrawal["acted_at"]) >= came
+                if is_later and withdrawal["file_id"] < file["file_id"]:
+                    own = {"action_id": next_id, "file_id": file["file_id"], "action": "replay"}
+                    said = {"reason": "Loaded in place of a withdrawn file", "acted_by": "clearday"}
+                    actions.append(withdrawal | own | said)
+                    next_id += 1
+    receipts = [file | {"last_received_at": file["received_at"]} for file in files]
+    return {"receipts": receipts, "actions": actions, "feeds": tables["feeds"]}
 
 
 def _identities(tables: dict[str, Rows]) -> set[tuple[str, str]]:
-    return {(file["file_name"], file["sha256"]) for file in tables["files"]}
-
-
-def _copy_originals(files: Rows, source: Archive, target: Archive) -> None:
-    for file in files:
-        sha256 = file["sha256"]
-        if target.path(sha256).exists():
-            continue
-        if not source.path(sha256).exists() or target.store(source.path(sha256)) != sha256:
-            raise CleardayError(
-                f"The original of {file['file_name']} is missing or damaged: {source.path(sha256)}"
-            )
+    return {(file["file_name"], file["sha256"]) for file in tables["receipts"]}

@@ -3,8 +3,7 @@
 from pathlib import PurePath
 
 from clearday.core.errors import UsageError
-from clearday.ledger import files as ledger
-from clearday.ledger.files import LedgerFile
+from clearday.ledger.files import LedgerFile, get
 from clearday.warehouse.database import Connection
 
 _MATCHES = (
@@ -19,8 +18,8 @@ def find_file(connection: Connection, typed: str) -> LedgerFile:
     """By name or path, by id, or by the start of its SHA-256."""
     values = {"typed": typed.strip(), "name": PurePath(typed).name}
     for match in _MATCHES:
-        found = connection.execute(f"select file_id from ledger.files where {match}", values)
-        files = ledger.get(connection, [file_id for (file_id,) in found])
+        found = connection.execute(f"select file_id from ledger.receipts where {match}", values)
+        files = get(connection, [file_id for (file_id,) in found])
         if len(files) == 1:
             return files[0]
         if files:

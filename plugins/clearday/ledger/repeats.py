@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from psycopg import sql
 
 from clearday.layouts import Format, get_format
-from clearday.ledger.files import LedgerFile
+from clearday.ledger.loads import Load
 from clearday.warehouse.areas import LIVE
 from clearday.warehouse.database import Connection
 
@@ -19,54 +19,53 @@ _MRO_DATA = "substr(raw, 17)"  # the bytes before these number the record within
 Digests = NDArray[np.int64]
 
 
-def record_repeats(connection: Connection, file: LedgerFile) -> None:
-    format_ = get_format(str(file.format))
+def record_repeats(connection: Connection, load: Load) -> None:
+    """The caller holds the `validate` lock, so of any two loads the second sees the first."""
+    format_ = get_format(str(load.format))
     if format_.snapshot:
         return
-    own = _digests(connection, file.file_id, format_)
-    connection.execute("delete from ledger.repeats where file_id = %s", [file.file_id])
-    connection.execute("delete from ledger.repeats where earlier_file_id = %s", [file.file_id])
+    own = _digests(connection, load.load_id, format_)
     repeats = []
-    window = {"days": WINDOW_DAYS, "file_id": file.file_id}
-    for other_id, stored in connection.cursor(binary=True).stream(_NEIGHBOURS, window):
-        other = np.frombuffer(stored, "<i8")
-        later, earlier = (own, other) if file.file_id > other_id else (other, own)
+    window = {"days": WINDOW_DAYS, "load_id": load.load_id}
+    for other_id, is_earlier, stored in connection.cursor(binary=True).stream(_NEIGHBOURS, window):
+        pair = [(load.load_id, own), (other_id, np.frombuffer(stored, "<i8"))]
+        (later_id, later), (earlier_id, earlier) = pair if is_earlier else reversed(pair)
         if count := _count_among(later, earlier):
-            repeats.append((max(file.file_id, other_id), min(file.file_id, other_id), count))
+            repeats.append((later_id, earlier_id, count))
     for repeat in repeats:
         connection.execute("insert into ledger.repeats values (%s, %s, %s)", repeat)
     connection.execute(
         "insert into ledger.record_digests values (%s, %b) "
-        "on conflict (file_id) do update set digests = excluded.digests",
-        [file.file_id, own.tobytes()],
+        "on conflict (load_id) do update set digests = excluded.digests",
+        [load.load_id, own.tobytes()],
     )
 
 
 _NEIGHBOURS = """
-    select other.file_id, digests
-    from ledger.files as this
-    inner join ledger.files as other
+    select other.load_id, other.file_id < this.file_id, digests
+    from ledger.loads as this
+    inner join ledger.loads as other
         on other.format = this.format
         and other.business_date >= this.business_date - %(days)s::int
         and other.business_date <= this.business_date + %(days)s::int
         and other.participant_id is not distinct from this.participant_id
         and other.file_id <> this.file_id
-    inner join ledger.record_digests on record_digests.file_id = other.file_id
-    where this.file_id = %(file_id)s
+    inner join ledger.record_digests on record_digests.load_id = other.load_id
+    where this.load_id = %(load_id)s
 """
 
 
-def _digests(connection: Connection, file_id: int, format_: Format) -> Digests:
+def _digests(connection: Connection, load_id: int, format_: Format) -> Digests:
     """Of the accepted records: one sent again because it was rejected counts only once."""
     text = sql.SQL(_MRO_DATA if format_.framing == "mro" else "raw")
-    select = sql.SQL("select {} as text from {} where file_id = %(id)s and not is_rejected")
+    select = sql.SQL("select {} as text from {} where load_id = %(id)s and not is_rejected")
     records = sql.SQL(" union all ").join(
         select.format(text, LIVE.table(layout))
         for layout in format_.details.values()
         if not layout.recurs
     )
     query = sql.SQL("select string_agg(int8send(hashtextextended(text, 0)), '') from ({}) as r")
-    [(packed,)] = connection.execute(query.format(records), {"id": file_id}, binary=True)
+    [(packed,)] = connection.execute(query.format(records), {"id": load_id}, binary=True)
     return np.sort(np.frombuffer(packed or b"", ">i8").astype("<i8"))
 
 

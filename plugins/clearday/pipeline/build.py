@@ -1,11 +1,110 @@
-"""The fourth step: dbt brings the marts up to date with the ledger."""
+"""The fourth step: files are published and the marts built from them, in one commit."""
 
-from clearday.settings import Settings
-from clearday.warehouse import Warehouse
-from clearday.warehouse.marts import build_marts
+from collections.abc import Collection, Sequence
+
+from clearday.core import progress, resources
+from clearday.core.errors import describe
+from clearday.ledger import builds, loads, ownership, publishing
+from clearday.ledger.loads import Load
+from clearday.ledger.sweeping import sweep
+from clearday.pipeline.steps import one_by_one_if_need_be, until_done
+from clearday.settings import Settings, load_settings
+from clearday.warehouse import Connection, Warehouse, marts, reference_data, scalar
+from clearday.warehouse.blocking import telling_of_blockers
+from clearday.warehouse.dbt import parse_project
+from clearday.warehouse.mart_changes import MartChanges
 
 
-def build(warehouse: Warehouse, settings: Settings, *, full: bool = False) -> list[str]:
-    """Gives the marts that were built: none, if nothing has changed."""
-    with warehouse.lock("write"):
-        return build_marts(warehouse, settings, full=full)
+def build(
+    warehouse: Warehouse, settings: Settings, *, full: bool = False, wait: bool = True
+) -> list[str]:
+    """Gives the marts that changed: none, if there was nothing to do."""
+    step = _Step(warehouse, settings, full)
+    until_done(warehouse, "build", step.work, step.has_new_files, wait=wait)
+    return sorted(step.changed)
+
+
+def provide_marts(warehouse: Warehouse) -> None:
+    """Before the first run there are none, and every chart would show an error."""
+    query = "select bool_and(to_regclass(name) is not null) from unnest(%s::text[]) as name"
+    with warehouse.connect() as connection:
+        if scalar(connection, query, [[f"marts.{name}" for name in resources.mart_names()]]):
+            return
+        ownership.require_own(connection, warehouse.home, needs_archive=False)
+    progress.report("Creating the marts")
+    build(warehouse, load_settings(warehouse.home))
+
+
+class _Step:
+    def __init__(self, warehouse: Warehouse, settings: Settings, full: bool) -> None:
+        self._warehouse = warehouse
+        self._settings = settings
+        self._full = full
+        self.changed: set[str] = set()
+
+    def has_new_files(self, connection: Connection) -> bool:
+        """Not the standings: another run may have published them under newer settings."""
+        return bool(loads.in_state(connection, "validated"))
+
+    def work(self, connection: Connection) -> None:
+        builds.note_interrupted(connection)
+        try:
+            self._build(connection)
+        except Exception as error:
+            suspects = [] if connection.closed else loads.in_state(connection, "validated")
+            if not (suspects and marts.is_caused_by_data(error)):
+                raise
+            self._build_around(connection, suspects)
+        sweep(connection)
+
+    def _build_around(self, connection: Connection, suspects: list[Load]) -> None:
+        """Finds the files with a value that the SQL cannot take, and publishes all the others."""
+        waiting = {load.load_id for load in suspects}
+
+        def admit(some: Sequence[Load]) -> None:
+            admitted = {load.load_id for load in some}
+            self._build(connection, without=waiting - admitted)
+            waiting.difference_update(admitted)
+
+        def give_up(some: Sequence[Load], error: Exception) -> None:
+            if not marts.is_caused_by_data(error):
+                raise error
+            failed = [load.load_id for load in some]
+            loads.fail(connection, failed, describe(error))
+            waiting.difference_update(failed)
+
+        admit([])  # if this fails too, the fault is not theirs
+        one_by_one_if_need_be(suspects, admit, give_up, marts.is_caused_by_data)
+        self._build(connection)
+
+    def _build(self, connection: Connection, without: Collection[int] = ()) -> None:
+        changes = publishing.pending_changes(connection, self._settings, without=without)
+        full = self._full or not marts.are_current(connection)
+        are_settings_new = not reference_data.is_current(connection, self._settings)
+        if not (full or changes.standings or are_settings_new):
+            publishing.retire_overtaken(connection)
+            return
+        build_id = builds.start(connection)
+        try:
+            with telling_of_blockers(self._warehouse, connection):
+                self.changed |= self._publish(connection, build_id, changes, full)
+        except Exception as error:
+            if not connection.closed:
+                builds.fail(connection, build_id, describe(error))
+            raise
+        self._full = False
+
+    def _publish(
+        self, connection: Connection, build_id: int, changes: publishing.Changes, full: bool
+    ) -> set[str]:
+        manifest = parse_project(self._warehouse, afresh=full)
+        mart_changes = MartChanges(connection, manifest, changes.standings)
+        refresh = marts.Refresh(self._warehouse, connection, manifest)
+        with connection.transaction():
+            full = reference_data.sync(connection, self._settings) or full
+            publishing.publish(connection, changes)
+            models = refresh.run(full=full, file_ids=changes.standings, formats=changes.formats)
+            changed = mart_changes.since(models) | {"fct_builds"}
+            refresh.finish()
+            builds.succeed(connection, build_id, full, len(changes.standings), changed)
+        return changed

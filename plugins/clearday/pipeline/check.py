@@ -1,9 +1,10 @@
 """Loads and validates files as a run would, in tables that are then thrown away."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Literal
 
@@ -11,11 +12,13 @@ from psycopg import sql
 
 from clearday.core import progress
 from clearday.core.errors import UsageError
+from clearday.core.findings import RefusedFileError
 from clearday.core.home import Home
 from clearday.layouts import get_format
-from clearday.ledger import files as ledger
-from clearday.pipeline.load import load_file
+from clearday.ledger.findings import add_findings
+from clearday.ledger.loads import Load
 from clearday.pipeline.paths import files_in, storable
+from clearday.pipeline.staging import Staging
 from clearday.quality.coverage import NotChecked, not_checked
 from clearday.quality.declarations import all_edits
 from clearday.quality.overrides import require_known_rules
@@ -90,56 +93,92 @@ def check_files(
     fallback_date: date | None = None,
     stated_format: str | None = None,
 ) -> Iterator[Checked]:
-    if not (by_id := dict(enumerate(files_in(paths), start=1))):
+    if not (files := files_in(paths)):
         raise UsageError("There is no file to check.")
     require_known_rules(settings)
     master = security_master_of(warehouse.home, settings)
     with scratch_area(warehouse) as area, warehouse.connect() as connection:
-        # Nothing is archived, so the id stands in for the hash.
-        register = sql.SQL(
-            "insert into {} (file_id, sha256, file_name, feed, fallback_date, stated_format, "
-            "size_bytes, source) values (%s, %s, %s, %s, %s, %s, 0, '')"
-        ).format(area.files)
-        for file_id, path in by_id.items():
-            name, feed = storable(path.name), settings.feed_for(path.name)
-            connection.execute(
-                register, [file_id, str(file_id), name, feed, fallback_date, stated_format]
+        loads: dict[Load, Path] = {}
+        for number, path in enumerate(progress.counting("Reading", files), start=1):
+            staging = Staging(
+                settings,
+                storable(path.name),
+                feed=None,
+                stated_format=stated_format,
+                fallback_date=fallback_date,
+                received_at=datetime.now(UTC),
             )
-        for file in progress.counting("Reading", ledger.waiting_for(connection, "load", area)):
-            load_file(connection, area, settings, file, by_id[file.file_id])
-        if staged := ledger.waiting_for(connection, "validate", area):
-            from clearday.quality.validation import validate  # slow; a refused file needs none
+            loads[_stage(connection, area, number, staging, path)] = path
+        rejected = _validate(warehouse, connection, settings, area, loads)
+        failing = _failing_check(connection, area)
+        reports = {
+            load.load_id: _report(
+                load, path, rejected.get(load.load_id), load.load_id in failing, settings, master
+            )
+            for load, path in loads.items()
+        }
+        yield Checked(connection, area, reports)
 
-            with connection.transaction():
-                validate(warehouse, connection, settings, area, [file.file_id for file in staged])
-        yield Checked(connection, area, _reports(connection, area, by_id, settings, master))
+
+def _stage(connection: Connection, area: Area, number: int, staging: Staging, path: Path) -> Load:
+    try:
+        with connection.transaction():
+            staging.read(connection, area, number, path)
+        facts, findings = staging.facts, staging.warnings
+    except RefusedFileError as refusal:
+        facts, findings = staging.facts_without_records, [refusal.finding]
+    add_findings(connection, area, number, findings)
+    return Load(load_id=number, file_id=number, **vars(facts))
 
 
-def _reports(
+def _validate(
+    warehouse: Warehouse,
     connection: Connection,
+    settings: Settings,
     area: Area,
-    paths: dict[int, Path],
+    loads: Iterable[Load],
+) -> dict[int, int]:
+    """The number of rejects of each load that was not refused."""
+    by_format = defaultdict(list)
+    for load in loads:
+        if load.content_sha256:
+            by_format[load.format].append(load)
+    rejected: dict[int, int] = {}
+    if by_format:
+        from clearday.quality.validation import validator  # slow; a refused file needs none
+
+        with validator(warehouse, settings, area) as validate, connection.transaction():
+            for same_format in by_format.values():
+                rejected |= validate(connection, same_format)
+    return rejected
+
+
+def _failing_check(connection: Connection, area: Area) -> set[int]:
+    query = sql.SQL("select load_id from {} where rule = any(%s) and override_reason is null")
+    rules = [edit.id for edit in all_edits() if edit.fails_check]
+    return {load_id for (load_id,) in connection.execute(query.format(area.findings), [rules])}
+
+
+def _report(
+    load: Load,
+    path: Path,
+    rejected: int | None,
+    fails: bool,
     settings: Settings,
     master: SecurityMaster | None,
-) -> dict[int, FileReport]:
-    query = sql.SQL("""
-        select file_id, feed, format, business_date, records_read, records_rejected,
-            records_dropped, content_sha256 is null,
-            file_id in (select file_id from {} where rule = any(%s) and override_reason is null)
-        from {} order by file_id
-    """).format(area.findings, area.files)
-    rows = connection.execute(query, [[edit.id for edit in all_edits() if edit.fails_check]])
-    return {
-        file_id: FileReport(
-            path=paths[file_id],
-            format=format_name,
-            business_date=day,
-            status="refused" if is_refused else "accepted",
-            records=read,
-            rejected=rejected,
-            dropped=dropped,
-            passed=not (is_refused or rejected or fails),
-            not_checked=[] if is_refused else not_checked(format_name, feed, settings, master),
-        )
-        for file_id, feed, format_name, day, read, rejected, dropped, is_refused, fails in rows
-    }
+) -> FileReport:
+    is_refused = rejected is None
+    assert load.business_date
+    return FileReport(
+        path=path,
+        format=load.format,
+        business_date=load.business_date,
+        status="refused" if is_refused else "accepted",
+        records=load.records_read,
+        rejected=rejected or 0,
+        dropped=load.records_dropped,
+        passed=not (is_refused or rejected or fails),
+        not_checked=(
+            [] if is_refused else not_checked(str(load.format), load.feed, settings, master)
+        ),
+    )

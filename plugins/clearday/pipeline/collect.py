@@ -1,17 +1,19 @@
 """The first step: files go into the archive, then into the ledger."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from pathlib import Path
 
 from clearday.core import progress
 from clearday.core.text import counted
+from clearday.ledger import ownership, receipts
 from clearday.ledger.archive import Archive
-from clearday.pipeline.paths import files_in, storable
+from clearday.ledger.receipts import Delivery
+from clearday.pipeline.paths import search, storable
 from clearday.reading.limits import MAX_FILE_BYTES
 from clearday.settings import Settings
-from clearday.warehouse import Connection, Warehouse, scalar
+from clearday.warehouse import Warehouse
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +31,14 @@ class Arrival:
     """For a file with no date in its header or name; else today in New York."""
 
 
+@dataclass(frozen=True)
+class Collected:
+    file_ids: dict[Path, int] = field(default_factory=dict)
+    """The ledger's id of each file that was entered, new or known, in the order given."""
+    left_out: dict[Path, str] = field(default_factory=dict)
+    """Why each of the others was not."""
+
+
 def collect_paths(
     warehouse: Warehouse,
     settings: Settings,
@@ -36,78 +46,61 @@ def collect_paths(
     *,
     fallback_date: date | None = None,
     stated_format: str | None = None,
-) -> list[int]:
-    arrivals = [
-        Arrival(
+) -> Collected:
+    files, left_out = search(paths)
+    arrivals = []
+    for path in files:
+        try:
+            status = path.stat()
+        except OSError as error:
+            left_out[path] = str(error.strerror)
+            continue
+        if status.st_size > MAX_FILE_BYTES:  # it would take too long even to archive
+            left_out[path] = f"Larger than the limit of {MAX_FILE_BYTES // 2**30} GiB"
+            continue
+        arrival = Arrival(
             path=path,
             file_name=path.name,
             source=str(path.absolute().parent),
-            modified_at=datetime.fromtimestamp(path.stat().st_mtime, UTC),
-            feed=settings.feed_for(path.name),
+            modified_at=datetime.fromtimestamp(status.st_mtime, UTC),
+            feed=settings.feed_for(path.name, stated_format),
             stated_format=stated_format,
             fallback_date=fallback_date,
         )
-        for path in files_in(paths)
-    ]
-    return receive(warehouse, arrivals)
+        arrivals.append(arrival)
+    collected = receive(warehouse, arrivals)
+    return Collected(collected.file_ids, left_out | collected.left_out)
 
 
-def too_large(files: Iterable[Path]) -> dict[Path, str]:
-    """Refusals of the files that would take too long even to archive."""
-    limit = f"the limit of {MAX_FILE_BYTES // 2**30} GiB"
-    return {
-        file: f"Refused {storable(file.name)}: it is larger than {limit}."
-        for file in files
-        if file.stat().st_size > MAX_FILE_BYTES
-    }
-
-
-def receive(warehouse: Warehouse, arrivals: Sequence[Arrival]) -> list[int]:
-    """Gives the ledger's id of each arrival, new or known, in the order given.
-
-    Ids rise with modification time, then name, which decides between two snapshots of one run.
-    """
+def receive(warehouse: Warehouse, arrivals: Sequence[Arrival]) -> Collected:
+    """Ids rise with modification time, then name, which decides between snapshots of one run."""
     if not arrivals:
-        return []
+        return Collected()
     progress.report(f"Archiving {counted(len(arrivals), 'file')}")
     archive = Archive(warehouse.home)
-    in_order = sorted(arrivals, key=lambda arrival: (arrival.modified_at, arrival.file_name))
-    with warehouse.lock("write") as connection, connection.transaction():
-        file_ids = {arrival: _register(connection, archive, arrival) for arrival in in_order}
-    return [file_ids[arrival] for arrival in arrivals]
+    deliveries, left_out = {}, {}
+    with warehouse.lock("collect") as connection:
+        ownership.require_own(connection, warehouse.home)
+        for arrival in sorted(arrivals, key=lambda one: (one.modified_at, one.file_name)):
+            try:
+                deliveries[arrival.path] = _archived(archive, arrival)
+            except OSError as error:
+                left_out[arrival.path] = str(error.strerror)
+        with connection.transaction():
+            entered = {path: receipts.enter(connection, one) for path, one in deliveries.items()}
+        ownership.note_entered(connection, warehouse.home)
+    return Collected({a.path: entered[a.path] for a in arrivals if a.path in entered}, left_out)
 
 
-def _register(connection: Connection, archive: Archive, arrival: Arrival) -> int:
+def _archived(archive: Archive, arrival: Arrival) -> Delivery:
     sha256 = archive.store(arrival.path)
-    values = asdict(arrival) | {
-        "file_name": storable(arrival.file_name),
-        "source": storable(arrival.source),
-        "sha256": sha256,
-        "size_bytes": archive.path(sha256).stat().st_size,
-    }
-    known: int | None = scalar(connection, _FIND, values)
-    if known is None:
-        return int(scalar(connection, _INSERT, values))
-    connection.execute(_TRY_REFUSED_AGAIN, values | {"file_id": known})
-    return known
-
-
-_FIND = "select file_id from ledger.files where file_name = %(file_name)s and sha256 = %(sha256)s"
-
-_INSERT = """
-    insert into ledger.files (
-        file_name, sha256, size_bytes, feed, source, modified_at, fallback_date, stated_format
-    ) values (
-        %(file_name)s, %(sha256)s, %(size_bytes)s, %(feed)s, %(source)s, %(modified_at)s,
-        %(fallback_date)s, %(stated_format)s
+    return Delivery(
+        file_name=storable(arrival.file_name),
+        sha256=sha256,
+        size_bytes=archive.size_of(sha256),
+        source=storable(arrival.source),
+        modified_at=arrival.modified_at,
+        feed=arrival.feed,
+        stated_format=arrival.stated_format,
+        fallback_date=arrival.fallback_date,
     )
-    returning file_id
-"""
-
-# The user may have changed a setting or an option since, so that it would now be read.
-_TRY_REFUSED_AGAIN = """
-    update ledger.files
-    set step = 'load', feed = %(feed)s, stated_format = %(stated_format)s,
-        fallback_date = %(fallback_date)s
-    where file_id = %(file_id)s and status = 'refused'
-"""

@@ -4,9 +4,10 @@ from datetime import date, datetime
 from pathlib import Path
 
 from clearday.core.home import Home, write_atomically
+from clearday.ledger import receipts
 from clearday.settings.business_days import NEW_YORK, Calendar
 from clearday.simulation import simulate
-from clearday.warehouse import Warehouse
+from clearday.warehouse import Warehouse, reference_data
 
 _DEADLINES = {
     "loanet-input": "17:30",
@@ -45,13 +46,6 @@ def _last_day() -> date:
 
 def backdate_arrivals(warehouse: Warehouse) -> None:
     """Each simulated file counts as having come when the simulation says that it was written."""
-    with warehouse.lock("write") as connection, connection.transaction():
-        connection.execute(
-            "update ledger.files set received_at = modified_at where source = %s",
-            [str(warehouse.home.root / "simulated")],
-        )
-        connection.execute(
-            "update ledger.feeds set first_expected_on = "
-            "(select min(business_date) from ledger.files where files.feed = feeds.feed) "
-            "where feed in (select feed from ledger.files)"
-        )
+    with warehouse.lock("build") as connection, connection.transaction():
+        receipts.backdate(connection, str(warehouse.home.root / "simulated"))
+        reference_data.expect_feeds_from_their_first_files(connection)

@@ -1,24 +1,21 @@
-"""The second step: each file's records go into staging, all of them or none."""
+"""The second step: each queued load's records go into staging, all of them or none."""
 
-from pathlib import Path
-
-from psycopg import sql
+from dataclasses import replace
+from datetime import date
+from functools import partial
 
 from clearday.core import progress
-from clearday.core.errors import CleardayError
 from clearday.core.findings import Finding, RefusedFileError
-from clearday.layouts import get_format
-from clearday.layouts.model import UNKNOWN
-from clearday.ledger import files as ledger
+from clearday.ledger import loads, publishing, receipts
 from clearday.ledger.archive import Archive
-from clearday.ledger.files import LedgerFile
-from clearday.pipeline.business_date import date_in_header, date_in_name
-from clearday.reading.model import ReadOptions
-from clearday.reading.reader import open_file
+from clearday.ledger.loads import Load
+from clearday.ledger.receipts import Receipt
+from clearday.pipeline.staging import Staging
+from clearday.pipeline.steps import Failures, until_done
 from clearday.settings import Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
-from clearday.warehouse import Connection, Warehouse, scalar, staging
-from clearday.warehouse.areas import LIVE, Area
+from clearday.warehouse import Connection, Warehouse
+from clearday.warehouse.areas import LIVE
 
 TEST_TRANSMISSION = Finding(
     rule="FILE-TEST",
@@ -26,119 +23,79 @@ TEST_TRANSMISSION = Finding(
     message="This is a test transmission: its DATATRAK system id starts with 4. "
     "To load such files, set allow_test_files for the feed.",
 )
+_DATED_BY = {"header": "Its header", "name": "Its name", "option": "The option --date"}
 
 
-def load_pending(warehouse: Warehouse, settings: Settings) -> int:
-    """Loads every file that waits for it, and gives their number."""
-    archive = Archive(warehouse.home)
-    with warehouse.lock("write") as connection:
-        files = ledger.waiting_for(connection, "load")
-        present: list[LedgerFile] = []
-        missing: list[LedgerFile] = []
-        for file in files:
-            (present if archive.path(file.sha256).exists() else missing).append(file)
-        for file in progress.counting("Loading", present):
-            load_file(connection, LIVE, settings, file, archive.path(file.sha256))
-        ledger.settle_statuses(connection)
-    if missing:
-        raise CleardayError(
-            f"The original of {missing[0].file_name} is not in {archive.folder}. Every machine "
-            "that runs Clearday must see the same archive. Run the file again, or withdraw it."
-        )
-    return len(files)
+def load_pending(warehouse: Warehouse, settings: Settings, *, wait: bool = True) -> int:
+    """Reads every load that waits for it, and gives their number."""
+    failures = Failures()
+    work = partial(_load_all, Archive(warehouse.home), settings, failures)
+    counts = until_done(warehouse, "load", work, _has_queued, wait=wait)
+    failures.raise_if_any()
+    return sum(counts)
 
 
-def load_file(
-    connection: Connection, area: Area, settings: Settings, file: LedgerFile, path: Path
-) -> None:
-    """Leaves the file waiting to be validated, or done as refused or as a duplicate."""
-    stated_date = date_in_name(file.file_name) or file.fallback_date
-    learnt: dict[str, object] = {
-        "step": "done",
-        "format": file.stated_format,
-        "business_date": stated_date or file.received_at.astimezone(NEW_YORK).date(),
-        "is_date_assumed": stated_date is None,
-        "content_sha256": None,
-        "duplicate_of": None,
-        "records_read": 0,
-        "records_rejected": 0,
-        "records_dropped": 0,
-    }
-    with connection.transaction():
-        _forget_earlier_load(connection, area, file)
+def _has_queued(connection: Connection) -> bool:
+    return bool(loads.in_state(connection, "queued"))
+
+
+def _load_all(
+    archive: Archive, settings: Settings, failures: Failures, connection: Connection
+) -> int:
+    loads.fail_interrupted(connection)
+    loads.queue_retries(connection)
+    queued = loads.in_state(connection, "queued")
+    files = receipts.get(connection, [load.file_id for load in queued])
+    for load in progress.counting("Loading", queued):
         try:
-            with connection.transaction():
-                findings = _stage(connection, area, settings, file, path, learnt)
-        except RefusedFileError as refusal:
-            findings = [refusal.finding]
-        except _DuplicateError:
-            findings = []
-        if findings:
-            ledger.add_findings(connection, area, file.file_id, findings)
-        ledger.update(connection, area, [file.file_id], learnt)
+            _load(connection, archive, settings, load, files[load.file_id])
+        except Exception as error:
+            failures.note(connection, [load], error)
+    publishing.queue_duplicates_that_count(connection, settings)
+    return len(queued)
 
 
-class _DuplicateError(Exception):
-    """Takes back the records of a file that turns out to be there already."""
-
-
-def _stage(
-    connection: Connection,
-    area: Area,
-    settings: Settings,
-    file: LedgerFile,
-    path: Path,
-    learnt: dict[str, object],
-) -> list[Finding]:
-    """Fills `learnt` as it goes, so that a refused file keeps what was known of it."""
-    reading = settings.reading(file.feed)
-    options = ReadOptions(
-        format=file.stated_format, code_page=reading.code_page, trailer_extra=reading.trailer_extra
+def _load(
+    connection: Connection, archive: Archive, settings: Settings, load: Load, file: Receipt
+) -> None:
+    staging = Staging(
+        settings,
+        file.file_name,
+        feed=file.feed,
+        stated_format=file.stated_format,
+        fallback_date=file.fallback_date,
+        received_at=file.received_at,
     )
-    with open_file(path, options) as opened:
-        learnt["format"] = opened.format.name
-        counts = staging.copy_chunks(connection, area, file.file_id, opened.chunks())
-        facts, findings = opened.facts, list(opened.findings)
-    if counts.total() != facts.record_count:
-        raise CleardayError(
-            f"{file.file_name} has {facts.record_count:,} records, "
-            f"but {counts.total():,} were staged."
-        )
-    if header_date := date_in_header(facts, reading, Calendar(settings.calendar)):
-        learnt |= {"business_date": header_date, "is_date_assumed": False}
-    if area is LIVE and facts.is_test and not reading.allow_test_files:
-        raise RefusedFileError(TEST_TRANSMISSION)
-    learnt |= {
-        "is_format_certain": facts.is_format_certain,
-        "created_at": facts.created_at,
-        "participant_id": facts.participant_id,
-        "zone": facts.zone,
-        "content_sha256": facts.content_sha256,
-        "records_read": facts.record_count,
-    }
-    if area is LIVE and not file.is_withdrawn:
-        learnt["duplicate_of"] = scalar(connection, _ORIGINAL, learnt | {"file_id": file.file_id})
-        if learnt["duplicate_of"]:
-            raise _DuplicateError
-    learnt |= {"step": "validate", "status": None, "records_dropped": counts[UNKNOWN]}
-    return findings
+    loads.start_reading(connection, load.load_id, staging.facts)
+    path = archive.verified(file.sha256, file.file_name)
+    arrived_on = file.last_received_at.astimezone(NEW_YORK).date()
+    try:
+        with connection.transaction():
+            staging.read(connection, LIVE, load.load_id, path)
+            if staging.is_test and not settings.reading(staging.facts.feed).allow_test_files:
+                raise RefusedFileError(TEST_TRANSMISSION)
+            if finding := _from_the_future(staging.facts, arrived_on, settings):
+                raise RefusedFileError(finding)
+            loads.stage(connection, load.load_id, staging.facts, staging.warnings)
+    except RefusedFileError as refusal:
+        facts = staging.facts_without_records
+        # A date that cannot be believed must not become any page's "today".
+        if _from_the_future(facts, arrived_on, settings):
+            facts = replace(facts, business_date=arrived_on, date_source="arrival")
+        loads.refuse(connection, load.load_id, facts, refusal.finding)
 
 
-# An empty delivery has no records to count twice, and is the arrival of its own day.
-_ORIGINAL = """
-    select min(file_id)
-    from ledger.files
-    where content_sha256 = %(content_sha256)s and file_id <> %(file_id)s and format = %(format)s
-        and duplicate_of is null and not is_withdrawn
-        and (records_read > 0 or business_date = %(business_date)s)
-"""
-
-
-def _forget_earlier_load(connection: Connection, area: Area, file: LedgerFile) -> None:
-    if file.business_date is None:
-        return
-    forget = sql.SQL("delete from {} where file_id = %s").format(area.findings)
-    connection.execute(forget, [file.file_id])
-    if file.format and file.records_read:
-        staging.delete_file(connection, area, file.file_id, get_format(file.format))
-        ledger.mark_changed(connection, file.file_id)
+def _from_the_future(facts: loads.Facts, arrived_on: date, settings: Settings) -> Finding | None:
+    day = facts.business_date
+    if not day or day <= arrived_on or settings.reading(facts.feed).allow_future_files:
+        return None
+    latest = Calendar(settings.calendar).next_trading_day(arrived_on)
+    if day <= latest:
+        return None
+    return Finding(
+        rule="FILE-FUTURE",
+        outcome="refuse",
+        message=f"{_DATED_BY[str(facts.date_source)]} dates this file {day}, but it came on "
+        f"{arrived_on}, so {latest} is the latest that it can be for. Have the date corrected. "
+        "To load such files, set allow_future_files.",
+    )

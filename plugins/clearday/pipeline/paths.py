@@ -1,7 +1,8 @@
 """Turns the files and folders that a user names into a list of files."""
 
 import os
-from collections.abc import Iterable, Iterator
+import stat
+from collections.abc import Iterable
 from pathlib import Path
 
 from clearday.core.errors import UsageError
@@ -20,26 +21,37 @@ def storable(name: str | Path) -> str:
 
 
 def files_in(paths: Iterable[str | Path]) -> list[Path]:
-    """Searches folders to any depth. Fails before any work if a path is wrong."""
-    files = list(dict.fromkeys(file for path in paths for file in _files(Path(path))))
-    for file in files:
-        if not os.access(file, os.R_OK):
-            raise UsageError(f"{file}: no permission to read it.")
+    """As `search`, but fails before any work if a file cannot be had."""
+    files, left_out = search(paths)
+    for path, cause in left_out.items():
+        raise UsageError(f"{path}: {cause.lower()}.")
     return files
 
 
-def _files(path: Path) -> Iterator[Path]:
-    if path.is_file():
-        yield path
-    elif path.is_dir():
-        for folder, subfolders, names in os.walk(path, onerror=_unreadable):
-            subfolders[:] = sorted(name for name in subfolders if not is_hidden(name))
-            found = (Path(folder, name) for name in sorted(names) if not is_hidden(name))
-            yield from filter(Path.is_file, found)
-    else:
-        problem = "not a regular file or folder" if path.exists() else "no such file or folder"
-        raise UsageError(f"{path}: {problem}.")
-
-
-def _unreadable(error: OSError) -> None:
-    raise UsageError(f"{error.filename}: {error.strerror}.")
+def search(paths: Iterable[str | Path]) -> tuple[list[Path], dict[Path, str]]:
+    """The files, from folders to any depth and through links; and why others cannot be had."""
+    files: dict[Path, None] = {}
+    left_out: dict[Path, str] = {}
+    seen_folders: set[tuple[int, int]] = set()
+    unvisited = [(Path(path), True) for path in paths][::-1]
+    while unvisited:
+        path, is_named = unvisited.pop()
+        try:
+            status = path.stat()
+            if stat.S_ISDIR(status.st_mode):
+                if (folder := (status.st_dev, status.st_ino)) not in seen_folders:
+                    seen_folders.add(folder)
+                    inside = (one for one in path.iterdir() if not is_hidden(one.name))
+                    unvisited += [(one, False) for one in sorted(inside, reverse=True)]
+            elif not stat.S_ISREG(status.st_mode):
+                if is_named:
+                    left_out[path] = "Not a regular file or folder"
+            elif os.access(path, os.R_OK):
+                files[path] = None
+            else:
+                left_out[path] = "No permission to read it"
+        except FileNotFoundError:
+            left_out[path] = "A link to nothing" if path.is_symlink() else "No such file or folder"
+        except OSError as error:
+            left_out[path] = str(error.strerror)
+    return list(files), left_out

@@ -5,7 +5,7 @@ from importlib import metadata
 from pathlib import Path
 
 from clearday.core.home import write_atomically
-from clearday.reports.snapshot import freshness, snapshot
+from clearday.reports.freshness import freshness
 from clearday.warehouse import Connection, Warehouse
 
 
@@ -15,7 +15,7 @@ def refresh_report(warehouse: Warehouse) -> Path | None:
     The page ends with a digest of what it was made from, so no other record can disagree with it.
     """
     path = warehouse.home.folder("reports") / "latest.html"
-    with warehouse.home.lock("report"), snapshot(warehouse) as connection:
+    with warehouse.home.lock("report"), warehouse.one_look() as connection:
         if not freshness(connection).can_be_shown:
             return None
         stamp = f"<!-- {_digest_of_sources(connection)} -->\n".encode()
@@ -31,15 +31,15 @@ def _digest_of_sources(connection: Connection) -> str:
     return hashlib.sha256(repr(sources).encode()).hexdigest()
 
 
-# A row's xmin changes whenever the row is written, and every build writes the marts' state.
 _SOURCES = """
     select
         current_date,
-        (select xmin::text from ledger.state where name = 'marts'),
-        (select count(*) from ledger.changed_files),
-        (select string_agg(xmin::text, ' ' order by file_id) from ledger.files),
+        (select max(build_id) from ledger.builds where status = 'succeeded'),
+        (select count(*) from ledger.waiting_files),
         (
-            select string_agg(concat(feed, deadline, status), ' ' order by business_date, feed)
+            select string_agg(
+                concat(feed, deadline, arrived_at, status), ' ' order by business_date, feed
+            )
             from marts.fct_feed_arrivals
         )
 """

@@ -15,7 +15,7 @@ import polars as pl
 from clearday.core import progress
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
-from clearday.pipeline.business_date import date_in_name
+from clearday.ledger.business_date import date_in_name
 from clearday.pipeline.check import Checked, CheckResult, check_files
 from clearday.settings import load_settings
 from clearday.settings.business_days import today_in_new_york

@@ -1,35 +1,44 @@
-"""The files that are validated together, and the queries that give their records."""
+"""The loads that are validated together, and the queries that give their records."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from psycopg import sql
 
-from clearday.layouts import Format, Layout, get_format
+from clearday.layouts import Format, Layout
+from clearday.ledger.loads import Load
 from clearday.quality import vocabulary
 from clearday.quality.declarations import subjects_of
-from clearday.quality.security_master import SecurityMaster, is_used_by
+from clearday.quality.security_master import SecurityMaster
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import Area
 
 _RECORDS = re.compile(r"\brecords\((\w+)\)")
 
 
-def among(file_ids: Iterable[int]) -> str:
-    return f"file_id = any('{{{','.join(map(str, file_ids))}}}'::integer[])"
+def among(load_ids: Iterable[int]) -> str:
+    return f"load_id = any('{{{','.join(map(str, load_ids))}}}'::integer[])"
 
 
 @dataclass(frozen=True)
 class Batch:
-    """Files of one format."""
+    """Loads of one format."""
 
     area: Area
     format: Format
-    feeds: dict[int, str | None]
-    """The feed of each file, by its id."""
-    record_count: int
+    loads: Sequence[Load]
     security_master: SecurityMaster | None
+
+    @cached_property
+    def feeds(self) -> dict[int, str | None]:
+        """The feed of each load, by its id."""
+        return {load.load_id: load.feed for load in self.loads}
+
+    @property
+    def record_count(self) -> int:
+        return sum(load.records_read for load in self.loads)
 
     @property
     def scope(self) -> str:
@@ -40,7 +49,7 @@ class Batch:
 
     def layouts_present(self, connection: Connection) -> list[Layout]:
         # Ordered, so that the key's index answers however many older rows there are.
-        probe = "select file_id from {} where {} order by file_id limit 1"
+        probe = "select load_id from {} where {} order by load_id limit 1"
         return [
             layout
             for layout in self.format.staged_layouts
@@ -58,14 +67,22 @@ class Batch:
         ]
         if self.security_master and "cusip" in layout.fields:
             joins.append(f"left join {SecurityMaster.TABLE} using (cusip)")
-        files = (
-            "select file_id, business_date, is_date_assumed, "
-            "participant_id as header_participant_id "
-            f"from {self.area.files.as_string()} where {self.scope}"
-        )
         return (
             f"select * from {self._records(layout)} as records "
-            f"left join ({files}) as files using (file_id) {' '.join(joins)}"
+            f"left join {self._files} using (file_id) {' '.join(joins)}"
+        )
+
+    @cached_property
+    def _files(self) -> str:
+        """What an edit may know of a record's file."""
+        rows = ", ".join(
+            f"({load.load_id}, {sql.quote(load.business_date)}, {load.date_source == 'arrival'}, "
+            f"{load.date_source == 'name'}, {sql.quote(load.participant_id)}::text)"
+            for load in self.loads
+        )
+        return (
+            f"(select file_id as load_id, * from (values {rows}) as files (file_id, "
+            "business_date, is_date_assumed, is_date_from_name, header_participant_id)) as files"
         )
 
     def _spelled_out(self, query: str) -> str:
@@ -83,26 +100,8 @@ class Batch:
             f"{normalised[name]} as {name}, {name} as sent_{name}" if name in normalised else name
             for name in (column.name for column in layout.columns)
         ]
+        # To an edit, a load is its file.
         return (
-            f"(select file_id, {', '.join(columns)} from {self.table(layout)} where {self.scope})"
+            f"(select load_id as file_id, {', '.join(columns)} "
+            f"from {self.table(layout)} where {self.scope})"
         )
-
-
-def batches(
-    connection: Connection, area: Area, file_ids: Collection[int], master: SecurityMaster | None
-) -> list[Batch]:
-    query = sql.SQL("""
-        select format, array_agg(file_id order by file_id), array_agg(feed order by file_id),
-            sum(records_read)
-        from {} where file_id = any(%s) group by format order by format
-    """).format(area.files)
-    return [
-        Batch(
-            area,
-            get_format(name),
-            dict(zip(ids, feeds, strict=True)),
-            record_count,
-            master if is_used_by(name) else None,
-        )
-        for name, ids, feeds, record_count in connection.execute(query, [list(file_ids)])
-    ]

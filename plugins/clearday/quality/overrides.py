@@ -14,7 +14,7 @@ from clearday.warehouse import Connection
 from clearday.warehouse.areas import Area
 
 Feeds = Mapping[int, str | None]
-"""The feed of each file, by its id."""
+"""The feed of each load, by its id."""
 
 
 def _rule_id(override: RuleOverride) -> str:
@@ -50,8 +50,8 @@ def files_by_override(
 ) -> dict[RuleOverride | None, list[int]]:
     by_feed = {feed: override_of(rule, feed, settings) for feed in set(feeds.values())}
     files = defaultdict(list)
-    for file_id, feed in feeds.items():
-        files[by_feed[feed]].append(file_id)
+    for load_id, feed in feeds.items():
+        files[by_feed[feed]].append(load_id)
     return files
 
 
@@ -59,13 +59,13 @@ def override_file_warnings(
     connection: Connection, area: Area, feeds: Feeds, settings: Settings
 ) -> None:
     """Applies the overrides to the warnings that reading the files has already given."""
-    theirs = " where rule = %(rule)s and file_id = any(%(file_ids)s)"
+    theirs = " where rule = %(rule)s and load_id = any(%(load_ids)s)"
     statements = {
         "off": sql.SQL("delete from {}" + theirs),
         "warn": sql.SQL("update {} set override_reason = %(reason)s" + theirs),
     }
     for rule in FILE_RULES.keys() & set(map(_rule_id, settings.rules)):
-        for override, file_ids in files_by_override(rule, feeds, settings).items():
+        for override, load_ids in files_by_override(rule, feeds, settings).items():
             if override:
-                values = {"rule": rule, "file_ids": file_ids, "reason": override.reason}
+                values = {"rule": rule, "load_ids": load_ids, "reason": override.reason}
                 connection.execute(statements[override.outcome].format(area.findings), values)

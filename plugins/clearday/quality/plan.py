@@ -46,11 +46,11 @@ def _is_about_one_field(fault: Fault) -> bool:
 
 
 def _by_override(check: Check, batch: Batch, settings: Settings) -> Iterator[PlannedCheck]:
-    for override, file_ids in files_by_override(check.edit.id, batch.feeds, settings).items():
+    for override, load_ids in files_by_override(check.edit.id, batch.feeds, settings).items():
         faults = check.faults
-        if len(file_ids) < len(batch.feeds):
+        if len(load_ids) < len(batch.feeds):
             faults = tuple(
-                replace(fault, condition=f"{fault.condition} and {among(file_ids)}")
+                replace(fault, condition=f"{fault.condition} and {among(load_ids)}")
                 for fault in faults
             )
         if override is None:

@@ -14,7 +14,7 @@ from clearday.quality.privacy import masked_control_number, private_fields
 from clearday.warehouse import Connection
 
 _COLUMNS = (
-    "file_id, record_number, record_type, "
+    "load_id, record_number, record_type, "
     "rule, outcome, message, override_reason, fields, positions, found"
 )
 _LONGEST_FOUND = 60
@@ -31,7 +31,7 @@ def record_findings(
         findings = " union all ".join(_record_finding(check, layout) for check in per_record)
         connection.execute(f"""
             {insert}
-            select file_id, record_number, '{layout.name}', findings.*
+            select load_id, record_number, '{layout.name}', findings.*
             from {records} cross join lateral ({findings}) as findings
         """)
     if per_file := [check for check in failed if check.edit.once_per_file]:
@@ -45,8 +45,8 @@ def record_findings(
         )
         connection.execute(f"""
             {insert}
-            select file_id, null, '{layout.name}', findings.*
-            from (select file_id, {tallies} from {records} group by file_id) as tallies
+            select load_id, null, '{layout.name}', findings.*
+            from (select load_id, {tallies} from {records} group by load_id) as tallies
             cross join lateral ({findings}) as findings
         """)
 
@@ -113,20 +113,20 @@ def reject_companions(connection: Connection, batch: Batch, edit: Edit) -> None:
     """Rejects the records that stand or fall with a rejected one."""
     findings = batch.area.findings.as_string()
     members = " union all ".join(
-        f"select file_id, record_number, '{layout.name}' as record_type, {edit.falls_with} as head "
+        f"select load_id, record_number, '{layout.name}' as record_type, {edit.falls_with} as head "
         f"from ({batch.query(layout)}) as records"
         for layout in batch.format.details.values()
         if edit.covers(layout)
     )
     connection.execute(f"""
         insert into {findings} ({_COLUMNS})
-        select file_id, record_number, record_type, '{edit.id}', 'reject',
+        select load_id, record_number, record_type, '{edit.id}', 'reject',
             {sql.quote(edit.message)}, null, '{{}}', '{{}}', 'a fault in record ' || culprit
         from (
             select members.*, rejects.record_number is null as is_sound,
-                min(rejects.record_number) over (partition by file_id, head) as culprit
+                min(rejects.record_number) over (partition by load_id, head) as culprit
             from ({members}) as members
-            left join ({_rejects(batch)}) as rejects using (file_id, record_number)
+            left join ({_rejects(batch)}) as rejects using (load_id, record_number)
             where head is not null
         ) as members
         where is_sound and culprit is not null
@@ -139,21 +139,18 @@ def mark_rejected(connection: Connection, batch: Batch, layouts: Iterable[Layout
             update {batch.table(layout)} as records set is_rejected = true
             from ({_rejects(batch)}) as rejects
             where records.{batch.scope}
-                and (records.file_id, records.record_number)
-                    = (rejects.file_id, rejects.record_number)
+                and (records.load_id, records.record_number)
+                    = (rejects.load_id, rejects.record_number)
         """)
-    connection.execute(f"""
-        update {batch.area.files.as_string()} as files set records_rejected = tallies.rejected
-        from (
-            select file_id, count(*) as rejected
-            from ({_rejects(batch)}) as rejects group by file_id
-        ) as tallies
-        where files.file_id = tallies.file_id
-    """)
+
+
+def count_rejected(connection: Connection, batch: Batch) -> dict[int, int]:
+    query = f"select load_id, count(*) from ({_rejects(batch)}) as rejects group by load_id"
+    return dict.fromkeys(batch.feeds, 0) | dict(connection.execute(query).fetchall())
 
 
 def _rejects(batch: Batch) -> str:
     return (
-        f"select distinct file_id, record_number from {batch.area.findings.as_string()} "
+        f"select distinct load_id, record_number from {batch.area.findings.as_string()} "
         f"where {batch.scope} and outcome = 'reject'"
     )

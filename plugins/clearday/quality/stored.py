@@ -42,21 +42,21 @@ class MarkedText(NamedTuple):
 
 
 def findings_of(
-    connection: Connection, area: Area, file_id: int, record: int | None = None
+    connection: Connection, area: Area, load_id: int, record: int | None = None
 ) -> Iterator[StoredFinding]:
     """All of a file's or of one record's, in file order, a few thousand in memory at a time."""
     query = sql.SQL(f"""
         select {_COLUMNS} from {{}}
-        where file_id = %(file)s and (%(record)s::integer is null or record_number = %(record)s)
+        where load_id = %(load)s and (%(record)s::integer is null or record_number = %(record)s)
         order by record_number nulls first, rule collate "C"
     """).format(area.findings)
     with connection.transaction(), connection.cursor("findings") as cursor:
         cursor.itersize = 5000
-        yield from map(_finding, cursor.execute(query, {"file": file_id, "record": record}))
+        yield from map(_finding, cursor.execute(query, {"load": load_id, "record": record}))
 
 
 def groups_of(
-    connection: Connection, area: Area, file_id: int, examples: int
+    connection: Connection, area: Area, load_id: int, examples: int
 ) -> list[FindingGroup]:
     """The gravest faults first, each with its first few findings."""
     query = sql.SQL(f"""
@@ -65,7 +65,7 @@ def groups_of(
             select *, row_number() over fault as place, count(*) over fault as total,
                 min(record_number) over fault as first_record
             from {{}}
-            where file_id = %s
+            where load_id = %s
             window fault as (
                 partition by rule collate "C", outcome collate "C", message collate "C"
                 order by record_number rows between unbounded preceding and unbounded following
@@ -74,7 +74,7 @@ def groups_of(
         where place <= %s
         order by array_position(%s, outcome), first_record nulls first, rule, message, place
     """).format(area.findings)
-    rows = connection.execute(query, [file_id, examples, list(SEVERITY)])
+    rows = connection.execute(query, [load_id, examples, list(SEVERITY)])
     found = ((total, _finding(rest)) for _, total, *rest in rows)
     faults = groupby(found, lambda pair: (pair[0], pair[1].rule, pair[1].outcome, pair[1].message))
     return [FindingGroup(key[0], [finding for _, finding in pairs]) for key, pairs in faults]
@@ -97,7 +97,7 @@ def _finding(row: Any) -> StoredFinding:
 
 
 def marked_texts(
-    connection: Connection, area: Area, file_id: int, format_: Format, finding: StoredFinding
+    connection: Connection, area: Area, load_id: int, format_: Format, finding: StoredFinding
 ) -> list[MarkedText]:
     """Empty for a finding about a whole file, its header or its trailer."""
     layout = next((x for x in format_.staged_layouts if x.name == finding.record_type), None)
@@ -107,9 +107,9 @@ def marked_texts(
     for is_overflow, column in ((False, "raw"), (True, "raw_overflow")):
         fields = [f for f in map(layout.fields.get, finding.fields) if f]
         if positions := [(f.start, f.end) for f in fields if f.in_overflow == is_overflow]:
-            query = sql.SQL("select {} from {} where file_id = %s and record_number = %s").format(
+            query = sql.SQL("select {} from {} where load_id = %s and record_number = %s").format(
                 sql.Identifier(column), area.table(layout)
             )
-            text = scalar(connection, query, [file_id, finding.record]) or ""
+            text = scalar(connection, query, [load_id, finding.record]) or ""
             texts.append(MarkedText(masked(text, layout), positions, is_overflow))
     return texts

@@ -58,6 +58,8 @@ class SuiteRunner:
             )
             for number, check in enumerate(checks)
         ]
+        if name in self._source.get_asset_names():  # from a batch that is tried again by halves
+            self._source.delete_asset(name)
         asset = self._source.add_query_asset(name, query)
         batch = asset.add_batch_definition_whole_table("new files").get_batch()
         row_count = ExpectTableRowCountToBeBetween(min_value=1, description="Records validated.")

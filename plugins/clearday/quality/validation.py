@@ -1,15 +1,17 @@
 """Applies every edit to files that are loaded."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from clearday.core.errors import CleardayError
+from clearday.layouts import get_format
+from clearday.ledger.loads import Load
 from clearday.quality import data_docs, recording
-from clearday.quality.batch import Batch, batches
+from clearday.quality.batch import Batch
 from clearday.quality.declarations import all_edits
 from clearday.quality.overrides import override_file_warnings, require_known_rules
 from clearday.quality.plan import plan
-from clearday.quality.security_master import security_master_of
+from clearday.quality.security_master import is_used_by, security_master_of
 from clearday.quality.suites import SuiteRun, SuiteRunner
 from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse
@@ -21,32 +23,35 @@ _PLANNING = {"enable_nestloop": "off", "enable_mergejoin": "off", "join_collapse
 _WORTH_ANALYZING = 50_000
 
 
-def validate(
-    warehouse: Warehouse,
-    connection: Connection,
-    settings: Settings,
-    area: Area,
-    file_ids: Collection[int],
-) -> None:
-    """Writes findings and rejections through `connection`, inside the caller's transaction."""
-    require_known_rules(settings)
-    master = security_master_of(warehouse.home, settings)
-    by_format = batches(connection, area, file_ids, master)
-    with (
-        warehouse.connect() as reading,
-        planning_for_new_rows(reading),
-        planning_for_new_rows(connection),
-    ):
-        if master and any(batch.security_master for batch in by_format):
-            master.copy_to(reading)
-            master.copy_to(connection)
+Validate = Callable[[Connection, Sequence[Load]], dict[int, int]]
+"""Takes loads of one format. Writes findings and rejections inside the connection's transaction,
+and gives the number of rejects by load."""
+
+
+@contextmanager
+def validator(warehouse: Warehouse, settings: Settings, area: Area) -> Iterator[Validate]:
+    with warehouse.connect() as reading, planning_for_new_rows(reading):
         runner = SuiteRunner(reading)
-        for batch in by_format:
-            runs = _run_suites(reading, runner, batch, settings)
-            override_file_warnings(connection, area, batch.feeds, settings)
-            _record(connection, batch, runs)
+
+        def validate(connection: Connection, loads: Sequence[Load]) -> dict[int, int]:
+            require_known_rules(settings)
+            format_ = get_format(str(loads[0].format))
+            needs_master = is_used_by(format_.name)
+            master = security_master_of(warehouse.home, settings) if needs_master else None
+            batch = Batch(area, format_, loads, master)
+            with planning_for_new_rows(connection):
+                if master:
+                    master.copy_to(reading)
+                    master.copy_to(connection)
+                runs = _run_suites(reading, runner, batch, settings)
+                override_file_warnings(connection, area, batch.feeds, settings)
+                _record(connection, batch, runs)
+                rejected = recording.count_rejected(connection, batch)
             if area is LIVE:
                 data_docs.publish(warehouse.home, batch, runs)
+            return rejected
+
+        yield validate
 
 
 @contextmanager
@@ -62,7 +67,8 @@ def _run_suites(
     runs = []
     for layout in batch.layouts_present(reading):
         if batch.record_count > _WORTH_ANALYZING:  # for a parallel scan, and the right side hashed
-            reading.execute(f"set default_statistics_target = 25; analyze {batch.table(layout)}")
+            reading.execute("set default_statistics_target = 25")
+            reading.execute(f"analyze (skip_locked) {batch.table(layout)}")  # a build may hold it
         runs.append(runner.run(layout, batch.query(layout), plan(batch, layout, settings)))
     seen = sum(run.records_seen for run in runs)
     if seen != batch.record_count:

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from operator import itemgetter
 
-from clearday.reports.snapshot import fetch, fetch_as
+from clearday.reports.fetching import fetch, fetch_as
 from clearday.warehouse import Connection
 
 LARGEST_FIRST = (
@@ -16,6 +16,7 @@ _LARGEST_LISTED = 12
 
 _TITLES = {
     "bond_without_amount": "Bond with no amount",
+    "failed_file": "File not loaded",
     "gcf_break": "Reconciliation break",
     "loan_not_returned": "Loan not compared",
     "loan_they_know": "Loan only they know",

@@ -5,7 +5,8 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from clearday.reports.actions import Actions, open_actions
-from clearday.reports.snapshot import Freshness, fetch_as
+from clearday.reports.fetching import fetch_as
+from clearday.reports.freshness import Freshness
 from clearday.warehouse import Connection
 
 

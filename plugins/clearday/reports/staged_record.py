@@ -12,7 +12,7 @@ from clearday.layouts.model import UNKNOWN
 from clearday.ledger.files import LedgerFile
 from clearday.quality.privacy import MASK, masked
 from clearday.quality.stored import StoredFinding, findings_of
-from clearday.reports.snapshot import Row, fetch
+from clearday.reports.fetching import Row, fetch
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import LIVE
 
@@ -37,7 +37,7 @@ class StagedRecord:
     record_type: str
     title: str
     status: str
-    """`accepted`, `rejected`, `dropped`, or `unchecked` while its file waits for the edits."""
+    """`accepted`, `rejected` or `dropped`."""
     raw: str
     raw_overflow: str | None
     print_image: str | None
@@ -48,12 +48,12 @@ class StagedRecord:
 def read_record(connection: Connection, file: LedgerFile, number: int) -> StagedRecord:
     format_ = get_format(file.format) if file.format else None
     for layout in format_.staged_layouts if format_ else ():
-        query = sql.SQL("select * from {} where file_id = %s and record_number = %s")
+        query = sql.SQL("select * from {} where load_id = %s and record_number = %s")
         rows = fetch(
-            connection, query.format(LIVE.table(layout)).as_string(), [file.file_id, number]
+            connection, query.format(LIVE.table(layout)).as_string(), [file.load_id, number]
         )
         if rows:
-            findings = list(findings_of(connection, LIVE, file.file_id, number))
+            findings = list(findings_of(connection, LIVE, file.load_id or 0, number))
             return _staged(file, layout, rows[0], findings)
     raise UsageError(_why_not_staged(connection, file, number))
 
@@ -76,7 +76,7 @@ def _staged(
         record_number=row["record_number"],
         record_type=layout.name,
         title=layout.title,
-        status=_status(file, layout, row),
+        status=_status(layout, row),
         raw=raw,
         raw_overflow=overflow,
         print_image=row.get("print_image"),
@@ -85,10 +85,10 @@ def _staged(
     )
 
 
-def _status(file: LedgerFile, layout: Layout, row: Row) -> str:
+def _status(layout: Layout, row: Row) -> str:
     if layout.name == UNKNOWN:
         return "dropped"
-    return "rejected" if row["is_rejected"] else "accepted" if file.status else "unchecked"
+    return "rejected" if row["is_rejected"] else "accepted"
 
 
 def _field(field: Field, raw: str, row: Row) -> StagedField:
@@ -103,11 +103,11 @@ def _field(field: Field, raw: str, row: Row) -> StagedField:
 def _why_not_staged(connection: Connection, file: LedgerFile, number: int) -> str:
     name = file.file_name
     if file.status == "refused":
-        reason = scalar(connection, _REFUSAL, [file.file_id])
+        reason = scalar(connection, _REFUSAL, [file.load_id])
         return f"{name} was refused, so none of its records is staged. {reason}"
     if file.duplicate_of:
         return f"{name} is a duplicate. Try: clearday record {file.duplicate_of} {number}"
-    if file.status is None:
+    if file.status in (None, "failed"):
         return f"{name} has not been loaded yet. Unless a run is under way: clearday run"
     return (
         f"No record of {name} starts at {number}. It has "
@@ -116,4 +116,4 @@ def _why_not_staged(connection: Connection, file: LedgerFile, number: int) -> st
     )
 
 
-_REFUSAL = "select min(message) from ledger.findings where file_id = %s and outcome = 'refuse'"
+_REFUSAL = "select min(message) from ledger.findings where load_id = %s and outcome = 'refuse'"

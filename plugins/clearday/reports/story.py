@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from clearday.reports.actions import ActionItem, actions_about
-from clearday.reports.snapshot import Row, fetch
+from clearday.reports.fetching import Row, fetch
 from clearday.warehouse import Connection
 
 

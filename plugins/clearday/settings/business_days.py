@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cache
+from itertools import count
 from zoneinfo import ZoneInfo
 
 from clearday.settings.model import CalendarChanges
@@ -48,6 +49,10 @@ class Calendar:
 
     def holiday_name(self, day: date) -> str | None:
         return _exchange_closings(day.year).get(day) or _fed_closings(day.year).get(day)
+
+    def next_trading_day(self, day: date) -> date:
+        later = (day + timedelta(days=number) for number in count(1))
+        return next(filter(self.is_trading_day, later))
 
     def settlement_day(self, start: date, offset: int) -> date:
         """The day that is `offset` settlement days after `start`; before it, if negative."""

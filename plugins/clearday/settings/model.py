@@ -53,6 +53,7 @@ class Reading(_Section):
     trailer_extra: Literal[0, 1, 2] | None = None
     previous_day_before: Time | None = None
     allow_test_files: bool = False
+    allow_future_files: bool = False
 
 
 class Feed(Reading):
@@ -153,9 +154,19 @@ class Settings(Reading):
                 raise ValueError(f"rule {override.rule} names the unknown feed {override.feed!r}")
         return self
 
-    def feed_for(self, file_name: str) -> str | None:
-        """The feed that a file given by hand belongs to: the first whose pattern it matches."""
-        return next((name for name, feed in self.feeds.items() if feed.matches(file_name)), None)
+    def feed_for(
+        self, file_name: str, format_name: str | None = None, *, came_as: str | None = None
+    ) -> str | None:
+        """The feed that a file came as, while that can be its feed; else the first that fits it."""
+        possible = [
+            name
+            for name, feed in self.feeds.items()
+            if feed.format in (None, format_name or feed.format)
+        ]
+        if came_as in possible:
+            return came_as
+        fitting = (name for name in possible if self.feeds[name].matches(file_name))
+        return next(fitting, None if came_as in self.feeds else came_as)
 
     def reading(self, feed_name: str | None) -> Reading:
         keys = set(Reading.model_fields)

@@ -1,6 +1,7 @@
 """The login role for people and BI tools: it reads the marts and nothing else."""
 
 import hashlib
+from contextlib import ExitStack
 
 from psycopg import errors, sql
 from tenacity import retry, retry_if_exception_type, stop_after_attempt
@@ -50,7 +51,9 @@ def server_address(warehouse: Warehouse) -> tuple[str, int]:
         if scalar(connection, "show listen_addresses"):
             return _LOOPBACK, connection.info.port
     # That takes a restart, which must not cut a run short.
-    with warehouse.lock("run"), warehouse.lock("write"):
+    with ExitStack() as locks:
+        for name in ("run", "collect", "load", "validate", "build"):
+            locks.enter_context(warehouse.lock(name))
         return _LOOPBACK, EmbeddedServer(warehouse.home).open_tcp_port()
 
 

@@ -19,14 +19,10 @@ class Area:
 
     staging: str
     ledger: str
-    """Holds at least `files` and `findings`."""
+    """Holds at least `findings`."""
 
     def table(self, layout: Layout) -> sql.Identifier:
         return sql.Identifier(self.staging, layout.table_name)
-
-    @property
-    def files(self) -> sql.Identifier:
-        return sql.Identifier(self.ledger, "files")
 
     @property
     def findings(self) -> sql.Identifier:
@@ -45,8 +41,7 @@ def scratch_area(warehouse: Warehouse) -> Iterator[Area]:
         name = f"{_SCRATCH_PREFIX}{owner}_{secrets.token_hex(4)}"
         originals = connection.execute(
             "select schemaname, tablename from pg_tables "
-            "where schemaname = 'staging' "
-            "or schemaname = 'ledger' and tablename in ('files', 'findings')"
+            "where schemaname = 'staging' or (schemaname, tablename) = ('ledger', 'findings')"
         ).fetchall()
         copy = sql.SQL("create unlogged table {} (like {} including all excluding comments)")
         with connection.transaction():

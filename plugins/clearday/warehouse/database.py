@@ -3,7 +3,7 @@
 import re
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -12,7 +12,7 @@ from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from clearday.core import progress
-from clearday.core.errors import CleardayError, UsageError
+from clearday.core.errors import BusyError, CleardayError, UsageError
 from clearday.core.home import Home
 
 if TYPE_CHECKING:
@@ -31,6 +31,9 @@ SESSION_SETTINGS = {
 }
 _DEFAULTS = {"connect_timeout": "10", "keepalives_idle": "60", "application_name": "clearday"}
 _LOCK_SPACE = 0x434C4459  # "CLDY": keeps our advisory locks apart from other programs'
+
+LockName = Literal["schema", "run", "collect", "load", "validate", "build", "alerts"]
+"""Each step has its own, so that none waits for another. `run` is held by `clearday run`."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,13 @@ class Warehouse:
         )
         return connection
 
+    @contextmanager
+    def one_look(self) -> Iterator[Connection]:
+        """Sees all marts as one build left them, whatever a run does meanwhile."""
+        with self.connect() as connection, connection.transaction():
+            connection.execute("set transaction isolation level repeatable read, read only")
+            yield connection
+
     def sqlalchemy_url(self, **overrides: str) -> "URL":
         from sqlalchemy import URL  # slow to import, and the quick commands never need it
 
@@ -67,17 +77,24 @@ class Warehouse:
         )
 
     @contextmanager
-    def lock(self, name: Literal["schema", "run", "write", "alerts"]) -> Iterator[Connection]:
-        """Waits for a lock that dies with the connection it gives.
-
-        `write` is held by whoever changes the ledger or the marts; `run` by `clearday run`.
-        """
+    def lock(self, name: LockName, *, wait: bool = True) -> Iterator[Connection]:
+        """Takes a lock that dies with the connection it gives. Do its work on that connection."""
         key = [_LOCK_SPACE, zlib.crc32(name.encode()) >> 1]
         with self.connect() as connection:
+            # Else a killed run's query keeps the lock until it ends. Windows lacks the setting.
+            with suppress(psycopg.errors.InvalidParameterValue):
+                connection.execute("set client_connection_check_interval = '1s'")
             if not scalar(connection, "select pg_try_advisory_lock(%s::int, %s::int)", key):
+                if not wait:
+                    raise BusyError(f"Another run is at its {name} step, and will do this too.")
                 progress.report("Waiting for another run to finish")
                 connection.execute("select pg_advisory_lock(%s::int, %s::int)", key)
-            yield connection
+            try:
+                yield connection
+            finally:
+                # A closed session's locks go only a moment later, when its process has ended.
+                with suppress(psycopg.Error):
+                    connection.execute("select pg_advisory_unlock_all()")
 
 
 def scalar(connection: Connection, query: str | sql.Composed, values: Any = None) -> Any:

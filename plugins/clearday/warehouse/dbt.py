@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from psycopg import pq
 
@@ -13,7 +13,10 @@ from clearday.core.errors import CleardayError
 from clearday.core.resources import DBT_PROJECT
 from clearday.warehouse.database import SESSION_SETTINGS, Warehouse
 
-_BUILD_SETTINGS = {
+if TYPE_CHECKING:
+    from dbt.contracts.graph.manifest import Manifest
+
+BUILD_SETTINGS = {
     **SESSION_SETTINGS,
     # The default assumes spinning disks, and would scan all history to find one day's keys.
     "random_page_cost": "1.1",
@@ -31,8 +34,36 @@ _OPTIONS = (
 )
 
 
-def invoke_dbt(warehouse: Warehouse, *arguments: str) -> list[Any]:
+class DbtError(CleardayError):
+    """dbt could not parse the project, or a node failed."""
+
+
+def parse_project(warehouse: Warehouse, *, afresh: bool) -> "Manifest":
+    """Good for one `invoke_dbt`, which leaves its compiled SQL in it.
+
+    dbt's partial parsing has kept a contract of the release before, so a new one is parsed afresh.
+    """
+    manifest: Manifest = _invoke(warehouse, ["parse", *["--no-partial-parse"] * afresh], None, {})
+    return manifest
+
+
+def invoke_dbt(
+    warehouse: Warehouse,
+    *arguments: str,
+    manifest: "Manifest | None" = None,
+    variables: Mapping[str, str] | None = None,
+) -> list[Any]:
     """Runs a command such as `run` or `test`, and gives the nodes that it ran."""
+    results = _invoke(warehouse, list(arguments), manifest, variables or {})
+    return [result.node for result in results or []]
+
+
+def _invoke(
+    warehouse: Warehouse,
+    arguments: list[str],
+    manifest: "Manifest | None",
+    variables: Mapping[str, str],
+) -> Any:
     from dbt.cli.main import dbtRunner  # slow to import, and a run with nothing new never needs it
 
     folder = warehouse.home.folder("dbt")
@@ -42,19 +73,21 @@ def invoke_dbt(warehouse: Warehouse, *arguments: str) -> list[Any]:
         f"--target-path={folder / 'target'}",
         f"--log-path={folder / 'logs'}",
     )
-    report_start = partial(_report_start, progress.every_few_seconds())
-    with _environment(_connection_variables(warehouse)):
-        outcome = dbtRunner(callbacks=[report_start]).invoke([*arguments, *places, *_OPTIONS])
-    results: Any = outcome.result or []
+    runner = dbtRunner(manifest, callbacks=[partial(_report_start, progress.every_few_seconds())])
+    with _environment({**_connection_variables(warehouse), **variables}):
+        outcome = runner.invoke([*arguments, *places, *_OPTIONS])
+    if outcome.exception and not isinstance(outcome.exception, Exception):
+        raise outcome.exception  # dbt catches even a request to stop
     if not outcome.success:
+        results: Any = outcome.result or []
         causes = [
             f"{result.node.name}: {result.message}"
             for result in results
             if result.status in ("error", "fail")
         ]
         cause = "\n".join(causes) or str(outcome.exception)
-        raise CleardayError(f"dbt failed (its log is in {folder / 'logs'}). {cause}")
-    return [result.node for result in results]
+        raise DbtError(f"dbt failed (its log is in {folder / 'logs'}). {cause}")
+    return outcome.result
 
 
 def _report_start(report: Callable[[str], None], event: Any) -> None:
@@ -70,7 +103,7 @@ def _connection_variables(warehouse: Warehouse) -> dict[str, str]:
         chosen = {"host": info.host, "port": str(info.port), "user": info.user}
         parameters = {**info.get_parameters(), **chosen, "dbname": info.dbname}
         password = info.password
-    options = [f"-c {name}={value}" for name, value in _BUILD_SETTINGS.items()]
+    options = [f"-c {name}={value}" for name, value in BUILD_SETTINGS.items()]
     parameters["options"] = " ".join([parameters.get("options", ""), *options])
     variables = {
         option.envvar.decode(): parameters[option.keyword.decode()]

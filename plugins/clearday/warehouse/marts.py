@@ -1,53 +1,89 @@
-"""Decides what the changed files call for, and has dbt build it."""
+"""Has dbt bring the marts up to date, inside the caller's transaction."""
 
 import hashlib
+import time
+from collections.abc import Collection
+from typing import TYPE_CHECKING
 
-from psycopg import sql
+import psycopg
 
 from clearday.core.resources import DBT_PROJECT
-from clearday.layouts import formats
-from clearday.settings import Settings
-from clearday.warehouse import reference_data, state
+from clearday.warehouse import state
+from clearday.warehouse.blocking import alter_briefly
 from clearday.warehouse.database import Connection, Warehouse, scalar
-from clearday.warehouse.dbt import invoke_dbt
+from clearday.warehouse.dbt import BUILD_SETTINGS, DbtError, invoke_dbt
+from clearday.warehouse.dbt_session import DbtSession, lent_to_dbt
+
+if TYPE_CHECKING:
+    from dbt.contracts.graph.manifest import Manifest
 
 _BUILT_WITH = "marts"
 
 
-def build_marts(warehouse: Warehouse, settings: Settings, *, full: bool = False) -> list[str]:
-    """Gives the names of the marts that it built. The caller holds the `write` lock."""
-    with warehouse.connect() as connection:
-        with connection.transaction():
-            full = reference_data.sync(connection, settings) or full or not _is_current(connection)
-            if full:
-                # Stays so until a full rebuild has finished, however often it is killed.
-                state.put(connection, _BUILT_WITH, "")
-        if full:
-            selection = ["--full-refresh"]
-        elif scalar(connection, "select exists (select from ledger.changed_files)"):
-            sources = [f"source:{source_name(name)}+" for name in _changed_formats(connection)]
-            selection = ["--select", "tag:any_file+", *sources]
-            selection += ["--exclude", "config.materialized:stable_view"]
-        else:
-            return []
+def are_current(connection: Connection) -> bool:
+    """False if a model has changed or was dropped, so that all must be built again."""
+    return state.get(connection, _BUILT_WITH) == _fingerprint(connection)
 
-        built = invoke_dbt(warehouse, "run", "--fail-fast", *selection)
-        with connection.transaction():
-            _forget_changes(connection)
-            state.put(connection, _BUILT_WITH, _fingerprint(connection))
-    return sorted(node.name for node in built if node.schema == "marts")
+
+class Refresh:
+    """One build's work on the marts: `run`, then `finish` just before the commit."""
+
+    def __init__(self, warehouse: Warehouse, connection: Connection, manifest: "Manifest") -> None:
+        self._session = DbtSession(warehouse, connection)
+        self._manifest = manifest
+        self._started = time.monotonic()
+
+    def run(self, *, full: bool, file_ids: Collection[int], formats: Collection[str]) -> set[str]:
+        """Gives the models whose rows, or whose definition as a view, it changed."""
+        connection = self._session.connection
+        connection.execute(
+            "select set_config(k, v, true) from unnest(%s::text[], %s::text[]) as s (k, v)",
+            [list(BUILD_SETTINGS), list(BUILD_SETTINGS.values())],
+        )
+        connection.execute("create temporary table changed_models (name text) on commit drop")
+        if full:
+            self._invoke("--full-refresh")
+        elif formats:
+            connection.execute(
+                "insert into ledger.changed_files select unnest(%s::int[])", [list(file_ids)]
+            )
+            sources = [f"source:{source_name(name)}+" for name in sorted(formats)]
+            views = "config.materialized:stable_view"
+            self._invoke("--select", *sources, "--exclude", views, CLEARDAY_PARTIAL_BUILD="1")
+            connection.execute("delete from ledger.changed_files")
+        return {name for (name,) in connection.execute("table pg_temp.changed_models")}
+
+    def finish(self) -> None:
+        """A long build waits as long again for a lock, rather than be thrown away."""
+        session = self._session
+        if statements := session.closing_statements:
+            patience = time.monotonic() - self._started
+            alter_briefly(session.warehouse, session.connection, statements, patience)
+        state.put(session.connection, _BUILT_WITH, _fingerprint(session.connection))
+
+    def _invoke(self, *selection: str, **variables: str) -> None:
+        session = self._session
+        try:
+            with lent_to_dbt(session):
+                arguments = ("run", "--fail-fast", "--threads=1", *selection)
+                invoke_dbt(
+                    session.warehouse, *arguments, manifest=self._manifest, variables=variables
+                )
+        except DbtError as error:
+            raise error from session.first_error
+
+
+def is_caused_by_data(error: BaseException) -> bool:
+    """By its SQLSTATE: too many rows, a bad value, a broken constraint or a limit passed."""
+    cause = error.__cause__ or error
+    return isinstance(cause, psycopg.Error) and str(cause.sqlstate)[:2] in ("21", "22", "23", "54")
 
 
 def source_name(format_name: str) -> str:
     return format_name.replace("-", "_")
 
 
-def _is_current(connection: Connection) -> bool:
-    return state.get(connection, _BUILT_WITH) == _fingerprint(connection)
-
-
 def _fingerprint(connection: Connection) -> str:
-    """Changes with the dbt project, and when someone drops a model's table or view."""
     paths = sorted(path for path in DBT_PROJECT.rglob("*") if path.suffix in (".sql", ".yml"))
     relations = scalar(
         connection,
@@ -59,28 +95,3 @@ def _fingerprint(connection: Connection) -> str:
     for path in paths:
         digest.update(path.name.encode() + path.read_bytes())
     return digest.hexdigest()
-
-
-def _changed_formats(connection: Connection) -> list[str]:
-    was_loaded_again = scalar(
-        connection,
-        "select exists (select from ledger.actions inner join ledger.changed_files "
-        "using (file_id) where action <> 'withdraw')",
-    )
-    if was_loaded_again:  # it may have been read as another format before
-        return list(formats())
-    changed = connection.execute(
-        "select distinct format from ledger.files inner join ledger.changed_files using (file_id) "
-        "where format is not null"
-    )
-    return [name for (name,) in changed]
-
-
-def _forget_changes(connection: Connection) -> None:
-    connection.execute("delete from ledger.changed_files")
-    tables = connection.execute(
-        "select relname from pg_class where relnamespace = 'intermediate'::regnamespace "
-        "and relname ~ '__changes$' and pg_relation_size(oid) > 0"
-    )
-    for (name,) in tables.fetchall():
-        connection.execute(sql.SQL("truncate {}").format(sql.Identifier("intermediate", name)))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import psycopg
 
+from clearday.core import progress
 from clearday.core.home import Home
 from clearday.layouts import formats
 from clearday.warehouse import state
@@ -29,7 +30,7 @@ def open_warehouse(home: Home | None = None, url: str | None = None) -> Warehous
 
     from clearday.warehouse.schema import upgrade  # Alembic is slow to import
 
-    with warehouse.lock("schema") as connection:
+    with progress.to_terminal_if_unheard(), warehouse.lock("schema") as connection:
         upgrade(warehouse, MIGRATIONS)
         state.put(connection, "schema", fingerprint)
     return warehouse

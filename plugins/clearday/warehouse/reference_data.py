@@ -1,5 +1,6 @@
 """Keeps in the ledger what the marts need of the settings: calendar, feeds and the rest."""
 
+import hashlib
 from datetime import date, timedelta
 from importlib.metadata import version
 
@@ -15,17 +16,25 @@ YEARS_AHEAD = 10
 _MART_SETTINGS = ("gcf_long_side", "nscc_corrections")
 
 
-def sync(connection: Connection, settings: Settings) -> bool:
-    """True if a day, a tolerance or a setting changed, so that stored marts must be rebuilt.
+def is_current(connection: Connection, settings: Settings) -> bool:
+    return state.get(connection, "reference data") == _fingerprint(settings)
 
-    Writes nothing when nothing changed: every poll calls it.
-    """
+
+def _fingerprint(settings: Settings) -> str:
+    stated = settings.model_dump_json(include={"calendar", "tolerances", "feeds", *_MART_SETTINGS})
+    inputs = f"{today_in_new_york().year} {version('holidays')} {stated}"
+    return hashlib.sha256(inputs.encode()).hexdigest()
+
+
+def sync(connection: Connection, settings: Settings) -> bool:
+    """True if a day, a tolerance or a setting changed, so that stored marts must be rebuilt."""
     today = today_in_new_york()
     with connection.transaction():
         calendar_changed = _sync_calendar(connection, settings.calendar, today)
         tolerance_changed = _sync_tolerances(connection, settings.tolerances)
         setting_changed = _sync_mart_settings(connection, settings)
         _sync_feeds(connection, settings.feeds, today)
+        state.put(connection, "reference data", _fingerprint(settings))
     return calendar_changed or tolerance_changed or setting_changed
 
 
@@ -91,4 +100,13 @@ def _sync_feeds(connection: Connection, feeds: dict[str, Feed], today: date) -> 
         "format = excluded.format, expected = excluded.expected, deadline = excluded.deadline, "
         "deadline_days_after = excluded.deadline_days_after",
         [(*row, today) for row in wanted],
+    )
+
+
+def expect_feeds_from_their_first_files(connection: Connection) -> None:
+    """For simulated files, whose feeds are to seem as old as they are."""
+    connection.execute(
+        "update ledger.feeds set first_expected_on = "
+        "(select min(business_date) from ledger.files where files.feed = feeds.feed) "
+        "where feed in (select feed from ledger.files)"
     )

@@ -11,6 +11,7 @@ from alembic.script import ScriptDirectory
 
 from clearday.core.errors import UsageError
 from clearday.layouts import formats
+from clearday.warehouse.blocking import BRIEF_LOCK_TIMEOUT, until_unblocked
 from clearday.warehouse.database import Warehouse
 from clearday.warehouse.embedded.binaries import OLDEST_VERSION
 from clearday.warehouse.staging_tables import staging_table
@@ -23,12 +24,21 @@ def upgrade(warehouse: Warehouse, migrations: Path) -> None:
         creator=warehouse.connect,
         poolclass=sa.NullPool,
     )
+    config = Config()
+    config.set_main_option("script_location", str(migrations).replace("%", "%%"))
     with engine.connect().execution_options(isolation_level="READ COMMITTED") as connection:
-        _require_suitable_server(connection)
+        with connection.begin():
+            _require_suitable_server(connection)
+            pid: int = connection.exec_driver_sql("select pg_backend_pid()").scalar_one()
+        config.attributes["connection"] = connection
+        until_unblocked(warehouse, pid, "upgrade the warehouse", lambda: _try(connection, config))
+
+
+def _try(connection: sa.Connection, config: Config) -> None:
+    with connection.begin():
+        connection.exec_driver_sql(BRIEF_LOCK_TIMEOUT)
         connection.exec_driver_sql("create schema if not exists ledger")
         context = MigrationContext.configure(connection, opts={"version_table_schema": "ledger"})
-        config = Config(attributes={"connection": connection})
-        config.set_main_option("script_location", str(migrations).replace("%", "%%"))
         known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
         if (revision := context.get_current_revision()) not in (None, *known):
             raise UsageError(
@@ -37,7 +47,6 @@ def upgrade(warehouse: Warehouse, migrations: Path) -> None:
             )
         command.upgrade(config, "head")
         _add_missing_staging(connection, Operations(context))
-        connection.commit()
 
 
 def _require_suitable_server(connection: sa.Connection) -> None:

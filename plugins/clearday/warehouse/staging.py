@@ -29,13 +29,13 @@ class Payload(NamedTuple):
 
 
 def copy_chunks(
-    connection: Connection, area: Area, file_id: int, chunks: Iterator[Chunk]
+    connection: Connection, area: Area, load_id: int, chunks: Iterator[Chunk]
 ) -> Counter[str]:
     """Counts the records by layout. The next chunk is decoded while the server takes this one."""
 
     def encode_next() -> Payload | None:
         chunk = next(chunks, None)
-        return encode(chunk, file_id) if chunk else None
+        return encode(chunk, load_id) if chunk else None
 
     _widen_socket(connection)
     counts: Counter[str] = Counter()
@@ -55,7 +55,7 @@ def _widen_socket(connection: Connection) -> None:
             duplicate.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 4 * 2**20)
 
 
-def encode(chunk: Chunk, file_id: int) -> Payload:
+def encode(chunk: Chunk, load_id: int) -> Payload:
     # Most columns of a wide layout are null throughout, and cost nothing if left out of the COPY.
     filled = [column for column in chunk.frame if column.null_count() < column.len()]
     table = pl.DataFrame(filled).to_arrow(compat_level=pl.CompatLevel.newest())
@@ -63,7 +63,7 @@ def encode(chunk: Chunk, file_id: int) -> Payload:
         if column.dtype == pl.Time:
             # Polars keeps times in nanoseconds, which PostgreSQL lacks.
             table = table.set_column(place, column.name, table[place].cast(pa.time64("us")))
-    table = table.append_column("file_id", pa.repeat(pa.scalar(file_id, pa.int32()), len(table)))
+    table = table.append_column("load_id", pa.repeat(pa.scalar(load_id, pa.int32()), len(table)))
     encoder = ArrowToPostgresBinaryEncoder(table.schema)
     parts = [encoder.write_header(), *map(encoder.write_batch, table.to_batches())]
     # The encoder holds back a small last batch until it is finished.
@@ -84,7 +84,7 @@ def send(connection: Connection, area: Area, payload: Payload) -> None:
             )
 
 
-def delete_file(connection: Connection, area: Area, file_id: int, format_: Format) -> None:
+def delete_loads(connection: Connection, area: Area, load_ids: list[int], format_: Format) -> None:
     for layout in format_.staged_layouts:
-        statement = sql.SQL("delete from {} where file_id = %s").format(area.table(layout))
-        connection.execute(statement, [file_id])
+        statement = sql.SQL("delete from {} where load_id = any(%s)").format(area.table(layout))
+        connection.execute(statement, [load_ids])

@@ -24,7 +24,7 @@ def staging_table(layout: Layout) -> sa.Table:
     return sa.Table(
         layout.table_name,
         sa.MetaData(schema="staging"),
-        sa.Column("file_id", sa.Integer, comment="The file's row in the ledger."),
+        sa.Column("load_id", sa.Integer, comment="The load that staged it."),
         sa.Column(
             "is_rejected",
             sa.Boolean,
@@ -33,6 +33,6 @@ def staging_table(layout: Layout) -> sa.Table:
             comment="An edit rejected it, so it reaches no business mart.",
         ),
         *(sa.Column(c.name, _SQL_TYPES[c.type], comment=c.description) for c in layout.columns),
-        sa.PrimaryKeyConstraint("file_id", "record_number"),
+        sa.PrimaryKeyConstraint("load_id", "record_number"),
         comment=layout.title,
     )

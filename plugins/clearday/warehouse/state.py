@@ -14,3 +14,11 @@ def put(connection: Connection, name: str, value: str) -> None:
         "on conflict (name) do update set value = excluded.value",
         [name, value],
     )
+
+
+def setdefault(connection: Connection, name: str, value: str) -> str:
+    """Gives the value that is kept, which is this one only if there was none."""
+    connection.execute(
+        "insert into ledger.state values (%s, %s) on conflict do nothing", [name, value]
+    )
+    return str(get(connection, name))

@@ -121,6 +121,7 @@ CASES = [
          t("08", lot={"strike_whole": 155}), t("08", lot={"cusip": UNLISTED}), also="LOT-043"),
     case("CBRS-111 reject asset_description", t("41", cusip=None, lot={"asset_description": "OTHER"}), t("41", cusip=None), also="LOT-044"),
     case("CBRS-112 reject initiated_date", t(initiated_date=V("00000000")), t(initiated_date=None)),
+    case("FILE-DATE warn initiated_date", t(initiated_date="2026-12-15"), t(), also="CBRS-113", alone=True, is_dated_by_name=True),
     case("CBRS-113 reject initiated_date", t(initiated_date="2026-12-15"), t(settlement_date="2027-12-15"), found="20261215, in a file of 2026-12-14"),
     case("CBRS-114 reject settlement_date", t(initiated_date=None, settlement_date=V("20260135")), t(settlement_date=None)),
     case("CBRS-115 reject initiated_date settlement_date", t(initiated_date=None, settlement_date=None), t(initiated_date=None)),

@@ -26,6 +26,7 @@ class Case:
     """Other rules that the breaking records cannot help breaking."""
     alone: bool = False
     """The edit looks at a whole file, so the case cannot share one."""
+    is_dated_by_name: bool = False
     found: str | None = None
     """What the finding must show, where the edit works that out."""
 

@@ -6,9 +6,11 @@ from tests.support.files import Verbatim as V
 
 case = partial(Case, "nscc-03701")
 CASH = {"settlement_type": "CA", "settlement_date": "2026-12-14"}
+LAST_YEAR = {"trade_date": "2025-12-15"}
 
 # fmt: off
 CASES = [
+    case("FILE-DATE warn trade_date", [LAST_YEAR, LAST_YEAR, {}], [LAST_YEAR, {}, {}], also="NSCC-020", alone=True, is_dated_by_name=True),
     case("NSCC-001 reject", resized({}, lambda line: line + b"X"), resized({}, lambda line: line + b" ")),
     case("NSCC-001 reject", resized([{}] * 3, lambda line: b"0" + line[:199] + b"X", line=1), resized({}, bytes.rstrip)),
     case("NSCC-001 reject", resized({}, lambda line: line[:180]), resized({}, lambda line: line[:194])),

@@ -3,3 +3,6 @@ models:
     description: >-
       One row per rejected NSCC trade, CBRS asset or Loanet contract, with what could be read of it,
       for the action items.
+
+  - name: int_findings_across_files
+    description: The warnings that come and go with other files.

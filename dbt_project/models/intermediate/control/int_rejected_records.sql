@@ -18,7 +18,7 @@ files as (
 records as (
 
     select
-        file_id,
+        load_id,
         record_number,
         submitter_id as participant_id,
         contra_id,
@@ -36,7 +36,7 @@ records as (
 
     -- An asset stands for its lots, which fall with it.
     select
-        file_id,
+        load_id,
         record_number,
         submitter_id as participant_id,
         contra_id,
@@ -53,7 +53,7 @@ records as (
     union all
 
     select
-        file_id,
+        load_id,
         record_number,
         participant_id,
         contra_id,
@@ -70,7 +70,18 @@ records as (
 )
 
 select
-    of_file.*,
+    files.file_id,
+    of_file.record_number,
+    of_file.participant_id,
+    of_file.contra_id,
+    of_file.cusip,
+    of_file.reference,
+    of_file.acats_sequence,
+    of_file.asset_description,
+    of_file.stage,
+    of_file.is_amendment,
+    of_file.amount,
+    of_file.deadline,
     files.file_name,
     files.sha256,
     files.format,
@@ -78,7 +89,7 @@ select
 from files
 cross join lateral (
     select * from records
-    where records.file_id = files.file_id
+    where records.load_id = files.load_id
     -- Keeps the planner from reading any other file.
     offset 0  -- noqa: AM09
 ) as of_file

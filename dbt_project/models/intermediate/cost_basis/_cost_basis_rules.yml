@@ -6,7 +6,7 @@ unit_tests:
       - input: ref('stg_cbrs__assets')
         format: sql
         rows: |
-          select *, null::date as business_date, '' as file_name, '' as sha256
+          select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"record_content": "01", "transaction_type": "02", "control_number": "blanked",
              "cusip": "C", "quantity": 1.99999, "quantity_sign": "S", "acats_sequence": 7,
@@ -26,7 +26,7 @@ unit_tests:
       - &no_lots
         input: ref('stg_cbrs__lots')
         format: sql
-        rows: select * from staging.cbrs_asset__t limit 0
+        rows: select *, load_id as file_id from staging.cbrs_asset__t limit 0
     expect:
       format: csv
       rows: |
@@ -42,7 +42,7 @@ unit_tests:
       - input: ref('stg_cbrs__assets')
         format: sql
         rows: |
-          select *, null::date as business_date, '' as file_name, '' as sha256
+          select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"record_content": "01", "submitter_id": "FIRM", "contra_firm_type": "AGTNBR"},
             {"record_content": "04", "contra_id": "FIRM", "submitter_firm_type": "AGTNBR",
@@ -62,11 +62,11 @@ unit_tests:
       - input: ref('stg_cbrs__assets')
         format: sql
         rows: |
-          select *, null::date as business_date, '' as file_name, '' as sha256
+          select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
-            {"file_id": 1, "record_number": 1, "record_content": "01"},
-            {"file_id": 1, "record_number": 5, "record_content": "02"},
-            {"file_id": 1, "record_number": 7, "record_content": "04"}
+            {"load_id": 1, "record_number": 1, "record_content": "01"},
+            {"load_id": 1, "record_number": 5, "record_content": "02"},
+            {"load_id": 1, "record_number": 7, "record_content": "04"}
           ]')
       - input: ref('stg_cbrs__lots')
         format: sql

@@ -7,6 +7,7 @@
         {'columns': ['cusip']},
         {'columns': ['status', 'due_date']},
         {'columns': ['status_date']},
+        {'columns': ['file_id']},
         {'columns': ['opening_file_id'], 'where': 'shares_key'},
     ],
 ) }}

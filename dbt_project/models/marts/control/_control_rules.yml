@@ -105,3 +105,70 @@ unit_tests:
         - {reference: asked for, kind: cost_basis_requested}
         - {reference: refused, kind: cost_basis_rejected}
         - {reference: latest, kind: loan_mismatch}
+
+  - name: files_that_came_before_their_feeds_still_came
+    model: fct_feed_arrivals
+    overrides: *on_tuesday_evening
+    given:
+      - *calendar
+      - input: source('ledger', 'feeds')
+        format: csv
+        rows: |
+          feed,expected,deadline_days_after,first_expected_on
+          gsd,settlement_days,0,2026-03-10
+          by hand,never,0,2026-03-10
+      - input: source('ledger', 'files')
+        format: csv
+        rows: |
+          file_id,feed,format,is_format_certain,business_date,status,received_at
+          1,gsd,gsd-137,true,2026-03-09,loaded,2026-03-10 00:00Z
+          2,,nscc-03701,true,2026-03-09,loaded,2026-03-10 00:00Z
+          3,removed,gcf-754,true,2026-03-09,failed,2026-03-10 00:00Z
+          4,by hand,cbrs-asset,true,2026-03-09,loaded,2026-03-10 00:00Z
+    expect:
+      format: csv
+      rows: |
+        feed,business_date,status
+        gsd,2026-03-09,on_time
+        gsd,2026-03-10,not_yet_due
+        nscc-03701,2026-03-09,on_time
+        gcf-754,2026-03-09,failed
+        by hand,2026-03-09,on_time
+
+  - name: a_snapshot_under_half_the_size_of_the_last_is_an_item
+    model: action_items__files
+    overrides: &on_the_14th
+      macros: {latest_business_date: "date '2026-12-14'"}
+    given:
+      - &no_repeats {input: "source('ledger', 'repeats')", rows: []}
+      - &no_arrivals {input: "ref('fct_feed_arrivals')", rows: []}
+      - &loaded {input: "ref('stg_ledger__loaded_files')", format: sql, rows: select 1}
+      - {input: "source('ledger', 'findings')", rows: []}
+      - input: source('ledger', 'files')
+        format: csv
+        rows: |
+          file_id,file_name,business_date,status,records_read,replaces
+          1,whole,2026-12-14,superseded,10,
+          2,under half,2026-12-14,loaded,4,1
+          3,half,2026-12-14,loaded,5,1
+    expect:
+      rows: [{kind: snapshot_shrank, reference: under half}]
+
+  - name: a_date_from_a_name_that_the_records_contradict_is_an_item
+    model: action_items__files
+    overrides: *on_the_14th
+    given:
+      - *no_repeats
+      - *no_arrivals
+      - *loaded
+      - input: source('ledger', 'findings')
+        rows: [{load_id: 11, rule: FILE-DATE}, {load_id: 12, rule: FILE-DATE}]
+      - input: source('ledger', 'files')
+        format: csv
+        rows: |
+          file_id,load_id,file_name,business_date,received_at,status
+          1,11,a year behind,2025-12-14,2026-12-14,loaded
+          2,12,taken out,2025-12-14,2026-12-14,withdrawn
+          3,13,right,2026-12-14,2026-12-14,loaded
+    expect:
+      rows: [{kind: date_in_doubt, reference: a year behind}]

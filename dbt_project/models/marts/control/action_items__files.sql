@@ -15,7 +15,7 @@ file_faults as (
     select
         file_id,
         'rejected_records' as kind,
-        null as other_file,
+        null as occurrence,
         format(
             '%s of its %s records were rejected. Find the common cause in fct_findings, and have '
             || 'the file made again.',
@@ -32,7 +32,7 @@ file_faults as (
     select
         refused.file_id,
         'refused_file' as kind,
-        null as other_file,
+        null as occurrence,
         'Nothing of this file was loaded. Have it sent again, or withdraw it if it is not needed.'
             as what_to_do
     from files as refused
@@ -51,9 +51,64 @@ file_faults as (
     union all
 
     select
+        file_id,
+        'failed_file' as kind,
+        'failed' as occurrence,
+        format(
+            '%s: %s. It is tried again by itself: mend the cause, or withdraw the file.',
+            case
+                when status = 'failed' then 'This file could not be loaded'
+                else 'This file could not be loaded again, and stands as it did'
+            end,
+            rtrim(failure, '.')
+        ) as what_to_do
+    from files
+    where failure is not null and status <> 'withdrawn'
+
+    union all
+
+    select
+        file_id,
+        'date_in_doubt' as kind,
+        'date' as occurrence,
+        format(
+            'Its name dates this file %s, and its records do not agree. If the name is wrong, '
+            || 'withdraw the file and run it again under the right one.',
+            to_char(business_date, 'YYYY-MM-DD')
+        ) as what_to_do
+    from files
+    where
+        status = 'loaded'
+        -- Not by its business date, which is the very thing in doubt.
+        and received_at >= {{ listed_since }}
+        and load_id in (
+            select findings.load_id from {{ source('ledger', 'findings') }} as findings
+            where findings.record_number is null and findings.rule = 'FILE-DATE'
+        )
+
+    union all
+
+    select
+        latest.file_id,
+        'snapshot_shrank' as kind,
+        'shrank' as occurrence,
+        format(
+            'It replaces all %s records of %s with %s. If it holds only the changes, withdraw it '
+            || 'and have the whole sent again.',
+            former.records_read, former.file_name, latest.records_read
+        ) as what_to_do
+    from files as latest
+    inner join files as former on latest.replaces = former.file_id
+    where
+        latest.records_read * 2 < former.records_read
+        and latest.business_date >= {{ listed_since }}
+
+    union all
+
+    select
         later.file_id,
         'repeated_records' as kind,
-        earlier.sha256 || earlier.file_name as other_file,
+        earlier.sha256 || earlier.file_name as occurrence,
         format(
             'Records that are also in %s count twice. If one file replaces the other, take that '
             || 'out with `clearday withdraw`.',
@@ -64,11 +119,11 @@ file_faults as (
     cross join
         lateral (
             values
-            (repeats.file_id, repeats.earlier_file_id),
-            (repeats.earlier_file_id, repeats.file_id)
+            (repeats.load_id, repeats.earlier_load_id),
+            (repeats.earlier_load_id, repeats.load_id)
         ) as pairs (later_id, earlier_id)
-    inner join files as later on pairs.later_id = later.file_id
-    inner join files as earlier on pairs.earlier_id = earlier.file_id
+    inner join files as later on pairs.later_id = later.load_id
+    inner join files as earlier on pairs.earlier_id = earlier.load_id
     where
         later.status = 'loaded'
         and earlier.status = 'loaded'
@@ -79,7 +134,7 @@ file_faults as (
 )
 
 select
-    {{ stable_id('files.sha256', 'files.file_name', 'file_faults.other_file') }} as action_item_id,
+    {{ stable_id('files.sha256', 'files.file_name', 'file_faults.occurrence') }} as action_item_id,
     'Files' as service,
     file_faults.kind,
     files.participant_id,

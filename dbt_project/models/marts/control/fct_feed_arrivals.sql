@@ -8,7 +8,8 @@ configured as (
 
 ),
 
--- With no feed configured, each format stands in as one. An empty GCF file may be of either kind.
+-- For a file of no configured feed, its format stands in as one. An empty GCF file may be of either
+-- kind. A feed may be named after its format, but once it is expected only its own files count.
 files as (
 
     select
@@ -16,18 +17,23 @@ files as (
         feeds.name
     from {{ source('ledger', 'files') }} as files
     left join {{ source('ledger', 'files') }} as originals on files.duplicate_of = originals.file_id
+    left join configured as own on files.feed = own.feed
     cross join
         lateral unnest(
             case
-                when exists (select 1 from configured) then array[files.feed]
+                when own.feed is not null then array[own.feed]
                 when files.is_format_certain then array[files.format]
                 else array['gcf-752', 'gcf-754']
             end
         ) as feeds (name)
+    left join configured as namesake on own.feed is null and feeds.name = namesake.feed
     where
-        files.status in ('loaded', 'superseded', 'refused')
-        -- The day's file, which someone had already loaded by hand; not an old day's sent again.
-        or (files.status = 'duplicate' and originals.business_date = files.business_date)
+        (
+            files.status in ('loaded', 'superseded', 'refused', 'failed')
+            -- The day's file, which someone had already loaded by hand; not an old day's again.
+            or (files.status = 'duplicate' and originals.business_date = files.business_date)
+        )
+        and coalesce(files.business_date < namesake.first_expected_on, true)
 
 ),
 
@@ -36,12 +42,17 @@ deliveries as (
     select
         name as feed,
         business_date,
-        min(received_at) filter (where status <> 'refused') as arrived_at,
+        min(received_at) filter (where status not in ('refused', 'failed')) as arrived_at,
+        bool_or(status = 'failed') as has_failed,
         count(*) filter (where status = 'loaded') as file_count,
         sum(records_read) filter (where status = 'loaded') as records_read,
         sum(records_rejected) filter (where status = 'loaded') as records_rejected,
-        (array_agg(file_id order by status = 'refused', received_at, file_name))[1] as file_id,
-        (array_agg(file_name order by status = 'refused', received_at, file_name))[1] as file_name
+        {% for column in ['file_id', 'file_name'] %}
+            (array_agg(
+                {{ column }}
+                order by status = 'refused', status = 'failed', received_at, file_name
+            ))[1] as {{ column }}{{ ',' if not loop.last }}
+        {% endfor %}
     from files
     group by name, business_date
 
@@ -57,19 +68,19 @@ feeds as (
         deadline_days_after,
         first_expected_on
     from configured
-    where expected <> 'never'
 
     union all
 
     select distinct
         name as feed,
         format,
-        'settlement_days' as expected,
+        case when exists (select 1 from configured) then 'never' else 'settlement_days' end
+            as expected,
         null::time as deadline,
         0 as deadline_days_after,
         null::date as first_expected_on
     from files
-    where name = format and not exists (select 1 from configured)
+    where name = format and name not in (select configured.feed from configured)
 
 ),
 
@@ -168,6 +179,7 @@ select
     case
         when arrived_at > due_at then 'late'
         when arrived_at is not null then 'on_time'
+        when has_failed then 'failed'
         when file_id is not null then 'refused'
         when {{ now() }} > coalesce(due_at, due_day_ends_at) then 'missing'
         else 'not_yet_due'

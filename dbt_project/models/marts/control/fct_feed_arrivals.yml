@@ -2,7 +2,7 @@ models:
   - name: fct_feed_arrivals
     description: >-
       One row per feed and business day, up to today, and per other day on which it sent a file.
-      With no feed configured, each format seen stands in as one.
+      For files of no configured feed, their format stands in as one.
     data_tests:
       - unique_key: {arguments: {columns: [feed, business_date]}}
     columns:
@@ -23,12 +23,12 @@ models:
       - name: status
         data_type: text
         description: >-
-          on_time, late, refused (only refused files came), missing or not_yet_due. With no
+          on_time, late, refused or failed (no usable file came), missing or not_yet_due. With no
           deadline, a file is never late, and is missing once its due day is over.
       - {name: file_count, data_type: bigint, description: The day's loaded files.}
       - {name: records_read, data_type: bigint, description: Their records.}
       - {name: records_rejected, data_type: bigint, description: Their rejected records.}
       - name: file_id
         data_type: integer
-        description: The id of the first usable file, else of a refused one.
+        description: The id of the first usable file, else of a failed or refused one.
       - {name: file_name, data_type: text, description: That file's name.}

@@ -24,7 +24,7 @@ select
         when 'refused'
             then (
                 select min(findings.message) from {{ source('ledger', 'findings') }} as findings
-                where findings.file_id = files.file_id and findings.outcome = 'refuse'
+                where findings.load_id = files.load_id and findings.outcome = 'refuse'
             )
         when 'withdrawn'
             then (
@@ -33,6 +33,7 @@ select
                 order by actions.action_id desc
                 limit 1
             )
+        else files.failure
     end as reason
 from {{ source('ledger', 'files') }} as files
 left join {{ source('ledger', 'files') }} as originals on files.duplicate_of = originals.file_id

@@ -1,6 +1,6 @@
 models:
   - name: fct_files
-    description: One row per file received, once it has been loaded and checked, or refused.
+    description: One row per file received, once a build has published what became of it.
     data_tests:
       - unique_key: {arguments: {columns: [file_id]}}
     columns:
@@ -14,8 +14,8 @@ models:
       - name: status
         data_type: text
         description: >-
-          loaded, duplicate, superseded, withdrawn or refused. Only loaded files reach the business
-          marts.
+          loaded, duplicate, superseded, withdrawn, refused or failed (a step could not finish it).
+          Only loaded files reach the business marts.
       - {name: participant_id, data_type: text, description: The participant in its header.}
       - {name: zone, data_type: text, description: The compare zone in a Loanet header.}
       - {name: created_at, data_type: timestamp, description: The time in a FICC header.}
@@ -34,4 +34,6 @@ models:
       - {name: records_dropped, data_type: integer, description: Records of a type with no layout.}
       - {name: duplicate_of, data_type: text, description: The file that has the same records.}
       - {name: superseded_by, data_type: text, description: The snapshot that replaced it.}
-      - {name: reason, data_type: text, description: Why it was refused or withdrawn.}
+      - name: reason
+        data_type: text
+        description: Why it was refused or withdrawn, or why its last load failed.

@@ -35,7 +35,8 @@ unit_tests:
         format: sql
         rows: |
           select
-              file_id, record_number, record_content, quantity, quantity_sign, acquisition_date,
+              load_id as file_id,
+              record_number, record_content, quantity, quantity_sign, acquisition_date,
               lot_settlement_date, noncovered_code, zero_basis_code, currency, exchange_rate,
               original_cost, current_cost, original_unit_price, wash_sale_amount,
               wash_sale_original_date, gift_code, gift_date, gift_fair_market_value,
@@ -44,9 +45,9 @@ unit_tests:
               last_adjustment_date, employee_plan_code, purchase_or_reinvestment,
               certificate_prefix, certificate_number
           from json_populate_recordset(null::staging.cbrs_asset__t, '[
-            {"file_id": 1, "record_number": 2},
-            {"file_id": 1, "record_number": 4, "quantity_sign": "S", "certificate_number": "C1"},
-            {"file_id": 1, "record_number": 6, "quantity_sign": "S", "certificate_number": "C1",
+            {"load_id": 1, "record_number": 2},
+            {"load_id": 1, "record_number": 4, "quantity_sign": "S", "certificate_number": "C1"},
+            {"load_id": 1, "record_number": 6, "quantity_sign": "S", "certificate_number": "C1",
              "noncovered_code": "04"}
           ]')
     expect:

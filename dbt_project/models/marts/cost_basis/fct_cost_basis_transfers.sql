@@ -1,4 +1,10 @@
-{{ config(materialized='stable_view') }}
+{{ config(
+    materialized='stable_view',
+    meta={
+        'mirrors': ['int_cbrs_transfers'],
+        'watched': "status in ('requested', 'firm_rejected')",
+    },
+) }}
 
 select
     transfer_id,

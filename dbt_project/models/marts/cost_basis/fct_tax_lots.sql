@@ -1,4 +1,7 @@
-{{ config(materialized='stable_view') }}
+{{ config(
+    materialized='stable_view',
+    meta={'mirrors': ['int_cbrs_transfers'], 'watched': 'file_id = any($changed_files)'},
+) }}
 
 with
 

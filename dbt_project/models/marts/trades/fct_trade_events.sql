@@ -1,4 +1,4 @@
-{{ config(materialized='stable_view') }}
+{{ config(materialized='stable_view', meta={'mirrors': ['int_trade_events']}) }}
 
 select
     {{ trade_id() }} as trade_id,

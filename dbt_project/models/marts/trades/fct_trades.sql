@@ -1,4 +1,7 @@
-{{ config(materialized='stable_view') }}
+{{ config(
+    materialized='stable_view',
+    meta={'mirrors': ['int_trades'], 'watched': 'expires_on is not null'},
+) }}
 
 with
 

@@ -4,11 +4,11 @@ unit_tests:
     given:
       - input: ref('stg_ledger__loaded_files')
         format: sql
-        rows: select 1 as file_id
+        rows: select 1 as load_id, 1 as file_id
       - input: source('cbrs_asset', 'T')
         format: csv
         rows: |
-          file_id,is_rejected,quantity,current_cost,exchange_rate
+          load_id,is_rejected,quantity,current_cost,exchange_rate
           1,false,1.99999,2.999,0.1234567899
           1,true,5,5,5
     expect:

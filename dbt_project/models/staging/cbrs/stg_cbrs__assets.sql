@@ -1,8 +1,9 @@
 select
     assets.*,
+    files.file_id,
     files.business_date,
     files.file_name,
     files.sha256
 from {{ source('cbrs_asset', 'A') }} as assets
-inner join {{ ref('stg_ledger__loaded_files') }} as files on assets.file_id = files.file_id
+inner join {{ ref('stg_ledger__loaded_files') }} as files on assets.load_id = files.load_id
 where not assets.is_rejected

@@ -6,7 +6,7 @@
 
 -- CBRS cuts decimals; it never rounds.
 select
-    lots.file_id,
+    files.file_id,
     lots.record_number,
     lots.record_content,
     trunc(lots.quantity, 4) as quantity,
@@ -31,5 +31,5 @@ select
     lots.certificate_prefix,
     lots.certificate_number
 from {{ source('cbrs_asset', 'T') }} as lots
-inner join {{ ref('stg_ledger__loaded_files') }} as files on lots.file_id = files.file_id
+inner join {{ ref('stg_ledger__loaded_files') }} as files on lots.load_id = files.load_id
 where not lots.is_rejected

@@ -1,5 +1,5 @@
 select
-    file_id,
+    load_id,
     record_number,
     record_content,
     submitter_id,

@@ -23,6 +23,7 @@ both_services as (
 select
     service,
     file_id,
+    load_id,
     record_number,
     record_type,
     xref,
@@ -35,4 +36,5 @@ select
     start_amount as start_amount_text,
     quantity as quantity_text
 from both_services
+inner join {{ loaded_file_ids() }} as files using (load_id)
 where not is_rejected

@@ -12,6 +12,7 @@ records as (
 
 select
     file_id,
+    load_id,
     record_number,
     record_type,
     cusip,
@@ -24,4 +25,5 @@ select
         when '28' then {{ signed_amount('forward_position') }}
     end as amount
 from records
+inner join {{ loaded_file_ids() }} as files using (load_id)
 where not is_rejected

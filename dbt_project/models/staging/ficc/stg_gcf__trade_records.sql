@@ -21,6 +21,7 @@ records as (
 select
     'GCF'::text as service,
     file_id,
+    load_id,
     record_number,
     record_type,
     is_rejected,
@@ -46,3 +47,4 @@ select
     case when repo_rate is not null then 'R' end as price_method,
     array[previous_xref] as other_references
 from records
+inner join {{ loaded_file_ids() }} as files using (load_id)

@@ -19,6 +19,7 @@ records as (
 select
     'GSD'::text as service,
     file_id,
+    load_id,
     record_number,
     record_type,
     is_rejected,
@@ -44,3 +45,4 @@ select
     case when price_method in ('D', 'P', 'Y', 'R') then price_method end as price_method,
     array[previous_xref, broker_ref, associated_xref, additional_contra_xref] as other_references
 from records
+inner join {{ loaded_file_ids() }} as files using (load_id)

@@ -2,10 +2,12 @@ sources:
   - name: ledger
     description: What Clearday records about files, and the settings that the marts need.
     tables:
-      - {name: files, description: Every file received.}
-      - {name: changed_files, description: Files that have changed since the last whole build.}
+      - {name: files, description: "Every file received, as it was last published."}
+      - {name: waiting_files, description: Files with a change that no build has published yet.}
+      - {name: builds, description: Every build of the marts.}
+      - {name: changed_files, description: Files that the build under way has changed.}
       - {name: findings, description: What the edits found.}
-      - {name: repeats, description: Files that repeat records of an earlier file.}
+      - {name: repeats, description: Loads that repeat records of an earlier file.}
       - {name: actions, description: "Withdrawals, reinstatements and replays."}
       - {name: calendar, description: Trading and settlement days.}
       - {name: feeds, description: The feeds of the settings file.}

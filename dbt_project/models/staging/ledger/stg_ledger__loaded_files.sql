@@ -1,5 +1,6 @@
 select
     file_id,
+    load_id,
     file_name,
     sha256,
     format,

@@ -6,12 +6,12 @@ unit_tests:
         format: sql
         rows: |
           select * from json_populate_record(
-              null::ledger.files, '{"file_id": 1, "participant_id": "HEADER"}'
+              null::ledger.files, '{"load_id": 1, "participant_id": "HEADER"}'
           )
       - input: source('loanet_output', 'detail')
         format: csv
         rows: |
-          file_id,is_rejected,comparison_result,participant_id,contra_id,rebate_rate,rebate_rate_sign,collateral_type
+          load_id,is_rejected,comparison_result,participant_id,contra_id,rebate_rate,rebate_rate_sign,collateral_type
           1,false,W,OURS,777,1.5,N,C
           1,false,T,OURS,00000777,1.5,,?
           1,true,M,BAD,00000777,1.5,?,C

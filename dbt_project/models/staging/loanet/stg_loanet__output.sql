@@ -9,5 +9,5 @@ select
         else 'unreadable'
     end as result
 from {{ source('loanet_output', 'detail') }} as contracts
-inner join {{ ref('stg_ledger__loaded_files') }} as files on contracts.file_id = files.file_id
+inner join {{ ref('stg_ledger__loaded_files') }} as files on contracts.load_id = files.load_id
 where not contracts.is_rejected or contracts.comparison_result is distinct from 'T'

@@ -1,6 +1,6 @@
 {% for direction in ['input', 'output'] %}
     select
-        file_id,
+        load_id,
         record_number,
         participant_id,
         contra_id,

@@ -4,11 +4,11 @@ unit_tests:
     given:
       - input: ref('stg_ledger__loaded_files')
         format: sql
-        rows: select * from json_populate_record(null::ledger.files, '{"file_id":1}')
+        rows: select * from json_populate_record(null::ledger.files, '{"load_id":1}')
       - input: source('nscc_03701', 'detail')
         format: csv
         rows: |
-          file_id,is_rejected,xref,trade_type,reversal,submitter_side
+          load_id,is_rejected,xref,trade_type,reversal,submitter_side
           1,false,both,C,R,2
           1,false,corrected,C,,1
           1,false,as of,A,,1

@@ -1,5 +1,5 @@
 select
-    file_id,
+    load_id,
     record_number,
     submitter_id,
     case submitter_side when '1' then seller_id when '2' then buyer_id end as contra_id,

@@ -25,10 +25,10 @@ select
     trades.settlement_type,
     trades.market,
     trades.undecodable,
-    trades.file_id,
+    files.file_id,
     files.file_name,
     files.sha256,
     trades.record_number
 from {{ source('nscc_03701', 'detail') }} as trades
-inner join {{ ref('stg_ledger__loaded_files') }} as files on trades.file_id = files.file_id
+inner join {{ ref('stg_ledger__loaded_files') }} as files on trades.load_id = files.load_id
 where not trades.is_rejected

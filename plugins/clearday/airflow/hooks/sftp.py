@@ -40,7 +40,7 @@ class SftpSource:
     def list_files(self, subfolders: bool) -> Iterator[Entry]:
         with self._session() as sftp:
             try:
-                yield from self._walk(sftp, "", subfolders)
+                yield from self._walk(sftp, "", subfolders, set())
             except (FileNotFoundError, PermissionError) as error:
                 raise SourceError(f"Cannot list the folder: {error.strerror}.") from None
             except UnicodeDecodeError:
@@ -70,7 +70,13 @@ class SftpSource:
     def _remote(self, path: str) -> str:
         return posixpath.join(self._folder or ".", path)
 
-    def _walk(self, sftp: paramiko.SFTPClient, folder: str, subfolders: bool) -> Iterator[Entry]:
+    def _walk(
+        self, sftp: paramiko.SFTPClient, folder: str, subfolders: bool, seen: set[str]
+    ) -> Iterator[Entry]:
+        if subfolders:  # links are followed, and may lead in a circle
+            if (real := sftp.normalize(self._remote(folder))) in seen:
+                return
+            seen.add(real)
         # Not the hook's `list_directory`, which gives None for every kind of failure.
         # Page by page, so that a long listing is not taken for a hang. Reading further ahead
         # would mix the pages up with the answers to the other requests made here.
@@ -89,8 +95,8 @@ class SftpSource:
                     modified_at=datetime.fromtimestamp(found.st_mtime or 0, UTC),
                     version=_version(found),
                 )
-            elif subfolders and stat.S_ISDIR(listed.st_mode or 0) and not is_hidden(name):
-                yield from self._walk(sftp, path, subfolders)
+            elif subfolders and stat.S_ISDIR(found.st_mode or 0) and not is_hidden(name):
+                yield from self._walk(sftp, path, subfolders, seen)
 
     @contextmanager
     def _session(self) -> Iterator[paramiko.SFTPClient]:

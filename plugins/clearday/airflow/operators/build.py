@@ -17,7 +17,7 @@ def mart_asset(mart: str) -> Asset:
 
 
 class BuildOperator(StepOperator):
-    """Brings the marts up to date with dbt. Skips if nothing has changed, so no asset is updated.
+    """Publishes the files and builds the marts with dbt. Updates the assets of those that change.
 
     :param rebuild: build every mart from all loaded files. Else the DAG's parameter of that name.
     """
@@ -31,6 +31,10 @@ class BuildOperator(StepOperator):
         from clearday.pipeline.build import build
 
         full = self.rebuild or bool(context["params"].get("rebuild"))
-        if built := build(warehouse, settings, full=full):
-            return built
-        raise AirflowSkipException("The marts are up to date.")
+        wait = full or self._waits(context)
+        if not (changed := build(warehouse, settings, full=full, wait=wait)):
+            raise AirflowSkipException("The marts are up to date.")
+        # Airflow updates the outlets that a task has when it ends. This run has its own copy of it.
+        unchanged = {mart_asset(mart).uri for mart in resources.mart_names() if mart not in changed}
+        self.outlets = [one for one in self.outlets if getattr(one, "uri", None) not in unchanged]
+        return changed

@@ -1,5 +1,5 @@
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 from urllib.parse import unquote_to_bytes
@@ -13,6 +13,7 @@ from clearday.warehouse import Warehouse
 
 FILE_IDS = "file_ids"
 """The XCom key of the files' ids, which is set even if one feed failed."""
+_LISTED = 20
 
 
 class FeedError(CleardayError):
@@ -45,34 +46,45 @@ class CollectOperator(StepOperator):
         self.file_format = file_format
 
     def _run_step(self, warehouse: Warehouse, settings: Settings, context: Context) -> int:
-        from clearday.airflow.hooks.sources import open_source
-        from clearday.pipeline.collect import collect_paths, too_large
-        from clearday.pipeline.feeds import poll_feeds
-        from clearday.pipeline.paths import files_in
-
-        params = context["params"]
-        paths = params.get("paths") if self.paths is None else self.paths
-        if paths is None:
-            poll = poll_feeds(warehouse, settings, open_source)
-            context["ti"].xcom_push(FILE_IDS, poll.file_ids)
-            if poll.failures:
-                raise FeedError("; ".join(f"{feed}: {why}" for feed, why in poll.failures.items()))
-            return len(poll.file_ids)
-
-        files = files_in(map(_local_path, [paths] if isinstance(paths, str) else paths))
-        refusals = too_large(files)
-        day = self.business_date or params.get("business_date")
-        file_ids = collect_paths(
-            warehouse,
-            settings,
-            [file for file in files if file not in refusals],
-            fallback_date=date.fromisoformat(str(day)) if day else None,
-            stated_format=self.file_format or params.get("file_format"),
-        )
+        own = {
+            "paths": self.paths,
+            "business_date": self.business_date or None,
+            "file_format": self.file_format or None,
+        }
+        parameters = {**context["params"], **{k: v for k, v in own.items() if v is not None}}
+        file_ids, error = collect(warehouse, settings, parameters, wait=self._waits(context))
         context["ti"].xcom_push(FILE_IDS, file_ids)
-        if refusals:
-            raise CleardayError(" ".join(refusals.values()))
+        if error:
+            raise error
         return len(file_ids)
+
+
+def collect(
+    warehouse: Warehouse, settings: Settings, parameters: Mapping[str, Any], *, wait: bool
+) -> tuple[list[int], CleardayError | None]:
+    """Gives the ids of the files that were entered, and what kept any others out."""
+    from clearday.airflow.hooks.sources import open_source
+    from clearday.pipeline.collect import collect_paths
+    from clearday.pipeline.feeds import poll_feeds
+    from clearday.pipeline.paths import storable
+
+    paths, day = parameters.get("paths"), parameters.get("business_date")
+    if paths is None:
+        poll = poll_feeds(warehouse, settings, open_source, wait=wait)
+        causes = "; ".join(f"{feed}: {why}" for feed, why in poll.failures.items())
+        return poll.file_ids, FeedError(causes) if causes else None
+
+    collected = collect_paths(
+        warehouse,
+        settings,
+        map(_local_path, [paths] if isinstance(paths, str) else paths),
+        fallback_date=date.fromisoformat(str(day)) if day else None,
+        stated_format=parameters.get("file_format"),
+    )
+    lines = [f"Left out {storable(path)}: {why}." for path, why in collected.left_out.items()]
+    if len(lines) > _LISTED:
+        lines[_LISTED:] = [f"And {len(lines) - _LISTED:,} more."]
+    return list(collected.file_ids.values()), CleardayError("\n".join(lines)) if lines else None
 
 
 def _local_path(given: str) -> str:

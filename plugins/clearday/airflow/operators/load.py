@@ -11,4 +11,4 @@ class LoadOperator(StepOperator):
     def _run_step(self, warehouse: Warehouse, settings: Settings, context: Context) -> int:
         from clearday.pipeline.load import load_pending
 
-        return load_pending(warehouse, settings)
+        return load_pending(warehouse, settings, wait=self._waits(context))

@@ -2,11 +2,13 @@ from typing import Any
 
 from airflow.sdk import Context, TriggerRule
 
-from clearday.airflow.operators.base import FAILURE, StepOperator
+from clearday.airflow.operators.base import FAILURE, GAVE_WAY, StepOperator
 from clearday.airflow.operators.collect import FeedError
 from clearday.core.errors import CleardayError, describe
 from clearday.settings import Settings
 from clearday.warehouse import Warehouse
+
+_KILLED = {"cause": "It ended without saying why. Its process may have died.", "kind": ""}
 
 
 class StepsFailedError(CleardayError):
@@ -36,23 +38,20 @@ class NotifyOperator(StepOperator):
     def _run_step(self, warehouse: Warehouse, settings: Settings, context: Context) -> None:
         from clearday.airflow.hooks.routes import resolve_route
         from clearday.alerts import notify
+        from clearday.pipeline.steps import FilesFailedError
 
-        failures = self._upstream_failures(context)
-        causes = {
-            step: failure["cause"]
-            for step, failure in failures.items()
-            if failure["kind"] != FeedError.__name__  # a dead feed has an alert of its own
-        }
-        notify(warehouse, settings, resolve_route, causes)
-        if failures:
-            raise StepsFailedError(f"Failed: {', '.join(failures)}.")
-
-    def _upstream_failures(self, context: Context) -> dict[str, dict[str, str]]:
         instance, run_id = context["ti"], context["run_id"]
         states = instance.get_task_states(dag_id=self.dag_id, run_ids=[run_id]).get(run_id, {})
-        killed = {"cause": "It ended without saying why. Its process may have died.", "kind": ""}
-        return {
-            step: instance.xcom_pull(task_ids=step, key=FAILURE) or killed
-            for step in sorted(self.get_flat_relative_ids(upstream=True))
-            if states.get(step) == "failed"
-        }
+        causes: dict[str, str | None] = {}
+        failed = []
+        for step in sorted(self.get_flat_relative_ids(upstream=True)):
+            if states.get(step) == "failed":
+                failed.append(step)
+                failure = instance.xcom_pull(task_ids=step, key=FAILURE) or _KILLED
+                if failure["kind"] not in (FeedError.__name__, FilesFailedError.__name__):
+                    causes[step] = failure["cause"]  # those two have alerts of their own
+            elif states.get(step) == "skipped" and instance.xcom_pull(task_ids=step, key=GAVE_WAY):
+                causes[step] = None
+        notify(warehouse, settings, resolve_route, causes)
+        if failed:
+            raise StepsFailedError(f"Failed: {', '.join(failed)}.")

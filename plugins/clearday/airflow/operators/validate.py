@@ -11,4 +11,4 @@ class ValidateOperator(StepOperator):
     def _run_step(self, warehouse: Warehouse, settings: Settings, context: Context) -> int:
         from clearday.pipeline.validate import validate_pending
 
-        return validate_pending(warehouse, settings)
+        return validate_pending(warehouse, settings, wait=self._waits(context))

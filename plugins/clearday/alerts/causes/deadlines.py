@@ -1,13 +1,17 @@
-"""Files that missed their deadline. Only the ledger is read: the marts may not be built yet.
+"""Files that missed their deadline. Only the ledger is read, as a build may take hours.
 
 `fct_feed_arrivals` states the same rule in SQL, and a test holds the two together.
 """
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
 from clearday.alerts.model import RECENT, Alert
+from clearday.ledger import publishing
+from clearday.ledger.business_date import date_in_name
+from clearday.ledger.standing import Entry
 from clearday.settings import Feed, Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
 from clearday.warehouse import Connection, state
@@ -27,20 +31,56 @@ def missing_and_late_files(
     connection: Connection, settings: Settings, now: datetime
 ) -> Iterator[Alert]:
     calendar = Calendar(settings.calendar)
-    for name, since in _watched_since(connection, settings, now).items():
+    watched = _watched_since(connection, settings, now)
+    if not watched:
+        return
+    came = _Arrivals(connection, settings)
+    for name, since in watched.items():
         feed = settings.feeds[name]
-        rows = connection.execute(_ARRIVALS, [name, since.date()])
-        arrivals: dict[date, datetime | None] = dict(rows.fetchall())
+        arrivals = came.by_feed[name]
         for day, due in _passed_deadlines(feed, calendar, since.date(), now):
             arrived = arrivals.get(day)
             if arrived is None:
                 # A refused file has an alert of its own, and is no reason for an all-clear.
                 is_news = day not in arrivals and now - due < RECENT
-                yield _missing(name, feed, day, due, is_news)
+                missing = _missing(name, feed, day, due, is_news)
+                if not came.may_be_unread(name, day) or _was_reported_missing(
+                    connection, missing.cause
+                ):
+                    yield missing
             elif since < due < arrived:
                 late = _late(name, day, due, arrived, is_recent=now - arrived < _ONE_DAY)
                 if not (late.is_recent and _was_reported_missing(connection, late.cause)):
                     yield late
+
+
+class _Arrivals:
+    """What has come, whether or not it is published yet."""
+
+    def __init__(self, connection: Connection, settings: Settings) -> None:
+        self.by_feed: defaultdict[str | None, dict[date, datetime | None]] = defaultdict(dict)
+        """When each day's first usable file came; None for a day that has only others."""
+        self._unread: defaultdict[str | None, list[Entry]] = defaultdict(list)
+        outlook = publishing.look_ahead(connection, settings, with_staged=True)
+        for entry in outlook.entries.values():
+            standing = outlook.standings.get(entry.file_id)
+            day = entry.business_date
+            if standing is None:
+                self._unread[settings.feed_for(entry.file_name, came_as=entry.feed)].append(entry)
+                continue
+            # Another day's file under a new name is no arrival.
+            original = outlook.entries[standing.duplicate_of or entry.file_id]
+            if day and day == original.business_date and standing.status != "withdrawn":
+                days = self.by_feed[standing.feed]
+                times = days.get(day), entry.received_at if entry.is_whole else None
+                days[day] = min(filter(None, times), default=None)
+
+    def may_be_unread(self, feed: str, day: date) -> bool:
+        """Whether a file that still waits to be read could be that day's."""
+        return any(
+            (date_in_name(entry.file_name) or day) == day and entry.received_at.date() >= day
+            for entry in self._unread[feed]
+        )
 
 
 def _watched_since(
@@ -99,17 +139,3 @@ def _late(name: str, day: date, due: datetime, arrived: datetime, *, is_recent: 
 
 def _clock(moment: datetime) -> str:
     return f"{moment.astimezone(NEW_YORK):%H:%M %Z on %Y-%m-%d}"
-
-
-# Null for a day that has only refused files. Another day's file under a new name is no arrival.
-# A file has no status while it waits for the edits, as in a replay, but it has arrived.
-_ARRIVALS = """
-    select files.business_date,
-        min(files.received_at) filter (where files.status is distinct from 'refused')
-    from ledger.files
-    left join ledger.files as original on files.duplicate_of = original.file_id
-    where files.feed = %s and files.business_date >= %s
-        and (files.status <> 'withdrawn' or files.step = 'validate')
-        and files.business_date = coalesce(original.business_date, files.business_date)
-    group by files.business_date
-"""

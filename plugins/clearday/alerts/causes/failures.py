@@ -1,15 +1,29 @@
-"""Steps that failed, and feeds that cannot be collected."""
+"""Steps and files that failed, and feeds that cannot be collected."""
 
 from collections.abc import Iterator, Mapping
 from datetime import date
 
 from clearday.alerts.causes.deadlines import is_expected
 from clearday.alerts.model import Alert
+from clearday.ledger import files
 from clearday.settings import INBOX, Feed, Settings
 from clearday.settings.business_days import Calendar
 from clearday.warehouse import Connection
 
-KINDS = ("failed_step", "unreachable_feed")
+KINDS = ("failed_step", "failed_file", "unreachable_feed")
+
+
+def with_unknown_as_before(
+    connection: Connection, causes: Mapping[str, str | None] | None
+) -> dict[str, str]:
+    """A run that has not done a step must not send its all-clear."""
+    still_open = connection.execute(
+        "select cause, detail from ledger.alerts where kind = 'failed_step' and closed_at is null"
+    )
+    before: dict[str, str] = dict(still_open.fetchall())
+    if causes is None:
+        return before
+    return {step: said for step, cause in causes.items() if (said := cause or before.get(step))}
 
 
 def failed_steps(causes: Mapping[str, str]) -> Iterator[Alert]:
@@ -19,6 +33,18 @@ def failed_steps(causes: Mapping[str, str]) -> Iterator[Alert]:
             cause=step,
             title=f"The {step} step failed",
             detail=" ".join(cause.split()),
+            command="clearday doctor",
+        )
+
+
+def failed_files(connection: Connection) -> Iterator[Alert]:
+    for file in files.failures(connection):
+        effect = "Its earlier load still counts" if file.is_in_marts else "It is in no mart"
+        yield Alert(
+            kind="failed_file",
+            cause=str(file.file_id),
+            title=f"{file.file_name} could not be loaded",
+            detail=f"{file.cause.rstrip('.')}. {effect}, and it will be tried again.",
             command="clearday doctor",
         )
 

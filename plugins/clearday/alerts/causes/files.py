@@ -48,7 +48,7 @@ def _unusual_counts(connection: Connection, settings: Alerts, now: datetime) -> 
 _REFUSED = """
     select file_id, file_name, received_at, (
         select min(message) from ledger.findings
-        where findings.file_id = refused.file_id and outcome = 'refuse'
+        where findings.load_id = refused.load_id and outcome = 'refuse'
     )
     from ledger.files as refused
     where status = 'refused' and not exists (

@@ -119,7 +119,7 @@ _REJECTS = """
     left join amounts using (file_id)
     cross join lateral (
         select record_number, rule, message from ledger.findings
-        where findings.file_id = files.file_id and outcome = 'reject'
+        where findings.load_id = files.load_id and outcome = 'reject'
         order by record_number, rule
         limit 1
     ) as first
@@ -157,7 +157,8 @@ _ACTION_ITEMS = """
     from marts.fct_action_items, starts_with(kind, 'cost_basis') as is_cost_basis
     where case
         when is_cost_basis then deadline <= %(horizon)s
-        when kind in ('missing_file', 'refused_file', 'rejected_records', 'gcf_break') then false
+        when kind in ('missing_file', 'refused_file', 'failed_file', 'rejected_records') then false
+        when kind = 'gcf_break' then false
         else amount_at_stake >= %(amount)s or age_days >= %(age)s
     end
 """

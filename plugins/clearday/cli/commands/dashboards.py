@@ -61,6 +61,7 @@ def _write_bundle(output: Path) -> None:
 
 def _serve(host: str, port: int) -> None:
     from clearday.dashboards import instance
+    from clearday.pipeline.build import provide_marts
     from clearday.warehouse import open_warehouse
 
     try:
@@ -69,6 +70,7 @@ def _serve(host: str, port: int) -> None:
     except OSError as error:
         raise UsageError(f"Cannot listen on {host}, port {port}: {error.strerror}") from None
     warehouse = open_warehouse()
+    provide_marts(warehouse)
     installation = instance.prepare(warehouse)
     # This output often goes to a log, which is no place for the password itself.
     note(f"Sign in as {instance.USER}. The password is in {instance.password_file(warehouse.home)}")

@@ -23,7 +23,7 @@ def export(
 ) -> None:
     """Write the open action items and breaks as a workbook, to work from or to send."""
     from clearday.reports.export import export_sheets
-    from clearday.reports.snapshot import freshness, snapshot
+    from clearday.reports.freshness import freshness
     from clearday.reports.workbook import write_workbook
     from clearday.warehouse import open_warehouse
 
@@ -31,7 +31,7 @@ def export(
         raise UsageError("The output's name should end in .xlsx. For CSV, use `clearday sql`.")
     if contra is not None and not (contra := contra.strip()).isalnum():
         raise UsageError("--contra takes one counterparty's number, such as 9520.")
-    with snapshot(open_warehouse()) as connection:
+    with open_warehouse().one_look() as connection:
         state = freshness(connection)
         if not state.can_be_shown:
             raise CleardayError(" ".join(state.notices))

@@ -17,11 +17,10 @@ def record(
     """Show one record of a received file, raw and decoded, with its findings."""
     from clearday.cli.display.staged_record import print_record
     from clearday.ledger.lookup import find_file
-    from clearday.reports.snapshot import snapshot
     from clearday.reports.staged_record import read_record
     from clearday.warehouse import open_warehouse
 
-    with snapshot(open_warehouse()) as connection:
+    with open_warehouse().one_look() as connection:
         staged = read_record(connection, find_file(connection, file), number)
     if as_json:
         print_json(asdict(staged))

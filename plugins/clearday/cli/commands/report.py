@@ -8,11 +8,10 @@ from clearday.core.home import write_atomically
 def report(day: ShownDate = None, output: Output = None) -> None:
     """Write the day as one self-contained HTML page. Without -o, in the home; prints its path."""
     from clearday.reports.daily import daily_page
-    from clearday.reports.snapshot import snapshot
     from clearday.warehouse import open_warehouse
 
     warehouse = open_warehouse()
-    with snapshot(warehouse) as connection:
+    with warehouse.one_look() as connection:
         page = daily_page(connection, day).encode()
     if output:
         with output_stream(output) as out:

@@ -5,6 +5,7 @@ import typer
 
 from clearday.cli.options import FileDate, FormatName
 from clearday.cli.terminal import note
+from clearday.core.errors import UsageError
 
 
 def run(
@@ -20,9 +21,12 @@ def run(
 ) -> None:
     """Load files, apply the edits and build the marts, by running the Airflow DAG once."""
     from clearday.cli.running import open_for_run, run_and_summarise
-    from clearday.pipeline.paths import files_in
+    from clearday.pipeline.paths import search
 
-    if paths and not files_in(paths):
+    for path in paths or ():
+        if not path.exists():
+            raise UsageError(f"{path}: no such file or folder.")
+    if paths and not any(search(paths)):
         note(f"There are no files in {', '.join(map(str, paths))}.")
     parameters = {
         "paths": [path.absolute().as_uri() for path in paths] if paths else None,

@@ -10,11 +10,11 @@ def status(day: ShownDate = None, as_json: AsJson = False) -> None:
     """The morning view: did every file come, what money moves, and what needs action."""
     from clearday.alerts.listing import open_alerts
     from clearday.cli.display.morning import print_alerts, print_morning
+    from clearday.reports.freshness import freshness
     from clearday.reports.morning import read_morning
-    from clearday.reports.snapshot import freshness, snapshot
     from clearday.warehouse import open_warehouse
 
-    with snapshot(open_warehouse()) as connection:
+    with open_warehouse().one_look() as connection:
         state = freshness(connection)
         morning = read_morning(connection, state, day)
         alerts = open_alerts(connection)

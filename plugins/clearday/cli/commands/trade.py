@@ -19,11 +19,11 @@ def trade(
 ) -> None:
     """One trade's history, each event with its file and record."""
     from clearday.cli.display.story import print_story
-    from clearday.reports.snapshot import freshness, snapshot
+    from clearday.reports.freshness import freshness
     from clearday.reports.story import Story, read_story
     from clearday.warehouse import open_warehouse
 
-    with snapshot(open_warehouse()) as connection:
+    with open_warehouse().one_look() as connection:
         state = freshness(connection)
         story = (
             read_story(connection, visible(reference.strip())) if state.can_be_shown else Story()

@@ -22,6 +22,7 @@ def up(
     from clearday.cli.running import open_for_run
     from clearday.core.services import Services
     from clearday.dashboards import instance as superset
+    from clearday.pipeline.build import provide_marts
 
     warehouse = open_for_run()
     home = warehouse.home
@@ -32,6 +33,7 @@ def up(
         wanted = airflow_services(airflow_port)
         if dashboards:
             try:
+                provide_marts(warehouse)
                 superset.prepare(warehouse)
                 superset_port = services.port(superset.SERVICE, superset.DEFAULT_PORT)
                 _keep_running(services, [*wanted, superset.superset_service(superset_port)])

@@ -16,7 +16,8 @@ _FEEDS_LISTED = 10
 _REFUSED_LISTED = 3
 _ITEMS_LISTED = 8
 _ALERTS_LISTED = 4
-_STYLES = {"late": "yellow", "missing": "bold red", "refused": "bold red", "on_time": "green"}
+_STYLES = {"late": "yellow", "on_time": "green"}
+_STYLES |= dict.fromkeys(("missing", "refused", "failed"), "bold red")
 
 
 def print_morning(morning: Morning) -> None:

@@ -1,15 +1,15 @@
 """What a run tells the user at its end."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Container, Sequence
 from itertools import groupby, zip_longest
 
 from psycopg import sql
 
-from clearday.cli.terminal import print_table
+from clearday.cli.terminal import note, print_table
 from clearday.core import resources
 from clearday.core.text import counted, visible
-from clearday.ledger.files import LedgerFile
+from clearday.ledger.files import Failure, LedgerFile
 from clearday.warehouse import Connection, scalar
 
 _FILES_LISTED = 12
@@ -18,16 +18,22 @@ _ROWS_COUNTED = 200_000
 _COUNTS = ("Records", "Rejected", "Dropped")
 
 
-def print_files(connection: Connection, files: Sequence[LedgerFile], known_before: int) -> None:
+def print_files(
+    connection: Connection, files: Sequence[LedgerFile], known_before: int, failing: Container[int]
+) -> None:
     if not files:
         print("No new files.")
         return
-    statuses = Counter(file.status or "unfinished" for file in files)
+
+    def fate(file: LedgerFile) -> str:
+        return "failed" if file.file_id in failing else file.status or "unfinished"
+
+    statuses = Counter(map(fate, files))
     headline = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
     again = f" ({known_before:,} had been received before)" if known_before else ""
     print(f"\n{counted(len(files), 'file')}: {headline}{again}\n")
     if len(files) <= _FILES_LISTED:
-        rows = [[file.file_name, *_described(file), *_sums([file])] for file in files]
+        rows = [[file.file_name, *_described(file), fate(file), *_sums([file])] for file in files]
         print_table(["File", "Format", "Date", "Status", *_COUNTS], rows, right=_COUNTS)
     else:
         loaded = sorted((file for file in files if file.status == "loaded"), key=_format)
@@ -39,12 +45,24 @@ def print_files(connection: Connection, files: Sequence[LedgerFile], known_befor
         print("\nWhy records were rejected: clearday sql 'select * from fct_findings limit 20'")
 
 
+def print_failures(failures: Sequence[Failure]) -> None:
+    by_cause = defaultdict(list)
+    for failure in failures:
+        by_cause[failure.cause].append(failure)
+    for cause, (first, *others) in list(by_cause.items())[:_NOTES_LISTED]:
+        more = f" and {counted(len(others), 'other file')}" if others else ""
+        note(f"clearday: could not finish {first.file_name}{more}: {cause}")
+    if failures:
+        kept = " What was loaded before still counts." * any(one.is_in_marts for one in failures)
+        note(f"Every run tries such a file again, until it loads or is withdrawn.{kept}")
+
+
 def _format(file: LedgerFile) -> str:
     return file.format or ""
 
 
 def _described(file: LedgerFile) -> list[str]:
-    return [_format(file), str(file.business_date or ""), file.status or "unfinished"]
+    return [_format(file), str(file.business_date or "")]
 
 
 def _sums(files: Sequence[LedgerFile]) -> list[str]:
@@ -53,7 +71,7 @@ def _sums(files: Sequence[LedgerFile]) -> list[str]:
 
 
 def _print_notes(connection: Connection, file_ids: list[int]) -> None:
-    notes = [note for (note,) in connection.execute(_NOTES, {"ids": file_ids})]
+    notes = [text for (text,) in connection.execute(_NOTES, {"ids": file_ids})]
     if notes:
         print("", *map(visible, notes[:_NOTES_LISTED]), sep="\n")
     if len(notes) > _NOTES_LISTED:
@@ -64,7 +82,7 @@ _NOTES = """
     select note from (
         select 1, file_id, format('Refused %%s: %%s', file_name, message)
         from ledger.files
-        inner join ledger.findings using (file_id)
+        inner join ledger.findings using (load_id)
         where file_id = any(%(ids)s) and status = 'refused'
         union all
         select 2, later.file_id, format(
@@ -73,14 +91,19 @@ _NOTES = """
             later.file_name, record_count, earlier.file_name, earlier.file_id
         )
         from ledger.repeats
-        inner join ledger.files as later using (file_id)
-        inner join ledger.files as earlier on earlier.file_id = repeats.earlier_file_id
+        inner join ledger.files as later using (load_id)
+        inner join ledger.files as earlier on earlier.load_id = repeats.earlier_load_id
         where later.file_id = any(%(ids)s) and later.status = 'loaded' and earlier.status = 'loaded'
+        union all
+        select 2, file_id, format('%%s: %%s', file_name, message)
+        from ledger.files
+        inner join ledger.findings using (load_id)
+        where file_id = any(%(ids)s) and status = 'loaded' and rule = 'FILE-DATE'
         union all
         select 3, copy.file_id, format('%%s duplicates %%s.', copy.file_name, first.file_name)
         from ledger.files as copy
         inner join ledger.files as first on first.file_id = copy.duplicate_of
-        where copy.file_id = any(%(ids)s)
+        where copy.file_id = any(%(ids)s) and copy.status = 'duplicate'
         union all
         select 4, old.file_id, format('%%s supersedes %%s.', new.file_name, old.file_name)
         from ledger.files as old
@@ -95,7 +118,8 @@ def print_marts(connection: Connection) -> None:
     marts = connection.execute(
         "select relname, reltuples::bigint from pg_class "
         "inner join pg_namespace on pg_namespace.oid = relnamespace "
-        "where nspname = 'marts' and relname = any(%s) and relname like 'fct%%' order by relname",
+        "where nspname = 'marts' and relname = any(%s) and relname like 'fct%%' "
+        "and relname <> 'fct_builds' order by relname",
         [resources.mart_names()],
     ).fetchall()
     cells = [(name, _row_count(connection, name, estimate)) for name, estimate in marts]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from clearday.cli.terminal import console
 from clearday.core.text import visible
 from clearday.reports.actions import ActionItem, kind_title
-from clearday.reports.snapshot import Row
+from clearday.reports.fetching import Row
 from clearday.reports.story import Story
 from clearday.reports.wording import money, number
 

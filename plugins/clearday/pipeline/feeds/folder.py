@@ -3,6 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -20,13 +21,13 @@ class FolderSource:
         root = os.path.realpath(self._folder)
         being_written = _files_open_for_writing()
         try:
-            for path, status in _walk(root, subfolders):
+            for path, status in _walk(root, subfolders, set()):
                 yield Entry(
                     path=path.removeprefix(root).lstrip("/"),
                     size=status.st_size,
                     modified_at=datetime.fromtimestamp(status.st_mtime, UTC),
                     version=_version(status),
-                    is_being_written=path in being_written,
+                    is_being_written=(status.st_dev, status.st_ino) in being_written,
                 )
         except OSError as error:
             raise SourceError(f"Cannot list {error.filename}: {error.strerror}.") from error
@@ -45,16 +46,22 @@ class FolderSource:
         """A folder holds nothing open."""
 
 
-def _walk(folder: str, subfolders: bool) -> Iterator[tuple[str, os.stat_result]]:
+def _walk(
+    folder: str, subfolders: bool, seen: set[tuple[int, int]]
+) -> Iterator[tuple[str, os.stat_result]]:
+    """Follows links, and lists a folder once however many lead to it."""
+    own = os.stat(folder)
+    if (own.st_dev, own.st_ino) in seen:
+        return
+    seen.add((own.st_dev, own.st_ino))
     with os.scandir(folder) as found:
-        for item in found:
+        items = sorted(found, key=lambda item: (item.is_symlink(), item.name))
+    for item in items:
+        with suppress(FileNotFoundError):  # renamed since it was listed
             if item.is_file():
-                try:
-                    yield item.path, item.stat()
-                except FileNotFoundError:
-                    continue  # renamed since it was listed
-            elif subfolders and item.is_dir(follow_symlinks=False) and not is_hidden(item.name):
-                yield from _walk(item.path, subfolders)
+                yield item.path, item.stat()
+            elif subfolders and item.is_dir() and not is_hidden(item.name):
+                yield from _walk(item.path, subfolders, seen)
 
 
 def _version(status: os.stat_result) -> str:
@@ -62,11 +69,13 @@ def _version(status: os.stat_result) -> str:
     return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
 
 
-def _files_open_for_writing() -> set[str]:
+def _files_open_for_writing() -> set[tuple[int, int]]:
     """Shows a copy that has stalled, where the system lets us see the program that makes it."""
-    return {
-        file.path
-        for process in psutil.process_iter(["open_files"])
-        for file in process.info["open_files"] or ()
-        if getattr(file, "mode", "r") != "r"  # only Linux gives the mode
-    }
+    found = set()
+    for process in psutil.process_iter(["open_files"]):
+        for file in process.info["open_files"] or ():
+            if getattr(file, "mode", "r") != "r":  # only Linux gives the mode
+                with suppress(OSError):
+                    status = os.stat(file.path)
+                    found.add((status.st_dev, status.st_ino))
+    return found

@@ -29,18 +29,21 @@ class Poll:
     """The cause, by feed."""
 
 
-def poll_feeds(warehouse: Warehouse, settings: Settings, open_source: OpenSource) -> Poll:
-    with _spool(warehouse.home) as spool:
+def poll_feeds(
+    warehouse: Warehouse, settings: Settings, open_source: OpenSource, *, wait: bool = True
+) -> Poll:
+    with _spool(warehouse.home, wait) as spool:
         with warehouse.connect() as connection:
             fetches = [
                 Fetch(place, _sightings(connection, place))
                 for place in places(warehouse.home, settings)
             ]
         _run_together(fetches, open_source, spool)
-        failures = {feed: visible(why) for f in fetches for feed, why in f.failures.items()}
         with warehouse.connect() as connection:
-            _remember(connection, fetches, failures)
+            _remember_sightings(connection, fetches)
             file_ids = _receive(warehouse, connection, settings, fetches)
+            failures = {feed: visible(why) for f in fetches for feed, why in f.failures.items()}
+            _remember_failures(connection, failures)
     for fetch in fetches:
         if growing := fetch.still_growing:
             progress.report(
@@ -51,9 +54,9 @@ def poll_feeds(warehouse: Warehouse, settings: Settings, open_source: OpenSource
 
 
 @contextmanager
-def _spool(home: Home) -> Iterator[Path]:
+def _spool(home: Home, wait: bool) -> Iterator[Path]:
     """One poll at a time uses it, and takes away whatever a killed one left."""
-    with home.lock("feeds"):
+    with home.lock("feeds", wait=wait):
         spool = home.folder("spool")
         try:
             yield spool
@@ -84,7 +87,7 @@ def _sightings(connection: Connection, place: Place) -> dict[str, Sighting]:
     return {path: Sighting(*rest) for path, *rest in rows}
 
 
-def _remember(connection: Connection, fetches: Sequence[Fetch], failures: dict[str, str]) -> None:
+def _remember_sightings(connection: Connection, fetches: Sequence[Fetch]) -> None:
     with connection.transaction(), connection.cursor() as cursor:
         cursor.executemany(
             "insert into ledger.source_files values (%s, %s, %s, %s, %s) "
@@ -92,6 +95,10 @@ def _remember(connection: Connection, fetches: Sequence[Fetch], failures: dict[s
             "set version = excluded.version, seen_at = excluded.seen_at, is_fetched = false",
             [(f.place.name, path, *seen) for f in fetches for path, seen in f.unfetched.items()],
         )
+
+
+def _remember_failures(connection: Connection, failures: dict[str, str]) -> None:
+    with connection.transaction(), connection.cursor() as cursor:
         cursor.execute("delete from ledger.feed_failures")
         cursor.executemany("insert into ledger.feed_failures values (%s, %s)", failures.items())
 
@@ -101,19 +108,26 @@ def _receive(
 ) -> list[int]:
     """A file counts as fetched only once the ledger has it; receiving it twice does nothing."""
     copies = sorted(
-        ((fetch.place, copy) for fetch in fetches for copy in fetch.copies),
+        ((fetch, copy) for fetch in fetches for copy in fetch.copies),
         key=lambda item: (item[1].entry.modified_at, item[1].entry.name),
     )
-    file_ids = []
+    file_ids: list[int] = []
     for start in range(0, len(copies), _BATCH):
         batch = copies[start : start + _BATCH]
-        file_ids += receive(warehouse, [_arrival(settings, *item) for item in batch])
+        collected = receive(warehouse, [_arrival(settings, f.place, copy) for f, copy in batch])
+        file_ids += collected.file_ids.values()
+        fetched = []
+        for fetch, copy in batch:
+            if cause := collected.left_out.get(copy.path):
+                problem = f"{fetch.place.name}: Cannot archive {copy.entry.path}: {cause}."
+                fetch.failures.setdefault(copy.feed, problem)
+            else:
+                fetched.append((fetch.place.name, storable(copy.entry.path)))
+            copy.path.unlink(missing_ok=True)
         connection.cursor().executemany(
             "update ledger.source_files set is_fetched = true where source = %s and path = %s",
-            [(place.name, storable(copy.entry.path)) for place, copy in batch],
+            fetched,
         )
-        for _, copy in batch:
-            copy.path.unlink()
     return list(dict.fromkeys(file_ids))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
 
-from clearday.reports.snapshot import Row, fetch
+from clearday.reports.fetching import Row, fetch
 from clearday.warehouse import Connection
 
 _LIMITS = {"history_days": 10, "ladder_days": 10, "checks": 15, "rules": 25, "examples": 3}

@@ -10,8 +10,8 @@ from clearday.core.text import counted, visible
 from clearday.reports import wording
 from clearday.reports.actions import kind_title
 from clearday.reports.daily.details import read_details
+from clearday.reports.freshness import freshness
 from clearday.reports.morning import read_morning
-from clearday.reports.snapshot import freshness
 from clearday.warehouse import Connection, scalar
 
 _LONGEST_TEXT = 400

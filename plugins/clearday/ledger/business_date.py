@@ -3,10 +3,13 @@
 import re
 from contextlib import suppress
 from datetime import date
+from typing import TYPE_CHECKING
 
-from clearday.reading.model import FileFacts
 from clearday.settings import Reading
 from clearday.settings.business_days import Calendar
+
+if TYPE_CHECKING:
+    from clearday.reading.model import FileFacts
 
 # A time of day may follow with no separator, as in 20261214183000.
 _DATE_IN_NAME = re.compile(
@@ -21,8 +24,9 @@ def date_in_name(file_name: str) -> date | None:
     return None
 
 
-def date_in_header(facts: FileFacts, reading: Reading, calendar: Calendar) -> date | None:
+def date_in_header(facts: "FileFacts", reading: Reading, calendar: Calendar) -> date | None:
     created, cutoff = facts.created_at, reading.previous_day_before
-    if created and cutoff and created.time() < cutoff:
+    # A damaged header may date a file at the very start of the calendar, which has no day before.
+    if created and cutoff and created.time() < cutoff and created.year > date.min.year:
         return calendar.settlement_day(created.date(), -1)
     return facts.header_date

@@ -1,0 +1,59 @@
+"""Withdrawals and replays. They only record a wish, so they wait for no run; the next grants it."""
+
+import os
+import pwd
+from collections.abc import Collection
+from typing import Literal
+
+from clearday.ledger import loads
+from clearday.warehouse import Connection
+
+Action = Literal["withdraw", "reinstate", "replay", "resend"]
+
+
+def withdraw(connection: Connection, file_ids: Collection[int], reason: str) -> None:
+    _record(connection, "withdraw", file_ids, reason)
+
+
+def reinstate(connection: Connection, file_ids: Collection[int], reason: str | None = None) -> None:
+    _load_again(connection, "reinstate", file_ids, reason)
+
+
+def replay(connection: Connection, file_ids: Collection[int], reason: str | None = None) -> None:
+    _load_again(connection, "replay", file_ids, reason)
+
+
+def resend(connection: Connection, file_id: int) -> None:
+    """A known file has come again in place of another of its name."""
+    _record(connection, "resend", [file_id], None)
+
+
+def replayable(connection: Connection) -> list[int]:
+    """Every file but the withdrawn and the duplicates, which have nothing to do again."""
+    query = "select file_id from ledger.files where duplicate_of is null and not is_withdrawn"
+    return [file_id for (file_id,) in connection.execute(query)]
+
+
+def _load_again(
+    connection: Connection, action: Action, file_ids: Collection[int], reason: str | None
+) -> None:
+    with connection.transaction():
+        _record(connection, action, file_ids, reason)
+        loads.queue(connection, file_ids)
+
+
+def _record(
+    connection: Connection, action: Action, file_ids: Collection[int], reason: str | None
+) -> None:
+    connection.execute(
+        "insert into ledger.actions (file_id, action, reason, acted_by, acted_at) "
+        "select unnest(%s::int[]), %s, %s, %s, clock_timestamp()",
+        [sorted(file_ids), action, reason, _user()],
+    )
+
+
+def _user() -> str:
+    try:
+        return pwd.getpwuid(os.getuid()).pw_name
+    except KeyError:  # a container's user may have no name
+        return f"uid {os.getuid()}"

@@ -1,0 +1,159 @@
+"""Which files count. A pure function of what came and what people did, in the order of both.
+
+The order in which files were loaded plays no part, so they may be loaded in any.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from itertools import count
+from typing import Literal, NamedTuple
+
+from clearday.ledger.actions import Action
+from clearday.ledger.loads import State
+
+Status = Literal["loaded", "duplicate", "superseded", "withdrawn", "refused", "failed"]
+Snapshots = Mapping[str, Literal["arrival", "header_time"]]
+"""By format: what decides between two files of one participant, zone and date."""
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Entry:
+    """A file, with the load that speaks for it if one has got far enough."""
+
+    file_id: int
+    file_name: str
+    received_at: datetime
+    feed: str | None = None
+    failure: str | None = None
+    """Why its last finished load failed, if it did. An earlier one may still speak for it."""
+    load_id: int | None = None
+    state: State | None = None
+    format: str | None = None
+    is_format_certain: bool = True
+    business_date: date | None = None
+    created_at: datetime | None = None
+    participant_id: str | None = None
+    zone: str | None = None
+    content_sha256: str | None = None
+    records_read: int = 0
+
+    @property
+    def is_whole(self) -> bool:
+        return self.state not in (None, "refused", "failed")
+
+    @property
+    def content(self) -> Hashable:
+        # An empty delivery has no records to count twice, and is the arrival of its own day.
+        return self.format, self.content_sha256, None if self.records_read else self.business_date
+
+
+class Act(NamedTuple):
+    file_id: int
+    action: Action
+    acted_at: datetime
+
+
+class Verdict(NamedTuple):
+    status: Status
+    duplicate_of: int | None = None
+    superseded_by: int | None = None
+    replaces: int | None = None
+    """The snapshot that would count if this one were withdrawn."""
+
+
+def decide(
+    entries: Sequence[Entry], acts: Iterable[Act], snapshots: Snapshots
+) -> dict[int, Verdict]:
+    """Takes both in order. A file that is still unread, and not withdrawn, gets no verdict."""
+    history = _History({entry.file_id: entry for entry in entries}, snapshots)
+    later = deque(acts)
+    for entry in entries:
+        while later and later[0].acted_at < entry.received_at:
+            history.act(later.popleft())
+        history.arrive(entry)
+    for act in later:
+        history.act(act)
+    return history.verdicts()
+
+
+class _History:
+    def __init__(self, entries: Mapping[int, Entry], snapshots: Snapshots) -> None:
+        self._entries = entries
+        self._snapshots = snapshots
+        self._clock = count()
+        self._came: dict[int, int] = {}
+        self._withdrawn: set[int] = set()
+        self._original_of: dict[int, int] = {}
+        # These two hold the files that are neither withdrawn nor duplicates.
+        self._by_content: defaultdict[Hashable, set[int]] = defaultdict(set)
+        self._by_slot: defaultdict[Hashable, set[int]] = defaultdict(set)
+
+    def arrive(self, entry: Entry) -> None:
+        self._came[entry.file_id] = next(self._clock)
+        self._claim(entry)
+
+    def act(self, act: Act) -> None:
+        if not (entry := self._entries.get(act.file_id)):
+            return
+        if act.action == "withdraw":
+            self._withdrawn.add(entry.file_id)
+            self._release(entry)
+        elif act.action == "resend":
+            if self._slot(entry):
+                self.arrive(entry)
+        elif entry.file_id in self._withdrawn or entry.file_id in self._original_of:
+            self._withdrawn.discard(entry.file_id)
+            self._claim(entry)
+
+    def verdicts(self) -> dict[int, Verdict]:
+        found = {}
+        for file_id, entry in self._entries.items():
+            if file_id in self._withdrawn:
+                found[file_id] = Verdict("withdrawn", self._original_of.get(file_id))
+            elif entry.state == "refused" or entry.state == "failed":
+                found[file_id] = Verdict(entry.state)
+            elif file_id in self._original_of:
+                found[file_id] = Verdict("duplicate", self._original_of[file_id])
+            elif entry.is_whole and not self._slot(entry):
+                found[file_id] = Verdict("loaded")
+        for rivals in filter(None, self._by_slot.values()):
+            winner, *others = sorted(rivals, key=self._rank, reverse=True)
+            found[winner] = Verdict("loaded", replaces=next(iter(others), None))
+            found |= dict.fromkeys(others, Verdict("superseded", superseded_by=winner))
+        return found
+
+    def _claim(self, entry: Entry) -> None:
+        """A file is a duplicate only of one that counts at that moment, and then stays one."""
+        file_id = entry.file_id
+        if file_id not in self._came or file_id in self._withdrawn or not entry.is_whole:
+            return
+        self._release(entry)
+        self._original_of.pop(file_id, None)
+        if twins := [twin for twin in self._by_content[entry.content] if self._counts(twin)]:
+            self._original_of[file_id] = min(twins)
+            return
+        self._by_content[entry.content].add(file_id)
+        if slot := self._slot(entry):
+            self._by_slot[slot].add(file_id)
+
+    def _release(self, entry: Entry) -> None:
+        self._by_content[entry.content].discard(entry.file_id)
+        self._by_slot[self._slot(entry)].discard(entry.file_id)
+
+    def _counts(self, file_id: int) -> bool:
+        slot = self._slot(self._entries[file_id])
+        return not slot or file_id == max(self._by_slot[slot], key=self._rank)
+
+    def _slot(self, entry: Entry) -> Hashable:
+        """What snapshots compete for. None for a file that adds to others."""
+        if entry.format in self._snapshots and entry.is_format_certain:
+            return entry.format, entry.participant_id, entry.zone, entry.business_date
+        return None
+
+    def _rank(self, file_id: int) -> tuple[datetime, str, int]:
+        entry = self._entries[file_id]
+        if self._snapshots[str(entry.format)] == "header_time":
+            return entry.created_at or datetime.min, entry.file_name, self._came[file_id]
+        return datetime.min, "", self._came[file_id]

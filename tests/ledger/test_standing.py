@@ -1,0 +1,76 @@
+"""Which files count, against the manual's rules applied one event at a time."""
+
+from datetime import date, datetime, timedelta
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from clearday.ledger.standing import Act, Entry, decide
+
+START = datetime(2026, 12, 14)
+SNAPSHOTS = {"book": "arrival"}
+
+arrivals = st.tuples(st.just("arrive"), st.sampled_from(["book", "trades"]), st.sampled_from("AB"))
+acts = st.tuples(st.sampled_from(["withdraw", "reinstate", "replay"]), st.integers(0, 5))
+
+
+class Shelf:
+    """Keeps each file's fate up to date, as a clerk would."""
+
+    def __init__(self):
+        self.files = []
+
+    def in_force(self, kind):
+        kept = [file for file in self.files if file["kind"] == kind and file["fate"] == "kept"]
+        return kept[-1:] if kind == "book" else kept
+
+    def take(self, file):
+        is_copy = any(one["content"] == file["content"] for one in self.in_force(file["kind"]))
+        file["fate"] = "duplicate" if is_copy else "kept"
+
+    def status(self, file):
+        if file["fate"] != "kept":
+            return file["fate"]
+        return "loaded" if any(one is file for one in self.in_force(file["kind"])) else "superseded"
+
+
+@given(st.lists(arrivals | acts, max_size=14))
+def test_the_verdicts_are_those_of_a_clerk_who_saw_each_event(events):
+    shelf, entries, done = Shelf(), [], []
+    for minute, (event, *about) in enumerate(events):
+        moment = START + timedelta(minutes=minute)
+        if event == "arrive":
+            kind, content = about
+            shelf.files.append({"kind": kind, "content": content, "fate": None})
+            shelf.take(shelf.files[-1])
+            entries.append(entry(len(entries), moment, format=kind, content_sha256=content))
+        elif (number := about[0]) < len(entries):
+            file = shelf.files[number]
+            done.append(Act(number, event, moment))
+            if event == "withdraw":
+                file["fate"] = "withdrawn"
+            elif file["fate"] != "kept":
+                shelf.take(file)
+
+    verdicts = decide(entries, done, SNAPSHOTS)
+
+    assert [verdicts[n].status for n in range(len(entries))] == list(map(shelf.status, shelf.files))
+    counting = [e.content for e in entries if verdicts[e.file_id].status == "loaded"]
+    assert len(counting) == len(set(counting))
+
+
+def entry(file_id, received_at, **facts):
+    usual = {"state": "validated", "business_date": date(2026, 12, 14), "records_read": 1}
+    return Entry(file_id=file_id, file_name=f"{file_id}", received_at=received_at, **usual | facts)
+
+
+def test_an_older_754_that_comes_again_does_not_replace_the_newer():
+    hours = [18, 20, 18]
+    entries = [
+        entry(n, START, format="754", content_sha256=str(hour), created_at=START.replace(hour=hour))
+        for n, hour in enumerate(hours)
+    ]
+
+    verdicts = decide(entries, [], {"754": "header_time"})
+
+    assert [verdicts[n].status for n in range(3)] == ["superseded", "loaded", "superseded"]

@@ -1,0 +1,168 @@
+"""No value that a file can hold stops a run, or any command that shows it."""
+
+import random
+from datetime import date, datetime, time
+
+import pytest
+from typer.testing import CliRunner
+
+from clearday.alerts import notify
+from clearday.cli.main import build_app
+from clearday.core.resources import mart_names
+from clearday.layouts import formats
+from clearday.pipeline.report import refresh_report
+from clearday.quality.declarations import all_edits
+from clearday.settings import Settings
+from tests.support.files import DAY, Verbatim, make_file
+from tests.support.pipeline import rows, run
+
+STRUCTURAL = {"record_id", "continuation"}
+REQUEST = {"record_content": "04", "submitter_id": "00000777", "contra_id": "00000501"}
+
+
+def test_a_request_that_settles_on_the_last_day_has_no_deadline(warehouse, clearday, tmp_path):
+    requests = [
+        {"control_number": "20263480000001", "settlement_date": date.max},
+        {"control_number": "20263480000002", "settlement_date": date.max}
+        | {"quantity": Verbatim("junk")},
+        {"control_number": "20263480000003", "settlement_date": date(9999, 12, 16)},
+    ]
+    make_file(tmp_path / "cbrs_20261214.dat", "cbrs-asset", *(REQUEST | r for r in requests))
+    make_file(tmp_path / "loans.dat", "loanet-input", {"term_date": date.max}, day=date(2001, 1, 2))
+
+    clearday("run", tmp_path)
+    for command in "run", "status", "report":
+        clearday(command)
+
+    query = "select deadline from marts.fct_action_items order by reference"
+    assert [item["deadline"] for item in rows(warehouse, query)] == [None, None, date.max]
+    query = "select is_late from marts.fct_cost_basis_transfers"
+    assert rows(warehouse, query) == [{"is_late": False}] * 2
+    query = "select rebate_accrual from marts.fct_loan_contracts"
+    assert rows(warehouse, query) == [{"rebate_accrual": None}]
+
+
+def extremes(field):
+    """The largest, the smallest and the oddest that it can hold."""
+    width = field.width
+    match field.kind:
+        case "date_ymd" | "date_mdy" | "date_mdy_slash":
+            return [date.min, date.max, date(9999, 12, 1), None]
+        case "time_hms":
+            return [time.min, time(23, 59, 59), None]
+        case "int" | "implied":
+            texts = ["9" * width, "0" * width, "1".zfill(width)]
+        case "money":
+            texts = ["9" * (width - 3) + ".99", "0.00", "0.01"]
+        case "decimal" | "comma_decimal":
+            mark = "." if field.kind == "decimal" else ","
+            texts = ["9" * width, "-" + "9" * (width - 1), mark + "1".zfill(width - 1), "0"]
+        case _:
+            texts = ["9" * width, "9" * (width - 3) + ".99", ("=%s'\"\\{{<é[/]" * width)]
+    return [*(Verbatim(text[:width]) for text in texts), None]
+
+
+def extreme_records(format_, chance):
+    """Each extreme of each field in a valid record, then records that have several."""
+    details = list(format_.details.values())
+    for layout in details:
+        fields = [f for f in layout.fields.values() if f.column_type and f.name not in STRUCTURAL]
+        spoilt = [{field.name: value} for field in fields for value in extremes(field)]
+        for _ in range(30):
+            some = chance.sample(fields, min(len(fields), chance.randint(2, 6)))
+            spoilt.append({field.name: chance.choice(extremes(field)) for field in some})
+        for values in spoilt:
+            number = chance.randrange(400)
+            keys = {
+                "transaction_id": f"{number:06}-1214",
+                "xref": f"R{chance.randrange(10**6) if format_.snapshot else number}",
+                "control_number": f"2026348{number:07}",
+                "record_content": chance.choice(["01", "01", "02", "03", "04"]),
+                "comparison_result": chance.choice("MWT"),
+                "trade_type": chance.choice([None, None, "C"]),
+            }
+            keys = {name: key for name, key in keys.items() if name in layout.fields}
+            if format_.name != "cbrs-asset":
+                yield layout.name, keys | values
+            elif layout.name == "T":
+                keys["record_content"] = "01"
+                yield from [("A", keys), ("T", keys | values)]
+            else:
+                yield "A", keys | values
+                if keys["record_content"] in ("01", "02"):
+                    shared = {k: v for k, v in values.items() if k in format_.details["T"].fields}
+                    yield "T", keys | shared
+
+
+def relaxed():
+    """A user may let any record through."""
+    rules = {edit.id for edit in all_edits() if edit.outcome == "reject"}
+    rules -= {edit.id for edit in all_edits() if edit.falls_with}
+    overrides = [{"rule": rule, "outcome": "warn", "reason": "to test"} for rule in sorted(rules)]
+    return Settings(rules=overrides)
+
+
+@pytest.mark.parametrize("settings", [Settings(), relaxed()], ids=["edits", "edits relaxed"])
+def test_extreme_values_of_every_field(warehouse, tmp_path, settings):
+    chance = random.Random(3)
+    for name, format_ in formats().items():
+        records = list(extreme_records(format_, chance))
+        for part in range(0, len(records), 900):  # rejects past a thousand are not listed
+            path = tmp_path / "in" / f"{name}_{DAY}_{part}"
+            header = {"participant_id": f"{part + 1:04}"} if format_.framing == "mro" else None
+            make_file(path, name, *records[part : part + 900], header=header)
+
+    run(warehouse, tmp_path / "in", settings=settings)
+
+    assert_all_can_be_shown(warehouse, settings, tmp_path, chance)
+    assert all(rows(warehouse, f"table marts.{mart} limit 1") for mart in mart_names())
+
+
+def test_extreme_dates_of_files(warehouse, tmp_path):
+    settings = Settings(allow_future_files=True, previous_day_before="06:00", feeds={"all": {}})
+    chance = random.Random(3)
+    for day in date(1000, 1, 1), date.max:
+        for name, format_ in formats().items():
+            records = chance.sample(list(extreme_records(format_, chance)), 60)
+            header = {"created_at": datetime.combine(day, time(3 if day < DAY else 23))}
+            path = tmp_path / str(day) / name
+            is_mro = format_.framing == "mro"
+            make_file(path, name, *records, day=day, header=header if is_mro else None)
+
+        run(warehouse, tmp_path / str(day), settings=settings, fallback_date=day)
+
+        assert_all_can_be_shown(warehouse, settings, tmp_path, chance)
+
+
+def assert_all_can_be_shown(warehouse, settings, folder, chance):
+    assert not rows(
+        warehouse, "select * from marts.fct_files where status in ('failed', 'refused')"
+    )
+    for mart in mart_names():
+        rows(warehouse, f"table marts.{mart}")  # Python has no year 0 or 10000
+    assert refresh_report(warehouse)
+    notify(warehouse, settings, None, {})
+    assert not rows(warehouse, "select detail from ledger.alerts where kind = 'failed_step'")
+
+    items = rows(warehouse, "select * from marts.fct_action_items order by action_item_id")
+    assert len({item["action_item_id"] for item in items}) == len(items)
+    trades = rows(warehouse, "select * from marts.fct_trades order by trade_id")
+    days = [str(row["day"]) for row in rows(warehouse, DAYS)]
+    commands = [["status"], ["status", "--json"], ["export", "-o", folder / "items.xlsx"]]
+    for day in days:
+        commands += [["status", "--date", day], ["report", "--date", day, "-o", folder / "a.html"]]
+    for mart in mart_names():
+        commands += [["sql", f"table {mart}", "--to", "csv"]]
+        commands += [["sql", f"table {mart} limit 20"]]
+    for trade in chance.sample(trades, min(len(trades), 25)):
+        commands += [["trade", "--", trade["transaction_id"]]]
+    located = [item for item in items if item["record_number"]]
+    for item in chance.sample(located, min(len(located), 25)):
+        commands += [["record", item["file_id"], item["record_number"]]]
+    app = build_app()
+    for command in commands:
+        result = CliRunner().invoke(app, list(map(str, command)), catch_exceptions=False)
+        assert result.exit_code == 0, (command, result.output)
+
+
+DAYS = "select distinct business_date as day from marts.fct_files"
