@@ -1,10 +1,9 @@
 """A correction of 900 shares whose file's name sorts before that of its original of 1,000."""
 
 import pytest
-from clearday.pipeline.corrections import withdraw
 
 from tests.support.files import make_file
-from tests.support.pipeline import rows, run
+from tests.support.pipeline import rows, run, withdraw
 
 
 @pytest.fixture
