@@ -1,5 +1,9 @@
 FROM python:3.11-slim-bookworm
 
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends gpg gpg-agent \
+    && rm -r /var/lib/apt/lists
+
 RUN useradd --create-home --uid 1000 clearday \
     && install -d -o clearday -m 700 /clearday
 

@@ -4,7 +4,7 @@ The DAG and its operators, in `clearday.airflow`, are the one exception.
 """
 
 from clearday.core.errors import CleardayError, UsageError
-from clearday.core.findings import Finding, RefusedFileError
+from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
 from clearday.pipeline.check import CheckResult, check
 from clearday.pipeline.write import write
 from clearday.reading.frames import read_frame as read
@@ -14,6 +14,7 @@ __all__ = [
     "CleardayError",
     "Finding",
     "RefusedFileError",
+    "SeveralFilesError",
     "UsageError",
     "check",
     "read",

@@ -12,10 +12,12 @@ from typer.testing import CliRunner
 
 from clearday.cli.main import build_app
 from clearday.core.errors import CleardayError, UsageError
+from clearday.core.findings import SeveralFilesError
 from clearday.layouts import formats
 from clearday.reading import limits
 from clearday.reading.frames import read_frame
-from tests.support.files import Verbatim, make_file
+from tests.support.containers import zipped
+from tests.support.files import Verbatim, file_bytes, make_file
 
 FIELDS = Path(__file__).parents[1] / "samples" / "fields"
 
@@ -150,3 +152,57 @@ def test_it_imports_no_framework_and_writes_nothing_to_the_home(home):
         "pandas",
     }
     assert not any(home.root.iterdir())
+
+
+@pytest.fixture
+def night(tmp_path):
+    books = file_bytes("loanet-input", {"xref": "A"}) + file_bytes("loanet-input", {"xref": "B"})
+    trades = file_bytes("nscc-03701", {"xref": "C"})
+    (path := tmp_path / "night.zip").write_bytes(zipped({"=in/books": books, "trades": trades}))
+    return path
+
+
+def test_several_files_are_read_in_turn(night):
+    rows = jsonl(read(night, "--to", "jsonl").stdout)
+    places = ["=in/books#1", "=in/books#2", "trades"]
+    assert [(row["file"], row["xref"]) for row in rows] == list(zip(places, "ABC", strict=True))
+    assert "== trades (nscc-03701)" in read(night).stdout
+
+
+def test_one_table_holds_the_members_of_one_format(night, tmp_path):
+    with pytest.raises(CleardayError, match=r"trades \(nscc-03701\)\n.*--member"):
+        read(night, "--to", "csv")
+    rows = csv.DictReader(io.StringIO(read(night, "--to", "csv", "--member", "BOOKS*").stdout))
+    assert [row["file"] for row in rows] == ["'=in/books#1", "'=in/books#2"]
+    read(night, "--member", "books*", "-o", tmp_path / "out.parquet")
+    frame = pl.read_parquet(tmp_path / "out.parquet")
+    assert frame["xref"].to_list() == ["A", "B"]
+    assert frame.equals(read_frame(night, member="books*"))
+    with pytest.raises(SeveralFilesError, match="member="):
+        read_frame(night)
+    with pytest.raises(UsageError, match="It holds:\n  =in/books#1"):
+        read(night, "--member", "other")
+
+
+def test_a_refused_member_is_named_and_the_others_are_read(clearday, tmp_path):
+    book = file_bytes("loanet-input", {})
+    (path := tmp_path / "a.zip").write_bytes(
+        zipped({"note": b"Hi", "cut": book[:-1500], "b": book})
+    )
+    done = clearday("read", path, "--to", "jsonl", exit_code=1)
+    assert [row["file"] for row in jsonl(done.stdout)] == ["b"]
+    assert "note is refused (FILE-002)" in done.stderr
+    assert "cut is refused (FILE-005)" in done.stderr
+    with pytest.raises(CleardayError, match="2 of 3 members refused"):
+        read(path, "-o", tmp_path / "out.csv")
+    assert not (tmp_path / "out.csv").exists()
+
+
+def test_a_join_that_shows_late_repeats_no_row(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "BATCH_RECORDS", 2)
+    (path := tmp_path / "a").write_bytes(file_bytes("loanet-input", *[{}] * 6) * 2)
+    with pytest.raises(CleardayError, match=r"--member '\*'"):
+        read(path, "--to", "jsonl")
+    assert len(jsonl(read(path, "--to", "jsonl", "--member", "*").stdout)) == 12
+    read(path, "-o", tmp_path / "out.csv")
+    assert pl.read_csv(tmp_path / "out.csv").height == 12

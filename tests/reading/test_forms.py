@@ -6,22 +6,30 @@ from datetime import date
 import pytest
 
 from clearday.reading import limits
+from tests.support.containers import zipped
 from tests.support.forms import (
     CHOICES,
     SAMPLES,
     Form,
+    autorouted,
+    described,
     enveloped,
     in_form,
     meaning,
     physical_records,
     read_bytes,
     spoil,
-    zipped,
 )
 from tests.support.fuzz import check_damage, check_form, clean
 
 SINGLE_FORMS = [
     *(Form(**{name: value}) for name, values in CHOICES.items() for value in values[1:]),
+    *(
+        Form("rdw", "cp037", byte_order=order, blocking=size)
+        for order in CHOICES["byte_order"]
+        for size in CHOICES["blocking"]
+    ),
+    *(Form("", autoroute=length) for length in CHOICES["autoroute"]),
     Form(encoding="utf-8", padded_by_bytes=True),
     Form(encoding="utf-8", padded_by_bytes=True, line_end=""),
     Form(encoding="utf-8", padded_by_bytes=True, trim="stripped"),
@@ -117,6 +125,7 @@ def test_record_numbers_count_every_line():
         lambda a, b: b"\xef\xbb\xbf" + a + b"\n\xef\xbb\xbf" + b + b"\n",
         lambda a, b: (a + b).decode().encode("cp037") + b"\0" * 400,
         lambda a, b: b"\0\xc8\0\0" + a + b"\0\xc8\0\0" + b,
+        lambda a, b: b"\xc8\0\0\0" + a + b"\xc8\0\0\0" + b,
         lambda a, b: gzip.compress(a + b"\n") + gzip.compress(b + b"\n"),
         lambda a, b: zipped({"in/": b"", "in/a": a + b, "__MACOSX/in/._a": b"junk"}),
         lambda a, b: zipped({"a.gz": gzip.compress(a + b)}),
@@ -149,6 +158,29 @@ def test_envelope_gives_the_date_and_marks_a_test():
     live = read_bytes(enveloped(records, system="36708", day="01052027")).facts
     assert (live.header_date, live.is_test) == (date(2027, 1, 5), False)
     assert read_bytes(enveloped(records, system="46708")).facts.is_test
+
+
+def test_autoroute_gives_the_date_and_marks_a_test():
+    records = physical_records("nscc-03701", {})
+    live = read_bytes(autorouted(enveloped(records), day="20270105")).facts
+    assert (live.header_date, live.is_test, live.record_count) == (date(2027, 1, 5), False, 1)
+    assert read_bytes(autorouted(enveloped(records), product="02980264")).facts.is_test
+    own = read_bytes(autorouted(physical_records("loanet-input", {}), day="20270105")).facts
+    assert own.header_date == date(2026, 12, 14)
+
+
+@pytest.mark.parametrize("length", [0x1F8B, 0x1F9D, 0x0200, 0x0501, 0x789C, 0x5D00])
+def test_a_blocks_length_may_spell_a_containers_signature(length):
+    (record,) = physical_records("nscc-03701", {})
+    count, spare = divmod(length - 4, 204)
+    pieces = described([record.encode().ljust(200 + spare), *[record.encode()] * (count - 1)])
+    assert len(read_bytes(described([b"".join(pieces)])[0] * 2).rows) == 2 * count
+
+
+def test_low_values_after_a_short_first_field_are_no_descriptor_word():
+    records = physical_records("nscc-03701", *[{"submitter_id": "1"}] * 3)
+    content = in_form("nscc-03701", records, Form(low_values=True))
+    assert meaning(read_bytes(content)) == meaning(read_bytes(records))
 
 
 def test_a_formats_own_header_dates_the_file_before_the_envelope():

@@ -12,20 +12,23 @@ from clearday.layouts import formats
 from clearday.layouts.model import RuleIds
 from clearday.reading import limits
 from clearday.reading.rules import FILE_RULES
+from tests.support.containers import zipped
 from tests.support.forms import (
     LONG_IMAGE,
     Form,
+    autorouted,
     enveloped,
     in_form,
     physical_records,
     read_bytes,
     spoil,
-    zipped,
 )
 
 NSCC = physical_records("nscc-03701", {}, {})
 LINES = in_form("nscc-03701", NSCC, Form())
 DESCRIBED = in_form("nscc-03701", NSCC, Form("rdw"))
+BLOCKED = in_form("nscc-03701", NSCC, Form("rdw", blocking=1))
+ROUTED = autorouted(NSCC)
 UTF16 = LINES.decode().encode("utf-16")
 # Header; an 01 in three segments; an 07 and its overflow; trailer.
 GSD = physical_records("gsd-137", ("01", {"print_image": LONG_IMAGE}), ("07", {"start_amount": 1}))
@@ -56,7 +59,7 @@ def loanet(format_name, prefix, count_rule):
         edit(f"{prefix}-001", "length", records, 1, 1001, "X", " "),
         Case(f"{prefix}-003", "no header", None, records[1:], records),
         Case(f"{prefix}-003", "no trailer", None, records[:-1], records),
-        Case(f"{prefix}-003", "header", 2, [header, *records], ["", *records]),
+        Case(f"{prefix}-003", "header", 3, enveloped([header, *records]), ["", *records]),
         Case(f"{prefix}-003", "trailer", 4, [*records, details[0]], [*records, ""]),
         Case(f"{prefix}-003", "trailer", 4, [*records, trailer], [*records, "\x1a"]),
         edit(f"{prefix}-004", "participant", records, 4, 2, "     501", "00000501"),
@@ -78,7 +81,7 @@ CASES = [
     Case("FILE-002", "FICC", 3, LINES + PADDED, LINES),
     Case("FILE-003", "gzip.*truncated", None, gzip.compress(LINES)[:-1], gzip.compress(LINES)),
     Case("FILE-003", "zip.*broken", None, zipped({"a": LINES})[:-30], zipped({"a": LINES})),
-    Case("FILE-003", "2 files", None, zipped({"a": LINES, "b": b""}), zipped({"a": LINES})),
+    Case("FILE-015", "2 files", None, zipped({"a": LINES, "b": b""}), zipped({"a": LINES})),
     Case("FILE-003", "0 files", None, zipped({}), zipped({"a": LINES}, zipfile.ZIP_STORED)),
     Case("FILE-003", "deflate", None, zipped({"a": LINES}, zipfile.ZIP_BZIP2), LINES),
     Case(
@@ -99,7 +102,21 @@ CASES = [
     Case("FILE-007", "no trailer", None, enveloped(NSCC)[:-1], enveloped(NSCC)),
     Case("FILE-007", "no header", 3, enveloped(NSCC)[1:], NSCC),
     Case("FILE-007", "follow", 4, [*enveloped(NSCC), NSCC[0]], [*enveloped(NSCC), ""]),
-    Case("FILE-007", "inside", 5, enveloped(NSCC) * 2, enveloped(NSCC * 2)),
+    Case("FILE-006", "BDW", None, spoil(BLOCKED, 211, b"\x01"), BLOCKED),
+    Case("FILE-005", "block 2", None, BLOCKED[:-1], BLOCKED + b"\x1a"),
+    Case("FILE-007", "inside", 3, NSCC + enveloped(NSCC), enveloped(NSCC * 2)),
+    Case("FILE-007", "same line", 1, [ROUTED[0] + NSCC[0], *NSCC], ROUTED),
+    Case("FILE-007", "inside", 3, NSCC + ROUTED, ROUTED),
+    Case("FILE-008", "AutoRoute.*is 3, but 1", 1, autorouted(NSCC[:1], count="3".zfill(9)), ROUTED),
+    edit("FILE-008", "AutoRoute.*is 4, but 2", ROUTED, 1, 73, "4", "3"),
+    edit("FILE-008", "AutoRoute.*not a number", ROUTED, 1, 65, " " * 9, "        2"),
+    edit("FILE-008", "count is 3", enveloped(NSCC, count=""), 4, 35, "000000003", "000000002"),
+    edit("FILE-008", "count is 3", enveloped(NSCC, count="0" * 7), 4, 35, "000000003", "000000002"),
+    edit("FILE-009", "AutoRoute.*date", ROUTED, 1, 7, "20261301", "20261201", "warn"),
+    Case("FILE-015", "joined", None, enveloped(NSCC) * 2, enveloped(NSCC * 2)),
+    Case("FILE-016", "PDF", None, b"%PDF-1.7\n" + LINES, b"%PDF\n" + LINES),
+    Case("FILE-017", "OpenPGP", None, b"-----BEGIN PGP MESSAGE-----\n" + LINES, b"-\n" + LINES),
+    edit("FILE-018", "possible duplicate", ROUTED, 1, 46, "1", " ", "warn"),
     Case("FILE-008", "count is 3", 4, enveloped(NSCC, count="0000003"), enveloped(NSCC, count="")),
     edit("FILE-009", "date", enveloped(NSCC), 1, 27, "13012026", "12012026", "warn"),
     Case("MRO-001", "cut short", 4, PADDED[:7000], PADDED),
@@ -108,7 +125,7 @@ CASES = [
     Case("MRO-001", "neither", 5, [*GSD[:4], GSD[4] + "X", *GSD[5:]], GSD),
     Case("MRO-002", "no header", 1, GSD[1:], GSD),
     Case("MRO-002", "no trailer", None, GSD[:-1], GSD),
-    Case("MRO-002", "header", 8, GSD * 2, GSD),
+    Case("MRO-002", "header", 9, enveloped(GSD * 2), GSD),
     Case("MRO-002", "trailer", 5, [*GSD[:4], GSD[-1], *GSD[4:6]], GSD),
     edit("MRO-003", "A or E", GSD, 1, 1, "X", "A"),
     edit("MRO-003", "converted", GSD, 1, 1, "E", "A", "warn"),

@@ -3,14 +3,18 @@
 The forms are made from the records' text alone, by code that the reader does not share.
 """
 
-import gzip
 import io
-import zipfile
+import tempfile
 from dataclasses import dataclass
+from pathlib import Path
 
+from clearday.core.findings import RefusedFileError
 from clearday.layouts import get_format
+from clearday.reading.containers.layers import innermost
 from clearday.reading.model import ReadOptions
 from clearday.reading.reader import FileReader
+from clearday.reading.splitting import split
+from tests.support.containers import PACKERS, packed
 from tests.support.files import file_bytes
 
 PASSWORD = "S3CRETW0RD99"
@@ -59,6 +63,11 @@ class Form:
     end_mark: bool = False
     envelope: str | None = None
     """Its records are "card" (80 bytes) or "full" length."""
+    autoroute: int | None = None
+    """The length of an AutoRoute header, or 0 for that of the records."""
+    byte_order: str = "big"
+    blocking: int | None = None
+    """How many described records go in a block."""
     packing: str | None = None
 
     @property
@@ -81,7 +90,10 @@ CHOICES = {
     "blank_lines": [False, True],
     "end_mark": [False, True],
     "envelope": [None, "card", "full"],
-    "packing": [None, "gzip", "zip"],
+    "autoroute": [None, 80, 133, 0],
+    "byte_order": ["big", "little"],
+    "blocking": [None, 1, 3, 14],
+    "packing": [None, *PACKERS, "tar.gzip", "zip.tar.xz", "bzip2.zip.zip"],
 }
 
 
@@ -101,13 +113,18 @@ def in_form(format_name, records, form):
     if form.envelope:
         length = 80 if form.envelope == "card" else file_format.record_length
         records = enveloped(records, length=length)
+    if form.autoroute is not None:
+        records = autorouted(records, length=form.autoroute or file_format.record_length)
     if form.trim == "stripped":
         records = [record.rstrip(" ") for record in records]
     if form.low_values:
         records = [record.replace(" ", "\0") for record in records]
     if form.line_end == "rdw":
-        encoded = [record.encode(form.encoding) for record in records]
-        content = b"".join((len(each) + 4).to_bytes(2) + b"\0\0" + each for each in encoded)
+        pieces = described([record.encode(form.encoding) for record in records], form.byte_order)
+        if size := form.blocking:
+            blocks = [b"".join(pieces[at : at + size]) for at in range(0, len(pieces), size)]
+            pieces = described(blocks, form.byte_order)
+        content = b"".join(pieces)
     else:
         line_end = form.line_end * (1 + form.blank_lines)
         content = "".join(record + line_end for record in records).encode(form.encoding)
@@ -120,18 +137,15 @@ def enveloped(records, *, system="03701", day="12142026", count=None, length=80)
     return [f"HDR{ids}{day}".ljust(length), *records, f"END{ids}{count}".ljust(length)]
 
 
-def packed(content, packing):
-    if packing == "zip":
-        return zipped({"day.dat": content})
-    return gzip.compress(content, mtime=0) if packing else content
+def autorouted(records, *, day="20261214", product="02081673", count=None, flag=" ", length=133):
+    count = f"{len(records):09}" if count is None else count
+    card = f"1TRANS{day}  673{'DAILY OUTPUT':24}01{flag}{product}010000501 {count}DTCCCDT"
+    times = " 12142026   20:15    RDT 12142026   20:16"
+    return [card if length == 80 else (card + times).ljust(length), *records]
 
 
-def zipped(members, method=zipfile.ZIP_DEFLATED):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, content in members.items():
-            archive.writestr(zipfile.ZipInfo(name), content, method)
-    return buffer.getvalue()
+def described(pieces, byte_order="big"):
+    return [(len(each) + 4).to_bytes(2, byte_order) + b"\0\0" + each for each in pieces]
 
 
 def _padded_by_bytes(record, file_format):
@@ -161,19 +175,36 @@ def read_bytes(content, **options):
     """Reads to the end, and gives the reader with all of its `rows`, in file order."""
     if not isinstance(content, bytes):
         content = "".join(f"{record}\n" for record in content).encode("latin-1")
-    reader = FileReader(io.BytesIO(content), ReadOptions(**options))
-    rows = [
-        row | {"layout": chunk.layout.name}
-        for chunk in reader.chunks()
-        for row in chunk.frame.iter_rows(named=True)
-    ]
+    with innermost(io.BytesIO(content), ReadOptions(**options)) as file:
+        reader = FileReader(file, ReadOptions(**options))
+        rows = [
+            row | {"layout": chunk.layout.name}
+            for chunk in reader.chunks()
+            for row in chunk.frame.iter_rows(named=True)
+        ]
     reader.rows = sorted(rows, key=lambda row: row["record_number"])
     return reader
 
 
-def count_records(content):
-    reader = FileReader(io.BytesIO(content), ReadOptions())
-    return sum(chunk.frame.height for chunk in reader.chunks())
+def count_records(content, **options):
+    with innermost(io.BytesIO(content), ReadOptions(**options)) as file:
+        return sum(chunk.frame.height for chunk in FileReader(file, ReadOptions()).chunks())
+
+
+def split_bytes(content, **options):
+    """Each member, with its bytes."""
+    with tempfile.TemporaryDirectory() as folder:
+        (original := Path(folder, "original")).write_bytes(content)
+        members = split(original, ReadOptions(**options), Path(folder, "out"), "night.dat")
+        return [(member, member.path.read_bytes()) for member in members]
+
+
+def outcome(content, **options):
+    """A file's meaning, or the rule that refuses it."""
+    try:
+        return meaning(read_bytes(content, **options))
+    except RefusedFileError as error:
+        return error.finding.rule
 
 
 def meaning(reader):

@@ -7,19 +7,24 @@ import itertools
 import random
 import sys
 import time
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 
-from clearday.core.findings import RefusedFileError
+from clearday.core.findings import RefusedFileError, SeveralFilesError
 from clearday.layouts import formats
+from clearday.reading.model import PgpKey
 from clearday.reading.rules import FILE_RULES
+from tests.support.containers import ARCHIVES, PACKERS, PASSPHRASE, packed, real_gpg
 from tests.support.forms import (
     PASSWORD,
     SAMPLES,
     in_form,
     meaning,
+    outcome,
     physical_records,
     random_form,
     read_bytes,
+    split_bytes,
 )
 
 _TROUBLE = b"\0\n\r\x1a\x85\xc2\xc3\xff 0123789-/,.AT"
@@ -44,13 +49,14 @@ def check_damage(seed):
     """Any damage gives rows or a refusal under a listed rule, and never shows the password."""
     chance = random.Random(seed)
     format_name = chance.choice(sorted(SAMPLES))
-    content = in_form(format_name, clean(format_name)[0], random_form(chance))
+    form = random_form(chance)
+    content = in_form(format_name, clean(format_name)[0], replace(form, packing=None))
     echoes, start = _echoes(content), content[:64]
     for _ in range(chance.choice([1, 1, 1, 2, 10])):
         content = _damaged(content, chance)
     asked = chance.choice(sorted(formats())) if chance.random() < 0.1 else None
     try:
-        reader = read_bytes(content, format=asked)
+        reader = read_bytes(packed(content, form.packing), format=asked)
     except RefusedFileError as error:
         shown = [error.finding]
         assert FILE_RULES[error.finding.rule].outcome == "refuse"  # noqa: PT017
@@ -66,6 +72,73 @@ def check_damage(seed):
         ) >= echoes
         shown = [reader.findings, reader.rows if is_findable else None]
     assert PASSWORD not in repr(shown)
+
+
+def check_bundle(seed, gpg=None):
+    """Any nesting of archives and joined transmissions splits into the files that went in."""
+    content, expected = _bundle(random.Random(seed), gpg, depth=0)
+    if len(expected) > 1:
+        assert outcome(content, pgp_key=_key) == "FILE-015"
+    members = split_bytes(content, pgp_key=_key)
+    assert [outcome(each) for _, each in members] == expected
+
+
+def check_damaged_bundle(seed, gpg=None):
+    """Damage gives a refusal or members, none of which is several files again."""
+    chance = random.Random(seed)
+    content = _bundle(chance, gpg, depth=0, damage=0.3)[0]
+    try:
+        read_bytes(content, pgp_key=_key)
+    except SeveralFilesError:
+        try:
+            members = split_bytes(content, pgp_key=_key)
+        except RefusedFileError as error:
+            assert not isinstance(error, SeveralFilesError)  # noqa: PT017
+        else:
+            assert len(members) > 1
+            assert "FILE-015" not in [outcome(each, pgp_key=_key) for _, each in members]
+    except RefusedFileError as error:
+        assert PASSWORD not in str(error)  # noqa: PT017
+
+
+def _key():
+    return PgpKey(passphrase=PASSPHRASE)
+
+
+def _bundle(chance, gpg, depth, damage=0):
+    """Its bytes, and the meaning of each file in it."""
+    if depth < 2 and chance.random() < 0.5:
+        inner = [_bundle(chance, gpg, depth + 1, damage) for _ in range(chance.randint(1, 3))]
+        members = {f"in/{number}": content for number, (content, _) in enumerate(inner)}
+        content = ARCHIVES[chance.choice(sorted(ARCHIVES))](members)
+    else:
+        inner = _transmissions(chance)
+        content = b"".join(content for content, _ in inner)
+    if chance.random() < damage:
+        content = _damaged(content, chance)
+    content = packed(content, chance.choice([None, None, *PACKERS]))
+    if gpg and chance.random() < 0.2:
+        content = gpg.run("--symmetric", *chance.choice([[], ["--armor"]]), given=content)
+    if chance.random() < damage:
+        content = _damaged(content, chance)
+    return content, [each for _, meanings in inner for each in meanings]
+
+
+def _transmissions(chance):
+    """Mostly from one sender, and so in one form."""
+    form, made = random_form(chance), []
+    for _ in range(chance.randint(1, 3)):
+        # What follows an AutoRoute header is its own, up to the next envelope.
+        other = replace(random_form(chance), autoroute=form.autoroute)
+        # With no byte-order mark, nothing shows whether a zero ends one file or starts the next.
+        if chance.random() < 0.4 and "utf-16-" not in form.encoding + other.encoding:
+            form = other
+        name = chance.choice(sorted(SAMPLES))
+        own = replace(form, packing=None)
+        if not formats()[name].header and form.autoroute is None:
+            own = replace(own, envelope=form.envelope or "card")
+        made.append((in_form(name, clean(name)[0], own), [clean(name)[1]]))
+    return made
 
 
 def _echoes(content):
@@ -95,10 +168,15 @@ def _damaged(content, chance):
 
 def main(seconds=600, first_seed=None):
     first_seed = random.randrange(10**9) if first_seed is None else first_seed
-    deadline = time.monotonic() + seconds
+    with real_gpg() as gpg:
+        bundles = [partial(check, gpg=gpg) for check in (check_bundle, check_damaged_bundle)]
+        _run([check_form, *[check_damage] * 3, *bundles], time.monotonic() + seconds, first_seed)
+
+
+def _run(checks, deadline, first_seed):
     for seed in itertools.count(first_seed):
         try:
-            (check_damage if seed % 4 else check_form)(seed)
+            checks[seed % len(checks)](seed)
         except BaseException:
             print(f"Repeat with: python -m tests.support.fuzz 0 {seed}", file=sys.stderr)
             raise

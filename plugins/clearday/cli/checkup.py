@@ -16,6 +16,7 @@ from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import Source
 from clearday.quality.overrides import require_known_rules
 from clearday.quality.security_master import security_master_of
+from clearday.reading.containers.openpgp import check_key
 from clearday.settings import Feed, Route, Settings, load_settings
 from clearday.warehouse import open_warehouse, scalar
 
@@ -38,8 +39,13 @@ def _checks_of(home: Home, settings: Settings) -> Iterator[tuple[str, Callable[[
     if settings.security_master:
         yield "security master", partial(_security_master, home, settings)
     alerts = settings.alerts
-    if alerts.routes or alerts.heartbeat or any(f.connection for f in settings.feeds.values()):
+    readings = (settings, *settings.feeds.values())
+    keys = sorted({each.pgp_connection for each in readings if each.pgp_connection})
+    is_remote = any(feed.connection for feed in settings.feeds.values())
+    if alerts.routes or alerts.heartbeat or is_remote or keys:
         prepare_connections(home)
+    for connection_id in keys:
+        yield f"OpenPGP {connection_id}", partial(_pgp_key, connection_id)
     for place in places(home, settings):
         yield f"feed {', '.join(place.feeds)}", partial(_place, place)
     for name, route in alerts.routes.items():
@@ -112,6 +118,12 @@ def _open_source(feed: Feed) -> Source:
     from clearday.airflow.hooks.sources import open_source  # imports Airflow
 
     return open_source(feed)
+
+
+def _pgp_key(connection_id: str) -> str:
+    from clearday.airflow.hooks.pgp import pgp_key  # imports Airflow
+
+    return check_key(pgp_key(connection_id))
 
 
 def _route(route: Route) -> str:

@@ -28,3 +28,7 @@ class RefusedFileError(CleardayError):
     def __init__(self, finding: Finding) -> None:
         super().__init__(finding.message)
         self.finding = finding
+
+
+class SeveralFilesError(RefusedFileError):
+    """An archive of several members, or joined transmissions: each is to be read on its own."""

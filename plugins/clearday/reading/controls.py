@@ -83,7 +83,7 @@ class Controls:
                 self._format.rules.order,
                 "The file has no trailer as its last record: it is incomplete, probably truncated.",
             )
-        self._require_trailer_at(total - 1 - self.envelope.record_count // 2)
+        self._require_trailer_at(total - 1 - self.envelope.has_trailer)
         details = total - self.envelope.record_count - (self.header is not None) - 1
         self._check_count(self._format.trailer, self._trailer, details, strangers)
         self._check_participant(self._format.trailer, self._trailer)

@@ -1,12 +1,24 @@
 """What reading a file takes and gives."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Literal
 
 import polars as pl
 
 from clearday.layouts import Layout
+
+
+@dataclass(frozen=True)
+class PgpKey:
+    material: bytes | None = field(default=None, repr=False)
+    """Secret keys as gpg exports them, armored or not."""
+    passphrase: str | None = field(default=None, repr=False)
+    """Unlocks those keys, and opens a file that is encrypted to no key."""
+
+
+PgpKeySource = Callable[[], PgpKey | None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +28,8 @@ class ReadOptions:
     code_page: Literal["cp037", "cp500", "cp1047"] = "cp037"
     trailer_extra: Literal[0, 1, 2] | None = None
     """Pins how many records an MRO trailer counts beyond the details."""
+    pgp_key: PgpKeySource | None = None
+    """Called only when OpenPGP is met."""
 
 
 @dataclass(frozen=True)

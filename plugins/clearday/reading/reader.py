@@ -11,6 +11,8 @@ import polars as pl
 
 from clearday.core.findings import Finding
 from clearday.layouts import Format
+from clearday.reading.containers.layers import innermost
+from clearday.reading.containers.transmissions import noticing_joins
 from clearday.reading.controls import Controls
 from clearday.reading.decoding import decode, known_id
 from clearday.reading.fixed.framing import frame_fixed
@@ -32,11 +34,13 @@ class FileReader:
     """Set once the last chunk has been taken."""
 
     def __init__(self, file: BinaryIO, options: ReadOptions) -> None:
+        """`file` is out of its containers already."""
         self._file = file
         self._options = options
-        self.format, self._is_format_certain = recognise(
-            self._source().sample, options.format, lambda: physical_records(self._source())
-        )
+        with noticing_joins(file, options.code_page):
+            self.format, self._is_format_certain = recognise(
+                self._source().sample, options.format, lambda: physical_records(self._source())
+            )
         self._controls = Controls(self.format, options.trailer_extra)
 
     @property
@@ -55,10 +59,11 @@ class FileReader:
     def batches(self) -> Iterator[list[Chunk]]:
         """Runs of consecutive records, each as one chunk for every layout in it."""
         digest, record_count = hashlib.sha256(), 0
-        for records in self._framed():
-            digest.update(_content(records, self.format))
-            record_count += records.height
-            yield _decoded(records, self.format)
+        with noticing_joins(self._file, self._options.code_page):
+            for records in self._framed():
+                digest.update(_content(records, self.format))
+                record_count += records.height
+                yield _decoded(records, self.format)
         content = [value for name, value in self.header.items() if name not in _TRANSFER_FIELDS]
         digest.update("\0".join(map(str, content)).encode())
         self.facts = FileFacts(
@@ -84,8 +89,10 @@ class FileReader:
 
 @contextmanager
 def open_file(path: Path, options: ReadOptions | None = None) -> Iterator[FileReader]:
-    with open(path, "rb") as file:
-        yield FileReader(file, options or ReadOptions())
+    """A file of several raises `SeveralFilesError`, here or while it is read: see `split`."""
+    options = options or ReadOptions()
+    with open(path, "rb") as file, innermost(file, options) as content:
+        yield FileReader(content, options)
 
 
 def _decoded(records: pl.DataFrame, file_format: Format) -> list[Chunk]:

@@ -53,11 +53,7 @@ def recognise(
 
 
 def _after_envelope(sample: str) -> str:
-    start = sample.lstrip(_BLANK)
-    if start.startswith(envelope.HEADER):
-        line = re.split("[\r\n\x85]", start[: envelope.CARD_LENGTH])[0]
-        return start[len(line) :].lstrip(_BLANK)
-    return start
+    return envelope.opening(sample.lstrip(_BLANK), _BLANK)[1]
 
 
 def _overridden(asked: Format, sample: str) -> Format:
@@ -104,7 +100,7 @@ def _votes(candidate: Format, sample: str) -> int:
 
 
 def _by_envelope(sample: str) -> Format | None:
-    start = sample.lstrip(_BLANK)
+    start = "".join(envelope.opening(sample.lstrip(_BLANK), _BLANK)[0][-1:])
     if not start.startswith(envelope.HEADER):
         return None
     # The first digit tells a test from production.

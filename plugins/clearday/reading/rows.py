@@ -14,6 +14,8 @@ from clearday.reading.reader import FileReader
 
 _HEADER_COLUMNS = ("file_date", "compare_zone")
 """What only a header says. A table carries it, so that the file can be written back."""
+PLACE_COLUMN = "file"
+"""Of a file of several: the member that a row is from."""
 _EXAMPLES = 20
 
 
@@ -58,9 +60,13 @@ class Table:
     A name that is text in one type and a number or date in another, as in FICC's rejects, is text.
     """
 
-    def __init__(self, reader: FileReader, *, decimals_as_text: bool = False) -> None:
-        self._reader = reader
+    def __init__(
+        self, reader: FileReader, *, decimals_as_text: bool = False, place: str | None = None
+    ) -> None:
+        self._reader, self._place = reader, place
         self.schema = _table_schema(reader.format, decimals_as_text)
+        if place is not None:
+            self.schema = pl.Schema({PLACE_COLUMN: pl.String(), **self.schema})
 
     def frame(self, batch: Sequence[Chunk]) -> pl.DataFrame:
         return in_file_order([self._widened(chunk) for chunk in batch])
@@ -75,6 +81,8 @@ class Table:
         )
 
     def _header_value(self, name: str) -> object:
+        if name == PLACE_COLUMN:
+            return self._place
         return self._reader.header.get(name) if name in _HEADER_COLUMNS else None
 
 

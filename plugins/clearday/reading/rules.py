@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from clearday.core.findings import Finding, Outcome, RefusedFileError
+from clearday.core.findings import Finding, Outcome, RefusedFileError, SeveralFilesError
 from clearday.layouts import Field
 
 
@@ -31,18 +31,22 @@ def _loanet(prefix: str, file_id: str, count_rules: tuple[str, str]) -> list[Fil
 _RULES = [
     FileRule("FILE-001", "refuse", "The file is empty."),
     FileRule("FILE-002", "refuse", "The format is unknown, or cannot be the one asked for."),
-    FileRule("FILE-003", "refuse", "The gzip or zip is broken, or does not hold just one file."),
+    FileRule("FILE-003", "refuse", "An archive or compressed file is broken, or holds no file."),
     FileRule("FILE-004", "refuse", "A stated limit is passed."),
     FileRule("FILE-005", "refuse", "The last record is cut short."),
-    FileRule("FILE-006", "refuse", "The UTF-16 text or a record descriptor word is broken."),
-    FileRule("FILE-007", "refuse", "A DATATRAK header or trailer is missing or out of place."),
-    FileRule("FILE-008", "refuse", "The DATATRAK trailer's count is wrong."),
-    FileRule("FILE-009", "warn", "The DATATRAK header's date is not a real date."),
+    FileRule("FILE-006", "refuse", "The UTF-16 text or a descriptor word is broken."),
+    FileRule("FILE-007", "refuse", "An envelope's header or trailer is missing or out of place."),
+    FileRule("FILE-008", "refuse", "The DATATRAK or AutoRoute count is wrong."),
+    FileRule("FILE-009", "warn", "The DATATRAK or AutoRoute date is not a real date."),
     FileRule("FILE-010", "refuse", "The header or trailer is missing or out of place."),
     FileRule("FILE-011", "refuse", "The trailer's count is wrong."),
     FileRule("FILE-012", "refuse", "The header or trailer is malformed."),
     FileRule("FILE-013", "warn", "The trailer's participant is not the header's."),
     FileRule("FILE-014", "warn", "A filler of the header or trailer holds data."),
+    FileRule("FILE-015", "refuse", "It holds several files, where one was asked for."),
+    FileRule("FILE-016", "refuse", "It is a kind of container that Clearday does not open."),
+    FileRule("FILE-017", "refuse", "The OpenPGP message is broken, or no key opens it."),
+    FileRule("FILE-018", "warn", "AutoRoute marks the file as a possible duplicate."),
     FileRule("MRO-001", "refuse", "A record is cut short, or its size fits no framing."),
     FileRule("MRO-002", "refuse", "The header or trailer is missing or out of place."),
     FileRule("MRO-003", "refuse", "The character set is not A or E. E in ASCII only warns."),
@@ -71,6 +75,10 @@ def refusal(
 ) -> RefusedFileError:
     """The message must quote no part of a detail record: it may hold a password or an account."""
     return RefusedFileError(_finding(rule, "refuse", message, record, field))
+
+
+def several_files(message: str) -> SeveralFilesError:
+    return SeveralFilesError(refusal("FILE-015", message).finding)
 
 
 def warning(rule: str, message: str, record: int, field: Field | None = None) -> Finding:

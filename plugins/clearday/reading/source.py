@@ -11,15 +11,14 @@ from dataclasses import dataclass
 from itertools import chain, count
 from typing import BinaryIO
 
-from clearday.reading import limits
+from clearday.reading import descriptors, limits
 from clearday.reading.rules import refusal
-from clearday.reading.unpacking import read_blocks
 
 END_MARK = "\x1a"
 # Byte 0x85 is NEL, but also ends the UTF-8 spelling of a few letters, such as Å.
 LATIN1_NEL = re.compile("(?<![\xc3-\xc5])\x85")
 LINE_END = re.compile(f"\r*\n|\r|\xc2\x85|{LATIN1_NEL.pattern}")
-_DESCRIPTOR = 4
+_START = 256
 _ASCII_COMMON = b" 0123456789"
 _EBCDIC_COMMON = _ASCII_COMMON.decode().encode("cp037")
 
@@ -37,20 +36,27 @@ class Source:
 
 def open_source(file: BinaryIO, code_page: str) -> Source:
     first, blocks = _peek(read_blocks(file))
-    if encoding := _utf16_encoding(first):
+    if encoding := utf16_encoding(first):
         first, blocks = _peek(_from_utf16(blocks, encoding))
     if first.startswith(codecs.BOM_UTF8):
         first = next(blocks).removeprefix(codecs.BOM_UTF8)
         blocks = chain([first], blocks)
     sample = first[: limits.SAMPLE_BYTES]
-    is_ebcdic = _share(sample, _EBCDIC_COMMON) > _share(sample, _ASCII_COMMON)
-    table = _ebcdic_table(code_page) if is_ebcdic else None
-    if (uncounted := _descriptor_convention(sample)) is not None:
-        batches = _without_line_ends(_described_records(blocks, uncounted, table))
+    is_ebcdic = _is_ebcdic(sample)
+    table = ebcdic_table(code_page) if is_ebcdic else None
+    if form := descriptors.detect(sample):
+        blocks = descriptors.unblocked(blocks, form) if form.is_blocked else blocks
+        batches = _without_line_ends(_described_records(blocks, form, table))
         records = next(batches)
         lines = "\n".join(records[: limits.SAMPLE_BYTES // 200])
         return Source(f"{lines}\n", is_ebcdic, iter(()), chain([records], batches))
-    return Source(_text(sample, table), is_ebcdic, (_text(block, table) for block in blocks))
+    return Source(to_text(sample, table), is_ebcdic, (to_text(block, table) for block in blocks))
+
+
+def read_blocks(file: BinaryIO) -> Iterator[bytes]:
+    """Starts from the file's first byte. Every block but the last is full."""
+    file.seek(0)
+    yield from iter(lambda: file.read(limits.BLOCK_BYTES), b"")
 
 
 def _peek(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
@@ -58,15 +64,23 @@ def _peek(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     return first, chain([first], blocks)
 
 
+def _is_ebcdic(sample: bytes) -> bool:
+    """A start that leaves no doubt decides, as a file in the other encoding may be joined to it."""
+    ebcdic, ascii = (_share(sample[:_START], each) for each in (_EBCDIC_COMMON, _ASCII_COMMON))
+    if max(ebcdic, ascii) < 32 + 8 * min(ebcdic, ascii):
+        ebcdic, ascii = (_share(sample, each) for each in (_EBCDIC_COMMON, _ASCII_COMMON))
+    return ebcdic > ascii
+
+
 def _share(sample: bytes, wanted: bytes) -> int:
     return len(sample) - len(sample.translate(None, wanted))
 
 
-def _text(block: bytes, table: bytes | None) -> str:
+def to_text(block: bytes, table: bytes | None) -> str:
     return (block.translate(table) if table else block.replace(b"\0", b" ")).decode("latin-1")
 
 
-def _ebcdic_table(code_page: str) -> bytes:
+def ebcdic_table(code_page: str) -> bytes:
     # Python has no cp1047, which is cp037 with three pairs of signs exchanged.
     codec = "cp037" if code_page == "cp1047" else code_page
     table = bytearray(bytes(range(256)).decode(codec).encode("latin-1"))
@@ -79,7 +93,7 @@ def _ebcdic_table(code_page: str) -> bytes:
     return bytes(table)
 
 
-def _utf16_encoding(start: bytes) -> str | None:
+def utf16_encoding(start: bytes) -> str | None:
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
     even, odd = any(start[:64:2]), any(start[1:64:2])
@@ -99,19 +113,6 @@ def _from_utf16(blocks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
         raise refusal("FILE-005", "The file is truncated: its UTF-16 text is cut in a character.")
 
 
-def _descriptor_convention(sample: bytes) -> int | None:
-    """How many bytes a descriptor's length leaves out: IBM's counts itself, some others do not."""
-    length = int.from_bytes(sample[:2])
-    # Two characters of text, read as a length, would be 8,224 or more.
-    if sample[2:_DESCRIPTOR] != b"\0\0" or not _DESCRIPTOR <= length < 0x2020:
-        return None
-    for uncounted in (0, _DESCRIPTOR):
-        following = sample[length + uncounted :][:_DESCRIPTOR]
-        if not following.strip(b"\x1a") or (following[2:] == b"\0\0" and any(following)):
-            return uncounted
-    return 0
-
-
 def _without_line_ends(batches: Iterator[list[str]]) -> Iterator[list[str]]:
     """Some senders end a described record as a line too. A print image may end so by itself."""
     first = next(batches)
@@ -121,21 +122,23 @@ def _without_line_ends(batches: Iterator[list[str]]) -> Iterator[list[str]]:
 
 
 def _described_records(
-    blocks: Iterator[bytes], uncounted: int, table: bytes | None
+    blocks: Iterator[bytes], form: descriptors.Form, table: bytes | None
 ) -> Iterator[list[str]]:
     numbers, rest = count(1), b""
+    word, uncounted = descriptors.SIZE, form.uncounted
+    high, low = (0, 1) if form.byte_order == "big" else (1, 0)
     for block in blocks:
         data = rest + block
-        text, records, start = _text(data, table), [], 0
-        while start + _DESCRIPTOR <= len(data):
-            end = start + (data[start] << 8 | data[start + 1]) + uncounted
+        text, records, start = to_text(data, table), [], 0
+        while start + word <= len(data):
+            end = start + (data[start + high] << 8 | data[start + low]) + uncounted
             if end > len(data):
                 break
             number = next(numbers)
-            if data[start + 2] or data[start + 3] or end < start + _DESCRIPTOR:
+            if data[start + 2] or data[start + 3] or end < start + word:
                 message = f"The record descriptor word (RDW) of record {number:,} is corrupt."
                 raise refusal("FILE-006", message, number)
-            records.append(text[start + _DESCRIPTOR : end])
+            records.append(text[start + word : end])
             start = end
         rest = data[start:]
         if records:

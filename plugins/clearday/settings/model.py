@@ -54,6 +54,7 @@ class Reading(_Section):
     previous_day_before: Time | None = None
     allow_test_files: bool = False
     allow_future_files: bool = False
+    pgp_connection: ConnectionId | None = None
 
 
 class Feed(Reading):

@@ -1,24 +1,20 @@
 """`clearday read`."""
 
 import sys
-from collections.abc import Iterator
 from enum import StrEnum
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from clearday.cli.connections import prepare_connections
 from clearday.cli.options import FormatName, Output
-from clearday.cli.output_file import output_stream
-from clearday.cli.terminal import note
-from clearday.core.errors import CleardayError, UsageError
-from clearday.core.findings import RefusedFileError
+from clearday.core.errors import UsageError
 from clearday.core.home import Home
 
 if TYPE_CHECKING:
-    from clearday.reading.model import Chunk, ReadOptions
-    from clearday.reading.reader import FileReader
-    from clearday.reading.rows import Losses
+    from clearday.reading.model import PgpKey, ReadOptions
 
 
 class Form(StrEnum):
@@ -46,28 +42,19 @@ def read(
         CodePage | None,
         typer.Option(case_sensitive=False, help="Of an EBCDIC file. Default: as in the settings."),
     ] = None,
+    member: Annotated[
+        str | None,
+        typer.Option(metavar="PATTERN", help="Of a file of several: only those of this name."),
+    ] = None,
 ) -> None:
     """Decode a file. Needs no database and applies no record edits."""
     from clearday.cli.display.file_records import WRITERS
-    from clearday.reading.reader import open_file
-    from clearday.reading.rows import Losses
+    from clearday.cli.file_reading import write_records
 
     suffix = output.suffix[1:].lower() if output else ""
     form = to or (suffix if suffix in WRITERS else Form.TABLE)
     _check_call(file, output, form)
-    losses = Losses()
-    try:
-        with open_file(file, _options(file, format, code_page)) as reader:  # noqa: SIM117
-            with output_stream(output) as out:
-                WRITERS[form](reader, _batches(reader, losses), out)
-    except RefusedFileError as error:
-        raise CleardayError(f"{file} is refused ({error.finding.rule}). {error}") from None
-    for message in losses.messages():
-        note(f"{file}: {message}")
-    for finding in reader.findings:
-        note(f"{file}: record {finding.record}: {finding.message} ({finding.rule})")
-    if not reader.facts.record_count:
-        note(f"{file}: a {reader.format.name} file with no detail records.")
+    write_records(file, _options(file, format, code_page), member, form, output)
 
 
 def _check_call(file: Path, output: Path | None, form: str) -> None:
@@ -92,17 +79,19 @@ def _options(file: Path, format: str | None, code_page: CodePage | None) -> "Rea
 
         settings = load_settings(home)
         reading = settings.reading(settings.feed_for(file.name))
-        options = replace(options, code_page=reading.code_page, trailer_extra=reading.trailer_extra)
+        options = replace(
+            options,
+            code_page=reading.code_page,
+            trailer_extra=reading.trailer_extra,
+            pgp_key=cache(partial(_pgp_key, home, reading.pgp_connection)),
+        )
     return replace(options, code_page=code_page.value) if code_page else options
 
 
-def _batches(reader: "FileReader", losses: "Losses") -> Iterator[list["Chunk"]]:
-    """One batch behind the reader, so that a small file which is refused prints no record."""
-    held = None
-    for batch in reader.batches():
-        losses.note(batch, reader.format)
-        if held:
-            yield held
-        held = batch
-    if held:
-        yield held
+def _pgp_key(home: Home, connection_id: str | None) -> "PgpKey | None":
+    if not connection_id:
+        return None
+    prepare_connections(home)
+    from clearday.airflow.hooks.pgp import pgp_key  # imports Airflow
+
+    return pgp_key(connection_id)

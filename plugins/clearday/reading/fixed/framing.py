@@ -95,7 +95,7 @@ def _has_id(record: str, layout: Layout) -> bool:
 
 def _is_control(file_format: Format) -> pl.Expr:
     raw = pl.col("raw")
-    tests = [raw.str.starts_with(envelope.HEADER), raw.str.starts_with(envelope.TRAILER)]
+    tests = [raw.str.starts_with(start) for start in envelope.RECORDS]
     for layout in filter(None, (file_format.header, file_format.trailer)):
         field = layout.fields["record_id"]
         tests.append(raw.str.slice(field.start - 1, field.width).str.strip_chars() == layout.id)
@@ -105,9 +105,9 @@ def _is_control(file_format: Format) -> pl.Expr:
 def _take_control(
     controls: Controls, file_format: Format, place: int, number: int, text: str
 ) -> None:
-    if file_format.header and _has_id(text, file_format.header):
-        controls.take_header(file_format.header, place, number, text)
-    elif file_format.trailer and _has_id(text, file_format.trailer):
-        controls.take_trailer(file_format.trailer, place, number, text)
-    else:
+    if text.startswith(envelope.RECORDS):
         controls.envelope.take(place, number, text)
+    elif file_format.header and _has_id(text, file_format.header):
+        controls.take_header(file_format.header, place, number, text)
+    elif file_format.trailer:
+        controls.take_trailer(file_format.trailer, place, number, text)

@@ -27,10 +27,8 @@ def sample_records(sample: str, record_length: int) -> list[str]:
     """The first records, were they of this length."""
     if line_end := _line_end(sample, record_length):
         return _split(sample, line_end)
-    sample = sample.lstrip(_ENDINGS)
-    if sample.startswith(envelope.HEADER):
-        sample = sample[envelope.unbroken_length(sample, record_length) :].lstrip(_ENDINGS)
-    return _cut(sample, record_length)
+    _, records = envelope.opening(sample.lstrip(_ENDINGS), _ENDINGS, record_length)
+    return _cut(records, record_length)
 
 
 def cut_short(number: int, size: int, record_length: int) -> RefusedFileError:
@@ -67,7 +65,7 @@ def _line_end(sample: str, record_length: int) -> str | None:
         line
         for line in _split(sample, line_end)
         if line.strip(_PADDING) and not line.startswith(envelope.TRAILER)
-        if not line.startswith(envelope.HEADER) or len(line) > record_length
+        if not line.startswith(envelope.HEADERS) or len(line) > record_length
     ]
     single = sum(len(line) < 2 * record_length or line[record_length:].isspace() for line in lines)
     return line_end if 2 * single >= len(lines) else None
@@ -108,7 +106,7 @@ def _are_mostly_full(lines: list[str], record_length: int) -> bool:
     lengths = [
         len(line)
         for line in lines[:1000]
-        if line.strip(_PADDING) and not line.startswith(envelope.HEADER)
+        if line.strip(_PADDING) and not line.startswith(envelope.HEADERS)
     ]
     return 2 * sum(length >= record_length for length in lengths) >= len(lengths) > 0
 
@@ -123,12 +121,9 @@ def _unbroken(blocks: Iterator[str], file_format: Format) -> Iterator[list[str]]
     for block in blocks:
         text = rest + block
         if not count:
-            text = text.lstrip(_ENDINGS)
-        if not count and text.startswith(envelope.HEADER):
-            size = envelope.unbroken_length(text, length)
-            size = len(text[:size].splitlines()[0])
-            yield [text[:size]]
-            text, count = text[size:].lstrip(_ENDINGS), 1
+            headers, text = envelope.opening(text.lstrip(_ENDINGS), _ENDINGS, length)
+            count = len(headers)
+            yield headers
         # The last few records wait: the next block, or the end of the file, says where they end.
         records, rest = _take_records(text, len(text) - 8 * length, file_format)
         count += len(records)

@@ -148,7 +148,7 @@ class Assembler:
 
     def _take_control(self, number: int, sent: str) -> None:
         header, trailer = self._format.header, self._format.trailer
-        if sent.startswith((envelope.HEADER, envelope.TRAILER)):
+        if sent.startswith(envelope.RECORDS):
             self._controls.envelope.take(number - 1, number, sent)
         elif trailer and sent.startswith(TRAILER_ID):
             self._controls.take_trailer(trailer, number - 1, number, sent)

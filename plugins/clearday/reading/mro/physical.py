@@ -29,6 +29,8 @@ _GAP = re.compile(f"(?: *[\r\n\xc2\x85{END_MARK}])*")
 _START = re.compile(rf"\d{{10}}|{TRAILER_ID}|{HEADER.pattern}|{envelope.TRAILER}|\Z", re.DOTALL)
 _LAST = rf"{TRAILER_ID}.{{5}}.{{0,5}}{_BLANKS.pattern}(?:\Z|{envelope.TRAILER})"
 _NEXT_LINE = re.compile(rf"[\r\n\x85](?=\d{{10}}.{{5}}[0-3]|{_LAST})")
+_JOINED = re.compile(rf"{'|'.join(map(re.escape, envelope.HEADERS))}|[AE]\d{{5}}(?:IONS|GCF )")
+"""The start of another transmission, which must not pass for a short trailer's padding."""
 _HEADER_DATA = 52
 _LOOKAHEAD = 8 * RECORD_LENGTH
 """Room for a record of the widest characters, and for what follows it."""
@@ -169,7 +171,11 @@ class _Walk:
         window = text[start : start + RECORD_LENGTH]
         line_end = LINE_END.search(window)
         record = window[: line_end.start()] if line_end else window.rstrip(END_MARK)
-        if record.startswith(envelope.HEADER):
+        if record.startswith((TRAILER_ID, envelope.TRAILER)) and (
+            joined := _JOINED.search(record, 1)
+        ):
+            record = record[: joined.start()]
+        elif record.startswith(envelope.HEADERS):
             record = record[: envelope.unbroken_length(record, RECORD_LENGTH)]
         elif record.startswith(TRAILER_ID):
             record, enveloped, _ = record.partition(envelope.TRAILER)

@@ -1,0 +1,1 @@
+"""What a file may arrive in: compression, archives, OpenPGP, and joined transmissions."""
