@@ -14,6 +14,7 @@ import openpyxl
 import pytest
 
 from clearday.core.findings import RefusedFileError, SeveralFilesError
+from clearday.reading.containers.kinds import Kind, kind_of
 from clearday.reading.containers.layers import innermost
 from clearday.reading.model import ReadOptions
 from clearday.reading.splitting import split
@@ -196,3 +197,10 @@ def test_another_container_is_refused_by_its_name(start, name):
 
 def test_a_document_is_no_archive():
     assert outcome(zipped({"[Content_Types].xml": b"", "word/document.xml": b""})) == "FILE-016"
+
+
+def test_a_blank_checksum_makes_no_tar():
+    """Python takes it for zero, which the signed sum of compressed bytes can be."""
+    for last in range(256):
+        start = b"\x1f\x8b\x08\x80\x80" + bytes([last])
+        assert kind_of(start.ljust(512, b"\0")) is Kind.GZIP

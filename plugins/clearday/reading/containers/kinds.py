@@ -26,6 +26,7 @@ class Kind(StrEnum):
 
 ARMOR = re.compile(rb"(?:\A|(?<=[\n\xbf]))-----BEGIN PGP (?:SIGNED )?MESSAGE-----")
 _ARMOR_PREAMBLE = 1024
+_TAR_CHECKSUM = re.compile(rb" *0*[1-7][0-7]{2,5} ?\0 ?")
 _LENGTH = rb"(?:[\0-\xbf\xe0-\xfe]|[\xc0-\xdf].|\xff.{4})"
 # The packets that can start a message (RFC 9580), under an old or a new header.
 _PACKETS = (
@@ -110,4 +111,4 @@ def _is_tar_header(block: bytes) -> bool:
         tarfile.TarInfo.frombuf(block, "latin-1", "strict")
     except tarfile.HeaderError:
         return False
-    return b"\0" in block[148:156]
+    return bool(_TAR_CHECKSUM.fullmatch(block[148:156]))
