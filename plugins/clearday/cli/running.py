@@ -10,7 +10,7 @@ from clearday.cli.terminal import note
 from clearday.core import progress
 from clearday.core.home import Home
 from clearday.core.stopping import stop_on_sigterm
-from clearday.ledger import files, loads, ownership
+from clearday.ledger import actions, files, loads, ownership
 from clearday.quality.overrides import require_known_rules
 from clearday.settings import load_settings
 from clearday.warehouse import Warehouse, open_warehouse, scalar
@@ -50,9 +50,11 @@ def run_and_summarise(
         note(advice(outcome.log))
     own = {*file_ids, *outcome.file_ids, *(retried if parameters.get("paths") is None else ())}
     with warehouse.connect() as connection:
+        own = set(actions.with_members(connection, own))
         told = files.get(connection, own)
         failing = files.failures(connection)
-        known = sum(one.file_id <= last_known and one.file_id not in file_ids for one in told)
+        acted_on = actions.with_members(connection, file_ids)
+        known = sum(one.file_id <= last_known and one.file_id not in acted_on for one in told)
         print_files(connection, told, known, {one.file_id for one in failing})
         if not outcome.failures:
             print_marts(connection)

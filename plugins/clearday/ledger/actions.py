@@ -12,15 +12,18 @@ Action = Literal["withdraw", "reinstate", "replay", "resend"]
 
 
 def withdraw(connection: Connection, file_ids: Collection[int], reason: str) -> None:
-    _record(connection, "withdraw", file_ids, reason)
+    _record(connection, "withdraw", with_members(connection, file_ids, is_withdrawn=False), reason)
 
 
 def reinstate(connection: Connection, file_ids: Collection[int], reason: str | None = None) -> None:
-    _load_again(connection, "reinstate", file_ids, reason)
+    _load_again(
+        connection, "reinstate", with_members(connection, file_ids, is_withdrawn=True), reason
+    )
 
 
 def replay(connection: Connection, file_ids: Collection[int], reason: str | None = None) -> None:
-    _load_again(connection, "replay", file_ids, reason)
+    members = set(with_members(connection, file_ids)) & set(replayable(connection))
+    _load_again(connection, "replay", {*file_ids, *members}, reason)
 
 
 def resend(connection: Connection, file_id: int) -> None:
@@ -32,6 +35,18 @@ def replayable(connection: Connection) -> list[int]:
     """Every file but the withdrawn and the duplicates, which have nothing to do again."""
     query = "select file_id from ledger.files where duplicate_of is null and not is_withdrawn"
     return [file_id for (file_id,) in connection.execute(query)]
+
+
+def with_members(
+    connection: Connection, file_ids: Collection[int], *, is_withdrawn: bool | None = None
+) -> list[int]:
+    """What is done to a file of several is done to those in it."""
+    members = connection.execute(
+        "select file_id from ledger.files "
+        "where member_of = any(%s) and is_withdrawn = coalesce(%s, is_withdrawn)",
+        [list(file_ids), is_withdrawn],
+    )
+    return sorted({*file_ids, *(file_id for (file_id,) in members)})
 
 
 def _load_again(

@@ -41,8 +41,8 @@ def get(connection: Connection, file_ids: Collection[int]) -> list[LedgerFile]:
     return _select(connection, "file_id = any(%s)", list(file_ids))
 
 
-def duplicates_of(connection: Connection, file_id: int) -> list[LedgerFile]:
-    return _select(connection, "duplicate_of = %s and status = 'duplicate'", file_id)
+def duplicates_of(connection: Connection, file_ids: Collection[int]) -> list[LedgerFile]:
+    return _select(connection, "duplicate_of = any(%s) and status = 'duplicate'", list(file_ids))
 
 
 def failures(connection: Connection) -> list[Failure]:

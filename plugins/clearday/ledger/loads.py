@@ -25,17 +25,19 @@ State = Literal[
     "refused",
     "duplicate",
     "failed",
+    "unpacked",
 ]
 
 COMES_FROM: dict[State, tuple[State, ...]] = {
     "reading": ("queued",),
     "staged": ("reading",),
     "refused": ("reading",),
+    "unpacked": ("reading",),
     "validated": ("staged",),
     "published": ("validated",),
     "duplicate": ("validated", "published"),
     "failed": ("reading", "staged", "validated"),
-    "retired": ("validated", "published", "refused", "duplicate"),
+    "retired": ("validated", "published", "refused", "duplicate", "unpacked"),
 }
 
 FIRST_PAUSE = timedelta(minutes=1)
@@ -49,6 +51,7 @@ class Facts:
 
     feed: str | None = None
     format: str | None = None
+    edition: str | None = None
     is_format_certain: bool = True
     business_date: date | None = None
     date_source: Literal["header", "name", "option", "arrival"] | None = None
@@ -102,6 +105,11 @@ def refuse(connection: Connection, load_id: int, facts: Facts, cause: Finding) -
     with connection.transaction():
         _move(connection, [load_id], "refused", asdict(facts))
         add_findings(connection, LIVE, load_id, [cause])
+
+
+def unpack(connection: Connection, load_id: int, facts: Facts) -> None:
+    """In the transaction that entered its members."""
+    _move(connection, [load_id], "unpacked", asdict(facts))
 
 
 def validate(connection: Connection, rejected: Mapping[int, int]) -> None:

@@ -52,7 +52,8 @@ def look_ahead(
     without: Collection[int] = (),
 ) -> Outlook:
     """`with_staged` takes the edits as passed, and `without` names loads to leave waiting."""
-    states = ["validated", "published", "duplicate", "refused", *["staged"] * with_staged]
+    states = ["validated", "published", "duplicate", "refused", "unpacked"]
+    states += ["staged"] * with_staged
     with connection.cursor(row_factory=class_row(Entry)) as cursor:
         found = cursor.execute(_ENTRIES, {"states": states, "without": list(without)}).fetchall()
     acts = connection.cursor(row_factory=args_row(Act)).execute(_ACTS).fetchall()
@@ -167,7 +168,7 @@ _ENTRIES = """
     from ledger.receipts
     left join speaking using (file_id)
     left join failures using (file_id)
-    order by file_id
+    order by coalesce(member_of, file_id), file_id  -- a member came when its container did
 """
 
 _ACTS = "select file_id, action, acted_at from ledger.actions order by acted_at, action_id"

@@ -27,6 +27,8 @@ class Receipt(Delivery):
     received_at: datetime
     last_received_at: datetime
     """Later only if it came again after it was refused or had failed."""
+    place: str | None
+    """Where it was in a file of several."""
 
 
 def get(connection: Connection, file_ids: Collection[int]) -> dict[int, Receipt]:
@@ -39,7 +41,7 @@ def get(connection: Connection, file_ids: Collection[int]) -> dict[int, Receipt]
 
 def enter(connection: Connection, delivery: Delivery) -> int:
     """Gives the file's id, new or known. The caller holds the `collect` lock."""
-    values = asdict(delivery)
+    values = asdict(delivery) | {"last_received_at": None}
     file_id: int | None = scalar(connection, _KNOWN, values)
     if file_id is None:
         file_id = int(scalar(connection, _INSERT, values))
@@ -53,6 +55,19 @@ def enter(connection: Connection, delivery: Delivery) -> int:
     return file_id
 
 
+def enter_member(connection: Connection, container_id: int, member: Receipt) -> None:
+    """A member is one of its own container's, so taking that back leaves another's alone."""
+    values = asdict(member) | {"member_of": container_id}
+    if known := scalar(connection, _KNOWN_MEMBER, values):
+        if connection.execute(_TRY_AGAIN, values | {"file_id": known}).rowcount:
+            loads.queue(connection, [known])
+        return
+    file_id = scalar(connection, _INSERT_MEMBER, values)
+    loads.queue(connection, [file_id])
+    if reason := scalar(connection, _WHY_WITHDRAWN, [container_id]):
+        actions.withdraw(connection, [file_id], reason)
+
+
 def backdate(connection: Connection, source: str) -> None:
     """For simulated files: each counts as having come when it says that it was written."""
     connection.execute(
@@ -61,8 +76,25 @@ def backdate(connection: Connection, source: str) -> None:
 
 
 _KNOWN = """
-    select file_id from ledger.receipts where file_name = %(file_name)s and sha256 = %(sha256)s
+    select file_id from ledger.receipts
+    where file_name = %(file_name)s and sha256 = %(sha256)s and member_of is null
 """
+
+_KNOWN_MEMBER = """
+    select file_id from ledger.receipts
+    where member_of = %(member_of)s and place = %(place)s and sha256 = %(sha256)s
+"""
+
+_WHY_WITHDRAWN = """
+    select reason from ledger.actions inner join ledger.files using (file_id)
+    where file_id = %s and is_withdrawn and action = 'withdraw'
+    order by action_id desc
+"""
+
+_INSERT_MEMBER = "insert into ledger.receipts ({}) values ({}) returning file_id".format(
+    ", ".join(_MEMBER_COLUMNS := [*(field.name for field in fields(Receipt)), "member_of"]),
+    ", ".join(f"%({name})s" for name in _MEMBER_COLUMNS),
+)
 
 _INSERT = """
     insert into ledger.receipts (
@@ -78,7 +110,8 @@ _INSERT = """
 # Options that a failed file was given are kept, as nothing says that they were wrong.
 _TRY_AGAIN = """
     update ledger.receipts
-    set feed = coalesce(%(feed)s, feed), last_received_at = now(),
+    set feed = coalesce(%(feed)s, feed),
+        last_received_at = coalesce(%(last_received_at)s, now()),
         stated_format = coalesce(%(stated_format)s, case when is_failed then stated_format end),
         fallback_date = coalesce(%(fallback_date)s, case when is_failed then fallback_date end)
     from (
@@ -87,7 +120,13 @@ _TRY_AGAIN = """
         order by load_id desc
         limit 1
     ) as latest
-    where file_id = %(file_id)s and state in ('refused', 'failed')
+    where file_id = %(file_id)s and (
+        state in ('refused', 'failed')
+        or state = 'unpacked' and exists (
+            select from ledger.files
+            where member_of = %(file_id)s and (status = 'refused' or failure is not null)
+        )
+    )
 """
 
 # A sender who always uses one name has written A, then B, and now A again. Reading an old copy
@@ -100,7 +139,7 @@ _HAS_CHANGED_BACK = """
             where actions.file_id = receipts.file_id and action = 'resend'
         )) as came_at
         from ledger.receipts
-        where file_name = %(file_name)s and source = %(source)s
+        where file_name = %(file_name)s and source = %(source)s and member_of is null
     ) as namesakes
     where exists (select from ledger.receipts where file_id = %(file_id)s and source = %(source)s)
     order by came_at desc, file_id desc

@@ -13,9 +13,11 @@ from typing import Literal, NamedTuple
 from clearday.ledger.actions import Action
 from clearday.ledger.loads import State
 
-Status = Literal["loaded", "duplicate", "superseded", "withdrawn", "refused", "failed"]
+Status = Literal["loaded", "duplicate", "superseded", "withdrawn", "refused", "failed", "unpacked"]
 Snapshots = Mapping[str, Literal["arrival", "header_time"]]
 """By format: what decides between two files of one participant, zone and date."""
+
+_WITHOUT_RECORDS: dict[State, Status] = {name: name for name in ("refused", "failed", "unpacked")}
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -41,7 +43,7 @@ class Entry:
 
     @property
     def is_whole(self) -> bool:
-        return self.state not in (None, "refused", "failed")
+        return self.state not in (None, *_WITHOUT_RECORDS)
 
     @property
     def content(self) -> Hashable:
@@ -112,8 +114,8 @@ class _History:
         for file_id, entry in self._entries.items():
             if file_id in self._withdrawn:
                 found[file_id] = Verdict("withdrawn", self._original_of.get(file_id))
-            elif entry.state == "refused" or entry.state == "failed":
-                found[file_id] = Verdict(entry.state)
+            elif entry.state and entry.state in _WITHOUT_RECORDS:
+                found[file_id] = Verdict(_WITHOUT_RECORDS[entry.state])
             elif file_id in self._original_of:
                 found[file_id] = Verdict("duplicate", self._original_of[file_id])
             elif entry.is_whole and not self._slot(entry):

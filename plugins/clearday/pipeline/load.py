@@ -2,15 +2,16 @@
 
 from dataclasses import replace
 from datetime import date
-from functools import partial
+from pathlib import Path
 
 from clearday.core import progress
-from clearday.core.findings import Finding, RefusedFileError
+from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
 from clearday.ledger import loads, publishing, receipts
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
 from clearday.ledger.receipts import Receipt
-from clearday.pipeline.staging import Staging
+from clearday.pipeline.members import unpack
+from clearday.pipeline.staging import PgpKeys, Staging
 from clearday.pipeline.steps import Failures, until_done
 from clearday.settings import Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
@@ -20,18 +21,20 @@ from clearday.warehouse.areas import LIVE
 TEST_TRANSMISSION = Finding(
     rule="FILE-TEST",
     outcome="refuse",
-    message="This is a test transmission: its DATATRAK system id starts with 4. "
+    message="This is a test transmission: its DATATRAK system id starts with 4, or its "
+    "AutoRoute product with 0298. "
     "To load such files, set allow_test_files for the feed.",
 )
-_DATED_BY = {"header": "Its header", "name": "Its name", "option": "The option --date"}
+_DATED_BY = {"header": "Its header", "name": "Its name", "option": "The date given for it"}
 
 
-def load_pending(warehouse: Warehouse, settings: Settings, *, wait: bool = True) -> int:
+def load_pending(
+    warehouse: Warehouse, settings: Settings, pgp_keys: PgpKeys | None = None, *, wait: bool = True
+) -> int:
     """Reads every load that waits for it, and gives their number."""
-    failures = Failures()
-    work = partial(_load_all, Archive(warehouse.home), settings, failures)
-    counts = until_done(warehouse, "load", work, _has_queued, wait=wait)
-    failures.raise_if_any()
+    step = _Step(warehouse, settings, pgp_keys)
+    counts = until_done(warehouse, "load", step.work, _has_queued, wait=wait)
+    step.failures.raise_if_any()
     return sum(counts)
 
 
@@ -39,50 +42,67 @@ def _has_queued(connection: Connection) -> bool:
     return bool(loads.in_state(connection, "queued"))
 
 
-def _load_all(
-    archive: Archive, settings: Settings, failures: Failures, connection: Connection
-) -> int:
-    loads.fail_interrupted(connection)
-    loads.queue_retries(connection)
-    queued = loads.in_state(connection, "queued")
-    files = receipts.get(connection, [load.file_id for load in queued])
-    for load in progress.counting("Loading", queued):
+class _Step:
+    def __init__(self, warehouse: Warehouse, settings: Settings, pgp_keys: PgpKeys | None) -> None:
+        self._warehouse = warehouse
+        self._settings = settings
+        self._pgp_keys = pgp_keys
+        self.failures = Failures()
+
+    def work(self, connection: Connection) -> int:
+        loads.fail_interrupted(connection)
+        loads.queue_retries(connection)
+        queued = loads.in_state(connection, "queued")
+        files = receipts.get(connection, [load.file_id for load in queued])
+        for load in progress.counting("Loading", queued):
+            try:
+                self._load(connection, load, files[load.file_id])
+            except Exception as error:
+                self.failures.note(connection, [load], error)
+        publishing.queue_duplicates_that_count(connection, self._settings)
+        return len(queued)
+
+    def _load(self, connection: Connection, load: Load, file: Receipt) -> None:
+        staging = Staging(
+            self._settings,
+            file.file_name,
+            feed=file.feed,
+            stated_format=file.stated_format,
+            fallback_date=file.fallback_date,
+            received_at=file.received_at,
+            pgp_keys=self._pgp_keys,
+        )
+        loads.start_reading(connection, load.load_id, staging.facts)
+        path = Archive(self._warehouse.home).verified(file.sha256, file.file_name)
+        arrived_on = file.last_received_at.astimezone(NEW_YORK).date()
         try:
-            _load(connection, archive, settings, load, files[load.file_id])
-        except Exception as error:
-            failures.note(connection, [load], error)
-    publishing.queue_duplicates_that_count(connection, settings)
-    return len(queued)
+            try:
+                self._stage(connection, load, staging, path, arrived_on)
+            except SeveralFilesError:
+                if file.place:  # it has been taken as far apart as it goes
+                    raise
+                facts = self._believable(replace(staging.facts, format=None), arrived_on)
+                unpack(self._warehouse, connection, load, facts, file, path, staging.options)
+        except RefusedFileError as refusal:
+            facts = self._believable(staging.facts_without_records, arrived_on)
+            loads.refuse(connection, load.load_id, facts, refusal.finding)
 
-
-def _load(
-    connection: Connection, archive: Archive, settings: Settings, load: Load, file: Receipt
-) -> None:
-    staging = Staging(
-        settings,
-        file.file_name,
-        feed=file.feed,
-        stated_format=file.stated_format,
-        fallback_date=file.fallback_date,
-        received_at=file.received_at,
-    )
-    loads.start_reading(connection, load.load_id, staging.facts)
-    path = archive.verified(file.sha256, file.file_name)
-    arrived_on = file.last_received_at.astimezone(NEW_YORK).date()
-    try:
+    def _stage(
+        self, connection: Connection, load: Load, staging: Staging, path: Path, arrived_on: date
+    ) -> None:
         with connection.transaction():
             staging.read(connection, LIVE, load.load_id, path)
-            if staging.is_test and not settings.reading(staging.facts.feed).allow_test_files:
+            if staging.is_test and not self._settings.reading(staging.facts.feed).allow_test_files:
                 raise RefusedFileError(TEST_TRANSMISSION)
-            if finding := _from_the_future(staging.facts, arrived_on, settings):
+            if finding := _from_the_future(staging.facts, arrived_on, self._settings):
                 raise RefusedFileError(finding)
             loads.stage(connection, load.load_id, staging.facts, staging.warnings)
-    except RefusedFileError as refusal:
-        facts = staging.facts_without_records
-        # A date that cannot be believed must not become any page's "today".
-        if _from_the_future(facts, arrived_on, settings):
-            facts = replace(facts, business_date=arrived_on, date_source="arrival")
-        loads.refuse(connection, load.load_id, facts, refusal.finding)
+
+    def _believable(self, facts: loads.Facts, arrived_on: date) -> loads.Facts:
+        """A date in the future must not become any page's "today"."""
+        if _from_the_future(facts, arrived_on, self._settings):
+            return replace(facts, business_date=arrived_on, date_source="arrival")
+        return facts
 
 
 def _from_the_future(facts: loads.Facts, arrived_on: date, settings: Settings) -> Finding | None:

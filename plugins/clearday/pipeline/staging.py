@@ -1,5 +1,6 @@
 """Reads one file into an area's staging tables, for a run and for `check` alike."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
@@ -9,12 +10,15 @@ from clearday.core.findings import Finding
 from clearday.layouts.model import UNKNOWN
 from clearday.ledger.business_date import date_in_header, date_in_name
 from clearday.ledger.loads import Facts
-from clearday.reading.model import ReadOptions
+from clearday.reading.model import PgpKeySource, ReadOptions
 from clearday.reading.reader import open_file
 from clearday.settings import Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
 from clearday.warehouse import Connection, staging
 from clearday.warehouse.areas import Area
+
+PgpKeys = Callable[[str | None], PgpKeySource | None]
+"""Gives the key of a connection. Only the Airflow layer can look one up."""
 
 
 class Staging:
@@ -29,10 +33,12 @@ class Staging:
         stated_format: str | None,
         fallback_date: date | None,
         received_at: datetime,
+        pgp_keys: PgpKeys | None = None,
     ) -> None:
         self._settings = settings
         self._file_name = file_name
         self._stated_format = stated_format
+        self._pgp_keys = pgp_keys
         self.is_test = False
         self.warnings: list[Finding] = []
         self.facts = Facts(
@@ -46,16 +52,20 @@ class Staging:
             arrival = received_at.astimezone(NEW_YORK).date()
             self.facts = replace(self.facts, business_date=arrival, date_source="arrival")
 
-    def read(self, connection: Connection, area: Area, load_id: int, path: Path) -> None:
-        """Raises RefusedFileError. The caller's transaction then takes the records back."""
-        settings = self._settings
-        reading = settings.reading(self.facts.feed)
-        options = ReadOptions(
+    @property
+    def options(self) -> ReadOptions:
+        reading = self._settings.reading(self.facts.feed)
+        return ReadOptions(
             format=self._stated_format,
             code_page=reading.code_page,
             trailer_extra=reading.trailer_extra,
+            pgp_key=self._pgp_keys(reading.pgp_connection) if self._pgp_keys else None,
         )
-        with open_file(path, options) as opened:
+
+    def read(self, connection: Connection, area: Area, load_id: int, path: Path) -> None:
+        """Raises RefusedFileError. The caller's transaction then takes the records back."""
+        settings = self._settings
+        with open_file(path, self.options) as opened:
             feed = settings.feed_for(self._file_name, opened.format.name, came_as=self.facts.feed)
             self.facts = replace(self.facts, format=opened.format.name, feed=feed)
             counts = staging.copy_chunks(connection, area, load_id, opened.chunks())

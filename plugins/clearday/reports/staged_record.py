@@ -105,6 +105,8 @@ def _why_not_staged(connection: Connection, file: LedgerFile, number: int) -> st
     if file.status == "refused":
         reason = scalar(connection, _REFUSAL, [file.load_id])
         return f"{name} was refused, so none of its records is staged. {reason}"
+    if file.status == "unpacked":
+        return f"{name} holds several files. Name one: fct_files has them under container_id."
     if file.duplicate_of:
         return f"{name} is a duplicate. Try: clearday record {file.duplicate_of} {number}"
     if file.status in (None, "failed"):

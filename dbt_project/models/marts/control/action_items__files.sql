@@ -41,7 +41,7 @@ file_faults as (
             select 1 from files as again
             where
                 again.file_name = refused.file_name
-                and again.status in ('loaded', 'superseded', 'duplicate')
+                and again.status in ('loaded', 'superseded', 'duplicate', 'unpacked')
                 and (
                     again.business_date = refused.business_date
                     or (refused.is_date_assumed and again.received_at > refused.received_at)
@@ -134,7 +134,12 @@ file_faults as (
 )
 
 select
-    {{ stable_id('files.sha256', 'files.file_name', 'file_faults.occurrence') }} as action_item_id,
+    -- Two archives may hold the same file.
+    {{ stable_id(
+        'files.sha256',
+        'concat(files.file_name, containers.sha256, containers.file_name, files.place)',
+        'file_faults.occurrence',
+    ) }} as action_item_id,
     'Files' as service,
     file_faults.kind,
     files.participant_id,
@@ -151,6 +156,7 @@ select
     null::int as record_number
 from file_faults
 inner join files on file_faults.file_id = files.file_id
+left join files as containers on files.member_of = containers.file_id
 
 union all
 

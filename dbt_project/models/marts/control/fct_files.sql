@@ -34,8 +34,13 @@ select
                 limit 1
             )
         else files.failure
-    end as reason
+    end as reason,
+    files.edition,
+    files.member_of as container_id,
+    containers.file_name as container_name,
+    files.place
 from {{ source('ledger', 'files') }} as files
 left join {{ source('ledger', 'files') }} as originals on files.duplicate_of = originals.file_id
 left join {{ source('ledger', 'files') }} as successors on files.superseded_by = successors.file_id
+left join {{ source('ledger', 'files') }} as containers on files.member_of = containers.file_id
 where files.status is not null

@@ -14,8 +14,8 @@ models:
       - name: status
         data_type: text
         description: >-
-          loaded, duplicate, superseded, withdrawn, refused or failed (a step could not finish it).
-          Only loaded files reach the business marts.
+          loaded, duplicate, superseded, withdrawn, refused, failed (a step could not finish it) or
+          unpacked (it held several files). Only loaded files reach the business marts.
       - {name: participant_id, data_type: text, description: The participant in its header.}
       - {name: zone, data_type: text, description: The compare zone in a Loanet header.}
       - {name: created_at, data_type: timestamp, description: The time in a FICC header.}
@@ -37,3 +37,9 @@ models:
       - name: reason
         data_type: text
         description: Why it was refused or withdrawn, or why its last load failed.
+      - {name: edition, data_type: text, description: The edition of its format.}
+      - name: container_id
+        data_type: integer
+        description: The file that it came in, if it is a member of an archive or a joined part.
+      - {name: container_name, data_type: text, description: That file's name.}
+      - {name: place, data_type: text, description: Where in that file it was.}

@@ -9,6 +9,7 @@ class LoadOperator(StepOperator):
     """Parses the collected files into staging, and gives their number."""
 
     def _run_step(self, warehouse: Warehouse, settings: Settings, context: Context) -> int:
+        from clearday.airflow.hooks.pgp import pgp_key_source
         from clearday.pipeline.load import load_pending
 
-        return load_pending(warehouse, settings, wait=self._waits(context))
+        return load_pending(warehouse, settings, pgp_key_source, wait=self._waits(context))

@@ -19,6 +19,7 @@ from clearday.warehouse import Connection, state
 KINDS = ("missing_file", "late_file")
 
 _ONE_DAY = timedelta(days=1)
+_NO_ARRIVAL = ("withdrawn", "unpacked")
 
 
 def is_expected(feed: Feed, calendar: Calendar, day: date) -> bool:
@@ -70,7 +71,7 @@ class _Arrivals:
                 continue
             # Another day's file under a new name is no arrival.
             original = outlook.entries[standing.duplicate_of or entry.file_id]
-            if day and day == original.business_date and standing.status != "withdrawn":
+            if day and day == original.business_date and standing.status not in _NO_ARRIVAL:
                 days = self.by_feed[standing.feed]
                 times = days.get(day), entry.received_at if entry.is_whole else None
                 days[day] = min(filter(None, times), default=None)

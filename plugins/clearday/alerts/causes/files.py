@@ -55,7 +55,7 @@ _REFUSED = """
         select from ledger.files as again
         where again.file_name = refused.file_name and again.file_id > refused.file_id
             and again.business_date <= refused.business_date
-            and again.status in ('loaded', 'superseded', 'duplicate')
+            and again.status in ('loaded', 'superseded', 'duplicate', 'unpacked')
     )
 """
 

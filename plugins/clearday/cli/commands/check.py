@@ -1,10 +1,12 @@
 """`clearday check`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from clearday.cli.connections import pgp_key_source
 from clearday.cli.options import AsJson, FileDate, FormatName
 from clearday.cli.terminal import note
 from clearday.core import progress
@@ -30,7 +32,12 @@ def check(
     with (
         progress.listening(note),
         check_files(
-            open_warehouse(home), settings, paths, fallback_date=date, stated_format=format
+            open_warehouse(home),
+            settings,
+            paths,
+            fallback_date=date,
+            stated_format=format,
+            pgp_keys=partial(pgp_key_source, home),
         ) as checked,
     ):
         (print_checked_json if as_json else print_checked)(checked)

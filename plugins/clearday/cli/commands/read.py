@@ -2,19 +2,18 @@
 
 import sys
 from enum import StrEnum
-from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from clearday.cli.connections import prepare_connections
+from clearday.cli.connections import pgp_key_source
 from clearday.cli.options import FormatName, Output
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
 
 if TYPE_CHECKING:
-    from clearday.reading.model import PgpKey, ReadOptions
+    from clearday.reading.model import ReadOptions
 
 
 class Form(StrEnum):
@@ -83,15 +82,6 @@ def _options(file: Path, format: str | None, code_page: CodePage | None) -> "Rea
             options,
             code_page=reading.code_page,
             trailer_extra=reading.trailer_extra,
-            pgp_key=cache(partial(_pgp_key, home, reading.pgp_connection)),
+            pgp_key=pgp_key_source(home, reading.pgp_connection),
         )
     return replace(options, code_page=code_page.value) if code_page else options
-
-
-def _pgp_key(home: Home, connection_id: str | None) -> "PgpKey | None":
-    if not connection_id:
-        return None
-    prepare_connections(home)
-    from clearday.airflow.hooks.pgp import pgp_key  # imports Airflow
-
-    return pgp_key(connection_id)

@@ -29,7 +29,8 @@ def withdraw(
             actions.withdraw(connection, [found.file_id], why)
     run_and_summarise(warehouse, {"paths": []}, [found.file_id])
     with warehouse.connect() as connection:
-        copies = [] if undo else files.duplicates_of(connection, found.file_id)
+        taken_out = [] if undo else actions.with_members(connection, [found.file_id])
+        copies = files.duplicates_of(connection, taken_out)
     for copy in copies:
         print(
             f"\nIts duplicate {visible(copy.file_name)} stays out too. "

@@ -55,8 +55,8 @@ def _texts(checked: Checked, file_id: int, finding: StoredFinding) -> list[Marke
 
 def _place(file: FileReport, record: int | None, where: Callable[[int], str] | None) -> str:
     if record is None:
-        return str(file.path)
-    return where(record) if where else f"{file.path}, record {record}"
+        return file.name
+    return where(record) if where else f"{file.name}, record {record}"
 
 
 def _colour(finding: StoredFinding) -> str:
@@ -129,10 +129,10 @@ def _not_checked(files: Iterable[FileReport]) -> Iterator[Text]:
 
 def _summary(file: FileReport) -> Text:
     if file.status == "refused":
-        return Text.assemble(("FAIL ", "bold red"), visible(f"{file.path}: refused whole"))
+        return Text.assemble(("FAIL ", "bold red"), visible(f"{file.name}: refused whole"))
     counts = [counted(file.records, "record"), f"{file.rejected:,} rejected"]
     if file.dropped:
         counts.append(f"{file.dropped:,} dropped")
     verdict = ("PASS ", "bold green") if file.passed else ("FAIL ", "bold red")
-    facts = f"{file.path}: {file.format} of {file.business_date}, {', '.join(counts)}"
+    facts = f"{file.name}: {file.format} of {file.business_date}, {', '.join(counts)}"
     return Text.assemble(verdict, visible(facts))

@@ -22,6 +22,7 @@ def print_checked_json(checked: Checked) -> None:
 def _file(file: FileReport) -> dict[str, object]:
     return {
         "file": str(file.path),
+        "member": file.member,
         "format": file.format,
         "business_date": file.business_date.isoformat(),
         "status": file.status,
