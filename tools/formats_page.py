@@ -12,15 +12,22 @@ _KINDS = {
     "flag": "`Y` is true and `N` false",
     "int": "Digits that fill the field",
     "implied": "Digits that fill the field; `implied:2` has two decimals",
+    "zoned": "Like `implied`, with the sign in the last digit: `{` and `A` to `I` are +0 to +9; "
+    "`}` and `J` to `R`, or `p` to `y`, are -0 to -9; a plain digit is positive",
     "money": "`1,234.50`; the commas are optional",
     "decimal": "A price or rate as typed: `99.5`, `-1-1/4`, `99 16/32`",
     "comma_decimal": "`1234,5`; so `1,000` is one",
     "date_ymd": "`20261214`; all zeros is null",
     "date_mdy": "`12142026`; all zeros is null",
     "date_mdy_slash": "`12/14/2026`; all zeros is null",
+    "date_iso": "`2026-12-14`; all zeros is null",
+    "date_ymd_short": "`261214`, in the years 1950 to 2049; all zeros is null",
+    "date_mdy_short": "`121426`, likewise",
     "time_hms": "`170515`",
+    "time_hm": "`1705`",
+    "timestamp_iso": "`2026-12-14 17:05:15.2`, also with a `T`, or as `2026-12-14-17.05.15.2`",
     "timestamp": "`14-DEC-2026 17:05:15.2`",
-    "secret": "A password, blanked as the record is read",
+    "secret": "A password, blanked as the record is read; in MRO only",
 }
 _INTRODUCTION = """\
 # Formats and layouts
@@ -33,12 +40,13 @@ fillers are left out. A blank field is null. The formats belong to their publish
 
 
 def render() -> str:
-    lines = [_INTRODUCTION, "| Format | Holds | Revision | Record length | Sent by the |"]
-    lines.append("|---|---|---|---|---|")
+    lines = [_INTRODUCTION, "| Format | Holds | Edition | Revision | Record length | Sent by the |"]
+    lines.append("|---|---|---|---|---|---|")
     lines += [
-        f"| [`{name}`](#{name}) | {each.title} | {each.revision} | {each.record_length:,} "
-        f"| {each.sent_by} |"
+        f"| [`{name}`](#{name}) | {each.title} | {edition.name} | {edition.revision} "
+        f"| {f'{edition.record_length:,}' if edition.record_length else ''} | {each.sent_by} |"
         for name, each in formats().items()
+        for edition in each.editions
     ]
     lines += ["", "## Kinds of field", "", "| Kind | Reads |", "|---|---|"]
     lines += [f"| `{kind}` | {meaning} |" for kind, meaning in _KINDS.items()]
@@ -49,16 +57,24 @@ def render() -> str:
 
 def _format(file_format: Format) -> Iterator[str]:
     yield from ("", f"## {file_format.name}")
-    for layout in (file_format.header, *file_format.details.values(), file_format.trailer):
-        if layout:
-            yield from _layout(layout, is_staged=layout.name in file_format.details)
+    # The last edition whole, and of the earlier ones what differs from it.
+    shown: list[tuple[str, tuple[Field, ...]]] = []
+    for edition in reversed(file_format.editions):
+        only = "" if edition is file_format.latest else f", up to edition {edition.name}"
+        for layout in (edition.header, *edition.details.values(), edition.trailer):
+            if layout and (key := (layout.name, layout.main + layout.overflow)) not in shown:
+                shown.append(key)
+                yield from _layout(layout, only, is_staged=layout.name in edition.details)
 
 
-def _layout(layout: Layout, *, is_staged: bool) -> Iterator[str]:
-    yield from ("", f"### {layout.title}{f' ({layout.id})' if layout.id else ''}", "")
+def _layout(layout: Layout, only: str, *, is_staged: bool) -> Iterator[str]:
+    yield from ("", f"### {layout.title}{f' ({layout.id})' if layout.id else ''}{only}", "")
     if is_staged:
         yield from (f"Table `staging.{layout.table_name}`.", "")
-    yield from ("| Bytes | Field | Kind |", "|---|---|---|")
+    yield from (
+        f"| {'Cell' if layout.traits.has_cells else 'Bytes'} | Field | Kind |",
+        "|---|---|---|",
+    )
     for field in layout.fields.values():
         if field.kind not in ("filler", "reserved"):
             kind = f"{field.kind}:{field.scale}" if field.scale else field.kind

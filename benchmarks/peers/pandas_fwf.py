@@ -13,7 +13,7 @@ def load(connection: Connection, format_: Format, path: Path) -> None:
     fields = [field for field in layout.main if field.column_type]
     chunks = pd.read_fwf(
         path,
-        colspecs=[(0, format_.record_length), *((f.start - 1, f.end) for f in fields)],
+        colspecs=[(0, format_.latest.record_length), *((f.start - 1, f.end) for f in fields)],
         names=["raw", *(field.name for field in fields)],
         dtype=str,
         keep_default_na=False,

@@ -23,7 +23,7 @@ def load(connection: Connection, format_: Format, path: Path) -> None:
     )
     script = path.with_name(".pgloader")
     script.write_text(
-        f"load fixed from '{path}' (raw from 0 for {format_.record_length}, {sources}) "
+        f"load fixed from '{path}' (raw from 0 for {format_.latest.record_length}, {sources}) "
         f"into postgresql://{info.user}@unix:{info.host}:{info.port}/{info.dbname} "
         f"target table {table} target columns (raw, {', '.join(map(_target, fields))});"
     )

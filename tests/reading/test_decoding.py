@@ -125,7 +125,7 @@ def test_a_field_after_an_accent_is_not_taken_for_blank():
     "text", ["04-DEC-2026 17:05:15.2", "04-DEC-2026 17:05:15:2", " 4-Dec-2026 17:05:15.2"]
 )
 def test_header_time(text):
-    frame = decode_texts(get_format("gsd-137").header, [" " * 30 + text])
+    frame = decode_texts(get_format("gsd-137").latest.header, [" " * 30 + text])
     assert frame["created_at"].item() == datetime(2026, 12, 4, 17, 5, 15, 200_000)
 
 

@@ -28,7 +28,7 @@ def test_one_faulty_record_is_enough(format_name, position, text):
 
 @pytest.mark.parametrize("format_name", formats())
 def test_an_empty_delivery(format_name):
-    ids = formats()[format_name].datatrak_ids
+    ids = formats()[format_name].latest.datatrak_ids
     reader = read_bytes(enveloped([], system=ids[0]) if ids else physical_records(format_name))
     assert (reader.format.name, reader.facts.record_count, reader.findings) == (format_name, 0, [])
     assert reader.facts.is_format_certain == (not format_name.startswith("gcf"))

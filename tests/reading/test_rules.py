@@ -174,11 +174,15 @@ def test_rule(case):
 
 def test_every_rule_has_a_case():
     # The default ids are for formats yet to be added: see test_new_format.py.
-    assert {case.rule for case in CASES} | set(vars(RuleIds()).values()) == set(FILE_RULES)
+    # Those of tables have their cases in test_tables.py.
+    of_tables = {rule for rule in FILE_RULES if rule.startswith("TABLE-")}
+    assert {case.rule for case in CASES} | of_tables | set(vars(RuleIds()).values()) == set(
+        FILE_RULES
+    )
 
 
 def test_the_format_files_name_only_listed_rules():
-    for file_format in formats().values():
-        layouts = filter(None, (file_format.header, file_format.trailer))
+    for edition in (edition for each in formats().values() for edition in each.editions):
+        layouts = filter(None, (edition.header, edition.trailer))
         named = {check.rule for layout in layouts for check in layout.checks}
-        assert named | set(vars(file_format.rules).values()) <= set(FILE_RULES)
+        assert named | set(vars(edition.rules).values()) <= set(FILE_RULES)

@@ -165,7 +165,7 @@ def make_record(format_name, record):
 
 def file_bytes(format_name, *records, day=DAY, header=None, trailer=None, envelope=None):
     """`day` dates the header alone; `header` and `trailer` override fields of those records."""
-    format = get_format(format_name)
+    format = get_format(format_name).latest
     if format.framing == "mro":
         usual = {"participant_id": "9501", "created_at": datetime.combine(day, time(17, 5, 15))}
     else:

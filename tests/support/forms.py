@@ -105,16 +105,16 @@ def random_form(random):
 
 
 def in_form(format_name, records, form):
-    file_format = get_format(format_name)
+    file_format = get_format(format_name).latest
     if form.padded_by_bytes:
         records = [_padded_by_bytes(record, file_format) for record in records]
     if form.trim == "unpadded" and file_format.framing == "mro":
         records = [_unpadded(record, form.padded_by_bytes) for record in records]
     if form.envelope:
-        length = 80 if form.envelope == "card" else file_format.record_length
+        length = 80 if form.envelope == "card" else max(80, file_format.record_length)
         records = enveloped(records, length=length)
     if form.autoroute is not None:
-        records = autorouted(records, length=form.autoroute or file_format.record_length)
+        records = autorouted(records, length=form.autoroute or max(133, file_format.record_length))
     if form.trim == "stripped":
         records = [record.rstrip(" ") for record in records]
     if form.low_values:

@@ -135,7 +135,7 @@ def _transmissions(chance):
             form = other
         name = chance.choice(sorted(SAMPLES))
         own = replace(form, packing=None)
-        if not formats()[name].header and form.autoroute is None:
+        if not formats()[name].latest.header and form.autoroute is None:
             own = replace(own, envelope=form.envelope or "card")
         made.append((in_form(name, clean(name)[0], own), [clean(name)[1]]))
     return made

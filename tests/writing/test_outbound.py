@@ -12,10 +12,12 @@ import pytest
 import xlsxwriter
 
 from clearday.core.errors import UsageError
+from clearday.layouts import Catalogue
 from clearday.tables import problems, sheets
 from clearday.tables.problems import TableError
 from clearday.writing.outbound import WriteOptions, outbound_format, write_table
 from tests.support.files import DAY, file_bytes, make_record
+from tests.support.tables import as_html, as_xls
 
 NSCC, CBRS, LOANET = "nscc-03701", "cbrs-asset", "loanet-input"
 
@@ -41,7 +43,7 @@ def write(tmp_path):
         if isinstance(table, str | bytes):
             content, table = table, tmp_path / "table.csv"
             table.write_bytes(content.encode() if isinstance(content, str) else content)
-        out, format = tmp_path / "out", outbound_format(format_name)
+        out, format = tmp_path / "out", outbound_format(format_name, Catalogue.built_in())
         write.result = write_table(format, table, out, WriteOptions(**options), default_date=DAY)
         return out.read_bytes()
 
@@ -279,7 +281,7 @@ def test_a_negative_rebate_sets_its_sign(write):
 
 def test_only_what_a_firm_sends_can_be_written():
     with pytest.raises(UsageError, match="A firm sends cbrs-asset, loanet-input, nscc-03701"):
-        outbound_format("gsd-137")
+        outbound_format("gsd-137", Catalogue.built_in())
 
 
 def test_workbook_cells_are_read_as_they_are_shown(write, workbook):
@@ -327,3 +329,32 @@ def test_two_sheets_with_tables_need_a_choice(write, refusal, workbook):
 def test_a_frame_is_a_table(write):
     cells = {"commission": float("nan"), "trade_date": date(2026, 12, 14), "price": 187.25}
     assert write(NSCC, pl.DataFrame([row(NSCC, **cells)])) == file_bytes(NSCC, {})
+
+
+@pytest.mark.parametrize(
+    ("format_name", "typed", "meant"),
+    [
+        (NSCC, {"commission": "$+1,500"}, {"commission": "1500"}),
+        (NSCC, {"submitter_side": "Sell"}, {"submitter_side": "2"}),
+        (NSCC, {"trade_type": "as-of", "reversal": "No"}, {"trade_type": "A"}),
+        (LOANET, {"borrow_or_loan": "BORROW"}, {"borrow_or_loan": "B"}),
+        (LOANET, {"borrow_or_loan": "Loan"}, {"borrow_or_loan": "L"}),
+        (CBRS, {"record_content": "Request"}, {"record_content": "04"}),
+    ],
+)
+def test_signs_and_words(write, format_name, typed, meant):
+    assert write(format_name, as_csv(row(format_name, **typed))) == file_bytes(format_name, meant)
+
+
+def test_two_signs_or_an_unknown_word_are_not_guessed(refusal):
+    message = refusal(LOANET, as_csv(row(LOANET, amount="-$+5", borrow_or_loan="Repo")))
+    assert "'-$+5' is not a number" in message
+    assert "'Repo' is neither a code nor one of the words Borrow" in message
+
+
+@pytest.mark.parametrize("save", [as_html, as_xls])
+def test_what_is_saved_as_xls(write, save):
+    cells = row(NSCC)
+    assert write(NSCC, save([["Trades"], list(cells), list(cells.values())])) == file_bytes(
+        NSCC, {}
+    )

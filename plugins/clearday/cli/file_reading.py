@@ -106,7 +106,7 @@ class _Records:
         """One batch behind the reader, so that a small file which is refused prints no record."""
         held = None
         for batch in self._reader.batches():
-            self._losses.note(batch, self._reader.format)
+            self._losses.note(batch, self._reader.edition)
             if held:
                 self.is_started = True
                 yield held

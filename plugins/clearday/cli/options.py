@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from clearday.layouts import formats
+from clearday.layouts.model import DateOrder
 
 
 def _parse_date(typed: str) -> date:
@@ -24,6 +25,10 @@ def _parse_format(typed: str) -> str:
     if (name := typed.strip().lower()) not in formats():
         raise typer.BadParameter(f"choose from {', '.join(formats())}.")
     return name
+
+
+def date_order(month_first: bool | None) -> DateOrder | None:
+    return None if month_first is None else "mdy" if month_first else "dmy"
 
 
 FileDate = Annotated[
@@ -46,6 +51,16 @@ FormatName = Annotated[
     typer.Option(
         "--format", parser=_parse_format, metavar="FORMAT", help="Overrides recognition by content."
     ),
+]
+MonthFirst = Annotated[
+    bool | None,
+    typer.Option(
+        "--month-first/--day-first",
+        help="How to read 01/02/2026, if no other date in the table shows it.",
+    ),
+]
+SheetName = Annotated[
+    str | None, typer.Option("--sheet", help="Which sheet, if several hold such a table.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
 Output = Annotated[

@@ -29,6 +29,10 @@ class Home:
         return self.root / "clearday.toml"
 
     @property
+    def extensions(self) -> Path:
+        return self.root / "extensions"
+
+    @property
     def for_demo(self) -> "Home":
         """Simulated data gets a home of its own, so that it never mixes with a firm's."""
         return Home(self.root / "demo")

@@ -18,6 +18,11 @@ def visible(text: str) -> str:
     return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
+def bare(text: str) -> str:
+    """Letters and digits alone, so that `Trade Date` and `trade_date` compare equal."""
+    return re.sub(r"[\W_]", "", text.casefold())
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -1,6 +1,19 @@
-"""The record layouts of every format, stated once as data in `formats/`."""
+"""The record layouts of every format, stated once as data: in `formats/`, or in a home."""
 
-from clearday.layouts.catalogue import formats, get_format
-from clearday.layouts.model import Column, Field, Format, Layout
+from clearday.layouts.catalogue import Catalogue, Problem, formats, get_format
+from clearday.layouts.editions import pick_edition
+from clearday.layouts.framings import Column
+from clearday.layouts.model import Edition, Field, Format, Layout
 
-__all__ = ["Column", "Field", "Format", "Layout", "formats", "get_format"]
+__all__ = [
+    "Catalogue",
+    "Column",
+    "Edition",
+    "Field",
+    "Format",
+    "Layout",
+    "Problem",
+    "formats",
+    "get_format",
+    "pick_edition",
+]

@@ -1,76 +1,107 @@
-"""Reads the format files and checks that every layout tiles its record."""
+"""The formats that a home knows: Clearday's own, then the firm's."""
 
-import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
-from clearday.core.errors import UsageError
-from clearday.layouts.model import (
-    COLUMN_TYPES,
-    UNKNOWN,
-    Check,
-    Field,
-    Format,
-    Framing,
-    Layout,
-    RuleIds,
-)
+from clearday.core.errors import CleardayError, UsageError
+from clearday.core.home import Home
+from clearday.layouts.model import Format
 
 _FOLDER = Path(__file__).parent / "formats"
 
 
-@cache
-def formats() -> dict[str, Format]:
-    return {path.stem: read_format(path) for path in sorted(_FOLDER.glob("*.toml"))}
+@dataclass(frozen=True)
+class Problem:
+    """A mistake that keeps a file of definitions out of the catalogue."""
+
+    path: Path
+    line: int | None
+    """None if it is about the whole file, such as its name."""
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.path}{f', line {self.line}' if self.line else ''}: {self.cause}"
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    formats: Mapping[str, Format]
+    problems: tuple[Problem, ...] = ()
+
+    @staticmethod
+    @cache
+    def built_in() -> "Catalogue":
+        empty = Catalogue({})
+        catalogue = empty._with(sorted(_FOLDER.glob("*.toml")), is_extension=False)
+        if catalogue.problems:
+            raise CleardayError("\n".join(map(str, catalogue.problems)))
+        return catalogue
+
+    @staticmethod
+    def of_home(home: Home) -> "Catalogue":
+        """Reads the home's files anew, so a process that lives long sees them change."""
+        return Catalogue.built_in().extended(home.extensions / "formats")
+
+    def extended(self, folder: Path) -> "Catalogue":
+        """With the formats in a folder, which need not exist. They replace none of these."""
+        try:
+            paths = sorted(filter(_is_meant_as_format, folder.iterdir()))
+        except FileNotFoundError:
+            return self
+        except OSError as error:
+            problem = Problem(folder, None, f"The folder cannot be read: {error.strerror}.")
+            return Catalogue(self.formats, (*self.problems, problem))
+        return self._with(paths, is_extension=True)
+
+    def get(self, name: str) -> Format:
+        self.check_not_faulty(name)
+        if name not in self.formats:
+            raise UsageError(f"Unknown format {name!r}. Choose from {', '.join(self.formats)}.")
+        return self.formats[name]
+
+    def check_names(self, format: str | None, edition: str | None) -> None:
+        """Raises unless the format exists and has the edition. With no format, any may have it."""
+        named = [self.get(format)] if format else self.formats.values()
+        if edition and not any(each.edition(edition) for each in named):
+            known = (f"{f.name} has {', '.join(e.name for e in f.editions)}" for f in named)
+            raise UsageError(f"Unknown edition {edition!r}: {'; '.join(known)}.")
+
+    def check_not_faulty(self, name: str) -> None:
+        """Raises the mistake that keeps the format of this name out, if there is one."""
+        for problem in self.problems:
+            if name not in self.formats and format_name(problem.path) == name:
+                raise UsageError(f"The format {name} has a mistake. {problem}")
+
+    def _with(self, paths: Iterable[Path], *, is_extension: bool) -> "Catalogue":
+        # Every command imports this module, and most read no layout.
+        from clearday.layouts.loading import FormatFileError, read_format
+
+        found, problems = dict(self.formats), list(self.problems)
+        for path in paths:
+            name = format_name(path)
+            try:
+                found[name] = read_format(path, name, found.values(), is_extension=is_extension)
+            except FormatFileError as error:
+                problems.append(Problem(path, error.line, error.cause))
+        return Catalogue(found, tuple(problems))
+
+
+def format_name(path: Path) -> str:
+    return path.name.lower().removesuffix(".txt").removesuffix(".toml")
+
+
+def _is_meant_as_format(path: Path) -> bool:
+    """Notepad adds `.txt` unseen; a Mac and some editors leave hidden files beside the real."""
+    return path.name.lower().endswith((".toml", ".toml.txt")) and not path.name.startswith(".")
+
+
+def formats() -> Mapping[str, Format]:
+    """Clearday's own."""
+    return Catalogue.built_in().formats
 
 
 def get_format(name: str) -> Format:
-    try:
-        return formats()[name]
-    except KeyError:
-        raise UsageError(f"Unknown format {name!r}. Choose from {', '.join(formats())}.") from None
-
-
-def read_format(path: Path) -> Format:
-    stated = tomllib.loads(path.read_text(encoding="utf-8"))
-    layouts = {
-        name: _layout(path.stem, stated["framing"], name, record)
-        for name, record in stated.pop("records").items()
-    }
-    header, trailer = layouts.pop("header", None), layouts.pop("trailer", None)
-    record_id = next(iter(layouts.values())).fields.get("record_id")
-    unknown = None
-    if record_id:
-        title = "Record of a type that has no layout"
-        unknown = Layout(path.stem, stated["framing"], UNKNOWN, title, (record_id,))
-    stated["rules"] = RuleIds(**stated.get("rules", {}))
-    return Format(
-        name=path.stem, details=layouts, header=header, trailer=trailer, unknown=unknown, **stated
-    )
-
-
-def _layout(format_name: str, framing: Framing, name: str, record: dict[str, Any]) -> Layout:
-    where = f"{format_name}, record {name}"
-    main = _fields(record.pop("fields"), where, in_overflow=False)
-    overflow = _fields(record.pop("overflow", []), where, in_overflow=True)
-    checks = tuple(Check(*row) for row in record.pop("checks", []))
-    return Layout(format_name, framing, name, main=main, overflow=overflow, checks=checks, **record)
-
-
-def _fields(rows: list[list[Any]], where: str, *, in_overflow: bool) -> tuple[Field, ...]:
-    fields: list[Field] = []
-    for start, end, name, stated_kind in rows:
-        kind, _, scale = stated_kind.partition(":")
-        if kind not in COLUMN_TYPES:
-            raise ValueError(f"{where}: {name} has the unknown kind {kind!r}")
-        prefix = "overflow_" if in_overflow else ""
-        unique_name = f"{prefix}filler_{start}" if name == "filler" else name
-        if any(field.name == unique_name for field in fields):
-            raise ValueError(f"{where}: {name} is named twice")
-        fields.append(Field(unique_name, start, end, kind, int(scale or 0), in_overflow))
-    for before, after in pairwise(fields):
-        if after.start != before.end + 1:
-            raise ValueError(f"{where}: {after.name} should start at byte {before.end + 1}")
-    return tuple(fields)
+    """One of Clearday's own."""
+    return Catalogue.built_in().get(name)

@@ -1,51 +1,40 @@
-"""Formats, layouts and fields, and the columns that a decoded record has."""
+"""Formats, their editions, layouts and fields, and the columns that a decoded record has."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-Framing = Literal["fixed", "mro"]
-ColumnType = Literal[
-    "text", "integer", "bigint", "numeric", "date", "time", "timestamp", "boolean", "text[]"
-]
+from clearday.layouts.framings import TRAITS, Column, Framing, Traits
+from clearday.layouts.kinds import COLUMN_TYPES, ColumnType
 
-COLUMN_TYPES: dict[str, ColumnType | None] = {
-    "text": "text",
-    "code": "text",
-    "as_supplied": "text",  # an echo of rejected input, so never checked
-    "account": "text",  # a customer's account number: masked past staging
-    "flag": "boolean",
-    "int": "bigint",
-    "implied": "numeric",  # digits only; `implied:2` has two decimals
-    "money": "numeric",  # 1,234.50
-    "decimal": "numeric",  # a price or rate as a member typed it, fractions included
-    "comma_decimal": "numeric",  # 1234,5
-    "date_ymd": "date",
-    "date_mdy": "date",
-    "date_mdy_slash": "date",
-    "time_hms": "time",
-    "timestamp": "timestamp",
-    "secret": None,  # blanked as the record is read
-    "filler": None,  # should be blank
-    "reserved": None,  # may hold anything
-}
-"""Every kind of field, with the type of its column; None for the kinds that have no column."""
+DateOrder = Literal["mdy", "dmy"]
 
 UNKNOWN = "unknown"
 """The name of the layout that keeps records whose type has no layout."""
+CELL_SEPARATOR = "\t"
+"""Stands between the cells in the `raw` of a table's row. No cell there holds one."""
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(NamedTuple):
     name: str
     """Fillers are told apart by their first byte: `filler_35`, `overflow_filler_35`."""
     start: int
     end: int
+    """For a cell, both are its place among the format's columns, and so in `raw`, from 1."""
     kind: str
     scale: int = 0
+    """The number after the kind's colon."""
     in_overflow: bool = False
+    words: tuple[tuple[str, str], ...] = ()
+    """What a table may have in place of a code, each with its code."""
+    is_cell: bool = False
+    headings: tuple[str, ...] = ()
+    """What a table may call it, besides its name."""
+    is_optional: bool = False
+    """A table may lack this column."""
 
     @property
     def width(self) -> int:
@@ -59,24 +48,24 @@ class Field:
     def column_type(self) -> ColumnType | None:
         return COLUMN_TYPES[self.kind]
 
+    @property
+    def is_label(self) -> bool:
+        """It is nothing that a row of totals would add up."""
+        return self.column_type not in ("numeric", "bigint")
 
-@dataclass(frozen=True)
-class Column:
-    name: str
-    type: ColumnType
-    description: str
+    @property
+    def place(self) -> str:
+        if self.is_cell:
+            return f"cell {self.start}"
+        return f"{'overflow ' * self.in_overflow}bytes {self.start}-{self.end}"
 
-
-_ALWAYS = (
-    Column("record_number", "integer", "The line or physical record where it starts, from 1."),
-    Column("record_size", "integer", "Its length as sent; for MRO, its length field."),
-    Column("undecodable", "text[]", "Unreadable fields, and fillers and passwords with data."),
-    Column("raw", "text", "The record's text without password or trailing blanks."),
-)
-_MRO = (
-    Column("print_image", "text", "The report text of all its segments."),
-    Column("raw_overflow", "text", "Bytes 1-240 of its overflow record, if any."),
-)
+    def span_in(self, raw: str) -> slice:
+        """Where it is in one record's text, whatever the framing."""
+        if not self.is_cell:
+            return self.span
+        cells = raw.split(CELL_SEPARATOR)
+        start = sum(len(cell) + 1 for cell in cells[: self.start - 1])
+        return slice(start, start + sum(map(len, cells[self.span])))
 
 
 class Check(NamedTuple):
@@ -101,9 +90,10 @@ class RuleIds:
 
 @dataclass(frozen=True)
 class Layout:
-    """One record type."""
+    """One record type of one edition. Layouts that differ are unequal, so one can key a cache."""
 
     format_name: str
+    edition_name: str
     framing: Framing
     name: str
     title: str
@@ -119,9 +109,15 @@ class Layout:
     right_aligns_money: bool = False
     zero_fills_dates: bool = False
     """A missing date is written as zeros."""
+    shared_columns: tuple[Column, ...] = ()
+    """The columns of this record type in all editions, if there are several."""
 
     def __hash__(self) -> int:
-        return hash((self.format_name, self.name))
+        return hash((self.format_name, self.edition_name, self.name))
+
+    @property
+    def traits(self) -> Traits:
+        return TRAITS[self.framing]
 
     @property
     def table_name(self) -> str:
@@ -135,35 +131,37 @@ class Layout:
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
-        """What decoding gives and the staging table holds, in order."""
-        columns = list(_ALWAYS)
-        if self.framing == "mro":
-            columns += _MRO
+        """What decoding gives and the staging table holds, in order. Other editions' are null."""
+        return self.shared_columns or (*self.traits.columns, *self._field_columns())
+
+    def _field_columns(self) -> Iterator[Column]:
         for field in self.fields.values():
-            where = (
-                f"{'Overflow bytes' if field.in_overflow else 'Bytes'} {field.start}-{field.end}"
-            )
+            where = field.place.capitalize()
             if field.column_type:
-                columns.append(Column(field.name, field.column_type, f"{where}."))
+                yield Column(field.name, field.column_type, f"{where}.")
             if field.kind == "decimal":
-                columns.append(Column(f"{field.name}_text", "text", f"{where}, as typed."))
-        return tuple(columns)
+                yield Column(f"{field.name}_text", "text", f"{where}, as typed.")
 
 
-@dataclass(frozen=True)
-class Format:
+@dataclass(frozen=True, kw_only=True)
+class Edition:
+    """A format as it was published at one time: all that reading or writing its bytes needs."""
+
+    format_name: str
     name: str
-    title: str
     revision: str
     framing: Framing
-    record_length: int
-    sent_by: Literal["firm", "service"]
     details: dict[str, Layout]
+    bytes_of: str
+    """The first edition that has these very bytes. From it, this one differs only in its edits."""
+    since: date | None = None
+    """The first business date that it is for."""
+    is_extension: bool = False
+    record_length: int = 0
+    """0 for a table."""
     header: Layout | None = None
     trailer: Layout | None = None
     unknown: Layout | None = None
-    snapshot: Literal["arrival", "header_time"] | None = None
-    """Which of two files of one participant, zone and date wins. None: files add up."""
     header_signature: str | None = None
     """A pattern for the start of the header that tells this format from the others."""
     signatures: Sequence[str] = ()
@@ -174,7 +172,65 @@ class Format:
     """How many records the trailer is expected to count beyond the details."""
     numbers_logical_records: bool = False
     """The segments of one MRO record may share a number."""
+    padding: str | None = None
+    """A record of this character alone only fills a block, as a blank line might."""
+    date_order: DateOrder | None = None
+    """How a table's `01/02/2026` reads, unless the reader is told."""
+
+    def __hash__(self) -> int:
+        return hash((self.format_name, self.name))
+
+    @property
+    def traits(self) -> Traits:
+        return TRAITS[self.framing]
+
+    @property
+    def has_sign(self) -> bool:
+        """Its content can tell its format."""
+        return bool(self.header_signature or self.signatures or self.traits.has_cells)
 
     @property
     def staged_layouts(self) -> tuple[Layout, ...]:
         return (*self.details.values(), *([self.unknown] if self.unknown else []))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Format:
+    """What all editions share: the staging tables, the snapshots and the marts."""
+
+    name: str
+    title: str
+    sent_by: Literal["firm", "service"]
+    editions: tuple[Edition, ...]
+    """The oldest first."""
+    snapshot: Literal["arrival", "header_time"] | None = None
+    """Which of two files of one participant, zone and date wins. None: files add up."""
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    @property
+    def latest(self) -> Edition:
+        return self.editions[-1]
+
+    @property
+    def framing(self) -> Framing:
+        return self.latest.framing
+
+    @property
+    def is_extension(self) -> bool:
+        return self.latest.is_extension
+
+    @cached_property
+    def details(self) -> dict[str, Layout]:
+        """Every record type of any edition, as the last edition that has it lays it out."""
+        return {name: layout for each in self.editions for name, layout in each.details.items()}
+
+    @property
+    def staged_layouts(self) -> tuple[Layout, ...]:
+        """One for each staging table."""
+        unknowns = [each.unknown for each in self.editions if each.unknown]
+        return (*self.details.values(), *unknowns[-1:])
+
+    def edition(self, name: str | None) -> Edition | None:
+        return next((each for each in self.editions if each.name == name), None)

@@ -15,6 +15,7 @@ import polars as pl
 from clearday.core import progress
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
+from clearday.layouts import Catalogue
 from clearday.ledger.business_date import date_in_name
 from clearday.pipeline.check import Checked, CheckResult, check_files
 from clearday.settings import load_settings
@@ -56,7 +57,8 @@ def writing(
     format_name: str, table: Path | pl.DataFrame, output: Path, options: WriteOptions
 ) -> Iterator[tuple[Written, Checked]]:
     """Gives a look at the check. Then the file is put in place, or a `TableError` says why not."""
-    format, home = outbound_format(format_name), Home.from_environment()
+    home = Home.from_environment()
+    format = outbound_format(format_name, Catalogue.of_home(home))
     _check_paths(table, output)
     settings = load_settings(home)
     target = output.resolve()

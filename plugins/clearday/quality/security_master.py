@@ -14,7 +14,8 @@ from clearday.core.errors import CleardayError, UsageError
 from clearday.core.home import Home
 from clearday.quality.declarations import Need, all_edits
 from clearday.settings import Settings
-from clearday.tables.sheets import Cell, Sheet, sheets_of
+from clearday.tables.forms import sheets_of
+from clearday.tables.sheets import Cell, Sheet
 from clearday.warehouse import Connection
 
 _TITLE_ROWS = 20

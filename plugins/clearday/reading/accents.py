@@ -16,6 +16,9 @@ _WINDOWS = {
 _DIGITS = re.compile(r"[0-9]+")
 _FITTING = {
     **dict.fromkeys(("int", "implied", "date_ymd", "date_mdy", "time_hms"), _DIGITS),
+    **dict.fromkeys(("date_ymd_short", "date_mdy_short", "time_hm"), _DIGITS),
+    **dict.fromkeys(("date_iso", "timestamp_iso"), re.compile(r"[0-9]{4}-..-.*")),
+    "zoned": re.compile(r"[0-9]*[0-9{}A-Rp-y]"),
     **dict.fromkeys(("filler", "reserved"), re.compile(" *")),
     **dict.fromkeys(("money", "decimal", "comma_decimal"), re.compile(r" *[-0-9.,/]+ *")),
     "date_mdy_slash": re.compile(r"../../...."),

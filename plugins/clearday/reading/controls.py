@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from clearday.core.findings import Finding
-from clearday.layouts import Format, Layout
+from clearday.layouts import Edition, Layout
 from clearday.reading.decoding import decode
 from clearday.reading.envelope import Envelope
 from clearday.reading.rules import refusal, warning
@@ -25,12 +25,12 @@ class ControlRecord:
 class Controls:
     """Is told of each control record, and at the end says whether the file is whole."""
 
-    def __init__(self, file_format: Format, pinned_extra: int | None) -> None:
+    def __init__(self, edition: Edition, pinned_extra: int | None) -> None:
         self.findings: list[Finding] = []
         self.envelope = Envelope(self.findings)
         self.header: ControlRecord | None = None
         self._trailer: ControlRecord | None = None
-        self._format = file_format
+        self._edition = edition
         self._pinned_extra = pinned_extra
 
     @property
@@ -47,7 +47,7 @@ class Controls:
     def take_header(self, layout: Layout, place: int, number: int, text: str) -> None:
         if place != self.envelope.record_count:
             raise refusal(
-                self._format.rules.order,
+                self._edition.rules.order,
                 f"Record {number:,} is a header, but is not the first record. "
                 "A file holds one header: were two files joined?",
                 number,
@@ -60,50 +60,49 @@ class Controls:
         self._trailer = ControlRecord(place, number, self._read(layout, number, text))
 
     def warn_of_header(self, rule: str, field_name: str, message: str) -> None:
-        if self.header and (layout := self._format.header):
+        if self.header and (layout := self._edition.header):
             field = layout.fields[field_name]
             self.findings.append(warning(rule, message, self.header.number, field))
 
     def require_header(self) -> None:
-        if self._format.header and not self.header:
+        if self._edition.header and not self.header:
             raise refusal(
-                self._format.rules.order,
+                self._edition.rules.order,
                 "The file has no header as its first record: its start is missing, "
-                f"or its format is not {self._format.name}.",
+                f"or its format is not {self._edition.format_name}.",
             )
 
     def finish(self, total: int, strangers: int = 0) -> None:
         """`total` counts all physical records. The trailer may leave `strangers` of them out."""
         self.envelope.finish(total)
         self.require_header()
-        if not self._format.trailer:
+        if not self._edition.trailer:
             return
         if not self._trailer:
             raise refusal(
-                self._format.rules.order,
+                self._edition.rules.order,
                 "The file has no trailer as its last record: it is incomplete, probably truncated.",
             )
         self._require_trailer_at(total - 1 - self.envelope.has_trailer)
         details = total - self.envelope.record_count - (self.header is not None) - 1
-        self._check_count(self._format.trailer, self._trailer, details, strangers)
-        self._check_participant(self._format.trailer, self._trailer)
+        self._check_count(self._edition.trailer, self._trailer, details, strangers)
+        self._check_participant(self._edition.trailer, self._trailer)
 
     def _require_trailer_at(self, place: int) -> None:
         if self._trailer and self._trailer.place != place:
             number = self._trailer.number
             message = f"Record {number:,} is a trailer, but more records follow it."
-            raise refusal(self._format.rules.order, message, number)
+            raise refusal(self._edition.rules.order, message, number)
 
     def _check_count(
         self, layout: Layout, trailer: ControlRecord, details: int, strangers: int
     ) -> None:
         if not (field := layout.fields.get("record_count")):
             return
-        stated, rule = trailer.values[field.name] or 0, self._format.rules.count
+        stated, rule = trailer.values[field.name] or 0, self._edition.rules.count
         extra = (stated - details) % 10**field.width
-        is_mro = self._format.framing == "mro"
-        pinned = self._pinned_extra if is_mro else 0
-        expected = self._format.trailer_extra if pinned is None else pinned
+        pinned = self._pinned_extra
+        expected = self._edition.trailer_extra if pinned is None else pinned
         if expected in (extra, (extra + strangers) % 10**field.width):
             return
         message = (
@@ -117,18 +116,20 @@ class Controls:
 
     def _check_participant(self, layout: Layout, trailer: ControlRecord) -> None:
         field = layout.fields.get("participant_id")
-        if field and trailer.values[field.name] != self.header_values.get(field.name):
+        if not field or field.name not in self.header_values:
+            return
+        if trailer.values[field.name] != self.header_values[field.name]:
             message = "The trailer names another participant than the header."
-            rule = self._format.rules.participant
+            rule = self._edition.rules.participant
             self.findings.append(warning(rule, message, trailer.number, field))
 
     def _read(self, layout: Layout, number: int, text: str) -> dict[str, Any]:
         raw = text.rstrip(" ")
-        if len(raw) > self._format.record_length:
+        if len(raw) > self._edition.record_length:
             raise refusal(
-                self._format.rules.length,
+                self._edition.rules.length,
                 f"The {layout.name} is too long: its length is {len(raw):,} bytes, "
-                f"not {self._format.record_length:,}.",
+                f"not {self._edition.record_length:,}.",
                 number,
             )
         values = decode(layout, pl.DataFrame({"raw": [raw]})).row(0, named=True)
@@ -149,5 +150,5 @@ class Controls:
             if field.kind != "filler":
                 raise refusal("FILE-012", f"{where} cannot be read as its {name}.", number, field)
             message = f"{where} should be blank, but hold data."
-            self.findings.append(warning(self._format.rules.filler, message, number, field))
+            self.findings.append(warning(self._edition.rules.filler, message, number, field))
         return {name: value for name, value in values.items() if name in layout.fields}

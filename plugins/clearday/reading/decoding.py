@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from clearday.layouts import Field, Format, Layout
-from clearday.reading.kinds import DATES, DECODERS
+from clearday.layouts import Edition, Field, Layout
+from clearday.layouts.kinds import ColumnType
+from clearday.layouts.model import CELL_SEPARATOR
+from clearday.reading.kinds import CELL_TYPES, DATES, DECODERS
 
-_NO_DATE = ["00000000", "00/00/0000"]
+_NO_DATE = ["00000000", "000000", "00/00/0000", "0000-00-00"]
 _FRAMED = {
     "record_number": pl.Int32(),
     "record_size": pl.Int32(),
@@ -17,6 +19,16 @@ _FRAMED = {
     "print_image": pl.String(),
     "raw_overflow": pl.String(),
 }
+_PLAIN_TYPES: dict[ColumnType, pl.DataType] = {
+    "text": pl.String(),
+    "bigint": pl.Int64(),
+    "numeric": pl.Decimal(38, 0),
+    "date": pl.Date(),
+    "time": pl.Time(),
+    "timestamp": pl.Datetime("us"),
+    "boolean": pl.Boolean(),
+}
+"""For the columns whose type no field settles, such as another edition's."""
 _FEW_RECORDS = 1_000
 """For fewer, handing the columns to other threads takes longer than computing them."""
 
@@ -47,19 +59,32 @@ def decode(layout: Layout, records: pl.DataFrame) -> pl.DataFrame:
 @cache
 def no_records(layout: Layout) -> pl.DataFrame:
     """`layout.columns` with their types, and no rows."""
-    recipes = _recipes(layout)
-    texts = {recipe.field.name: pl.String() for recipe in recipes}
-    frame = pl.LazyFrame(schema={**_FRAMED, **texts, "undecodable": pl.List(pl.String)})
-    types = frame.with_columns(column for each in recipes for column in each.columns)
-    return types.select(column.name for column in layout.columns).collect_schema().to_frame()
+    framed = {**_FRAMED, "undecodable": pl.List(pl.String)}
+    types = framed | (_cell_types(layout) if layout.traits.has_cells else _byte_types(layout))
+    return pl.DataFrame(
+        schema={
+            each.name: types[each.name] if each.name in types else _PLAIN_TYPES[each.type]
+            for each in layout.columns
+        }
+    )
 
 
-def known_id(file_format: Format) -> pl.Expr:
+def _byte_types(layout: Layout) -> dict[str, pl.DataType]:
+    recipes = [recipe for recipe in _recipes(layout) if recipe.field.column_type]
+    frame = pl.LazyFrame(schema={recipe.field.name: pl.String() for recipe in recipes})
+    return dict(frame.with_columns(c for each in recipes for c in each.columns).collect_schema())
+
+
+def _cell_types(layout: Layout) -> dict[str, pl.DataType]:
+    return {field.name: CELL_TYPES[field.kind] for field in layout.main if field.kind in CELL_TYPES}
+
+
+def known_id(edition: Edition) -> pl.Expr:
     """A record's id if the format has a layout for it, else null. Empty if it uses no ids."""
-    if not file_format.unknown:
+    if not edition.unknown:
         return pl.lit("")
-    record_id = sent_text(file_format.unknown.fields["record_id"])
-    ids = [layout.id for layout in file_format.details.values()]
+    record_id = sent_text(edition.unknown.fields["record_id"])
+    ids = [layout.id for layout in edition.details.values()]
     return pl.when(record_id.is_in(ids)).then(record_id)
 
 
@@ -69,6 +94,8 @@ def sent_text(field: Field) -> pl.Expr:
 
 
 def _slice(field: Field) -> pl.Expr:
+    if field.is_cell:
+        return pl.col("raw").str.split(CELL_SEPARATOR).list.get(field.start - 1, null_on_oob=True)
     record = pl.col("raw_overflow" if field.in_overflow else "raw")
     return record.str.slice(field.start - 1, field.width)
 
@@ -112,7 +139,7 @@ def _text(field: Field, layout: Layout) -> pl.Expr:
     if field.kind == "secret":
         return pl.when("had_secret").then(pl.lit("*"))
     text = sent_text(field)
-    if field.kind == "implied" and layout.framing == "mro":
+    if field.kind == "implied" and layout.traits.pads_digits_with_blanks:
         # FICC right-justifies these, and may pad them with blanks instead of zeros.
         is_justified = _slice(field).str.len_chars() == field.width
         is_justified &= _slice(field).str.contains("[0-9]$")

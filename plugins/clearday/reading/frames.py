@@ -1,6 +1,7 @@
 """A whole file as one Polars frame, for notebooks."""
 
 import warnings
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
@@ -10,6 +11,9 @@ from typing import Literal
 import polars as pl
 
 from clearday.core.findings import RefusedFileError, SeveralFilesError
+from clearday.core.home import Home
+from clearday.layouts import Catalogue
+from clearday.layouts.model import DateOrder
 from clearday.reading.choosing import chosen_members, require_one_format
 from clearday.reading.model import PgpKey, ReadOptions
 from clearday.reading.reader import open_file
@@ -21,6 +25,10 @@ def read_frame(
     *,
     format: str | None = None,
     code_page: Literal["cp037", "cp500", "cp1047"] = "cp037",
+    edition: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    date_order: DateOrder | None = None,
+    sheet: str | None = None,
     member: str | None = None,
     pgp_key: str | bytes | None = None,
     pgp_passphrase: str | None = None,
@@ -35,7 +43,17 @@ def read_frame(
     """
     material = pgp_key.encode() if isinstance(pgp_key, str) else pgp_key
     key = PgpKey(material, pgp_passphrase) if material or pgp_passphrase else None
-    options = ReadOptions(format=format, code_page=code_page, pgp_key=lambda: key)
+    options = ReadOptions(
+        catalogue=Catalogue.of_home(Home.from_environment()),
+        format=format,
+        code_page=code_page,
+        edition=edition,
+        columns=columns or {},
+        date_order=date_order,
+        sheet=sheet,
+        pgp_key=lambda: key,
+    )
+    options.catalogue.check_names(format, edition)
     if member is None:
         with suppress(SeveralFilesError):
             return _frame(Path(path), options, str(path))
@@ -57,7 +75,7 @@ def _frame(path: Path, options: ReadOptions, title: str, place: str | None = Non
         table = Table(reader, place=place)
         frames = [table.schema.to_frame()]
         for batch in reader.batches():
-            losses.note(batch, reader.format)
+            losses.note(batch, reader.edition)
             frames.append(table.frame(batch))
     if messages := [*losses.messages(), *(finding.message for finding in reader.findings)]:
         warnings.warn("\n".join([f"{title}:", *messages]), stacklevel=3)

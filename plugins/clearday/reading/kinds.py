@@ -10,6 +10,7 @@ from decimal import Decimal
 import polars as pl
 
 from clearday.layouts import Field
+from clearday.layouts.kinds import OVERPUNCHED_MINUS, OVERPUNCHED_PLUS, SHORT_YEARS
 
 _PRECISION = 38
 _WHOLE = r"(?:[0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)"
@@ -19,7 +20,22 @@ DATES = {
     "date_ymd": ("[0-9]{8}", "%Y%m%d"),
     "date_mdy": ("[0-9]{8}", "%m%d%Y"),
     "date_mdy_slash": ("[0-9]{2}/[0-9]{2}/[0-9]{4}", "%m/%d/%Y"),
+    "date_iso": ("[0-9]{4}-[0-9]{2}-[0-9]{2}", "%F"),
+    "date_ymd_short": ("[0-9]{6}", "%Y%m%d"),
+    "date_mdy_short": ("[0-9]{6}", "%m%d%Y"),
 }
+_SHORT_YEAR_AT = {"date_ymd_short": 0, "date_mdy_short": 4}
+CELL_TYPES: dict[str, pl.DataType] = {
+    "int": pl.Int64(),
+    "money": pl.Decimal(_PRECISION, 2),
+    "decimal": pl.Decimal(_PRECISION, 20),
+    "percent": pl.Decimal(_PRECISION, 20),
+}
+"""A table's numbers have no width to tell how many decimals they may have."""
+_DIGITS = "0123456789"
+# COBOL on an ASCII machine marks a negative digit with the zone 7, and leaves a positive one bare.
+_MINUS = OVERPUNCHED_MINUS + "pqrstuvwxy"
+_LAST_DIGITS = dict(zip(_DIGITS + OVERPUNCHED_PLUS + _MINUS, _DIGITS * 4, strict=True))
 
 
 def _matching(text: pl.Expr, pattern: str) -> pl.Expr:
@@ -34,6 +50,13 @@ def _integer(text: pl.Expr, field: Field) -> pl.Expr:
 def _implied(text: pl.Expr, field: Field) -> pl.Expr:
     digits = _matching(text, f"[0-9]{{{field.width}}}").cast(pl.Int128, strict=False)
     return digits.cast(pl.Decimal(_PRECISION, 0)) * pl.lit(Decimal(1).scaleb(-field.scale))
+
+
+def _zoned(text: pl.Expr, field: Field) -> pl.Expr:
+    last = text.str.tail(1)
+    digit = last.replace_strict(_LAST_DIGITS, default=None, return_dtype=pl.String)
+    size = _implied(text.str.head(-1) + digit, field)
+    return pl.when(last.is_in(list(_MINUS))).then(-size).otherwise(size)
 
 
 def _money(text: pl.Expr, field: Field) -> pl.Expr:
@@ -80,13 +103,30 @@ def _fraction(text: str, scale: int) -> Decimal | None:
 
 def _date(text: pl.Expr, field: Field) -> pl.Expr:
     pattern, spelling = DATES[field.kind]
-    day = _matching(text, pattern).str.to_date(spelling, strict=False)
+    text = _matching(text, pattern)
+    if (at := _SHORT_YEAR_AT.get(field.kind)) is not None:
+        is_last_century = "19" + text.str.slice(at, 2) >= str(SHORT_YEARS.start)
+        century = pl.when(is_last_century).then(pl.lit("19")).otherwise(pl.lit("20"))
+        text = text.str.head(at) + century + text.str.slice(at)
+    day = text.str.to_date(spelling, strict=False)
     # Polars has a year 0, which PostgreSQL and Python lack.
     return pl.when(day.dt.year() > 0).then(day)
 
 
 def _time(text: pl.Expr, field: Field) -> pl.Expr:
     return _matching(text, _CLOCK).str.to_time("%H%M%S", strict=False)
+
+
+def _minute(text: pl.Expr, field: Field) -> pl.Expr:
+    return _time(_matching(text, "[0-9]{4}") + "00", field)
+
+
+def _iso_timestamp(text: pl.Expr, field: Field) -> pl.Expr:
+    """Db2 spells it `2026-12-14-17.05.15.200000`."""
+    clock = r"(?:[01][0-9]|2[0-3])[:.][0-5][0-9][:.][0-5][0-9](?:\.[0-9]{1,6})?"
+    moment = _matching(text, f"[1-9][0-9]{{3}}-[0-9]{{2}}-[0-9]{{2}}[-T ]{clock}")
+    plain = moment.str.replace(r"^(.{10}).(..).(..).", "$1 $2:$3:")
+    return plain.str.to_datetime("%F %T%.f", time_unit="us", strict=False)
 
 
 def _timestamp(text: pl.Expr, field: Field) -> pl.Expr:
@@ -102,11 +142,14 @@ def _flag(text: pl.Expr, field: Field) -> pl.Expr:
 DECODERS: dict[str, Callable[[pl.Expr, Field], pl.Expr]] = {
     "int": _integer,
     "implied": _implied,
+    "zoned": _zoned,
     "money": _money,
     "decimal": _typed_decimal,
     "comma_decimal": _comma_decimal,
     "time_hms": _time,
+    "time_hm": _minute,
     "timestamp": _timestamp,
+    "timestamp_iso": _iso_timestamp,
     "flag": _flag,
     **dict.fromkeys(DATES, _date),
 }

@@ -1,5 +1,7 @@
 """The limits past which a file is refused, and the sizes that keep memory flat below them."""
 
+from clearday.layouts import kinds
+
 MAX_FILE_BYTES = 8 * 2**30
 MAX_UNPACKED_BYTES = 8 * 2**30
 MAX_PACKING_RATIO = 700
@@ -16,13 +18,14 @@ MAX_TAR_HEADER_BYTES = 2**14
 MAX_XZ_MEMORY_BYTES = 80 * 2**20
 MAX_PGP_SILENCE_SECONDS = 60
 MAX_LINES = 50_000_000
-MAX_RECORD_BYTES = 32_760
-"""The longest record that a mainframe data set can hold."""
+MAX_RECORD_BYTES = kinds.MAX_RECORD_BYTES
 MAX_SEGMENTS = 1_000
 
 BLOCK_BYTES = 2**18
 """Small enough to stay in the processor's cache through each pass over it."""
 SAMPLE_BYTES = 2**17
 """How much of a file's start tells its form and format."""
+RECORDS_ASKED = 200
+"""How many of the first records vote on the format."""
 BATCH_RECORDS = 20_000
 BATCH_BYTES = 2**23

@@ -1,13 +1,14 @@
 """What reading a file takes and gives."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Literal
 
 import polars as pl
 
-from clearday.layouts import Layout
+from clearday.layouts import Catalogue, Layout
+from clearday.layouts.model import DateOrder
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,17 @@ PgpKeySource = Callable[[], PgpKey | None]
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
+    catalogue: Catalogue = field(default_factory=Catalogue.built_in, repr=False)
     format: str | None = None
     """Overrides recognition by content."""
+    edition: str | None = None
+    """Pins the edition, in any format that has one of this name."""
+    business_date: date | None = None
+    """Picks the edition of a file whose content and header leave it open."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """Of a table: the heading of each field that goes by another than the format knows."""
+    date_order: DateOrder | None = None
+    sheet: str | None = None
     code_page: Literal["cp037", "cp500", "cp1047"] = "cp037"
     trailer_extra: Literal[0, 1, 2] | None = None
     """Pins how many records an MRO trailer counts beyond the details."""
@@ -53,5 +63,7 @@ class FileFacts:
     participant_id: str | None = None
     zone: str | None = None
     is_test: bool = False
+    columns: tuple[str, ...] = ()
+    """Of a table: the fields that it has a column for."""
     is_format_certain: bool = True
     """False for an empty GCF file, which could be a 752 or a 754."""

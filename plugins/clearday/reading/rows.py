@@ -7,7 +7,8 @@ from functools import cache
 import polars as pl
 
 from clearday.core.text import counted
-from clearday.layouts import Field, Format, Layout
+from clearday.layouts import Edition, Field, Format, Layout
+from clearday.layouts.model import UNKNOWN
 from clearday.reading.decoding import no_records, sent_text
 from clearday.reading.model import Chunk
 from clearday.reading.reader import FileReader
@@ -36,14 +37,15 @@ def _as_sent(layout: Layout) -> list[pl.Expr]:
 
 def _names(layout: Layout) -> list[str]:
     fields = [name for name, field in layout.fields.items() if field.column_type]
-    return ["record_number", *fields, *(["print_image"] if layout.framing == "mro" else [])]
+    image = [column.name for column in layout.traits.columns if column.name == "print_image"]
+    return ["record_number", *fields, *image]
 
 
 def _decimal_text(field: Field) -> pl.Expr:
     text = pl.col(field.name).cast(pl.String)
-    if field.kind not in ("decimal", "comma_decimal"):
+    if field.kind not in ("decimal", "comma_decimal", "percent"):
         return text
-    mark = r"\." if field.kind == "decimal" else ","
+    mark = "," if field.kind == "comma_decimal" else r"\."
     sent_places = sent_text(field).str.extract(f"{mark}([0-9]*)$").str.len_chars().fill_null(0)
     shortest = text.str.strip_chars_end("0")
     length = pl.max_horizontal(shortest.str.len_chars(), text.str.find(r"\.") + 1 + sent_places)
@@ -87,8 +89,9 @@ class Table:
 
 
 def _table_schema(file_format: Format, decimals_as_text: bool) -> pl.Schema:
+    """The same for all editions, so that their files can share a table."""
     types: dict[str, pl.DataType] = {}
-    for layout in file_format.details.values():
+    for layout in (each for edition in file_format.editions for each in edition.details.values()):
         own = no_records(layout).schema
         for name in _names(layout):
             is_mixed = types.setdefault(name, own[name]) != own[name]
@@ -96,9 +99,9 @@ def _table_schema(file_format: Format, decimals_as_text: bool) -> pl.Schema:
                 types[name] = pl.String()
     if "print_image" in types:
         types["print_image"] = types.pop("print_image")
-    if file_format.header:
-        own = no_records(file_format.header).schema
-        types |= {name: own[name] for name in _HEADER_COLUMNS if name in own}
+    for header in filter(None, (edition.header for edition in file_format.editions)):
+        own = no_records(header).schema
+        types |= {name: own[name] for name in _HEADER_COLUMNS if name in own and name not in types}
     return pl.Schema(types)
 
 
@@ -112,8 +115,8 @@ class Losses:
         self._examples: list[str] = []
         self._totals: Counter[str] = Counter()
 
-    def note(self, batch: Sequence[Chunk], file_format: Format) -> None:
-        found = in_file_order([_losses(chunk, file_format) for chunk in batch])
+    def note(self, batch: Sequence[Chunk], edition: Edition) -> None:
+        found = in_file_order([_losses(chunk, edition) for chunk in batch])
         self._totals.update(dict(found["loss"].value_counts().iter_rows()))
         examples = found.head(_EXAMPLES - len(self._examples)).iter_rows()
         self._examples += [f"record {number}: {loss}" for number, loss in examples]
@@ -125,17 +128,17 @@ class Losses:
                 yield f"in all, {counted(count, 'record')}: {loss}"
 
 
-def _losses(chunk: Chunk, file_format: Format) -> pl.DataFrame:
-    if chunk.layout is file_format.unknown:
+def _losses(chunk: Chunk, edition: Edition) -> pl.DataFrame:
+    if chunk.layout.name == UNKNOWN:
         return chunk.frame.select("record_number", loss=pl.lit("its record type has no layout."))
     wording = {
-        name: f"{name} ({'overflow ' * field.in_overflow}bytes {field.start}-{field.end}) "
+        name: f"{name}{'' if field.is_cell else f' ({field.place})'} "
         "cannot be decoded, and is null."
         for name, field in chunk.layout.fields.items()
         if field.column_type
     }
-    length = file_format.record_length
-    overlong = chunk.frame.filter(pl.col("raw").str.len_chars() > length).select(
+    length = edition.record_length
+    overlong = chunk.frame.filter(pl.col("raw").str.len_chars() > length, length > 0).select(
         "record_number", loss=pl.lit(f"it has text past byte {length}, which is left out.")
     )
     lost = chunk.frame.select("record_number", loss="undecodable").drop_nulls().explode("loss")

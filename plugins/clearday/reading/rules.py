@@ -47,6 +47,13 @@ _RULES = [
     FileRule("FILE-016", "refuse", "It is a kind of container that Clearday does not open."),
     FileRule("FILE-017", "refuse", "The OpenPGP message is broken, or no key opens it."),
     FileRule("FILE-018", "warn", "AutoRoute marks the file as a possible duplicate."),
+    FileRule("TABLE-001", "refuse", "The table is broken, cut short, past a limit, or one of two."),
+    FileRule("TABLE-002", "refuse", "The table lacks a column, or has one twice."),
+    FileRule("TABLE-003", "warn", "Why a cell cannot be read; said of a table's first 20."),
+    FileRule(
+        "TABLE-004", "warn", "A column that is left out has nearly the name of a missing one."
+    ),
+    FileRule("TABLE-005", "normalise", "Totals, comments and repeated headings are left out."),
     FileRule("MRO-001", "refuse", "A record is cut short, or its size fits no framing."),
     FileRule("MRO-002", "refuse", "The header or trailer is missing or out of place."),
     FileRule("MRO-003", "refuse", "The character set is not A or E. E in ASCII only warns."),
@@ -89,7 +96,7 @@ def _finding(
     rule: str, outcome: Outcome, message: str, record: int | None, field: Field | None
 ) -> Finding:
     return Finding(
-        rule=FILE_RULES[rule].id,
+        rule=rule,
         outcome=outcome,
         message=message,
         record=record,

@@ -109,7 +109,7 @@ class _Splitter:
 
     def _transmissions(self, path: Path, trail: _Trail) -> list[Member]:
         with open(path, "rb") as file:
-            starts = transmission_starts(file, self._options.code_page)
+            starts = transmission_starts(file, self._options)
             if len(starts) < 2 or not self._reads_as_several(file):
                 return [trail.member(path)]
             self._peeler.budget.divide(len(starts))

@@ -43,7 +43,8 @@ class Delivery:
     def _write_part(self, records: Iterable[Record], label: str, created_at: datetime) -> Path:
         path = self._path(label)
         with path.open("wb", buffering=1 << 20) as file:
-            file.writelines(encode_file(self.format, records, header=self._header(created_at)))
+            header = self._header(created_at)
+            file.writelines(encode_file(self.format.latest, records, header=header))
         _set_arrival(path, created_at)
         return path
 

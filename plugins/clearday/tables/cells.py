@@ -9,8 +9,16 @@ from functools import cache
 
 from stdnum import cusip
 
+from clearday.core.text import bare
 from clearday.layouts import Field
-from clearday.tables.dates import DateOrder, date_orders_in, parse_date, parse_time
+from clearday.tables.dates import (
+    DateOrder,
+    date_orders_in,
+    parse_date,
+    parse_time,
+    parse_timestamp,
+    split_timestamp,
+)
 from clearday.tables.numbers import decimal_marks_in, from_float, parse_number
 from clearday.tables.problems import CellError
 from clearday.tables.sheets import UNCOMPUTED, Cell
@@ -20,6 +28,8 @@ _FLAGS = dict.fromkeys(("true", "t", "yes", "y", "1"), True)
 _FLAGS |= dict.fromkeys(("false", "f", "no", "n", "0"), False)
 _NO_VALUE = {"null", "none", "nan", "nat", "na", "n/a", "\\n"}
 _PERCENTAGES = {"rebate_rate", "margin_percent", "dividend_rate"}
+_DECIMALS = {"money": 2, "comma_decimal": 4, "decimal": 4, "percent": 4}
+"""How many a number in scientific notation must show, to be taken as whole."""
 _FIRM_NUMBERS = ("_id", "_introducing_broker")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _SHORTENED = re.compile(r"\d(?:[.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)  # 3.78E+07
@@ -35,7 +45,7 @@ class CellReader:
         self._fields = list(fields)
         self._stated_order = order
         self._decimal_marks = cache(lambda: decimal_marks_in(self._texts("numeric", "bigint")))
-        self._date_orders = cache(lambda: date_orders_in(self._texts("date")))
+        self._date_orders = cache(lambda: date_orders_in(self._dates()))
 
     def value(self, field: Field, cell: Cell) -> object:
         text = _as_text(cell)
@@ -52,14 +62,17 @@ class CellReader:
                 return _flag(text)
             case "time":
                 return parse_time(text)
+            case "timestamp":
+                return parse_timestamp(text, self._date_order)
             case "date":
                 is_open_term = field.kind == "date_mdy" and not text.strip("0")
                 return None if is_open_term else parse_date(text, self._date_order)
         return self._number(field, text) if isinstance(cell, str) else _typed_number(cell, text)
 
     def _number(self, field: Field, text: str) -> Decimal:
-        digits = text.removesuffix("%") if field.name in _PERCENTAGES else text
-        decimals = 4 if field.kind == "comma_decimal" else field.scale
+        is_rate = field.kind == "percent" or field.name in _PERCENTAGES
+        digits = text.removesuffix("%") if is_rate else text
+        decimals = _DECIMALS.get(field.kind, field.scale)
         return parse_number(digits, decimals, lambda: self._decimal_mark(field, text))
 
     def _date_order(self) -> DateOrder | None:
@@ -75,6 +88,9 @@ class CellReader:
         may_be_copied = field.kind == "comma_decimal" and "," in text
         return None if self._table.sheet.delimiter == ";" or may_be_copied else "."
 
+    def _dates(self) -> Iterator[str]:
+        return (split_timestamp(text)[0] for text in self._texts("date", "timestamp"))
+
     def _texts(self, *column_types: str) -> Iterator[str]:
         names = {field.name for field in self._fields if field.column_type in column_types}
         return (cell.strip("% ") for cell in self._table.cells_of(names) if isinstance(cell, str))
@@ -84,6 +100,8 @@ def _as_text(cell: Cell) -> str:
     match cell:
         case None:
             return ""
+        case str() if cell.isascii():
+            return cell.strip()
         case str():
             return unicodedata.normalize("NFC", cell).translate(_INVISIBLE).strip()
         case bool():
@@ -116,14 +134,26 @@ def _text(field: Field, text: str, cell: Cell) -> str:
         raise CellError("was shortened by a spreadsheet. Make the column text, and type it again")
     if field.name == "cusip":
         return _cusip(_identifier(text))
-    if field.kind == "code" or field.name.endswith(_FIRM_NUMBERS):
-        text = _identifier(text)
-        return text.zfill(field.width) if text.isdigit() else text
+    if field.kind == "code" or (field.name.endswith(_FIRM_NUMBERS) and not field.is_cell):
+        return _code(field, _identifier(text))
     if field.name in ("isin_country", "option_symbol"):
         return text.upper()
     if _MADE_A_NUMBER.fullmatch(text):
         raise CellError("was made a number on its way here. Make the column text")
     return text.replace("\xa0", " ")
+
+
+def _code(field: Field, text: str) -> str:
+    """A word that stands for no code is left to the edits, if it can be written at all."""
+    if field.words and text:
+        key = bare(text) or text
+        for word, code in field.words:
+            if key == (bare(word) or word):
+                return code
+        if len(text) > field.width and not field.is_cell:
+            words = ", ".join(word for word, _ in field.words)
+            raise CellError(f"is neither a code nor one of the words {words}")
+    return text.zfill(field.scale if field.is_cell else field.width) if text.isdigit() else text
 
 
 def _identifier(text: str) -> str:

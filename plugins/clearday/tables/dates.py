@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from typing import Literal
+from functools import lru_cache
 
+from clearday.layouts.kinds import SHORT_YEARS
+from clearday.layouts.model import DateOrder as DateOrder
 from clearday.tables.problems import CellError
-
-DateOrder = Literal["mdy", "dmy"]
 
 _DAY_ZERO = date(1899, 12, 30)
 _SERIAL = re.compile(r"([1-6]\d{4})(?:\.0*)?")  # 1927 to 2091
@@ -21,6 +21,7 @@ _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
     *("august", "september", "october", "november", "december"),
 )
+_CLOCK = re.compile(r"(?:T|,? +)(?=\d\d?:\d\d)")
 _TIME_SPELLINGS = ("%H:%M:%S", "%H:%M", "%H:%M:%S.%f", "%I:%M:%S%p", "%I:%M%p")
 
 
@@ -63,6 +64,18 @@ def parse_time(text: str) -> time:
     raise CellError("is not a time such as 14:05:30")
 
 
+def parse_timestamp(text: str, date_order: Callable[[], DateOrder | None]) -> datetime:
+    """A date, and perhaps a time. One with a zone is refused: the column has none."""
+    day, clock = split_timestamp(text)
+    return datetime.combine(parse_date(day, date_order), parse_time(clock) if clock else time())
+
+
+def split_timestamp(text: str) -> tuple[str, str]:
+    clock = _CLOCK.search(text[:100])
+    return (text[: clock.start()], text[clock.end() :]) if clock else (text, "")
+
+
+@lru_cache(10_000)
 def _readings(text: str) -> dict[DateOrder, date]:
     """What the text means with the month first, and with the day first; often the same."""
     if serial := _SERIAL.fullmatch(text):
@@ -97,7 +110,7 @@ def _candidates(text: str) -> dict[DateOrder, tuple[str, str, str]]:
 
 def _real_date(year: str, month: str, day: str) -> date | None:
     if len(year) == 2:
-        year = f"{19 if year >= '50' else 20}{year}"
+        year = f"{19 if f'19{year}' >= str(SHORT_YEARS.start) else 20}{year}"
     if len(month) >= 3:
         numbers = (str(n) for n, name in enumerate(_MONTHS, 1) if name.startswith(month.lower()))
         month = next(numbers, "")

@@ -18,14 +18,21 @@ _BY_DECIMAL_MARK = {
     )
     for mark, other in ((".", ","), (",", "."))
 }
+_MINUS = ("-", "\u2212", "()")
+_PLAIN = re.compile(
+    r"-?(?:[0-9]{1,40}|[1-9][0-9]{0,2}(?:,[0-9]{3}){1,12}(?=\.))(?:\.(?:[0-9]{1,2}|[0-9]{4,40}))?"
+)
+"""Most numbers, which read one way only."""
 _DECORATED = re.compile(
-    r"(?P<sign>[-+\u2212(]?)\s*(?:US\$|USD|\$)?\s*(?P<inner_sign>[-(]?)"
-    r"(?P<digits>.*?\d[.,]?)\s*(?:USD|\$)?(?P<last_sign>[-)]?)"
+    r"(?P<sign>[-+\u2212(]?)\s*(?:US\$|USD|\$)?\s*(?P<inner_sign>[-+\u2212(]?)"
+    r"(?P<digits>.*?\d[.,]?)\s*(?:USD|\$)?(?P<last_sign>[-+)]?)"
 )
 
 
 def parse_number(text: str, decimals: int, decimal_mark: Callable[[], str | None]) -> Decimal:
     """`decimal_mark` is asked only about a number that reads two ways, such as `1,234`."""
+    if _PLAIN.fullmatch(text):
+        return Decimal(text.replace(",", ""))
     if scientific := _SCIENTIFIC.fullmatch(text):
         if len(scientific["fraction"] or "") - int(scientific["exponent"]) < decimals:
             raise CellError("was shortened by a spreadsheet. Give the column a number format")
@@ -45,6 +52,9 @@ def decimal_marks_in(texts: Iterable[str]) -> set[str]:
     """The marks that some number proves to be the decimal one, as `187.25` and `1,234,567` do."""
     marks: set[str] = set()
     for text in texts:
+        # Another proof of the point would add nothing, and a plain number can prove no more.
+        if text.isdecimal() or ("." in marks and _PLAIN.fullmatch(text)):
+            continue
         if len(readings := _readings(text)) == 1:
             marks |= readings.keys()
     return marks
@@ -68,12 +78,12 @@ def _readings(text: str) -> dict[str, Decimal]:
     decorated = _DECORATED.fullmatch(text) if len(text) < 100 else None
     if not decorated:
         return {}
-    signs = decorated["sign"].strip("+") + decorated["inner_sign"] + decorated["last_sign"]
-    if signs not in ("", "-", "\u2212", "()"):
+    signs = decorated["sign"] + decorated["inner_sign"] + decorated["last_sign"]
+    if signs not in ("", "+", *_MINUS):
         return {}
     return {
         mark: Decimal(
-            f"{'-' if signs else ''}0{re.sub('[^0-9]', '', parts['whole'])}"
+            f"{'-' if signs in _MINUS else ''}0{re.sub('[^0-9]', '', parts['whole'])}"
             f".{parts['fraction'] or ''}"
         )
         for mark, pattern in _BY_DECIMAL_MARK.items()

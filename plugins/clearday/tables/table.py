@@ -1,7 +1,7 @@
 """Finds the header in a sheet, and gives the rows below it."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice
@@ -9,12 +9,17 @@ from pathlib import Path
 
 import polars as pl
 
+from clearday.core.text import bare
+from clearday.tables.forms import sheets_of
 from clearday.tables.problems import Problems, TableError
-from clearday.tables.sheets import Cell, Sheet, sheets_of
+from clearday.tables.sheets import HEADER_WITHIN_ROWS, Cell, Sheet
 
-_HEADER_WITHIN_ROWS = 50
+Wanted = Mapping[str, Sequence[str]]
+"""By field name, the headings that its column may have, the likeliest first."""
+
 _FEWEST_KNOWN_COLUMNS = 3
 _NOT_DATA = re.compile(r"(grand |sub-?)?totals?:?|# .*", re.IGNORECASE)
+_SECURITIES = ("cusip", "option_symbol")
 
 
 @dataclass(frozen=True)
@@ -36,16 +41,25 @@ class Table:
         indexes = [index for name, index in self.columns.items() if name in names]
         return (cells[index] for _, cells in self.rows() for index in indexes if index < len(cells))
 
-    def is_aside(self, cells: Sequence[Cell]) -> bool:
-        """A comment, a row of totals, or the header over again."""
+    def is_aside(self, cells: Sequence[Cell], labels: Collection[str]) -> bool:
+        """A comment, a row of totals, or the header over again. `labels` are not numbers."""
         first = next(_heading(cell) for cell in cells if not is_blank(cell))
         if first in self.headings:
             return [_heading(cell) for cell in cells[: len(self.headings)]] == self.headings
         if not _NOT_DATA.fullmatch(first):
             return False
-        # A reference may be any text, but then its row has a security too.
-        securities = (self.columns.get(name, len(cells)) for name in ("cusip", "option_symbol"))
-        return all(_heading(cells[at]) in ("", first) for at in securities if at < len(cells))
+        # A reference may be any text, but then its row has a security too, or some other label.
+        names = self.columns.keys() & _SECURITIES or self.columns.keys() & labels
+        indexes = (self.columns[name] for name in names)
+        return all(_heading(cells[at]) in ("", first) for at in indexes if at < len(cells))
+
+    def is_shifted(self, cells: Sequence[Cell]) -> bool:
+        """An unquoted delimiter has split a value, and moved those after it."""
+        return (
+            len(cells) > len(self.sheet.first_rows[self.header_row - 1])
+            and bool(self.sheet.delimiter)
+            and not all(map(is_blank, cells[len(self.headings) :]))
+        )
 
     def heading_of(self, name: str) -> str:
         return self.headings[self.columns[name]] if name in self.columns else name
@@ -53,6 +67,15 @@ class Table:
     def unknown_headings(self) -> list[str]:
         known = self.columns.values()
         return [text for index, text in enumerate(self.headings) if text and index not in known]
+
+    def misspelt(self, names: Collection[str]) -> dict[str, str]:
+        """The unknown headings that are nearly the name of a missing column, with that name."""
+        absent = {bare(name): name for name in names if name not in self.columns}
+        return {
+            heading: absent[close[0]]
+            for heading in self.unknown_headings()
+            if (close := get_close_matches(bare(heading), absent, n=1, cutoff=0.8))
+        }
 
 
 def is_blank(cell: Cell) -> bool:
@@ -62,66 +85,77 @@ def is_blank(cell: Cell) -> bool:
 def open_table(source: Path | pl.DataFrame, names: Collection[str], tab: str | None) -> Table:
     """The table whose header has most of `names`, in any letter case and spacing."""
     name = str(source) if isinstance(source, Path) else "The table"
-    sheets = sheets_of(source)
-    if tab is not None:
-        sheets = [sheet for sheet in sheets if (sheet.tab or "").casefold() == tab.casefold()]
-        if not sheets:
-            raise TableError(f"{name} has no sheet called {tab!r}.")
-    tables = [table for sheet in sheets if (table := _find_header(name, sheet, names))]
-    if not tables:
+    found = find_tables(name, sheets_of(source), {name: [name] for name in names}, tab)
+    fewest = min(_FEWEST_KNOWN_COLUMNS, len(names))
+    if not (tables := [table for table in found if len(table.columns) >= fewest]):
         raise TableError(
-            f"{name} has no header in its first {_HEADER_WITHIN_ROWS} rows. One row must name the "
+            f"{name} has no header in its first {HEADER_WITHIN_ROWS} rows. One row must name the "
             f"columns as `clearday read --to csv` does: {', '.join(names)}."
         )
-    if len(tabs := [table.sheet.tab for table in tables if table.sheet.tab]) > 1:
-        raise TableError(f"{name} has a table on {' and on '.join(tabs)}. Choose with --sheet.")
-    table = max(tables, key=lambda table: len(table.columns))
+    table = only_table(tables)
     _check_headings(table, names)
     return table
 
 
-def _find_header(name: str, sheet: Sheet, names: Collection[str]) -> Table | None:
-    by_key = {_key(name): name for name in names}
-    best = None
-    for number, cells in enumerate(_first_rows(sheet), start=1):
+def find_tables(name: str, sheets: list[Sheet], wanted: Wanted, tab: str | None) -> list[Table]:
+    """For each sheet, the table below the row that has most of the wanted headings."""
+    if tab is not None:
+        sheets = [sheet for sheet in sheets if (sheet.tab or "").casefold() == tab.casefold()]
+        if not sheets:
+            raise TableError(f"{name} has no sheet called {tab!r}.")
+    return [max(tables, key=likeness) for sheet in sheets if (tables := _all(name, sheet, wanted))]
+
+
+def likeness(table: Table) -> tuple[int, int]:
+    """Where no heading is known, the first of the fullest rows is the likeliest header."""
+    return len(table.columns), 0 if table.columns else sum(map(bool, table.headings))
+
+
+def only_table(tables: Sequence[Table]) -> Table:
+    """Of the ways to read one file, the best. Two tabs are two tables, and nothing chooses."""
+    if len(tabs := [table.sheet.tab for table in tables if table.sheet.tab]) > 1:
+        raise TableError(
+            f"{tables[0].name} has a table on {' and on '.join(tabs)}. Choose with --sheet."
+        )
+    return max(tables, key=likeness)
+
+
+def _all(name: str, sheet: Sheet, wanted: Wanted) -> list[Table]:
+    tables = []
+    for number, cells in enumerate(sheet.first_rows, start=1):
         headings = [_heading(cell) for cell in cells]
-        columns: dict[str, int] = {}
-        for index, heading in enumerate(headings):
-            if _key(heading) in by_key:
-                columns.setdefault(by_key[_key(heading)], index)
-        if len(columns) >= (len(best.columns) + 1 if best else _FEWEST_KNOWN_COLUMNS):
-            while not headings[-1]:
-                headings.pop()
-            best = Table(name, sheet, number, headings, columns)
-    return best
+        while headings and not headings[-1]:
+            headings.pop()
+        if headings:
+            tables.append(Table(name, sheet, number, headings, _columns(headings, wanted)))
+    return tables
 
 
-def _first_rows(sheet: Sheet) -> Iterator[Sequence[Cell]]:
-    try:
-        yield from islice(sheet.rows(), _HEADER_WITHIN_ROWS)
-    except TableError:
-        # It may be the wrong delimiter. If not, reading the rows meets the same fault again.
-        if not sheet.delimiter:
-            raise
+def _columns(headings: list[str], wanted: Wanted) -> dict[str, int]:
+    """The very spelling wins, since `Amount $` and `Amount %` are otherwise alike."""
+    last_first = list(enumerate(headings))[::-1]
+    exact = {heading: index for index, heading in last_first if heading}
+    loose = {key: index for index, heading in last_first if (key := bare(heading))}
+    columns: dict[str, int] = {}
+    for name, choices in wanted.items():
+        for choice in choices:
+            if (index := exact.get(choice, loose.get(bare(choice)))) is not None:
+                columns.setdefault(name, index)
+    return dict(sorted(columns.items(), key=lambda pair: pair[1]))
 
 
 def _check_headings(table: Table, names: Collection[str]) -> None:
     """An extra column is harmless, unless it doubles a field or is one misspelt."""
     problems = Problems(table.name)
-    present = {_key(name) for name in table.columns}
-    absent = {_key(name): name for name in names if name not in table.columns}
+    present, misspelt = {bare(name) for name in table.columns}, table.misspelt(names)
     for heading in table.unknown_headings():
-        if _key(heading) in present:
+        if bare(heading) in present:
             problems.add(table.header_row, heading, "this heading is there twice.")
-        elif close := get_close_matches(_key(heading), absent, n=1, cutoff=0.8):
-            advice = f"no field has this name. Call it {absent[close[0]]}, or remove it."
+        elif heading in misspelt:
+            advice = f"no field has this name. Call it {misspelt[heading]}, or remove it."
             problems.add(table.header_row, heading, advice)
     problems.raise_any()
 
 
 def _heading(cell: Cell) -> str:
     return "" if cell is None else str(cell).strip()
-
-
-def _key(heading: str) -> str:
-    return re.sub("[^a-z0-9]", "", heading.lower())

@@ -5,7 +5,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from clearday.layouts import Layout
-from clearday.layouts.model import ColumnType
+from clearday.layouts.kinds import ColumnType
 
 _SQL_TYPES: dict[ColumnType, sa.types.TypeEngine[Any]] = {
     "text": sa.Text(),

@@ -12,11 +12,12 @@ from typing import Any
 import polars as pl
 
 from clearday.core.errors import UsageError
-from clearday.layouts import Format, formats
+from clearday.layouts import Catalogue, Edition, Format, pick_edition
 from clearday.tables.dates import DateOrder
 from clearday.tables.problems import Problems, TableError
 from clearday.tables.table import Table, open_table
 from clearday.writing.encoding import Record, encode_file
+from clearday.writing.encoding.framings import FRAMINGS
 from clearday.writing.rows import RowReader, fields_of, header_fields
 
 _USUAL_ZONE = "3"
@@ -33,6 +34,8 @@ class WriteOptions:
     """Also for the rows that have none."""
     date_order: DateOrder | None = None
     sheet: str | None = None
+    edition: str | None = None
+    """Pins one; else the file's date picks it."""
 
 
 @dataclass(frozen=True)
@@ -53,11 +56,16 @@ class Written:
         return f"{self.table.name}, row {row}" if row else "the file's header or trailer"
 
 
-def outbound_format(name: str) -> Format:
-    outbound = {key: format for key, format in formats().items() if format.sent_by == "firm"}
-    if name.strip().lower() not in outbound:
+def outbound_format(name: str, catalogue: Catalogue) -> Format:
+    outbound = {
+        key: format
+        for key, format in catalogue.formats.items()
+        if format.sent_by == "firm" and format.framing in FRAMINGS
+    }
+    catalogue.check_not_faulty(name := name.strip().lower())
+    if name not in outbound:
         raise UsageError(f"Cannot write {name!r}. A firm sends {', '.join(outbound)}.")
-    return outbound[name.strip().lower()]
+    return outbound[name]
 
 
 def write_table(
@@ -69,43 +77,47 @@ def write_table(
     default_date: date,
 ) -> Written:
     """Applies no edits. After a `TableError`, what is at `path` must be thrown away."""
-    table = open_table(source, fields_of(format), options.sheet)
+    day = options.file_date or default_date
+    edition = pick_edition(format, format.editions, day, options.edition)
+    fields = fields_of(edition)
+    labels = [name for name, field in fields.items() if field.is_label]
+    table = open_table(source, fields, options.sheet)
     problems = Problems(table.name)
-    reader = RowReader(format, table, problems, options.date_order)
+    reader = RowReader(edition, table, problems, options.date_order)
     rows = array("I")
     ignored = [heading for heading in table.unknown_headings() if heading != _ADDED_BY_READ]
     notes = [f"column {heading} is no field of {format.name}: left out." for heading in ignored]
 
     def read_records() -> Iterator[Record]:
         for row, cells in table.rows():
-            if table.is_aside(cells):
+            if table.is_aside(cells, labels):
                 notes.append(f"row {row} is a comment, a total or a heading: left out.")
             elif record := reader.record(row, cells):
                 rows.append(row)
                 yield record
 
     records, header = read_records(), None
-    if format.header:
+    if edition.header:
         first = list(islice(records, 1))
-        header = _header(format, reader.header, options, default_date)
+        header = _header(edition, reader.header, options, default_date)
         records = _with_participant(chain(first, records), header.get("participant_id"))
     with path.open("wb") as file:
-        file.writelines(encode_file(format, records, header=header))
+        file.writelines(encode_file(edition, records, header=header))
     problems.raise_any()
     if header is None and not rows:
         raise TableError(f"{table.name} has no rows below its header.")
-    if header and header != _header(format, reader.header, options, default_date):
+    if header and header != _header(edition, reader.header, options, default_date):
         names = ", ".join(reader.header)
         raise TableError(f"{table.name}, row {rows[0]}: the first row must have each of {names}.")
-    if header is not None and "participant_id" in header_fields(format).keys() - header:
+    if header is not None and "participant_id" in header_fields(edition).keys() - header:
         raise TableError(f"{table.name} has no participant_id. Add it, or give --participant.")
     return Written(table, rows, first_record=2 if header else 1, notes=notes)
 
 
 def _header(
-    format: Format, in_first_row: dict[str, Any], options: WriteOptions, default_date: date
+    edition: Edition, in_first_row: dict[str, Any], options: WriteOptions, default_date: date
 ) -> dict[str, Any]:
-    fields = header_fields(format)
+    fields = header_fields(edition)
     stated: dict[str, Any] = {"file_date": options.file_date}
     if options.participant_id and (field := fields.get("participant_id")):
         if not re.fullmatch(f"[0-9A-Z]{{1,{field.width}}}", options.participant_id):

@@ -5,7 +5,8 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
 
-from clearday.layouts import Field, Format, Layout
+from clearday.core.text import bare
+from clearday.layouts import Edition, Field, Layout
 from clearday.tables.cells import CellReader
 from clearday.tables.dates import DateOrder
 from clearday.tables.problems import CellError, Problems
@@ -18,17 +19,17 @@ _CACHED_VALUES_PER_COLUMN = 2_000
 _LONGEST_VALUE_SHOWN = 60
 
 
-def header_fields(format: Format) -> dict[str, Field]:
+def header_fields(edition: Edition) -> dict[str, Field]:
     """What a table may give of the header, in columns that hold the same in every row."""
-    fields = format.header.fields if format.header else {}
+    fields = edition.header.fields if edition.header else {}
     return {name: fields[name] for name in _HEADER_COLUMNS if name in fields}
 
 
-def fields_of(format: Format) -> dict[str, Field]:
+def fields_of(edition: Edition) -> dict[str, Field]:
     """The columns that a table of this format may have."""
-    return header_fields(format) | {
+    return header_fields(edition) | {
         name: field
-        for layout in format.details.values()
+        for layout in edition.details.values()
         for name, field in layout.fields.items()
         if field.column_type
     }
@@ -38,19 +39,19 @@ class RowReader:
     """Reports every cell that is unfit to `problems`, and leaves it out of the record."""
 
     def __init__(
-        self, format: Format, table: Table, problems: Problems, date_order: DateOrder | None
+        self, edition: Edition, table: Table, problems: Problems, date_order: DateOrder | None
     ) -> None:
         self.header: dict[str, Any] = {}
         """The header's values, as far as the rows so far have given them."""
-        self._in_header = header_fields(format)
+        self._in_header = header_fields(edition)
         self._table = table
         self._problems = problems
-        self._fields = fields_of(format)
+        self._fields = fields_of(edition)
         self._cells = CellReader(table, self._fields.values(), date_order)
-        self._by_id = {layout.id: layout for layout in format.details.values()}
+        self._by_id = {layout.id: layout for layout in edition.details.values()}
         self._readers = {
             layout.name: {name: self._reader(layout, name) for name in table.columns}
-            for layout in format.details.values()
+            for layout in edition.details.values()
         }
 
     def record(self, row: int, cells: Sequence[Cell]) -> Record | None:
@@ -82,6 +83,9 @@ class RowReader:
         if record_id is None and len(self._by_id) == 1:
             return next(iter(self._by_id.values()))
         typed = str(record_id).strip().upper().removesuffix(".0")
+        titles = {bare(layout.title): layout for layout in self._by_id.values()}
+        if typed not in self._by_id and bare(typed) in titles:
+            return titles[bare(typed)]
         if typed not in self._by_id:
             choices = (f"{id} ({layout.title.lower()})" for id, layout in self._by_id.items())
             self._report(row, "record_id", f"must be {' or '.join(choices)}.")

@@ -58,5 +58,5 @@ def resized(records, change, line=0):
 
 def patched(records, byte, text, physical_record=1):
     """Overwrites bytes of an MRO file, whose header is physical record 0."""
-    at = physical_record * get_format("gsd-137").record_length + byte - 1
+    at = physical_record * get_format("gsd-137").latest.record_length + byte - 1
     return Spoilt(records, lambda content: content[:at] + text + content[at + len(text) :])

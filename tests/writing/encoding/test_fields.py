@@ -9,7 +9,7 @@ from clearday.writing.encoding import UnfitValueError, Verbatim, field_encoder
 NSCC = get_format("nscc-03701").details["detail"]
 LOT = get_format("cbrs-asset").details["T"]
 LOAN = get_format("loanet-input").details["detail"]
-GSD = get_format("gsd-137")
+GSD = get_format("gsd-137").latest
 LOCK_UP = get_format("gcf-754").details["18"]
 
 

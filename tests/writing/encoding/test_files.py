@@ -55,13 +55,13 @@ def test_an_error_names_the_field():
 
 
 def test_a_misspelt_field_is_not_ignored():
-    nscc = get_format("nscc-03701")
+    nscc = get_format("nscc-03701").latest
     with pytest.raises(KeyError, match="no field qty"):
         list(encode_file(nscc, [Record(nscc.details["detail"], {"qty": 1})]))
 
 
 def test_an_mro_file_cannot_outgrow_its_record_numbers():
-    gsd = get_format("gsd-137")
+    gsd = get_format("gsd-137").latest
     records = [Record(gsd.details["11"], {})] * (MAX_MRO_RECORDS + 1)
     with pytest.raises(UnfitValueError, match="99,999 records at most"):
         sum(map(len, encode_file(gsd, records)))

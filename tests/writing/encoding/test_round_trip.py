@@ -71,13 +71,13 @@ def any_header(random, format):
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.table_name)
 def test_what_is_written_is_read_back(layout, tmp_path):
-    random, format = Random(layout.table_name), formats()[layout.format_name]
+    random, format = Random(layout.table_name), formats()[layout.format_name].latest
     records = [any_record(random, layout) for _ in range(60)]
     header = any_header(random, format)
     path = tmp_path / "file"
     path.write_bytes(b"".join(encode_file(format, records, header=header)))
 
-    with open_file(path, ReadOptions(format=format.name)) as reader:
+    with open_file(path, ReadOptions(format=layout.format_name)) as reader:
         rows = [row for chunk in reader.chunks() for row in chunk.frame.to_dicts()]
 
     assert {name: reader.header[name] for name in header} == header

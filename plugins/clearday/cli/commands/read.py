@@ -1,6 +1,7 @@
 """`clearday read`."""
 
 import sys
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,9 +9,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from clearday.cli.connections import pgp_key_source
-from clearday.cli.options import FormatName, Output
+from clearday.cli.options import MonthFirst, Output, SheetName, date_order
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
+from clearday.layouts import Catalogue
 
 if TYPE_CHECKING:
     from clearday.reading.model import ReadOptions
@@ -36,7 +38,19 @@ def read(
         typer.Option(case_sensitive=False, help="Default: by the output's suffix, else table."),
     ] = None,
     output: Output = None,
-    format: FormatName = None,
+    format: Annotated[
+        str | None,
+        typer.Option("--format", metavar="FORMAT", help="Overrides recognition by content."),
+    ] = None,
+    edition: Annotated[
+        str | None, typer.Option(metavar="YEAR", help="Pins the format's edition.")
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FIELD=HEADING", help="Of a table: a field's heading. Repeat it."),
+    ] = None,
+    month_first: MonthFirst = None,
+    sheet: SheetName = None,
     code_page: Annotated[
         CodePage | None,
         typer.Option(case_sensitive=False, help="Of an EBCDIC file. Default: as in the settings."),
@@ -53,7 +67,22 @@ def read(
     suffix = output.suffix[1:].lower() if output else ""
     form = to or (suffix if suffix in WRITERS else Form.TABLE)
     _check_call(file, output, form)
-    write_records(file, _options(file, format, code_page), member, form, output)
+    options = replace(
+        _options(file, format and format.strip().lower(), code_page),
+        edition=edition,
+        columns=dict(map(_field_and_heading, column or ())),
+        date_order=date_order(month_first),
+        sheet=sheet,
+    )
+    options.catalogue.check_names(options.format, edition)
+    write_records(file, options, member, form, output)
+
+
+def _field_and_heading(typed: str) -> tuple[str, str]:
+    field, _, heading = (part.strip() for part in typed.partition("="))
+    if not field or not heading:
+        raise UsageError(f'--column takes FIELD=HEADING, such as "amount=Net Money", not {typed}.')
+    return field, heading
 
 
 def _check_call(file: Path, output: Path | None, form: str) -> None:
@@ -67,13 +96,12 @@ def _check_call(file: Path, output: Path | None, form: str) -> None:
 
 
 def _options(file: Path, format: str | None, code_page: CodePage | None) -> "ReadOptions":
-    from dataclasses import replace
-
     from clearday.reading.model import ReadOptions
 
-    options = ReadOptions(format=format)
+    home = Home.from_environment()
+    options = ReadOptions(catalogue=Catalogue.of_home(home), format=format)
     # Checking settings takes a fifth of a second to import, and most homes have none.
-    if (home := Home.from_environment()).settings_file.exists():
+    if home.settings_file.exists():
         from clearday.settings import load_settings
 
         settings = load_settings(home)

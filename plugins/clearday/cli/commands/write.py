@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from clearday.cli.options import FileDate
+from clearday.cli.options import FileDate, MonthFirst, SheetName, date_order
 from clearday.cli.terminal import note
 from clearday.core import progress
 from clearday.core.errors import CleardayError
@@ -23,16 +23,8 @@ def write(
     participant: Annotated[
         str | None, typer.Option(help="Your Loanet number, if the table does not have it.")
     ] = None,
-    month_first: Annotated[
-        bool | None,
-        typer.Option(
-            "--month-first/--day-first",
-            help="How to read 01/02/2026, if no other date in the table shows it.",
-        ),
-    ] = None,
-    sheet: Annotated[
-        str | None, typer.Option(help="Which sheet, if several hold such a table.")
-    ] = None,
+    month_first: MonthFirst = None,
+    sheet: SheetName = None,
 ) -> None:
     """Turn a table into a file to send, and check it. Writes nothing unless it passes."""
     from clearday.cli.display.findings import print_checked
@@ -44,7 +36,7 @@ def write(
         file_date=date,
         zone=zone,
         participant_id=participant,
-        date_order=None if month_first is None else "mdy" if month_first else "dmy",
+        date_order=date_order(month_first),
         sheet=sheet,
     )
     try:

@@ -13,9 +13,10 @@ from itertools import chain
 from typing import BinaryIO, NamedTuple
 
 from clearday.core.findings import RefusedFileError
-from clearday.layouts import Format, formats
+from clearday.layouts import Edition
 from clearday.reading import autoroute, descriptors, limits
 from clearday.reading.containers.budget import PastLimitError, too_many_files
+from clearday.reading.model import ReadOptions
 from clearday.reading.mro.physical import TRAILER_ID
 from clearday.reading.rules import several_files
 from clearday.reading.source import END_MARK, ebcdic_table, read_blocks, to_text, utf16_encoding
@@ -33,7 +34,11 @@ class _Mark:
     pattern: re.Pattern[str]
     lead: int = 0
     """How many of the record's characters come before the match."""
-    format: Format | None = None
+    edition: Edition | None = None
+
+    @property
+    def is_extension(self) -> bool:
+        return self.edition is not None and self.edition.is_extension
 
 
 _AUTOROUTE = _Mark(re.compile(rf"{autoroute.HEADER}(?:\d{{8}}|.{{67}}DTCC)"))
@@ -75,7 +80,7 @@ class _Found(NamedTuple):
 
 
 @contextmanager
-def noticing_joins(file: BinaryIO, code_page: str) -> Iterator[None]:
+def noticing_joins(file: BinaryIO, options: ReadOptions) -> Iterator[None]:
     """Joined files always break a rule, so only a refused file pays for the search."""
     try:
         yield
@@ -84,7 +89,7 @@ def noticing_joins(file: BinaryIO, code_page: str) -> Iterator[None]:
     except RefusedFileError as error:
         # A limit is to refuse quickly. If a join was its cause, the reader has passed the join.
         reach = file.tell() + _MARGIN if error.finding.rule == "FILE-004" else None
-        if len(transmission_starts(file, code_page, reach)) < 2:
+        if len(transmission_starts(file, options, reach)) < 2:
             raise
         raise several_files("The file holds several joined transmissions.") from None
 
@@ -98,11 +103,13 @@ def joined_bytes(file: BinaryIO) -> Iterator[bytes]:
     return descriptors.unblocked(blocks, form, salvage=True) if form and form.is_blocked else blocks
 
 
-def transmission_starts(file: BinaryIO, code_page: str, reach: int | None = None) -> list[int]:
+def transmission_starts(
+    file: BinaryIO, options: ReadOptions, reach: int | None = None
+) -> list[int]:
     """Empty unless the file starts with a header: else nothing shows what is whole."""
     starts: list[int] = []
     current: _Found | None = None
-    for found in _marks(file, code_page, reach):
+    for found in _marks(file, options, reach):
         if not current:
             if found.mark is _DATATRAK_END or not _is_first(found):
                 break
@@ -133,29 +140,32 @@ def _starts_another(found: _Found, current: _Found) -> bool:
         return True
     if current.mark in (_AUTOROUTE, _DATATRAK):
         return False  # an envelope vouches for all that is in it
-    if found.mark is _MRO or not current.mark.format or found.spelling != current.spelling:
+    if found.mark.is_extension and not current.mark.is_extension:
+        return False  # a firm's signature has no say inside one of Clearday's formats
+    if found.mark is _MRO or not current.mark.edition or found.spelling != current.spelling:
         return True
     # A format's signature may be loose enough to fit the middle of a record.
-    return _ends_a_record(found.before, current.mark.format)
+    return _ends_a_record(found.before, current.mark.edition)
 
 
-def _ends_a_record(text: str, file_format: Format) -> bool:
+def _ends_a_record(text: str, edition: Edition) -> bool:
     """As a line does, or as a trailer with no line end. Descriptor words leave an empty text."""
-    length, trailer = file_format.record_length, file_format.trailer
+    length, trailer = edition.record_length, edition.trailer
     line = re.split(f"[{_LINE_ENDS}]", text[-length:])[-1]
     if not line or not trailer:
         return not line
     return line[trailer.fields["record_id"].span].strip() == trailer.id
 
 
-def _marks(file: BinaryIO, code_page: str, reach: int | None) -> Iterator[_Found]:
+def _marks(file: BinaryIO, options: ReadOptions, reach: int | None) -> Iterator[_Found]:
     """In file order. It gives up at once if there is none near the start."""
     marks = [_AUTOROUTE, _DATATRAK, _DATATRAK_END, _MRO] + [
-        _Mark(re.compile(each.header_signature), format=each)
-        for each in formats().values()
+        _Mark(re.compile(each.header_signature), edition=each)
+        for file_format in options.catalogue.formats.values()
+        for each in file_format.editions
         if each.framing == "fixed" and each.header_signature
     ]
-    table, is_big_endian = ebcdic_table(code_page), False
+    table, is_big_endian = ebcdic_table(options.code_page), False
     for base, window, searched in _windows(joined_bytes(file)):
         if reach is not None and base > reach:
             return

@@ -1,1 +1,1 @@
-"""Frames the formats whose records are all of one length: NSCC, CBRS and Loanet."""
+"""Frames the formats whose records are all of one length."""

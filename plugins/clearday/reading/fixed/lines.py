@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from clearday.core.findings import RefusedFileError
-from clearday.layouts import Format
-from clearday.reading import accents, envelope, limits
+from clearday.layouts import Edition
+from clearday.reading import accents, autoroute, envelope, limits
 from clearday.reading.rules import refusal
 from clearday.reading.source import END_MARK, LATIN1_NEL, Source
 
@@ -14,13 +14,13 @@ _ENDINGS = f"\r\n{UTF8_NEL}{END_MARK}"
 _PADDING = f" \t{_ENDINGS}"
 
 
-def split_records(source: Source, file_format: Format) -> Iterator[list[str]]:
+def split_records(source: Source, edition: Edition) -> Iterator[list[str]]:
     """Every record in order, blank ones too, so that its place is its line number."""
     if source.records:
         return source.records
-    if line_end := _line_end(source.sample, file_format.record_length):
-        return _lines(source.blocks, line_end, file_format.record_length)
-    return _unbroken(source.blocks, file_format)
+    if line_end := _line_end(source.sample, edition.record_length):
+        return _lines(source.blocks, line_end, edition.record_length)
+    return _unbroken(source.blocks, edition)
 
 
 def sample_records(sample: str, record_length: int) -> list[str]:
@@ -65,7 +65,7 @@ def _line_end(sample: str, record_length: int) -> str | None:
         line
         for line in _split(sample, line_end)
         if line.strip(_PADDING) and not line.startswith(envelope.TRAILER)
-        if not line.startswith(envelope.HEADERS) or len(line) > record_length
+        if not line.startswith(envelope.HEADERS) or len(line) > max(record_length, autoroute.LENGTH)
     ]
     single = sum(len(line) < 2 * record_length or line[record_length:].isspace() for line in lines)
     return line_end if 2 * single >= len(lines) else None
@@ -115,8 +115,9 @@ def _cut(text: str, length: int) -> list[str]:
     return re.findall(f"(?s).{{1,{length}}}", text)
 
 
-def _unbroken(blocks: Iterator[str], file_format: Format) -> Iterator[list[str]]:
-    length = file_format.record_length
+def _unbroken(blocks: Iterator[str], edition: Edition) -> Iterator[list[str]]:
+    length = edition.record_length
+    longest = max(length, envelope.CARD_LENGTH)
     rest, count = "", 0
     for block in blocks:
         text = rest + block
@@ -125,23 +126,23 @@ def _unbroken(blocks: Iterator[str], file_format: Format) -> Iterator[list[str]]
             count = len(headers)
             yield headers
         # The last few records wait: the next block, or the end of the file, says where they end.
-        records, rest = _take_records(text, len(text) - 8 * length, file_format)
+        records, rest = _take_records(text, len(text) - 8 * longest, edition)
         count += len(records)
         yield records
     text = rest.rstrip(_ENDINGS)
     body, found, trailer = text.rpartition(envelope.TRAILER)
-    if not found or len(trailer) > length:
+    if not found or len(trailer) > longest:
         body, found, trailer = text, "", ""
     body = body.rstrip(_ENDINGS)
-    records, rest = _take_records(body, len(body) - length + 1, file_format)
+    records, rest = _take_records(body, len(body) - length + 1, edition)
     if rest.strip(_PADDING):
         raise cut_short(count + len(records) + 1, len(rest), length)
     yield [*records, found + trailer]
 
 
-def _take_records(text: str, stop: int, file_format: Format) -> tuple[list[str], str]:
+def _take_records(text: str, stop: int, edition: Edition) -> tuple[list[str], str]:
     """The records that start before `stop`, and the text after them."""
-    length = file_format.record_length
+    length = edition.record_length
     if text.isascii():
         end = max(0, -(-stop // length) * length)
         return _cut(text[:end], length), text[end:]
@@ -149,22 +150,22 @@ def _take_records(text: str, stop: int, file_format: Format) -> tuple[list[str],
     while start < stop:
         record = text[start : start + length]
         if not record.isascii():
-            record = _accented_record(text[start : start + 6 * length], file_format)
+            record = _accented_record(text[start : start + 6 * length], edition)
         records.append(record)
         start += len(record)
     return records, text[start:]
 
 
-def _accented_record(text: str, file_format: Format) -> str:
+def _accented_record(text: str, edition: Edition) -> str:
     """A record of UTF-8 ends after its length in bytes or in characters: where the next starts."""
-    by_bytes = file_format.record_length
+    by_bytes = edition.record_length
     by_characters = accents.bytes_taken(text, by_bytes)
     if by_characters == by_bytes or len(text) == by_bytes:
         return text[:by_bytes]
 
     def evidence(end: int) -> tuple[bool, int, bool]:
         following = text[end:]
-        signs = sum(bool(re.match(pattern, following)) for pattern in file_format.signatures)
+        signs = sum(bool(re.match(pattern, following)) for pattern in edition.signatures)
         return not following, signs, not following.startswith(" ")
 
     return text[: max(by_bytes, by_characters, key=evidence)]

@@ -1,15 +1,18 @@
 """Gathers an MRO file's logical records into batches that hold no password."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 
 import polars as pl
 
-from clearday.layouts import Format
+from clearday.core.findings import RefusedFileError
 from clearday.reading import accents, limits
 from clearday.reading.controls import Controls
+from clearday.reading.framing import Framing
 from clearday.reading.mro.logical import RECORD_ID, Assembler, LogicalRecord
-from clearday.reading.mro.passwords import hide_passwords
-from clearday.reading.mro.physical import RECORD_LENGTH, physical_records
+from clearday.reading.mro.passwords import find_passwords, hide_passwords, secret_fields
+from clearday.reading.mro.physical import PREFIX_LENGTH, RECORD_LENGTH, TRAILER_ID, physical_records
 from clearday.reading.source import Source
 
 _SCHEMA = pl.Schema(
@@ -24,21 +27,53 @@ _SCHEMA = pl.Schema(
 )
 
 
-def frame_mro(
-    source: Source, file_format: Format, controls: Controls, passwords: set[str]
-) -> Iterator[pl.DataFrame]:
-    assembler = Assembler(file_format, controls)
-    for batch in _batches(assembler.records(physical_records(source))):
-        records = hide_passwords(_frame(batch), file_format, passwords)
-        yield records.with_columns(
-            pl.col("raw", "raw_overflow").str.strip_chars_end(" "),
-            # The specs give the two character sets each other's code for a tab.
-            pl.col("print_image")
-            .str.replace_all("\x05", "\t", literal=True)
-            .str.strip_chars_end(" ")
-            .replace("", None),
-        )
-    _check_header(source, controls, assembler.longest)
+class MroFraming(Framing):
+    def batches(self) -> Iterator[pl.DataFrame]:
+        fields = secret_fields(self.edition, self.content.has_header_of)
+        passwords = find_passwords(self._physical(self.content.source()), self.edition, fields)
+        source, assembler = self.content.source(), Assembler(self.edition, self.controls)
+        for batch in _batches(assembler.records(self._physical(source))):
+            yield _trimmed(hide_passwords(_frame(batch), self.edition, fields, passwords))
+        _check_header(source, self.controls, assembler.longest)
+
+    def lasting_text(self) -> pl.Expr:
+        parts = pl.col("raw", "raw_overflow").str.slice(PREFIX_LENGTH), pl.col("print_image")
+        return pl.concat_str(*(part.fill_null("") for part in parts), separator="\0")
+
+    def votes(self) -> int:
+        """Formats that share a header, as GCF's two do, have other record types."""
+        starts = (record for record in self._until_fault() if record[15:16] in ("1", "3"))
+        asked = islice(starts, limits.RECORDS_ASKED)
+        return sum(record[RECORD_ID] in self.edition.details for record in asked)
+
+    def is_hinted(self) -> bool:
+        """Formats count an empty file differently."""
+        empty = f"{TRAILER_ID}{self.edition.trailer_extra:05}"
+        return any(record.startswith(empty) for record in self._until_fault())
+
+    def _is_missized(self) -> pl.Expr:
+        return pl.col("record_size") > self.edition.record_length
+
+    def _pinned_extra(self) -> int | None:
+        return self.options.trailer_extra
+
+    def _physical(self, source: Source) -> Iterator[str]:
+        return physical_records(source, self.edition.record_length)
+
+    def _until_fault(self) -> Iterator[str]:
+        with suppress(RefusedFileError):
+            yield from self._physical(self.content.source())
+
+
+def _trimmed(records: pl.DataFrame) -> pl.DataFrame:
+    return records.with_columns(
+        pl.col("raw", "raw_overflow").str.strip_chars_end(" "),
+        # The specs give the two character sets each other's code for a tab.
+        pl.col("print_image")
+        .str.replace_all("\x05", "\t", literal=True)
+        .str.strip_chars_end(" ")
+        .replace("", None),
+    )
 
 
 def _batches(records: Iterator[LogicalRecord]) -> Iterator[list[LogicalRecord]]:

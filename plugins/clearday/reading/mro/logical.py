@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from clearday.core.findings import RefusedFileError
-from clearday.layouts import Format
+from clearday.layouts import Edition
 from clearday.reading import accents, envelope, limits
 from clearday.reading.controls import Controls
 from clearday.reading.mro.physical import (
@@ -33,11 +33,11 @@ class LogicalRecord:
 
 
 class Assembler:
-    def __init__(self, file_format: Format, controls: Controls) -> None:
-        self._format = file_format
+    def __init__(self, edition: Edition, controls: Controls) -> None:
+        self._edition = edition
         self._controls = controls
         self._last_number = 0
-        self._shares_numbers = None if file_format.numbers_logical_records else False
+        self._shares_numbers = None if edition.numbers_logical_records else False
         self.longest = 0
         """The largest length field."""
 
@@ -78,7 +78,7 @@ class Assembler:
             if chain:
                 self._extend(chain, number, sent, size)
             else:
-                data, image = split_segment(sent, self._format)
+                data, image = split_segment(sent, self._edition)
                 chain = LogicalRecord(number, size, data.ljust(DATA_LENGTH), [image])
             if segment in (_ONLY, _LAST):
                 yield chain
@@ -147,7 +147,7 @@ class Assembler:
         self._last_number = stated
 
     def _take_control(self, number: int, sent: str) -> None:
-        header, trailer = self._format.header, self._format.trailer
+        header, trailer = self._edition.header, self._edition.trailer
         if sent.startswith(envelope.RECORDS):
             self._controls.envelope.take(number - 1, number, sent)
         elif trailer and sent.startswith(TRAILER_ID):
@@ -159,12 +159,12 @@ class Assembler:
             raise _unreadable(number, sent)
 
 
-def split_segment(sent: str, file_format: Format) -> tuple[str, str]:
+def split_segment(sent: str, edition: Edition) -> tuple[str, str]:
     """A first segment's data, one character for each byte of its layout, and its print image."""
     size = int(sent[5:10])
     if sent.isascii():
         return sent[:DATA_LENGTH], _used(sent, size)[DATA_LENGTH:]
-    layout = file_format.details.get(sent[RECORD_ID])
+    layout = edition.details.get(sent[RECORD_ID])
     fields = layout.main if layout else ()
     if layout and layout.overflow and sent[DATA_LENGTH - 1 :].startswith("2"):
         fields = layout.overflow

@@ -1,11 +1,10 @@
 """Keeps the passwords that FICC echoes in its rejects from leaving the parser."""
 
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterator
 
 import polars as pl
 
-from clearday.layouts import Field, Format, formats, get_format
+from clearday.layouts import Edition, Field, formats
 from clearday.reading import accents
 from clearday.reading.mro.logical import RECORD_ID, split_segment
 from clearday.reading.mro.physical import DATA_LENGTH
@@ -14,30 +13,29 @@ _SHORTEST = 4
 """Anything shorter occurs in honest text by chance, so it is sought only in the rejects' images."""
 
 
-@cache
-def secret_fields(format_name: str) -> dict[str, Field]:
-    """By record id, in every format that has this header: a 752 may be read as a 754."""
-    signature = get_format(format_name).header_signature
+def secret_fields(edition: Edition, has_header_of: Callable[[Edition], bool]) -> dict[str, Field]:
+    """By record id, in each of FICC's formats that has this header: a 752 may be read as a 754."""
+    siblings = [
+        each for ours in formats().values() for each in ours.editions if has_header_of(each)
+    ]
     return {
         layout.name: field
-        for sibling in formats().values()
-        if sibling.header_signature == signature
+        for sibling in (*siblings, edition)
         for layout in sibling.details.values()
         for field in layout.main
         if field.kind == "secret"
     }
 
 
-def find_passwords(physical: Iterator[str], file_format: Format) -> set[str]:
+def find_passwords(physical: Iterator[str], edition: Edition, fields: dict[str, Field]) -> set[str]:
     """A pass of its own, as a print image may repeat a password before its record comes."""
-    fields = secret_fields(file_format.name)
     found, previous = set(), ""
     for sent in physical:
         if sent[15:16] not in ("1", "3") or not sent[:10].isdecimal():
             continue
         record_id = sent[RECORD_ID]
         is_reject = record_id in fields or not record_id.isdecimal()
-        if is_reject and not _is_overflow(sent, previous, file_format):
+        if is_reject and not _is_overflow(sent, previous, edition):
             for field in fields.values():
                 # With a letter outside ASCII, its width may be in bytes or in characters.
                 found |= {accents.readable(sent[field.span]), accents.readable(sent)[field.span]}
@@ -45,14 +43,15 @@ def find_passwords(physical: Iterator[str], file_format: Format) -> set[str]:
     return {password.strip() for password in found} - {""}
 
 
-def _is_overflow(sent: str, previous: str, file_format: Format) -> bool:
-    marks = (split_segment(each, file_format)[0][DATA_LENGTH - 1 :] for each in (previous, sent))
+def _is_overflow(sent: str, previous: str, edition: Edition) -> bool:
+    marks = (split_segment(each, edition)[0][DATA_LENGTH - 1 :] for each in (previous, sent))
     return bool(previous) and previous[RECORD_ID] == sent[RECORD_ID] and "".join(marks) == "12"
 
 
-def hide_passwords(records: pl.DataFrame, file_format: Format, passwords: set[str]) -> pl.DataFrame:
+def hide_passwords(
+    records: pl.DataFrame, edition: Edition, fields: dict[str, Field], passwords: set[str]
+) -> pl.DataFrame:
     """Blanks each password, and adds `had_secret`. A record with a damaged id may be a reject."""
-    fields = secret_fields(file_format.name)
     record_id = pl.col("record_id")
     is_reject = record_id.is_in(list(fields)) | ~record_id.str.contains("^[0-9]{2}$")
     raw = blanked = pl.col("raw")
@@ -64,7 +63,7 @@ def hide_passwords(records: pl.DataFrame, file_format: Format, passwords: set[st
     if not passwords:
         return records
     # Only rejects echo what a member typed. In any other known record, a match is the trade's own.
-    may_echo = is_reject | ~record_id.is_in(list(file_format.details))
+    may_echo = is_reject | ~record_id.is_in(list(edition.details))
     long_ones = {password for password in passwords if len(password) >= _SHORTEST}
     image = _blank(pl.col("print_image"), long_ones)
     return records.with_columns(

@@ -1,7 +1,7 @@
 """Finds the physical records of an MRO file.
 
 Print images hold line ends, so the text is never split on them. A record ends where its length
-field or the full 2,048 bytes say, provided that another record starts there.
+field or the full length says, provided that another record starts there.
 """
 
 import re
@@ -15,6 +15,7 @@ from clearday.reading.rules import refusal
 from clearday.reading.source import END_MARK, LINE_END, Source
 
 RECORD_LENGTH = 2048
+"""The longest. Records of `DATA_LENGTH` have no room for a print image."""
 PREFIX_LENGTH = 16
 DATA_LENGTH = 240
 MAX_MRO_RECORDS = 99_999
@@ -38,11 +39,11 @@ _CONVERTED_LINE_ENDS = ("\n", "\r", "\x85", "\r\r\n")
 """What a transfer in text mode may have made of the CRLFs inside print images."""
 
 
-def physical_records(source: Source) -> Iterator[str]:
+def physical_records(source: Source, record_length: int) -> Iterator[str]:
     """Every record as sent, without its line end. Blank lines are not records."""
     if source.records:
         return (record for record in chain.from_iterable(source.records) if record.strip())
-    return _Walk().records(source.blocks)
+    return _Walk(record_length).records(source.blocks)
 
 
 class _Reading(NamedTuple):
@@ -53,7 +54,8 @@ class _Reading(NamedTuple):
 
 
 class _Walk:
-    def __init__(self) -> None:
+    def __init__(self, record_length: int) -> None:
+        self._length = record_length
         self._number = 0
         self._line_end = ""
         """What follows the header, and so every record."""
@@ -69,7 +71,7 @@ class _Walk:
                 if run := self._padded_run(text, start, stop):
                     yield from run
                     self._number += len(run)
-                    start += len(run) * (RECORD_LENGTH + len(self._line_end))
+                    start += len(run) * (self._length + len(self._line_end))
                     continue
                 if text[start : start + 10].isdecimal() and start + PREFIX_LENGTH <= len(text):
                     record, start = self._detail(text, start)
@@ -87,10 +89,10 @@ class _Walk:
         if not self._is_padded or self._may_be_stripped or not first.isdecimal():
             return []
         run = []
-        for number, at in enumerate(range(start, stop, RECORD_LENGTH + len(line_end)), int(first)):
-            if not text.startswith(line_end + str(number + 1).zfill(5), at + RECORD_LENGTH):
+        for number, at in enumerate(range(start, stop, self._length + len(line_end)), int(first)):
+            if not text.startswith(line_end + str(number + 1).zfill(5), at + self._length):
                 break
-            run.append(text[at : at + RECORD_LENGTH])
+            run.append(text[at : at + self._length])
         return run
 
     def _detail(self, text: str, start: int) -> tuple[str, int]:
@@ -100,11 +102,11 @@ class _Walk:
         line = self._stripped_line(text, start, stated) if self._may_be_stripped else None
         if line and text.startswith(successors, line[1]):
             return line
-        size = RECORD_LENGTH if self._is_padded else stated
+        size = self._length if self._is_padded else stated
         if size >= PREFIX_LENGTH and self._is_followed_by(successors, text, start + size):
             return text[start : start + size], start + size + len(self._line_end)
         window = text[start : start + _LOOKAHEAD]
-        sizes = [each for each in (size, stated, RECORD_LENGTH) if each >= PREFIX_LENGTH]
+        sizes = [each for each in (size, stated, self._length) if each >= PREFIX_LENGTH]
         exact = (
             reading
             for reading in _readings(window, sizes)
@@ -112,9 +114,9 @@ class _Walk:
         )
         loose = (each for each in _readings(window, sizes) if self._may_end(window, each))
         if not (reading := next(chain(exact, loose), None)):
-            return line or (self._misfit(window, stated, successors), start + RECORD_LENGTH)
-        if stated != RECORD_LENGTH:
-            self._is_padded = reading.size == RECORD_LENGTH
+            return line or (self._misfit(window, stated, successors), start + self._length)
+        if stated != self._length:
+            self._is_padded = reading.size == self._length
         return reading.record, start + reading.taken
 
     def _is_followed_by(self, successors: tuple[str, ...], text: str, end: int) -> bool:
@@ -128,7 +130,7 @@ class _Walk:
         around = window[end - len(line_end) : end + len(line_end) - 1]
         if line_end in around and not window.startswith(line_end, end):
             return False
-        if reading.size == RECORD_LENGTH and window[end - 1 : end + 1].isdecimal():
+        if reading.size == self._length and window[end - 1 : end + 1].isdecimal():
             return False
         # Nor may one that gained a byte pass off the end of its print image as a blank line.
         if window[end - 1 : end + 1] == "\r\n":
@@ -138,14 +140,14 @@ class _Walk:
 
     def _misfit(self, window: str, stated: int, successors: tuple[str, ...]) -> str:
         """Refuses the file, unless the fault is in a prefix: reading that will name it better."""
-        if len(window) < RECORD_LENGTH and TRAILER_ID not in window:
+        if len(window) < self._length and TRAILER_ID not in window:
             raise self._cut_short()
-        after = window[RECORD_LENGTH - 1 :].replace(self._line_end, "", 1)
-        if stated > RECORD_LENGTH or (re.match(r" \S", after) and after[2:7] not in successors):
-            return window[:RECORD_LENGTH]
+        after = window[self._length - 1 :].replace(self._line_end, "", 1)
+        if stated > self._length or (re.match(r" \S", after) and after[2:7] not in successors):
+            return window[: self._length]
         raise refusal(
             "MRO-001",
-            f"Record {self._number + 1:,} is neither {RECORD_LENGTH:,} bytes long nor as long as "
+            f"Record {self._number + 1:,} is neither {self._length:,} bytes long nor as long as "
             "its length field, or the next record's number is corrupt. The file is truncated or "
             "was changed: fetch it again, in binary mode.",
             self._number + 1,
@@ -161,14 +163,14 @@ class _Walk:
         early = LINE_END.search(line, 0, DATA_LENGTH + 1)
         if early and line[15:16] in ("1", "3"):
             line = _padded(line[: early.start()]) + line[early.start() :]
-        longest = stated if stated >= DATA_LENGTH else RECORD_LENGTH
+        longest = stated if stated >= DATA_LENGTH else self._length
         if len(accents.readable(line.rstrip(_BLANK))) > longest:
             return None
         return line, match.end()
 
     def _control(self, text: str, start: int) -> tuple[str, int]:
         """A header, trailer or envelope record. These hold no line ends, and need no padding."""
-        window = text[start : start + RECORD_LENGTH]
+        window = text[start : start + self._length]
         line_end = LINE_END.search(window)
         record = window[: line_end.start()] if line_end else window.rstrip(END_MARK)
         if record.startswith((TRAILER_ID, envelope.TRAILER)) and (
@@ -176,10 +178,10 @@ class _Walk:
         ):
             record = record[: joined.start()]
         elif record.startswith(envelope.HEADERS):
-            record = record[: envelope.unbroken_length(record, RECORD_LENGTH)]
+            record = record[: envelope.unbroken_length(record, self._length)]
         elif record.startswith(TRAILER_ID):
             record, enveloped, _ = record.partition(envelope.TRAILER)
-            is_short = len(record) < RECORD_LENGTH and not line_end and not enveloped
+            is_short = len(record) < self._length and not line_end and not enveloped
             if is_short and (self._is_padded or record.endswith(" ")):
                 raise self._cut_short()
         elif HEADER.match(record):

@@ -2,13 +2,9 @@
 
 from clearday.reading.mro.physical import MAX_MRO_RECORDS
 from clearday.writing.encoding.fields import UnfitValueError, Verbatim, field_encoder
-from clearday.writing.encoding.files import (
-    Envelope,
-    Record,
-    encode_file,
-    physical_count,
-)
-from clearday.writing.encoding.records import Values, encode_record
+from clearday.writing.encoding.files import Envelope, encode_file
+from clearday.writing.encoding.mro import physical_count
+from clearday.writing.encoding.records import Record, Values, encode_record
 
 __all__ = [
     "MAX_MRO_RECORDS",

@@ -8,6 +8,7 @@ from typing import Any
 
 from clearday.core.text import counted
 from clearday.layouts import Field, Layout
+from clearday.layouts.kinds import OVERPUNCHED_MINUS, OVERPUNCHED_PLUS, SHORT_YEARS
 
 Number = Decimal | int
 
@@ -77,6 +78,11 @@ def _implied(field: Field, value: Number) -> str:
     return digits.zfill(field.width)
 
 
+def _zoned(field: Field, value: Number) -> str:
+    digits = _implied(field, Decimal(value).copy_abs())
+    return digits[:-1] + (OVERPUNCHED_MINUS if value < 0 else OVERPUNCHED_PLUS)[int(digits[-1])]
+
+
 def _money(field: Field, value: Number) -> str:
     whole, cents = _digits(value, 2)
     return f"{int(whole):,}.{cents}"
@@ -107,6 +113,26 @@ def _date_mdy(field: Field, value: date) -> str:
     return _date_mdy_slash(field, value).replace("/", "")
 
 
+def _short_year(value: date) -> str:
+    if value.year not in SHORT_YEARS:
+        first, last = SHORT_YEARS[0], SHORT_YEARS[-1]
+        raise UnfitValueError(f"needs its century: the field holds the years {first} to {last}")
+    return f"{value.year % 100:02}"
+
+
+def _time_hm(field: Field, value: time) -> str:
+    if value.second or value.microsecond:
+        raise UnfitValueError("would have to be rounded: the field holds whole minutes only")
+    return f"{value:%H%M}"
+
+
+def _timestamp_iso(field: Field, value: datetime) -> str:
+    text = value.isoformat(" ", "microseconds")
+    if text[field.width :].strip(".0"):
+        raise UnfitValueError("would have to be rounded: the field holds fewer decimals")
+    return text[: field.width].removesuffix(".")
+
+
 def _time_hms(field: Field, value: time) -> str:
     if value.microsecond:
         raise UnfitValueError("would have to be rounded: the field holds whole seconds only")
@@ -125,12 +151,18 @@ _SPELLINGS: dict[str, Callable[[Field, Any], str]] = {
     "flag": _flag,
     "int": _implied,
     "implied": _implied,
+    "zoned": _zoned,
     "money": _money,
     "decimal": _decimal,
     "comma_decimal": _comma_decimal,
     "date_ymd": _date_ymd,
     "date_mdy": _date_mdy,
     "date_mdy_slash": _date_mdy_slash,
+    "date_ymd_short": lambda _, value: f"{_short_year(value)}{value:%m%d}",
+    "date_mdy_short": lambda _, value: f"{value:%m%d}{_short_year(value)}",
+    "date_iso": lambda _, value: value.isoformat(),
+    "time_hm": _time_hm,
+    "timestamp_iso": _timestamp_iso,
     "time_hms": _time_hms,
     "timestamp": _timestamp,
 }

@@ -2,13 +2,21 @@
 
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from clearday.layouts import Layout
 from clearday.writing.encoding.fields import UnfitValueError, field_encoder
 
 Values = Mapping[str, Any]
 """By field name. A field that is left out gets its constant, if it has one, or stays blank."""
+
+
+class Record(NamedTuple):
+    """One detail. An MRO overflow follows if one of its fields is filled or `continuation` is 1."""
+
+    layout: Layout
+    values: Values
+    print_image: str = ""
 
 
 def encode_record(layout: Layout, values: Values, *, overflow: bool = False) -> str:

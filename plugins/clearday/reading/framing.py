@@ -1,0 +1,82 @@
+"""What every way of finding the records in a file does."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from math import inf
+
+import polars as pl
+
+from clearday.core.findings import RefusedFileError
+from clearday.layouts import Edition
+from clearday.layouts.model import UNKNOWN
+from clearday.reading.content import Content
+from clearday.reading.controls import Controls
+from clearday.reading.decoding import decode, known_id
+from clearday.reading.model import Chunk, ReadOptions
+
+
+class Framing(ABC):
+    """One reading of a file as one edition. The defaults suit records of bytes."""
+
+    def __init__(self, content: Content, edition: Edition, options: ReadOptions) -> None:
+        self.content, self.edition, self.options = content, edition, options
+        self.controls = Controls(edition, self._pinned_extra())
+
+    @abstractmethod
+    def batches(self) -> Iterator[pl.DataFrame]:
+        """The detail records in bounded batches, as `record_number`, `record_size`, `raw`, ..."""
+
+    def decoded(self, records: pl.DataFrame) -> list[Chunk]:
+        """A batch as one chunk for each layout in it."""
+        edition = self.edition
+        if not edition.unknown:
+            (layout,) = edition.details.values()
+            return [Chunk(layout, decode(layout, records))]
+        layouts = {layout.id or "": layout for layout in edition.details.values()}
+        marked = records.with_columns(known_id=known_id(edition))
+        groups = marked.partition_by("known_id", as_dict=True)
+        return [
+            Chunk(layout := layouts.get(key, edition.unknown), decode(layout, group))
+            for (key,), group in groups.items()
+        ]
+
+    def lasting_text(self) -> pl.Expr:
+        """What of a record stays the same in every form."""
+        return pl.col("raw")
+
+    def columns(self) -> tuple[str, ...]:
+        """Of a table: the fields that it has a column for."""
+        return ()
+
+    def votes(self) -> int:
+        """Quick evidence for this format against others that claim the file; more is better."""
+        return 0
+
+    def is_hinted(self) -> bool:
+        """For when there is no evidence at all."""
+        return False
+
+    def misfit(self) -> float:
+        """How badly the first batch reads: 0 if well, 1 for each fault of all its records."""
+        try:
+            records = next(self.batches(), None)
+        except RefusedFileError:
+            return inf
+        if records is None:
+            return 0
+        is_faulty = pl.col("undecodable").is_not_null()
+        is_faulty |= pl.col("raw").str.len_chars() > self.edition.record_length
+        faults = sum(
+            each.frame.height
+            if each.layout.name == UNKNOWN
+            else each.frame.filter(is_faulty).height
+            for each in self.decoded(records)
+        )
+        return (faults + records.filter(self._is_missized()).height) / records.height
+
+    def _is_missized(self) -> pl.Expr:
+        return pl.col("record_size") != self.edition.record_length
+
+    def _pinned_extra(self) -> int | None:
+        """How many records the trailer must count beyond the details; None if senders differ."""
+        return self.edition.trailer_extra

@@ -1,0 +1,141 @@
+"""Matches a table's headings to a format's columns, and words what is missing."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from clearday.core.findings import RefusedFileError
+from clearday.core.text import bare
+from clearday.layouts import Edition, Field
+from clearday.reading.content import TABLE_NAME, Content
+from clearday.reading.model import ReadOptions
+from clearday.reading.rules import refusal
+from clearday.tables.problems import TableError
+from clearday.tables.sheets import HEADER_WITHIN_ROWS, Sheet
+from clearday.tables.table import Table, find_tables, likeness, only_table
+
+_FEWEST_TO_SUSPECT = 2
+_HEADINGS_SHOWN = 60
+
+
+@contextmanager
+def refusing_faults() -> Iterator[None]:
+    try:
+        yield
+    except TableError as error:
+        raise refusal("TABLE-001", str(error)) from None
+
+
+def has_all(content: Content, edition: Edition, options: ReadOptions) -> bool:
+    """Every column that is neither optional nor mapped to a heading that the table lacks."""
+    return any(not _missing(each, edition, options) for each in sampled(content, edition, options))
+
+
+def could_be(content: Content, edition: Edition, options: ReadOptions) -> bool:
+    tables = sampled(content, edition, options)
+    return any(len(table.columns) >= _FEWEST_TO_SUSPECT for table in tables)
+
+
+def sampled(content: Content, edition: Edition, options: ReadOptions) -> list[Table]:
+    if not edition.traits.has_cells:
+        return []
+    try:
+        with refusing_faults():
+            return _tables(content.sampled_sheets, edition, options)
+    except RefusedFileError:
+        # Other text that is no sound table may still be the records of another format.
+        if content.is_workbook or options.format:
+            raise
+        return []
+
+
+def whole_table(content: Content, edition: Edition, options: ReadOptions) -> Table:
+    fields = _fields(edition)
+    known = options.catalogue.get(edition.format_name).details
+    if unknown := options.columns.keys() - {f for each in known.values() for f in each.fields}:
+        raise refusal(
+            "TABLE-002",
+            f"A heading is given for {', '.join(sorted(unknown))}, which {edition.format_name} "
+            f"does not have. Its columns are {', '.join(fields)}.",
+        )
+    with refusing_faults():
+        tables = _tables(content.sheets, edition, options)
+        if not (whole := [table for table in tables if not _missing(table, edition, options)]):
+            raise _lacking([(table, edition) for table in tables], edition, options)
+        table = only_table(whole)
+    for name in table.columns:
+        _check_not_doubled(table, name, options)
+    return table
+
+
+def lacking(
+    content: Content, editions: Sequence[Edition], options: ReadOptions
+) -> RefusedFileError:
+    found = [(table, each) for each in editions for table in sampled(content, each, options)]
+    return _lacking(found, editions[-1], options)
+
+
+def _lacking(
+    found: list[tuple[Table, Edition]], usual: Edition, options: ReadOptions
+) -> RefusedFileError:
+    def nearness(pair: tuple[Table, Edition]) -> tuple[tuple[int, int], int]:
+        return likeness(pair[0]), -len(_missing(*pair, options))
+
+    table, edition = max(found, key=nearness) if found else (None, usual)
+    # With no known heading it may be a row of data, which must not be quoted.
+    if not table or (not table.columns and re.search(r"\d{3}", " ".join(table.headings))):
+        return refusal(
+            "TABLE-002",
+            f"The file has no header in its first {HEADER_WITHIN_ROWS} rows. As "
+            f"{edition.format_name}, it needs a row of headings: {', '.join(_fields(edition))}.",
+        )
+    missing = _missing(table, edition, options)
+    guesses = {name: heading for heading, name in table.misspelt(missing).items()}
+    named = [f"{n} ({options.columns[n]})" if n in options.columns else n for n in missing]
+    mapping = ", ".join(f"{name} = {json.dumps(guesses.get(name, '?'))}" for name in missing)
+    shown = [heading[:_HEADINGS_SHOWN] for heading in table.headings if heading][:_HEADINGS_SHOWN]
+    return refusal(
+        "TABLE-002",
+        f"As {edition.format_name}, the table lacks a column for {', '.join(named)}. Its headings "
+        f"in row {table.header_row} are: {', '.join(shown)}. If one goes by another heading, say "
+        f"so with --column, or in the feed: columns = {{{mapping}}}",
+        table.header_row,
+    )
+
+
+def _tables(sheets: list[Sheet], edition: Edition, options: ReadOptions) -> list[Table]:
+    """A heading that is mapped to one field stands for no other."""
+    fields = _fields(edition)
+    mapped = {name: [heading] for name, heading in options.columns.items() if name in fields}
+    taken = {bare(heading) for [heading] in mapped.values()}
+    declared = {
+        name: [heading for heading in (name, *field.headings) if bare(heading) not in taken]
+        for name, field in fields.items()
+    }
+    return find_tables(TABLE_NAME, sheets, declared | mapped, options.sheet)
+
+
+def _fields(edition: Edition) -> dict[str, Field]:
+    (layout,) = edition.details.values()
+    return layout.fields
+
+
+def _missing(table: Table, edition: Edition, options: ReadOptions) -> list[str]:
+    return [
+        name
+        for name, field in _fields(edition).items()
+        if name not in table.columns and (not field.is_optional or name in options.columns)
+    ]
+
+
+def _check_not_doubled(table: Table, name: str, options: ReadOptions) -> None:
+    chosen = table.heading_of(name)
+    twins = [heading for heading in table.unknown_headings() if bare(heading) == bare(chosen)]
+    if twins and (chosen in twins or options.columns.get(name) != chosen):
+        raise refusal(
+            "TABLE-002",
+            f"The headings {chosen} and {twins[0]} in row {table.header_row} both stand for "
+            f"{name}. Rename or remove one.",
+            table.header_row,
+        )

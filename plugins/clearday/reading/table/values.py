@@ -1,0 +1,55 @@
+"""A cell's value in its one spelling, and a column of those to its type."""
+
+from datetime import date, time
+from decimal import Decimal
+
+import polars as pl
+
+from clearday.layouts import Field
+from clearday.reading.kinds import CELL_TYPES
+from clearday.tables.problems import CellError
+
+_ALWAYS_FITS = 18
+
+
+def spelled(field: Field, value: object) -> str | None:
+    """The same for the same value, however the table wrote it."""
+    match value:
+        case None:
+            return None
+        case str():
+            # PostgreSQL's text cannot hold a low-value.
+            return value.replace("\0", " ").replace("\r\n", "\n").strip(" ") or None
+        case Decimal():
+            return _number(field, value)
+        case bool():
+            return "Y" if value else "N"
+        case date() | time():
+            return value.isoformat()
+    raise TypeError(type(value))
+
+
+def _number(field: Field, number: Decimal) -> str:
+    whole, _, fraction = f"{number:f}".partition(".")
+    fraction = fraction.rstrip("0")
+    exact = CELL_TYPES[field.kind]
+    if len(fraction) > (scale := exact.scale if isinstance(exact, pl.Decimal) else 0):
+        room = f"{scale} decimals" if scale else "whole numbers only"
+        raise CellError(f"would have to be rounded: the column holds {room}")
+    if len(whole.lstrip("-")) > _ALWAYS_FITS:
+        raise CellError(f"has more than {_ALWAYS_FITS} digits")
+    return f"{whole}.{fraction}" if fraction else whole if number else "0"
+
+
+def typed(field: Field) -> pl.Expr:
+    text, column_type = pl.col(field.name), CELL_TYPES.get(field.kind, pl.String())
+    match field.column_type:
+        case "boolean":
+            return text == "Y"
+        case "date":
+            return text.str.to_date("%F")
+        case "time":
+            return text.str.to_time("%T%.f")
+        case "timestamp":
+            return text.str.to_datetime("%FT%T%.f", time_unit="us")
+    return text.cast(column_type)
