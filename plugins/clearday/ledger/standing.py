@@ -17,7 +17,11 @@ Status = Literal["loaded", "duplicate", "superseded", "withdrawn", "refused", "f
 Snapshots = Mapping[str, Literal["arrival", "header_time"]]
 """By format: what decides between two files of one participant, zone and date."""
 
-_WITHOUT_RECORDS: dict[State, Status] = {name: name for name in ("refused", "failed", "unpacked")}
+_WITHOUT_RECORDS: dict[State, Status] = {
+    "refused": "refused",
+    "failed": "failed",
+    "unpacked": "unpacked",
+}
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
