@@ -48,4 +48,5 @@ def _messages(edit: Edit) -> Iterator[str]:
         return
     for name in edit.formats:
         for layout in formats()[name].staged_layouts:
-            yield from (check.message for check in checks_of(layout) if check.edit is edit)
+            checks = checks_of(layout, subjects())
+            yield from (check.message for check in checks if check.edit is edit)

@@ -42,7 +42,7 @@ class Watch:
     def add_file(self, name, day, received, status="loaded", duplicate_of=None, **facts):
         """Enters and publishes a file, as the pipeline would have at that time."""
         receipt = {"file_name": name, "sha256": received, "size_bytes": 1, "source": "inbox"}
-        receipt |= {"feed": "gsd", "received_at": received}
+        receipt |= {"feed": facts.get("feed", "gsd"), "received_at": received}
         file_id = self._insert("receipts", receipt)
         load = {
             "file_id": file_id,

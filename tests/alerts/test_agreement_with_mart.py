@@ -34,7 +34,9 @@ def add_deliveries(watch, days_after):
     for number in range(DAYS):
         day = START + timedelta(days=number)
         for copy in range(chance.choice([0, 1, 1, 2])):
-            status = chance.choice(["loaded", "failed", "refused", "withdrawn", "duplicate"])
+            status = chance.choice(
+                ["loaded", "loaded", "failed", "refused", "withdrawn", "duplicate"]
+            )
             received = day + timedelta(days=days_after, hours=18, minutes=chance.choice([-1, 0, 1]))
             original = {"duplicate_of": 1} if status == "duplicate" else {}
             watch.add_file(f"{number}-{copy}", day.date(), str(received), status=status, **original)

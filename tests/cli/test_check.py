@@ -36,7 +36,9 @@ def test_json_lists_files_and_findings_and_loads_nothing(clearday, warehouse, tm
     )
     assert accepted == {
         "file": str(bad),
+        "member": None,
         "format": "nscc-03701",
+        "edition": "2008",
         "business_date": "2026-12-14",
         "status": "accepted",
         "passed": False,

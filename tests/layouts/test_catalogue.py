@@ -157,7 +157,8 @@ def test_the_reserved_words_are_postgresqls(warehouse):
 
 
 def test_the_manuals_formats_load(home):
-    page = (Path(__file__).parents[2] / "docs" / "adding-a-format.md").read_text()
+    docs = Path(__file__).parents[2] / "docs"
+    page = (docs / "adding-a-format.md").read_text() + (docs / "layouts.md").read_text()
     fees, table, editions = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
     catalogue = sound_formats(home, fees=fees + editions, wires=table)
     records, rows = re.findall(r"```text\n(.*?)```", page, re.DOTALL)

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 from clearday.ledger.standing import Act, Entry, decide
 
 START = datetime(2026, 12, 14)
-SNAPSHOTS = {"book": "arrival"}
 
 arrivals = st.tuples(st.just("arrive"), st.sampled_from(["book", "trades"]), st.sampled_from("AB"))
 acts = st.tuples(st.sampled_from(["withdraw", "reinstate", "replay"]), st.integers(0, 5))
@@ -52,7 +51,7 @@ def test_the_verdicts_are_those_of_a_clerk_who_saw_each_event(events):
             elif file["fate"] != "kept":
                 shelf.take(file)
 
-    verdicts = decide(entries, done, SNAPSHOTS)
+    verdicts = decide(entries, done)
 
     assert [verdicts[n].status for n in range(len(entries))] == list(map(shelf.status, shelf.files))
     counting = [e.content for e in entries if verdicts[e.file_id].status == "loaded"]
@@ -61,6 +60,7 @@ def test_the_verdicts_are_those_of_a_clerk_who_saw_each_event(events):
 
 def entry(file_id, received_at, **facts):
     usual = {"state": "validated", "business_date": date(2026, 12, 14), "records_read": 1}
+    usual["snapshot"] = {"book": "arrival", "754": "header_time"}.get(facts["format"])
     return Entry(file_id=file_id, file_name=f"{file_id}", received_at=received_at, **usual | facts)
 
 
@@ -71,6 +71,15 @@ def test_an_older_754_that_comes_again_does_not_replace_the_newer():
         for n, hour in enumerate(hours)
     ]
 
-    verdicts = decide(entries, [], {"754": "header_time"})
+    verdicts = decide(entries, [])
 
     assert [verdicts[n].status for n in range(3)] == ["superseded", "loaded", "superseded"]
+
+
+def test_a_snapshot_that_is_the_same_as_the_day_befores_is_its_own_days():
+    days = [date(2026, 12, 14), date(2026, 12, 15), date(2026, 12, 15)]
+    entries = [entry(n, START, format="book", business_date=day) for n, day in enumerate(days)]
+
+    assert [v.status for _, v in sorted(decide(entries, []).items())] == ["loaded"] * 2 + [
+        "duplicate"
+    ]

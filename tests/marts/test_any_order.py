@@ -33,9 +33,8 @@ def test_simulated_days_dealt_into_runs_in_any_order(warehouse, new_warehouse, t
 
     withdrawn = []
     for turn in range(5):
-        stage(warehouse, *dealt[turn::5])
-        loaded = list(loaded_files(warehouse))
-        withdrawn.append(chance.choice(loaded))
+        staged = stage(warehouse, *dealt[turn::5])
+        withdrawn.append(chance.choice(list(loaded_files(warehouse)) or staged))
         withdraw(warehouse, withdrawn[-1:], "dealt out")
         build(warehouse, Settings())
         if turn == 2:

@@ -39,7 +39,9 @@ FILES = {
         {"xref": "TWICE"},
     ],
     ("nscc_20261215_ruined.dat", "nscc-03701", TUESDAY): [JUNK] * 1001,
-    ("nscc_20260105.dat", "nscc-03701", date(2026, 1, 5)): [{"xref": "LONG AGO"} | JUNK],
+    ("nscc_20260105.dat", "nscc-03701", date(2026, 1, 5)): [
+        {"xref": "LONG AGO", "trade_date": "2026-01-05"} | JUNK
+    ],
     ("cbrs_20261214.dat", "cbrs-asset", MONDAY): [
         *(request(1), request(2)),
         *transfer(3, **JUNK),

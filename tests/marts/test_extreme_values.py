@@ -11,7 +11,7 @@ from clearday.cli.main import build_app
 from clearday.core.resources import mart_names
 from clearday.layouts import formats
 from clearday.pipeline.report import refresh_report
-from clearday.quality.declarations import all_edits
+from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
 from tests.support.files import DAY, Verbatim, make_file
 from tests.support.pipeline import rows, run
@@ -96,8 +96,8 @@ def extreme_records(format_, chance):
 
 def relaxed():
     """A user may let any record through."""
-    rules = {edit.id for edit in all_edits() if edit.outcome == "reject"}
-    rules -= {edit.id for edit in all_edits() if edit.falls_with}
+    rules = {edit.id for edit in Rulebook.built_in().edits if edit.outcome == "reject"}
+    rules -= {edit.id for edit in Rulebook.built_in().edits if edit.falls_with}
     overrides = [{"rule": rule, "outcome": "warn", "reason": "to test"} for rule in sorted(rules)]
     return Settings(rules=overrides)
 

@@ -183,7 +183,7 @@ poll.poll_feeds(open_warehouse(), Settings(feeds={"f": feed}), None)
 """
 
 
-@pytest.mark.parametrize("step", ["_run_together", "_remember", "receive"])
+@pytest.mark.parametrize("step", ["_run_together", "_remember_sightings", "receive"])
 def test_a_poll_killed_after_any_step_loses_and_doubles_nothing(warehouse, home, drop, step):
     (drop / "a").write_text("A")
     killed = subprocess.run([sys.executable, "-c", KILLED_POLL, step, drop])

@@ -3,13 +3,14 @@ from pydantic import ValidationError
 
 from clearday.layouts import Field, formats
 from clearday.quality.checks import checks_of
-from clearday.quality.declarations import Edit, all_edits
+from clearday.quality.declarations import Edit, subjects
+from clearday.quality.rulebook import Rulebook
 from clearday.quality.wording import message
 
 
 def test_every_field_that_an_edit_names_exists():
     """An edit skips the layouts that lack its fields, so a misspelt name would go unnoticed."""
-    for edit in all_edits():
+    for edit in Rulebook.built_in().edits:
         layouts = [x for f in formats().values() for x in f.staged_layouts if edit.covers(x)]
         known = {name for layout in layouts for name in layout.fields}
         names = [name for name in (*edit.each, *edit.but, *edit.fields) if name.isidentifier()]
@@ -21,7 +22,7 @@ def test_every_field_that_can_be_undecodable_has_an_edit():
     """Otherwise a bad value would become null with no finding."""
     for format_ in formats().values():
         for layout in format_.details.values():
-            faults = [fault for check in checks_of(layout) for fault in check.faults]
+            faults = [fault for check in checks_of(layout, subjects()) for fault in check.faults]
             for field in layout.fields.values():
                 if field.column_type not in ("text", None) or field.kind == "filler":
                     tests = [f.condition for f in faults if field in f.fields]

@@ -8,7 +8,8 @@ import pytest
 from clearday.layouts import formats
 from clearday.pipeline.check import check_files
 from clearday.quality.checks import checks_of
-from clearday.quality.declarations import all_edits
+from clearday.quality.declarations import subjects
+from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
 from tests.quality.cases import cbrs_assets, cbrs_lots, loanet, mro, nscc
 from tests.quality.cases.model import Spoilt, as_bytes, as_list
@@ -106,8 +107,12 @@ def test_every_edit_that_can_fire_has_a_case(found):
         check.edit
         for format_ in formats().values()
         for layout in format_.staged_layouts
-        for check in checks_of(layout)
+        for check in checks_of(layout, subjects())
         if (format_.name, check.edit.id, check.edit.outcome, check.message) in fired
     ]
-    assert [edit.id for edit in all_edits() if edit.has_test and edit not in tested] == []
-    assert {edit.id for edit in all_edits() if edit.falls_with} <= {case.rule for case in CASES}
+    assert [
+        edit.id for edit in Rulebook.built_in().edits if edit.has_test and edit not in tested
+    ] == []
+    assert {edit.id for edit in Rulebook.built_in().edits if edit.falls_with} <= {
+        case.rule for case in CASES
+    }

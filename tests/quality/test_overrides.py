@@ -1,7 +1,10 @@
 import pytest
 
 from clearday.core.errors import UsageError
+from clearday.core.home import Home
+from clearday.layouts import get_format
 from clearday.quality.coverage import not_checked
+from clearday.quality.declarations import subjects
 from clearday.quality.overrides import require_known_rules
 from clearday.settings import Settings
 from tests.support.files import DAY, Verbatim, make_file
@@ -59,8 +62,12 @@ def test_a_relaxed_edit_leaves_an_undecodable_value_null(warehouse, tmp_path):
 
 def test_a_silenced_edit_is_listed_as_not_checked():
     settings = overriding(("NSCC-038", "off", "quiet"))
-    assert ("NSCC-038", f"silenced: {REASON}") in not_checked("nscc-03701", "quiet", settings, None)
-    assert "NSCC-038" not in dict(not_checked("nscc-03701", "lax", settings, None))
+    assert ("NSCC-038", f"silenced: {REASON}") in not_checked(
+        subjects(), get_format("nscc-03701").latest, "quiet", settings, None
+    )
+    assert "NSCC-038" not in dict(
+        not_checked(subjects(), get_format("nscc-03701").latest, "lax", settings, None)
+    )
 
 
 @pytest.mark.parametrize(
@@ -73,4 +80,4 @@ def test_a_silenced_edit_is_listed_as_not_checked():
 )
 def test_an_override_that_would_do_nothing_is_a_wrong_setting(rule, problem):
     with pytest.raises(UsageError, match=problem):
-        require_known_rules(overriding((rule, "warn")))
+        require_known_rules(Home.from_environment(), overriding((rule, "warn")))

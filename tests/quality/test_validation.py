@@ -13,6 +13,7 @@ from clearday.pipeline.load import load_pending
 from clearday.pipeline.validate import validate_pending
 from clearday.quality import validation
 from clearday.quality.batch import Batch
+from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
 from clearday.settings.business_days import today_in_new_york
 from clearday.simulation import simulate
@@ -131,8 +132,15 @@ def test_no_join_compares_every_lot_with_every_asset(warehouse, tmp_path):
     path.write_bytes(file_bytes("cbrs-asset", "A", "T") * 300)
     load(warehouse, path)
     with warehouse.connect() as connection, validation.planning_for_new_rows(connection):
-        batch = Batch(LIVE, formats()["cbrs-asset"], loads.in_state(connection, "staged"), None)
-        for layout in batch.format.details.values():
+        edition = formats()["cbrs-asset"].latest
+        batch = Batch(
+            LIVE,
+            edition,
+            Rulebook.built_in().of(edition),
+            loads.in_state(connection, "staged"),
+            None,
+        )
+        for layout in edition.details.values():
             steps = connection.execute(f"explain (analyze, costs off) {batch.query(layout)}")
             plan = "\n".join(step for (step,) in steps)
             handled = re.findall(r"(?:rows=|loops=|Filter: )(\d+)", plan)

@@ -5,12 +5,12 @@ from pathlib import Path
 import pytest
 
 from clearday.core.text import dollars
+from clearday.ledger import builds
 from clearday.pipeline.report import refresh_report
 from clearday.reports.daily import daily_page
-from clearday.warehouse import state
 from tests.support.demo import LAST_DAY
 from tests.support.files import make_file
-from tests.support.pipeline import execute, rows, stage
+from tests.support.pipeline import execute, rows, run_without_marts
 
 MARKUP = "<img src=x onerror=alert(1)>{{7*7}}"
 
@@ -25,7 +25,7 @@ def marked_up(own_demo, tmp_path):
     """A refused file with markup in its name, and a rejected record with markup in a field."""
     (junk := tmp_path / f"{MARKUP}\x1b_20261218.dat").write_text("junk\n")
     trades = make_file(tmp_path / "more_20261218.dat", "nscc-03701", {"cusip": "<script>"})
-    stage(own_demo, junk, trades)
+    run_without_marts(own_demo, junk, trades)
     return own_demo
 
 
@@ -79,7 +79,7 @@ def test_the_latest_page_is_written_only_when_it_would_differ(own_demo):
     execute(own_demo, "update ledger.receipts set received_at = modified_at")
     assert is_rewritten()
     with own_demo.connect() as connection:  # as a rebuild ends
-        state.put(connection, "marts", state.get(connection, "marts"))
+        builds.succeed(connection, builds.start(connection), True, 0, [])
     assert is_rewritten()
     path.write_text("<!doctype html>")
     assert is_rewritten()

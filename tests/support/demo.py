@@ -1,6 +1,7 @@
 """Simulated days with their marts, built once for all the tests that look at them."""
 
 import itertools
+import shutil
 from contextlib import contextmanager
 from datetime import date
 
@@ -27,6 +28,7 @@ def copy_of_demo(new_warehouse, tmp_path_factory):
         name = f"demo_{next(numbers)}"
         with original.connect(dbname="postgres") as connection:
             connection.execute(f"create database {name} template {original.parameters['dbname']}")
+            shutil.copytree(original.home.root / "archive", home.root / "archive")
             try:
                 yield Warehouse(home, {**original.parameters, "dbname": name})
             finally:

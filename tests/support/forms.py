@@ -175,7 +175,8 @@ def read_bytes(content, **options):
     """Reads to the end, and gives the reader with all of its `rows`, in file order."""
     if not isinstance(content, bytes):
         content = "".join(f"{record}\n" for record in content).encode("latin-1")
-    with innermost(io.BytesIO(content), ReadOptions(**options)) as file:
+    with innermost(io.BytesIO(content), ReadOptions(**options)) as peeled:
+        file = peeled.file
         reader = FileReader(file, ReadOptions(**options))
         rows = [
             row | {"layout": chunk.layout.name}
@@ -187,7 +188,8 @@ def read_bytes(content, **options):
 
 
 def count_records(content, **options):
-    with innermost(io.BytesIO(content), ReadOptions(**options)) as file:
+    with innermost(io.BytesIO(content), ReadOptions(**options)) as peeled:
+        file = peeled.file
         return sum(chunk.frame.height for chunk in FileReader(file, ReadOptions()).chunks())
 
 

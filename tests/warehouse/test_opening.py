@@ -3,8 +3,8 @@ import pytest
 from clearday.core.errors import UsageError
 from clearday.core.ports import free_port
 from clearday.warehouse import open_warehouse
-from clearday.warehouse.areas import scratch_area
 from clearday.warehouse.database import parse_url
+from clearday.warehouse.scratch import scratch_area
 from tests.support.pipeline import execute, rows
 
 

@@ -6,7 +6,7 @@ import pytest
 from clearday.settings import Settings
 from clearday.settings.business_days import today_in_new_york
 from clearday.warehouse import scalar
-from clearday.warehouse.reference_data import sync
+from clearday.warehouse.reference_data import is_current, sync
 
 
 @pytest.fixture
@@ -24,12 +24,12 @@ def test_the_calendar_runs_from_2005_to_ten_years_ahead(connection):
     assert count == (last - first).days + 1
 
 
-def test_nothing_is_written_when_nothing_changed(connection):
-    settings = Settings(feeds={"gsd": {"deadline": time(18)}, "other": {"expected": "never"}})
-    sync(connection, settings)
-    connection.execute("set default_transaction_read_only = on")
+def test_only_a_setting_that_the_marts_read_calls_for_a_build(connection):
+    feeds = {"gsd": {"deadline": time(18)}, "other": {"expected": "never"}}
+    sync(connection, Settings(feeds=feeds))
 
-    assert not sync(connection, settings)
+    assert is_current(connection, Settings(feeds=feeds, alerts={"action_age_days": 9}))
+    assert not is_current(connection, Settings())
 
 
 def test_a_changed_day_calls_for_one_rebuild(connection):

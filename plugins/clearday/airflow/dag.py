@@ -76,8 +76,13 @@ def _parameters() -> dict[str, Param]:
         "file_format": Param(
             None,
             type=["null", "string"],
-            enum=[None, *formats()],
+            examples=list(formats()),
             description="Overrides recognition by content.",
+        ),
+        "edition": Param(
+            None,
+            type=["null", "string"],
+            description="Overrides the edition that the date would pick.",
         ),
         "rebuild": Param(False, type="boolean", description="Build every mart from scratch."),
     }

@@ -13,6 +13,7 @@ KINDS = {
     "missing_file": "missing files",
     "late_file": "late files",
     "failed_file": "files that could not be loaded",
+    "definition": "formats or edits with a mistake",
     "refused_file": "refused files",
     "rejects": "files with many rejects",
     "record_count": "files with an unusual record count",

@@ -15,7 +15,7 @@ from clearday.core import progress
 from clearday.ledger import builds
 from clearday.settings import Route, Settings
 from clearday.settings.business_days import NEW_YORK
-from clearday.warehouse import Connection, Warehouse, state
+from clearday.warehouse import Connection, Warehouse, scalar, state
 
 _MESSAGES_AN_HOUR = 4
 
@@ -44,10 +44,12 @@ def notify(
         found = [
             *failures.failed_steps(causes),
             *failures.failed_files(connection),
+            *failures.faulty_definitions(warehouse),
+            *files.refused(connection, now),
             *failures.unreachable_feeds(connection, settings, now.date()),
             *deadlines.missing_and_late_files(connection, settings, now),
         ]
-        book.record(connection, failures.KINDS + deadlines.KINDS, found, now)
+        book.record(connection, (*failures.KINDS, *deadlines.KINDS, "refused_file"), found, now)
         book.queue(connection, destinations)
         delivered = [
             _deliver(connection, resolve_route, name, route, now)
@@ -71,8 +73,10 @@ def _review_data(
         fingerprint = hashlib.sha256(repr(inputs).encode()).hexdigest()
         if build_id is None or state.get(look, "alerts") == fingerprint:
             return
-        found = [*files.find(look, settings.alerts, now), *marts.find(look, settings, now)]
-    book.record(connection, files.KINDS + marts.KINDS, found, now)
+        found = list(files.unusual_counts(look, settings.alerts, now))
+        if scalar(look, "select to_regclass('marts.fct_action_items') is not null"):
+            found += marts.find(look, settings, now)
+    book.record(connection, ("record_count", *marts.KINDS), found, now)
     state.put(connection, "alerts", fingerprint)
 
 

@@ -8,10 +8,12 @@ from pathlib import Path
 import yaml
 
 from clearday.cli.connections import prepare_connections
-from clearday.core.errors import UsageError
+from clearday.core.errors import CleardayError, UsageError
 from clearday.core.home import Home
+from clearday.core.problems import Problem
 from clearday.core.text import counted
 from clearday.ledger import ownership
+from clearday.pipeline.extensions import survey
 from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import Source
 from clearday.quality.overrides import require_known_rules
@@ -26,6 +28,8 @@ def checks(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
     yield "database", partial(_database, home)
     if (connections := home.folder("secrets") / "connections.yaml").exists():
         yield "connections", partial(_connections_file, home, connections)
+    if home.extensions.exists():
+        yield from _extensions(home)
     try:
         settings = load_settings(home)
     except UsageError:
@@ -35,7 +39,7 @@ def checks(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
 
 def _checks_of(home: Home, settings: Settings) -> Iterator[tuple[str, Callable[[], str]]]:
     if settings.rules:
-        yield "rules", partial(_rules, settings)
+        yield "rules", partial(_rules, home, settings)
     if settings.security_master:
         yield "security master", partial(_security_master, home, settings)
     alerts = settings.alerts
@@ -54,6 +58,20 @@ def _checks_of(home: Home, settings: Settings) -> Iterator[tuple[str, Callable[[
         yield "heartbeat", partial(_route, Route(connection=alerts.heartbeat))
 
 
+def _extensions(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
+    def complain(problem: Problem) -> str:
+        raise UsageError(str(problem))
+
+    try:
+        found = survey(open_warehouse(home))
+    except CleardayError:
+        return  # the check of the database has said why
+    for problem in found.problems:
+        yield "extensions", partial(complain, problem)
+    if not found.problems:
+        yield "extensions", lambda: f"{home.extensions} has {len(found.extensions):,}"
+
+
 def _settings(home: Home) -> str:
     settings = load_settings(home)
     if not home.settings_file.exists():
@@ -62,8 +80,8 @@ def _settings(home: Home) -> str:
     return f"{home.settings_file} has {counted(feeds, 'feed')} and {counted(routes, 'alert route')}"
 
 
-def _rules(settings: Settings) -> str:
-    require_known_rules(settings)
+def _rules(home: Home, settings: Settings) -> str:
+    require_known_rules(home, settings)
     return counted(len(settings.rules), "override")
 
 

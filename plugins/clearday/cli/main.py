@@ -21,6 +21,7 @@ COMMANDS = {
     "Operate": (
         "init",
         "doctor",
+        "extensions",
         "up",
         "down",
         "test-alert",

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from clearday.layouts import formats
+from clearday.core.home import Home
+from clearday.layouts import Catalogue
 from clearday.layouts.model import DateOrder
 
 
@@ -22,8 +23,8 @@ def _parse_date(typed: str) -> date:
 
 
 def _parse_format(typed: str) -> str:
-    if (name := typed.strip().lower()) not in formats():
-        raise typer.BadParameter(f"choose from {', '.join(formats())}.")
+    name = typed.strip().lower()
+    Catalogue.of_home(Home.from_environment()).get(name)
     return name
 
 
@@ -51,6 +52,9 @@ FormatName = Annotated[
     typer.Option(
         "--format", parser=_parse_format, metavar="FORMAT", help="Overrides recognition by content."
     ),
+]
+EditionName = Annotated[
+    str | None, typer.Option("--edition", help="Overrides the edition that the date would pick.")
 ]
 MonthFirst = Annotated[
     bool | None,

@@ -12,6 +12,7 @@ from clearday.core.home import Home
 from clearday.core.stopping import stop_on_sigterm
 from clearday.ledger import actions, files, loads, ownership
 from clearday.quality.overrides import require_known_rules
+from clearday.quality.survey import survey_definitions
 from clearday.settings import load_settings
 from clearday.warehouse import Warehouse, open_warehouse, scalar
 
@@ -19,7 +20,7 @@ from clearday.warehouse import Warehouse, open_warehouse, scalar
 def open_for_run() -> Warehouse:
     stop_on_sigterm()
     home = Home.from_environment()
-    require_known_rules(load_settings(home))  # a mistake stops the command before any slow work
+    require_known_rules(home, load_settings(home))  # a mistake stops it before any slow work
     with progress.listening(note):
         warehouse = open_warehouse(home)
     with warehouse.connect() as connection:
@@ -59,6 +60,8 @@ def run_and_summarise(
         if not outcome.failures:
             print_marts(connection)
     print_failures(failing)
+    for problem in survey_definitions(warehouse).problems:
+        note(f"clearday: {problem}")
     is_refused = refusals_fail and any(file.status == "refused" for file in told)
     has_failed = any(one.file_id in own for one in failing)
     exit_codes = [int(is_refused or has_failed), *(one.exit_code for one in outcome.failures)]

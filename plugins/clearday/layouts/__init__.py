@@ -1,6 +1,6 @@
 """The record layouts of every format, stated once as data: in `formats/`, or in a home."""
 
-from clearday.layouts.catalogue import Catalogue, Problem, formats, get_format
+from clearday.layouts.catalogue import Catalogue, formats, get_format
 from clearday.layouts.editions import pick_edition
 from clearday.layouts.framings import Column
 from clearday.layouts.model import Edition, Field, Format, Layout
@@ -12,7 +12,6 @@ __all__ = [
     "Field",
     "Format",
     "Layout",
-    "Problem",
     "formats",
     "get_format",
     "pick_edition",

@@ -1,40 +1,30 @@
 """The formats that a home knows: Clearday's own, then the firm's."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.home import Home
-from clearday.layouts.model import Format
+from clearday.core.problems import Problem
+from clearday.layouts.model import Edition, Format
 
-_FOLDER = Path(__file__).parent / "formats"
-
-
-@dataclass(frozen=True)
-class Problem:
-    """A mistake that keeps a file of definitions out of the catalogue."""
-
-    path: Path
-    line: int | None
-    """None if it is about the whole file, such as its name."""
-    cause: str
-
-    def __str__(self) -> str:
-        return f"{self.path}{f', line {self.line}' if self.line else ''}: {self.cause}"
+BUILT_IN = Path(__file__).parent / "formats"
 
 
 @dataclass(frozen=True)
 class Catalogue:
     formats: Mapping[str, Format]
     problems: tuple[Problem, ...] = ()
+    paths: Mapping[str, Path] = field(default_factory=dict)
+    """Of the firm's formats."""
 
     @staticmethod
     @cache
     def built_in() -> "Catalogue":
         empty = Catalogue({})
-        catalogue = empty._with(sorted(_FOLDER.glob("*.toml")), is_extension=False)
+        catalogue = empty._with(sorted(BUILT_IN.glob("*.toml")), is_extension=False)
         if catalogue.problems:
             raise CleardayError("\n".join(map(str, catalogue.problems)))
         return catalogue
@@ -47,12 +37,10 @@ class Catalogue:
     def extended(self, folder: Path) -> "Catalogue":
         """With the formats in a folder, which need not exist. They replace none of these."""
         try:
-            paths = sorted(filter(_is_meant_as_format, folder.iterdir()))
-        except FileNotFoundError:
-            return self
+            paths = format_files(folder)
         except OSError as error:
             problem = Problem(folder, None, f"The folder cannot be read: {error.strerror}.")
-            return Catalogue(self.formats, (*self.problems, problem))
+            return replace(self, problems=(*self.problems, problem))
         return self._with(paths, is_extension=True)
 
     def get(self, name: str) -> Format:
@@ -60,6 +48,11 @@ class Catalogue:
         if name not in self.formats:
             raise UsageError(f"Unknown format {name!r}. Choose from {', '.join(self.formats)}.")
         return self.formats[name]
+
+    def edition_of(self, format_name: str, edition_name: str | None) -> Edition:
+        """That of a stored file. A firm may have renamed it since."""
+        format_ = self.get(format_name)
+        return format_.edition(edition_name) or format_.latest
 
     def check_names(self, format: str | None, edition: str | None) -> None:
         """Raises unless the format exists and has the edition. With no format, any may have it."""
@@ -78,14 +71,19 @@ class Catalogue:
         # Every command imports this module, and most read no layout.
         from clearday.layouts.loading import FormatFileError, read_format
 
-        found, problems = dict(self.formats), list(self.problems)
+        found, problems, own = dict(self.formats), list(self.problems), dict(self.paths)
         for path in paths:
             name = format_name(path)
             try:
                 found[name] = read_format(path, name, found.values(), is_extension=is_extension)
+                own |= {name: path} if is_extension else {}
             except FormatFileError as error:
                 problems.append(Problem(path, error.line, error.cause))
-        return Catalogue(found, tuple(problems))
+        return Catalogue(found, tuple(problems), own)
+
+
+def format_files(folder: Path) -> list[Path]:
+    return sorted(filter(_is_meant_as_format, folder.iterdir())) if folder.is_dir() else []
 
 
 def format_name(path: Path) -> str:

@@ -1,9 +1,10 @@
-"""A backup holds what cannot be rebuilt: the originals, the record of files, and the settings.
+"""A backup holds what cannot be rebuilt: originals, the record of files, settings and extensions.
 
-It is a folder laid out as a home, with `archive/`, `clearday.toml` and `ledger.json`.
+It is a folder laid out as a home, with `ledger.json` in place of the database.
 """
 
 import json
+import shutil
 from collections import defaultdict
 from datetime import datetime
 from pathlib import Path
@@ -18,6 +19,7 @@ from clearday.core.home import Home, write_atomically
 from clearday.core.text import as_json
 from clearday.ledger import loads, ownership
 from clearday.ledger.archive import Archive
+from clearday.settings.model import FORMATS_SEEN
 from clearday.warehouse.database import Connection, Warehouse, scalar
 
 _VERSION = 2
@@ -29,11 +31,15 @@ Rows = list[dict[str, Any]]
 
 def back_up(warehouse: Warehouse, folder: Path) -> int:
     """Copies only the originals that the folder lacks, and gives the number of files."""
+    if folder.resolve() == warehouse.home.root.resolve():
+        raise UsageError("A backup cannot be the home itself. Choose another folder.")
     with warehouse.connect() as connection:
         ownership.require_own(connection, warehouse.home)
         with connection.transaction():
             connection.execute("set transaction isolation level repeatable read")
             tables = {name: _rows(connection, name) for name in _TABLES}
+    if Home(folder).extensions.exists() and not (folder / _MANIFEST).exists():
+        raise UsageError(f"{folder} is no backup, and has extensions of its own. Choose another.")
     if (folder / _MANIFEST).exists() and not _identities(_read(folder)) <= _identities(tables):
         raise UsageError(
             f"The backup in {folder} has files that this warehouse lacks, so it is left as it is. "
@@ -47,9 +53,10 @@ def back_up(warehouse: Warehouse, folder: Path) -> int:
             target.store(source.verified(file["sha256"], file["file_name"]))
     if warehouse.home.settings_file.exists():
         write_atomically(copy.settings_file, warehouse.home.settings_file.read_bytes())
-    # Written last, so that it never names an original that is not there.
+    # Written after them, so that it never names an original that is not there.
     manifest = json.dumps({"version": _VERSION, "tables": tables}, default=as_json, indent=1)
     write_atomically(folder / _MANIFEST, manifest.encode())
+    _copy_extensions(warehouse.home, copy)
     return len(tables["receipts"])
 
 
@@ -68,6 +75,8 @@ def restore_ledger(warehouse: Warehouse, folder: Path) -> list[int]:
             target.store(source.verified(file["sha256"], file["file_name"]))
         if copy.settings_file.exists() and not home.settings_file.exists():
             write_atomically(home.settings_file, copy.settings_file.read_bytes())
+        if not home.extensions.exists():
+            _copy_extensions(copy, home)
         with connection.transaction():
             connection.execute("delete from ledger.feeds")
             for name in _TABLES:
@@ -76,6 +85,21 @@ def restore_ledger(warehouse: Warehouse, folder: Path) -> list[int]:
             loads.queue(connection, file_ids)
         ownership.note_entered(connection, home)
     return file_ids
+
+
+def _copy_extensions(source: Home, target: Home) -> None:
+    """In place of what is there: one that was removed must not come back with a restore."""
+    for name in (source.extensions.name, FORMATS_SEEN):
+        partial = target.root / f".{name}"
+        shutil.rmtree(partial, ignore_errors=True)
+        if (source.root / name).is_dir():
+            hidden = shutil.ignore_patterns(".*")
+            shutil.copytree(
+                source.root / name, partial, ignore=hidden, ignore_dangling_symlinks=True
+            )
+        shutil.rmtree(target.root / name, ignore_errors=True)
+        if partial.exists():
+            partial.rename(target.root / name)
 
 
 _CONTINUE = """

@@ -1,7 +1,7 @@
 """Files as the last build published them, for the commands that tell of them."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import date
 
 from psycopg.rows import class_row
@@ -16,11 +16,12 @@ class LedgerFile:
     file_name: str
     sha256: str
     status: Status | None
-    """None until it is first published."""
+    """None until it is refused or first published."""
     is_withdrawn: bool
     """As soon as someone has asked for it."""
     load_id: int | None
     format: str | None
+    edition: str | None
     business_date: date | None
     duplicate_of: int | None
     records_read: int
@@ -51,9 +52,23 @@ def failures(connection: Connection) -> list[Failure]:
 
 
 def _select(connection: Connection, condition: str, value: object) -> list[LedgerFile]:
-    columns = ", ".join(field.name for field in fields(LedgerFile))
-    query = f"select {columns} from ledger.files where {condition} order by file_id"
+    query = f"select * from ({_FILES}) as files where {condition} order by file_id"
     return connection.cursor(row_factory=class_row(LedgerFile)).execute(query, [value]).fetchall()
+
+
+# Until a build has published a file, its last reading tells what is known of it.
+_FILES = """
+    select
+        files.file_id, file_name, sha256, is_withdrawn, duplicate_of,
+        coalesce(status, case when loads.state = 'refused' then 'refused' end) as status,
+        loads.load_id, loads.format, loads.edition, loads.business_date,
+        coalesce(loads.records_read, 0) as records_read,
+        coalesce(loads.records_rejected, 0) as records_rejected,
+        coalesce(loads.records_dropped, 0) as records_dropped
+    from ledger.files
+    left join ledger.last_readings as reading using (file_id)
+    left join ledger.loads on loads.load_id = coalesce(files.load_id, reading.load_id)
+"""
 
 
 # A retry that is under way has mended nothing yet.

@@ -27,6 +27,8 @@ State = Literal[
     "failed",
     "unpacked",
 ]
+Snapshot = Literal["arrival", "header_time"]
+"""What decides between two files of one participant, zone and date."""
 
 COMES_FROM: dict[State, tuple[State, ...]] = {
     "reading": ("queued",),
@@ -52,6 +54,7 @@ class Facts:
     feed: str | None = None
     format: str | None = None
     edition: str | None = None
+    snapshot: Snapshot | None = None
     is_format_certain: bool = True
     business_date: date | None = None
     date_source: Literal["header", "name", "option", "arrival"] | None = None

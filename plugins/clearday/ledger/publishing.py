@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from psycopg.rows import args_row, class_row
 
-from clearday.layouts import formats
 from clearday.ledger import loads
 from clearday.ledger.standing import Act, Entry, Status, Verdict, decide
 from clearday.settings import Settings
@@ -57,12 +56,11 @@ def look_ahead(
     with connection.cursor(row_factory=class_row(Entry)) as cursor:
         found = cursor.execute(_ENTRIES, {"states": states, "without": list(without)}).fetchall()
     acts = connection.cursor(row_factory=args_row(Act)).execute(_ACTS).fetchall()
-    snapshots = {name: one.snapshot for name, one in formats().items() if one.snapshot}
 
     entries = {entry.file_id: entry for entry in found}
     to_read_again: list[int] = []
     while True:
-        verdicts = decide([e for e in found if e.file_id not in to_read_again], acts, snapshots)
+        verdicts = decide([e for e in found if e.file_id not in to_read_again], acts)
         lacking = [
             file_id
             for file_id, verdict in verdicts.items()
@@ -163,7 +161,8 @@ _ENTRIES = """
     select
         file_id, file_name, received_at, receipts.feed, speaking.load_id, state, format,
         is_format_certain, business_date, created_at, participant_id, zone, content_sha256,
-        records_read,
+        records_read, snapshot,
+        coalesce(date_source, 'header') = 'header' as is_dated_by_header,
         case when failures.load_id >= speaking.load_id then failures.failure end as failure
     from ledger.receipts
     left join speaking using (file_id)

@@ -19,6 +19,7 @@ class Delivery:
     modified_at: datetime | None
     feed: str | None
     stated_format: str | None
+    stated_edition: str | None
     fallback_date: date | None
 
 
@@ -44,7 +45,7 @@ def enter(connection: Connection, delivery: Delivery) -> int:
     values = asdict(delivery) | {"last_received_at": None}
     file_id: int | None = scalar(connection, _KNOWN, values)
     if file_id is None:
-        file_id = int(scalar(connection, _INSERT, values))
+        file_id = _insert(connection, asdict(delivery))
         loads.queue(connection, [file_id])
         return file_id
     values["file_id"] = file_id
@@ -62,7 +63,7 @@ def enter_member(connection: Connection, container_id: int, member: Receipt) -> 
         if connection.execute(_TRY_AGAIN, values | {"file_id": known}).rowcount:
             loads.queue(connection, [known])
         return
-    file_id = scalar(connection, _INSERT_MEMBER, values)
+    file_id = _insert(connection, values)
     loads.queue(connection, [file_id])
     if reason := scalar(connection, _WHY_WITHDRAWN, [container_id]):
         actions.withdraw(connection, [file_id], reason)
@@ -73,6 +74,12 @@ def backdate(connection: Connection, source: str) -> None:
     connection.execute(
         "update ledger.receipts set received_at = modified_at where source = %s", [source]
     )
+
+
+def _insert(connection: Connection, values: dict[str, object]) -> int:
+    columns, marks = ", ".join(values), ", ".join(["%s"] * len(values))
+    query = f"insert into ledger.receipts ({columns}) values ({marks}) returning file_id"
+    return int(scalar(connection, query, list(values.values())))
 
 
 _KNOWN = """
@@ -91,21 +98,6 @@ _WHY_WITHDRAWN = """
     order by action_id desc
 """
 
-_INSERT_MEMBER = "insert into ledger.receipts ({}) values ({}) returning file_id".format(
-    ", ".join(_MEMBER_COLUMNS := [*(field.name for field in fields(Receipt)), "member_of"]),
-    ", ".join(f"%({name})s" for name in _MEMBER_COLUMNS),
-)
-
-_INSERT = """
-    insert into ledger.receipts (
-        file_name, sha256, size_bytes, feed, source, modified_at, fallback_date, stated_format
-    ) values (
-        %(file_name)s, %(sha256)s, %(size_bytes)s, %(feed)s, %(source)s, %(modified_at)s,
-        %(fallback_date)s, %(stated_format)s
-    )
-    returning file_id
-"""
-
 # A setting, an option, the day or the archive may have changed since, so that it would now load.
 # Options that a failed file was given are kept, as nothing says that they were wrong.
 _TRY_AGAIN = """
@@ -113,6 +105,7 @@ _TRY_AGAIN = """
     set feed = coalesce(%(feed)s, feed),
         last_received_at = coalesce(%(last_received_at)s, now()),
         stated_format = coalesce(%(stated_format)s, case when is_failed then stated_format end),
+        stated_edition = coalesce(%(stated_edition)s, case when is_failed then stated_edition end),
         fallback_date = coalesce(%(fallback_date)s, case when is_failed then fallback_date end)
     from (
         select state, state = 'failed' as is_failed from ledger.loads

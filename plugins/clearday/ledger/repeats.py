@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from psycopg import sql
 
-from clearday.layouts import Format, get_format
+from clearday.layouts import Format
 from clearday.ledger.loads import Load
 from clearday.warehouse.areas import LIVE
 from clearday.warehouse.database import Connection
@@ -19,10 +19,9 @@ _MRO_DATA = "substr(raw, 17)"  # the bytes before these number the record within
 Digests = NDArray[np.int64]
 
 
-def record_repeats(connection: Connection, load: Load) -> None:
+def record_repeats(connection: Connection, load: Load, format_: Format) -> None:
     """The caller holds the `validate` lock, so of any two loads the second sees the first."""
-    format_ = get_format(str(load.format))
-    if format_.snapshot:
+    if format_.snapshot or all(layout.recurs for layout in format_.details.values()):
         return
     own = _digests(connection, load.load_id, format_)
     repeats = []

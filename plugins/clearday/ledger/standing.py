@@ -11,11 +11,9 @@ from itertools import count
 from typing import Literal, NamedTuple
 
 from clearday.ledger.actions import Action
-from clearday.ledger.loads import State
+from clearday.ledger.loads import Snapshot, State
 
 Status = Literal["loaded", "duplicate", "superseded", "withdrawn", "refused", "failed", "unpacked"]
-Snapshots = Mapping[str, Literal["arrival", "header_time"]]
-"""By format: what decides between two files of one participant, zone and date."""
 
 _WITHOUT_RECORDS: dict[State, Status] = {
     "refused": "refused",
@@ -37,8 +35,10 @@ class Entry:
     load_id: int | None = None
     state: State | None = None
     format: str | None = None
+    snapshot: Snapshot | None = None
     is_format_certain: bool = True
     business_date: date | None = None
+    is_dated_by_header: bool = False
     created_at: datetime | None = None
     participant_id: str | None = None
     zone: str | None = None
@@ -51,8 +51,10 @@ class Entry:
 
     @property
     def content(self) -> Hashable:
-        # An empty delivery has no records to count twice, and is the arrival of its own day.
-        return self.format, self.content_sha256, None if self.records_read else self.business_date
+        # An empty delivery has no records to count twice, and is the arrival of its own day. So
+        # is a snapshot that is the same as the day before's.
+        is_of_its_day = not self.records_read or (self.snapshot and not self.is_dated_by_header)
+        return self.format, self.content_sha256, self.business_date if is_of_its_day else None
 
 
 class Act(NamedTuple):
@@ -69,11 +71,9 @@ class Verdict(NamedTuple):
     """The snapshot that would count if this one were withdrawn."""
 
 
-def decide(
-    entries: Sequence[Entry], acts: Iterable[Act], snapshots: Snapshots
-) -> dict[int, Verdict]:
+def decide(entries: Sequence[Entry], acts: Iterable[Act]) -> dict[int, Verdict]:
     """Takes both in order. A file that is still unread, and not withdrawn, gets no verdict."""
-    history = _History({entry.file_id: entry for entry in entries}, snapshots)
+    history = _History({entry.file_id: entry for entry in entries})
     later = deque(acts)
     for entry in entries:
         while later and later[0].acted_at < entry.received_at:
@@ -85,9 +85,8 @@ def decide(
 
 
 class _History:
-    def __init__(self, entries: Mapping[int, Entry], snapshots: Snapshots) -> None:
+    def __init__(self, entries: Mapping[int, Entry]) -> None:
         self._entries = entries
-        self._snapshots = snapshots
         self._clock = count()
         self._came: dict[int, int] = {}
         self._withdrawn: set[int] = set()
@@ -154,12 +153,12 @@ class _History:
 
     def _slot(self, entry: Entry) -> Hashable:
         """What snapshots compete for. None for a file that adds to others."""
-        if entry.format in self._snapshots and entry.is_format_certain:
+        if entry.snapshot and entry.is_format_certain:
             return entry.format, entry.participant_id, entry.zone, entry.business_date
         return None
 
     def _rank(self, file_id: int) -> tuple[datetime, str, int]:
         entry = self._entries[file_id]
-        if self._snapshots[str(entry.format)] == "header_time":
+        if entry.snapshot == "header_time":
             return entry.created_at or datetime.min, entry.file_name, self._came[file_id]
         return datetime.min, "", self._came[file_id]

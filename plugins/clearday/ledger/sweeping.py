@@ -1,15 +1,13 @@
 """Deletes the staged rows of loads that no mart will read again."""
 
-from clearday.layouts import get_format
 from clearday.warehouse import Connection, staging
-from clearday.warehouse.areas import LIVE
 
 
 def sweep(connection: Connection) -> None:
     """After publishing, and apart from it: the marts need not wait for this."""
     for format_name, load_ids in connection.execute(_SPENT).fetchall():
         with connection.transaction():
-            staging.delete_loads(connection, LIVE, load_ids, get_format(format_name))
+            staging.delete_loads(connection, load_ids, format_name)
             for statement in _FORGET:
                 connection.execute(statement, {"ids": load_ids})
 

@@ -1,35 +1,33 @@
 """Loads and validates files as a run would, in tables that are then thrown away."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from datetime import UTC, date, datetime
+from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from psycopg import sql
 
 from clearday.core import progress
 from clearday.core.errors import UsageError
-from clearday.core.findings import RefusedFileError, SeveralFilesError
 from clearday.core.home import Home
-from clearday.layouts import get_format
-from clearday.ledger.findings import add_findings
+from clearday.layouts import Catalogue
 from clearday.ledger.loads import Load
-from clearday.pipeline.members import members_date
-from clearday.pipeline.paths import files_in, storable
-from clearday.pipeline.staging import PgpKeys, Staging
+from clearday.pipeline.paths import files_in
+from clearday.pipeline.scratch_staging import Place, ScratchStager
+from clearday.pipeline.staging import Means, Stated
+from clearday.pipeline.validate import by_edition
 from clearday.quality.coverage import NotChecked, not_checked
-from clearday.quality.declarations import all_edits
 from clearday.quality.overrides import require_known_rules
-from clearday.quality.security_master import SecurityMaster, security_master_of
+from clearday.quality.rulebook import Rulebook
+from clearday.quality.security_master import security_master_of
 from clearday.quality.stored import StoredFinding, findings_of
-from clearday.reading.splitting import split
+from clearday.reading.from_settings import PgpKeys
 from clearday.settings import Settings, load_settings
 from clearday.warehouse import Connection, Warehouse, open_warehouse
-from clearday.warehouse.areas import Area, scratch_area
+from clearday.warehouse.areas import Area
+from clearday.warehouse.scratch import scratch_area
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +36,7 @@ class FileReport:
     member: str | None = None
     """Its place, if it is one of several in the file at `path`."""
     format: str | None
+    edition: str | None = None
     business_date: date
     status: Literal["accepted", "refused"]
     records: int
@@ -64,7 +63,8 @@ class Checked:
     connection: Connection
     area: Area
     files: dict[int, FileReport]
-    """By file id."""
+    """By the number under which each is staged."""
+    catalogue: Catalogue
 
     @property
     def passed(self) -> bool:
@@ -75,17 +75,24 @@ class Checked:
 
 
 def check(
-    *paths: str | Path, date: date | None = None, format: str | None = None
+    *paths: str | Path,
+    date: date | None = None,
+    format: str | None = None,
+    edition: str | None = None,
 ) -> list[CheckResult]:
     """Applies every edit to files and folders, as `clearday check` does, with the home's settings.
 
     `date` is the business date of files that have none in their header or name.
     """
     home = Home.from_environment()
-    stated_format = get_format(format).name if format else None
     settings = load_settings(home)
     with check_files(
-        open_warehouse(home), settings, paths, fallback_date=date, stated_format=stated_format
+        open_warehouse(home),
+        settings,
+        paths,
+        fallback_date=date,
+        stated_format=format,
+        stated_edition=edition,
     ) as checked:
         return [
             CheckResult(**vars(file), findings=list(checked.findings(file_id)))
@@ -101,135 +108,61 @@ def check_files(
     *,
     fallback_date: date | None = None,
     stated_format: str | None = None,
+    stated_edition: str | None = None,
     pgp_keys: PgpKeys | None = None,
 ) -> Iterator[Checked]:
     if not (files := files_in(paths)):
         raise UsageError("There is no file to check.")
-    require_known_rules(settings)
+    warehouse.catalogue.check_names(stated_format, stated_edition)
+    require_known_rules(warehouse.home, settings)
     master = security_master_of(warehouse.home, settings)
+    stated = Stated(format=stated_format, edition=stated_edition, fallback_date=fallback_date)
     with scratch_area(warehouse) as area, warehouse.connect() as connection:
-        stager = _Stager(connection, area, settings, stated_format, pgp_keys)
+        stager = ScratchStager(connection, area, Means(warehouse.catalogue, settings, pgp_keys))
         for path in progress.counting("Reading", files):
-            stager.stage(path, fallback_date, warehouse.home.folder("checking"))
-        rejected = _validate(warehouse, connection, settings, area, stager.loads)
-        failing = _failing_check(connection, area)
-        reports = {
-            load.load_id: _report(
-                load, place, rejected.get(load.load_id), load.load_id in failing, settings, master
-            )
-            for load, place in stager.loads.items()
-        }
-        yield Checked(connection, area, reports)
+            stager.stage(path, stated, warehouse.home.folder("checking"))
+        reports = {load.load_id: _refused(load, place) for load, place in stager.loads.items()}
+        if whole := [load for load in stager.loads if load.content_sha256]:
+            from clearday.quality.validation import validator  # slow; a refused file needs none
 
-
-class _Place(NamedTuple):
-    path: Path
-    member: str | None = None
-
-
-@dataclass
-class _Stager:
-    connection: Connection
-    area: Area
-    settings: Settings
-    stated_format: str | None
-    pgp_keys: PgpKeys | None
-    loads: dict[Load, _Place] = field(default_factory=dict)
-
-    def stage(self, path: Path, fallback_date: date | None, scratch: Path) -> None:
-        name = storable(path.name)
-        staging = self._staging(name, None, fallback_date)
-        refusal = self._read(staging, path)
-        if isinstance(refusal, SeveralFilesError):
-            try:
-                with TemporaryDirectory(dir=scratch) as folder:
-                    for member in split(path, staging.options, Path(folder), name):
-                        day = members_date(name, fallback_date)
-                        inner = self._staging(member.name, staging.facts.feed, day)
-                        self._keep(
-                            inner, self._read(inner, member.path), _Place(path, member.place)
+            with validator(warehouse, settings, area) as edits, connection.transaction():
+                for loads in by_edition(whole):
+                    rejected = edits.validate(connection, loads)
+                    failing = _failing_check(connection, area, edits.rulebook)
+                    edition = warehouse.catalogue.edition_of(str(loads[0].format), loads[0].edition)
+                    subjects = edits.rulebook.of(edition)
+                    for load in loads:
+                        number = load.load_id
+                        reports[number] = replace(
+                            reports[number],
+                            status="accepted",
+                            rejected=rejected[number],
+                            passed=not (rejected[number] or number in failing),
+                            not_checked=not_checked(subjects, edition, load.feed, settings, master),
                         )
-                return
-            except RefusedFileError as error:
-                refusal = error
-        self._keep(staging, refusal, _Place(path))
-
-    def _staging(self, name: str, feed: str | None, fallback_date: date | None) -> Staging:
-        return Staging(
-            self.settings,
-            name,
-            feed=feed,
-            stated_format=self.stated_format,
-            fallback_date=fallback_date,
-            received_at=datetime.now(UTC),
-            pgp_keys=self.pgp_keys,
-        )
-
-    def _read(self, staging: Staging, path: Path) -> RefusedFileError | None:
-        try:
-            with self.connection.transaction():
-                staging.read(self.connection, self.area, len(self.loads) + 1, path)
-        except RefusedFileError as refusal:
-            return refusal
-        return None
-
-    def _keep(self, staging: Staging, refusal: RefusedFileError | None, place: _Place) -> None:
-        number = len(self.loads) + 1
-        facts = staging.facts_without_records if refusal else staging.facts
-        findings = [refusal.finding] if refusal else staging.warnings
-        add_findings(self.connection, self.area, number, findings)
-        self.loads[Load(load_id=number, file_id=number, **vars(facts))] = place
+        yield Checked(connection, area, reports, warehouse.catalogue)
 
 
-def _validate(
-    warehouse: Warehouse,
-    connection: Connection,
-    settings: Settings,
-    area: Area,
-    loads: Iterable[Load],
-) -> dict[int, int]:
-    """The number of rejects of each load that was not refused."""
-    by_format = defaultdict(list)
-    for load in loads:
-        if load.content_sha256:
-            by_format[load.format].append(load)
-    rejected: dict[int, int] = {}
-    if by_format:
-        from clearday.quality.validation import validator  # slow; a refused file needs none
-
-        with validator(warehouse, settings, area) as validate, connection.transaction():
-            for same_format in by_format.values():
-                rejected |= validate(connection, same_format)
-    return rejected
-
-
-def _failing_check(connection: Connection, area: Area) -> set[int]:
+def _failing_check(connection: Connection, area: Area, rulebook: Rulebook) -> set[int]:
+    """Also the files that could not be given all of the firm's edits."""
     query = sql.SQL("select load_id from {} where rule = any(%s) and override_reason is null")
-    rules = [edit.id for edit in all_edits() if edit.fails_check]
+    rules = ["FILE-EDITS", *(edit.id for edit in rulebook.edits if edit.fails_check)]
     return {load_id for (load_id,) in connection.execute(query.format(area.findings), [rules])}
 
 
-def _report(
-    load: Load,
-    place: _Place,
-    rejected: int | None,
-    fails: bool,
-    settings: Settings,
-    master: SecurityMaster | None,
-) -> FileReport:
-    is_refused = rejected is None
+def _refused(load: Load, place: Place) -> FileReport:
+    """As it stands unless it reaches the edits."""
     assert load.business_date
     return FileReport(
         path=place.path,
         member=place.member,
         format=load.format,
+        edition=load.edition,
         business_date=load.business_date,
-        status="refused" if is_refused else "accepted",
+        status="refused",
         records=load.records_read,
-        rejected=rejected or 0,
+        rejected=0,
         dropped=load.records_dropped,
-        passed=not (is_refused or rejected or fails),
-        not_checked=(
-            [] if is_refused else not_checked(str(load.format), load.feed, settings, master)
-        ),
+        passed=False,
+        not_checked=[],
     )

@@ -27,6 +27,7 @@ class Arrival:
     feed: str | None = None
     stated_format: str | None = None
     """Overrides recognition by content."""
+    stated_edition: str | None = None
     fallback_date: date | None = None
     """For a file with no date in its header or name; else today in New York."""
 
@@ -46,7 +47,9 @@ def collect_paths(
     *,
     fallback_date: date | None = None,
     stated_format: str | None = None,
+    stated_edition: str | None = None,
 ) -> Collected:
+    warehouse.catalogue.check_names(stated_format, stated_edition)
     files, left_out = search(paths)
     arrivals = []
     for path in files:
@@ -65,6 +68,7 @@ def collect_paths(
             modified_at=datetime.fromtimestamp(status.st_mtime, UTC),
             feed=settings.feed_for(path.name, stated_format),
             stated_format=stated_format,
+            stated_edition=stated_edition,
             fallback_date=fallback_date,
         )
         arrivals.append(arrival)
@@ -102,5 +106,6 @@ def _archived(archive: Archive, arrival: Arrival) -> Delivery:
         modified_at=arrival.modified_at,
         feed=arrival.feed,
         stated_format=arrival.stated_format,
+        stated_edition=arrival.stated_edition,
         fallback_date=arrival.fallback_date,
     )

@@ -4,17 +4,22 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from psycopg import ProgrammingError
+
 from clearday.core import progress
+from clearday.core.errors import CleardayError, UsageError
 from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
-from clearday.ledger import loads, publishing, receipts
+from clearday.ledger import files, firms_tables, loads, publishing, receipts
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
 from clearday.ledger.receipts import Receipt
 from clearday.pipeline.members import unpack
-from clearday.pipeline.staging import PgpKeys, Staging
+from clearday.pipeline.staging import Means, Staging, Stated
 from clearday.pipeline.steps import Failures, until_done
+from clearday.reading.from_settings import PgpKeys
 from clearday.settings import Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
+from clearday.settings.model import FORMATS_SEEN
 from clearday.warehouse import Connection, Warehouse
 from clearday.warehouse.areas import LIVE
 
@@ -25,6 +30,7 @@ TEST_TRANSMISSION = Finding(
     "AutoRoute product with 0298. "
     "To load such files, set allow_test_files for the feed.",
 )
+_UNKNOWN_FORMAT = "FILE-002"
 _DATED_BY = {"header": "Its header", "name": "Its name", "option": "The date given for it"}
 
 
@@ -46,32 +52,43 @@ class _Step:
     def __init__(self, warehouse: Warehouse, settings: Settings, pgp_keys: PgpKeys | None) -> None:
         self._warehouse = warehouse
         self._settings = settings
-        self._pgp_keys = pgp_keys
+        self._means = Means(warehouse.catalogue, settings, pgp_keys, self._require_table)
+        self._without_table: dict[str, Exception] = {}
         self.failures = Failures()
 
     def work(self, connection: Connection) -> int:
         loads.fail_interrupted(connection)
         loads.queue_retries(connection)
+        self._align_tables(connection)
         queued = loads.in_state(connection, "queued")
-        files = receipts.get(connection, [load.file_id for load in queued])
+        received = receipts.get(connection, [load.file_id for load in queued])
         for load in progress.counting("Loading", queued):
             try:
-                self._load(connection, load, files[load.file_id])
+                self._load(connection, load, received[load.file_id])
             except Exception as error:
                 self.failures.note(connection, [load], error)
         publishing.queue_duplicates_that_count(connection, self._settings)
         return len(queued)
 
+    def _align_tables(self, connection: Connection) -> None:
+        warehouse, self._without_table = self._warehouse, {}
+        for name in warehouse.catalogue.paths:
+            try:
+                firms_tables.align(warehouse, connection, warehouse.catalogue.formats[name])
+                (warehouse.home.folder(FORMATS_SEEN) / name).touch()
+            except (CleardayError, ProgrammingError) as error:
+                self._without_table[name] = error
+
+    def _require_table(self, format_name: str) -> None:
+        if error := self._without_table.get(format_name):
+            raise error
+
     def _load(self, connection: Connection, load: Load, file: Receipt) -> None:
-        staging = Staging(
-            self._settings,
-            file.file_name,
-            feed=file.feed,
-            stated_format=file.stated_format,
-            fallback_date=file.fallback_date,
-            received_at=file.received_at,
-            pgp_keys=self._pgp_keys,
+        stated = Stated(
+            format=file.stated_format, edition=file.stated_edition, fallback_date=file.fallback_date
         )
+        came_on = file.received_at.astimezone(NEW_YORK).date()
+        staging = Staging(self._means, file.file_name, file.feed, stated, came_on)
         loads.start_reading(connection, load.load_id, staging.facts)
         path = Archive(self._warehouse.home).verified(file.sha256, file.file_name)
         arrived_on = file.last_received_at.astimezone(NEW_YORK).date()
@@ -84,8 +101,19 @@ class _Step:
                 facts = self._believable(replace(staging.facts, format=None), arrived_on)
                 unpack(self._warehouse, connection, load, facts, file, path, staging.options)
         except RefusedFileError as refusal:
+            if refusal.finding.rule == _UNKNOWN_FORMAT:
+                self._blame_extensions(connection, load)
             facts = self._believable(staging.facts_without_records, arrived_on)
             loads.refuse(connection, load.load_id, facts, refusal.finding)
+
+    def _blame_extensions(self, connection: Connection, load: Load) -> None:
+        """A refusal would take a file's earlier load away, and nothing would try it again."""
+        catalogue = self._warehouse.catalogue
+        [published] = files.get(connection, [load.file_id])
+        if published.format and published.status != "refused":
+            catalogue.get(published.format)
+        for problem in catalogue.problems:
+            raise UsageError(f"Its format is unknown, and may be one that has a mistake. {problem}")
 
     def _stage(
         self, connection: Connection, load: Load, staging: Staging, path: Path, arrived_on: date

@@ -1,73 +1,88 @@
 """Reads one file into an area's staging tables, for a run and for `check` alike."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from datetime import date, datetime
+from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 
 from clearday.core.errors import CleardayError
 from clearday.core.findings import Finding
+from clearday.layouts import Catalogue, pick_edition
 from clearday.layouts.model import UNKNOWN
 from clearday.ledger.business_date import date_in_header, date_in_name
 from clearday.ledger.loads import Facts
-from clearday.reading.model import PgpKeySource, ReadOptions
+from clearday.reading.from_settings import PgpKeys, read_options
+from clearday.reading.model import ReadOptions
 from clearday.reading.reader import open_file
 from clearday.settings import Settings
-from clearday.settings.business_days import NEW_YORK, Calendar
+from clearday.settings.business_days import Calendar
 from clearday.warehouse import Connection, staging
 from clearday.warehouse.areas import Area
 
-PgpKeys = Callable[[str | None], PgpKeySource | None]
-"""Gives the key of a connection. Only the Airflow layer can look one up."""
+
+@dataclass(frozen=True, kw_only=True)
+class Stated:
+    """What the user has said of a file."""
+
+    format: str | None = None
+    edition: str | None = None
+    fallback_date: date | None = None
+    """For one with no date in its header or name."""
+
+
+@dataclass(frozen=True)
+class Means:
+    """What all the files of one run are read with."""
+
+    catalogue: Catalogue
+    settings: Settings
+    pgp_keys: PgpKeys | None = None
+    before_copying: Callable[[str], None] = lambda _: None
+    """Is given the format's name, and may raise."""
 
 
 class Staging:
     """`facts` grow as it reads, so that a refused file keeps what was known of it."""
 
     def __init__(
-        self,
-        settings: Settings,
-        file_name: str,
-        *,
-        feed: str | None,
-        stated_format: str | None,
-        fallback_date: date | None,
-        received_at: datetime,
-        pgp_keys: PgpKeys | None = None,
+        self, means: Means, file_name: str, feed: str | None, stated: Stated, arrived_on: date
     ) -> None:
-        self._settings = settings
+        self._means = means
         self._file_name = file_name
-        self._stated_format = stated_format
-        self._pgp_keys = pgp_keys
+        self._stated = stated
         self.is_test = False
         self.warnings: list[Finding] = []
+        feed = means.settings.feed_for(file_name, stated.format, came_as=feed)
         self.facts = Facts(
-            feed=settings.feed_for(file_name, stated_format, came_as=feed), format=stated_format
+            feed=feed, format=stated.format, business_date=arrived_on, date_source="arrival"
         )
-        if named := date_in_name(file_name):
-            self.facts = replace(self.facts, business_date=named, date_source="name")
-        elif fallback_date:
-            self.facts = replace(self.facts, business_date=fallback_date, date_source="option")
-        else:
-            arrival = received_at.astimezone(NEW_YORK).date()
-            self.facts = replace(self.facts, business_date=arrival, date_source="arrival")
+        if stated.fallback_date:
+            self.facts = replace(
+                self.facts, business_date=stated.fallback_date, date_source="option"
+            )
+        self._date_by(file_name)
 
     @property
     def options(self) -> ReadOptions:
-        reading = self._settings.reading(self.facts.feed)
-        return ReadOptions(
-            format=self._stated_format,
-            code_page=reading.code_page,
-            trailer_extra=reading.trailer_extra,
-            pgp_key=self._pgp_keys(reading.pgp_connection) if self._pgp_keys else None,
+        means = self._means
+        options = read_options(means.catalogue, means.settings, self.facts.feed, means.pgp_keys)
+        return replace(
+            options,
+            format=self._stated.format,
+            edition=self._stated.edition or options.edition,
+            business_date=self.facts.business_date,
         )
 
     def read(self, connection: Connection, area: Area, load_id: int, path: Path) -> None:
         """Raises RefusedFileError. The caller's transaction then takes the records back."""
-        settings = self._settings
+        settings = self._means.settings
         with open_file(path, self.options) as opened:
-            feed = settings.feed_for(self._file_name, opened.format.name, came_as=self.facts.feed)
-            self.facts = replace(self.facts, format=opened.format.name, feed=feed)
+            format_ = opened.format
+            feed = settings.feed_for(self._file_name, format_.name, came_as=self.facts.feed)
+            self.facts = replace(self.facts, format=format_.name, feed=feed)
+            if self.facts.date_source != "name" and opened.member_name:
+                self._date_by(opened.member_name)
+            self._means.before_copying(format_.name)
             counts = staging.copy_chunks(connection, area, load_id, opened.chunks())
             found, self.warnings = opened.facts, list(opened.findings)
         if counts.total() != found.record_count:
@@ -78,8 +93,11 @@ class Staging:
         if in_header := date_in_header(found, settings.reading(feed), Calendar(settings.calendar)):
             self.facts = replace(self.facts, business_date=in_header, date_source="header")
         self.is_test = found.is_test
+        pin = self.options.edition
         self.facts = replace(
             self.facts,
+            edition=pick_edition(format_, opened.editions, self.facts.business_date, pin).name,
+            snapshot=format_.snapshot,
             is_format_certain=found.is_format_certain,
             created_at=found.created_at,
             participant_id=found.participant_id,
@@ -92,3 +110,7 @@ class Staging:
     @property
     def facts_without_records(self) -> Facts:
         return replace(self.facts, content_sha256=None, records_read=0, records_dropped=0)
+
+    def _date_by(self, name: str) -> None:
+        if named := date_in_name(name):
+            self.facts = replace(self.facts, business_date=named, date_source="name")

@@ -1,11 +1,12 @@
 """The third step: the edits run on the staged loads, a format at a time."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 
 from clearday.core import progress
-from clearday.core.errors import UsageError
+from clearday.core.errors import UsageError, describe
 from clearday.core.text import counted
 from clearday.ledger import loads
 from clearday.ledger.loads import Load
@@ -40,22 +41,29 @@ def _validate_all(
     from clearday.ledger.repeats import record_repeats
     from clearday.quality.validation import validator
 
-    def attempt(together: Sequence[Load]) -> None:
+    def attempt(together: Sequence[Load], firms_failure: str | None = None) -> None:
         with connection.transaction():
-            rejected = validate(connection, together)
+            rejected = edits.validate(connection, together, firms_failure=firms_failure)
             for load in together:
-                record_repeats(connection, load)
+                record_repeats(connection, load, warehouse.catalogue.get(str(load.format)))
             loads.validate(connection, rejected)
 
-    by_format = defaultdict(list)
-    for load in staged:
-        by_format[load.format].append(load)
-    with validator(warehouse, settings, LIVE) as validate:
-        for same_format in by_format.values():
+    def give_up(together: Sequence[Load], error: Exception) -> None:
+        if not connection.closed and edits.can_do_without_firms_edits(together[0]):
+            with suppress(Exception):  # then the fault was not theirs
+                return attempt(together, describe(error))
+        return failures.note(connection, together, error)
+
+    with validator(warehouse, settings, LIVE) as edits:
+        for same_edition in by_edition(staged):
             one_by_one_if_need_be(
-                same_format,
-                attempt,
-                partial(failures.note, connection),
-                may_be_one=lambda error: not isinstance(error, UsageError),
+                same_edition, attempt, give_up, lambda error: not isinstance(error, UsageError)
             )
     return len(staged)
+
+
+def by_edition(staged: Iterable[Load]) -> Iterable[list[Load]]:
+    groups = defaultdict(list)
+    for load in staged:
+        groups[load.format, load.edition].append(load)
+    return groups.values()

@@ -7,10 +7,10 @@ from functools import cached_property
 
 from psycopg import sql
 
-from clearday.layouts import Format, Layout
+from clearday.layouts import Edition, Layout
 from clearday.ledger.loads import Load
 from clearday.quality import vocabulary
-from clearday.quality.declarations import subjects_of
+from clearday.quality.declarations import Subject
 from clearday.quality.security_master import SecurityMaster
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import Area
@@ -24,10 +24,11 @@ def among(load_ids: Iterable[int]) -> str:
 
 @dataclass(frozen=True)
 class Batch:
-    """Loads of one format."""
+    """Loads of one edition of a format, and the edits that they get."""
 
     area: Area
-    format: Format
+    edition: Edition
+    subjects: Sequence[Subject]
     loads: Sequence[Load]
     security_master: SecurityMaster | None
 
@@ -52,13 +53,13 @@ class Batch:
         probe = "select load_id from {} where {} order by load_id limit 1"
         return [
             layout
-            for layout in self.format.staged_layouts
+            for layout in self.edition.staged_layouts
             if scalar(connection, probe.format(self.table(layout), self.scope)) is not None
         ]
 
     def query(self, layout: Layout) -> str:
         """A row for each record, with all that its edits may use."""
-        lookups = [lookup for s in subjects_of(self.format.name) for lookup in s.lookups]
+        lookups = [lookup for s in self.subjects for lookup in s.lookups]
         joins = [
             f"left join ({self._spelled_out(lookup.query)}) as lookup_{number} "
             f"using ({', '.join(lookup.key)})"
@@ -76,7 +77,7 @@ class Batch:
     def _files(self) -> str:
         """What an edit may know of a record's file."""
         rows = ", ".join(
-            f"({load.load_id}, {sql.quote(load.business_date)}, {load.date_source == 'arrival'}, "
+            f"({load.load_id}, '{load.business_date}'::date, {load.date_source == 'arrival'}, "
             f"{load.date_source == 'name'}, {sql.quote(load.participant_id)}::text)"
             for load in self.loads
         )
@@ -86,13 +87,13 @@ class Batch:
         )
 
     def _spelled_out(self, query: str) -> str:
-        query = vocabulary.with_terms(query, self.format.name)
-        return _RECORDS.sub(lambda call: self._records(self.format.details[call[1]]), query)
+        query = vocabulary.with_terms(query, self.subjects)
+        return _RECORDS.sub(lambda call: self._records(self.edition.details[call[1]]), query)
 
     def _records(self, layout: Layout) -> str:
         normalised = {
-            name: vocabulary.with_terms(meaning, self.format.name)
-            for subject in subjects_of(self.format.name)
+            name: vocabulary.with_terms(meaning, self.subjects)
+            for subject in self.subjects
             if layout.name in subject.records
             for name, meaning in subject.normalised.items()
         }

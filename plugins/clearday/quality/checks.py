@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from functools import cache
 from string import Template
 
 from clearday.layouts import Field, Layout
 from clearday.quality import vocabulary, wording
-from clearday.quality.declarations import Edit, all_edits
+from clearday.quality.declarations import Edit, Subject
 
 
 @dataclass(frozen=True)
@@ -39,23 +38,23 @@ def any_of(conditions: Iterable[str]) -> str:
     return " or ".join(f"({condition})" for condition in conditions)
 
 
-@cache
-def checks_of(layout: Layout) -> tuple[Check, ...]:
+def checks_of(layout: Layout, subjects: Sequence[Subject]) -> tuple[Check, ...]:
     """In the order declared. An edit is left out where the layout lacks its fields."""
     checks = []
-    for edit in all_edits():
+    own = [subject for subject in subjects if layout.format_name in subject.formats]
+    for edit in (edit for subject in own for edit in subject.edits):
         if edit.has_test and edit.covers(layout):
             by_message: dict[str, list[Fault]] = {}
-            for message, fault in _faults(edit, layout):
+            for message, fault in _faults(edit, layout, own):
                 by_message.setdefault(message, []).append(fault)
             checks += [Check(edit, text, tuple(faults)) for text, faults in by_message.items()]
     return tuple(checks)
 
 
-def _faults(edit: Edit, layout: Layout) -> Iterator[tuple[str, Fault]]:
+def _faults(edit: Edit, layout: Layout, subjects: Sequence[Subject]) -> Iterator[tuple[str, Fault]]:
     fields = layout.fields
     exempt = (*edit.but, "kind:as_supplied")  # an echo of rejected input may hold anything
-    tested = [f for f in fields.values() if _selects(edit.each, f) and not _selects(exempt, f)]
+    tested = [f for f in fields.values() if selects(edit.each, f) and not selects(exempt, f)]
     targets: Sequence[Field | None] = tested if edit.each else (None,)
     for field in targets:
         own = {"field": field.name} if field else {}
@@ -63,14 +62,14 @@ def _faults(edit: Edit, layout: Layout) -> Iterator[tuple[str, Fault]]:
         if not fields.keys() >= set(names):
             continue
         stated = Template(_condition(edit)).safe_substitute(own)
-        stated = vocabulary.with_terms(stated, layout.format_name)
+        stated = vocabulary.with_terms(stated, subjects)
         reads = frozenset(re.findall(r"\w+", stated)).intersection(fields)
         named = tuple(fields[name] for name in names)
         message = wording.message(edit, field) if field else edit.message or ""
         yield message, Fault(named, vocabulary.as_sql(stated, layout), reads)
 
 
-def _selects(selectors: Iterable[str], field: Field) -> bool:
+def selects(selectors: Iterable[str], field: Field) -> bool:
     return any(s == f"kind:{field.kind}" or fnmatchcase(field.name, s) for s in selectors)
 
 
@@ -86,4 +85,4 @@ def _condition(edit: Edit) -> str:
 
 
 def _listed(codes: Iterable[str]) -> str:
-    return ", ".join(f"'{code}'" for code in codes)
+    return ", ".join("'{}'".format(code.replace("'", "''")) for code in codes)

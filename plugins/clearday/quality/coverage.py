@@ -1,8 +1,10 @@
 """Which edits of a format did not run, so that none is ever taken to have passed."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from clearday.quality.declarations import all_edits
+from clearday.layouts import Edition
+from clearday.quality.declarations import Subject
 from clearday.quality.overrides import override_of
 from clearday.quality.security_master import SecurityMaster
 from clearday.settings import Settings
@@ -14,11 +16,16 @@ class NotChecked(NamedTuple):
 
 
 def not_checked(
-    format_name: str, feed: str | None, settings: Settings, master: SecurityMaster | None
+    subjects: Sequence[Subject],
+    edition: Edition,
+    feed: str | None,
+    settings: Settings,
+    master: SecurityMaster | None,
 ) -> list[NotChecked]:
     reasons = {}
-    for edit in all_edits():
-        if format_name not in edit.formats:
+    for edit in (edit for subject in subjects for edit in subject.edits):
+        is_for_edition = edition.name in (edit.editions or [edition.name])
+        if edition.format_name not in edit.formats or not is_for_edition:
             continue
         override = override_of(edit.id, feed, settings)
         if override and override.outcome == "off":

@@ -20,7 +20,7 @@ def publish(home: Home, batch: Batch, runs: list[SuiteRun]) -> None:
     folder = home.folder("data_docs")
     for run in runs:
         summary = {
-            "title": f"{batch.format.name} {run.layout.name}: {run.layout.title}",
+            "title": f"{batch.edition.format_name} {run.layout.name}: {run.layout.title}",
             "validated_at": f"{datetime.now(NEW_YORK):%Y-%m-%d %H:%M %Z}",
             "files": counted(len(batch.feeds), "file"),
             "records": counted(run.records_seen, "record"),

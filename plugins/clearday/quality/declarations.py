@@ -1,14 +1,15 @@
 """What the files in `expectations/` may say. docs/declaring-edits.md explains each key."""
 
 from functools import cache
-from typing import Literal, Self
+from pathlib import Path
+from typing import Annotated, Literal, Self
 
 import yaml
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, ConfigDict, StringConstraints, model_validator
 
 from clearday.core.findings import Outcome
 from clearday.core.resources import EXPECTATIONS
-from clearday.layouts import Layout
+from clearday.layouts import Edition, Layout
 from clearday.layouts.model import UNKNOWN
 
 Need = Literal[
@@ -29,16 +30,22 @@ class _Declared(BaseModel):
 
 class _ForRecords(_Declared):
     formats: tuple[str, ...] = ()
+    editions: tuple[str, ...] = ()
     records: tuple[str, ...] = ()
-    """Either narrows what the file is for; empty means all of it."""
+    """Each narrows what the file is for; empty means all of it."""
+    line: int | None = None
+    """Where a firm's file declares it."""
 
     def covers(self, layout: Layout) -> bool:
         of_type = layout.name in self.records if self.records else layout.name != UNKNOWN
-        return of_type and layout.format_name in (self.formats or [layout.format_name])
+        of_edition = layout.edition_name in (self.editions or [layout.edition_name])
+        return (
+            of_type and of_edition and layout.format_name in (self.formats or [layout.format_name])
+        )
 
 
 class Edit(_ForRecords):
-    id: str
+    id: Annotated[str, StringConstraints(to_upper=True, pattern=r"^[A-Za-z0-9][\w.-]*$")]
     outcome: Outcome
     message: str | None = None
     needs: Need | None = None
@@ -92,6 +99,9 @@ class Subject(_Declared):
 
     title: str
     formats: tuple[str, ...]
+    editions: tuple[str, ...] = ()
+    path: Path | None = None
+    """Of a firm's file."""
     terms: dict[str, str] = {}
     """Named SQL, written `$name`; the files of one format share theirs."""
     normalised: dict[str, str] = {}
@@ -101,26 +111,24 @@ class Subject(_Declared):
     """The record types of `normalised`, and of the edits that name none."""
     edits: tuple[Edit, ...]
 
+    def is_for(self, edition: Edition) -> bool:
+        return edition.format_name in self.formats and edition.name in (
+            self.editions or [edition.name]
+        )
+
     @model_validator(mode="before")
     @classmethod
     def _edits_inherit_scope(cls, stated: dict[str, list[dict[str, object]]]) -> object:
-        scope = {key: stated[key] for key in ("formats", "records") if key in stated}
+        scope = {key: stated[key] for key in ("formats", "editions", "records") if key in stated}
         return stated | {"edits": [scope | edit for edit in stated["edits"]]}
 
 
 @cache
 def subjects() -> tuple[Subject, ...]:
+    """Clearday's own."""
     # The base loader keeps every value as text: 01 is not a number, nor N a boolean.
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     return tuple(
         Subject.model_validate(yaml.load(path.read_text(encoding="utf-8"), loader))
         for path in sorted(EXPECTATIONS.glob("*.yml"))
     )
-
-
-def subjects_of(format_name: str) -> list[Subject]:
-    return [subject for subject in subjects() if format_name in subject.formats]
-
-
-def all_edits() -> list[Edit]:
-    return [edit for subject in subjects() for edit in subject.edits]

@@ -7,7 +7,9 @@ from difflib import get_close_matches
 from psycopg import sql
 
 from clearday.core.errors import UsageError
-from clearday.quality.declarations import all_edits
+from clearday.core.home import Home
+from clearday.layouts import Catalogue
+from clearday.quality.rulebook import Rulebook
 from clearday.reading.rules import FILE_RULES
 from clearday.settings import RuleOverride, Settings
 from clearday.warehouse import Connection
@@ -21,14 +23,18 @@ def _rule_id(override: RuleOverride) -> str:
     return override.rule.strip().upper()
 
 
-def require_known_rules(settings: Settings) -> None:
+def require_known_rules(home: Home, settings: Settings) -> None:
     """Raises UsageError for an override that would do nothing."""
     if not settings.rules:
         return
-    known = {edit.id for edit in all_edits()} | FILE_RULES.keys()
-    can_yield = {edit.id for edit in all_edits() if not edit.falls_with}
+    rulebook = Rulebook.of_home(home, Catalogue.of_home(home))
+    edits = rulebook.edits
+    known = {edit.id for edit in edits} | FILE_RULES.keys()
+    can_yield = {edit.id for edit in edits if not edit.falls_with}
     can_yield |= {rule.id for rule in FILE_RULES.values() if rule.outcome == "warn"}
     for rule in map(_rule_id, settings.rules):
+        if rule not in known and (rulebook.left_out or rulebook.catalogue.problems):
+            continue  # it may be in a file that has a mistake, which must stop nothing else
         if rule not in known:
             hint = "".join(f" Did you mean {id_}?" for id_ in get_close_matches(rule, known, n=1))
             raise UsageError(f"The settings override the unknown rule {rule!r}.{hint}")

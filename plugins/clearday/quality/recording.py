@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from psycopg import sql
 
-from clearday.layouts import Field, Layout
+from clearday.layouts import Edition, Field, Layout
 from clearday.quality import vocabulary
 from clearday.quality.batch import Batch
 from clearday.quality.checks import any_of
@@ -28,7 +28,9 @@ def record_findings(
     records = f"({batch.query(layout)} offset 0) as records"
     insert = f"insert into {batch.area.findings.as_string()} ({_COLUMNS})"
     if per_record := [check for check in failed if not check.edit.once_per_file]:
-        findings = " union all ".join(_record_finding(check, layout) for check in per_record)
+        findings = " union all ".join(
+            _record_finding(check, layout, batch.edition) for check in per_record
+        )
         connection.execute(f"""
             {insert}
             select load_id, record_number, '{layout.name}', findings.*
@@ -51,7 +53,7 @@ def record_findings(
         """)
 
 
-def _record_finding(check: PlannedCheck, layout: Layout) -> str:
+def _record_finding(check: PlannedCheck, layout: Layout, edition: Edition) -> str:
     fields = _fields(check)
 
     def of_those_at_fault(values: Iterable[str]) -> str:
@@ -66,7 +68,9 @@ def _record_finding(check: PlannedCheck, layout: Layout) -> str:
 
     names = of_those_at_fault(f"'{field.name}'" for field in fields)
     positions = of_those_at_fault(f"'{field.start}-{field.end}'" for field in fields)
-    texts = of_those_at_fault(_shown(field, layout) for field in fields)
+    if edition.traits.has_cells:  # a cell has no bytes to point at
+        positions = "'{}'::text[]"
+    texts = of_those_at_fault(_shown(field, layout, edition) for field in fields)
     found = f"nullif(array_to_string({texts}, ', '), '')"
     if check.edit.found:
         found = f"({vocabulary.as_sql(check.edit.found, layout)})::text"
@@ -76,7 +80,7 @@ def _record_finding(check: PlannedCheck, layout: Layout) -> str:
 def _file_finding(check: PlannedCheck, number: int) -> str:
     fields = _fields(check)
     names = ",".join(field.name for field in fields)
-    positions = ",".join(f"{field.start}-{field.end}" for field in fields)
+    positions = ",".join(f"{field.start}-{field.end}" for field in fields if not field.is_cell)
     count = f"count_{number}"
     others = f"coalesce(' and ' || nullif({count} - 1, 0) || ' more', '')"
     found = f"'in record ' || first_{number} || {others}"
@@ -96,15 +100,15 @@ def _verdict(check: PlannedCheck) -> str:
     return ", ".join(f"{sql.quote(value)}::text" for value in values)
 
 
-def _shown(field: Field, layout: Layout) -> str:
+def _shown(field: Field, layout: Layout, edition: Edition) -> str:
     text = f"nullif({vocabulary.sent_bytes(field)}, '')"
     if field.kind == "secret":
         return "'(hidden)'"
-    if field in private_fields(layout):
+    if field in private_fields(layout, edition):
         return f"case when {text} is null then '(blank)' else '(hidden)' end"
     if field.kind == "filler":
         text = f"ltrim({text})"
-    if field.name == "control_number":
+    if (layout.format_name, field.name) == ("cbrs-asset", "control_number"):
         text = masked_control_number(text)
     return f"coalesce(left({text}, {_LONGEST_FOUND}), '(blank)')"
 
@@ -115,7 +119,7 @@ def reject_companions(connection: Connection, batch: Batch, edit: Edit) -> None:
     members = " union all ".join(
         f"select load_id, record_number, '{layout.name}' as record_type, {edit.falls_with} as head "
         f"from ({batch.query(layout)}) as records"
-        for layout in batch.format.details.values()
+        for layout in batch.edition.details.values()
         if edit.covers(layout)
     )
     connection.execute(f"""

@@ -12,7 +12,7 @@ from stdnum import cusip, isin
 
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.home import Home
-from clearday.quality.declarations import Need, all_edits
+from clearday.quality.declarations import Need, Subject
 from clearday.settings import Settings
 from clearday.tables.forms import sheets_of
 from clearday.tables.sheets import Cell, Sheet
@@ -55,8 +55,8 @@ class SecurityMaster:
         connection.execute(f"analyze {self.TABLE}")
 
 
-def is_used_by(format_name: str) -> bool:
-    return any(format_name in e.formats for e in all_edits() if e.needs == "security master")
+def is_used_by(subjects: Sequence[Subject]) -> bool:
+    return any(edit.needs == "security master" for one in subjects for edit in one.edits)
 
 
 def security_master_of(home: Home, settings: Settings) -> SecurityMaster | None:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from psycopg import sql
 
 from clearday.core.findings import Finding
-from clearday.layouts import Format
+from clearday.layouts import Edition
 from clearday.quality.privacy import masked
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import Area
@@ -97,11 +97,11 @@ def _finding(row: Any) -> StoredFinding:
 
 
 def marked_texts(
-    connection: Connection, area: Area, load_id: int, format_: Format, finding: StoredFinding
+    connection: Connection, area: Area, load_id: int, edition: Edition, finding: StoredFinding
 ) -> list[MarkedText]:
-    """Empty for a finding about a whole file, its header or its trailer."""
-    layout = next((x for x in format_.staged_layouts if x.name == finding.record_type), None)
-    if layout is None or finding.record is None:
+    """Empty for a finding about a whole file, its header or its trailer, or a table's cell."""
+    layout = next((x for x in edition.staged_layouts if x.name == finding.record_type), None)
+    if layout is None or finding.record is None or edition.traits.has_cells:
         return []
     texts = []
     for is_overflow, column in ((False, "raw"), (True, "raw_overflow")):
@@ -111,5 +111,5 @@ def marked_texts(
                 sql.Identifier(column), area.table(layout)
             )
             text = scalar(connection, query, [load_id, finding.record]) or ""
-            texts.append(MarkedText(masked(text, layout), positions, is_overflow))
+            texts.append(MarkedText(masked(text, layout, edition), positions, is_overflow))
     return texts

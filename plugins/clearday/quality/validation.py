@@ -1,18 +1,19 @@
 """Applies every edit to files that are loaded."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from clearday.core.errors import CleardayError
-from clearday.layouts import get_format
+from clearday.core.errors import CleardayError, UsageError
+from clearday.core.findings import Finding
+from clearday.ledger.findings import add_findings
 from clearday.ledger.loads import Load
 from clearday.quality import data_docs, recording
 from clearday.quality.batch import Batch
-from clearday.quality.declarations import all_edits
 from clearday.quality.overrides import override_file_warnings, require_known_rules
 from clearday.quality.plan import plan
 from clearday.quality.security_master import is_used_by, security_master_of
 from clearday.quality.suites import SuiteRun, SuiteRunner
+from clearday.quality.trial import tried_rulebook
 from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse
 from clearday.warehouse.areas import LIVE, Area
@@ -23,35 +24,62 @@ _PLANNING = {"enable_nestloop": "off", "enable_mergejoin": "off", "join_collapse
 _WORTH_ANALYZING = 50_000
 
 
-Validate = Callable[[Connection, Sequence[Load]], dict[int, int]]
-"""Takes loads of one format. Writes findings and rejections inside the connection's transaction,
-and gives the number of rejects by load."""
+class Validator:
+    def __init__(
+        self, warehouse: Warehouse, reading: Connection, settings: Settings, area: Area
+    ) -> None:
+        self._home = warehouse.home
+        self._reading = reading
+        self._settings = settings
+        self._area = area
+        self._runner = SuiteRunner(reading)
+        self.rulebook = tried_rulebook(warehouse)
+
+    def validate(
+        self, connection: Connection, loads: Sequence[Load], *, firms_failure: str | None = None
+    ) -> dict[int, int]:
+        """Takes loads of one edition, and gives the number of rejects of each.
+
+        Writes findings and rejections inside the connection's transaction. `firms_failure` is why
+        the firm's edits could not run on these loads, which then get only Clearday's.
+        """
+        require_known_rules(self._home, self._settings)
+        edition = self.rulebook.catalogue.edition_of(str(loads[0].format), loads[0].edition)
+        mistakes = [str(problem) for problem in self.rulebook.problems_for(edition.format_name)]
+        if mistakes and edition.is_extension:  # it would have no edits at all
+            raise UsageError(f"Its edits have a mistake. {mistakes[0]}")
+        subjects = [one for one in self.rulebook.of(edition) if not (firms_failure and one.path)]
+        master = security_master_of(self._home, self._settings) if is_used_by(subjects) else None
+        batch = Batch(self._area, edition, subjects, loads, master)
+        with planning_for_new_rows(connection):
+            if master:
+                master.copy_to(self._reading)
+                master.copy_to(connection)
+            runs = _run_suites(self._reading, self._runner, batch, self._settings)
+            override_file_warnings(connection, self._area, batch.feeds, self._settings)
+            _record(connection, batch, runs)
+            rejected = recording.count_rejected(connection, batch)
+        skipped = [_edits_skipped(cause) for cause in filter(None, [*mistakes, firms_failure])]
+        for load in loads:
+            add_findings(connection, self._area, load.load_id, skipped)
+        if self._area is LIVE:
+            data_docs.publish(self._home, batch, runs)
+        return rejected
+
+    def can_do_without_firms_edits(self, load: Load) -> bool:
+        catalogue, name = self.rulebook.catalogue, str(load.format)
+        return name not in catalogue.paths and bool(self.rulebook.paths_for(name))
 
 
 @contextmanager
-def validator(warehouse: Warehouse, settings: Settings, area: Area) -> Iterator[Validate]:
+def validator(warehouse: Warehouse, settings: Settings, area: Area) -> Iterator[Validator]:
     with warehouse.connect() as reading, planning_for_new_rows(reading):
-        runner = SuiteRunner(reading)
+        yield Validator(warehouse, reading, settings, area)
 
-        def validate(connection: Connection, loads: Sequence[Load]) -> dict[int, int]:
-            require_known_rules(settings)
-            format_ = get_format(str(loads[0].format))
-            needs_master = is_used_by(format_.name)
-            master = security_master_of(warehouse.home, settings) if needs_master else None
-            batch = Batch(area, format_, loads, master)
-            with planning_for_new_rows(connection):
-                if master:
-                    master.copy_to(reading)
-                    master.copy_to(connection)
-                runs = _run_suites(reading, runner, batch, settings)
-                override_file_warnings(connection, area, batch.feeds, settings)
-                _record(connection, batch, runs)
-                rejected = recording.count_rejected(connection, batch)
-            if area is LIVE:
-                data_docs.publish(warehouse.home, batch, runs)
-            return rejected
 
-        yield validate
+def _edits_skipped(cause: str) -> Finding:
+    message = f"Loaded without some of your own edits. Mend them, and replay this file. {cause}"
+    return Finding(rule="FILE-EDITS", outcome="warn", message=message)
 
 
 @contextmanager
@@ -73,7 +101,7 @@ def _run_suites(
     seen = sum(run.records_seen for run in runs)
     if seen != batch.record_count:
         raise CleardayError(
-            f"The edits of {batch.format.name} saw {seen:,} records, "
+            f"The edits of {batch.edition.format_name} saw {seen:,} records, "
             f"but {batch.record_count:,} were loaded."
         )
     return runs
@@ -83,7 +111,7 @@ def _record(connection: Connection, batch: Batch, runs: list[SuiteRun]) -> None:
     for run in runs:
         recording.record_findings(connection, batch, run.layout, run.failed)
     rejecting = {run.layout for run in runs if any(c.outcome == "reject" for c in run.failed)}
-    for edit in all_edits():
+    for edit in (edit for subject in batch.subjects for edit in subject.edits):
         if edit.falls_with and any(map(edit.covers, rejecting)):
             recording.reject_companions(connection, batch, edit)
             rejecting |= {run.layout for run in runs if edit.covers(run.layout)}

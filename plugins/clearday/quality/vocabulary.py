@@ -1,12 +1,13 @@
 """The words that edits may use besides SQL, such as `blank(price)`, and what they stand for."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from string import Template
 
 from clearday.layouts import Field, Layout
+from clearday.layouts.model import CELL_SEPARATOR
 from clearday.quality import check_digits
-from clearday.quality.declarations import subjects_of
+from clearday.quality.declarations import Subject
 
 
 def _record(field: Field) -> str:
@@ -15,10 +16,14 @@ def _record(field: Field) -> str:
 
 def sent_bytes(field: Field) -> str:
     """The field as it stands in the record, without trailing blanks."""
+    if field.is_cell:
+        return f"split_part(raw, chr({ord(CELL_SEPARATOR)}), {field.start})"
     return f"rtrim(substr({_record(field)}, {field.start}, {field.width}))"
 
 
 def _starts_with(field: Field, character: str) -> str:
+    if field.is_cell:
+        return "false"  # a cell has no padding, of blanks or of zeros
     # LIKE gets far into a record several times faster than substr.
     return f"({_record(field)} like repeat('_', {field.start - 1}) || '{character}%') is true"
 
@@ -31,7 +36,7 @@ def _unreadable(field: Field) -> str:
 
 
 def _blank(field: Field) -> str:
-    if field.column_type == "text":
+    if field.column_type == "text" and not field.is_cell:
         return f"({field.name} is null)"
     return f"({field.name} is null and not {_unreadable(field)})"
 
@@ -74,10 +79,10 @@ _OF_A_LAYOUT: dict[str, Callable[[Layout, str], str]] = {
 _CALL = re.compile(rf"\b({'|'.join(_OF_A_FIELD | _OF_A_LAYOUT)})\(([^()]*)\)")
 
 
-def with_terms(text: str, format_name: str) -> str:
+def with_terms(text: str, subjects: Iterable[Subject]) -> str:
     """Spells out each `$term`. A term may use those declared before it."""
     terms: dict[str, str] = {}
-    for subject in subjects_of(format_name):
+    for subject in subjects:
         for name, meaning in subject.terms.items():
             terms[name] = f"({Template(meaning).safe_substitute(terms).strip()})"
     return Template(text).safe_substitute(terms)
@@ -87,7 +92,7 @@ def as_sql(text: str, layout: Layout) -> str:
     def spelled_out(call: re.Match[str]) -> str:
         word, argument = call.groups()
         if word in _OF_A_FIELD:
-            return _OF_A_FIELD[word](layout.fields[argument])
+            return _OF_A_FIELD[word](layout.fields[argument.strip()])
         return _OF_A_LAYOUT[word](layout, argument)
 
     return _CALL.sub(spelled_out, text)

@@ -11,10 +11,24 @@ _SHAPES = {
     "date_mdy_slash": "a real date as MM/DD/YYYY",
     "time_hms": "a real time as HHMMSS",
     "timestamp": "a real date and time as DD-MMM-YYYY HH:MM:SS.t",
+    "date_ymd_short": "a real date as YYMMDD",
+    "date_mdy_short": "a real date as MMDDYY",
+    "date_iso": "a real date as CCYY-MM-DD",
+    "time_hm": "a real time as HHMM",
+    "timestamp_iso": "a real date and time as CCYY-MM-DD HH:MM:SS",
+    "zoned": "digits, the last of which may carry a sign",
     "flag": "Y or N",
     "money": "an amount such as 1,234.50",
     "decimal": "a number or a fraction",
     "comma_decimal": "digits with at most one comma as the decimal mark",
+}
+_CELL_SHAPES = {
+    "bigint": "a whole number",
+    "numeric": "a number that needs no rounding",
+    "date": "a real date",
+    "time": "a real time",
+    "timestamp": "a real date and time",
+    "boolean": "yes or no",
 }
 
 
@@ -28,7 +42,8 @@ def message(edit: Edit, field: Field) -> str:
     if edit.one_of:
         expected = f"{subject} to be {_either(edit.one_of)}"
     elif edit.readable and field.column_type != "text":
-        expected = f"{subject} to be {_SHAPES.get(field.kind, f'{field.width} digits')}"
+        shape = _CELL_SHAPES[field.column_type or ""] if field.is_cell else _SHAPES.get(field.kind)
+        expected = f"{subject} to be {shape or f'{field.width} digits'}"
     else:
         expected = f"a value in {subject}"
     if not (edit.required or edit.when):

@@ -27,6 +27,8 @@ class ReadOptions:
     catalogue: Catalogue = field(default_factory=Catalogue.built_in, repr=False)
     format: str | None = None
     """Overrides recognition by content."""
+    likely_format: str | None = None
+    """Is taken if it has no signature, and the content tells no other."""
     edition: str | None = None
     """Pins the edition, in any format that has one of this name."""
     business_date: date | None = None

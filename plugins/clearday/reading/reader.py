@@ -28,6 +28,8 @@ class FileReader:
     format: Format
     editions: tuple[Edition, ...]
     """Those that the content allows, for `pick_edition`. They differ only in their edits."""
+    member_name: str | None = None
+    """If it was the only file in an archive."""
     facts: FileFacts
     """Set once the last chunk has been taken."""
 
@@ -89,8 +91,10 @@ class FileReader:
 def open_file(path: Path, options: ReadOptions | None = None) -> Iterator[FileReader]:
     """A file of several raises `SeveralFilesError`, here or while it is read: see `split`."""
     options = options or ReadOptions()
-    with open(path, "rb") as file, innermost(file, options) as content:
-        yield FileReader(content, options)
+    with open(path, "rb") as file, innermost(file, options) as peeled:
+        reader = FileReader(peeled.file, options)
+        reader.member_name = peeled.passed[-1].name if peeled.passed else None
+        yield reader
 
 
 def _joined(records: pl.DataFrame, text: pl.Expr) -> bytes:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -70,6 +71,9 @@ def _claimed(content: Content, options: ReadOptions) -> Sequence[Edition]:
         tier = [edition for edition in editions if edition.is_extension == is_extension]
         if claimants := _claimants(content, tier, options):
             return claimants
+    likely = options.catalogue.formats.get(options.likely_format or "")
+    if likely and not likely.latest.has_sign:
+        return _stated(content, replace(options, format=likely.name))
     tables = [each for each in editions if headings.could_be(content, each, options)]
     raise headings.lacking(content, tables, options) if tables else _unknown(content, options)
 

@@ -7,7 +7,7 @@ from psycopg import sql
 
 from clearday.core.errors import UsageError
 from clearday.core.text import counted
-from clearday.layouts import Field, Layout, get_format
+from clearday.layouts import Catalogue, Edition, Field, Layout
 from clearday.layouts.model import UNKNOWN
 from clearday.ledger.files import LedgerFile
 from clearday.quality.privacy import MASK, masked
@@ -15,6 +15,7 @@ from clearday.quality.stored import StoredFinding, findings_of
 from clearday.reports.fetching import Row, fetch
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import LIVE
+from clearday.warehouse.staging_tables import present_columns
 
 
 @dataclass(frozen=True)
@@ -45,23 +46,28 @@ class StagedRecord:
     findings: list[StoredFinding]
 
 
-def read_record(connection: Connection, file: LedgerFile, number: int) -> StagedRecord:
-    format_ = get_format(file.format) if file.format else None
-    for layout in format_.staged_layouts if format_ else ():
+def read_record(
+    connection: Connection, catalogue: Catalogue, file: LedgerFile, number: int
+) -> StagedRecord:
+    if not file.format or file.status in ("refused", "failed", None):
+        raise UsageError(_why_not_staged(connection, file, number))
+    edition = catalogue.edition_of(file.format, file.edition)
+    present = present_columns(connection)  # a firm's layout may have gained a record type since
+    for layout in (one for one in edition.staged_layouts if one.table_name in present):
         query = sql.SQL("select * from {} where load_id = %s and record_number = %s")
         rows = fetch(
             connection, query.format(LIVE.table(layout)).as_string(), [file.load_id, number]
         )
         if rows:
             findings = list(findings_of(connection, LIVE, file.load_id or 0, number))
-            return _staged(file, layout, rows[0], findings)
+            return _staged(file, edition, layout, rows[0], findings)
     raise UsageError(_why_not_staged(connection, file, number))
 
 
 def _staged(
-    file: LedgerFile, layout: Layout, row: Row, findings: list[StoredFinding]
+    file: LedgerFile, edition: Edition, layout: Layout, row: Row, findings: list[StoredFinding]
 ) -> StagedRecord:
-    raw = masked(row["raw"] or "", layout)
+    raw = masked(row["raw"] or "", layout, edition)
     overflow = row.get("raw_overflow")
     fields = [
         _field(field, (overflow or "") if field.in_overflow else raw, row)
@@ -92,7 +98,7 @@ def _status(layout: Layout, row: Row) -> str:
 
 
 def _field(field: Field, raw: str, row: Row) -> StagedField:
-    text, value = raw[field.span], row.get(field.name)
+    text, value = raw[field.span_in(raw)], row.get(field.name)
     if isinstance(value, str) and MASK in text:
         value = text.strip()
     elif isinstance(value, Decimal) and field.kind in ("decimal", "comma_decimal"):

@@ -7,23 +7,48 @@ from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
 
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
+from clearday.core.saved_text import read_saved_text
 from clearday.layouts import formats
+from clearday.layouts.catalogue import format_files, format_name
+from clearday.layouts.model import DateOrder
 from clearday.settings.spellings import Amount, AnyCase, Capitals, Dates, OneOrMore, Percent, Time
 
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails
 
 INBOX = "inbox"
+FORMATS_SEEN = "formats_seen"
+"""A folder of the home, with an empty file for each format of the firm's that has had a table."""
 
 
-def _known_format(name: str) -> str:
-    if name not in formats():
-        raise ValueError(f"choose from {', '.join(formats())}")
+def _known_format(name: str, info: ValidationInfo) -> str:
+    """A firm's format that has a mistake, or has been removed, must not stop the other feeds."""
+    known = list(formats())
+    if home := info.context:
+        known += map(format_name, format_files(home.extensions / "formats"))
+        if (home.root / FORMATS_SEEN / name).is_file():
+            return name
+    if name not in known:
+        raise ValueError(f"choose from {', '.join(known)}")
     return name
+
+
+def _as_text(value: object) -> object:
+    """An edition is mostly named by its year, which needs no quotes."""
+    return str(value) if type(value) is int else value
 
 
 def _connection_id(name: str) -> str:
@@ -52,6 +77,8 @@ class Reading(_Section):
     code_page: Annotated[Literal["cp037", "cp500", "cp1047"], AnyCase] = "cp037"
     trailer_extra: Literal[0, 1, 2] | None = None
     previous_day_before: Time | None = None
+    edition: Annotated[str, BeforeValidator(_as_text)] | None = None
+    date_order: Annotated[DateOrder, AnyCase] | None = None
     allow_test_files: bool = False
     allow_future_files: bool = False
     pgp_connection: ConnectionId | None = None
@@ -72,6 +99,9 @@ class Feed(Reading):
     quiet_seconds: float | None = Field(default=None, ge=0, le=3600)
     """How long a file must stay unchanged before it is taken; unset, it depends on the source."""
     timeout_seconds: float = Field(default=30, gt=0, le=3600)
+    columns: dict[str, str] = {}
+    """Of a table: the heading of each field that goes by another than its format knows."""
+    sheet: str | None = None
 
     @model_validator(mode="after")
     def _can_be_polled(self) -> Self:
@@ -179,29 +209,15 @@ class Settings(Reading):
 def load_settings(home: Home) -> Settings:
     path = home.settings_file
     try:
-        text = _decode(path.read_bytes())
+        text = read_saved_text(path)
     except (FileNotFoundError, NotADirectoryError):
         return Settings()
     try:
-        return Settings.model_validate(tomllib.loads(text, parse_float=Decimal))
+        return Settings.model_validate(tomllib.loads(text, parse_float=Decimal), context=home)
     except tomllib.TOMLDecodeError as error:
         raise UsageError(f"{path}: {error}.{_syntax_hint(text, str(error))}") from None
     except ValidationError as error:
         raise UsageError(f"{path}: {'; '.join(map(_describe, error.errors()))}") from None
-
-
-def _decode(content: bytes) -> str:
-    """As editors save it: UTF-8 or UTF-16 with or without a mark, or Windows' own code page."""
-    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        text = content.decode("utf-16", errors="replace")
-    elif b"\0" in content[:2]:
-        text = content.decode("utf-16-le" if content[0] else "utf-16-be", errors="replace")
-    else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = content.decode("cp1252", errors="replace")
-    return re.sub(r"\r+\n?", "\n", text).rstrip("\x1a")
 
 
 def _syntax_hint(text: str, error: str) -> str:

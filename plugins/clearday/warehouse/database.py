@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import psycopg
@@ -14,6 +15,7 @@ from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from clearday.core import progress
 from clearday.core.errors import BusyError, CleardayError, UsageError
 from clearday.core.home import Home
+from clearday.layouts import Catalogue
 
 if TYPE_CHECKING:
     from sqlalchemy import URL
@@ -42,6 +44,11 @@ class Warehouse:
     parameters: Mapping[str, str] = field(repr=False)
     """libpq's keywords; they may hold a password."""
     is_embedded: bool = False
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        """Read once, so that a command or a task sees one set of formats throughout."""
+        return Catalogue.of_home(self.home)
 
     def connect(self, **overrides: str) -> Connection:
         """In autocommit mode: group statements with `connection.transaction()`."""

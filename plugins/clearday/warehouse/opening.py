@@ -8,7 +8,8 @@ import psycopg
 
 from clearday.core import progress
 from clearday.core.home import Home
-from clearday.layouts import formats
+from clearday.layouts.catalogue import BUILT_IN, format_files
+from clearday.layouts.framings import TRAITS
 from clearday.warehouse import state
 from clearday.warehouse.database import Connection, Warehouse, parse_url
 from clearday.warehouse.embedded import EmbeddedServer
@@ -38,12 +39,8 @@ def open_warehouse(home: Home | None = None, url: str | None = None) -> Warehous
 
 def _schema_fingerprint() -> str:
     revisions = sorted(path.name for path in (MIGRATIONS / "versions").glob("*.py"))
-    tables = [
-        (layout.table_name, [(column.name, column.type) for column in layout.columns])
-        for format_ in formats().values()
-        for layout in format_.staged_layouts
-    ]
-    return hashlib.sha256(repr((revisions, tables)).encode()).hexdigest()
+    layouts = [path.read_bytes() for path in format_files(BUILT_IN)]  # quicker than parsing them
+    return hashlib.sha256(repr((revisions, layouts, TRAITS)).encode()).hexdigest()
 
 
 def _stored_fingerprint(connection: Connection) -> str | None:

@@ -1,20 +1,21 @@
 """Brings a warehouse up to date: the ledger by migrations, the staging tables from the layouts."""
 
 from pathlib import Path
+from typing import cast
 
 import sqlalchemy as sa
 from alembic import command
 from alembic.config import Config
 from alembic.migration import MigrationContext
-from alembic.operations import Operations
 from alembic.script import ScriptDirectory
 
 from clearday.core.errors import UsageError
 from clearday.layouts import formats
+from clearday.warehouse.areas import LIVE
 from clearday.warehouse.blocking import BRIEF_LOCK_TIMEOUT, until_unblocked
-from clearday.warehouse.database import Warehouse
+from clearday.warehouse.database import Connection, Warehouse
 from clearday.warehouse.embedded.binaries import OLDEST_VERSION
-from clearday.warehouse.staging_tables import staging_table
+from clearday.warehouse.staging_tables import additions, present_columns
 
 
 def upgrade(warehouse: Warehouse, migrations: Path) -> None:
@@ -46,7 +47,7 @@ def _try(connection: sa.Connection, config: Config) -> None:
                 f"one knows up to {max(known)}). Upgrade Clearday. Nothing was changed."
             )
         command.upgrade(config, "head")
-        _add_missing_staging(connection, Operations(context))
+        _add_missing_staging(cast(Connection, connection.connection.driver_connection))
 
 
 def _require_suitable_server(connection: sa.Connection) -> None:
@@ -59,17 +60,10 @@ def _require_suitable_server(connection: sa.Connection) -> None:
         )
 
 
-def _add_missing_staging(connection: sa.Connection, operations: Operations) -> None:
-    """Only adds. Renaming or retyping a field takes a migration."""
-    existing = sa.inspect(connection).get_multi_columns(schema="staging")
+def _add_missing_staging(connection: Connection) -> None:
+    """Only adds. Renaming or retyping a field of one of our formats takes a migration."""
+    present = present_columns(connection)
     for format_ in formats().values():
         for layout in format_.staged_layouts:
-            table = staging_table(layout)
-            present = {column["name"] for column in existing.get(("staging", table.name), [])}
-            if not present:
-                table.create(connection)
-                continue
-            for column in table.columns:
-                if column.name not in present:
-                    added = sa.Column(column.name, column.type, comment=column.comment)
-                    operations.add_column(table.name, added, schema="staging")
+            for statement in additions(LIVE, layout, present.get(layout.table_name, {})):
+                connection.execute(statement)

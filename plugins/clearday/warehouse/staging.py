@@ -13,7 +13,7 @@ from pgpq import ArrowToPostgresBinaryEncoder
 from psycopg import sql
 
 from clearday.core.errors import CleardayError
-from clearday.layouts import Format, Layout
+from clearday.layouts import Layout
 from clearday.reading.model import Chunk
 from clearday.warehouse.areas import Area
 from clearday.warehouse.database import Connection
@@ -84,7 +84,13 @@ def send(connection: Connection, area: Area, payload: Payload) -> None:
             )
 
 
-def delete_loads(connection: Connection, area: Area, load_ids: list[int], format_: Format) -> None:
-    for layout in format_.staged_layouts:
-        statement = sql.SQL("delete from {} where load_id = any(%s)").format(area.table(layout))
-        connection.execute(statement, [load_ids])
+def delete_loads(connection: Connection, load_ids: list[int], format_name: str) -> None:
+    """By the tables' names, since a firm may have changed or removed the format since."""
+    tables = connection.execute(
+        "select tablename from pg_tables "
+        "where schemaname = 'staging' and starts_with(tablename, %s)",
+        [f"{format_name.replace('-', '_')}__"],
+    )
+    for (table,) in tables.fetchall():
+        statement = sql.SQL("delete from staging.{} where load_id = any(%s)")
+        connection.execute(statement.format(sql.Identifier(table)), [load_ids])

@@ -162,7 +162,8 @@ def test_a_refused_original_leaves_no_file(tmp_path):
 def test_a_workbook_is_one_file(packing):
     openpyxl.Workbook().save(saved := io.BytesIO())
     for workbook in (saved.getvalue(), b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(1000)):
-        with innermost(io.BytesIO(packed(workbook, packing)), ReadOptions()) as file:
+        with innermost(io.BytesIO(packed(workbook, packing)), ReadOptions()) as peeled:
+            file = peeled.file
             assert file.read() == workbook
             assert file.seek(-22, io.SEEK_END) == len(workbook) - 22
             assert file.read() == workbook[-22:]

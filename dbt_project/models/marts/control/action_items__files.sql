@@ -24,7 +24,9 @@ file_faults as (
     from files
     where
         status = 'loaded'
-        and records_rejected > {{ most_rejects_listed() }}
+        -- Only our own formats' rejects are listed one by one.
+        and records_rejected
+        > case when format = any({{ own_formats() }}) then {{ most_rejects_listed() }} else 0 end
         and business_date >= {{ listed_since }}
 
     union all

@@ -80,6 +80,7 @@ def collect(
         map(_local_path, [paths] if isinstance(paths, str) else paths),
         fallback_date=date.fromisoformat(str(day)) if day else None,
         stated_format=parameters.get("file_format"),
+        stated_edition=parameters.get("edition"),
     )
     lines = [f"Left out {storable(path)}: {why}." for path, why in collected.left_out.items()]
     if len(lines) > _LISTED:

@@ -1,4 +1,4 @@
-"""Steps and files that failed, and feeds that cannot be collected."""
+"""Steps and files that failed, faulty definitions, and feeds that cannot be collected."""
 
 from collections.abc import Iterator, Mapping
 from datetime import date
@@ -8,9 +8,9 @@ from clearday.alerts.model import Alert
 from clearday.ledger import files
 from clearday.settings import INBOX, Feed, Settings
 from clearday.settings.business_days import Calendar
-from clearday.warehouse import Connection
+from clearday.warehouse import Connection, Warehouse
 
-KINDS = ("failed_step", "failed_file", "unreachable_feed")
+KINDS = ("failed_step", "failed_file", "definition", "unreachable_feed")
 
 
 def with_unknown_as_before(
@@ -46,6 +46,22 @@ def failed_files(connection: Connection) -> Iterator[Alert]:
             title=f"{file.file_name} could not be loaded",
             detail=f"{file.cause.rstrip('.')}. {effect}, and it will be tried again.",
             command="clearday doctor",
+        )
+
+
+def faulty_definitions(warehouse: Warehouse) -> Iterator[Alert]:
+    if not warehouse.home.extensions.exists():
+        return
+    from clearday.quality.survey import survey_definitions  # most homes have nothing to survey
+
+    for problem in survey_definitions(warehouse).problems:
+        name = problem.path.relative_to(warehouse.home.root)
+        yield Alert(
+            kind="definition",
+            cause=str(name),
+            title=f"{name} needs attention",
+            detail=str(problem),
+            command="clearday extensions",
         )
 
 

@@ -12,12 +12,8 @@ from clearday.warehouse import Connection
 KINDS = ("refused_file", "record_count")
 
 
-def find(connection: Connection, settings: Alerts, now: datetime) -> Iterator[Alert]:
-    yield from _refused(connection, now)
-    yield from _unusual_counts(connection, settings, now)
-
-
-def _refused(connection: Connection, now: datetime) -> Iterator[Alert]:
+def refused(connection: Connection, now: datetime) -> Iterator[Alert]:
+    """At once, and not when a build has published them: they silence their days' deadlines."""
     for file_id, name, received_at, reason in connection.execute(_REFUSED):
         yield Alert(
             kind="refused_file",
@@ -30,7 +26,7 @@ def _refused(connection: Connection, now: datetime) -> Iterator[Alert]:
         )
 
 
-def _unusual_counts(connection: Connection, settings: Alerts, now: datetime) -> Iterator[Alert]:
+def unusual_counts(connection: Connection, settings: Alerts, now: datetime) -> Iterator[Alert]:
     values = {"factor": settings.record_count_factor, "now": now, "recent": RECENT}
     for file_id, name, day, count, usual, is_recent in connection.execute(_UNUSUAL, values):
         yield Alert(
@@ -46,16 +42,22 @@ def _unusual_counts(connection: Connection, settings: Alerts, now: datetime) -> 
 
 # A good copy under the same name mends it. A later day's file under that name does not.
 _REFUSED = """
+    with readings as (
+        select file_id, file_name, received_at, is_withdrawn, reading.load_id, state,
+            reading.business_date
+        from ledger.files inner join ledger.last_readings as reading using (file_id)
+    )
+
     select file_id, file_name, received_at, (
         select min(message) from ledger.findings
         where findings.load_id = refused.load_id and outcome = 'refuse'
     )
-    from ledger.files as refused
-    where status = 'refused' and not exists (
-        select from ledger.files as again
+    from readings as refused
+    where state = 'refused' and not is_withdrawn and not exists (
+        select from readings as again
         where again.file_name = refused.file_name and again.file_id > refused.file_id
             and again.business_date <= refused.business_date
-            and again.status in ('loaded', 'superseded', 'duplicate', 'unpacked')
+            and again.state <> 'refused' and not again.is_withdrawn
     )
 """
 

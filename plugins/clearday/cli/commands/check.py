@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from clearday.cli.connections import pgp_key_source
-from clearday.cli.options import AsJson, FileDate, FormatName
+from clearday.cli.options import AsJson, EditionName, FileDate, FormatName
 from clearday.cli.terminal import note
 from clearday.core import progress
 from clearday.core.home import Home
@@ -17,6 +17,7 @@ def check(
     files: Annotated[list[Path], typer.Argument(help="Files or folders, of any of the formats.")],
     date: FileDate = None,
     format: FormatName = None,
+    edition: EditionName = None,
     as_json: AsJson = False,
 ) -> None:
     """Apply every edit and load nothing. Exits 1 if anything would be rejected or refused."""
@@ -37,6 +38,7 @@ def check(
             paths,
             fallback_date=date,
             stated_format=format,
+            stated_edition=edition,
             pgp_keys=partial(pgp_key_source, home),
         ) as checked,
     ):

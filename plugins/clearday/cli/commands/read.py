@@ -3,6 +3,7 @@
 import sys
 from dataclasses import replace
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -67,14 +68,15 @@ def read(
     suffix = output.suffix[1:].lower() if output else ""
     form = to or (suffix if suffix in WRITERS else Form.TABLE)
     _check_call(file, output, form)
-    options = replace(
-        _options(file, format and format.strip().lower(), code_page),
-        edition=edition,
-        columns=dict(map(_field_and_heading, column or ())),
-        date_order=date_order(month_first),
-        sheet=sheet,
-    )
+    options = _options(file, format and format.strip().lower(), code_page)
     options.catalogue.check_names(options.format, edition)
+    options = replace(
+        options,
+        edition=edition or options.edition,
+        columns={**options.columns, **dict(map(_field_and_heading, column or ()))},
+        date_order=date_order(month_first) or options.date_order,
+        sheet=sheet or options.sheet,
+    )
     write_records(file, options, member, form, output)
 
 
@@ -102,14 +104,10 @@ def _options(file: Path, format: str | None, code_page: CodePage | None) -> "Rea
     options = ReadOptions(catalogue=Catalogue.of_home(home), format=format)
     # Checking settings takes a fifth of a second to import, and most homes have none.
     if home.settings_file.exists():
+        from clearday.reading.from_settings import read_options
         from clearday.settings import load_settings
 
         settings = load_settings(home)
-        reading = settings.reading(settings.feed_for(file.name))
-        options = replace(
-            options,
-            code_page=reading.code_page,
-            trailer_extra=reading.trailer_extra,
-            pgp_key=pgp_key_source(home, reading.pgp_connection),
-        )
+        feed, keys = settings.feed_for(file.name, format), partial(pgp_key_source, home)
+        options = replace(read_options(options.catalogue, settings, feed, keys), format=format)
     return replace(options, code_page=code_page.value) if code_page else options

@@ -20,8 +20,9 @@ def record(
     from clearday.reports.staged_record import read_record
     from clearday.warehouse import open_warehouse
 
-    with open_warehouse().one_look() as connection:
-        staged = read_record(connection, find_file(connection, file), number)
+    warehouse = open_warehouse()
+    with warehouse.one_look() as connection:
+        staged = read_record(connection, warehouse.catalogue, find_file(connection, file), number)
     if as_json:
         print_json(asdict(staged))
     else:

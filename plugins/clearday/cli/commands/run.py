@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from clearday.cli.options import FileDate, FormatName
+from clearday.cli.options import EditionName, FileDate, FormatName
 from clearday.cli.terminal import note
 from clearday.core.errors import UsageError
 
@@ -15,6 +15,7 @@ def run(
     ] = None,
     date: FileDate = None,
     file_format: FormatName = None,
+    edition: EditionName = None,
     rebuild: Annotated[
         bool, typer.Option("--rebuild", help="Build every mart from scratch.")
     ] = False,
@@ -32,7 +33,10 @@ def run(
         "paths": [path.absolute().as_uri() for path in paths] if paths else None,
         "business_date": date and date.isoformat(),
         "file_format": file_format,
+        "edition": edition,
         "rebuild": rebuild,
     }
-    run_and_summarise(open_for_run(), parameters)
+    warehouse = open_for_run()
+    warehouse.catalogue.check_names(file_format, edition)
+    run_and_summarise(warehouse, parameters)
     print("\nNext: clearday status")

@@ -10,7 +10,6 @@ from rich.text import Text
 
 from clearday.cli.terminal import console
 from clearday.core.text import counted, visible
-from clearday.layouts import get_format
 from clearday.pipeline.check import Checked, FileReport
 from clearday.quality.stored import MarkedText, StoredFinding, groups_of, marked_texts
 
@@ -48,9 +47,10 @@ def _print(out: Console, lines: Iterable[Text]) -> None:
 
 
 def _texts(checked: Checked, file_id: int, finding: StoredFinding) -> list[MarkedText]:
-    if not (name := checked.files[file_id].format):
+    if not (name := checked.files[file_id].format) or finding.record_type is None:
         return []
-    return marked_texts(checked.connection, checked.area, file_id, get_format(name), finding)
+    edition = checked.catalogue.edition_of(name, checked.files[file_id].edition)
+    return marked_texts(checked.connection, checked.area, file_id, edition, finding)
 
 
 def _place(file: FileReport, record: int | None, where: Callable[[int], str] | None) -> str:
@@ -80,6 +80,7 @@ def _example(finding: StoredFinding, place: str, texts: Sequence[MarkedText]) ->
         f"{name} (byte {first})" if first == last else f"{name} (bytes {first}-{last})"
         for name, (first, last) in zip(finding.fields, finding.positions, strict=False)
     )
+    fields = fields or ", ".join(finding.fields)  # a table's cells have no bytes
     found = finding.found and f"found {finding.found}"
     yield Text("  --> " + visible(": ".join(filter(None, [place, fields, found]))))
     for text in texts:

@@ -24,6 +24,7 @@ def _file(file: FileReport) -> dict[str, object]:
         "file": str(file.path),
         "member": file.member,
         "format": file.format,
+        "edition": file.edition,
         "business_date": file.business_date.isoformat(),
         "status": file.status,
         "passed": file.passed,

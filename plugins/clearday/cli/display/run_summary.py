@@ -82,8 +82,9 @@ _NOTES = """
     select note from (
         select 1, file_id, format('Refused %%s: %%s', file_name, message)
         from ledger.files
-        inner join ledger.findings using (load_id)
-        where file_id = any(%(ids)s) and status = 'refused'
+        inner join ledger.last_readings as reading using (file_id)
+        inner join ledger.findings on findings.load_id = reading.load_id
+        where file_id = any(%(ids)s) and state = 'refused' and not is_withdrawn
         union all
         select 2, later.file_id, format(
             '%%s repeats %%s of the records of %%s, so they count twice. If it replaces that '

@@ -1,6 +1,5 @@
 """A TOML file whose values know their lines, and check their own types."""
 
-import codecs
 import re
 import tomllib
 from bisect import bisect_left
@@ -9,6 +8,8 @@ from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn, TypeVar
+
+from clearday.core.saved_text import read_saved_text
 
 MAX_BYTES = 2**20
 
@@ -104,7 +105,7 @@ def read_document(path: Path) -> Node:
     try:
         if not path.is_file() or path.stat().st_size > MAX_BYTES:
             raise FormatFileError(f"It must be a regular file of at most {MAX_BYTES:,} bytes.")
-        source = _decoded(path.read_bytes()).replace("\r\n", "\n").removesuffix("\x1a")
+        source = read_saved_text(path)
         return Node(source, (), tomllib.loads(source))
     except OSError as error:
         raise FormatFileError(f"The file cannot be read: {error.strerror}.") from None
@@ -112,16 +113,6 @@ def read_document(path: Path) -> Node:
         at = _AT.search(str(error))
         line = int(at[1]) if at and at[1] else source.rstrip().count("\n") + 1
         raise FormatFileError(f"This is not TOML: {_AT.sub('', str(error))}.", line) from None
-
-
-def _decoded(content: bytes) -> str:
-    """In any of the encodings that Notepad offers."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
 
 
 def _line_of(source: str, keys: Keys) -> int:

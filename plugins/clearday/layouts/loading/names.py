@@ -31,7 +31,8 @@ _OF_DECODING = {"had_secret", "known_id"} | {
 }
 _OF_STAGING = {
     *("file_id", "load_id", "is_rejected"),
-    *("business_date", "is_date_assumed", "header_participant_id", "edition"),  # in the edits
+    *("business_date", "header_participant_id", "edition"),  # in the edits, as are these two
+    *("is_date_assumed", "is_date_from_name"),
     "file",  # in what `read` gives of an archive
 }
 _DBT_SOURCES = {"ledger"}

@@ -59,7 +59,7 @@ class Peeler:
 
 
 @contextmanager
-def innermost(file: BinaryIO, options: ReadOptions) -> Iterator[BinaryIO]:
+def innermost(file: BinaryIO, options: ReadOptions) -> Iterator[Peeled]:
     """The one file that is inside all the containers, as a stream that can seek.
 
     A plain file or a workbook is given as it is. An archive of several raises `SeveralFilesError`.
@@ -69,7 +69,7 @@ def innermost(file: BinaryIO, options: ReadOptions) -> Iterator[BinaryIO]:
             peeled = Peeler(file, options, keys).peel(file, 0, stack)
         if peeled.entries:
             raise several_files(f"The archive holds {len(peeled.entries):,} files.")
-        yield peeled.file
+        yield peeled
 
 
 def _kind(file: BinaryIO) -> Kind | None:

@@ -31,6 +31,7 @@ _TABLES = """
     alter table ledger.receipts
         add last_received_at timestamptz not null default now(),
         add member_of integer references ledger.receipts,  -- the file of several that it came in
+        add stated_edition text,
         add place text,  -- where in that
         drop constraint files_file_name_sha256_key;
     create unique index on ledger.receipts (file_name, sha256) where member_of is null;
@@ -50,6 +51,7 @@ _TABLES = """
         feed text,  -- whose settings it was read under
         format text,
         edition text,
+        snapshot text,  -- kept here, so that it outlives a firm's format
         is_format_certain boolean not null default true,
         business_date date,
         date_source text check (date_source in ('header', 'name', 'option', 'arrival')),
@@ -127,6 +129,15 @@ _CARRY_OVER = """
     from ledger.receipts
     where step = 'validate' or status is not null and business_date is not null;
 
+    update ledger.loads set edition = known.edition, snapshot = known.snapshot
+    from (
+        values ('cbrs-asset', '2015', null), ('gcf-752', 'undated', null),
+            ('gcf-754', 'undated', 'header_time'), ('gsd-137', '2005', null),
+            ('loanet-input', '2012', 'arrival'), ('loanet-output', '2012', 'arrival'),
+            ('nscc-03701', '2008', null)
+    ) as known (format, edition, snapshot)
+    where loads.format = known.format and content_sha256 is not null;
+
     select setval(pg_get_serial_sequence('ledger.loads', 'load_id'), max(file_id))
     from ledger.receipts;
     insert into ledger.loads (file_id)
@@ -195,6 +206,12 @@ _FILES = """
     from ledger.receipts
     left join ledger.standings using (file_id)
     left join ledger.loads on loads.load_id = standings.load_id;
+
+    -- What each file was last read as. It may be ahead of what is published.
+    create view ledger.last_readings as
+    select distinct on (file_id) * from ledger.loads
+    where state not in ('queued', 'reading', 'failed')
+    order by file_id, load_id desc;
 
     create view ledger.waiting_files as
     select file_id from ledger.files

@@ -1,0 +1,15 @@
+"""A mistake in one of a firm's own files of definitions."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Problem:
+    path: Path
+    line: int | None
+    """None if it is about the whole file, such as its name."""
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.path}{f', line {self.line}' if self.line else ''}: {self.cause}"

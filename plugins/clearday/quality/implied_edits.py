@@ -1,0 +1,61 @@
+"""What is checked of a firm's format even if it declares no edit: nothing is lost in silence."""
+
+from collections.abc import Sequence
+
+from clearday.layouts import Edition
+from clearday.layouts.model import UNKNOWN
+from clearday.quality.checks import checks_of
+from clearday.quality.declarations import Edit, Subject
+
+
+def implied_subject(edition: Edition, declared: Sequence[Subject]) -> Subject:
+    """A fault that a declared edit speaks of is left to that edit."""
+    edits: list[Edit] = []
+    for layout in edition.staged_layouts:
+        checks = checks_of(layout, declared)
+        scope = {"formats": (edition.format_name,), "records": (layout.name,)}
+        if layout.name == UNKNOWN:
+            if not any(check.edit.outcome == "drop" for check in checks):
+                edits.append(_UNKNOWN_TYPE.model_copy(update=scope))
+            continue
+        conditions = " ".join(check.condition for check in checks)
+        if edition.record_length and not (
+            "length(raw)" in conditions or "record_size" in conditions
+        ):
+            too_long = {
+                "fails_if": f"length(raw) > {edition.record_length}",
+                "message": f"Expected a record of {edition.record_length:,} bytes.",
+            }
+            edits.append(_TOO_LONG.model_copy(update=scope | too_long))
+        spoken_of = {
+            field.name
+            for check in checks
+            if check.edit.readable or "unreadable(" in (check.edit.fails_if or "")
+            for fault in check.faults
+            for field in fault.fields
+        }
+        typed = [
+            f.name for f in layout.fields.values() if f.column_type and f.name not in spoken_of
+        ]
+        if typed:
+            edits.append(_UNREADABLE.model_copy(update=scope | {"each": tuple(typed)}))
+    return Subject.model_construct(
+        title="Any format of a firm's", formats=(edition.format_name,), edits=tuple(edits)
+    )
+
+
+_UNKNOWN_TYPE = Edit(
+    id="RECORD-001",
+    outcome="drop",
+    fields=("record_id",),
+    fails_if="true",
+    message="Expected a record type of the layout; this record is kept as text and not read.",
+)
+_TOO_LONG = Edit(id="RECORD-002", outcome="reject", fails_if="true", message="-", stops=True)
+_UNREADABLE = Edit(
+    id="RECORD-003",
+    outcome="reject",
+    each=("*",),
+    fails_if="'$field' = any(undecodable)",
+    message="Expected a value that can be read as the layout's kind, or a blank.",
+)
