@@ -8,6 +8,8 @@ flags:
 on-run-start:
   # Just after a load, the planner knows nothing of the new rows.
   - "{{ analyze_grown_tables(['staging', 'ledger']) }}"
+  # These are small, and misjudged by one file they would have all of staging read first.
+  - analyze ledger.receipts, ledger.loads, ledger.standings, ledger.changed_files
   - "{{ create_changes_tables() }}"
   - "{{ create_last_known() }}"
 

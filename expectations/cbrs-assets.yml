@@ -23,14 +23,6 @@ normalised:
   contra_firm_type: case contra_firm_type when 'DTCPRC' then 'DTCPRT' when 'CBRACK' then 'CBRACT' else contra_firm_type end
   submitter_firm_type: case submitter_firm_type when 'DTCPRC' then 'DTCPRT' when 'CBRACK' then 'CBRACT' else submitter_firm_type end
 
-lookups:
-  - records: [A]
-    key: [file_id]
-    query: >-
-      select file_id, percentile_disc(0.5) within group (order by initiated_date) as usual_initiated_date
-      from records(A) as assets
-      group by file_id
-
 edits:
   # The record
   - id: CBRS-001
@@ -425,8 +417,9 @@ edits:
   - id: FILE-DATE
     outcome: warn
     fields: [initiated_date]
-    fails_if: is_date_from_name and least(initiated_date, usual_initiated_date) > business_date and initiated_date is not null
+    fails_if: is_date_from_name and initiated_date > business_date
     once_per_file: true
+    if_most: true
     message: Expected most transfers to be initiated by the date in the file's name.
   - id: CBRS-113
     outcome: reject

@@ -6,16 +6,6 @@ terms:
     case when translate(settlement_type, '012345678', '999999999') in ('999', 'N99')
     then ltrim(settlement_type, 'N')::integer end
 
-lookups:
-  - key: [file_id]
-    query: >-
-      select distinct on (file_id) file_id, trade_date as usual_trade_date,
-        trade_type is null and reversal is null as has_plain_trades
-      from records(detail) as trades
-      where trade_date is not null
-      group by file_id, usual_trade_date, has_plain_trades
-      order by file_id, has_plain_trades desc, count(*) desc, usual_trade_date
-
 edits:
   # A line that lost only trailing blanks is an ordinary form; one that is short and still ends
   # in a blank lost something else, unless all its fields are there.
@@ -167,9 +157,11 @@ edits:
     outcome: warn
     fields: [trade_date]
     fails_if: >-
-      is_date_from_name and trade_date = usual_trade_date
-      and (trade_date > business_date or has_plain_trades and trade_date < business_date - 4)
+      is_date_from_name and (
+        trade_date > business_date or blank(trade_type) and blank(reversal) and trade_date < business_date - 4
+      )
     once_per_file: true
+    if_most: true
     message: Expected most trades to be of the date in the file's name, or of the four days before.
   - id: NSCC-045
     outcome: reject

@@ -160,3 +160,20 @@ def test_a_load_that_was_cut_short_is_tried_again_at_once_but_last(warehouse, tm
     read = "select file_id from ledger.transitions inner join ledger.loads using (load_id)"
     order = rows(warehouse, f"{read} where transitions.state = 'staged' order by transition_id")
     assert (order, counted(warehouse)) == ([{"file_id": 2}, {"file_id": 1}], ["A", "B"])
+
+
+def test_a_file_and_its_copy_count_once_if_the_first_fails_its_edits(warehouse, tmp_path):
+    [first] = trades(tmp_path, "A")
+    (copy := tmp_path / "copy").write_bytes(first.read_bytes())
+
+    with pytest.raises(FilesFailedError):
+        stage(warehouse, first, copy, settings=NO_MASTER)
+    publish(warehouse)
+    run_without_marts(warehouse)
+    assert (statuses(warehouse), counted(warehouse)) == ({"A": "failed", "copy": "loaded"}, ["A"])
+
+    run_without_marts(warehouse, first)
+    assert (statuses(warehouse), counted(warehouse)) == (
+        {"A": "loaded", "copy": "duplicate"},
+        ["A"],
+    )

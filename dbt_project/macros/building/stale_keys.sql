@@ -40,7 +40,6 @@
 
 
 {% macro create_changes_tables() %}
-    analyze ledger.changed_files;
     {% if execute and env_var('CLEARDAY_PARTIAL_BUILD', '') == '1' %}
         {% for node in graph.nodes.values() if node.config.get('meta', {}).get('tracks') %}
             {% set name = changes({'identifier': node.alias}) %}

@@ -37,7 +37,7 @@ COMES_FROM: dict[State, tuple[State, ...]] = {
     "unpacked": ("reading",),
     "validated": ("staged",),
     "published": ("validated",),
-    "duplicate": ("validated", "published"),
+    "duplicate": ("staged", "validated", "published"),
     "failed": ("reading", "staged", "validated"),
     "retired": ("validated", "published", "refused", "duplicate", "unpacked"),
 }

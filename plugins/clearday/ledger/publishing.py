@@ -87,6 +87,16 @@ def queue_duplicates_that_count(connection: Connection, settings: Settings) -> N
     loads.queue(connection, [n for n in outlook.to_read_again if not outlook.entries[n].failure])
 
 
+def spare_duplicates_the_edits(connection: Connection, settings: Settings) -> None:
+    """For the holder of the `validate` lock. One that comes to count after all is read again."""
+    outlook = look_ahead(connection, settings, with_staged=True)
+    copies = (outlook.entries[n] for n, one in outlook.standings.items() if one.duplicate_of)
+    with connection.transaction():
+        loads.set_aside_as_duplicate(
+            connection, [one.load_id for one in copies if one.load_id and one.state == "staged"]
+        )
+
+
 def pending_changes(
     connection: Connection, settings: Settings, *, without: Collection[int] = ()
 ) -> Changes:
@@ -98,6 +108,7 @@ def pending_changes(
     staying_out = {
         file_id: published[file_id]._replace(failure=outlook.entries[file_id].failure)
         for file_id in outlook.to_read_again
+        if file_id in published
     }
     wanted = outlook.standings | staying_out
     changed = {n: standing for n, standing in wanted.items() if standing != published.get(n)}

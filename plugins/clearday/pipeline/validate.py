@@ -8,7 +8,7 @@ from functools import partial
 from clearday.core import progress
 from clearday.core.errors import UsageError, describe
 from clearday.core.text import counted
-from clearday.ledger import loads
+from clearday.ledger import loads, publishing
 from clearday.ledger.loads import Load
 from clearday.pipeline.steps import Failures, one_by_one_if_need_be, until_done
 from clearday.settings import Settings
@@ -32,6 +32,8 @@ def _has_staged(connection: Connection) -> bool:
 def _validate_all(
     warehouse: Warehouse, settings: Settings, failures: Failures, connection: Connection
 ) -> int:
+    if _has_staged(connection):
+        publishing.spare_duplicates_the_edits(connection, settings)
     if not (staged := loads.in_state(connection, "staged")):
         return 0
     records = sum(load.records_read for load in staged)

@@ -69,6 +69,8 @@ class Edit(_ForRecords):
     stops: bool = False
     """The fault makes the record's other fields meaningless, so later edits pass over it."""
     once_per_file: bool = False
+    if_most: bool = False
+    """With `once_per_file`: only if more than half of the file's records of the type break it."""
     fails_check: bool = False
     """The file loads, but the service would not take it."""
 
@@ -83,6 +85,8 @@ class Edit(_ForRecords):
             raise ValueError(f"{self.id}: required, readable and one_of need `each`")
         if not self.message and (self.fails_if or not is_short):
             raise ValueError(f"{self.id} needs a message")
+        if self.if_most and not self.once_per_file:
+            raise ValueError(f"{self.id}: if_most needs once_per_file")
         if not (self.has_test or self.falls_with or self.needs):
             raise ValueError(f"{self.id} tests nothing")
         return self

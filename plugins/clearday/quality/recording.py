@@ -48,7 +48,9 @@ def record_findings(
         connection.execute(f"""
             {insert}
             select load_id, null, '{layout.name}', findings.*
-            from (select load_id, {tallies} from {records} group by load_id) as tallies
+            from (
+                select load_id, count(*) as total, {tallies} from {records} group by load_id
+            ) as tallies
             cross join lateral ({findings}) as findings
         """)
 
@@ -86,7 +88,7 @@ def _file_finding(check: PlannedCheck, number: int) -> str:
     found = f"'in record ' || first_{number} || {others}"
     return (
         f"select {_verdict(check)}, '{{{names}}}'::text[], '{{{positions}}}'::text[], {found} "
-        f"where {count} > 0"
+        f"where {count} > {'total / 2' if check.edit.if_most else 0}"
     )
 
 

@@ -5,7 +5,7 @@
 
 with
 
-files as (
+files as materialized (
 
     select * from {{ source('ledger', 'files') }}
     where
