@@ -12,6 +12,7 @@ on-run-start:
   - analyze ledger.receipts, ledger.loads, ledger.standings, ledger.changed_files
   - "{{ create_changes_tables() }}"
   - "{{ create_last_known() }}"
+  - "{{ create_firm_action_items() }}"
 
 on-run-end:
   - "{{ drop_former_views() }}"

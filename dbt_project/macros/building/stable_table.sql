@@ -5,7 +5,7 @@
 {% materialization stable_table, adapter='postgres' %}
     {% set relation = this.incorporate(type='table') %}
     {% set query = inline_ephemeral_models(sql) %}
-    {{ run_hooks(pre_hooks) }}
+    {% do run_pre_hooks() %}
 
     {% if is_partial_build() %}
         {% set columns = adapter.get_columns_in_relation(relation) | map(attribute='quoted') %}
@@ -15,6 +15,7 @@
         {% endcall %}
     {% else %}
         {% set query = with_stand_ins(query) %}
+        {% set query = query if is_in_one_transaction() else make_way_for_table(relation, query) %}
         {% set columns = align_columns(relation, query) %}
         {% call statement('main') %}
             {{ replace_rows(relation, query, columns | join(', ')) }}
@@ -24,7 +25,7 @@
         {% do persist_docs(relation, model) %}
     {% endif %}
 
-    {% do adapter.commit() %}
+    {% do run_post_hooks_and_commit(relation) %}
     {{ return({'relations': []}) }}
 {% endmaterialization %}
 

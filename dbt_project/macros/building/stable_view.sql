@@ -7,6 +7,8 @@
     {% set relation = this.incorporate(type='view') %}
     {% set stand_in = 'pg_temp.' ~ relation.identifier %}
     {% set query = inline_ephemeral_models(sql) %}
+    {% do run_pre_hooks() %}
+    {% if not is_in_one_transaction() %} {% do make_way_for_view(relation, query) %} {% endif %}
     {% set trial = with_stand_ins(query) %}
     {% set present, wanted = present_and_wanted_columns(relation, trial) %}
     {# PostgreSQL lets a view gain columns only at its end. #}
@@ -37,14 +39,14 @@
     {% if config.persist_relation_docs() %}
         {% call at_end_of_build() %}
             comment on view {{ relation }} is {{ postgres_escape_comment(model.description) }};
-            {% for name, column in model.columns.items() %}
+            {% for name, column in model.columns.items() if adapter.quote(name) in wanted %}
                 comment on column {{ relation }}.{{ adapter.quote(name) }}
                 is {{ postgres_escape_comment(column.description) }};
             {% endfor %}
         {% endcall %}
     {% endif %}
 
-    {% do adapter.commit() %}
+    {% do run_post_hooks_and_commit(relation) %}
     {% do store_result('main', response='VIEW') %}
     {{ return({'relations': []}) }}
 {% endmaterialization %}

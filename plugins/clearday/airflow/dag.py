@@ -9,6 +9,7 @@ from airflow.sdk import DAG, Param, TriggerRule, chain
 from clearday.airflow.operators import (
     BuildOperator,
     CollectOperator,
+    ExtendOperator,
     LoadOperator,
     NotifyOperator,
     ReportOperator,
@@ -56,6 +57,7 @@ def clearday_dag(
             LoadOperator(task_id="load", **shared),
             ValidateOperator(task_id="validate", **shared),
             BuildOperator(task_id="build", **shared),
+            ExtendOperator(task_id="extend", **shared),
             ReportOperator(task_id="report", **shared),
             NotifyOperator(task_id="notify", **shared),
         )

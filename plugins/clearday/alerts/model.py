@@ -15,6 +15,8 @@ KINDS = {
     "failed_file": "files that could not be loaded",
     "definition": "formats or edits with a mistake",
     "refused_file": "refused files",
+    "broken_extension": "extensions that failed",
+    "failed_expectation": "failed expectations",
     "rejects": "files with many rejects",
     "record_count": "files with an unusual record count",
     "gcf_break": "GCF reconciliation breaks",

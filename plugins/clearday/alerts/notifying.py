@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 import psycopg
 
 from clearday.alerts import book
-from clearday.alerts.causes import deadlines, failures, files, marts
+from clearday.alerts.causes import deadlines, extensions, failures, files, marts
 from clearday.alerts.outage import end_outage
 from clearday.alerts.sending import ResolveRoute, try_to_ping, try_to_send
 from clearday.alerts.wording import message_about
@@ -16,6 +16,7 @@ from clearday.ledger import builds
 from clearday.settings import Route, Settings
 from clearday.settings.business_days import NEW_YORK
 from clearday.warehouse import Connection, Warehouse, scalar, state
+from clearday.warehouse.firm.outcomes import Outcomes
 
 _MESSAGES_AN_HOUR = 4
 
@@ -48,8 +49,10 @@ def notify(
             *files.refused(connection, now),
             *failures.unreachable_feeds(connection, settings, now.date()),
             *deadlines.missing_and_late_files(connection, settings, now),
+            *extensions.find(connection),
         ]
-        book.record(connection, (*failures.KINDS, *deadlines.KINDS, "refused_file"), found, now)
+        kinds = (*failures.KINDS, *deadlines.KINDS, *extensions.KINDS, "refused_file")
+        book.record(connection, kinds, found, now)
         book.queue(connection, destinations)
         delivered = [
             _deliver(connection, resolve_route, name, route, now)
@@ -69,7 +72,8 @@ def _review_data(
     """Looks at the files and marts only when a build, a setting or the day has changed them."""
     with warehouse.one_look() as look:
         build_id = builds.latest(look)
-        inputs = (build_id, settings.model_dump_json(), now.date())
+        firm_items = Outcomes.load(look).versions.get("fct_action_items")
+        inputs = (build_id, firm_items, settings.model_dump_json(), now.date())
         fingerprint = hashlib.sha256(repr(inputs).encode()).hexdigest()
         if build_id is None or state.get(look, "alerts") == fingerprint:
             return

@@ -29,6 +29,7 @@ COMMANDS = {
         "dashboards",
         "airflow",
     ),
+    "Extend": ("dbt", "suites"),
 }
 """By panel of the help. `test-alert` is the function `test_alert` of `commands/test_alert.py`."""
 

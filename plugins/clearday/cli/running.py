@@ -5,7 +5,7 @@ from collections.abc import Collection
 import typer
 
 from clearday.airflow.manual_run import Parameters, advice, run_dag
-from clearday.cli.display.run_summary import print_failures, print_files, print_marts
+from clearday.cli.display.run_summary import print_failures, print_files, print_marts, print_unmet
 from clearday.cli.terminal import note
 from clearday.core import progress
 from clearday.core.home import Home
@@ -15,6 +15,7 @@ from clearday.quality.overrides import require_known_rules
 from clearday.quality.survey import survey_definitions
 from clearday.settings import load_settings
 from clearday.warehouse import Warehouse, open_warehouse, scalar
+from clearday.warehouse.firm.outcomes import Outcomes
 
 
 def open_for_run() -> Warehouse:
@@ -57,13 +58,17 @@ def run_and_summarise(
         acted_on = actions.with_members(connection, file_ids)
         known = sum(one.file_id <= last_known and one.file_id not in acted_on for one in told)
         print_files(connection, told, known, {one.file_id for one in failing})
+        extended = Outcomes.load(connection)
         if not outcome.failures:
-            print_marts(connection)
+            print_marts(connection, extended.marts)
     print_failures(failing)
-    for problem in survey_definitions(warehouse).problems:
+    print_unmet(extended)
+    problems = extended.problems(warehouse.home.extensions)
+    for problem in (*survey_definitions(warehouse).problems, *problems):
         note(f"clearday: {problem}")
     is_refused = refusals_fail and any(file.status == "refused" for file in told)
     has_failed = any(one.file_id in own for one in failing)
-    exit_codes = [int(is_refused or has_failed), *(one.exit_code for one in outcome.failures)]
+    is_faulty = is_refused or has_failed or bool(problems)
+    exit_codes = [int(is_faulty), *(one.exit_code for one in outcome.failures)]
     if exit_code := max(exit_codes):
         raise typer.Exit(exit_code)

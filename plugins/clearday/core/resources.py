@@ -14,4 +14,8 @@ DBT_PROJECT = _ROOT / "dbt_project"
 @cache
 def mart_names() -> list[str]:
     models = (DBT_PROJECT / "models" / "marts").rglob("*.sql")
-    return sorted(model.stem for model in models if model.stem.startswith(("fct_", "dim_")))
+    return sorted(model.stem for model in models if is_mart(model.stem))
+
+
+def is_mart(model: str) -> bool:
+    return model.startswith(("fct_", "dim_"))

@@ -40,6 +40,12 @@ def note_interrupted(connection: Connection) -> None:
     connection.execute("update ledger.builds set status = 'interrupted' where status = 'running'")
 
 
+def last_to_change(connection: Connection, mart: str) -> int | None:
+    query = "select max(build_id) from ledger.builds where %s = any(marts_changed)"
+    build_id: int | None = scalar(connection, query, [mart])
+    return build_id
+
+
 def latest(connection: Connection) -> int | None:
     """The build that the marts are from."""
     query = "select max(build_id) from ledger.builds where status = 'succeeded'"

@@ -31,22 +31,25 @@ class SuiteRun:
     result: ExpectationSuiteValidationResult
 
 
-class SuiteRunner:
+def borrowing_source(connection: Connection) -> PostgresDatasource:
     """Holds nothing on disk, and borrows its connection, so it never sees a password."""
+    config = DataContextConfig(
+        store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+        progress_bars=ProgressBarsConfig(globally=False),
+        analytics_enabled=False,
+    )
+    context = gx.get_context(project_config=config, mode="ephemeral")
+    source = PostgresDatasource(
+        name="warehouse",
+        connection_string="postgresql+psycopg://borrowed@borrowed/",  # names the dialect only
+        kwargs={"creator": lambda: connection, "poolclass": sa.StaticPool},
+    )
+    return context.data_sources.add_postgres(datasource=source)
 
+
+class SuiteRunner:
     def __init__(self, connection: Connection) -> None:
-        config = DataContextConfig(
-            store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
-            progress_bars=ProgressBarsConfig(globally=False),
-            analytics_enabled=False,
-        )
-        context = gx.get_context(project_config=config, mode="ephemeral")
-        source = PostgresDatasource(
-            name="warehouse",
-            connection_string="postgresql+psycopg://borrowed@borrowed/",  # names the dialect only
-            kwargs={"creator": lambda: connection, "poolclass": sa.StaticPool},
-        )
-        self._source = context.data_sources.add_postgres(datasource=source)
+        self._source = borrowing_source(connection)
 
     def run(self, layout: Layout, query: str, checks: list[PlannedCheck]) -> SuiteRun:
         name = f"{layout.format_name} {layout.name}"
@@ -68,13 +71,13 @@ class SuiteRunner:
         counts = {}
         for outcome in result.results:
             if "observed_value" not in outcome.result or not outcome.expectation_config:
-                raise CleardayError(f"The edits of {name} could not run: {_cause(outcome)}")
+                raise CleardayError(f"The edits of {name} could not run: {cause_of_error(outcome)}")
             counts[outcome.expectation_config.meta.get("check")] = outcome.result["observed_value"]
         failed = [check for number, check in enumerate(checks) if counts[number]]
         return SuiteRun(layout, counts[None], failed, result)
 
 
-def _cause(outcome: ExpectationValidationResult) -> str:
+def cause_of_error(outcome: ExpectationValidationResult) -> str:
     """The first line only: the rest is the whole query."""
     details = outcome.exception_info or {}
     by_metric = [info for info in details.values() if isinstance(info, ExceptionInfo)]

@@ -52,7 +52,7 @@ def server_address(warehouse: Warehouse) -> tuple[str, int]:
             return _LOOPBACK, connection.info.port
     # That takes a restart, which must not cut a run short.
     with ExitStack() as locks:
-        for name in ("run", "collect", "load", "validate", "build"):
+        for name in ("run", "collect", "load", "validate", "build", "extend"):
             locks.enter_context(warehouse.lock(name))
         return _LOOPBACK, EmbeddedServer(warehouse.home).open_tcp_port()
 

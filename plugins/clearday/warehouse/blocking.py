@@ -11,8 +11,10 @@ from psycopg.errors import DeadlockDetected, LockNotAvailable
 from clearday.core import progress
 from clearday.core.errors import CleardayError, unwrapped
 from clearday.warehouse.database import Connection, Warehouse
+from clearday.warehouse.firm.views import dropping_those_in_the_way
 
-BRIEF_LOCK_TIMEOUT = "set local lock_timeout = '200ms'"
+BRIEF_WAIT = "200ms"
+BRIEF_LOCK_TIMEOUT = f"set local lock_timeout = '{BRIEF_WAIT}'"
 """Whoever reads a table after we have asked to alter it waits for as long as we do."""
 PATIENCE_SECONDS = 60.0
 _LONGEST_PAUSE_SECONDS = 8.0
@@ -53,7 +55,7 @@ def alter_briefly(
     def attempt() -> None:
         with connection.transaction():
             connection.execute(BRIEF_LOCK_TIMEOUT)
-            connection.execute(statements.encode())
+            dropping_those_in_the_way(connection, lambda: connection.execute(statements.encode()))
 
     until_unblocked(warehouse, connection.info.backend_pid, "alter the marts", attempt, patience)
 

@@ -34,7 +34,7 @@ SESSION_SETTINGS = {
 _DEFAULTS = {"connect_timeout": "10", "keepalives_idle": "60", "application_name": "clearday"}
 _LOCK_SPACE = 0x434C4459  # "CLDY": keeps our advisory locks apart from other programs'
 
-LockName = Literal["schema", "run", "collect", "load", "validate", "build", "alerts"]
+LockName = Literal["schema", "run", "collect", "load", "validate", "build", "extend", "alerts"]
 """Each step has its own, so that none waits for another. `run` is held by `clearday run`."""
 
 
@@ -88,9 +88,7 @@ class Warehouse:
         """Takes a lock that dies with the connection it gives. Do its work on that connection."""
         key = [_LOCK_SPACE, zlib.crc32(name.encode()) >> 1]
         with self.connect() as connection:
-            # Else a killed run's query keeps the lock until it ends. Windows lacks the setting.
-            with suppress(psycopg.errors.InvalidParameterValue):
-                connection.execute("set client_connection_check_interval = '1s'")
+            end_with_client(connection)
             if not scalar(connection, "select pg_try_advisory_lock(%s::int, %s::int)", key):
                 if not wait:
                     raise BusyError(f"Another run is at its {name} step, and will do this too.")
@@ -102,6 +100,12 @@ class Warehouse:
                 # A closed session's locks go only a moment later, when its process has ended.
                 with suppress(psycopg.Error):
                     connection.execute("select pg_advisory_unlock_all()")
+
+
+def end_with_client(connection: Connection) -> None:
+    """Else a killed run's query keeps its locks until it ends. Windows lacks the setting."""
+    with suppress(psycopg.errors.InvalidParameterValue):
+        connection.execute("set client_connection_check_interval = '1s'")
 
 
 def scalar(connection: Connection, query: str | sql.Composed, values: Any = None) -> Any:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from psycopg import pq
@@ -30,7 +31,6 @@ _OPTIONS = (
     "--log-level-file=info",
     "--no-populate-cache",
     "--no-write-json",
-    "--no-send-anonymous-usage-stats",
 )
 
 
@@ -64,20 +64,8 @@ def _invoke(
     manifest: "Manifest | None",
     variables: Mapping[str, str],
 ) -> Any:
-    from dbt.cli.main import dbtRunner  # slow to import, and a run with nothing new never needs it
-
     folder = warehouse.home.folder("dbt")
-    places = (
-        f"--project-dir={DBT_PROJECT}",
-        f"--profiles-dir={DBT_PROJECT}",
-        f"--target-path={folder / 'target'}",
-        f"--log-path={folder / 'logs'}",
-    )
-    runner = dbtRunner(manifest, callbacks=[partial(_report_start, progress.every_few_seconds())])
-    with _environment({**_connection_variables(warehouse), **variables}):
-        outcome = runner.invoke([*arguments, *places, *_OPTIONS])
-    if outcome.exception and not isinstance(outcome.exception, Exception):
-        raise outcome.exception  # dbt catches even a request to stop
+    outcome = run_dbt(warehouse, DBT_PROJECT, folder, [*arguments, *_OPTIONS], manifest, variables)
     if not outcome.success:
         results: Any = outcome.result or []
         causes = [
@@ -88,6 +76,32 @@ def _invoke(
         cause = "\n".join(causes) or str(outcome.exception)
         raise DbtError(f"dbt failed (its log is in {folder / 'logs'}). {cause}")
     return outcome.result
+
+
+def run_dbt(
+    warehouse: Warehouse,
+    project: Path,
+    folder: Path,
+    arguments: list[str],
+    manifest: "Manifest | None" = None,
+    variables: Mapping[str, str] | None = None,
+) -> Any:
+    """Gives dbt's own result, whether it failed or not. What dbt writes goes to `folder`."""
+    from dbt.cli.main import dbtRunner  # slow to import, and a run with nothing new never needs it
+
+    places = (
+        f"--project-dir={project}",
+        f"--profiles-dir={project}",
+        f"--target-path={folder / 'target'}",
+        f"--log-path={folder / 'logs'}",
+        "--no-send-anonymous-usage-stats",
+    )
+    runner = dbtRunner(manifest, callbacks=[partial(_report_start, progress.every_few_seconds())])
+    with _environment({**_connection_variables(warehouse), **(variables or {})}):
+        outcome = runner.invoke([*arguments, *places])
+    if outcome.exception and not isinstance(outcome.exception, Exception):
+        raise outcome.exception  # dbt catches even a request to stop
+    return outcome
 
 
 def _report_start(report: Callable[[str], None], event: Any) -> None:

@@ -75,7 +75,6 @@ class _Cursor:
 def lent_to_dbt(session: DbtSession) -> Iterator[None]:
     from dbt.adapters.contracts.connection import ConnectionState
     from dbt.adapters.postgres.connections import PostgresConnectionManager
-    from dbt.adapters.postgres.impl import PostgresAdapter
 
     class Borrowing(PostgresConnectionManager):
         @classmethod
@@ -89,7 +88,16 @@ def lent_to_dbt(session: DbtSession) -> Iterator[None]:
         def cancel(self, connection: Any) -> None:
             session.connection.cancel_safe()
 
-    PostgresAdapter.ConnectionManager = Borrowing
+    with managing_connections(Borrowing):
+        yield
+
+
+@contextmanager
+def managing_connections(manager: Any) -> Iterator[None]:
+    from dbt.adapters.postgres.connections import PostgresConnectionManager
+    from dbt.adapters.postgres.impl import PostgresAdapter
+
+    PostgresAdapter.ConnectionManager = manager
     try:
         yield
     finally:

@@ -15,6 +15,7 @@ from clearday.warehouse.areas import LIVE
 from clearday.warehouse.blocking import BRIEF_LOCK_TIMEOUT, until_unblocked
 from clearday.warehouse.database import Connection, Warehouse
 from clearday.warehouse.embedded.binaries import OLDEST_VERSION
+from clearday.warehouse.firm.views import dropping_those_in_the_way
 from clearday.warehouse.staging_tables import additions, present_columns
 
 
@@ -46,8 +47,9 @@ def _try(connection: sa.Connection, config: Config) -> None:
                 f"This warehouse was written by a newer Clearday (its schema is {revision}; this "
                 f"one knows up to {max(known)}). Upgrade Clearday. Nothing was changed."
             )
-        command.upgrade(config, "head")
-        _add_missing_staging(cast(Connection, connection.connection.driver_connection))
+        session = cast(Connection, connection.connection.driver_connection)
+        dropping_those_in_the_way(session, lambda: command.upgrade(config, "head"))
+        _add_missing_staging(session)
 
 
 def _require_suitable_server(connection: sa.Connection) -> None:

@@ -7,7 +7,7 @@ models:
       - name: action_item_id
         data_type: text
         description: The same on every day and in every build.
-      - {name: service, data_type: text, description: "GSD, GCF, NSCC, CBRS, Loanet or Files."}
+      - {name: service, data_type: text, description: "GSD, GCF, NSCC, CBRS, Loanet, Files or yours."}
       - {name: kind, data_type: text, description: "What is wrong, such as loan_mismatch."}
       - name: participant_id
         data_type: text
@@ -43,6 +43,9 @@ models:
 
   - name: action_items__rejected_records
     description: The rejected NSCC, CBRS and Loanet records that nothing has made good.
+
+  - name: action_items__firm
+    description: The open items of a firm's own models.
 
   - name: action_items__files
     description: The open items about refused, repeating, much rejected and missing files.

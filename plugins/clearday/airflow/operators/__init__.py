@@ -5,6 +5,7 @@ Each imports its step only when it runs, so that Airflow parses a DAG file quick
 
 from clearday.airflow.operators.build import BuildOperator
 from clearday.airflow.operators.collect import CollectOperator
+from clearday.airflow.operators.extend import ExtendOperator
 from clearday.airflow.operators.load import LoadOperator
 from clearday.airflow.operators.notify import NotifyOperator
 from clearday.airflow.operators.report import ReportOperator
@@ -13,6 +14,7 @@ from clearday.airflow.operators.validate import ValidateOperator
 __all__ = [
     "BuildOperator",
     "CollectOperator",
+    "ExtendOperator",
     "LoadOperator",
     "NotifyOperator",
     "ReportOperator",

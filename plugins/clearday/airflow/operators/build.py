@@ -10,9 +10,10 @@ from clearday.warehouse import Warehouse
 
 
 def mart_asset(mart: str) -> Asset:
-    """The asset that a build updates, for a DAG's `schedule`."""
-    if mart not in resources.mart_names():
-        raise ValueError(f"No mart {mart!r}. Choose from {', '.join(resources.mart_names())}.")
+    """The asset that a build updates, for a DAG's `schedule`. The mart may be a firm's own."""
+    if not resources.is_mart(mart):
+        ours = ", ".join(resources.mart_names())
+        raise ValueError(f"No mart {mart!r}. Choose from {ours}, or your fct_ and dim_ models.")
     return Asset(name=f"clearday.{mart}", uri=f"clearday://marts/{mart}", group="clearday")
 
 

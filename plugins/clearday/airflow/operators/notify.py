@@ -4,6 +4,7 @@ from airflow.sdk import Context, TriggerRule
 
 from clearday.airflow.operators.base import FAILURE, GAVE_WAY, StepOperator
 from clearday.airflow.operators.collect import FeedError
+from clearday.airflow.operators.extend import MISTAKES, ExtendOperator
 from clearday.core.errors import CleardayError, describe
 from clearday.settings import Settings
 from clearday.warehouse import Warehouse
@@ -52,6 +53,8 @@ class NotifyOperator(StepOperator):
                     causes[step] = failure["cause"]  # those two have alerts of their own
             elif states.get(step) == "skipped" and instance.xcom_pull(task_ids=step, key=GAVE_WAY):
                 causes[step] = None
+            elif isinstance(self.dag.get_task(step), ExtendOperator):
+                failed += [step] * bool(instance.xcom_pull(task_ids=step, key=MISTAKES))
         notify(warehouse, settings, resolve_route, causes)
         if failed:
             raise StepsFailedError(f"Failed: {', '.join(failed)}.")

@@ -18,7 +18,7 @@ CONTEXT_SETTINGS = {"ignore_unknown_options": True}
 _LIST_OF_MARTS = r"""
     select relname as mart, substring(obj_description(oid, 'pg_class') from '^[^.:\n]*') as holds
     from pg_class
-    where relnamespace = to_regnamespace('marts') and relkind in ('r', 'v')
+    where relnamespace = to_regnamespace('marts') and relkind in ('r', 'v', 'm')
     order by relname
 """
 

@@ -4,13 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
 from itertools import groupby, zip_longest
 
-from psycopg import sql
+from psycopg import DataError, ProgrammingError, sql
 
 from clearday.cli.terminal import note, print_table
 from clearday.core import resources
 from clearday.core.text import counted, visible
 from clearday.ledger.files import Failure, LedgerFile
 from clearday.warehouse import Connection, scalar
+from clearday.warehouse.firm.outcomes import Outcomes
 
 _FILES_LISTED = 12
 _NOTES_LISTED = 20
@@ -115,13 +116,19 @@ _NOTES = """
 """
 
 
-def print_marts(connection: Connection) -> None:
+def print_unmet(outcomes: Outcomes) -> None:
+    for suite in outcomes.suites.values():
+        for expectation, detail in suite.unmet.items():
+            note(f"Suite {suite.name}: {expectation} failed. {detail}")
+
+
+def print_marts(connection: Connection, firm_marts: Sequence[str]) -> None:
     marts = connection.execute(
         "select relname, reltuples::bigint from pg_class "
         "inner join pg_namespace on pg_namespace.oid = relnamespace "
-        "where nspname = 'marts' and relname = any(%s) and relname like 'fct%%' "
-        "and relname <> 'fct_builds' order by relname",
-        [resources.mart_names()],
+        "where nspname = 'marts' and (relname = any(%s) or relname = any(%s) "
+        "and relname like 'fct%%' and relname <> 'fct_builds') order by relname",
+        [list(firm_marts), resources.mart_names()],
     ).fetchall()
     cells = [(name, _row_count(connection, name, estimate)) for name, estimate in marts]
     half = (len(cells) + 1) // 2
@@ -136,5 +143,8 @@ def _row_count(connection: Connection, mart: str, estimate: int) -> str:
     if estimate > _ROWS_COUNTED:
         return f"about {estimate:,}"
     query = sql.SQL("select count(*) from (select from {} limit {}) as mart")
-    count = scalar(connection, query.format(sql.Identifier("marts", mart), _ROWS_COUNTED + 1))
+    try:
+        count = scalar(connection, query.format(sql.Identifier("marts", mart), _ROWS_COUNTED + 1))
+    except (DataError, ProgrammingError):  # a firm's view, whose mistake is told with the others
+        return "unreadable"
     return f"over {_ROWS_COUNTED:,}" if count > _ROWS_COUNTED else f"{count:,}"

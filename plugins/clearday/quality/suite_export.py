@@ -1,0 +1,75 @@
+"""Clearday's edits as suites that Great Expectations runs with no code of ours.
+
+Each is a suite on `fct_files`. Its expectations look for the records of those files that break
+an edit.
+"""
+
+import re
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from great_expectations.core import ExpectationSuite
+from great_expectations.expectations.core.unexpected_rows_expectation import (
+    UnexpectedRowsExpectation,
+)
+
+from clearday.layouts import Format, Layout
+from clearday.quality.batch import Batch
+from clearday.quality.plan import PlannedCheck, plan
+from clearday.settings import Settings
+from clearday.warehouse.areas import LIVE
+
+_BATCH = "<batch>"
+
+
+class _FilesOfTheBatch(Batch):
+    @cached_property
+    def feeds(self) -> dict[int, str | None]:
+        return {0: None}  # any files, of no feed
+
+    @property
+    def scope(self) -> str:
+        return (
+            "load_id in (select load_id from ledger.files "
+            f"where status = 'loaded' and file_id in (select file_id from {_BATCH}))"
+        )
+
+    @cached_property
+    def _files(self) -> str:
+        return (
+            "(select load_id as file_id, load_id, business_date, "
+            "date_source is not distinct from 'arrival' as is_date_assumed, "
+            "date_source is not distinct from 'name' as is_date_from_name, "
+            "participant_id as header_participant_id from ledger.loads) as files"
+        )
+
+
+def exported_suites(formats: Iterable[Format]) -> dict[str, dict[str, Any]]:
+    """By staging table. They have no overrides, and no edit that needs the security master."""
+    suites = {}
+    for format_ in formats:
+        batch = _FilesOfTheBatch(LIVE, format_, (), None)
+        for layout in format_.staged_layouts:
+            if checks := plan(batch, layout, Settings()):
+                suites[layout.table_name] = ExpectationSuite(
+                    f"{format_.name} {layout.name}",
+                    [_expectation(batch, layout, check) for check in checks],
+                    meta={"mart": "fct_files"},
+                    notes=layout.title,
+                ).to_json_dict()
+    return suites
+
+
+def _expectation(batch: Batch, layout: Layout, check: PlannedCheck) -> UnexpectedRowsExpectation:
+    query = (
+        f"select load_id, record_number from ({batch.query(layout)}) as staged "
+        f"where {check.condition}"
+    )
+    # The library fills in braces, and SQLAlchemy then takes `:word` for a parameter.
+    query = query.replace("{", "{{").replace("}", "}}").replace(_BATCH, "{batch}")
+    return UnexpectedRowsExpectation(
+        unexpected_rows_query=re.sub(r"(?<![:\w\\]):(?=\w)", r"\\:", query),
+        description=f"{check.edit.id} ({check.outcome}): {check.message}",
+        meta={"rule": check.edit.id},
+    )

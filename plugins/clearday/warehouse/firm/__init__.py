@@ -1,0 +1,1 @@
+"""A firm's own dbt models: a project apart from Clearday's, built after it."""

@@ -1,0 +1,88 @@
+"""Copies the rows of a firm's `action_items__` models to where `fct_action_items` reads them."""
+
+from collections.abc import Collection
+
+import psycopg
+from psycopg import errors, sql
+
+from clearday.core.errors import CleardayError
+from clearday.warehouse.database import Connection
+from clearday.warehouse.firm.files import ITEMS_PREFIX
+from clearday.warehouse.firm.locating import database_cause
+
+TABLE = "intermediate.firm_action_items"
+
+_REQUIRED = {"reference": "text", "opened_on": "date", "what_to_do": "text"}
+_OPTIONAL = {
+    "service": "text",
+    "participant_id": "text",
+    "contra_id": "text",
+    "cusip": "text",
+    "amount_at_stake": "numeric",
+    "deadline": "date",
+    "file_id": "integer",
+    "record_number": "integer",
+}
+_KEY = "reference, participant_id, contra_id, cusip"
+_DIGEST = f"encode(sha256(convert_to(json_build_array(kind, {_KEY})::text, 'utf8')), 'hex')"
+
+# Clearday's own ids have no prefix, and none of its kinds has this one.
+_COPY = f"""
+    insert into {TABLE} (
+        action_item_id, kind, service, amount_at_stake,
+        {_KEY}, opened_on, deadline, what_to_do, file_id, record_number
+    )
+    select
+        'firm-' || left({_DIGEST}, 16), kind, coalesce(service, 'Firm'), abs(amount_at_stake),
+        {_KEY}, opened_on, deadline, what_to_do, file_id, record_number
+    from (select {{kind}}::text as kind, {{columns}} from {{relation}}) as items
+"""
+
+
+class ItemsError(CleardayError):
+    """A model's rows are no action items."""
+
+
+def replace(connection: Connection, model: str, relation: str) -> None:
+    """All of one model's, or none."""
+    try:
+        with connection.transaction():
+            connection.execute(f"delete from {TABLE} where kind = %s", [_kind(model)])
+            connection.execute(
+                sql.SQL(_COPY).format(
+                    kind=_kind(model),
+                    columns=columns_of(connection, relation),
+                    relation=sql.SQL(relation),
+                )
+            )
+    except errors.UniqueViolation:
+        raise ItemsError(f"Two items have the same {_KEY}. Each needs its own.") from None
+    except errors.NotNullViolation as error:
+        raise ItemsError(f"An item has no {error.diag.column_name}.") from None
+    except errors.CheckViolation as error:
+        raise ItemsError(f"An item's {error.diag.constraint_name} is out of range.") from None
+    except (psycopg.ProgrammingError, psycopg.DataError) as error:
+        raise ItemsError(f"Its rows cannot be made items. {database_cause(error)}") from None
+
+
+def keep_only(connection: Connection, models: Collection[str]) -> None:
+    """Nothing could ever close the items of a model that was removed."""
+    kinds = [_kind(model) for model in models if model.startswith(ITEMS_PREFIX)]
+    connection.execute(f"delete from {TABLE} where kind <> all(%s::text[])", [kinds])
+
+
+def _kind(model: str) -> str:
+    return f"firm_{model.removeprefix(ITEMS_PREFIX)}"
+
+
+def columns_of(connection: Connection, relation: str) -> sql.SQL:
+    described = connection.execute(sql.SQL(f"table {relation} limit 0")).description or ()
+    present = {column.name for column in described}
+    if missing := [name for name in _REQUIRED if name not in present]:
+        raise ItemsError(f"A model of action items needs the column {' and '.join(missing)}.")
+    return sql.SQL(
+        ", ".join(
+            f"{name if name in present else 'null'}::{type_} as {name}"
+            for name, type_ in (_REQUIRED | _OPTIONAL).items()
+        )
+    )

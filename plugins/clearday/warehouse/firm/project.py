@@ -1,0 +1,141 @@
+"""Writes the dbt project of a firm's models: a copy of its files, and what they may refer to."""
+
+import json
+import re
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import yaml
+from psycopg import sql
+
+from clearday.core import resources
+from clearday.layouts.model import UNKNOWN
+from clearday.warehouse.database import Connection
+from clearday.warehouse.firm.files import STAGED_PREFIX, FirmFiles
+
+TEMPLATE = Path(__file__).parent / "template"
+_SHARED = {
+    "profiles.yml": "profiles.yml",
+    "tests/generic/unique_key.sql": "tests/generic/unique_key.sql",
+    "macros/building": "macros/clearday/building",
+}
+_NOT_SHARED = ("generate_schema_name.sql", "get_columns_in_relation.sql")
+_LEFT_OUT = "{{ config(tags=['left_out']) }} select"
+_LAST_SEMICOLON = re.compile(r";(?=\s*(--.*(\n\s*|\Z))*\Z)")
+_FILE_COLUMNS = ("file_id", "business_date")
+
+StagingTables = dict[str, list[str]]
+"""The columns of each, by its name."""
+
+
+def staging_tables(connection: Connection) -> StagingTables:
+    """From the database, which also has those of a format that was removed."""
+    found = connection.execute(
+        "select relname, array_agg(attname::text order by attnum) "
+        "from pg_class inner join pg_attribute on attrelid = oid "
+        "where relnamespace = to_regnamespace('staging') and relkind = 'r' "
+        "and attnum > 0 and not attisdropped group by relname order by relname"
+    )
+    return {
+        name: columns for name, columns in found if name.partition("__")[2] not in ("", UNKNOWN)
+    }
+
+
+class Project:
+    """A copy, since dbt parses all or nothing, and a file with a mistake must be left out."""
+
+    def __init__(self, folder: Path, files: FirmFiles, tables: StagingTables) -> None:
+        self.folder = folder
+        self.files = files
+        self._left_out: set[Path] = set()
+        for part in ("models", "macros", "clearday"):
+            shutil.rmtree(folder / part, ignore_errors=True)
+        self._copy_ours()
+        for name, text in (*_our_marts(), *_accepted(tables)):
+            self._write(name, text)
+        for path, text in files.texts.items():
+            kept = _LAST_SEMICOLON.sub("", text) if files.is_model(path) else text
+            self._write(files.in_project(path), kept)
+        for problem in files.unusable:
+            name = problem.path.stem
+            is_named_well = name.isidentifier() and not any(folder.rglob(f"{name}.sql"))
+            if files.is_model(problem.path) and is_named_well:
+                self.leave_out(problem.path)
+
+    def leave_out(self, path: Path) -> bool:
+        """False if that has been tried. What reads a model that is left out is not run either."""
+        name = self.files.in_project(path)
+        is_new = path not in self._left_out
+        self._left_out.add(path)
+        if self.files.is_model(path) and is_new:
+            self._write(name, _LEFT_OUT)
+            return True
+        if not (self.folder / name).exists():
+            return False
+        (self.folder / name).unlink()
+        # Without its config, an incremental model would be built as a table and lose its history.
+        if name.endswith((".yml", ".yaml")):
+            for model in re.findall(r"\bname\s*:\s*[\"']?(\w+)", self.files.texts[path]):
+                if (described := self.files.models.get(model)) in self.files.texts:
+                    self._left_out.add(described)
+                    self._write(self.files.in_project(described), _LEFT_OUT)
+        return True
+
+    def _copy_ours(self) -> None:
+        """Contents only: an installed package's files may be read-only."""
+        sources = {TEMPLATE: ".", **{resources.DBT_PROJECT / a: b for a, b in _SHARED.items()}}
+        for source, target in sources.items():
+            for path in [source, *source.rglob("*")]:
+                if path.is_file() and path.name not in _NOT_SHARED:
+                    self._write(Path(target) / path.relative_to(source), path.read_text("utf-8"))
+
+    def _write(self, name: str | Path, text: str) -> None:
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+
+
+def _our_marts() -> Iterator[tuple[str, str]]:
+    for name in resources.mart_names():
+        yield f"clearday/{name}.sql", "{{ config(materialized='built_by_clearday') }} select"
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    described = [
+        _description(model) | {"columns": list(map(_description, model["columns"]))}
+        for path in sorted((resources.DBT_PROJECT / "models" / "marts").rglob("*.yml"))
+        if not path.stem.endswith("_rules")
+        for model in yaml.load(path.read_bytes(), loader).get("models", ())
+        if model["name"] in resources.mart_names()
+    ]
+    yield "clearday/marts.yml", yaml.safe_dump({"models": described})
+
+
+def _description(stated: dict[str, Any]) -> dict[str, Any]:
+    return {key: stated[key] for key in ("name", "description", "data_type") if key in stated}
+
+
+def _accepted(tables: StagingTables) -> Iterator[tuple[str, str]]:
+    records: dict[str, list[str]] = {}
+    for table, columns in tables.items():
+        format_name, _, record = table.partition("__")
+        records.setdefault(format_name, []).append(record)
+        selected = [f"files.{name}" for name in _FILE_COLUMNS] + [
+            f"records.{_quoted(name)}" + f" as record_{name}" * (name in _FILE_COLUMNS)
+            for name in columns
+            if name not in ("load_id", "is_rejected")
+        ]
+        yield (
+            f"clearday/{STAGED_PREFIX}{table}.sql",
+            "{{ config(materialized='ephemeral') }}\n"
+            f"select {', '.join(selected)}\n"
+            f"from staging.{_quoted(table)} as records\n"
+            "inner join ledger.files on files.load_id = records.load_id\n"
+            "where files.status = 'loaded' and not records.is_rejected\n",
+        )
+    listing = "{% macro staged_records() %}{{ return(" + json.dumps(records) + ") }}{% endmacro %}"
+    yield "macros/clearday/staged_records.sql", listing
+
+
+def _quoted(name: str) -> str:
+    return sql.Identifier(name).as_string()
