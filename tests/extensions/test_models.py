@@ -1,14 +1,17 @@
 """A firm's own dbt models."""
 
+import shutil
 import threading
 
 import psycopg
 import pytest
 
+from clearday.core.resources import DBT_PROJECT
+from clearday.ledger import builds
 from clearday.pipeline.build import build
 from clearday.pipeline.extend import extend
 from clearday.settings import Settings
-from clearday.warehouse import blocking
+from clearday.warehouse import blocking, open_warehouse
 from clearday.warehouse.access import reader_parameters
 from clearday.warehouse.firm import building
 from clearday.warehouse.firm.inspection import inspect_models
@@ -61,7 +64,8 @@ def test_every_materialization_builds_with_hooks_and_grants_and_only_marts_are_p
     trades = count(own_demo, "marts.fct_trades")
     calls = sorted(said for (said,) in values(own_demo, "table public.calls"))
     assert calls == sorted([str(trades)] * 5 + [f"before fct_{kind}" for kind in kinds])
-    described = "obj_description('marts.dim_bare'::regclass), col_description('marts.dim_bare'::regclass, 1)"
+    bare = "'marts.dim_bare'::regclass"
+    described = f"obj_description({bare}), col_description({bare}, 1)"
     assert values(own_demo, f"select {described}") == [("It's four.", "A number.")]
 
     again = extend(own_demo, full=True)
@@ -220,18 +224,18 @@ def test_a_model_may_change_its_columns_and_its_kind(own_demo):
             ),
             "models/fct_c.sql": config("materialized='view'", "select * from {{ ref('fct_b') }}"),
             "models/fct_d.sql": config(
-                "materialized='view'", "select * from {{ ref('fct_tax_lots') }}"
+                "materialized='view'", "select * from {{ ref('fct_correspondent_trades') }}"
             ),
             "models/fct_e.sql": config("materialized='stable_view'", "select 1 as a, 2 as b"),
         },
     )
     assert extend(own_demo).problems == []
-    lots = count(own_demo, "marts.fct_tax_lots")
+    trades = count(own_demo, "marts.fct_correspondent_trades")
     put(
         own_demo,
         {
             "models/fct_a.sql": "select date '2026-01-02' as a, true as c",
-            "models/fct_d.sql": "select * from {{ ref('fct_tax_lots') }} limit 1",
+            "models/fct_d.sql": "select * from {{ ref('fct_correspondent_trades') }} limit 1",
             "models/fct_e.sql": config("materialized='stable_view'", "select 'two' as b"),
         },
     )
@@ -239,7 +243,10 @@ def test_a_model_may_change_its_columns_and_its_kind(own_demo):
     assert extend(own_demo).problems == []
     assert values(own_demo, "select a::text, c from marts.fct_c") == [("2026-01-02", True)]
     assert values(own_demo, "table marts.fct_e") == [("two",)]
-    assert (count(own_demo, "marts.fct_d"), count(own_demo, "marts.fct_tax_lots")) == (1, lots)
+    assert (count(own_demo, "marts.fct_d"), count(own_demo, "marts.fct_correspondent_trades")) == (
+        1,
+        trades,
+    )
 
 
 def test_an_idle_reader_holds_up_no_bare_select_and_nobody_queues_behind_a_table(
@@ -276,12 +283,12 @@ def test_an_idle_reader_holds_up_no_bare_select_and_nobody_queues_behind_a_table
 
 
 def test_a_firms_views_give_way_to_an_upgrade_and_return_but_a_persons_never_goes(own_demo):
-    view = config("materialized='view'", "select quantity from {{ ref('fct_tax_lots') }}")
-    above = config("materialized='stable_view'", "select * from {{ ref('lots') }}")
-    put(own_demo, {"models/lots.sql": view, "models/fct_lots.sql": above})
+    view = config("materialized='view'", "select net_quantity from {{ ref('fct_net_positions') }}")
+    above = config("materialized='stable_view'", "select * from {{ ref('sizes') }}")
+    put(own_demo, {"models/sizes.sql": view, "models/fct_sizes.sql": above})
     extend(own_demo)
-    execute(own_demo, "create view public.mine as table marts.fct_lots")
-    retype = "alter table marts.fct_tax_lots alter quantity type numeric(30, 4)"
+    execute(own_demo, "create view public.mine as table marts.fct_sizes")
+    retype = "alter table marts.fct_net_positions alter net_quantity type numeric(30, 4)"
 
     with own_demo.connect() as connection:
         with pytest.raises(psycopg.errors.DependentObjectsStillExist):
@@ -291,11 +298,61 @@ def test_a_firms_views_give_way_to_an_upgrade_and_return_but_a_persons_never_goe
         blocking.alter_briefly(own_demo, connection, retype)
 
     assert extend(own_demo, wait=False).problems == []
-    assert count(own_demo, "marts.fct_lots") == count(own_demo, "marts.fct_tax_lots")
+    assert count(own_demo, "marts.fct_sizes") == count(own_demo, "marts.fct_net_positions")
+
+
+def test_a_firms_view_gives_way_to_a_migration(own_demo, monkeypatch):
+    lots = config("materialized='view'", "select currency from {{ accepted('cbrs-asset', 'T') }}")
+    put(own_demo, {"models/lots.sql": lots})
+    extend(own_demo)
+
+    def migrate(config, _):
+        retype = "alter table staging.cbrs_asset__t alter currency type varchar"
+        config.attributes["connection"].exec_driver_sql(retype)
+
+    monkeypatch.setattr("alembic.command.upgrade", migrate)
+    execute(own_demo, "delete from ledger.state where name = 'schema'")
+    open_warehouse()
+
+    assert extend(own_demo, wait=False).problems == []
+    types = "select distinct pg_typeof(currency)::text from firm.lots"
+    assert values(own_demo, types) == [("character varying",)]
+
+
+def test_our_own_models_run_hooks_and_grants_inside_the_builds_transaction(
+    warehouse, tmp_path, monkeypatch
+):
+    project = shutil.copytree(DBT_PROJECT, tmp_path / "project")
+    hooks = (
+        "pre_hook=before_begin('insert into public.calls values (1)'), "
+        "post_hook=after_commit('insert into public.calls select 2 + count(*) from {{ this }}'), "
+        "grants={'select': ['pg_monitor']}"
+    )
+    for mart in ("fct_net_positions", "fct_trades"):  # a table, and a view
+        model = project / f"models/marts/trades/{mart}.sql"
+        model.write_text(config(hooks, model.read_text()))
+    for module in ("marts", "dbt"):
+        monkeypatch.setattr(f"clearday.warehouse.{module}.DBT_PROJECT", project)
+    execute(warehouse, "create table public.calls as select 0 as said")
+    before_commit, succeed = [], builds.succeed
+
+    def look_and_succeed(*arguments):
+        before_commit.extend(values(warehouse, "table public.calls"))
+        succeed(*arguments)
+
+    monkeypatch.setattr(builds, "succeed", look_and_succeed)
+
+    build(warehouse, Settings())
+
+    assert before_commit == [(0,)]
+    assert sorted(values(warehouse, "table public.calls")) == [(0,), (1,), (1,), (2,), (2,)]
+    for mart in ("fct_net_positions", "fct_trades"):
+        granted = f"select has_table_privilege('pg_monitor', 'marts.{mart}', 'select')"
+        assert values(warehouse, granted) == [(True,)]
 
 
 def test_items_keep_their_ids_survive_a_broken_model_and_go_with_it(own_demo):
-    def item(reference="'A-1'", day="2026-12-17", amount="-9e12", rest=""):
+    def item(reference="'OURS-1'", day="2026-12-17", amount="-9e12", rest=""):
         text = (
             f"select {reference} as reference, '{day}' as opened_on, 'Call.' as what_to_do, "
             f"{amount} as amount_at_stake {rest}"
@@ -303,13 +360,14 @@ def test_items_keep_their_ids_survive_a_broken_model_and_go_with_it(own_demo):
         put(own_demo, {"models/action_items__missing_file.sql": text})
         return extend(own_demo)
 
-    query = "select action_item_id, kind, amount_at_stake, age_days from marts.fct_action_items where service = 'Firm'"
-    assert not any("A-1" in title for title in alerts(own_demo, "action_item"))
+    query = "select action_item_id, kind, amount_at_stake, age_days "
+    query += "from marts.fct_action_items where service = 'Firm'"
+    assert not any("OURS-1" in title for title in alerts(own_demo, "action_item"))
 
     assert item().changed == {"fct_action_items"}
     [(id_, kind, amount, age)] = values(own_demo, query)
     assert (kind, amount, age) == ("firm_missing_file", 9 * 10**12, 2)
-    assert any("A-1" in title for title in alerts(own_demo, "action_item"))
+    assert any("OURS-1" in title for title in alerts(own_demo, "action_item"))
 
     item(day="2026-12-18", amount="5")
     for spoiled, cause in [

@@ -1,7 +1,7 @@
 {# A firm edits a model freely: any column may go or change its type, and a view become a table. #}
 
 {% macro relation_kind(relation) %}
-    {% call statement('kind', fetch_result=true) %}
+    {% call statement('kind', fetch_result=true, auto_begin=false) %}
         select case relkind when 'v' then 'view' when 'm' then 'materialized view' else 'table' end
         from pg_class where oid = to_regclass('{{ relation }}')
     {% endcall %}

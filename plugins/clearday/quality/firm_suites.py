@@ -8,6 +8,7 @@ from typing import Any
 
 import great_expectations as gx
 from great_expectations.core import ExpectationValidationResult
+from great_expectations.datasource.fluent.interfaces import TestConnectionError
 from great_expectations.exceptions.exceptions import ExpectationNotFoundError
 from great_expectations.expectations.expectation import Expectation
 from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
@@ -49,8 +50,11 @@ def run_suite(warehouse: Warehouse, suite: FirmSuite) -> Verdict:
     verdict, names = Verdict(problems=problems), _names(suite)
     with warehouse.connect() as connection:
         connection.execute("set default_transaction_read_only = on; set search_path = marts")
-        asset = borrowing_source(connection).add_table_asset("mart", suite.mart, schema_name=None)
-        batch = asset.add_batch_definition_whole_table("all").get_batch()
+        try:
+            asset = borrowing_source(connection).add_table_asset("mart", suite.mart)
+            batch = asset.add_batch_definition_whole_table("all").get_batch()
+        except TestConnectionError:
+            return Verdict(problems=[Problem(suite.path, None, f"{suite.mart} cannot be read.")])
         parameters = suite.stated.get("suite_parameters") or {}
 
         def validate(numbers: list[int]) -> dict[int, Any]:

@@ -32,7 +32,7 @@ class _FilesOfTheBatch(Batch):
     def scope(self) -> str:
         return (
             "load_id in (select load_id from ledger.files "
-            f"where status = 'loaded' and file_id in (select file_id from {_BATCH}))"
+            f"where status = 'loaded' and file_id in (select file_id from {_BATCH} as batch))"
         )
 
     @cached_property

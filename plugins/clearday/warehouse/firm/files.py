@@ -68,4 +68,4 @@ def _fault_of_name(name: str, namesake: Path | None) -> str | None:
         return f"Names that start with {STAGED_PREFIX} are Clearday's."
     if not re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII):
         return "A model's name is letters, digits and underscores, and starts with no digit."
-    return namesake and f"{namesake} has the same name."
+    return f"{namesake} has the same name." if namesake else None

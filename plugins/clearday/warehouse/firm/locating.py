@@ -74,6 +74,7 @@ def of_message(path: Path, files: FirmFiles, message: str) -> Problem:
     if "Raw Error:" in lines:  # the YAML parser's own words, between its excerpts
         lines = [x for x in lines[lines.index("Raw Error:") :] if not x.startswith(('in "', "^"))]
     cause = " ".join(line for line in lines if line and not _NOISE.fullmatch(line))
+    cause = cause.partition(" Check for typos")[0]  # dbt goes on to advise `dbt deps`
     cause = re.sub(r"^Model '\S+' \(.*?\) depends", "It depends", cause)
     cause = _sentence(cause.removeprefix(f"{files.in_project(path)}: ")[:_LONGEST_CAUSE])
     line = int(stated[1] or stated[3]) if stated else _line_of_quoted(files.texts.get(path), cause)

@@ -54,8 +54,7 @@ def run_once(warehouse: Warehouse, project: Project, arguments: Sequence[str]) -
         if one.status in ("error", "fail")
     ]
     run = DbtRun(outcome.success, results, problems, outcome.exception)
-    # Only a materialization answers, so `compile` and `show` have built nothing.
-    built = [one.node for one in run.models("success") if one.adapter_response]
+    built = [one.node for one in run.models("success") if arguments[0] in ("build", "run")]
     if own := [node for node in built if project.files.find(node.original_file_path)]:
         with warehouse.connect() as connection:
             views.remember(connection, [relation_of(node) for node in own])
