@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from clearday.pipeline.extend import extend
-from tests.support.extensions import put, put_examples, values
+from tests.support.extensions import EXAMPLES, put, put_examples, values
 from tests.support.pipeline import run
 from tests.support.samples import DAYS
 
@@ -32,9 +32,12 @@ def test_run_builds_the_examples_and_exits_1_until_a_mistake_is_mended(warehouse
     assert "Firm large payment" in clearday("status").stdout
     assert "Firm large payment" in Path(warehouse.home.root / "reports/latest.html").read_text()
 
-    put(warehouse, {"models/fct_broken.sql": "select 1 as something"})
-    mended = clearday("run")
+    assert values(warehouse, "table marts.fct_fees") == []  # its format has had no file yet
 
+    put(warehouse, {"models/fct_broken.sql": "select 1 as something"})
+    mended = clearday("run", EXAMPLES.parent / "files" / "fees.dat")
+
+    assert values(warehouse, "table marts.fct_fees")
     assert "failed" not in mended.stderr
     events = dict(values(warehouse, _EVENTS))
     assert (events["clearday.fct_daily_commissions"], events["clearday.fct_broken"]) == (1, 1)

@@ -22,8 +22,7 @@ def put(warehouse, files):
 
 
 def put_examples(home):
-    for part in ("models", "suites"):
-        shutil.copytree(EXAMPLES / part, home.extensions / part)
+    shutil.copytree(EXAMPLES, home.extensions)
 
 
 def located(problems):

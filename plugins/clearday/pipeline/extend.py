@@ -79,12 +79,12 @@ class _Step:
         self._full = self._retry_now = False
 
     def _build_models(self, connection: Connection, build_id: int, outcomes: Outcomes) -> None:
-        files, data = firm_files(self._home), data_digest(connection, build_id)
+        files = firm_files(self._home)
+        data = data_digest(self._warehouse, connection, build_id)
         if self._full or outcomes.models.is_due(files.digest, data, retry_now=self._retry_now):
             problems = build_models(self._warehouse, connection, files, outcomes, full=self._full)
-            outcomes.models.note(
-                self._home, files.digest, data_digest(connection, build_id), problems
-            )
+            data = data_digest(self._warehouse, connection, build_id)  # with what it has made
+            outcomes.models.note(self._home, files.digest, data, problems)
             self.done.problems += problems
 
     def _run_suites(self, connection: Connection, outcomes: Outcomes) -> None:

@@ -5,7 +5,6 @@ an edit.
 """
 
 import re
-from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -13,10 +12,12 @@ from great_expectations.core import ExpectationSuite
 from great_expectations.expectations.core.unexpected_rows_expectation import (
     UnexpectedRowsExpectation,
 )
+from psycopg import sql
 
-from clearday.layouts import Format, Layout
+from clearday.layouts import Layout
 from clearday.quality.batch import Batch
 from clearday.quality.plan import PlannedCheck, plan
+from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
 from clearday.warehouse.areas import LIVE
 
@@ -32,7 +33,8 @@ class _FilesOfTheBatch(Batch):
     def scope(self) -> str:
         return (
             "load_id in (select load_id from ledger.files "
-            f"where status = 'loaded' and file_id in (select file_id from {_BATCH} as batch))"
+            f"where status = 'loaded' and edition = {sql.quote(self.edition.name)} "
+            f"and file_id in (select file_id from {_BATCH} as batch))"
         )
 
     @cached_property
@@ -45,19 +47,20 @@ class _FilesOfTheBatch(Batch):
         )
 
 
-def exported_suites(formats: Iterable[Format]) -> dict[str, dict[str, Any]]:
-    """By staging table. They have no overrides, and no edit that needs the security master."""
-    suites = {}
-    for format_ in formats:
-        batch = _FilesOfTheBatch(LIVE, format_, (), None)
-        for layout in format_.staged_layouts:
-            if checks := plan(batch, layout, Settings()):
-                suites[layout.table_name] = ExpectationSuite(
-                    f"{format_.name} {layout.name}",
-                    [_expectation(batch, layout, check) for check in checks],
-                    meta={"mart": "fct_files"},
-                    notes=layout.title,
-                ).to_json_dict()
+def exported_suites() -> dict[str, dict[str, Any]]:
+    """By a name for a file. They have no overrides, and no edit that needs the security master."""
+    rulebook, suites = Rulebook.built_in(), {}
+    for format_ in rulebook.catalogue.formats.values():
+        for edition in format_.editions:
+            batch = _FilesOfTheBatch(LIVE, edition, rulebook.of(edition), (), None)
+            for layout in edition.staged_layouts:
+                if checks := plan(batch, layout, Settings()):
+                    suites[f"{layout.table_name}.{edition.name}"] = ExpectationSuite(
+                        f"{format_.name} {layout.name}, edition {edition.name}",
+                        [_expectation(batch, layout, check) for check in checks],
+                        meta={"mart": "fct_files"},
+                        notes=layout.title,
+                    ).to_json_dict()
     return suites
 
 

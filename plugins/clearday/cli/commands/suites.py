@@ -17,10 +17,9 @@ def suites(
     ],
 ) -> None:
     """Write Clearday's edits as Great Expectations suites, one for each record type."""
-    from clearday.layouts import formats
     from clearday.quality.suite_export import exported_suites
 
-    exported = exported_suites(formats().values())
+    exported = exported_suites()
     output.mkdir(parents=True, exist_ok=True)
     for name, suite in exported.items():
         with output_stream(output / f"{name}.json") as out:

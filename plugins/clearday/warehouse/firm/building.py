@@ -11,10 +11,11 @@ from clearday.core import resources
 from clearday.core.problems import Problem
 from clearday.warehouse.database import Connection, Warehouse, scalar
 from clearday.warehouse.firm import items, views
+from clearday.warehouse.firm.accepted import accepted_queries
 from clearday.warehouse.firm.files import ITEMS_PREFIX, FirmFiles
 from clearday.warehouse.firm.locating import database_cause
 from clearday.warehouse.firm.outcomes import Outcomes
-from clearday.warehouse.firm.project import Project, staging_tables
+from clearday.warehouse.firm.project import Project
 from clearday.warehouse.firm.running import relation_of, run_what_parses
 
 _VERSION = """
@@ -26,9 +27,9 @@ _VERSION = """
 """
 
 
-def data_digest(connection: Connection, build_id: int) -> str:
+def data_digest(warehouse: Warehouse, connection: Connection, build_id: int) -> str:
     """Also changes when a model's relation is dropped, or a format gains a table."""
-    read = build_id, staging_tables(connection), views.present(connection)
+    read = build_id, accepted_queries(warehouse, connection), views.present(connection)
     return hashlib.sha256(repr(read).encode()).hexdigest()
 
 
@@ -44,7 +45,7 @@ def build_models(
     problems = list(files.unusable)
     if files.models:
         folder = warehouse.home.folder("dbt") / "firm"
-        project = Project(folder, files, staging_tables(connection))
+        project = Project(folder, files, accepted_queries(warehouse, connection))
         run = run_what_parses(warehouse, project, "build", *["--full-refresh"] * full)
         problems = run.problems
         tested = (one.node for one in run.results if one.status in ("error", "fail"))

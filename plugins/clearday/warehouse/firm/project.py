@@ -3,16 +3,13 @@
 import json
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import yaml
-from psycopg import sql
 
 from clearday.core import resources
-from clearday.layouts.model import UNKNOWN
-from clearday.warehouse.database import Connection
 from clearday.warehouse.firm.files import STAGED_PREFIX, FirmFiles
 
 TEMPLATE = Path(__file__).parent / "template"
@@ -24,36 +21,19 @@ _SHARED = {
 _NOT_SHARED = ("generate_schema_name.sql", "get_columns_in_relation.sql")
 _LEFT_OUT = "{{ config(tags=['left_out']) }} select"
 _LAST_SEMICOLON = re.compile(r";(?=\s*(--.*(\n\s*|\Z))*\Z)")
-_FILE_COLUMNS = ("file_id", "business_date")
-
-StagingTables = dict[str, list[str]]
-"""The columns of each, by its name."""
-
-
-def staging_tables(connection: Connection) -> StagingTables:
-    """From the database, which also has those of a format that was removed."""
-    found = connection.execute(
-        "select relname, array_agg(attname::text order by attnum) "
-        "from pg_class inner join pg_attribute on attrelid = oid "
-        "where relnamespace = to_regnamespace('staging') and relkind = 'r' "
-        "and attnum > 0 and not attisdropped group by relname order by relname"
-    )
-    return {
-        name: columns for name, columns in found if name.partition("__")[2] not in ("", UNKNOWN)
-    }
 
 
 class Project:
     """A copy, since dbt parses all or nothing, and a file with a mistake must be left out."""
 
-    def __init__(self, folder: Path, files: FirmFiles, tables: StagingTables) -> None:
+    def __init__(self, folder: Path, files: FirmFiles, accepted: Mapping[str, str]) -> None:
         self.folder = folder
         self.files = files
         self._left_out: set[Path] = set()
         for part in ("models", "macros", "clearday"):
             shutil.rmtree(folder / part, ignore_errors=True)
         self._copy_ours()
-        for name, text in (*_our_marts(), *_accepted(tables)):
+        for name, text in (*_our_marts(), *_accepted(accepted)):
             self._write(name, text)
         for path, text in files.texts.items():
             kept = _LAST_SEMICOLON.sub("", text) if files.is_model(path) else text
@@ -115,27 +95,12 @@ def _description(stated: dict[str, Any]) -> dict[str, Any]:
     return {key: stated[key] for key in ("name", "description", "data_type") if key in stated}
 
 
-def _accepted(tables: StagingTables) -> Iterator[tuple[str, str]]:
+def _accepted(queries: Mapping[str, str]) -> Iterator[tuple[str, str]]:
     records: dict[str, list[str]] = {}
-    for table, columns in tables.items():
+    for table, query in queries.items():
         format_name, _, record = table.partition("__")
         records.setdefault(format_name, []).append(record)
-        selected = [f"files.{name}" for name in _FILE_COLUMNS] + [
-            f"records.{_quoted(name)}" + f" as record_{name}" * (name in _FILE_COLUMNS)
-            for name in columns
-            if name not in ("load_id", "is_rejected")
-        ]
-        yield (
-            f"clearday/{STAGED_PREFIX}{table}.sql",
-            "{{ config(materialized='ephemeral') }}\n"
-            f"select {', '.join(selected)}\n"
-            f"from staging.{_quoted(table)} as records\n"
-            "inner join ledger.files on files.load_id = records.load_id\n"
-            "where files.status = 'loaded' and not records.is_rejected\n",
-        )
+        model = "{{ config(materialized='ephemeral') }}\n" + query
+        yield f"clearday/{STAGED_PREFIX}{table}.sql", model
     listing = "{% macro staged_records() %}{{ return(" + json.dumps(records) + ") }}{% endmacro %}"
     yield "macros/clearday/staged_records.sql", listing
-
-
-def _quoted(name: str) -> str:
-    return sql.Identifier(name).as_string()
