@@ -302,12 +302,14 @@ def test_a_firms_views_give_way_to_an_upgrade_and_return_but_a_persons_never_goe
 
 
 def test_a_firms_view_gives_way_to_a_migration(own_demo, monkeypatch):
-    lots = config("materialized='view'", "select currency from {{ accepted('cbrs-asset', 'T') }}")
+    lots = config(
+        "materialized='view'", "select record_size from {{ accepted('cbrs-asset', 'T') }}"
+    )
     put(own_demo, {"models/lots.sql": lots})
     extend(own_demo)
 
     def migrate(config, _):
-        retype = "alter table staging.cbrs_asset__t alter currency type varchar"
+        retype = "alter table staging.cbrs_asset__t alter record_size type bigint"
         config.attributes["connection"].exec_driver_sql(retype)
 
     monkeypatch.setattr("alembic.command.upgrade", migrate)
@@ -315,8 +317,8 @@ def test_a_firms_view_gives_way_to_a_migration(own_demo, monkeypatch):
     open_warehouse()
 
     assert extend(own_demo, wait=False).problems == []
-    types = "select distinct pg_typeof(currency)::text from firm.lots"
-    assert values(own_demo, types) == [("character varying",)]
+    types = "select distinct pg_typeof(record_size)::text from firm.lots"
+    assert values(own_demo, types) == [("bigint",)]
 
 
 def test_our_own_models_run_hooks_and_grants_inside_the_builds_transaction(
