@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -62,6 +63,24 @@ def test_the_demo_needs_no_postgresql_and_writes_nothing_to_the_installation(ins
         EmbeddedServer(home.for_demo).stop()
 
     assert "fct_loan_breaks" in summary
+    assert modification_times(installed) == before
+
+
+def test_the_example_of_each_kind_of_extension_works(installed, tmp_path):
+    home = Home(tmp_path / "my home")
+    shutil.copytree(ROOT / "examples" / "extensions", home.extensions)
+    options = {"env": os.environ | {"CLEARDAY_HOME": str(home.root)}, "cwd": tmp_path}
+    clearday = installed / "bin" / "clearday"
+    before = modification_times(installed)
+    try:
+        run(clearday, "run", ROOT / "examples" / "files", **options)
+        listed = json.loads(run(clearday, "extensions", "--json", **options))
+        total = run(clearday, "sql", "select sum(amount) from marts.fct_fees", **options)
+    finally:
+        EmbeddedServer(home).stop()
+
+    assert {one["kind"] for one in listed["extensions"]} == {"format", "edits", "model", "suite"}
+    assert "120,012.50" in total or "120012.50" in total
     assert modification_times(installed) == before
 
 
