@@ -60,6 +60,6 @@ def _strays(folder: Path) -> Iterator[Problem]:
     for path in sorted({*folder.glob("*"), *folder.glob("*/*")} - used):
         parts = path.relative_to(folder).parts
         belongs_in = _FOLDERS.get(path.suffix.lower())
-        is_read_elsewhere = parts[0] in ("models", "macros", "tests", belongs_in)
+        is_read_elsewhere = parts[0] in ("models", "macros", belongs_in)
         if belongs_in and not is_read_elsewhere and not any(part.startswith(".") for part in parts):
             yield Problem(path, None, f"Nothing reads it here. Move it to {folder / belongs_in}.")
