@@ -6,7 +6,7 @@ from pathlib import Path
 from clearday.core.home import Home, write_atomically
 from clearday.ledger import receipts
 from clearday.settings.business_days import NEW_YORK, Calendar
-from clearday.simulation import simulate
+from clearday.simulation import CURRENT_FORMATS, simulate
 from clearday.warehouse import Warehouse, reference_data
 
 _DEADLINES = {
@@ -26,10 +26,13 @@ def prepare_demo(home: Home) -> Path:
     files = home.root / "simulated"
     if not files.exists():
         unfinished = home.folder("simulating")
-        simulate(unfinished, days=10, records=2000, seed=1, last_day=_last_day())
+        simulate(
+            unfinished, days=10, records=2000, seed=1, last_day=_last_day(), formats=CURRENT_FORMATS
+        )
         feeds = (
             _FEED.format(name=name, prefix=name.replace("-", "_"), deadline=deadline)
             for name, deadline in _DEADLINES.items()
+            if name in CURRENT_FORMATS
         )
         write_atomically(home.settings_file, "\n".join(feeds).encode())
         unfinished.rename(files)

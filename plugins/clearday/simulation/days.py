@@ -42,6 +42,12 @@ _FEEDS = {
     "gcf-754": _Feed(5, time(20, 5)),
     "loanet-output": _Feed(12, time(21, 0)),
 }
+FIRST_FORMATS = (
+    *("loanet-input", "gsd-137", "gcf-752", "nscc-03701"),
+    *("cbrs-asset", "gcf-754", "loanet-output"),
+)
+CURRENT_FORMATS = tuple(_FEEDS)
+"""What a firm of today sends and gets."""
 _PERCENT_OF_USUAL_VOLUME = (100, 106, 94, 103, 97, 108, 92, 99, 101)
 _DESKS = (GsdDesk, GcfDesk, NsccDesk, CbrsDesk, LoanetDesk)
 
@@ -65,7 +71,7 @@ def simulate(
         raise UsageError(f"Simulate 1 to {MAX_DAYS:,} days of 1 to {MAX_RECORDS:,} records.")
     if last_day and last_day.year not in _YEARS:
         raise UsageError(f"The last day must be in {_YEARS[0]} to {_YEARS[-1]}.")
-    shares = {get_format(name).name: _FEEDS[name].share for name in formats or _FEEDS}
+    shares = {get_format(name).name: _FEEDS[name].share for name in formats or FIRST_FORMATS}
     dates = _settlement_days(last_day or today_in_new_york() - timedelta(days=1), days)
     market = Market(Random(f"{seed} market"), dates[0])
     desks = [

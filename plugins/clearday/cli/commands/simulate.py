@@ -19,8 +19,11 @@ def simulate(
         typer.Option(formats=["%Y-%m-%d"], help="The last day; else yesterday in New York."),
     ] = None,
     faults: Annotated[bool, typer.Option(help="Plant a few bad records and repeats.")] = True,
+    current: Annotated[
+        bool, typer.Option("--current", help="Today's editions, and the services' answers.")
+    ] = False,
 ) -> None:
-    """Write a made-up firm's files, in all seven formats."""
+    """Write a made-up firm's files."""
     from clearday import simulation
 
     with progress.listening(note):
@@ -30,6 +33,7 @@ def simulate(
             records=records,
             seed=seed,
             last_day=last_day and last_day.date(),
+            formats=simulation.CURRENT_FORMATS if current else None,
             faults=faults,
         )
     print(f"Wrote {counted(len(paths), 'file')} to {visible(str(folder))}.")
