@@ -15,6 +15,9 @@ _KINDS = {
     "zoned": "Like `implied`, with the sign in the last digit: `{` and `A` to `I` are +0 to +9; "
     "`}` and `J` to `R`, or `p` to `y`, are -0 to -9; a plain digit is positive",
     "money": "`1,234.50`; the commas are optional",
+    "money_or_cents": "Dollars if it has a point, as `1,234.50`; cents if it is digits alone "
+    "(**assumed**), and so it is written",
+    "point_decimal": "Digits with a point; `point_decimal:2` has two decimals, as `0012.50`",
     "decimal": "A price or rate as typed: `99.5`, `-1-1/4`, `99 16/32`",
     "comma_decimal": "`1234,5`; so `1,000` is one",
     "date_ymd": "`20261214`; all zeros is null",

@@ -54,6 +54,11 @@ def extremes(field):
             texts = ["9" * width, "0" * width, "1".zfill(width)]
         case "money":
             texts = ["9" * (width - 3) + ".99", "0.00", "0.01"]
+        case "money_or_cents":
+            texts = ["9" * width, "9" * (width - 1) + ".", "0", ".01"]
+        case "point_decimal":
+            whole = width - field.scale - 1
+            texts = [f"{digit * whole}.{digit * field.scale}" for digit in "90"]
         case "decimal" | "comma_decimal":
             mark = "." if field.kind == "decimal" else ","
             texts = ["9" * width, "-" + "9" * (width - 1), mark + "1".zfill(width - 1), "0"]

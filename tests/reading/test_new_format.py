@@ -161,6 +161,17 @@ def test_the_command_names_the_mistake_that_left_it_out(home, clearday, tmp_path
         ("zoned:2", "0000}", Decimal("0.00"), "0000{"),
         ("zoned:0", "N", Decimal(-5), None),
         ("zoned:6", "9" * 35 + "R", Decimal(f"-{'9' * 30}.999999"), None),
+        ("point_decimal:6", "0187.250000", Decimal("187.250000"), None),
+        ("point_decimal:2", "  12.50", Decimal("12.50"), "0012.50"),
+        ("point_decimal:2", ".05", Decimal("0.05"), None),
+        ("point_decimal:0", "012.", Decimal(12), None),
+        ("money_or_cents", "00012345", Decimal("123.45"), None),
+        ("money_or_cents", "    5", Decimal("0.05"), "00005"),
+        ("money_or_cents", "500  ", Decimal("5.00"), "00500"),
+        ("money_or_cents", "1,234.50 ", Decimal("1234.50"), "000123450"),
+        ("money_or_cents", " 1234.5", Decimal("1234.50"), "0123450"),
+        ("money_or_cents", " 1234.", Decimal("1234.00"), "123400"),
+        ("money_or_cents", ".00", Decimal("0.00"), "000"),
         ("date_ymd_short", "491231", date(2049, 12, 31), None),
         ("date_mdy_short", "010250", date(1950, 1, 2), None),
         ("date_iso", "2026-12-14", date(2026, 12, 14), None),
@@ -197,8 +208,24 @@ def test_what_is_not_zoned_is_null(home, read_bytes, text):
 
 
 @pytest.mark.parametrize(
+    ("kind", "texts"),
+    [
+        ("point_decimal:2", ["0001250", "00012.5", "012.500", "-012.50", "1,01.50", "."]),
+        ("point_decimal:0", ["."]),
+        ("money_or_cents", ["1,234", "12.345", "12,34.5", "-12.50", "12 50", "1e3", "."]),
+    ],
+)
+def test_a_misplaced_point_gives_null(home, read_bytes, kind, texts):
+    sound_formats(home, one=one_field(kind, 7))
+    rows = read_bytes([text.ljust(7) for text in texts], format="one").rows
+    assert [(row["value"], row["undecodable"]) for row in rows] == [(None, ["value"])] * len(texts)
+
+
+@pytest.mark.parametrize(
     ("kind", "width", "value"),
     [
+        ("point_decimal:2", 5, Decimal(100)),
+        ("money_or_cents", 5, Decimal(1000)),
         ("zoned:2", 5, Decimal("-1000")),
         ("zoned:2", 5, Decimal("-0.001")),
         ("date_ymd_short", 6, date(2050, 1, 1)),

@@ -37,6 +37,8 @@ BYTE_KINDS = _EVERYWHERE | {
     "as_supplied": Kind("text"),  # an echo of rejected input, so never checked
     "implied": Kind("numeric", most=36, takes_number=True),  # digits only; `implied:2` is cents
     "zoned": Kind("numeric", most=36, takes_number=True),  # the same, signed in the last digit
+    "point_decimal": Kind("numeric", least=2, most=36, takes_number=True),  # 0012.50
+    "money_or_cents": Kind("numeric", most=36),  # 1,234.50, or 123450
     "comma_decimal": Kind("numeric", most=24),  # 1234,5
     "date_ymd": Kind("date", least=8),
     "date_mdy": Kind("date", least=8),

@@ -19,6 +19,8 @@ _SHAPES = {
     "zoned": "digits, the last of which may carry a sign",
     "flag": "Y or N",
     "money": "an amount such as 1,234.50",
+    "money_or_cents": "an amount such as 1,234.50, or cents in digits alone",
+    "point_decimal": "digits with a point and the field's number of decimals",
     "decimal": "a number or a fraction",
     "comma_decimal": "digits with at most one comma as the decimal mark",
 }

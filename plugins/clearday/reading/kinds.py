@@ -64,6 +64,21 @@ def _money(text: pl.Expr, field: Field) -> pl.Expr:
     return number.cast(pl.Decimal(_PRECISION, 2), strict=False)
 
 
+def _point_decimal(text: pl.Expr, field: Field) -> pl.Expr:
+    number = _matching(text, rf"[0-9]*\.[0-9]{{{field.scale}}}")
+    return _with_a_digit(number).cast(pl.Decimal(_PRECISION, field.scale), strict=False)
+
+
+def _money_or_cents(text: pl.Expr, field: Field) -> pl.Expr:
+    cents = _matching(text, "[0-9]+").str.zfill(2).str.replace("(..)$", ".$1")
+    dollars = _matching(text, rf"{_WHOLE}?\.[0-9]{{0,2}}").str.replace_all(",", "", literal=True)
+    return _with_a_digit(cents.fill_null(dollars)).cast(pl.Decimal(_PRECISION, 2), strict=False)
+
+
+def _with_a_digit(number: pl.Expr) -> pl.Expr:
+    return pl.when(number != ".").then(number)
+
+
 def _floating_point(field: Field) -> pl.Decimal:
     """Room for the point at any place in the field, so that no digit is ever rounded away."""
     return pl.Decimal(_PRECISION, field.width - 1)
@@ -144,6 +159,8 @@ DECODERS: dict[str, Callable[[pl.Expr, Field], pl.Expr]] = {
     "implied": _implied,
     "zoned": _zoned,
     "money": _money,
+    "money_or_cents": _money_or_cents,
+    "point_decimal": _point_decimal,
     "decimal": _typed_decimal,
     "comma_decimal": _comma_decimal,
     "time_hms": _time,

@@ -31,6 +31,10 @@ def any_value(random, field):
             return number(random, field.width, field.scale)
         case "money":
             return number(random, 14, 2)
+        case "money_or_cents":
+            return number(random, field.width, 2)
+        case "point_decimal":
+            return number(random, field.width - 1, field.scale)
         case "comma_decimal":
             return number(random, field.width - 1, random.randint(0, 9))
         case "decimal":

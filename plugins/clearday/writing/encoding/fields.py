@@ -88,6 +88,15 @@ def _money(field: Field, value: Number) -> str:
     return f"{int(whole):,}.{cents}"
 
 
+def _cents(field: Field, value: Number) -> str:
+    return _implied(field._replace(scale=2), value)
+
+
+def _point_decimal(field: Field, value: Number) -> str:
+    whole, fraction = _digits(value, field.scale)
+    return f"{whole.lstrip('0')}.{fraction}".zfill(field.width)
+
+
 def _comma_decimal(field: Field, value: Number) -> str:
     """Keeps the decimals as given, but for zeros that there is no room for."""
     whole, fraction = _digits(value)
@@ -153,6 +162,8 @@ _SPELLINGS: dict[str, Callable[[Field, Any], str]] = {
     "implied": _implied,
     "zoned": _zoned,
     "money": _money,
+    "money_or_cents": _cents,
+    "point_decimal": _point_decimal,
     "decimal": _decimal,
     "comma_decimal": _comma_decimal,
     "date_ymd": _date_ymd,
