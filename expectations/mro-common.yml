@@ -1,5 +1,5 @@
-title: FICC output, all three files
-formats: [gsd-137, gcf-752, gcf-754]
+title: FICC output, all files
+formats: [gsd-137, gsd-1017, gsd-1018, gsd-1019, gcf-752, gcf-754]
 
 # The firm cannot correct what FICC sends, so only a bad id, side, date, CUSIP, quantity, rate or
 # amount rejects a record. Any other bad value gets a warning and is null in the marts.
@@ -42,7 +42,7 @@ edits:
     fails_if: continuation = '1' and raw_overflow is null
     message: Expected the overflow record that continuation 1 promises.
   - id: MRO-020
-    formats: [gsd-137]
+    formats: [gsd-137, gsd-1017]
     outcome: warn
     fields: [continuation]
     fails_if: continuation = '1' and not $has_overflow_layout
@@ -80,7 +80,7 @@ edits:
   - {id: MRO-024, outcome: reject, each: ["kind:date_mdy_slash"], readable: true}
   - {id: MRO-025, outcome: warn, each: ["kind:time_hms"], readable: true}
   - {id: MRO-026, outcome: reject, each: ["kind:money"], readable: true}
-  - {id: MRO-027, outcome: reject, each: ["kind:implied"], readable: true}
+  - {id: MRO-027, outcome: reject, each: ["kind:implied", "kind:money_or_cents"], readable: true}
   - {id: MRO-028, outcome: warn, each: ["kind:int"], readable: true}
   - {id: MRO-029, outcome: reject, each: [repo_rate], readable: true}
   - {id: MRO-029, outcome: reject, each: [price_or_rate], readable: true, when: {price_method: [R]}}
@@ -104,31 +104,32 @@ edits:
   - {id: MRO-031, outcome: warn, each: [expanded_comparison], readable: true}
 
   # Codes
-  - {id: MRO-030, formats: [gsd-137], outcome: reject, each: [transaction_type], one_of: [BUY, SELL, REPO, REVR]}
+  - {id: MRO-030, formats: [gsd-137, gsd-1017], outcome: reject, each: [transaction_type], one_of: [BUY, SELL, REPO, REVR]}
   - {id: MRO-030, formats: [gcf-752, gcf-754], outcome: reject, each: [transaction_type], one_of: [REPO, REVR]}
   - {id: MRO-030, formats: [gsd-137], outcome: warn, each: [origination], one_of: [T, V]}
+  - {id: MRO-030, formats: [gsd-1017], outcome: warn, each: [origination], one_of: [T, N]}
   - {id: MRO-030, formats: [gcf-752, gcf-754], outcome: warn, each: [origination], one_of: [T, V, I, W]}
-  - {id: MRO-030, formats: [gsd-137], outcome: warn, each: [command], one_of: [INST, REPL, CAN]}
+  - {id: MRO-030, formats: [gsd-137, gsd-1017], outcome: warn, each: [command], one_of: [INST, REPL, CAN]}
   - {id: MRO-030, formats: [gcf-752], outcome: warn, each: [command], one_of: [INST, REPL, CAN, LINT, LRPL, MFY]}
   - {id: MRO-030, outcome: warn, each: [price_method], one_of: [D, P, Y, R]}
   - {id: MRO-030, outcome: warn, each: [expected_settlement], one_of: [T, N]}
   - {id: MRO-030, outcome: warn, each: [locked_in], one_of: [X, L]}
   - {id: MRO-030, outcome: warn, each: [initiated_by], one_of: [SUB]}
-  - {id: MRO-030, outcome: warn, each: [coupon_basis], one_of: [A, R]}
+  - {id: MRO-030, records: [26, 28, 29], outcome: warn, each: [coupon_basis], one_of: [A, R]}
   - {id: MRO-030, outcome: warn, each: [report_number], one_of: [03, 04, 05, 06, 07, 08, 09, 10, 12, 13, 14, 15, 16]}
-  - {id: MRO-030, outcome: warn, each: [netting_status], one_of: [START LEG, END LEG, BETWEEN]}
-  - {id: MRO-030, outcome: warn, each: [clearance_type], one_of: [N]}
+  - {id: MRO-030, formats: [gcf-754], outcome: warn, each: [netting_status], one_of: [START LEG, END LEG, BETWEEN]}
+  - {id: MRO-030, formats: [gcf-754], outcome: warn, each: [clearance_type], one_of: [N]}
 
   # Signs: long or short on positions and lock-ups, credit or debit on the rest
   - id: MRO-032
     outcome: reject
-    each: &positions ["*_position", amount]
+    each: &positions ["*_position", amount, quantity]
     fields: ["${field}_sign"]
     fails_if: $field <> 0 and (${field}_sign in ('L', 'S')) is not true
     message: Expected sign L or S beside a position that is not zero.
   - id: MRO-032
     outcome: reject
-    each: &amounts ["kind:money", "kind:implied"]
+    each: &amounts ["kind:money", "kind:implied", "kind:money_or_cents"]
     but: *positions
     fields: ["${field}_sign"]
     fails_if: $field <> 0 and (${field}_sign in ('C', 'D')) is not true
@@ -181,4 +182,4 @@ edits:
     outcome: warn
     fails_if: not any_flag(_error)
     message: &no_error Expected a reject to flag at least one error.
-  - {id: MRO-036, records: [09], formats: [gsd-137], outcome: warn, fails_if: not any_flag(_error), message: *no_error}
+  - {id: MRO-036, records: [09], formats: [gsd-137, gsd-1017], outcome: warn, fails_if: not any_flag(_error), message: *no_error}

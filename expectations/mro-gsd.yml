@@ -1,5 +1,5 @@
-title: FICC GSD comparison (137)
-formats: [gsd-137]
+title: FICC GSD comparison (137, 1017)
+formats: [gsd-137, gsd-1017]
 
 lookups:
   - records: [01, 02]

@@ -11,11 +11,12 @@ from clearday.quality.checks import checks_of
 from clearday.quality.declarations import subjects
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
-from tests.quality.cases import cbrs_assets, cbrs_lots, loanet, mro, nscc
+from tests.quality.cases import cbrs_assets, cbrs_lots, gsd_netting, loanet, mro, nscc
 from tests.quality.cases.model import Spoilt, as_bytes, as_list
 from tests.support.files import DAY
 
 PLAIN = nscc.CASES + loanet.CASES + mro.CASES + cbrs_assets.CASES + cbrs_lots.CASES
+PLAIN += gsd_netting.CASES
 WITH_MASTER = nscc.WITH_SECURITY_MASTER + cbrs_assets.WITH_SECURITY_MASTER
 CASES = PLAIN + WITH_MASTER
 SIDES = ("breaking", "near_miss")

@@ -30,8 +30,28 @@ def test_one_faulty_record_is_enough(format_name, position, text):
 def test_an_empty_delivery(format_name):
     ids = formats()[format_name].latest.datatrak_ids
     reader = read_bytes(enveloped([], system=ids[0]) if ids else physical_records(format_name))
-    assert (reader.format.name, reader.facts.record_count, reader.findings) == (format_name, 0, [])
-    assert reader.facts.is_format_certain == (not format_name.startswith("gcf"))
+    likeliest = "gsd-1018" if format_name == "gsd-1019" else format_name
+    assert (reader.format.name, reader.facts.record_count, reader.findings) == (likeliest, 0, [])
+    assert reader.facts.is_format_certain == (not likeliest.startswith(("gcf", "gsd-1018")))
+
+
+@pytest.mark.parametrize("block_size", ["00240", "02048", "27840", "     "])
+def test_a_1017_is_told_from_a_137_whatever_its_block_size(block_size):
+    header, *rest = physical_records("gsd-1017", "07", "01")
+    reader = read_bytes([spoil(spoil(header, 2, block_size), 51, ":"), *rest])
+    assert (reader.format.name, reader.facts.is_format_certain) == ("gsd-1017", True)
+    assert reader.findings == []
+
+
+@pytest.mark.parametrize(
+    ("block_size", "mark", "image", "is_stripped"),
+    [("02048", ".", "", True), ("00240", ":", "", False), ("00300", ":", "TEXT", True)],
+)
+def test_one_sign_of_longer_records_keeps_a_file_a_137(block_size, mark, image, is_stripped):
+    header, *rest = physical_records("gsd-137", ("01", {"print_image": image}))
+    records = [spoil(spoil(header, 2, block_size), 51, mark), *rest]
+    reader = read_bytes([record.rstrip() if is_stripped else record for record in records])
+    assert (reader.format.name, reader.facts.is_format_certain) == ("gsd-137", True)
 
 
 def test_gcf_files_are_told_apart_past_records_of_unknown_type():

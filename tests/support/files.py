@@ -139,7 +139,18 @@ _BY_FORMAT["loanet-input"] = _BY_FORMAT["loanet-output"] = {
     "income_tracking": True,
     "occ_hedge": False,
 }
+_BY_FORMAT["gsd-1017"] = _BY_FORMAT["gsd-137"]
+_BY_FORMAT["gsd-1018"] = _BY_FORMAT["gsd-1019"] = _BY_FORMAT["gsd-137"] | {
+    "netting_status": "TRADE",
+    "quantity_sign": "L",
+    "clearance_type": "N",
+    "clearance_method": "C",
+    "total_funds_obligation": "0.00",
+}
 _BY_LAYOUT = {
+    "gsd_1017__03": {"command": "CAN"},
+    "gsd_1017__09": {"cusip_error": True},
+    "gsd_1019__25": {"coupon_basis": "F"},
     "gsd_137__03": {"command": "CAN"},
     "gsd_137__09": {"cusip_error": True},
     "gcf_752__03": {"command": "CAN"},

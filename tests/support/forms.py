@@ -21,6 +21,7 @@ PASSWORD = "S3CRETW0RD99"
 LONG_IMAGE = "".join(f"LINE {number:04}\tOF THE REPORT\r\n" for number in range(170))
 # Lines that look like the start of a record, a trailer or an envelope.
 SLY_IMAGE = "\r\nTRAIL0000100000\r\n000770024000000301\r\nEND.S\r\n\fLAST LINE"
+OVERFLOWING = {"overflow_opening_balance": "2000000000", "overflow_opening_balance_sign": "D"}
 SAMPLES = {
     "nscc-03701": [{"xref": "CAFÉ-ÅRHUS-01"}, {"xref": "B"}, {"xref": "É", "trade_time": None}],
     "cbrs-asset": [
@@ -37,6 +38,13 @@ SAMPLES = {
         ("03", {"print_image": SLY_IMAGE}),
         "13",
     ],
+    "gsd-1017": [
+        ("07", {"start_amount": "5.00", "broker_ref": "ZOË"}),
+        ("09", {"password": PASSWORD}),
+        "01",
+    ],
+    "gsd-1018": [("50", {"misc_adjustment_reason": "RÉGLÉ"})],
+    "gsd-1019": ["17", ("18", {"clearing_account_name": "SOCIÉTÉ"}), ("21", OVERFLOWING)],
     "gcf-752": ["01", ("34", {"password": PASSWORD}), ("02", {"print_image": "CHANGED\r\n"})],
     "gcf-754": [("17", {"print_image": LONG_IMAGE}), "21", ("20", {"print_image": "A\r\nB"})],
 }
@@ -45,8 +53,9 @@ SAMPLES = {
 def physical_records(format_name, *records, **options):
     """The text of each record of a clean file, header and trailer included."""
     text = file_bytes(format_name, *records, **options).decode("latin-1")
-    if get_format(format_name).framing == "mro":
-        return [text[start : start + 2048] for start in range(0, len(text), 2048)]
+    if (edition := get_format(format_name).latest).framing == "mro":
+        size = edition.record_length
+        return [text[start : start + size] for start in range(0, len(text), size)]
     return text.split("\n")[:-1]
 
 

@@ -1,8 +1,9 @@
 {#
     Several MRO record types as one list. `columns` maps each name to its type; a record type
     whose layout lacks the field gives null. `error_fields` is made from the layout's error flags.
+    `instead` gives the SQL of a column that is not simply the field of its name.
 #}
-{% macro union_record_types(source_name, record_types, columns) %}
+{% macro union_record_types(source_name, record_types, columns, instead={}) %}
     {%- for record_type in record_types %}
         {%- set fields = mro_fields(source_name ~ '__' ~ record_type) %}
         select
@@ -13,6 +14,8 @@
             {%- for name, type in columns.items() %},
             {% if name == 'error_fields' -%}
                 {{ flagged_errors(fields) }}
+            {%- elif name in instead -%}
+                {{ instead[name] }}
             {%- else -%}
                 {{ name if name in fields else 'null::' ~ type }}
             {%- endif %} as {{ name }}

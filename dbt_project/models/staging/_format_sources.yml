@@ -37,6 +37,49 @@ sources:
   - {name: '28', identifier: gcf_754__28, description: Forward position}
   - {name: '39', identifier: gcf_754__39, description: Forward trade margin}
   - {name: unknown, identifier: gcf_754__unknown, description: Record of a type that has no layout}
+- name: gsd_1017
+  schema: staging
+  description: FICC GSD comparison output (1017)
+  tables:
+  - {name: '01', identifier: gsd_1017__01, description: Trade compared}
+  - {name: '02', identifier: gsd_1017__02, description: Trade compared with changes}
+  - {name: '03', identifier: gsd_1017__03, description: Trade cancelled}
+  - {name: '06', identifier: gsd_1017__06, description: Reference changed}
+  - {name: '07', identifier: gsd_1017__07, description: Submission accepted}
+  - {name: 09, identifier: gsd_1017__09, description: Submission rejected}
+  - {name: '10', identifier: gsd_1017__10, description: Cancel rejected}
+  - {name: '13', identifier: gsd_1017__13, description: Contra asks to cancel}
+  - {name: '22', identifier: gsd_1017__22, description: Advisory}
+  - {name: '24', identifier: gsd_1017__24, description: Uncompared trade deleted}
+  - {name: '29', identifier: gsd_1017__29, description: When-issued trade priced}
+  - {name: '32', identifier: gsd_1017__32, description: Par summary references}
+  - {name: '33', identifier: gsd_1017__33, description: Commission changed}
+  - {name: unknown, identifier: gsd_1017__unknown, description: Record of a type that has no layout}
+- name: gsd_1018
+  schema: staging
+  description: FICC GSD intraday funds output (1018)
+  tables:
+  - {name: '50', identifier: gsd_1018__50, description: Intraday funds}
+  - {name: unknown, identifier: gsd_1018__unknown, description: Record of a type that has no layout}
+- name: gsd_1019
+  schema: staging
+  description: FICC GSD end-of-day netting output (1019)
+  tables:
+  - {name: '17', identifier: gsd_1019__17, description: Trade netted}
+  - {name: '18', identifier: gsd_1019__18, description: Obligation}
+  - {name: '20', identifier: gsd_1019__20, description: Net position}
+  - {name: '21', identifier: gsd_1019__21, description: End-of-day funds}
+  - {name: '23', identifier: gsd_1019__23, description: Obligation closed}
+  - {name: '25', identifier: gsd_1019__25, description: Repo rate reset}
+  - {name: '26', identifier: gsd_1019__26, description: Forward trade pending}
+  - {name: '27', identifier: gsd_1019__27, description: Forward trade released}
+  - {name: '28', identifier: gsd_1019__28, description: Forward position}
+  - {name: '29', identifier: gsd_1019__29, description: When-issued trade priced}
+  - {name: '33', identifier: gsd_1019__33, description: Commission changed}
+  - {name: '38', identifier: gsd_1019__38, description: Coupon on a repo}
+  - {name: '39', identifier: gsd_1019__39, description: Forward trade margin}
+  - {name: '49', identifier: gsd_1019__49, description: Pair-off}
+  - {name: unknown, identifier: gsd_1019__unknown, description: Record of a type that has no layout}
 - name: gsd_137
   schema: staging
   description: FICC GSD comparison output (137)

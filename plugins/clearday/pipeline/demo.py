@@ -11,7 +11,9 @@ from clearday.warehouse import Warehouse, reference_data
 
 _DEADLINES = {
     "loanet-input": "17:30",
-    "gsd-137": "18:00",
+    "gsd-1018": "17:00",
+    "gsd-1017": "18:00",
+    "gsd-1019": "21:30",
     "gcf-752": "18:15",
     "nscc-03701": "18:30",
     "cbrs-asset": "19:00",

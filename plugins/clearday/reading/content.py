@@ -47,8 +47,13 @@ class Content:
         return envelope.opening(self.sample.lstrip(_BLANK), _BLANK)
 
     def has_header_of(self, edition: Edition) -> bool:
+        return bool(self.header_match(edition))
+
+    def header_match(self, edition: Edition) -> int:
+        """0 unless the header has its signature; the more of the header that takes, the higher."""
         signature = edition.header_signature
-        return bool(signature and re.match(signature, self.opening[1]))
+        match = signature and re.match(signature, self.opening[1])
+        return match.end() + 1 if match else 0
 
     def has_envelope_of(self, edition: Edition) -> bool:
         header = "".join(self.opening[0][-1:])

@@ -86,7 +86,7 @@ def _claimants(
     def has_headings(edition: Edition) -> bool:
         return headings.has_all(content, edition, options)
 
-    for sign in (content.has_header_of, content.count_signed_by, content.has_envelope_of):
+    for sign in (content.header_match, content.count_signed_by, content.has_envelope_of):
         if claimants := _of_the_best_formats(editions, sign):
             return claimants
     return _of_the_best_formats(editions, has_headings)

@@ -18,6 +18,8 @@ _TITLES = {
     "bond_without_amount": "Bond with no amount",
     "failed_file": "File not loaded",
     "gcf_break": "Reconciliation break",
+    "gsd_break": "Reconciliation break",
+    "gsd_fail": "Fail",
     "loan_not_returned": "Loan not compared",
     "loan_they_know": "Loan only they know",
     "loan_we_know": "Loan only we know",

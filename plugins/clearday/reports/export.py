@@ -21,6 +21,7 @@ def export_sheets(
     sheets = {"Action items": _ACTION_ITEMS, "Trades": _TRADES, "Loan breaks": _LOAN_BREAKS}
     if contra is None:
         sheets["GCF breaks"] = _GCF_BREAKS
+        sheets["GSD breaks"] = _GSD_BREAKS
     for title, query in sheets.items():
         with connection.cursor("sheet") as cursor:
             cursor.itersize = 2000
@@ -76,4 +77,14 @@ _GCF_BREAKS = """
         or %(day)s is null and file_id in (select file_id from items where kind = 'gcf_break')
     )
     order by business_date desc, abs(difference) desc, participant_id, check_name, cusip
+"""
+
+_GSD_BREAKS = """
+    select business_date, participant_id, cycle, check_name, cusip, reported, computed, difference
+    from marts.fct_gsd_reconciliation
+    where is_break and (
+        business_date = %(day)s
+        or %(day)s is null and file_id in (select file_id from items where kind = 'gsd_break')
+    )
+    order by business_date desc, abs(difference) desc, participant_id, cycle, check_name, cusip
 """

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from clearday.reports.actions import Actions, open_actions
+from clearday.reports.fails import Fails, open_fails
 from clearday.reports.fetching import fetch_as
 from clearday.reports.freshness import Freshness
 from clearday.warehouse import Connection
@@ -45,7 +46,7 @@ class RefusedFile:
 @dataclass(frozen=True)
 class Payment:
     source: str
-    """`GCF funds`, or a service's trades, such as `GSD trades`."""
+    """`GCF funds`, `GSD funds AM`, `GSD funds PM`, or a service's trades, as `GSD trades`."""
     participant_id: str
     settlement_date: date
     amount: Decimal | None
@@ -64,6 +65,7 @@ class Morning:
     settlement_dates: list[date]
     """The business date, if money moves on it, and the settlement day after it."""
     payments: list[Payment]
+    fails: Fails
     actions: Actions
 
     def payments_by_source(self) -> dict[tuple[str, str], list[Payment | None]]:
@@ -92,6 +94,7 @@ def read_morning(connection: Connection, state: Freshness, chosen: date | None) 
         refused_files=fetch_as(RefusedFile, connection, _REFUSED, values),
         settlement_dates=days,
         payments=fetch_as(Payment, connection, _PAYMENTS, {"days": days}),
+        fails=open_fails(connection, day),
         actions=open_actions(connection, values["until"]),
     )
 
@@ -135,6 +138,12 @@ _PAYMENTS = """
     inner join marts.fct_funds_settlement as funds
         on funds.business_date = days.previous_settlement_date
     where days.calendar_date = any(%(days)s)
+    union all
+    select case cycle when 'intraday' then 'GSD funds PM' else 'GSD funds AM' end,
+        participant_id, settles_on, sum(total_funds_obligation), 0
+    from marts.fct_gsd_funds
+    where settles_on = any(%(days)s)
+    group by cycle, participant_id, settles_on
     union all
     select service || ' trades', participant_id, settlement_date,
         sum(net_amount), sum(unpriced_count)

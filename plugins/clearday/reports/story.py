@@ -14,6 +14,8 @@ class Story:
 
     trades: list[Row] = field(default_factory=list)
     """Each with its `events`."""
+    obligations: list[Row] = field(default_factory=list)
+    """The whole chain of each that has the id."""
     rejects: list[Row] = field(default_factory=list)
     correspondent_trades: list[Row] = field(default_factory=list)
     action_items: list[ActionItem] = field(default_factory=list)
@@ -26,10 +28,13 @@ class Story:
 def read_story(connection: Connection, typed: str) -> Story:
     spellings = list({typed, typed.upper()})
     trades = _with_events(connection, fetch(connection, _TRADES, [spellings]))
+    obligations = fetch(connection, _OBLIGATIONS, {"ids": spellings})
     ids = [trade["transaction_id"] for trade in trades]
+    ids += [obligation["obligation_id"] for obligation in obligations]
     references = [*spellings, *_own_references(trades)]
     return Story(
         trades=trades,
+        obligations=obligations,
         rejects=fetch(connection, _REJECTS, [references, [*spellings, *ids]]),
         correspondent_trades=fetch(connection, _CORRESPONDENT_TRADES, [spellings]),
         action_items=actions_about(connection, [*references, *ids]),
@@ -67,6 +72,15 @@ _EVENTS = """
     select * from marts.fct_trade_events
     where transaction_id = any(%s) and trade_id = any(%s)
     order by event_number
+"""
+
+_OBLIGATIONS = """
+    select * from marts.fct_gsd_obligations
+    where original_obligation_id = any(%(ids)s::text[] || array(
+        select original_obligation_id from marts.fct_gsd_obligations
+        where obligation_id = any(%(ids)s)
+    ))
+    order by participant_id, first_reported_on, record_number
 """
 
 _REJECTS = """

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from clearday.core.text import counted, dollars
 from clearday.reports.actions import Actions
+from clearday.reports.fails import Fail
 from clearday.reports.morning import Morning, Payment
 
 
@@ -38,6 +39,19 @@ def pay_or_receive(payment: Payment | None) -> str:
         return "unknown"
     verb = "pay " if payment.amount < 0 else "receive " if payment.amount else ""
     return f"{verb}{dollars(abs(payment.amount))}"
+
+
+def delivery(quantity: Decimal | None, cusip: str | None) -> str:
+    """Securities that we receive are positive."""
+    if quantity is None:
+        return f"an unknown par of {cusip or 'an unknown security'}"
+    verb = "deliver" if quantity < 0 else "receive"
+    return f"{verb} {number(abs(quantity))} {cusip or 'of an unknown security'}"
+
+
+def fail_note(fail: Fail) -> str:
+    terms = delivery(fail.quantity, fail.cusip)
+    return f"{fail.obligation_id} of {fail.participant_id}: {terms}, since {fail.failing_since}"
 
 
 def unpriced_note(morning: Morning) -> str:

@@ -135,6 +135,7 @@ class RuleOverride(_Section):
 
 class Tolerances(_Section):
     gcf_reconciliation: Amount = Decimal(0)
+    gsd_reconciliation: Amount = Decimal(0)
     repo_interest: Amount = Decimal("0.01")
 
 

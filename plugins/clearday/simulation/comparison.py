@@ -23,12 +23,13 @@ _MISTYPED = (
 
 class ComparisonDesk(Desk):
     xref_prefix: str
+    first_serial = 1
 
     def __init__(self, market: Market, random: Random) -> None:
         super().__init__(market, random)
         self.layouts = get_format(self.formats[0]).details
         self.stories = Stories(random, self.story_weights())
-        self._serials = count(1)
+        self._serials = count(self.first_serial)
 
     @abstractmethod
     def new_terms(self, lead: int) -> Terms:

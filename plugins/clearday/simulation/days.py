@@ -15,6 +15,7 @@ from clearday.layouts import get_format
 from clearday.settings.business_days import today_in_new_york
 from clearday.simulation.cbrs import CbrsDesk
 from clearday.simulation.delivery import Delivery
+from clearday.simulation.dvp import DvpDesk
 from clearday.simulation.faults import plant
 from clearday.simulation.gcf import GcfDesk
 from clearday.simulation.gsd import GsdDesk
@@ -36,6 +37,9 @@ class _Feed(NamedTuple):
 _FEEDS = {
     "loanet-input": _Feed(12, time(16, 30)),
     "gsd-137": _Feed(17, time(17, 5)),
+    "gsd-1017": _Feed(17, time(17, 5)),
+    "gsd-1018": _Feed(0, time(14, 5)),  # one record
+    "gsd-1019": _Feed(17, time(20, 30)),
     "gcf-752": _Feed(6, time(17, 15)),
     "nscc-03701": _Feed(36, time(17, 30)),
     "cbrs-asset": _Feed(12, time(18, 0)),
@@ -46,10 +50,10 @@ FIRST_FORMATS = (
     *("loanet-input", "gsd-137", "gcf-752", "nscc-03701"),
     *("cbrs-asset", "gcf-754", "loanet-output"),
 )
-CURRENT_FORMATS = tuple(_FEEDS)
+CURRENT_FORMATS = tuple(name for name in _FEEDS if name != "gsd-137")
 """What a firm of today sends and gets."""
 _PERCENT_OF_USUAL_VOLUME = (100, 106, 94, 103, 97, 108, 92, 99, 101)
-_DESKS = (GsdDesk, GcfDesk, NsccDesk, CbrsDesk, LoanetDesk)
+_DESKS = (GsdDesk, DvpDesk, GcfDesk, NsccDesk, CbrsDesk, LoanetDesk)
 
 
 def simulate(
@@ -104,7 +108,8 @@ def _settlement_days(latest: date, count: int) -> list[date]:
 
 def _sizes(records: int, shares: dict[str, int], day_index: int) -> dict[str, int]:
     volume = records * _PERCENT_OF_USUAL_VOLUME[day_index % len(_PERCENT_OF_USUAL_VOLUME)] // 100
-    return {name: max(1, volume * share // sum(shares.values())) for name, share in shares.items()}
+    whole = sum(shares.values()) or 1
+    return {name: max(1, volume * share // whole) for name, share in shares.items()}
 
 
 @dataclass(frozen=True)

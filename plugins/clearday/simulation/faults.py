@@ -34,6 +34,9 @@ _FAULTS = {
         _put("07", origination="Q"),
         _put("07", amount=Verbatim("#VALUE!")),
     ),
+    "gsd-1017": (_put("22", settlement_date=Verbatim("13/32/2020")), _put("07", origination="Q")),
+    "gsd-1018": (_add("50", "opening_balance", 250),),
+    "gsd-1019": (_add("20", "next_day_position", 1_000_000), _put("17", locked_in="?")),
     "gcf-752": (_put("40", start_amount=Verbatim("************")), _put("07", locked_in="?")),
     "gcf-754": (_add("18", "amount", 5_000_000), _add("20", "next_day_tap", 125)),
     "nscc-03701": (

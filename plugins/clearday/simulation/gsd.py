@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
+from typing import ClassVar
 
 from clearday.simulation.comparison import ComparisonDesk, end_money
 from clearday.simulation.desk import NEXT_DAY, Story, Terms
@@ -13,7 +14,7 @@ _LAST_SEQUENCE = 999_999
 
 
 class GsdDesk(ComparisonDesk):
-    formats = ("gsd-137",)
+    formats: ClassVar[tuple[str, ...]] = ("gsd-137",)
     xref_prefix = "GS"
 
     def files(self, sizes: Mapping[str, int]) -> dict[str, Iterator[Record]]:
@@ -34,12 +35,15 @@ class GsdDesk(ComparisonDesk):
         return {"price_or_rate": price, "amount": to_cent(trade["quantity"] * price / 100)}
 
     def _day(self, size: int) -> Iterator[Record]:
+        yield from self.comparison(size)
+        yield self._price_report()
+
+    def comparison(self, size: int) -> Iterator[Record]:
         records = self.stories.play_day(lambda count: count >= size)
         for sequence, record in enumerate(records, start=1):
             if "message_sequence" in record.layout.fields and sequence <= _LAST_SEQUENCE:
                 record = record._replace(values={**record.values, "message_sequence": sequence})
             yield record
-        yield self._price_report()
 
     def _price_report(self) -> Record:
         """Long enough to take several segments."""

@@ -63,6 +63,20 @@ split_into_trades as (
     from ordered
 ),
 
+priced as (
+    select
+        *,
+        coalesce(
+            nullif(intermediate.last_known(amount) over so_far, 0),
+            intermediate.last_known(quantity) over so_far
+        ) as likely_amount
+    from split_into_trades
+    window so_far as (
+        partition by transaction_id, participant_id, service, id_use
+        order by step rows unbounded preceding
+    )
+),
+
 -- A blank leaves a term as it was.
 carried_forward as (
     select
@@ -80,9 +94,12 @@ carried_forward as (
         file_id,
         file_name,
         record_number,
-        {% for term in trade_terms() %}
+        {% for term in trade_terms() if term != 'amount' %}
             intermediate.last_known({{ term }}) over so_far as {{ term }},
         {% endfor %}
+        intermediate.last_known(
+            coalesce(amount, {{ dollars_or_cents('amount_digits', 'likely_amount') }})
+        ) over so_far as amount,
         intermediate.last_known(is_deleted_tonight) over so_far as is_deleted_tonight,
         max(business_date) filter (where is_deleted_tonight) over so_far as flagged_on,
         intermediate.last_known(
@@ -98,7 +115,7 @@ carried_forward as (
             partition by transaction_id, participant_id, service, id_use
             order by step desc rows between unbounded preceding and 1 preceding
         ) as earliest_later_date
-    from split_into_trades
+    from priced
     window so_far as (
         partition by transaction_id, participant_id, service, id_use
         order by step rows unbounded preceding

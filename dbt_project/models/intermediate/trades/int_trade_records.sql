@@ -42,6 +42,7 @@ select
     {% for term in trade_terms() %}
         records.{{ term }},
     {% endfor %}
+    records.amount_digits,
     files.file_id,
     files.file_name,
     records.record_number,

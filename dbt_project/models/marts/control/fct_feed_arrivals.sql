@@ -8,8 +8,8 @@ configured as (
 
 ),
 
--- For a file of no configured feed, its format stands in as one. An empty GCF file may be of either
--- kind. A feed may be named after its format, but once it is expected only its own files count.
+-- For a file of no configured feed, its format stands in as one. An empty FICC file may be of two
+-- kinds. A feed may be named after its format, but once it is expected only its own files count.
 files as (
 
     select
@@ -23,6 +23,7 @@ files as (
             case
                 when own.feed is not null then array[own.feed]
                 when files.is_format_certain then array[files.format]
+                when files.format like 'gsd-%' then array['gsd-1018', 'gsd-1019']
                 else array['gcf-752', 'gcf-754']
             end
         ) as feeds (name)

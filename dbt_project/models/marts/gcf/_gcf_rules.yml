@@ -40,11 +40,12 @@ unit_tests:
       - input: ref('int_trade_events')
         format: csv
         rows: |
-          participant_id,cusip,status_after,transaction_type,start_amount,business_date,next_event_date
-          1,F,forward_pending,REVR,50,2026-12-11,2026-12-16
-          1,F,forward_pending,REPO,10,2026-12-14,2026-12-15
-          1,F,forward_pending,REPO,999,2026-12-14,2026-12-14
-          1,F,netted,REVR,50,2026-12-16,
+          service,participant_id,cusip,status_after,transaction_type,start_amount,business_date,next_event_date
+          GCF,1,F,forward_pending,REVR,50,2026-12-11,2026-12-16
+          GCF,1,F,forward_pending,REPO,10,2026-12-14,2026-12-15
+          GCF,1,F,forward_pending,REPO,999,2026-12-14,2026-12-14
+          GSD,1,F,forward_pending,REPO,777,2026-12-14,
+          GCF,1,F,netted,REVR,50,2026-12-16,
     expect:
       format: csv
       rows: |
@@ -128,8 +129,8 @@ unit_tests:
       - input: ref('int_trade_events')
         format: csv
         rows: |
-          participant_id,cusip,status_after,transaction_type,start_amount,business_date
-          1,F,forward_pending,REPO,40,2026-12-14
+          service,participant_id,cusip,status_after,transaction_type,start_amount,business_date
+          GCF,1,F,forward_pending,REPO,40,2026-12-14
     expect:
       format: csv
       rows: |
@@ -159,8 +160,8 @@ unit_tests:
       - input: ref('int_trade_events')
         format: csv
         rows: |
-          participant_id,cusip,status_after,transaction_type,start_amount,business_date,next_event_date
-          1,F,forward_pending,REPO,40,2026-12-11,2026-12-15
+          service,participant_id,cusip,status_after,transaction_type,start_amount,business_date,next_event_date
+          GCF,1,F,forward_pending,REPO,40,2026-12-11,2026-12-15
     expect:
       format: csv
       rows: |

@@ -75,7 +75,7 @@ funds as not materialized (
 
 forward_trades as (
     select * from {{ ref('int_trade_events') }}
-    where status_after = 'forward_pending'
+    where status_after = 'forward_pending' and service = 'GCF'
 ),
 
 previous_days as (

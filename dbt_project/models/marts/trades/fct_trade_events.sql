@@ -19,11 +19,13 @@ select
         when '17' then 'netted'
         when '22' then 'advised'
         when '24' then 'deleted'
+        when '25' then 'rate_reset'
         when '26' then 'pended'
         when '27' then 'unpended'
         when '29' then 'money_recalculated'
         when '32' then 'comparison_expanded'
         when '33' then 'commission_modified'
+        when '38' then 'coupon_paid'
         when '39' then 'forward_margined'
         when '40' then 'affirmed'
     end as event,

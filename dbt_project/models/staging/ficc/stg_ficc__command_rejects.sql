@@ -8,6 +8,8 @@ with
 
 gsd as (
     {{ union_record_types('gsd_137', ['09', '10', '34', '35'], columns) }}
+    union all
+    {{ union_record_types('gsd_1017', ['09', '10'], columns) }}
 ),
 
 gcf as (

@@ -41,6 +41,7 @@ select
     start_amount as quantity,  -- GCF has no par
     start_amount,
     case when use_amount_formatted then amount_formatted else amount end as amount,
+    null::numeric as amount_digits,
     null::numeric as commission,
     repo_rate as price_or_rate,
     repo_rate_text as price_or_rate_text,

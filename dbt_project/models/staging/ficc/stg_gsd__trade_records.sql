@@ -6,6 +6,7 @@
     'trade_date': 'date', 'start_date': 'date', 'settlement_date': 'date',
     'quantity': 'numeric', 'start_amount': 'numeric', 'amount': 'numeric', 'commission': 'numeric',
     'price_or_rate': 'numeric', 'price_or_rate_text': 'text', 'price_method': 'text',
+    'amount_digits': 'numeric',
 } %}
 
 with
@@ -14,6 +15,18 @@ records as (
     {{ union_record_types(
         'gsd_137', ['01', '02', '03', '06', '07', '13', '22', '24', '29', '32', '33'], columns
     ) }}
+    union all
+    {{ union_record_types(
+        'gsd_1017', ['01', '02', '03', '06', '07', '13', '22', '24', '32', '33'], columns
+    ) }}
+    union all
+    {{ union_record_types('gsd_1019', ['17', '27', '33', '38', '39'], columns) }}
+    union all
+    {{ union_record_types('gsd_1019', ['26'], columns, {'amount': 'null::numeric'}) }}
+    union all
+    {{ union_record_types('gsd_1017', ['29'], columns, gsd_new_amount()) }}
+    union all
+    {{ union_record_types('gsd_1019', ['25', '29'], columns, gsd_new_amount()) }}
 )
 
 select
@@ -39,6 +52,7 @@ select
     quantity,
     start_amount,
     amount,
+    amount_digits,
     commission,
     price_or_rate,
     price_or_rate_text,

@@ -13,7 +13,10 @@ from clearday.core.text import visible
 
 def trade(
     reference: Annotated[
-        str, typer.Argument(help="A transaction id, or any reference that the trade ever had.")
+        str,
+        typer.Argument(
+            help="A transaction id, any reference that the trade ever had, or an obligation's id."
+        ),
     ],
     as_json: AsJson = False,
 ) -> None:

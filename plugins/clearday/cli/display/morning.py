@@ -9,11 +9,13 @@ from clearday.cli.terminal import console, print_table
 from clearday.core.text import visible
 from clearday.reports import wording
 from clearday.reports.actions import Actions, kind_title
+from clearday.reports.fails import Fails
 from clearday.reports.morning import Arrival, Morning
 
 _WIDTH = 100
 _FEEDS_LISTED = 10
 _REFUSED_LISTED = 3
+_FAILS_LISTED = 3
 _ITEMS_LISTED = 8
 _ALERTS_LISTED = 4
 _STYLES = {"late": "yellow", "on_time": "green"}
@@ -23,6 +25,7 @@ _STYLES |= dict.fromkeys(("missing", "refused", "failed"), "bold red")
 def print_morning(morning: Morning) -> None:
     _print_files(morning)
     _print_payments(morning)
+    _print_fails(morning.fails)
     _print_actions(morning.actions)
 
 
@@ -73,6 +76,12 @@ def _print_payments(morning: Morning) -> None:
     ]
     print_table(["Money", "Participant", *days], rows, right=days)
     _print_line(wording.unpriced_note(morning))
+
+
+def _print_fails(fails: Fails) -> None:
+    for fail in fails.largest[:_FAILS_LISTED]:
+        _print_line(f"GSD fail {wording.fail_note(fail)}", "yellow")
+    _print_rest(fails.count - _FAILS_LISTED, "clearday report")
 
 
 def _print_actions(actions: Actions) -> None:

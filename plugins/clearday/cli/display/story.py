@@ -8,7 +8,7 @@ from clearday.core.text import visible
 from clearday.reports.actions import ActionItem, kind_title
 from clearday.reports.fetching import Row
 from clearday.reports.story import Story
-from clearday.reports.wording import money, number
+from clearday.reports.wording import delivery, money, number
 
 _TRADES_SHOWN = 10
 _LINES_SHOWN = 50
@@ -27,6 +27,8 @@ _LABELS = {
     "matched_transaction_id": "matched by",
     "replaces_transaction_id": "replaces",
     "replaced_by_transaction_id": "replaced by",
+    "previous_obligation_id": "continues",
+    "paired_obligation_id": "paired with",
     "buyer_id": "buyer",
     "seller_id": "seller",
 }
@@ -37,6 +39,9 @@ def print_story(story: Story) -> None:
     sections = [_trade(trade) for trade in story.trades[-_TRADES_SHOWN:]]
     if len(story.trades) > _TRADES_SHOWN:
         sections.insert(0, [_left_out(len(story.trades) - _TRADES_SHOWN, "earlier trades")])
+    if story.obligations:
+        chain = _latest([_obligation(row) for row in story.obligations])
+        sections.append(["GSD obligations", *chain])
     if story.correspondent_trades:
         records = _latest([_correspondent(row) for row in story.correspondent_trades])
         sections.append(["NSCC correspondent records", *records])
@@ -85,6 +90,15 @@ def _event(event: Row, before: Row | None) -> list[str]:
         if before["status_after"] != event["status_after"] != event["event"]:
             changes.insert(0, f"now {_words(event['status_after'])}")
     return _entry(f"{event['event_at']:%Y-%m-%d %H:%M}", what, event, changes)
+
+
+def _obligation(row: Row) -> list[str]:
+    what = f"{row['obligation_id']} {_words(row['status'])}"
+    terms = ["amount", "settlement_date", "failing_since", "closed_on"]
+    terms += ["remaining_quantity"] * (row["status"] == "partly_cleared")
+    terms += ["previous_obligation_id", "paired_obligation_id"]
+    details = [delivery(row["quantity"], row["cusip"]), *_labelled(row, terms)]
+    return _entry(str(row["first_reported_on"]), what, row, details)
 
 
 def _correspondent(row: Row) -> list[str]:

@@ -7,12 +7,19 @@ from itertools import islice
 import polars as pl
 
 from clearday.core.findings import RefusedFileError
+from clearday.layouts import Edition
 from clearday.reading import accents, limits
 from clearday.reading.controls import Controls
 from clearday.reading.framing import Framing
 from clearday.reading.mro.logical import RECORD_ID, Assembler, LogicalRecord
 from clearday.reading.mro.passwords import find_passwords, hide_passwords, secret_fields
-from clearday.reading.mro.physical import PREFIX_LENGTH, RECORD_LENGTH, TRAILER_ID, physical_records
+from clearday.reading.mro.physical import (
+    DATA_LENGTH,
+    PREFIX_LENGTH,
+    RECORD_LENGTH,
+    TRAILER_ID,
+    physical_records,
+)
 from clearday.reading.source import Source
 
 _SCHEMA = pl.Schema(
@@ -34,7 +41,8 @@ class MroFraming(Framing):
         source, assembler = self.content.source(), Assembler(self.edition, self.controls)
         for batch in _batches(assembler.records(self._physical(source))):
             yield _trimmed(hide_passwords(_frame(batch), self.edition, fields, passwords))
-        _check_header(source, self.controls, assembler.longest)
+        _check_character_set(source, self.controls)
+        _check_block_size(self.edition, self.controls, assembler.longest)
 
     def lasting_text(self) -> pl.Expr:
         parts = pl.col("raw", "raw_overflow").str.slice(PREFIX_LENGTH), pl.col("print_image")
@@ -108,12 +116,16 @@ def _print_image(sent: str) -> str:
     return text.replace("\x85", "\n").replace("\x8d", "\t")
 
 
-def _check_header(source: Source, controls: Controls, longest: int) -> None:
-    header, block_size = controls.header_values, controls.header_values["block_size"]
-    if header["character_set"] == "E" and not source.is_ebcdic:
+def _check_character_set(source: Source, controls: Controls) -> None:
+    if controls.header_values["character_set"] == "E" and not source.is_ebcdic:
         message = "The header says EBCDIC, but the file is ASCII: it was converted in transit."
         controls.warn_of_header("MRO-003", "character_set", message)
-    if not longest <= block_size <= RECORD_LENGTH:
+
+
+def _check_block_size(edition: Edition, controls: Controls, longest: int) -> None:
+    """It means nothing where all records have one length."""
+    block_size = controls.header_values["block_size"]
+    if edition.record_length > DATA_LENGTH and not longest <= block_size <= RECORD_LENGTH:
         message = (
             f"The header's block size is {block_size}; it should be from {longest}, "
             f"the longest record's length, to {RECORD_LENGTH}."

@@ -17,6 +17,7 @@ class Details:
     """For each feed, on its latest days up to this one."""
     ladder: list[Row]
     gcf_checks: list[Row]
+    gsd_checks: list[Row]
     finding_groups: list[list[Row]]
     """The first findings of each rule in each file."""
 
@@ -31,6 +32,7 @@ def read_details(connection: Connection, day: date) -> Details:
         record_counts=record_counts,
         ladder=fetch(connection, _LADDER, values),
         gcf_checks=fetch(connection, _GCF_CHECKS, values),
+        gsd_checks=fetch(connection, _GSD_CHECKS, values),
         finding_groups=[list(group) for _, group in groupby(findings, lambda row: row["place"])],
     )
 
@@ -65,6 +67,16 @@ _GCF_CHECKS = """
     select *, count(*) over () as full_length, count(*) filter (where is_break) over () as breaks
     from marts.fct_gcf_reconciliation
     where business_date = %(day)s
+    order by is_break desc, abs(difference) desc, participant_id, check_name, cusip
+    limit %(checks)s
+"""
+
+_GSD_CHECKS = """
+    select participant_id, cusip, reported, computed, difference, is_break,
+        check_name || case when cycle = 'intraday' then ', intraday' else '' end as check_name,
+        count(*) over () as full_length, count(*) filter (where is_break) over () as breaks
+    from marts.fct_gsd_reconciliation
+    where business_date = %(day)s and computed is not null and check_name != 'total_funds'
     order by is_break desc, abs(difference) desc, participant_id, check_name, cusip
     limit %(checks)s
 """

@@ -1,0 +1,36 @@
+{# The amounts of records 21 and 50 besides their total. #}
+{% macro gsd_funds_parts() %}
+    {{ return([
+        'opening_balance', 'next_day_tap', 'fail_mark', 'coupon_payment', 'fails_matured',
+        'clearance_differences', 'misc_adjustment', 'forward_mark_allocation',
+        'forward_mark_allocation_return', 'collected_paid', 'invoice_amount',
+        'delivery_differential', 'margin_interest',
+    ]) }}
+{% endmacro %}
+
+
+{# The columns that the text of a 25's or 29's amount gives. Digits alone have no unit yet. #}
+{% macro gsd_new_amount() %}
+    {{ return({
+        'amount': "round(replace(substring(amount, '^(?![0-9]+$)(?:(?:[0-9]+|[0-9]{1,3}"
+            ~ "(?:,[0-9]{3})+)(?:[.][0-9]{0,2})?|[.][0-9]{1,2})$'), ',', '')::numeric, 2)",
+        'amount_digits': "substring(amount, '^[0-9]+$')::numeric",
+    }) }}
+{% endmacro %}
+
+
+{# Whichever reading of the digits is nearer the likely amount. Null if that is unknown. #}
+{% macro dollars_or_cents(digits, likely_amount) -%}
+    case abs({{ digits }} - {{ likely_amount }}) <= abs({{ digits }} * 0.01 - {{ likely_amount }})
+        when true then {{ digits }} * 1.00
+        when false then {{ digits }} * 0.01
+    end
+{%- endmacro %}
+
+
+{# A query: the loaded 1018s and 1019s. An empty one may be either, so it reports nothing. #}
+{% macro gsd_netting_files() -%}
+    select *, case format when 'gsd-1018' then 'intraday' else 'end_of_day' end as cycle
+    from {{ ref('stg_ledger__loaded_files') }}
+    where format in ('gsd-1018', 'gsd-1019') and is_format_certain
+{%- endmacro %}
