@@ -8,7 +8,7 @@ from itertools import groupby
 from clearday.layouts import get_format
 from clearday.pipeline.build import build
 from clearday.settings import Settings
-from clearday.simulation import simulate
+from clearday.simulation import CURRENT_FORMATS, simulate
 from clearday.warehouse.dbt import invoke_dbt
 from tests.support.files import DAY, make_file
 from tests.support.marts import assert_equals_full_rebuild, differences, mart_contents
@@ -26,7 +26,8 @@ TRADE_TABLES = "source:gsd_137+,config.materialized:stable_table"
 
 def test_simulated_days_dealt_into_runs_in_any_order(warehouse, new_warehouse, tmp_path):
     chance = random.Random(4)
-    paths = simulate(tmp_path / "days", days=6, records=300, seed=4, last_day=date(2026, 12, 1))
+    days = {"days": 6, "last_day": date(2026, 12, 1), "formats": CURRENT_FORMATS}
+    paths = simulate(tmp_path / "days", records=300, seed=4, **days)
     dealt = paths + chance.sample(paths, 4)
     dealt += [shutil.copy(path, f"{path}.again") for path in chance.sample(paths, 3)]
     chance.shuffle(dealt)

@@ -71,10 +71,10 @@ def test_an_asset_and_its_lots_stand_or_fall_together(warehouse, tmp_path):
 def test_records_read_are_accepted_rejected_or_dropped(warehouse, tmp_path):
     """Random bytes of every format's detail records are spoilt, their types' included."""
     random = Random(7)
-    for path in simulate(tmp_path, days=1, records=400, seed=5, last_day=DAY):
+    for path in simulate(tmp_path, days=1, records=400, seed=5, last_day=DAY, formats=formats()):
         content = bytearray(path.read_bytes())
         is_mro = content[6:10] in (b"IONS", b"GCF ")
-        size = 2048 if is_mro else content.index(b"\n") + 1
+        size = int(content[1:6]) if is_mro else content.index(b"\n") + 1
         for start in range(size, len(content) - size, size):
             is_type_spoilt = random.random() < 0.1 and "loanet" not in path.name
             byte = 16 * is_mro if is_type_spoilt else random.randrange(16, min(size - 2, 240))

@@ -8,6 +8,7 @@ from clearday.ledger.business_date import date_in_name
 from clearday.reading.reader import open_file
 from clearday.settings.business_days import NEW_YORK, Calendar, today_in_new_york
 from clearday.simulation import delivery, simulate
+from clearday.simulation.days import FIRST_FORMATS
 
 LAST_DAY = date(2026, 12, 1)
 
@@ -45,7 +46,7 @@ def test_the_last_day_is_the_one_before_today(tmp_path):
     assert date_in_name(path.name) == Calendar().settlement_day(today_in_new_york(), -1)
 
 
-@pytest.mark.parametrize("name", formats())
+@pytest.mark.parametrize("name", FIRST_FORMATS)
 def test_one_format_alone_gets_all_the_records(tmp_path, name):
     [path] = simulate(tmp_path, days=1, records=500, seed=1, formats=[name], faults=False)
     reader, _ = read_through(path)
@@ -56,7 +57,7 @@ def test_one_format_alone_gets_all_the_records(tmp_path, name):
 def test_every_layout_about_a_trade_transfer_or_loan_appears(tmp_path):
     paths = simulate(tmp_path, days=6, records=600, seed=1, last_day=LAST_DAY, faults=False)
     readers, layouts = zip(*map(read_through, paths), strict=True)
-    every = {layout.table_name for each in formats().values() for layout in each.details.values()}
+    every = {one.table_name for name in FIRST_FORMATS for one in formats()[name].details.values()}
     # A broadcast, and a record that only members without repos get.
     assert every - set().union(*layouts) == {"gsd_137__11", "gsd_137__32"}
     assert sum(reader.facts.record_count for reader in readers) == pytest.approx(3600, rel=0.15)

@@ -50,10 +50,10 @@ class DvpNetting:
     def note(self, record_id: str, terms: Terms) -> None:
         """Follows the comparison output."""
         key = terms["transaction_id"]
-        if record_id in ("01", "02") and len(self._trades) < _MOST_TRADES:
-            self._trades[key] = dict(terms)
-        elif record_id in ("06", "29", "33") and key in self._trades:
-            self._trades[key] = dict(terms)
+        is_new = record_id in ("01", "02") and len(self._trades) < _MOST_TRADES
+        if is_new or (record_id in ("06", "29", "33") and key in self._trades):
+            # A trade on yield is marked at par until it has an amount.
+            self._trades[key] = terms | {"amount": terms["amount"] or terms["quantity"]}
         elif record_id == "03":
             self._trades.pop(key, None)
             self._forward.discard(key)

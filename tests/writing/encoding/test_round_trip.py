@@ -55,7 +55,8 @@ def any_record(random, layout):
         if field.column_type and name not in ("record_id", "continuation")
     }
     values |= {name: value for name, value in TELLS_THE_FORMAT.items() if name in values}
-    size = random.choice((0, 30, 1808, 1809, 1808 + 2032, 5000)) if layout.framing == "mro" else 0
+    has_image = layout.framing == "mro" and formats()[layout.format_name].latest.record_length > 240
+    size = random.choice((0, 30, 1808, 1809, 1808 + 2032, 5000)) if has_image else 0
     print_image = "".join(random.choices("AB1 \t\r\n\f", k=size - 1)) + "." * bool(size)
     return Record(layout, values, print_image)
 
