@@ -137,7 +137,7 @@ def loaded(site):
     """The demo's files, and one with markup in its name and in a field."""
     warehouse = site.warehouse
     files = prepare_demo(warehouse.home)
-    last_day = max(path.name for path in files.glob("gsd_137_*"))[8:16]
+    last_day = max(path.name for path in files.glob("gcf_754_*"))[8:16]
     name = f"nscc_03701_{last_day} {MARKUP_NAME}"
     record = {"cusip": Verbatim(MARKUP_FIELD)}
     make_file(files / name, "nscc-03701", record)

@@ -38,7 +38,10 @@ def any_value(random, field):
         case "comma_decimal":
             return number(random, field.width - 1, random.randint(0, 9))
         case "decimal":
-            return random.choice((1, -1)) * number(random, field.width - 3, random.randint(0, 8))
+            digits = field.width - 3
+            return random.choice((1, -1)) * number(
+                random, digits, random.randint(0, min(8, digits))
+            )
         case "time_hms":
             return time(random.randrange(24), random.randrange(60), random.randrange(60))
         case "date_ymd" | "date_mdy" | "date_mdy_slash":

@@ -7,7 +7,7 @@ models:
     description: The par and contract money of each 17, positive where we receive securities.
 
 unit_tests:
-  - name: a_netted_leg_has_its_trades_terms_at_the_days_end_and_an_end_leg_goes_the_other_way
+  - name: a_leg_has_the_days_last_terms_and_an_end_leg_goes_back
     model: int_gsd_netted_legs
     given:
       - input: ref('stg_gsd__netted_legs')
@@ -104,7 +104,7 @@ unit_tests:
         - {first_reported_on: 2025-12-15, status: cleared}
         - {first_reported_on: 2026-12-15, status: open}
 
-  - name: digits_alone_are_dollars_or_cents_whichever_is_nearer_the_amount_else_the_par
+  - name: digits_alone_are_dollars_or_cents_whichever_is_nearer
     model: int_trade_events
     given:
       - input: ref('int_trade_records')

@@ -23,7 +23,7 @@ unit_tests:
         D,2026-12-14
         E,2026-12-15
 
-  - name: intraday_funds_are_paid_that_day_and_end_of_day_funds_the_next_settlement_day
+  - name: only_end_of_day_funds_wait_for_the_next_settlement_day
     model: fct_gsd_funds
     given:
       - &cycles
@@ -52,7 +52,7 @@ unit_tests:
         - {cycle: intraday, settles_on: 2026-12-24}
         - {cycle: end_of_day, settles_on: 2026-12-28}
 
-  - name: each_cycle_opens_with_the_one_before_if_that_is_loaded_and_a_total_never_breaks
+  - name: a_cycle_opens_with_the_one_before_and_no_total_breaks
     model: fct_gsd_reconciliation
     given:
       - *cycles

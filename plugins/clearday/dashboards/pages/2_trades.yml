@@ -1,6 +1,6 @@
 title: Trades
 about: GSD and GCF trades. For one trade's events, click its id, or type any reference in the Trade filter.
-formats: [gsd-137, gcf-752, gcf-754]
+formats: [gsd-137, gsd-1017, gsd-1019, gcf-752, gcf-754]
 filters: [Trade, Contra, CUSIP, Service, Participant]
 
 datasets:
