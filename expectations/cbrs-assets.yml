@@ -16,12 +16,14 @@ terms:
     or record_content in ('03', '04') and transaction_type in ('26', '27', '28')
   is_acats_number: length(control_number) = 14 and is_digits(control_number) and not indented(control_number)
   is_of_a_leap_year: control_number ~ '^(..(0[48]|[2468][048]|[13579][26])|2000)'
+  contra_type: case contra_firm_type when 'DTCPRC' then 'DTCPRT' when 'CBRACK' then 'CBRACT' else contra_firm_type end
+  submitter_type: case submitter_firm_type when 'DTCPRC' then 'DTCPRT' when 'CBRACK' then 'CBRACT' else submitter_firm_type end
 
 normalised:
   isin_country: coalesce(isin_country, 'US')
   quantity: trunc(quantity, 4)
-  contra_firm_type: case contra_firm_type when 'DTCPRC' then 'DTCPRT' when 'CBRACK' then 'CBRACT' else contra_firm_type end
-  submitter_firm_type: case submitter_firm_type when 'DTCPRC' then 'DTCPRT' when 'CBRACK' then 'CBRACT' else submitter_firm_type end
+  contra_firm_type: $contra_type
+  submitter_firm_type: $submitter_type
 
 edits:
   # The record
@@ -49,10 +51,17 @@ edits:
   - {id: CBRS-002, outcome: reject, each: [record_length], required: true, readable: true, one_of: [1000]}
   - {id: CBRS-004, outcome: reject, each: [record_content], required: true, one_of: [01, 02, 03, 04]}
   - id: CBRS-007
+    editions: [2015]
     outcome: reject
     each: [transaction_type]
     required: true
     one_of: [01, 02, 03, 04, 05, 06, 07, 08, 09, 10, 26, 27, 28, 36, 37, 41, 46, 51, 56, 57]
+  - id: CBRS-007
+    editions: [2023]
+    outcome: reject
+    each: [transaction_type]
+    required: true
+    one_of: [01, 02, 03, 04, 05, 06, 07, 08, 09, 10, 26, 27, 28, 36, 37, 41, 46, 51, 56, 57, 58, 59]
   - {id: CBRS-137, records: [A, T], outcome: warn, each: ["kind:filler"], readable: true}
 
   # Control numbers
@@ -108,11 +117,6 @@ edits:
     fields: [control_number]
     message: Expected a firm reject to repeat the control number of the record that it refuses.
   - {id: CBRS-017, outcome: reject, each: [alternate_control_number], required: true, when: {transaction_type: [46, 51]}}
-  - id: CBRS-018
-    outcome: normalise
-    fields: [alternate_control_number]
-    fails_if: supplied(alternate_control_number) and transaction_type not in ('46', '51')
-    message: Only transaction types 46 and 51 take an alternate control number; it is blanked.
   - id: CBRS-019
     outcome: warn
     fields: [alternate_control_number]
@@ -334,7 +338,7 @@ edits:
     fails_if: put_or_call is not null and not $takes_options
     message: &no_options Expected no option terms outside transaction types 01, 04, 06, 08, 09 and 10.
   - {id: CBRS-081, outcome: reject, fields: [option_symbol], fails_if: option_symbol is not null and not $takes_options, message: *no_options}
-  - {id: CBRS-083, outcome: reject, fields: [option_expiry_date], fails_if: option_expiry_date is not null and not $takes_options, message: *no_options}
+  - {id: CBRS-083, outcome: reject, fields: [option_expiry_date], fails_if: option_expiry_date is not null and not $takes_options and not $has_factor_date, message: *no_options}
   - {id: CBRS-085, outcome: reject, fields: [strike_whole], fails_if: strike_whole > 0 and not $takes_options, message: *no_options}
   - {id: CBRS-087, outcome: reject, fields: [strike_fraction], fails_if: strike_fraction > 0 and not $takes_options, message: *no_options}
   - id: CBRS-089
@@ -346,7 +350,9 @@ edits:
     outcome: warn
     each: [put_or_call, option_symbol, option_expiry_date, strike_whole, strike_fraction]
     fields: [asset_category]
-    fails_if: $field is not null and $takes_options and asset_category <> 'OPT'
+    fails_if: >-
+      $field is not null and $takes_options and asset_category <> 'OPT'
+      and not ('$field' = 'option_expiry_date' and $has_factor_date)
     message: Expected option terms only in category OPT.
 
   # Quantity and position
@@ -430,7 +436,7 @@ edits:
   - id: CBRS-115
     outcome: reject
     fields: [initiated_date, settlement_date]
-    fails_if: blank(initiated_date) and blank(settlement_date) and transaction_type <> '08'
+    fails_if: blank(initiated_date) and blank(settlement_date) and transaction_type <> '08' and not $is_excused_dates
     message: Expected an initiated date or a settlement date.
   - {id: CBRS-116, outcome: reject, each: [settlement_date], required: true, when: {transaction_type: [08]}}
 

@@ -3,13 +3,13 @@ formats: [cbrs-asset]
 records: [A]
 
 # AGTNBR is a transfer agent, CBRACT another CBRS user, DTCPRT a DTC participant and NSCPRT an
-# NSCC member.
+# NSCC member. cbrs-edition-2023.yml has the successors of the edits that are for 2015 alone.
 
 edits:
   # The contra of an original or correction
-  - {id: CBRS-036, outcome: reject, each: [contra_firm_type], fields: [transaction_type],
+  - {id: CBRS-036, editions: [2015], outcome: reject, each: [contra_firm_type], fields: [transaction_type],
      when: {record_content: [01, 02], transaction_type: [01]}, one_of: [DTCPRT, NSCPRT]}
-  - {id: CBRS-037, outcome: reject, each: [contra_firm_type], fields: [transaction_type],
+  - {id: CBRS-037, editions: [2015], outcome: reject, each: [contra_firm_type], fields: [transaction_type],
      when: {record_content: [01, 02], transaction_type: [02, 03, 08, 26, 27, 28]}, one_of: [DTCPRT]}
   - {id: CBRS-038, outcome: reject, each: [contra_firm_type], fields: [transaction_type],
      when: {record_content: [01, 02], transaction_type: [04, 05, 06, 07, 09, 10]}, one_of: [CBRACT, DTCPRT, NSCPRT]}
@@ -23,13 +23,13 @@ edits:
      when: {record_content: [01, 02], transaction_type: [57]}, one_of: [CBRACT, DTCPRT, NSCPRT]}
 
   # The submitter of an original or correction
-  - {id: CBRS-043, outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
+  - {id: CBRS-043, editions: [2015], outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
      when: {record_content: [01, 02], transaction_type: [01]}, one_of: [DTCPRT, NSCPRT]}
-  - {id: CBRS-044, outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
+  - {id: CBRS-044, editions: [2015], outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
      when: {record_content: [01, 02], transaction_type: [02, 03, 08, 36, 37]}, one_of: [DTCPRT]}
   - {id: CBRS-045, outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
      when: {record_content: [01, 02], transaction_type: [04, 05, 06, 07, 09, 10]}, one_of: [CBRACT, DTCPRT, NSCPRT]}
-  - {id: CBRS-046, outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
+  - {id: CBRS-046, editions: [2015], outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
      when: {record_content: [01, 02], transaction_type: [26, 27, 28]}, one_of: [AGTNBR]}
   - {id: CBRS-047, outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
      when: {record_content: [01, 02], transaction_type: [41]}, one_of: [AGTNBR, CBRACT, DTCPRT]}
@@ -39,13 +39,13 @@ edits:
      when: {record_content: [01, 02], transaction_type: [57]}, one_of: [CBRACT, DTCPRT, NSCPRT]}
 
   # The contra of a firm reject or request
-  - {id: CBRS-050, outcome: reject, each: [contra_firm_type], fields: [transaction_type],
+  - {id: CBRS-050, editions: [2015], outcome: reject, each: [contra_firm_type], fields: [transaction_type],
      when: {record_content: [03, 04], transaction_type: [01]}, one_of: [DTCPRT, NSCPRT]}
-  - {id: CBRS-051, outcome: reject, each: [contra_firm_type], fields: [transaction_type],
+  - {id: CBRS-051, editions: [2015], outcome: reject, each: [contra_firm_type], fields: [transaction_type],
      when: {record_content: [03, 04], transaction_type: [02, 03, 08, 36, 37]}, one_of: [DTCPRT]}
   - {id: CBRS-052, outcome: reject, each: [contra_firm_type], fields: [transaction_type],
      when: {record_content: [03, 04], transaction_type: [04, 05, 06, 07, 09, 10]}, one_of: [CBRACT, DTCPRT, NSCPRT]}
-  - {id: CBRS-053, outcome: reject, each: [contra_firm_type], fields: [transaction_type],
+  - {id: CBRS-053, editions: [2015], outcome: reject, each: [contra_firm_type], fields: [transaction_type],
      when: {record_content: [03, 04], transaction_type: [26, 27, 28]}, one_of: [AGTNBR]}
   - {id: CBRS-054, outcome: reject, each: [contra_firm_type], fields: [transaction_type],
      when: {record_content: [03, 04], transaction_type: [41]}, one_of: [AGTNBR, CBRACT, DTCPRT]}
@@ -55,9 +55,9 @@ edits:
      when: {record_content: [03, 04], transaction_type: [57]}, one_of: [CBRACT, DTCPRT, NSCPRT]}
 
   # The submitter of a firm reject or request
-  - {id: CBRS-057, outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
+  - {id: CBRS-057, editions: [2015], outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
      when: {record_content: [03, 04], transaction_type: [01]}, one_of: [DTCPRT, NSCPRT]}
-  - {id: CBRS-058, outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
+  - {id: CBRS-058, editions: [2015], outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
      when: {record_content: [03, 04], transaction_type: [02, 03, 08, 26, 27, 28]}, one_of: [DTCPRT]}
   - {id: CBRS-059, outcome: reject, each: [submitter_firm_type], fields: [transaction_type],
      when: {record_content: [03, 04], transaction_type: [04, 05, 06, 07, 09, 10]}, one_of: [CBRACT, DTCPRT, NSCPRT]}

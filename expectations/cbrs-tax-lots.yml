@@ -17,6 +17,8 @@ terms:
 
 normalised:
   isin_country: coalesce(isin_country, 'US')
+  contra_firm_type: $contra_type
+  submitter_firm_type: $submitter_type
   quantity: trunc(quantity, 4)
   gift_exchange_rate: trunc(gift_exchange_rate, 9)
   exchange_rate: trunc(exchange_rate, 9)

@@ -8,10 +8,17 @@ terms:
   lots_and_assets: |
     select
       lot.file_id, lot.record_number, lot.record_content, lot.quantity,
+      case
+        when asset.is_forced_long or not $counts_signs or lot.quantity_sign = 'L' then lot.quantity
+        when lot.quantity_sign = 'S' then -lot.quantity
+      end as signed_quantity,
       asset.record_number as asset_record,
       asset.record_content in ('03', '04') as asset_travels_alone,
       asset.identified_by, asset.is_forced_long, asset.asset_category,
-      asset.transaction_type, asset.submitter_firm_type,
+      asset.record_content as asset_content, asset.transaction_type, asset.option_expiry_date,
+      asset.contra_id, asset.contra_firm_type, asset.submitter_id, asset.submitter_firm_type,
+      asset.receiver_account, asset.deliverer_account,
+      $parties_agree as has_its_parties,
       lot.control_number is not distinct from asset.control_number as has_its_number,
       case asset.identified_by
         when 'option' then
@@ -37,7 +44,11 @@ terms:
       select *, $identified_by as identified_by, $is_forced_long as is_forced_long
       from records(A) as assets
     ) as asset on asset.file_id = places.file_id and asset.record_number = places.asset_record
-  is_its_lot: has_its_number and has_its_security and asset_travels_alone is not true
+  is_alike: has_its_security and has_its_parties
+  is_its_lot: has_its_number and $is_alike and asset_travels_alone is not true
+  signed_quantity: >-
+    case when $is_forced_long or not $counts_signs or quantity_sign = 'L' then quantity
+    when quantity_sign = 'S' then -quantity end
   lacks_its_lots: record_content in ('01', '02') and lot_count is null and file_has_lots
 
 lookups:
@@ -46,6 +57,11 @@ lookups:
       select file_id, record_number, identified_by,
         has_its_number and asset_travels_alone is not true as follows_its_number,
         has_its_security,
+        contra_id as its_asset_contra_id, contra_firm_type as its_asset_contra_firm_type,
+        submitter_id as its_asset_submitter_id, submitter_firm_type as its_asset_submitter_firm_type,
+        receiver_account as its_asset_receiver_account, deliverer_account as its_asset_deliverer_account,
+        case when $is_its_lot then asset_content end as its_content,
+        case when $is_its_lot then option_expiry_date end as its_factor_date,
         case when $is_its_lot then asset_record end as asset_record,
         case when $is_its_lot then asset_category end as its_category,
         case when $is_its_lot then transaction_type end as its_type,
@@ -56,10 +72,11 @@ lookups:
     query: |
       select file_id, asset_record as record_number, asset_record,
         true as has_lot_of_its_number,
-        nullif(count(*) filter (where has_its_security), 0) as lot_count,
-        sum(quantity) filter (where has_its_security) as lot_quantity,
-        bool_and((quantity > 0) is true) filter (where has_its_security) as lots_have_quantities,
-        bool_or((record_content = '02') is true) filter (where has_its_security) as has_corrected_lot
+        bool_or(has_its_security) as has_lot_of_its_security,
+        nullif(count(*) filter (where $is_alike), 0) as lot_count,
+        sum(signed_quantity) filter (where $is_alike) as lot_quantity,
+        bool_and((signed_quantity <> 0) is true) filter (where $is_alike) as lots_have_quantities,
+        bool_or((record_content = '02') is true) filter (where $is_alike) as has_corrected_lot
       from $lots_and_assets as lots
       where has_its_number
       group by file_id, asset_record
@@ -108,25 +125,27 @@ edits:
   - id: CBRS-109
     outcome: reject
     fields: [isin_country, cusip, isin_check_digit]
-    fails_if: $lacks_its_lots and has_lot_of_its_number and $identified_by = 'isin'
+    fails_if: $lacks_its_lots and not has_lot_of_its_security and $identified_by = 'isin'
     message: Expected the asset's lots to have its country, CUSIP and check digit.
   - id: CBRS-110
     outcome: reject
     fields: [put_or_call, option_symbol, option_expiry_date, strike_whole, strike_fraction]
-    fails_if: $lacks_its_lots and has_lot_of_its_number and $identified_by = 'option'
+    fails_if: $lacks_its_lots and not has_lot_of_its_security and $identified_by = 'option'
     message: Expected the option's lots to have its five terms.
   - id: CBRS-111
     outcome: reject
     fields: [asset_description]
-    fails_if: $lacks_its_lots and has_lot_of_its_number and $identified_by = 'description'
+    fails_if: $lacks_its_lots and not has_lot_of_its_security and $identified_by = 'description'
     message: Expected the asset's lots to have its description, since it has no CUSIP.
   - id: CBRS-107
     outcome: reject
     fields: [quantity]
     when: {record_content: [01, 02]}
-    fails_if: quantity <> lot_quantity and lots_have_quantities
-    found: translate(trim_scale(quantity) || ' against ' || trim_scale(lot_quantity) || ' in its lots', '.', ',')
-    message: Expected the asset's quantity to be the total of its lots; a comma is the decimal mark.
+    fails_if: $signed_quantity <> lot_quantity and lots_have_quantities
+    found: translate(trim_scale($signed_quantity) || ' against ' || trim_scale(lot_quantity) || ' in its lots', '.', ',')
+    message: >-
+      Expected the asset's quantity to be the total of its lots, in which a short one subtracts since
+      the edition of 2023; a comma is the decimal mark.
   - id: CBRS-005
     outcome: reject
     fields: [record_content]

@@ -27,6 +27,7 @@ def render() -> str:
         lines.append("|---|---|---|---|---|")
         for edit in sorted(subject.edits, key=lambda edit: edit.id):
             only = f" ({', '.join(edit.formats)})" if edit.formats != subject.formats else ""
+            only += f" ({', '.join(edit.editions)})" if edit.editions != subject.editions else ""
             lines += [
                 f"| {edit.id}{only} | {edit.outcome} | {_fields(edit)} | {message} "
                 f"| {edit.needs or ''} |"
@@ -47,6 +48,6 @@ def _messages(edit: Edit) -> Iterator[str]:
         yield edit.message
         return
     for name in edit.formats:
-        for layout in formats()[name].staged_layouts:
+        for layout in (x for each in formats()[name].editions for x in each.staged_layouts):
             checks = checks_of(layout, subjects())
             yield from (check.message for check in checks if check.edit is edit)

@@ -11,7 +11,8 @@ from clearday.quality.wording import message
 def test_every_field_that_an_edit_names_exists():
     """An edit skips the layouts that lack its fields, so a misspelt name would go unnoticed."""
     for edit in Rulebook.built_in().edits:
-        layouts = [x for f in formats().values() for x in f.staged_layouts if edit.covers(x)]
+        editions = [edition for each in formats().values() for edition in each.editions]
+        layouts = [x for each in editions for x in each.staged_layouts if edit.covers(x)]
         known = {name for layout in layouts for name in layout.fields}
         names = [name for name in (*edit.each, *edit.but, *edit.fields) if name.isidentifier()]
         assert layouts, edit.id

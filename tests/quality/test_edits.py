@@ -1,6 +1,7 @@
 """Every edit, with a record that breaks it and a near miss. The cases share files, to be quick."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import count
 
 import pytest
@@ -11,13 +12,23 @@ from clearday.quality.checks import checks_of
 from clearday.quality.declarations import subjects
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
-from tests.quality.cases import cbrs_assets, cbrs_lots, gsd_netting, loanet, mro, nscc
+from tests.quality.cases import cbrs_2023, cbrs_assets, cbrs_lots, gsd_netting, loanet, mro, nscc
 from tests.quality.cases.model import Spoilt, as_bytes, as_list
 from tests.support.files import DAY
 
-PLAIN = nscc.CASES + loanet.CASES + mro.CASES + cbrs_assets.CASES + cbrs_lots.CASES
-PLAIN += gsd_netting.CASES
-WITH_MASTER = nscc.WITH_SECURITY_MASTER + cbrs_assets.WITH_SECURITY_MASTER
+
+def in_each_edition(cases):
+    return [
+        replace(case, editions=(edition.name,))
+        for case in cases
+        for edition in formats()[case.format].editions
+        if edition.name in (case.editions or [edition.name])
+    ]
+
+
+PLAIN = nscc.CASES + loanet.CASES + mro.CASES + gsd_netting.CASES
+PLAIN += in_each_edition(cbrs_assets.CASES + cbrs_lots.CASES + cbrs_2023.CASES)
+WITH_MASTER = nscc.WITH_SECURITY_MASTER + in_each_edition(cbrs_assets.WITH_SECURITY_MASTER)
 CASES = PLAIN + WITH_MASTER
 SIDES = ("breaking", "near_miss")
 # An asset's lots always fall with it, and cases that share a file share their control number.
@@ -71,7 +82,14 @@ def record_numbers(checked, file_id):
 def found(new_warehouse, tmp_path_factory):
     with new_warehouse() as warehouse:
         (warehouse.home.root / "master.csv").write_text(cbrs_assets.SECURITY_MASTER)
-        runs = (PLAIN, Settings()), (WITH_MASTER, Settings(security_master="master.csv"))
+        runs = [
+            (
+                [case for case in cases if case.editions == pin],
+                Settings(edition="".join(pin) or None, **options),
+            )
+            for cases, options in ((PLAIN, {}), (WITH_MASTER, {"security_master": "master.csv"}))
+            for pin in sorted({case.editions for case in cases})
+        ]
         return defaultdict(list) | {
             key: findings
             for cases, settings in runs
@@ -107,7 +125,8 @@ def test_every_edit_that_can_fire_has_a_case(found):
     tested = [
         check.edit
         for format_ in formats().values()
-        for layout in format_.staged_layouts
+        for edition in format_.editions
+        for layout in edition.staged_layouts
         for check in checks_of(layout, subjects())
         if (format_.name, check.edit.id, check.edit.outcome, check.message) in fired
     ]

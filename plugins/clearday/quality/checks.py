@@ -41,7 +41,12 @@ def any_of(conditions: Iterable[str]) -> str:
 def checks_of(layout: Layout, subjects: Sequence[Subject]) -> tuple[Check, ...]:
     """In the order declared. An edit is left out where the layout lacks its fields."""
     checks = []
-    own = [subject for subject in subjects if layout.format_name in subject.formats]
+    own = [
+        subject
+        for subject in subjects
+        if layout.format_name in subject.formats
+        and layout.edition_name in (subject.editions or [layout.edition_name])
+    ]
     for edit in (edit for subject in own for edit in subject.edits):
         if edit.has_test and edit.covers(layout):
             by_message: dict[str, list[Fault]] = {}

@@ -28,9 +28,7 @@ def record_findings(
     records = f"({batch.query(layout)} offset 0) as records"
     insert = f"insert into {batch.area.findings.as_string()} ({_COLUMNS})"
     if per_record := [check for check in failed if not check.edit.once_per_file]:
-        findings = " union all ".join(
-            _record_finding(check, layout, batch.edition) for check in per_record
-        )
+        findings = " union all ".join(_record_finding(check, layout, batch) for check in per_record)
         connection.execute(f"""
             {insert}
             select load_id, record_number, '{layout.name}', findings.*
@@ -55,8 +53,8 @@ def record_findings(
         """)
 
 
-def _record_finding(check: PlannedCheck, layout: Layout, edition: Edition) -> str:
-    fields = _fields(check)
+def _record_finding(check: PlannedCheck, layout: Layout, batch: Batch) -> str:
+    fields, edition = _fields(check), batch.edition
 
     def of_those_at_fault(values: Iterable[str]) -> str:
         if len(check.faults) == 1:
@@ -75,7 +73,8 @@ def _record_finding(check: PlannedCheck, layout: Layout, edition: Edition) -> st
     texts = of_those_at_fault(_shown(field, layout, edition) for field in fields)
     found = f"nullif(array_to_string({texts}, ', '), '')"
     if check.edit.found:
-        found = f"({vocabulary.as_sql(check.edit.found, layout)})::text"
+        stated = vocabulary.with_terms(check.edit.found, batch.subjects)
+        found = f"({vocabulary.as_sql(stated, layout)})::text"
     return f"select {_verdict(check)}, {names}, {positions}, {found} where {check.condition}"
 
 

@@ -37,7 +37,9 @@ def _matrix():
             near_misses = [r for kind in good for r in t(type, content, lot=lot, **{field: kind})]
             for bad in sorted({AGENT, USER, DTC, NSCC} - set(good)):
                 verdict = f"CBRS-{rule:03} reject {field} transaction_type"
-                yield case(verdict, t(type, content, **{field: bad}), near_misses)
+                yield case(
+                    verdict, t(type, content, **{field: bad}), near_misses, editions=("2015",)
+                )
 
 
 # fmt: off
@@ -52,6 +54,7 @@ CASES = [
          [asset(content="02", quantity=200), lot_of(FIRST), lot_of(FIRST, record_content="02")]),
     case("CBRS-006 warn record_content", [asset(content="04"), lot_of(FIRST)], t(content="04"), also="LOT-041"),
     case("CBRS-007 reject transaction_type", t("11"), t("10")),
+    case("CBRS-007 reject transaction_type", t("59"), t("57"), editions=("2015",)),
     case("CBRS-008 reject control_number", t(control_number=None), t("05", control_number="1")),
     case("CBRS-009 reject control_number", t(control_number="2026348000001"), t("05", control_number="2026348000001")),
     case("CBRS-009 reject control_number", t(control_number=V(" 20263480000001")), t(content="03", control_number="1")),
@@ -63,7 +66,7 @@ CASES = [
     case("CBRS-013 warn control_number", t("41", control_number="34800501"), t("41", control_number="36600501" + "X" * 18)),
     case("CBRS-014 warn control_number", t("46", control_number="CAT1"), t("56", control_number="CAT1")),
     case("CBRS-017 reject alternate_control_number", t("51", alternate_control_number=None), t("56")),
-    case("CBRS-018 normalise alternate_control_number", t(alternate_control_number="1"), t("46")),
+    case("CBRS-018 normalise alternate_control_number", t(alternate_control_number="1"), t("46"), editions=("2015",)),
     case("CBRS-019 warn alternate_control_number", t("46", alternate_control_number="1"), t(alternate_control_number="1")),
     case("CBRS-020 reject contra_id", t("26", contra_id=None), t("36", contra_id=None)),
     case("CBRS-024 reject contra_id", t("36", "04", contra_id=None), t("28", "03", contra_id=None)),
@@ -90,6 +93,7 @@ CASES = [
     case("CBRS-081 reject option_symbol", t("02", option_symbol="ABC"), t("04", option_symbol="ABC")),
     case("CBRS-082 reject option_symbol", t("08", option_symbol=None), t("08")),
     case("CBRS-083 reject option_expiry_date", t("07", option_expiry_date="2027-06-18"), t("09", **OPTION)),
+    case("CBRS-083 reject option_expiry_date", t("07", "04", asset_category="MBS", option_expiry_date="2026-11-25"), t("07"), editions=("2015",)),
     case("CBRS-084 reject option_expiry_date", t("08", option_expiry_date=None), t("08")),
     case("CBRS-085 reject strike_whole", t("05", strike_whole=1), t("05", strike_whole=0)),
     case("CBRS-086 reject strike_whole", t("08", strike_whole=None), t("08", strike_whole=0)),
@@ -115,6 +119,8 @@ CASES = [
     case("CBRS-106 reject quantity", t(quantity=V("0,00009")), t(content="04", quantity=V("0,0001"))),
     case("CBRS-107 reject quantity", t(lot={"quantity": "99.9999"}),
          [FIRST, lot_of(FIRST, quantity=V("50,00009")), lot_of(FIRST, quantity=V("50,00009"))], found="100 against 99,9999 in its lots"),
+    case("CBRS-107 reject quantity", [FIRST, lot_of(FIRST, quantity=150), lot_of(FIRST, quantity=50, quantity_sign="S")],
+         t(asset_description="CLASS [A]", lot={"quantity_sign": "S", "record_content": "02", "receiver_account": "OTHER"}), editions=("2015",)),
     case("CBRS-108 reject control_number", [FIRST], t(content="03")),
     case("CBRS-109 reject isin_country cusip isin_check_digit", t(lot={"cusip": UNLISTED}), t(lot={"asset_description": "OTHER"}), also="LOT-042"),
     case("CBRS-110 reject put_or_call option_symbol option_expiry_date strike_whole strike_fraction",
@@ -129,7 +135,7 @@ CASES = [
     case("CBRS-117 normalise quantity_sign", t("56", quantity_sign=None), t(quantity_sign="S")),
     case("CBRS-117 normalise quantity_sign", t("26", "04", quantity_sign="B"), t("26")),
     case("CBRS-118 reject quantity_sign", t("26", quantity_sign="B"), t(content="04", quantity_sign="B")),
-    case("CBRS-119 reject quantity_sign", t(quantity_sign=None), t("36", quantity_sign="X")),
+    case("CBRS-119 reject quantity_sign", t(quantity_sign=None, lot={"quantity_sign": "L"}), t("36", quantity_sign="X")),
     case("CBRS-120 reject quantity_sign", t(content="04", quantity_sign="X"), t("57", "04", quantity_sign=None)),
     case("CBRS-122 normalise disposition_method", t(disposition_method="07"), t(disposition_method="06")),
     case("CBRS-123 normalise covers_short", t(covers_short=None), t(content="03")),

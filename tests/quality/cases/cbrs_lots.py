@@ -32,7 +32,7 @@ def debt(category="CORP", **values):
 # fmt: off
 CASES = [
     case("LOT-001 reject record_length", lot(record_length=V("    ")), lot()),
-    case("LOT-002 reject record_content", lot(record_content="03"), lot(record_content="02")),
+    case("LOT-002 reject record_content", lot(record_content="03"), transfer(content="02")),
     case("LOT-003 reject current_cost", lot(current_cost=V("1200.50")), lot(current_cost=V("1200,5"))),
     case("LOT-003 reject strike_whole", lot(strike_whole=V("150")), lot(strike_whole=V("00000"))),
     case("LOT-004 reject gift_date", lot(gift_date=V("00000000")), lot(acquisition_date="1901-01-01")),
@@ -40,7 +40,7 @@ CASES = [
     case("LOT-006 normalise current_cost", lot(current_cost=V("1,009")), lot(YEN, exchange_rate=V("0,123456789"))),
     case("LOT-007 reject quantity", lot(quantity=V("0,00009")), lot(quantity=V("100,00009"))),
     case("LOT-008 reject quantity_sign", lot(quantity_sign="B"), lot(type="56", quantity_sign=None)),
-    case("LOT-009 normalise quantity_sign", lot(type="36", quantity_sign="S"), lot(quantity_sign="S")),
+    case("LOT-009 normalise quantity_sign", lot(type="36", quantity_sign="S"), transfer(quantity_sign="S")),
     case("LOT-010 reject certificate_number", lot(type="27", certificate_number=None), lot(type="26")),
     case("LOT-010 reject certificate_number", transfer("41", submitter_firm_type=USER), transfer("41")),
     case("LOT-011 normalise certificate_prefix", lot(certificate_prefix="P"), lot(type="27", certificate_prefix="P")),

@@ -29,6 +29,8 @@ class Case:
     is_dated_by_name: bool = False
     found: str | None = None
     """What the finding must show, where the edit works that out."""
+    editions: tuple[str, ...] = ()
+    """Those of its format that it holds for, if not all."""
 
     @property
     def rule(self):

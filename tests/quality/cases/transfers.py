@@ -25,6 +25,7 @@ _BY_TYPE = {
     "51": _FUNDSERV,
     "56": _FUND,
     "57": _FUND,
+    "58": {"alternate_control_number": "2026348000000009"},
 }
 _LOT = get_format("cbrs-asset").details["T"].fields
 
@@ -48,7 +49,8 @@ def lot_of(record, **values):
     shared = {
         name: value
         for name, value in record[1].items()
-        if name in _LOT and (6 <= _LOT[name].start <= 254 or name == "asset_description")
+        if name in _LOT
+        and (6 <= _LOT[name].start <= 254 or name in ("asset_description", "quantity_sign"))
     }
     certificate = {"certificate_number": "C1"} if shared["transaction_type"] == "27" else {}
     return "T", shared | certificate | values

@@ -6,7 +6,8 @@ unit_tests:
       - input: ref('stg_cbrs__assets')
         format: sql
         rows: |
-          select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256
+          select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
+              '2015' as edition
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"record_content": "01", "transaction_type": "02", "control_number": "blanked",
              "cusip": "C", "quantity": 1.99999, "quantity_sign": "S", "acats_sequence": 7,
@@ -36,13 +37,29 @@ unit_tests:
         34800501****4321,BY HAND,,L,,,,,false,
         option,ABC 2027-06-18 P 150.5,,,7,,,,true,
 
+  - name: since_2023_any_type_keeps_its_alternate_control_number
+    model: int_cbrs_assets
+    given:
+      - input: ref('stg_cbrs__assets')
+        format: sql
+        rows: |
+          select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
+              '2023' as edition
+          from json_populate_recordset(null::staging.cbrs_asset__a, '[
+            {"transaction_type": "02", "alternate_control_number": "A"}
+          ]')
+      - *no_lots
+    expect:
+      rows: [{alternate_control_number: A}]
+
   - name: a_request_shares_its_originals_key_whatever_the_agent
     model: int_cbrs_assets
     given:
       - input: ref('stg_cbrs__assets')
         format: sql
         rows: |
-          select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256
+          select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
+              '2015' as edition
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"record_content": "01", "submitter_id": "FIRM", "contra_firm_type": "AGTNBR"},
             {"record_content": "04", "contra_id": "FIRM", "submitter_firm_type": "AGTNBR",
@@ -62,7 +79,8 @@ unit_tests:
       - input: ref('stg_cbrs__assets')
         format: sql
         rows: |
-          select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256
+          select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
+              '2015' as edition
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"load_id": 1, "record_number": 1, "record_content": "01"},
             {"load_id": 1, "record_number": 5, "record_content": "02"},

@@ -46,8 +46,9 @@ select
     is_delivery,
     transaction_type,
     {{ cbrs_shown_control_number() }} as control_number,
-    case when transaction_type in ('46', '51') then alternate_control_number end
-        as alternate_control_number,
+    case
+        when transaction_type in ('46', '51') or edition <> '2015' then alternate_control_number
+    end as alternate_control_number,
     sequence_in_acats as acats_sequence,
     case when is_delivery then submitter_id else contra_id end as delivering_firm_id,
     case when is_delivery then contra_id else submitter_id end as receiving_firm_id,

@@ -15,7 +15,9 @@ models:
         description: The transfer's reference. An account number inside that of a type 41 is masked.
       - name: alternate_control_number
         data_type: text
-        description: The ACATS reference of a fund transfer (types 46 and 51).
+        description: >-
+          A second reference, such as the ACATS one of a fund transfer. In the edition of 2015, only
+          on types 46 and 51.
       - name: acats_sequence
         data_type: bigint
         description: The asset's number within an ACATS transfer.

@@ -1,6 +1,7 @@
 select
     assets.*,
     files.file_id,
+    files.edition,
     files.business_date,
     files.file_name,
     files.sha256

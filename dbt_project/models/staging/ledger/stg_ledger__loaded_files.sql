@@ -4,6 +4,7 @@ select
     file_name,
     sha256,
     format,
+    edition,
     is_format_certain,
     business_date,
     created_at,
