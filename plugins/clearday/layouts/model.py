@@ -77,6 +77,16 @@ class Check(NamedTuple):
     expected: str
 
 
+class EmbeddedAccount(NamedTuple):
+    """A text field that, under some codes of another field, ends in a customer's account."""
+
+    field: str
+    after: int
+    """How many of its characters come before the account."""
+    code_field: str
+    codes: tuple[str, ...]
+
+
 @dataclass(frozen=True)
 class RuleIds:
     """The ids under which a format reports the faults of its header and trailer."""
@@ -100,7 +110,13 @@ class Layout:
     main: tuple[Field, ...]
     overflow: tuple[Field, ...] = ()
     id: str | None = None
-    """What its `record_id` field holds."""
+    """What its `id_field` holds."""
+    id_field: str = "record_id"
+    date_field: str = "file_date"
+    """Of a header: the field that has the business date."""
+    is_unpadded: bool = False
+    """A header or trailer that may end with its fields, however long the details are."""
+    embedded_account: EmbeddedAccount | None = None
     recurs: bool = False
     """The service sends the same record day after day, so a repeat is no fault."""
     checks: tuple[Check, ...] = ()
@@ -128,6 +144,11 @@ class Layout:
         """Every field by name. The keys that an overflow repeats are the main record's."""
         main = {field.name: field for field in self.main}
         return main | {field.name: field for field in self.overflow if field.name not in main}
+
+    @property
+    def last_field_end(self) -> int:
+        """The last byte before the final filler."""
+        return max(field.end for field in self.main if field.column_type)
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
@@ -164,6 +185,8 @@ class Edition:
     unknown: Layout | None = None
     header_signature: str | None = None
     """A pattern for the start of the header that tells this format from the others."""
+    test_signature: str | None = None
+    """A pattern for the start of a test transmission's header."""
     signatures: Sequence[str] = ()
     """Patterns for the start of a detail record. One is enough, so a faulty record still tells."""
     datatrak_ids: Sequence[str] = ()

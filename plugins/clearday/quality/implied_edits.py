@@ -16,7 +16,8 @@ def implied_subject(edition: Edition, declared: Sequence[Subject]) -> Subject:
         scope = {"formats": (edition.format_name,), "records": (layout.name,)}
         if layout.name == UNKNOWN:
             if not any(check.edit.outcome == "drop" for check in checks):
-                edits.append(_UNKNOWN_TYPE.model_copy(update=scope))
+                fields = {"fields": (layout.id_field,)}
+                edits.append(_UNKNOWN_TYPE.model_copy(update=scope | fields))
             continue
         conditions = " ".join(check.condition for check in checks)
         if edition.record_length and not (
@@ -47,7 +48,6 @@ def implied_subject(edition: Edition, declared: Sequence[Subject]) -> Subject:
 _UNKNOWN_TYPE = Edit(
     id="RECORD-001",
     outcome="drop",
-    fields=("record_id",),
     fails_if="true",
     message="Expected a record type of the layout; this record is kept as text and not read.",
 )

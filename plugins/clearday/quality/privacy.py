@@ -1,13 +1,11 @@
 """Keeps customers' account numbers out of findings and of the records shown beside them."""
 
+from psycopg import sql
+
 from clearday.layouts import Edition, Field, Layout
 from clearday.layouts.model import UNKNOWN
 
 MASK = "*"
-
-# The control number of a CBRS direct presentation is a day, a participant and then the account.
-_DIRECT_PRESENTATION = "41"
-_DAY_AND_PARTICIPANT = 8
 
 
 def private_fields(layout: Layout, edition: Edition) -> tuple[Field, ...]:
@@ -31,18 +29,21 @@ def masked(record: str, layout: Layout, edition: Edition) -> str:
 
 def _private_spans(record: str, layout: Layout, edition: Edition) -> list[slice]:
     spans = [field.span_in(record) for field in private_fields(layout, edition)]
-    if layout.format_name == "cbrs-asset":
-        fields = edition.details["A"].fields  # a lot starts as an asset does
-        if record[fields["transaction_type"].span] == _DIRECT_PRESENTATION:
-            number = fields["control_number"].span
-            spans.append(slice(number.start + _DAY_AND_PARTICIPANT, number.stop))
+    for each in edition.details.values() if layout.name == UNKNOWN else [layout]:
+        account = each.embedded_account
+        if account and record[each.fields[account.code_field].span].strip() in account.codes:
+            span = each.fields[account.field].span
+            spans.append(slice(span.start + account.after, span.stop))
     return spans
 
 
-def masked_control_number(text: str) -> str:
-    """SQL that masks a CBRS control number as `masked` does."""
-    account = f"regexp_replace(substr({text}, {_DAY_AND_PARTICIPANT + 1}), '[^ ]', '{MASK}', 'g')"
+def without_embedded_account(text: str, field: Field, layout: Layout) -> str:
+    """SQL that masks a field's `text` as `masked` does."""
+    account = layout.embedded_account
+    if not account or account.field != field.name:
+        return text
+    hidden = f"regexp_replace(substr({text}, {account.after + 1}), '[^ ]', '{MASK}', 'g')"
     return (
-        f"case transaction_type when '{_DIRECT_PRESENTATION}' "
-        f"then left({text}, {_DAY_AND_PARTICIPANT}) || {account} else {text} end"
+        f"case when {account.code_field} = any({sql.quote(list(account.codes))}) "
+        f"then left({text}, {account.after}) || {hidden} else {text} end"
     )

@@ -10,7 +10,7 @@ from clearday.quality.batch import Batch
 from clearday.quality.checks import any_of
 from clearday.quality.declarations import Edit
 from clearday.quality.plan import PlannedCheck
-from clearday.quality.privacy import masked_control_number, private_fields
+from clearday.quality.privacy import private_fields, without_embedded_account
 from clearday.warehouse import Connection
 
 _COLUMNS = (
@@ -109,8 +109,7 @@ def _shown(field: Field, layout: Layout, edition: Edition) -> str:
         return f"case when {text} is null then '(blank)' else '(hidden)' end"
     if field.kind == "filler":
         text = f"ltrim({text})"
-    if (layout.format_name, field.name) == ("cbrs-asset", "control_number"):
-        text = masked_control_number(text)
+    text = without_embedded_account(text, field, layout)
     return f"coalesce(left({text}, {_LONGEST_FOUND}), '(blank)')"
 
 

@@ -66,14 +66,10 @@ def _any_flag(layout: Layout, ending: str) -> str:
     return f"(({' or '.join(flags)}) is true)"
 
 
-def _last_field_end(layout: Layout, _: str) -> str:
-    return str(max(field.end for field in layout.main if field.column_type))
-
-
 _OF_A_LAYOUT: dict[str, Callable[[Layout, str], str]] = {
     "overflow": _overflow,
     "any_flag": _any_flag,
-    "last_field_end": _last_field_end,
+    "last_field_end": lambda layout, _: str(layout.last_field_end),
     "isin_digit": lambda _, text: check_digits.isin_digit(text),
 }
 _CALL = re.compile(rf"\b({'|'.join(_OF_A_FIELD | _OF_A_LAYOUT)})\(([^()]*)\)")

@@ -42,7 +42,9 @@ class Controls:
         created_at: datetime | None = self.header_values.get("created_at")
         if created_at:
             return created_at.date()
-        return self.header_values.get("file_date") or self.envelope.date
+        header = self._edition.header
+        stated: date | None = self.header_values.get(header.date_field) if header else None
+        return stated or self.envelope.date
 
     def take_header(self, layout: Layout, place: int, number: int, text: str) -> None:
         if place != self.envelope.record_count:
@@ -53,6 +55,8 @@ class Controls:
                 number,
             )
         self.header = ControlRecord(place, number, self._read(layout, number, text))
+        if (signature := self._edition.test_signature) and re.match(signature, text):
+            self.envelope.is_test = True
 
     def take_trailer(self, layout: Layout, place: int, number: int, text: str) -> None:
         self.require_header()

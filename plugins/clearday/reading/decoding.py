@@ -83,7 +83,7 @@ def known_id(edition: Edition) -> pl.Expr:
     """A record's id if the format has a layout for it, else null. Empty if it uses no ids."""
     if not edition.unknown:
         return pl.lit("")
-    record_id = sent_text(edition.unknown.fields["record_id"])
+    record_id = sent_text(edition.unknown.fields[edition.unknown.id_field])
     ids = [layout.id for layout in edition.details.values()]
     return pl.when(record_id.is_in(ids)).then(record_id)
 

@@ -17,7 +17,7 @@ _BYTE_KEYS = (
     *("rules", "trailer_extra"),
 )
 KEYS: dict[Framing, tuple[str, ...]] = {
-    "fixed": (*_BYTE_KEYS, "padding"),
+    "fixed": (*_BYTE_KEYS, "padding", "test_signature"),
     "mro": (*_BYTE_KEYS, "numbers_logical_records"),
     "table": ("date_order",),
 }
@@ -68,8 +68,15 @@ def read_edition(
 def _unknown(detail: Layout) -> Layout | None:
     if not detail.id:
         return None
-    title, fields = "Record of a type that has no layout", (detail.fields["record_id"],)
-    return Layout(detail.format_name, detail.edition_name, detail.framing, UNKNOWN, title, fields)
+    return Layout(
+        detail.format_name,
+        detail.edition_name,
+        detail.framing,
+        UNKNOWN,
+        title="Record of a type that has no layout",
+        main=(detail.fields[detail.id_field],),
+        id_field=detail.id_field,
+    )
 
 
 def _signature(node: Node) -> str:
@@ -86,6 +93,7 @@ def _rules(node: Node) -> RuleIds:
 _VALUES: dict[str, Callable[[Node], Any]] = {
     "record_length": lambda node: node.between(1, MAX_RECORD_BYTES),
     "header_signature": _signature,
+    "test_signature": _signature,
     "signatures": lambda node: tuple(map(_signature, node.items())),
     "datatrak_ids": lambda node: tuple(id.matching(".{5}", "5 characters") for id in node.items()),
     "rules": _rules,
@@ -128,9 +136,9 @@ def _check_ids(stated: StatedEdition, layouts: dict[str, Layout], first_detail: 
     for name, layout in layouts.items():
         if not layout.id:
             continue
-        field = layout.fields["record_id"]
-        if name not in CONTROLS and field.span != first_detail.fields["record_id"].span:
-            stated.records[name].fail(f"record_id must be where {first_detail.name} has it.")
+        field = layout.fields[layout.id_field]
+        if name not in CONTROLS and field.span != first_detail.fields[first_detail.id_field].span:
+            stated.records[name].fail(f"{field.name} must be where {first_detail.name} has it.")
         if (owner := owners.setdefault((field.start, field.end, layout.id), name)) != name:
             stated.records[name].table()["id"].fail(f"The record {owner} has this id already.")
 

@@ -8,7 +8,7 @@ from clearday.layouts.framings import TRAITS, Framing
 from clearday.layouts.loading.document import Node
 from clearday.layouts.loading.fields import byte_fields, cell_fields, with_words
 from clearday.layouts.loading.names import LONGEST_IDENTIFIER
-from clearday.layouts.model import UNKNOWN, Check, Field, Layout
+from clearday.layouts.model import UNKNOWN, Check, EmbeddedAccount, Field, Layout
 
 CONTROLS = ("header", "trailer")
 RULE_ID = "[A-Z][A-Z0-9]*(?:-[A-Z0-9]+)+", "a rule's id, such as FEE-001"
@@ -41,6 +41,12 @@ def read_layout(name: str, node: Node, setting: Setting) -> Layout:
         id=keys["id"].matching(r"\S(?:.*\S)?", "text without padding") if "id" in keys else None,
     )
     _check_names(layout, node)
+    if "id_field" in keys:
+        layout = replace(layout, id_field=_field_of(layout, "text", keys["id_field"]))
+    if "date_field" in keys:
+        layout = replace(layout, date_field=_field_of(layout, "date", keys["date_field"]))
+    if "embedded_account" in keys:
+        layout = replace(layout, embedded_account=_embedded(layout, keys["embedded_account"]))
     if layout.id:
         _check_id(layout, keys["id"])
     is_on = {switch: switch in keys and keys[switch].of(bool) for switch in _SWITCHES}
@@ -48,6 +54,7 @@ def read_layout(name: str, node: Node, setting: Setting) -> Layout:
         layout,
         checks=_checks(layout, keys["checks"]) if "checks" in keys else (),
         constants=_constants(layout, keys["constants"]) if "constants" in keys else {},
+        is_unpadded="unpadded" in keys and keys["unpadded"].of(bool),
         recurs=is_on["recurs"],
         right_aligns_money=is_on["right_aligns_money"],
         zero_fills_dates=is_on["zero_fills_dates"],
@@ -58,9 +65,27 @@ def _known_keys(name: str, setting: Setting) -> tuple[str, ...]:
     traits = TRAITS[setting.framing]
     if traits.has_cells:
         return _CELL_KEYS
+    if traits.data_bytes:
+        return (*_BYTE_KEYS, "checks" if name in CONTROLS else "overflow")
     if name in CONTROLS:
-        return (*_BYTE_KEYS, "checks")
-    return (*_BYTE_KEYS, "overflow") if traits.data_bytes else _BYTE_KEYS
+        return (*_BYTE_KEYS, "checks", "unpadded", *(["date_field"] if name == "header" else []))
+    return (*_BYTE_KEYS, "id_field", "embedded_account")
+
+
+def _field_of(layout: Layout, column_type: str, node: Node) -> str:
+    return node.one_of([name for name, f in layout.fields.items() if f.column_type == column_type])
+
+
+def _embedded(layout: Layout, node: Node) -> EmbeddedAccount:
+    keys = node.table(EmbeddedAccount._fields)
+    node.require(*EmbeddedAccount._fields)
+    name = _field_of(layout, "text", keys["field"])
+    return EmbeddedAccount(
+        name,
+        keys["after"].between(0, layout.fields[name].width - 1),
+        _field_of(layout, "text", keys["code_field"]),
+        tuple(code.of(str) for code in keys["codes"].items()),
+    )
 
 
 def _fields(
@@ -95,10 +120,10 @@ def _check_names(layout: Layout, node: Node) -> None:
 
 
 def _check_id(layout: Layout, node: Node) -> None:
-    if not (field := layout.fields.get("record_id")):
+    if not (field := layout.fields.get(layout.id_field)):
         node.fail("A record with an id needs a field called record_id, which holds it.")
     if len(node.value) > field.width:
-        node.fail(f"The id does not fit record_id, {field.place}.")
+        node.fail(f"The id does not fit {field.name}, {field.place}.")
 
 
 def _checks(layout: Layout, rows: Node) -> tuple[Check, ...]:

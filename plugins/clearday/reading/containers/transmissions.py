@@ -154,6 +154,8 @@ def _ends_a_record(text: str, edition: Edition) -> bool:
     line = re.split(f"[{_LINE_ENDS}]", text[-length:])[-1]
     if not line or not trailer:
         return not line
+    if trailer.is_unpadded:
+        line = line.rstrip(" ")[-trailer.last_field_end :]
     return line[trailer.fields["record_id"].span].strip() == trailer.id
 
 

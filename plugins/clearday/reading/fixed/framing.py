@@ -100,7 +100,7 @@ def _aligned(sent: str, edition: Edition) -> str:
 
 
 def _has_id(record: str, layout: Layout) -> bool:
-    return bool(layout.id) and record[layout.fields["record_id"].span].strip() == layout.id
+    return bool(layout.id) and record[layout.fields[layout.id_field].span].strip() == layout.id
 
 
 def _is_control(edition: Edition) -> pl.Expr:
@@ -108,7 +108,16 @@ def _is_control(edition: Edition) -> pl.Expr:
     tests = [raw.str.starts_with(start) for start in envelope.RECORDS]
     for layout in filter(None, (edition.header, edition.trailer)):
         field = layout.fields["record_id"]
-        tests.append(raw.str.slice(field.start - 1, field.width).str.strip_chars() == layout.id)
+        has_id = raw.str.slice(field.start - 1, field.width).str.strip_chars() == layout.id
+        # Where the trailer is T, a record TO is no trailer.
+        longer = (
+            each.fields[each.id_field]
+            for each in edition.details.values()
+            if each.id and layout.id and each.id.startswith(layout.id)
+        )
+        if any(other.start == field.start for other in longer):
+            has_id &= known_id(edition).is_null()
+        tests.append(has_id)
     return pl.any_horizontal(tests)
 
 

@@ -19,7 +19,7 @@ def split_records(source: Source, edition: Edition) -> Iterator[list[str]]:
     if source.records:
         return source.records
     if line_end := _line_end(source.sample, edition.record_length):
-        return _lines(source.blocks, line_end, edition.record_length)
+        return _lines(source.blocks, line_end, edition)
     return _unbroken(source.blocks, edition)
 
 
@@ -84,7 +84,8 @@ def _split(text: str, line_end: str) -> list[str]:
     return text.split("\n")
 
 
-def _lines(blocks: Iterator[str], line_end: str, record_length: int) -> Iterator[list[str]]:
+def _lines(blocks: Iterator[str], line_end: str, edition: Edition) -> Iterator[list[str]]:
+    record_length = edition.record_length
     rest, count, were_full = "", 0, None
     for block in blocks:
         *lines, rest = _split(rest + block, line_end)
@@ -96,10 +97,27 @@ def _lines(blocks: Iterator[str], line_end: str, record_length: int) -> Iterator
             raise too_long(count + 1)
     last = rest.rstrip(f"\r{END_MARK}")
     is_whole = "\r" in rest or len(last) >= record_length or last.startswith(envelope.TRAILER)
+    is_whole |= _ends_short(edition)
     # A stripped line never ends in a blank.
     if last.strip(_PADDING) and not is_whole and (were_full or last.endswith(" ")):
         raise cut_short(count + 1, len(last), record_length)
     yield [last]
+
+
+def _ends_short(edition: Edition) -> bool:
+    """Then it is the trailer, or the lack of one, that shows whether the file is whole."""
+    return edition.trailer is not None and edition.trailer.is_unpadded
+
+
+def _unpadded_header(text: str, edition: Edition) -> str:
+    """The header that starts `text`, with what blanks follow it, if it may be shorter."""
+    header = edition.header
+    if not (header and header.is_unpadded):
+        return ""
+    if text[header.fields[header.id_field].span].strip() != header.id:
+        return ""
+    record = text[: edition.record_length]
+    return record[: len(record) - len(record[header.last_field_end :].lstrip(" "))]
 
 
 def _are_mostly_full(lines: list[str], record_length: int) -> bool:
@@ -123,6 +141,8 @@ def _unbroken(blocks: Iterator[str], edition: Edition) -> Iterator[list[str]]:
         text = rest + block
         if not count:
             headers, text = envelope.opening(text.lstrip(_ENDINGS), _ENDINGS, length)
+            if header := _unpadded_header(text, edition):
+                headers, text = [*headers, header], text[len(header) :]
             count = len(headers)
             yield headers
         # The last few records wait: the next block, or the end of the file, says where they end.
@@ -135,7 +155,9 @@ def _unbroken(blocks: Iterator[str], edition: Edition) -> Iterator[list[str]]:
         body, found, trailer = text, "", ""
     body = body.rstrip(_ENDINGS)
     records, rest = _take_records(body, len(body) - length + 1, edition)
-    if rest.strip(_PADDING):
+    if rest.strip(_PADDING) and _ends_short(edition):
+        records.append(rest)
+    elif rest.strip(_PADDING):
         raise cut_short(count + len(records) + 1, len(rest), length)
     yield [*records, found + trailer]
 

@@ -31,7 +31,7 @@ class _Template:
         self._layout = layout
         self._slots: dict[str, tuple[int, Callable[[Any], str]]] = {}
         self._blank: list[str] = []
-        constants = {"record_id": layout.id, **layout.constants}
+        constants = {layout.id_field: layout.id, **layout.constants}
         for index, field in enumerate(layout.overflow if overflow else layout.main):
             encode = field_encoder(layout, field)
             self._slots[field.name] = index, encode
