@@ -147,6 +147,14 @@ _BY_FORMAT["gsd-1018"] = _BY_FORMAT["gsd-1019"] = _BY_FORMAT["gsd-137"] | {
     "clearance_method": "C",
     "total_funds_obligation": "0.00",
 }
+_BY_FORMAT["cbrs-output"] = _BY_FORMAT["cbrs-asset"] | {
+    "distribution_side": "B",
+    "cost_basis_control_number": "2026348CB00000001",
+    "processing_date": "2026-12-14",
+    "distribution_firm_id": "00000501",
+    "distribution_firm_type": "NSCPRT",
+    "system_action": "1",
+}
 _BY_LAYOUT = {
     "gsd_1017__03": {"command": "CAN"},
     "gsd_1017__09": {"cusip_error": True},
@@ -181,6 +189,8 @@ def file_bytes(format_name, *records, day=DAY, header=None, trailer=None, envelo
         usual = {"participant_id": "9501", "created_at": datetime.combine(day, time(17, 5, 15))}
     else:
         usual = {"participant_id": "00000501", "file_date": day, "compare_zone": "3"}
+        if format.header and format.header.date_field != "file_date":
+            usual = {format.header.date_field: day}
     pieces = encode_file(
         format,
         (make_record(format_name, record) for record in records),

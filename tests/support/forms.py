@@ -29,6 +29,7 @@ SAMPLES = {
         ("T", {"asset_description": "NESTLÉ"}),
         "T",
     ],
+    "cbrs-output": [("AO", {"asset_description": "SOCIÉTÉ GÉNÉRALE Å"}), "TO", "TO"],
     "loanet-input": [{"contract_info": "MÜLLER"}, {"xref": "L2"}],
     "loanet-output": [{"xref": "L1"}, {"xref": "Ñ2", "contract_info": "É" * 20}],
     "gsd-137": [

@@ -1,7 +1,10 @@
-{# A direct presentation's control number is a day, a participant and the customer's account. #}
+{#
+    A direct presentation's control number is a day, a participant and the customer's account. A
+    type that CBRS returned as asterisks may have been one.
+#}
 {% macro cbrs_masked_control_number() -%}
     case
-        when transaction_type = '41' and length(control_number) > 8
+        when transaction_type in ('41', '**') and length(control_number) > 8
             then left(control_number, 8) || {{ masked_account('substr(control_number, 9)') }}
         else control_number
     end

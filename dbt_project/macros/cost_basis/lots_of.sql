@@ -11,3 +11,9 @@
         offset 0
     )
 {%- endmacro %}
+
+
+{# A lot that CBRS rejected for having no asset is no part of the package that it follows. #}
+{% macro cbrs_has_its_asset(lot) -%}
+    {{ lot }}.system_reject_reason is distinct from '04'
+{%- endmacro %}

@@ -17,6 +17,7 @@ _DEADLINES = {
     "gcf-752": "18:15",
     "nscc-03701": "18:30",
     "cbrs-asset": "19:00",
+    "cbrs-output": "22:30",
     "gcf-754": "21:00",
     "loanet-output": "22:00",
 }

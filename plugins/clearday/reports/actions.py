@@ -16,6 +16,8 @@ _LARGEST_LISTED = 12
 
 _TITLES = {
     "bond_without_amount": "Bond with no amount",
+    "cost_basis_house_rejected": "Rejected by CBRS",
+    "cost_basis_not_returned": "Not returned by CBRS",
     "failed_file": "File not loaded",
     "gcf_break": "Reconciliation break",
     "gsd_break": "Reconciliation break",

@@ -18,6 +18,7 @@ class Story:
     """The whole chain of each that has the id."""
     rejects: list[Row] = field(default_factory=list)
     correspondent_trades: list[Row] = field(default_factory=list)
+    cost_basis_transfers: list[Row] = field(default_factory=list)
     action_items: list[ActionItem] = field(default_factory=list)
 
     @property
@@ -37,6 +38,7 @@ def read_story(connection: Connection, typed: str) -> Story:
         obligations=obligations,
         rejects=fetch(connection, _REJECTS, [references, [*spellings, *ids]]),
         correspondent_trades=fetch(connection, _CORRESPONDENT_TRADES, [spellings]),
+        cost_basis_transfers=fetch(connection, _TRANSFERS, [spellings]),
         action_items=actions_about(connection, [*references, *ids]),
     )
 
@@ -81,6 +83,12 @@ _OBLIGATIONS = """
         where obligation_id = any(%(ids)s)
     ))
     order by participant_id, first_reported_on, record_number
+"""
+
+_TRANSFERS = """
+    select * from marts.fct_cost_basis_transfers
+    where control_number = any(%s)
+    order by first_seen_on, acats_sequence, transfer_id collate "C"
 """
 
 _REJECTS = """

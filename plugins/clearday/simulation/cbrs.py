@@ -1,4 +1,4 @@
-"""Cost basis that the firm owes other firms for assets that it has delivered to them."""
+"""Cost basis that the firm owes for assets delivered, and is owed for those received."""
 
 from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
@@ -7,6 +7,7 @@ from itertools import count
 from random import Random
 
 from clearday.layouts import get_format
+from clearday.simulation.cbrs_house import LOST, REDESCRIBED, UNKNOWN_CONTRA, CbrsHouse, Fate
 from clearday.simulation.desk import Desk, Stories, Story, Terms, record_of, wait
 from clearday.simulation.market import LONG_CLEARING_NUMBER, Market, favourite, to_cent
 from clearday.writing.encoding import Record
@@ -16,18 +17,30 @@ _LOT_SIZES = (100, 50, 200, 25, 10, 500, 75, 1000)
 
 
 class CbrsDesk(Desk):
-    formats = ("cbrs-asset",)
+    formats = ("cbrs-asset", "cbrs-output")
 
     def __init__(self, market: Market, random: Random) -> None:
         super().__init__(market, random)
         self._layouts = get_format("cbrs-asset").details
         self._serials = count(1)
         weights = {self._sent: 80, self._requested: 8, self._rejected: 6, self._corrected: 4}
-        self._stories = Stories(random, weights | {self._overlooked: 2})
+        weights |= {self._overlooked: 2}
+        self._stories = Stories(random, weights)
+        self._house, self._is_answered = CbrsHouse(market), False
+        answered = {self._received: 8, self._asked_for: 3, self._refused: 2, self._redescribed: 2}
+        answered |= {self._turned_down: 4, self._lost: 3, self._sent: 58}
+        self._answered_stories = Stories(random, weights | answered)
 
     def files(self, sizes: Mapping[str, int]) -> dict[str, Iterator[Record]]:
-        size = sizes["cbrs-asset"]
-        return {"cbrs-asset": self._stories.play_day(lambda count: count >= size)}
+        size = sizes.get("cbrs-asset") or sizes["cbrs-output"]
+        self._is_answered = "cbrs-output" in sizes
+        if not self._is_answered:  # then the receivers' records stand among our own
+            return {"cbrs-asset": self._stories.play_day(lambda count: count >= size)}
+        records = self._answered_stories.play_day(lambda count: count >= size)
+        return {"cbrs-asset": self._house.take(records), "cbrs-output": self._house.answers()}
+
+    def watch(self, name: str, sent: Iterator[Record]) -> Iterator[Record]:
+        return self._house.watch(sent) if name == "cbrs-asset" and self._is_answered else sent
 
     def _sent(self) -> Story:
         return self._send(self._new_transfer(days_ago=self.random.randint(0, 4)), _ORIGINAL)
@@ -45,8 +58,8 @@ class CbrsDesk(Desk):
         yield from wait(self.random.randint(5, 15))
         yield from self._send(transfer, _ORIGINAL)
 
-    def _rejected(self) -> Story:
-        transfer = self._new_transfer(days_ago=1)
+    def _rejected(self, transfer: Terms | None = None) -> Story:
+        transfer = transfer or self._new_transfer(days_ago=1)
         yield from self._send(transfer, _ORIGINAL)
         yield from wait(1)
         reason = self.random.choice(("01", "01", "02"))
@@ -60,6 +73,37 @@ class CbrsDesk(Desk):
         yield from wait(self.random.randint(1, 3))
         yield from self._send(self._recosted(transfer), _CORRECTED)
 
+    def _received(self) -> Story:
+        return self._send(_turned_round(self._new_transfer(days_ago=2)), _ORIGINAL)
+
+    def _asked_for(self) -> Story:
+        transfer = _turned_round(self._new_transfer(days_ago=11))
+        yield self._from_receiver(transfer, _REQUEST)
+        yield from wait(self.random.randint(1, 4))
+        yield from self._send(transfer, _ORIGINAL)
+
+    def _refused(self) -> Story:
+        return self._rejected(_turned_round(self._new_transfer(days_ago=1)))
+
+    def _redescribed(self) -> Story:
+        return self._meeting(self._new_transfer(days_ago=1), REDESCRIBED)
+
+    def _turned_down(self) -> Story:
+        return self._sent_twice(UNKNOWN_CONTRA, days_apart=self.random.randint(2, 4))
+
+    def _lost(self) -> Story:
+        return self._sent_twice(LOST, days_apart=self.random.randint(4, 6))
+
+    def _sent_twice(self, first_fate: Fate, days_apart: int) -> Story:
+        transfer = self._new_transfer(days_ago=1)
+        yield from self._meeting(transfer, first_fate)
+        yield from wait(days_apart)
+        yield from self._send(transfer, _ORIGINAL)
+
+    def _meeting(self, transfer: Terms, fate: Fate) -> Story:
+        self._house.fates[transfer["control_number"]] = fate
+        return self._send(transfer, _ORIGINAL)
+
     def _send(self, transfer: Terms, content: str) -> Story:
         sent = transfer | {"record_content": content, "covers_short": False}
         yield record_of(self._layouts["A"], sent)
@@ -67,8 +111,7 @@ class CbrsDesk(Desk):
             yield record_of(self._layouts["T"], sent | lot)
 
     def _from_receiver(self, transfer: Terms, content: str) -> Record:
-        sides = {"submitter_id": transfer["contra_id"], "contra_id": transfer["submitter_id"]}
-        return record_of(self._layouts["A"], transfer | sides | {"record_content": content})
+        return record_of(self._layouts["A"], _turned_round(transfer) | {"record_content": content})
 
     def _new_transfer(self, days_ago: int) -> Terms:
         random = self.random
@@ -138,3 +181,7 @@ class CbrsDesk(Desk):
         first, *others = transfer["lots"]
         cost = first["current_cost"] + self.random.randint(5, 95)
         return transfer | {"lots": [first | {"current_cost": cost}, *others]}
+
+
+def _turned_round(transfer: Terms) -> Terms:
+    return transfer | {"submitter_id": transfer["contra_id"], "contra_id": transfer["submitter_id"]}

@@ -16,6 +16,7 @@ from clearday.settings.business_days import today_in_new_york
 from clearday.simulation.cbrs import CbrsDesk
 from clearday.simulation.delivery import Delivery
 from clearday.simulation.dvp import DvpDesk
+from clearday.simulation.desk import Desk
 from clearday.simulation.faults import plant
 from clearday.simulation.gcf import GcfDesk
 from clearday.simulation.gsd import GsdDesk
@@ -45,6 +46,7 @@ _FEEDS = {
     "cbrs-asset": _Feed(12, time(18, 0)),
     "gcf-754": _Feed(5, time(20, 5)),
     "loanet-output": _Feed(12, time(21, 0)),
+    "cbrs-output": _Feed(12, time(21, 30)),
 }
 FIRST_FORMATS = (
     *("loanet-input", "gsd-137", "gcf-752", "nscc-03701"),
@@ -91,9 +93,10 @@ def simulate(
         report(f"Simulating {day}, day {index + 1} of {days}")
         market.open(day)
         sizes = _sizes(records, shares, index)
-        for name, day_records in chain.from_iterable(desk.files(sizes).items() for desk in desks):
+        files = ((desk, *file) for desk in desks for file in desk.files(sizes).items())
+        for desk, name, day_records in files:
             if name in sizes:
-                paths += sender.send(name, day, day_records, sizes[name])
+                paths += sender.send(desk, name, day, day_records, sizes[name])
             else:
                 deque(day_records, maxlen=0)  # unwanted, but the desk's other format builds on it
     return paths
@@ -119,11 +122,14 @@ class _Sender:
     seed: int
     faults: bool
 
-    def send(self, name: str, day: date, records: Iterator[Record], size: int) -> list[Path]:
+    def send(
+        self, desk: Desk, name: str, day: date, records: Iterator[Record], size: int
+    ) -> list[Path]:
         random = Random(f"{self.seed} {name} {day}")
         delay = timedelta(seconds=random.randrange(20 * 60))
         if self.faults:
             records = plant(name, records, random, size=size, is_last_day=day == self.dates[-1])
+            records = desk.watch(name, records)
             delay += timedelta(hours=2 * (random.random() < 0.06))
         created_at = datetime.combine(day, _FEEDS[name].usual_time) + delay
         delivery = Delivery(self.folder, get_format(name), created_at)

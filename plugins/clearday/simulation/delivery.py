@@ -10,6 +10,7 @@ from pathlib import Path
 
 from clearday.layouts import Format
 from clearday.settings.business_days import NEW_YORK
+from clearday.simulation.desk import record_of
 from clearday.simulation.market import FICC_MEMBER, LONG_CLEARING_NUMBER
 from clearday.writing.encoding import MAX_MRO_RECORDS, Record, Values, encode_file, physical_count
 
@@ -56,8 +57,15 @@ class Delivery:
     def _header(self, created_at: datetime) -> Values:
         if self.format.framing == "mro":
             return {"participant_id": FICC_MEMBER, "created_at": created_at}
-        day = created_at.date()
-        return {"participant_id": LONG_CLEARING_NUMBER, "file_date": day, "compare_zone": "3"}
+        if not (layout := self.format.latest.header):
+            return {}
+        terms = {
+            "participant_id": LONG_CLEARING_NUMBER,
+            "cbrs_account_last4": LONG_CLEARING_NUMBER[-4:],
+            "compare_zone": "3",
+            layout.date_field: created_at.date(),
+        }
+        return record_of(layout, terms).values
 
 
 def _with_parts(records: Iterable[Record]) -> Iterator[tuple[int, Record]]:

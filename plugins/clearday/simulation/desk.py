@@ -29,6 +29,10 @@ class Desk(ABC):
     def files(self, sizes: Mapping[str, int]) -> dict[str, Iterator[Record]]:
         """Today's records by format, about `sizes` of those wanted. Read each out, in order."""
 
+    def watch(self, name: str, sent: Iterator[Record]) -> Iterator[Record]:
+        """Passes on a file's records, planted faults and all, for a desk that answers them."""
+        return sent
+
 
 class Stories:
     """Starts stories of several kinds, each as often as its weight says, and resumes them."""

@@ -51,13 +51,14 @@ _FAULTS = {
         _add("T", "quantity", 10),
         _put("A", contra_firm_type="BROKER"),
     ),
+    "cbrs-output": (_put("AO", distribution_side="?"),),
     "loanet-input": (_put("detail", collateral_type="X"), _put("detail", margin_percent=1)),
     "loanet-output": (
         _put("detail", quantity=Verbatim("1,000")),
         _Fault("detail", lambda values: {"occ_hedge": None}),
     ),
 }
-"""The first of each format rejects its record or breaks a reconciliation."""
+"""The first of each format that has several rejects its record or breaks a reconciliation."""
 
 
 def plant(

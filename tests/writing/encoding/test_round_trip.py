@@ -70,6 +70,8 @@ def any_header(random, format):
         return {"participant_id": f"{random.randrange(10**4):04}", "created_at": moment}
     if not format.header:
         return {}
+    if (name := format.header.date_field) != "file_date":
+        return {name: any_value(random, format.header.fields[name])}
     return {
         "participant_id": f"{random.randrange(10**8):08}",
         "file_date": any_value(random, format.header.fields["file_date"]),

@@ -20,7 +20,7 @@ repeats as (
             repeats.record_count, earlier.file_name
         ) as message,
         null as override_reason
-    from {{ source('ledger', 'repeats') }} as repeats
+    from {{ ref('int_repeats') }} as repeats
     inner join {{ ref('stg_ledger__loaded_files') }} as later on repeats.load_id = later.load_id
     inner join {{ ref('stg_ledger__loaded_files') }} as earlier
         on repeats.earlier_load_id = earlier.load_id

@@ -7,7 +7,7 @@ unit_tests:
         format: sql
         rows: |
           select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
-              '2015' as edition
+              '2015' as edition, 'input' as origin, 0 as marks, null::text as house_reference
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"record_content": "01", "transaction_type": "02", "control_number": "blanked",
              "cusip": "C", "quantity": 1.99999, "quantity_sign": "S", "acats_sequence": 7,
@@ -28,6 +28,10 @@ unit_tests:
         input: ref('stg_cbrs__lots')
         format: sql
         rows: select *, load_id as file_id from staging.cbrs_asset__t limit 0
+      - &no_verdicts
+        input: ref('stg_cbrs__verdicts')
+        format: sql
+        rows: select *, load_id as file_id, '{}'::text[] as marked_fields from staging.cbrs_output__ao limit 0
     expect:
       format: csv
       rows: |
@@ -44,11 +48,12 @@ unit_tests:
         format: sql
         rows: |
           select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
-              '2023' as edition
+              '2023' as edition, 'input' as origin, 0 as marks, null::text as house_reference
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"transaction_type": "02", "alternate_control_number": "A"}
           ]')
       - *no_lots
+      - *no_verdicts
     expect:
       rows: [{alternate_control_number: A}]
 
@@ -59,13 +64,14 @@ unit_tests:
         format: sql
         rows: |
           select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
-              '2015' as edition
+              '2015' as edition, 'input' as origin, 0 as marks, null::text as house_reference
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"record_content": "01", "submitter_id": "FIRM", "contra_firm_type": "AGTNBR"},
             {"record_content": "04", "contra_id": "FIRM", "submitter_firm_type": "AGTNBR",
              "submitter_id": "AGENT"}
           ]')
       - *no_lots
+      - *no_verdicts
     expect:
       format: csv
       rows: |
@@ -80,7 +86,7 @@ unit_tests:
         format: sql
         rows: |
           select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
-              '2015' as edition
+              '2015' as edition, 'input' as origin, 0 as marks, null::text as house_reference
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"load_id": 1, "record_number": 1, "record_content": "01"},
             {"load_id": 1, "record_number": 5, "record_content": "02"},
@@ -92,6 +98,7 @@ unit_tests:
           select *, 'USD' as currency
           from (values (1, 2, 1.5), (1, 3, 2), (1, 4, null), (1, 6, null), (2, 2, 9))
               as lots (file_id, record_number, current_cost)
+      - *no_verdicts
     expect:
       format: csv
       rows: |
@@ -103,7 +110,7 @@ unit_tests:
   - name: status_follows_the_last_record_and_terms_the_last_version
     model: int_cbrs_transfers
     given:
-      - input: ref('int_cbrs_assets')
+      - input: ref('int_cbrs_records')
         format: csv
         rows: |
           transfer_key,file_id,record_number,business_date,record_content,is_delivery,quantity,initiated_date,settlement_date
@@ -128,7 +135,7 @@ unit_tests:
   - name: originals_with_other_accounts_are_separate_transfers
     model: int_cbrs_transfers
     given:
-      - input: ref('int_cbrs_assets')
+      - input: ref('int_cbrs_records')
         format: csv
         rows: |
           transfer_key,file_id,record_number,record_content,is_delivery
@@ -158,7 +165,7 @@ unit_tests:
   - name: a_days_cbrs_files_go_by_first_record_then_by_name
     model: int_cbrs_transfers
     given:
-      - input: ref('int_cbrs_assets')
+      - input: ref('int_cbrs_records')
         format: csv
         rows: |
           transfer_key,file_id,file_name,record_number,record_content,is_delivery
@@ -197,7 +204,7 @@ unit_tests:
   - name: the_tax_codes_15_days_never_end_past_the_year_9999
     model: int_cbrs_transfers
     given:
-      - input: ref('int_cbrs_assets')
+      - input: ref('int_cbrs_records')
         format: csv
         rows: |
           transfer_key,file_id,record_number,initiated_date,settlement_date

@@ -1,9 +1,9 @@
 {{ config(
-    meta={'rebuilt_by': ['file_id'], 'tracks': ['transfer_key']},
+    meta={'rebuilt_by': ['file_id'], 'tracks': ['family']},
     indexes=[
         {'columns': ['file_id']},
-        {'columns': ['transfer_key']},
-        {'columns': ['control_number']},
+        {'columns': ['family']},
+        {'columns': ['business_date'], 'where': 'marks & 1 = 1'},
     ],
 ) }}
 
@@ -22,15 +22,7 @@ assets as (
             as submitter_key,
         case when contra_firm_type = 'AGTNBR' then null else contra_id end as contra_key,
         {{ cbrs_acats_sequence() }} as sequence_in_acats,
-        case
-            when asset_category = 'OPT'
-                then concat_ws(
-                    ' ', option_symbol, to_char(option_expiry_date, 'YYYY-MM-DD'), put_or_call,
-                    trim_scale(strike_whole + strike_fraction)
-                )
-            when cusip is not null then coalesce(isin_country, 'US') || cusip
-            else asset_description
-        end as security
+        {{ cbrs_security() }} as security
     from {{ ref('stg_cbrs__assets') }}
     where {{ is_stale() }}
 
@@ -42,6 +34,21 @@ select
         'case when is_delivery then submitter_key else contra_key end',
         'case when is_delivery then contra_key else submitter_key end',
     ) }} as transfer_key,
+    -- Shared by all records that can bear on each other, however they pad the control number.
+    hashtext(btrim(coalesce(control_number, ''), '0')) as family,
+    origin,
+    marks,
+    house_reference,
+    case
+        when origin in ('input', 'failed_input') then null
+        when verdict.system_action = '3' then 'rejected'
+        when verdict.system_action = '2' then 'changed'
+        else 'delivered'
+    end as house_status,
+    nullif(concat_ws(': ', {{ cbrs_house_reason('verdict.reason') }}, verdict.fields collate "default"), '')
+        as house_reason,
+    case when is_delivery then submitter_key else contra_key end as deliverer_key,
+    case when is_delivery then contra_key else submitter_key end as receiver_key,
     record_content,
     is_delivery,
     transaction_type,
@@ -93,3 +100,21 @@ cross join lateral (
     from {{ lots_of('assets') }} as lots
     where assets.is_delivery
 ) as totals
+-- The gravest verdict on the asset or a lot. Reason 02 only points at another record.
+left join lateral (
+    select
+        verdicts.system_action,
+        coalesce(min(nullif(verdicts.system_reject_reason, '02')), min(verdicts.system_reject_reason))
+            as reason,
+        string_agg(distinct marked.field collate "C", ', ') as fields
+    from {{ ref('stg_cbrs__verdicts') }} as verdicts
+    left join lateral unnest(verdicts.marked_fields) as marked (field) on true
+    where
+        assets.origin in ('echo', 'contra')
+        and verdicts.file_id = assets.file_id
+        and verdicts.record_number >= assets.record_number
+        and verdicts.record_number < assets.next_record_number
+    group by verdicts.system_action
+    order by verdicts.system_action desc
+    limit 1
+) as verdict on true

@@ -7,6 +7,8 @@
         {'columns': ['cusip']},
         {'columns': ['status', 'due_date']},
         {'columns': ['status_date']},
+        {'columns': ['house_status'], 'where': "house_status in ('rejected', 'not_returned')"},
+        {'columns': ['received_on'], 'where': 'received_on is not null'},
         {'columns': ['file_id']},
         {'columns': ['opening_file_id'], 'where': 'shares_key'},
     ],
@@ -15,7 +17,7 @@
 with
 
 {% call stale_keys() %}
-    select transfer_key from {{ changes(ref('int_cbrs_assets')) }}
+    select transfer_key from {{ changes(ref('int_cbrs_records')) }}
 {% endcall %}
 
 -- The full accounts are compared here and stored nowhere. OFFSET keeps it one index probe each.
@@ -25,11 +27,11 @@ records as (
         assets.*,
         unmasked.*,
         {{ file_stage(cbrs_stage(), 'transfer_key, full_number') }} as stage_on_key
-    from {{ ref('int_cbrs_assets') }} as assets
+    from {{ ref('int_cbrs_records') }} as assets
     cross join
         lateral (
             select
-                control_number as full_number,
+                btrim(control_number, '0') as full_number,
                 deliverer_account as full_deliverer,
                 receiver_account as full_receiver
             from {{ ref('stg_cbrs__assets') }}
@@ -119,7 +121,15 @@ histories as (
             as opening_record_number,
         count(*) filter (where is_delivery) over history as version_count,
         min(business_date) over history as first_seen_on,
-        min(business_date) filter (where is_delivery) over history as first_sent_on,
+        min(business_date) filter (
+            where is_delivery and ({{ cbrs_did_not_get_through() }}) is not true
+        ) over history as first_sent_on,
+        max(place) filter (where record_content = '03' and origin <> 'contra') over history
+            as place_of_our_reject,
+        {% for name in ['status', 'reason', 'date', 'file_id', 'file_name', 'record_number'] -%}
+            first_value(house_{{ name }}) over ours_first as last_house_{{ name }},
+        {% endfor -%}
+        first_value(record_content) over ours_first as house_content,
         max(delivering_firm_id) over history as any_delivering_firm_id,
         max(receiving_firm_id) over history as any_receiving_firm_id,
         first_value(record_content) over latest_first as last_content,
@@ -131,7 +141,8 @@ histories as (
     from placed
     window
         history as (partition by transfer_key, opener),
-        latest_first as (history order by place desc)
+        latest_first as (history order by place desc),
+        ours_first as (history order by origin = 'contra' asc, place desc)
 
 )
 
@@ -164,6 +175,19 @@ select
         when '03' then 'not this agent''s security'
         else last_reject_reason
     end as reject_reason,
+    case when is_delivery = (origin <> 'contra') then 'outbound' else 'inbound' end as direction,
+    last_house_status as house_status,
+    last_house_reason as house_reason,
+    {% for name in ['date', 'file_id', 'file_name', 'record_number'] -%}
+        case when last_house_status is not null then last_house_{{ name }} end as house_{{ name }},
+    {% endfor -%}
+    house_content,
+    house_reference,
+    -- Null once we have rejected it.
+    case
+        when origin = 'contra' and is_delivery and place > coalesce(place_of_our_reject, 0)
+            then business_date
+    end as received_on,
     version_count::int as version_count,
     quantity,
     position_code,

@@ -72,7 +72,7 @@ unit_tests:
         gcf-754,2026-03-04,false,on_time
         gcf-752,2026-03-04,false,on_time
 
-  - name: only_unpriced_live_trades_owed_bases_and_latest_breaks_are_open
+  - name: only_unpriced_live_trades_and_latest_breaks_are_open
     model: action_items__business
     given:
       - input: ref('stg_ledger__loaded_files')
@@ -86,11 +86,6 @@ unit_tests:
           - {file_id: 1, xref: unpriced, status: live}
           - {file_id: 1, xref: priced, status: live, settlement_amount: 1}
           - {file_id: 1, xref: corrected, status: superseded}
-      - input: ref('int_cbrs_transfers')
-        rows:
-          - {control_number: asked for, status: requested}
-          - {control_number: refused, status: firm_rejected}
-          - {control_number: answered, status: sent}
       - input: ref('int_loanet_files')
         format: sql
         rows: |
@@ -102,8 +97,6 @@ unit_tests:
     expect:
       rows:
         - {reference: unpriced, kind: bond_without_amount}
-        - {reference: asked for, kind: cost_basis_requested}
-        - {reference: refused, kind: cost_basis_rejected}
         - {reference: latest, kind: loan_mismatch}
 
   - name: files_that_came_before_their_feeds_still_came
@@ -140,7 +133,7 @@ unit_tests:
     overrides: &on_the_14th
       macros: {latest_business_date: "date '2026-12-14'"}
     given:
-      - &no_repeats {input: "source('ledger', 'repeats')", rows: []}
+      - &no_repeats {input: ref('int_repeats'), format: sql, rows: select * from ledger.repeats limit 0}
       - &no_arrivals {input: "ref('fct_feed_arrivals')", rows: []}
       - &loaded {input: "ref('stg_ledger__loaded_files')", format: sql, rows: select 1}
       - {input: "source('ledger', 'findings')", rows: []}

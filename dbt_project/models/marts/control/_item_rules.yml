@@ -20,7 +20,6 @@ unit_tests:
         format: sql
         rows: select 1 as file_id, null::date as next_compare_date
       - {input: "source('ledger', 'state')", rows: []}
-      - {input: ref('int_cbrs_transfers'), rows: []}
       - {input: ref('fct_loan_breaks'), rows: []}
     expect:
       rows:
@@ -33,7 +32,7 @@ unit_tests:
       - *today
       - *latest_book
       - &no_contracts {input: ref('fct_loan_contracts'), rows: []}
-      - {input: ref('int_cbrs_assets'), rows: []}
+      - {input: ref('int_cbrs_records'), rows: []}
       - input: ref('int_rejected_records')
         format: csv
         rows: |
@@ -92,7 +91,7 @@ unit_tests:
           cbrs-asset,2026-12-15,2,m,4,other sequence,1,C,1,
           cbrs-asset,2026-12-15,2,m,5,given its cusip,1,,,SHARES
           cbrs-asset,2026-12-15,2,m,6,only a neighbour,1,,,
-      - input: ref('int_cbrs_assets')
+      - input: ref('int_cbrs_records')
         format: csv
         rows: |
           business_date,file_id,file_name,record_number,control_number,record_content,cusip,acats_sequence,asset_description
@@ -116,7 +115,7 @@ unit_tests:
       - *latest_book
       - *no_contracts
       - *no_trades
-      - {input: ref('int_cbrs_assets'), rows: []}
+      - {input: ref('int_cbrs_records'), rows: []}
       - input: ref('int_rejected_records')
         format: csv
         rows: |

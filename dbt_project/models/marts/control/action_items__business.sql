@@ -63,33 +63,6 @@ nscc_items as (
 
 ),
 
-cost_basis_owed as (
-
-    select
-        transfer_id as action_item_id,
-        'CBRS' as service,
-        case status when 'requested' then 'cost_basis_requested' else 'cost_basis_rejected' end
-            as kind,
-        delivering_firm_id as participant_id,
-        receiving_firm_id as contra_id,
-        cusip,
-        control_number as reference,
-        case when currency = 'USD' then current_cost end as amount_at_stake,
-        status_date as opened_on,
-        null::int as age_days,
-        due_date as deadline,
-        case status
-            when 'requested' then 'The receiver has asked for the cost basis. Send it'
-            else format('The receiver refused the cost basis (%s). Correct it', reject_reason)
-        end || ', or chase the deliverer if that is not you.' as what_to_do,
-        status_file_id as file_id,
-        status_file_name as file_name,
-        status_record_number as record_number
-    from {{ ref('int_cbrs_transfers') }}
-    where status in ('requested', 'firm_rejected')
-
-),
-
 -- A break is open until its zone is compared again.
 loan_breaks as (
 
@@ -133,7 +106,5 @@ loan_breaks as (
 )
 
 select * from nscc_items
-union all
-select * from cost_basis_owed
 union all
 select * from loan_breaks

@@ -116,7 +116,7 @@ file_faults as (
             || 'out with `clearday withdraw`.',
             earlier.file_name
         ) as what_to_do
-    from {{ source('ledger', 'repeats') }} as repeats
+    from {{ ref('int_repeats') }} as repeats
     -- Either way round, since which arrived first must not matter.
     cross join
         lateral (

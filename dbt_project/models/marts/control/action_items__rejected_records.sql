@@ -9,6 +9,7 @@ rejects as (
         *,
         case format
             when 'nscc-03701' then array[format, reference, participant_id]
+            when 'cbrs-output' then array[format, reference]
             when 'cbrs-asset'
                 then array[
                     format, reference, acats_sequence::text, coalesce(cusip, asset_description)
@@ -58,9 +59,10 @@ accepted as (
             select
                 business_date, file_id, file_name, record_number,
                 {{ cbrs_stage() }} as stage, null::boolean as is_amendment
-            from {{ ref('int_cbrs_assets') }}
+            from {{ ref('int_cbrs_records') }}
             where
                 control_number = first_rejects.reference
+                and origin is distinct from 'contra'
                 and (acats_sequence = first_rejects.acats_sequence) is not false
                 and case
                     when first_rejects.cusip is not null then cusip = first_rejects.cusip
@@ -163,6 +165,8 @@ select
     case format
         when 'loanet-output'
             then 'This contract came back unreadable. Ask Loanet to send the whole book again.'
+        when 'cbrs-output'
+            then 'This record came from CBRS unreadable. See why in fct_findings, and ask DTCC.'
         when 'loanet-input'
             then
                 'This contract failed an edit. See why in fct_findings, correct it and send the '

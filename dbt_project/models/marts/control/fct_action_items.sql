@@ -4,7 +4,9 @@ with
 
 items as (
 
-    {% for part in ['trades', 'gsd_netting', 'business', 'rejected_records', 'files', 'firm'] %}
+    {% for part in [
+        'trades', 'gsd_netting', 'cost_basis', 'business', 'rejected_records', 'files', 'firm'
+    ] %}
         select
             action_item_id,
             service,

@@ -39,7 +39,7 @@ models:
         description: Where the record starts in that file, from 1.
 
   - name: action_items__business
-    description: The open items of the NSCC, CBRS and Loanet marts.
+    description: The open items of the NSCC and Loanet marts.
 
   - name: action_items__rejected_records
     description: The rejected NSCC, CBRS and Loanet records that nothing has made good.

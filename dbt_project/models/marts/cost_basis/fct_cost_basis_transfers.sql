@@ -2,7 +2,7 @@
     materialized='stable_view',
     meta={
         'mirrors': ['int_cbrs_transfers'],
-        'watched': "status in ('requested', 'firm_rejected')",
+        'watched': "status in ('requested', 'firm_rejected') or house_status in ('rejected', 'not_returned')",
     },
 ) }}
 
@@ -43,7 +43,8 @@ select
         when coalesce(settlement_date, initiated_date) is not null then false
     end as is_late,
     case
-        when status in ('requested', 'firm_rejected') then due_date - {{ latest_business_date() }}
+        when status in ('requested', 'firm_rejected') or {{ cbrs_did_not_get_through() }}
+            then due_date - {{ latest_business_date() }}
     end as days_to_deadline,
     first_seen_on,
     first_sent_on,
@@ -53,5 +54,10 @@ select
     status_record_number,
     file_id,
     file_name,
-    record_number
+    record_number,
+    direction,
+    house_status,
+    house_reason,
+    house_file_name,
+    house_record_number
 from {{ ref('int_cbrs_transfers') }}

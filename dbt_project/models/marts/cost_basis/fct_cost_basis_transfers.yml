@@ -81,11 +81,12 @@ models:
         data_type: integer
         description: >-
           Days from the latest loaded business date to the due date, negative once past. Null unless
-          requested or firm_rejected.
+          requested or firm_rejected, or CBRS rejected or lost our last record.
       - {name: first_seen_on, data_type: date, description: The business date of its first record.}
       - name: first_sent_on
         data_type: date
-        description: The business date of its first original or correction.
+        description: >-
+          The business date of its first original or correction that CBRS did not reject or lose.
       - {name: status_date, data_type: date, description: The business date of its last record.}
       - {name: status_file_id, data_type: integer, description: The last record's file id.}
       - {name: status_file_name, data_type: text, description: The last record's file.}
@@ -95,3 +96,21 @@ models:
       - name: record_number
         data_type: integer
         description: Where the record starts in that file, from 1.
+      - name: direction
+        data_type: text
+        description: outbound where we deliver, inbound where we receive.
+      - name: house_status
+        data_type: text
+        description: >-
+          What CBRS made of our last record: delivered, changed, rejected or not_returned. Null if
+          we sent none, or it is too early to tell.
+      - name: house_reason
+        data_type: text
+        description: Why CBRS rejected it and the fields at fault, or the fields that it changed.
+      - name: house_file_name
+        data_type: text
+        description: The file with CBRS's answer; with our own record, if that was not returned.
+      - {name: house_record_number, data_type: integer, description: The record's number there.}
+
+  - name: action_items__cost_basis
+    description: The open items about transfers, with advice for our side of each.

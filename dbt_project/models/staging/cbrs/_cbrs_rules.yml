@@ -11,5 +11,6 @@ unit_tests:
           load_id,is_rejected,quantity,current_cost,exchange_rate
           1,false,1.99999,2.999,0.1234567899
           1,true,5,5,5
+      - {input: "source('cbrs_output', 'TO')", rows: []}
     expect:
       rows: [{quantity: 1.9999, current_cost: 2.99, exchange_rate: 0.123456789}]

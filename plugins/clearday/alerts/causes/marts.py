@@ -154,7 +154,9 @@ _GCF_REVERSED_SIGNS = f"""
 # The kinds that are left out have alerts of their own.
 _ACTION_ITEMS = """
     select *
-    from marts.fct_action_items, starts_with(kind, 'cost_basis') as is_cost_basis
+    from marts.fct_action_items, cast(
+        starts_with(kind, 'cost_basis') and kind <> 'cost_basis_received' as boolean
+    ) as is_cost_basis
     where case
         when is_cost_basis then deadline <= %(horizon)s
         when kind in ('missing_file', 'refused_file', 'failed_file', 'rejected_records') then false

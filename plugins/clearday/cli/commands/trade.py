@@ -15,7 +15,7 @@ def trade(
     reference: Annotated[
         str,
         typer.Argument(
-            help="A transaction id, any reference that the trade ever had, or an obligation's id."
+            help="A transaction or obligation id, a control number, or any reference of the trade."
         ),
     ],
     as_json: AsJson = False,
@@ -34,7 +34,7 @@ def trade(
     for notice in state.notices:
         note(notice)
     if state.can_be_shown and story.is_empty:
-        raise UsageError(f"No GSD, GCF or NSCC trade has the id or reference {reference}.")
+        raise UsageError(f"No trade or transfer has the id or reference {reference}.")
     if as_json:
         print_json(asdict(story))
     else:

@@ -12,7 +12,14 @@ from clearday.reports.wording import delivery, money, number
 
 _TRADES_SHOWN = 10
 _LINES_SHOWN = 50
-_MONEY = ("amount", "start_amount", "repo_interest", "commission", "settlement_amount")
+_MONEY = (
+    "amount",
+    "start_amount",
+    "repo_interest",
+    "commission",
+    "settlement_amount",
+    "current_cost",
+)
 _TERMS = (
     *("xref", "secondary_xref", "contra_id", "contra_xref", "price_or_rate_text", "start_amount"),
     *("amount", "repo_interest", "trade_date", "start_date", "settlement_date"),
@@ -29,6 +36,8 @@ _LABELS = {
     "replaced_by_transaction_id": "replaced by",
     "previous_obligation_id": "continues",
     "paired_obligation_id": "paired with",
+    "delivering_firm_id": "deliverer",
+    "receiving_firm_id": "receiver",
     "buyer_id": "buyer",
     "seller_id": "seller",
 }
@@ -45,6 +54,9 @@ def print_story(story: Story) -> None:
     if story.correspondent_trades:
         records = _latest([_correspondent(row) for row in story.correspondent_trades])
         sections.append(["NSCC correspondent records", *records])
+    if story.cost_basis_transfers:
+        transfers = _latest([_transfer(row) for row in story.cost_basis_transfers])
+        sections.append(["CBRS transfers", *transfers])
     if story.rejects:
         sections.append(["Rejected by FICC", *_latest([_reject(row) for row in story.rejects])])
     if story.action_items:
@@ -107,6 +119,22 @@ def _correspondent(row: Row) -> list[str]:
     return _entry(
         str(row["business_date"]), what, row, [*_deal(row, "side"), *_labelled(row, terms)]
     )
+
+
+def _transfer(row: Row) -> list[str]:
+    terms = ["delivering_firm_id", "receiving_firm_id", "reject_reason", "current_cost", "due_date"]
+    asset = " ".join(filter(None, [number(row["quantity"]), row["cusip"] or row["security"]]))
+    details = [asset, *_labelled(row, terms)]
+    if row["house_status"]:
+        reason = f" ({row['house_reason']})" if row["house_reason"] else ""
+        where = f"{row['house_file_name']}, record {row['house_record_number']}"
+        details += [
+            f"our last record at CBRS: {_words(row['house_status'])}{reason}",
+            f"see {where}",
+        ]
+    last = {"file_name": row["status_file_name"], "record_number": row["status_record_number"]}
+    what = f"{row['direction']}, {_words(row['status'])}"
+    return _entry(str(row["status_date"]), what, last, details)
 
 
 def _reject(row: Row) -> list[str]:

@@ -50,8 +50,8 @@ def _framed(
         yield text
     if edition.trailer:
         known = {
+            **header,
             "record_count": count + edition.trailer_extra,
-            "participant_id": header.get("participant_id"),
             "checksum": NO_CHECKSUM,
         }
         derived = {name: value for name, value in known.items() if name in edition.trailer.fields}

@@ -1,0 +1,3 @@
+{% macro cbrs_did_not_get_through() -%}
+    house_status in ('rejected', 'not_returned')
+{%- endmacro %}
