@@ -55,7 +55,7 @@ def any_record(random, layout):
     values = {
         name: any_value(random, field) if random.random() < share_filled else None
         for name, field in layout.fields.items()
-        if field.column_type and name not in ("record_id", "continuation")
+        if field.column_type and name not in (layout.id_field, "continuation")
     }
     values |= {name: value for name, value in TELLS_THE_FORMAT.items() if name in values}
     has_image = layout.framing == "mro" and formats()[layout.format_name].latest.record_length > 240

@@ -43,7 +43,7 @@ unit_tests:
       format: csv
       rows: |
         record_number,current_cost,market_discount
-        1,0,
+        1,0.00,
         2,,1.99
 
   - name: a_packages_verdict_is_its_gravest_and_names_the_fields
@@ -123,7 +123,7 @@ unit_tests:
     expect:
       rows: [{record_number: 10, input_record_number: 8}]
 
-  - name: a_renumbered_echo_finds_an_unanswered_record_of_the_week_around_it
+  - name: a_renumbered_echo_finds_an_unanswered_record
     model: int_cbrs_renumbered_echoes
     given:
       - *one_file
@@ -192,7 +192,7 @@ unit_tests:
         2,4,rejected
         2,5,
 
-  - name: a_stray_reject_or_request_joins_the_delivery_with_its_firms_and_security
+  - name: a_stray_joins_the_delivery_with_its_firms_and_security
     model: int_cbrs_records
     given:
       - *one_file
