@@ -190,6 +190,8 @@ class Edition:
     signatures: Sequence[str] = ()
     """Patterns for the start of a detail record. One is enough, so a faulty record still tells."""
     datatrak_ids: Sequence[str] = ()
+    autoroute_ids: Sequence[str] = ()
+    """The products that AutoRoute delivers it as. They tell a delivery with no records."""
     rules: RuleIds = RuleIds()
     trailer_extra: int = 0
     """How many records the trailer is expected to count beyond the details."""

@@ -23,6 +23,12 @@ def is_full_length(text: str) -> bool:
     return text[_RELEASED] == "RDT" or not text[_PAST_CARD].strip(" ")
 
 
+def is_of_product(text: str, product_id: str) -> bool:
+    """Whether `text` is the header of that product, or of its test."""
+    test_id = _TEST_PRODUCTS + product_id[len(_TEST_PRODUCTS) :]
+    return text.startswith(HEADER) and text[_PRODUCT_ID] in (product_id, test_id)
+
+
 @dataclass(frozen=True)
 class Header:
     number: int

@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 from weakref import finalize
 
 from clearday.layouts import Edition
-from clearday.reading import envelope, limits
+from clearday.reading import autoroute, envelope, limits
 from clearday.reading.containers.streams import Unpacking, scratch_file
 from clearday.reading.fixed.lines import sample_records
 from clearday.reading.source import END_MARK, Source, open_source, read_blocks
@@ -56,7 +56,13 @@ class Content:
         return match.end() + 1 if match else 0
 
     def has_envelope_of(self, edition: Edition) -> bool:
-        header = "".join(self.opening[0][-1:])
+        headers, rest = self.opening
+        # Records of no known shape are not vouched for by the product that they came as.
+        if not rest or rest.startswith(envelope.TRAILER):
+            first = "".join(headers[:1])
+            if any(autoroute.is_of_product(first, id) for id in edition.autoroute_ids):
+                return True
+        header = "".join(headers[-1:])
         # The first digit tells a test from production.
         systems = (id[1:] for id in edition.datatrak_ids)
         return header.startswith(envelope.HEADER) and header[envelope.SYSTEM_ID][1:] in systems

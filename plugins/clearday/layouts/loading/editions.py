@@ -13,7 +13,7 @@ from clearday.layouts.loading.records import CONTROLS, RULE_ID, Setting, read_la
 from clearday.layouts.model import UNKNOWN, DateOrder, Edition, Layout, RuleIds
 
 _BYTE_KEYS = (
-    *("record_length", "header_signature", "signatures", "datatrak_ids"),
+    *("record_length", "header_signature", "signatures", "datatrak_ids", "autoroute_ids"),
     *("rules", "trailer_extra"),
 )
 KEYS: dict[Framing, tuple[str, ...]] = {
@@ -96,6 +96,7 @@ _VALUES: dict[str, Callable[[Node], Any]] = {
     "test_signature": _signature,
     "signatures": lambda node: tuple(map(_signature, node.items())),
     "datatrak_ids": lambda node: tuple(id.matching(".{5}", "5 characters") for id in node.items()),
+    "autoroute_ids": lambda node: tuple(id.matching("[0-9]{8}", "8 digits") for id in node.items()),
     "rules": _rules,
     "trailer_extra": lambda node: node.between(0, 2),
     "numbers_logical_records": lambda node: node.of(bool),

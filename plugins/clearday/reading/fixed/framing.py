@@ -1,6 +1,7 @@
 """Gathers the lines of a fixed-length format into batches of numbered detail records."""
 
 import codecs
+import re
 from collections.abc import Iterator
 
 import polars as pl
@@ -44,11 +45,14 @@ def _details(source: Source, edition: Edition, controls: Controls) -> Iterator[p
 def _refuse_mro(details: pl.DataFrame, edition: Edition) -> None:
     """Read by another format's layout, a reject's password would pass for ordinary text."""
     raw = pl.col("raw")
-    # A firm's own records may well start with digits as a reject does.
+    # A firm's own records may well start with digits as a reject does. So may any that start with
+    # a date and a number, but they have their format's signature.
     marks = [_MRO_HEADER] if edition.is_extension else [_MRO_HEADER, _MRO_REJECT]
-    foreign = details.filter(pl.any_horizontal(raw.str.contains(mark) for mark in marks))
-    if foreign.height:
-        number = foreign["record_number"][0]
+    suspects = details.filter(pl.any_horizontal(raw.str.contains(mark) for mark in marks))
+    for number, text in suspects.select("record_number", "raw").iter_rows():
+        is_signed = any(re.match(signature, text) for signature in edition.signatures)
+        if is_signed and not re.search(_MRO_HEADER, text):
+            continue
         message = f"Record {number:,} is FICC's output, not of the format {edition.format_name}."
         raise refusal("FILE-002", message, number)
 
