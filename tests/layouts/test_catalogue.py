@@ -26,6 +26,8 @@ def test_the_record_types_of_each_format():
         "loanet-input": 1,
         "loanet-output": 1,
         "nscc-03701": 1,
+        "nscc-cts": 2,
+        "nscc-utc": 1,
     }
 
 

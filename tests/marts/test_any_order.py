@@ -26,8 +26,8 @@ TRADE_TABLES = "source:gsd_137+,config.materialized:stable_table"
 
 def test_simulated_days_dealt_into_runs_in_any_order(warehouse, new_warehouse, tmp_path):
     chance = random.Random(4)
-    days = {"days": 6, "last_day": date(2026, 12, 1), "formats": CURRENT_FORMATS}
-    paths = simulate(tmp_path / "days", records=300, seed=4, **days)
+    arguments = {"seed": 4, "last_day": date(2026, 12, 1), "formats": CURRENT_FORMATS}
+    paths = simulate(tmp_path / "days", days=6, records=500, **arguments)
     dealt = paths + chance.sample(paths, 4)
     dealt += [shutil.copy(path, f"{path}.again") for path in chance.sample(paths, 3)]
     chance.shuffle(dealt)

@@ -12,7 +12,7 @@ from clearday.quality.checks import checks_of
 from clearday.quality.declarations import subjects
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
-from tests.quality.cases import cbrs_2023, cbrs_assets, cbrs_lots, cbrs_output, gsd_netting, loanet, mro, nscc
+from tests.quality.cases import cbrs_2023, cbrs_assets, cbrs_lots, cbrs_output, gsd_netting, loanet, mro, nscc, nscc_output
 from tests.quality.cases.model import Spoilt, as_bytes, as_list
 from tests.support.files import DAY
 
@@ -26,7 +26,8 @@ def in_each_edition(cases):
     ]
 
 
-PLAIN = nscc.CASES + loanet.CASES + mro.CASES + gsd_netting.CASES + cbrs_output.CASES
+PLAIN = nscc.CASES + loanet.CASES + mro.CASES
+PLAIN += gsd_netting.CASES + cbrs_output.CASES + nscc_output.CASES
 PLAIN += in_each_edition(cbrs_assets.CASES + cbrs_lots.CASES + cbrs_2023.CASES)
 WITH_MASTER = nscc.WITH_SECURITY_MASTER + in_each_edition(cbrs_assets.WITH_SECURITY_MASTER)
 CASES = PLAIN + WITH_MASTER

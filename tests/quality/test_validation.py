@@ -71,7 +71,7 @@ def test_an_asset_and_its_lots_stand_or_fall_together(warehouse, tmp_path):
 def test_records_read_are_accepted_rejected_or_dropped(warehouse, tmp_path):
     """Random bytes of every format's detail records are spoilt, their types' included."""
     random = Random(7)
-    for path in simulate(tmp_path, days=1, records=400, seed=5, last_day=DAY, formats=formats()):
+    for path in simulate(tmp_path, days=1, records=800, seed=5, last_day=DAY, formats=formats()):
         content = bytearray(path.read_bytes())
         is_mro = content[6:10] in (b"IONS", b"GCF ")
         size = int(content[1:6]) if is_mro else content.index(b"\n") + 1

@@ -2,7 +2,7 @@ import pytest
 
 from clearday.core.findings import RefusedFileError
 from clearday.layouts import formats
-from tests.support.forms import enveloped, physical_records, read_bytes, spoil
+from tests.support.forms import autorouted, enveloped, physical_records, read_bytes, spoil
 
 
 @pytest.mark.parametrize("format_name", ["nscc-03701", "cbrs-asset"])
@@ -29,7 +29,9 @@ def test_one_faulty_record_is_enough(format_name, position, text):
 @pytest.mark.parametrize("format_name", formats())
 def test_an_empty_delivery(format_name):
     ids = formats()[format_name].latest.datatrak_ids
-    reader = read_bytes(enveloped([], system=ids[0]) if ids else physical_records(format_name))
+    products = formats()[format_name].latest.autoroute_ids
+    records = enveloped([], system=ids[0]) if ids else physical_records(format_name)
+    reader = read_bytes(records or autorouted([], product=products[0]))
     likeliest = "gsd-1018" if format_name == "gsd-1019" else format_name
     assert (reader.format.name, reader.facts.record_count, reader.findings) == (likeliest, 0, [])
     assert reader.facts.is_format_certain == (not likeliest.startswith(("gcf", "gsd-1018")))
@@ -52,6 +54,23 @@ def test_one_sign_of_longer_records_keeps_a_file_a_137(block_size, mark, image, 
     records = [spoil(spoil(header, 2, block_size), 51, mark), *rest]
     reader = read_bytes([record.rstrip() if is_stripped else record for record in records])
     assert (reader.format.name, reader.facts.is_format_certain) == ("gsd-137", True)
+
+
+def test_an_empty_delivery_of_a_test_product():
+    reader = read_bytes(autorouted(enveloped([], system="99999"), product="02982339"))
+    assert (reader.format.name, reader.facts.is_test) == ("nscc-cts", True)
+
+
+@pytest.mark.parametrize(("records", "product"), [([], "02041673"), (["JUNK"], "02081673")])
+def test_a_product_tells_only_its_own_empty_delivery(records, product):
+    with pytest.raises(RefusedFileError, match="Unknown format"):
+        read_bytes(autorouted(records, product=product))
+
+
+def test_a_when_issued_summary_of_october_is_not_taken_for_an_mro_reject():
+    summary = {"report_date": "2026-10-14", "participant_id": "00000510"}
+    records = physical_records("nscc-cts", summary | {"settlement_date": "9999-12-31"})
+    assert len(read_bytes(records).rows) == 1
 
 
 def test_gcf_files_are_told_apart_past_records_of_unknown_type():

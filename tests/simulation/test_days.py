@@ -55,12 +55,13 @@ def test_one_format_alone_gets_all_the_records(tmp_path, name):
 
 
 def test_every_layout_about_a_trade_transfer_or_loan_appears(tmp_path):
-    paths = simulate(tmp_path, days=6, records=600, seed=1, last_day=LAST_DAY, faults=False)
+    arguments = {"seed": 1, "last_day": LAST_DAY, "formats": list(formats()), "faults": False}
+    paths = simulate(tmp_path, days=6, records=1200, **arguments)
     readers, layouts = zip(*map(read_through, paths), strict=True)
     every = {one.table_name for name in FIRST_FORMATS for one in formats()[name].details.values()}
     # A broadcast, and a record that only members without repos get.
     assert every - set().union(*layouts) == {"gsd_137__11", "gsd_137__32"}
-    assert sum(reader.facts.record_count for reader in readers) == pytest.approx(3600, rel=0.15)
+    assert sum(reader.facts.record_count for reader in readers) == pytest.approx(7200, rel=0.15)
 
 
 def test_mro_files_are_split_at_the_limit_in_the_order_of_their_headers(tmp_path, monkeypatch):

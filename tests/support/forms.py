@@ -24,6 +24,8 @@ SLY_IMAGE = "\r\nTRAIL0000100000\r\n000770024000000301\r\nEND.S\r\n\fLAST LINE"
 OVERFLOWING = {"overflow_opening_balance": "2000000000", "overflow_opening_balance_sign": "D"}
 SAMPLES = {
     "nscc-03701": [{"xref": "CAFÉ-ÅRHUS-01"}, {"xref": "B"}, {"xref": "É", "trade_time": None}],
+    "nscc-utc": [{"client_order_id": "CAFÉ-01"}, {"reject_code": "3", "settlement_date": None}],
+    "nscc-cts": ["SR", ("BO", {"purchase_quantity": 5}), ("SR", {"as_of": "S"})],
     "cbrs-asset": [
         ("A", {"asset_description": "SOCIÉTÉ GÉNÉRALE Å"}),
         ("T", {"asset_description": "NESTLÉ"}),

@@ -19,6 +19,8 @@ class Story:
     rejects: list[Row] = field(default_factory=list)
     correspondent_trades: list[Row] = field(default_factory=list)
     cost_basis_transfers: list[Row] = field(default_factory=list)
+    nscc_trades: list[Row] = field(default_factory=list)
+    """NSCC's answers to those, and the street's trades."""
     action_items: list[ActionItem] = field(default_factory=list)
 
     @property
@@ -39,6 +41,7 @@ def read_story(connection: Connection, typed: str) -> Story:
         rejects=fetch(connection, _REJECTS, [references, [*spellings, *ids]]),
         correspondent_trades=fetch(connection, _CORRESPONDENT_TRADES, [spellings]),
         cost_basis_transfers=fetch(connection, _TRANSFERS, [spellings]),
+        nscc_trades=fetch(connection, _NSCC_TRADES, [list(filter(None, spellings))] * 2),
         action_items=actions_about(connection, [*references, *ids]),
     )
 
@@ -101,4 +104,11 @@ _CORRESPONDENT_TRADES = """
     select * from marts.fct_correspondent_trades
     where xref = any(%s)
     order by submitter_id, business_date, file_name collate "C", record_number
+"""
+
+# The coalesce is the index's.
+_NSCC_TRADES = """
+    select * from marts.fct_nscc_trades
+    where coalesce(client_order_id, '') = any(%s) or execution_id = any(%s)
+    order by participant_id, business_date, file_name collate "C", record_number
 """

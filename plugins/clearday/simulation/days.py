@@ -43,6 +43,8 @@ _FEEDS = {
     "gsd-1019": _Feed(17, time(20, 30)),
     "gcf-752": _Feed(6, time(17, 15)),
     "nscc-03701": _Feed(36, time(17, 30)),
+    "nscc-utc": _Feed(44, time(19, 30)),
+    "nscc-cts": _Feed(24, time(21, 15)),
     "cbrs-asset": _Feed(12, time(18, 0)),
     "gcf-754": _Feed(5, time(20, 5)),
     "loanet-output": _Feed(12, time(21, 0)),

@@ -46,6 +46,11 @@ _FAULTS = {
         _put("detail", price=Verbatim("41.25")),
         _put("detail", settlement_date=Verbatim("00000000")),
     ),
+    "nscc-utc": (
+        _put("detail", quantity=Verbatim("***********")),
+        _put("detail", odd_lot=Verbatim("?")),
+    ),
+    "nscc-cts": (_add("SR", "purchase_amount", 250),),
     "cbrs-asset": (
         _put("T", acquisition_date=None),
         _add("T", "quantity", 10),

@@ -7,6 +7,7 @@ from random import Random
 from clearday.layouts import get_format
 from clearday.simulation.desk import Desk, Stories, Story, Terms, wait
 from clearday.simulation.market import CLEARING_NUMBER, Market, cents, clock_time, favourite
+from clearday.simulation.nscc_output import NsccOutput
 from clearday.writing.encoding import Record
 
 _SHARES = (100, 200, 500, 50, 1000, 300, 25, 2500, 10, 5000, 750, 20_000)
@@ -15,19 +16,42 @@ _MARKETS = ("8", "1", "4", "9", "2", "7")
 
 
 class NsccDesk(Desk):
-    formats = ("nscc-03701",)
+    formats = ("nscc-03701", "nscc-utc", "nscc-cts")
 
     def __init__(self, market: Market, random: Random) -> None:
         super().__init__(market, random)
         self._layout = get_format("nscc-03701").details["detail"]
         self._serials = count(1)
+        # Its own generator, so that what we send does not depend on the formats wanted.
+        self._output = NsccOutput(market, Random(repr(random.getstate())))
+        self._last_plain: Record | None = None
         self._stories = Stories(
             random, {self._plain: 960, self._corrected: 18, self._reversed: 12, self._as_of: 10}
         )
 
     def files(self, sizes: Mapping[str, int]) -> dict[str, Iterator[Record]]:
-        size = sizes["nscc-03701"]
-        return {"nscc-03701": self._stories.play_day(lambda count: count >= size)}
+        trades, totals = sizes.get("nscc-utc"), sizes.get("nscc-cts")
+        size = sizes.get("nscc-03701") or (trades or totals or 0) // 2
+        sent = self._stories.play_day(lambda count: count >= size)
+        if not (trades or totals):
+            return {"nscc-03701": sent}
+
+        def is_enough(trade_count: int, total_count: int) -> bool:
+            if trades:
+                return trade_count >= trades
+            # The market has only so many totals to give.
+            return total_count >= sizes["nscc-cts"] or trade_count >= 10 * sizes["nscc-cts"]
+
+        return {
+            "nscc-03701": map(self._submitted, sent),
+            "nscc-utc": self._output.trades(is_enough),
+            "nscc-cts": self._output.summary(),
+        }
+
+    def _submitted(self, record: Record) -> Record:
+        """NSCC fails only trades that nothing will amend."""
+        self._output.take(record.values, may_fail=record is self._last_plain)
+        return record
 
     def _new_trade(self) -> Terms:
         random = self.random
@@ -56,7 +80,8 @@ class NsccDesk(Desk):
         return trade if random.random() < 0.5 else _other_way_round(trade)
 
     def _plain(self) -> Story:
-        yield Record(self._layout, self._new_trade())
+        self._last_plain = Record(self._layout, self._new_trade())
+        yield self._last_plain
 
     def _as_of(self) -> Story:
         dates = {"trade_date": self.market.day(-1), "settlement_date": self.market.today}

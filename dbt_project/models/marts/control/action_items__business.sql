@@ -13,7 +13,7 @@ nscc_faults as (
         end || ' with first money or net money: the price alone does not say what this trade '
         || 'settles for.' as what_to_do
     from {{ ref('fct_correspondent_trades') }}
-    where status = 'live' and settlement_amount is null
+    where status = 'live' and settlement_amount is null and house_status is distinct from 'rejected'
 
     union all
 

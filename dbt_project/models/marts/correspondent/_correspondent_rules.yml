@@ -2,6 +2,8 @@ unit_tests:
   - name: net_money_outranks_first_money_which_outranks_price
     model: fct_correspondent_trades
     given:
+      - &no_answers {input: ref('fct_nscc_trades'), rows: []}
+      - &no_days {input: ref('int_nscc_days'), rows: []}
       - &corrections_replace
         input: source('ledger', 'state')
         rows: [{name: setting nscc_corrections, value: replace}]
@@ -28,6 +30,8 @@ unit_tests:
   - name: an_amendment_ends_the_latest_live_record_of_its_number
     model: fct_correspondent_trades
     given:
+      - *no_answers
+      - *no_days
       - *corrections_replace
       - input: ref('stg_nscc__trades')
         format: sql
@@ -60,6 +64,8 @@ unit_tests:
   - name: a_days_nscc_files_go_by_first_record_then_by_name
     model: fct_correspondent_trades
     given:
+      - *no_answers
+      - *no_days
       - *corrections_replace
       - input: ref('stg_nscc__trades')
         format: sql
@@ -96,6 +102,8 @@ unit_tests:
   - name: a_correction_that_adds_leaves_its_original_live
     model: fct_correspondent_trades
     given:
+      - *no_answers
+      - *no_days
       - input: source('ledger', 'state')
         rows: [{name: setting nscc_corrections, value: add}]
       - input: ref('stg_nscc__trades')
@@ -134,6 +142,7 @@ unit_tests:
           1,2,reversed,BUY,5,50,A,X,2026-12-15
           2,,reversal,SELL,5,50,A,X,2026-12-15
           2,,live,BUY,11,,A,X,2026-12-15
+      - *no_answers
       - input: source('ledger', 'changed_files')
         rows: []
     expect:
@@ -143,3 +152,105 @@ unit_tests:
         1,1,15,-150,2,0
         2,1,6,50,2,1
         2,-1,-10,100,-1,0
+
+  - name: an_acceptance_outranks_a_rejection_which_outranks_a_pend
+    model: fct_correspondent_trades
+    given:
+      - *corrections_replace
+      - input: ref('int_nscc_days')
+        format: sql
+        rows: |
+          select * from (values (date '2026-12-14', true), ('2026-12-15', false))
+              as days (business_date, is_complete)
+      - input: ref('stg_nscc__trades')
+        format: sql
+        rows: |
+          select trade.*, '' as sha256, null::text[] as undecodable
+          from (values (1, 14), (2, 14), (3, 14), (4, 14), (5, 15), (6, 16)) as given (number, day),
+          jsonb_populate_record(null::marts.fct_correspondent_trades, jsonb_build_object(
+              'file_id', 1, 'record_number', number, 'business_date', '2026-12-' || day
+          )) as trade
+      - input: ref('fct_nscc_trades')
+        format: csv
+        rows: |
+          answers_file_id,answers_record_number,record_number,outcome,reason
+          1,1,1,accepted,
+          1,1,2,rejected,twice
+          1,2,3,rejected,price
+          1,2,4,pended,security
+          1,3,5,pended,security
+    expect:
+      format: csv
+      rows: |
+        record_number,house_status,house_reason
+        1,accepted,
+        2,rejected,price
+        3,pended,security
+        4,not_returned,
+        5,,
+        6,,
+
+  - name: a_record_that_nscc_rejected_neither_acts_nor_is_acted_on
+    model: fct_correspondent_trades
+    given:
+      - *corrections_replace
+      - *no_days
+      - input: ref('stg_nscc__trades')
+        format: sql
+        rows: |
+          select trade.*, '' as sha256, null::text[] as undecodable
+          from (
+              values (1, 'X', 'original'), (2, 'X', 'correction'), (3, 'X', 'reversal'),
+                  (4, 'Y', 'original'), (5, 'Y', 'original'), (6, 'Y', 'correction'),
+                  (7, 'Z', 'original'), (8, 'Z', 'reversal')
+          ) as given (record_number, xref, record_kind),
+          jsonb_populate_record(
+              null::marts.fct_correspondent_trades,
+              to_jsonb(given) || '{"file_id": 1, "submitter_id": "A"}'
+          ) as trade
+      - input: ref('fct_nscc_trades')
+        format: csv
+        rows: |
+          answers_file_id,answers_record_number,outcome
+          1,2,rejected
+          1,3,rejected
+          1,5,rejected
+          1,7,rejected
+    expect:
+      format: csv
+      rows: |
+        record_number,status,ended_by_record_number,is_unmatched
+        1,live,,false
+        2,live,,false
+        3,reversal,,false
+        4,superseded,6,false
+        5,live,,false
+        6,live,,false
+        7,live,,false
+        8,reversal,,true
+
+  - name: positions_lose_what_nscc_rejected_and_gain_the_streets_trades
+    model: correspondent_positions
+    given:
+      - input: ref('fct_correspondent_trades')
+        format: csv
+        rows: |
+          file_id,house_status,side,quantity,settlement_amount,submitter_id,cusip,settlement_date
+          1,accepted,BUY,1,10,501,X,2026-12-15
+          1,pended,BUY,2,20,501,X,2026-12-15
+          1,not_returned,BUY,4,40,501,X,2026-12-15
+          1,rejected,BUY,8,80,501,X,2026-12-15
+      - input: ref('fct_nscc_trades')
+        format: csv
+        rows: |
+          file_id,answers_file_id,outcome,side,quantity,settlement_amount,participant_id,cusip,settlement_date
+          2,1,accepted,BUY,1,10,0501,X,2026-12-15
+          2,,accepted,SELL,16,160,0501,X,2026-12-15
+          2,,pended,SELL,32,320,0501,X,2026-12-15
+          2,,rejected,SELL,64,640,0501,X,2026-12-15
+      - input: source('ledger', 'changed_files')
+        rows: []
+    expect:
+      rows:
+        - {file_id: 1, participant_id: "0501", net_quantity: 7, net_amount: -70}
+        - {file_id: 2, participant_id: "0501", net_quantity: -16, net_amount: 160}

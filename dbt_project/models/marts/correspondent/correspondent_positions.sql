@@ -14,6 +14,12 @@ with
     union all
     select ended_by_file_id, -1 from {{ changes(ref('fct_correspondent_trades')) }}
     where ended_by_file_id is not null
+    union all
+    select answers_file_id, 1 from {{ changes(ref('fct_nscc_trades')) }}
+    where outcome = 'rejected' and answers_file_id is not null
+    union all
+    select file_id, 1 from {{ changes(ref('fct_nscc_trades')) }}
+    where outcome = 'accepted' and answers_file_id is null
 {% endcall %}
 
 -- A file adds its own records and takes back those that it supersedes, so a correction never has
@@ -30,7 +36,22 @@ movements as (
         quantity,
         settlement_amount
     from {{ ref('fct_correspondent_trades') }}
-    where {{ is_changed_file() }}
+    where house_status is distinct from 'rejected' and {{ is_stale('file_id', '1') }}
+
+    union all
+
+    -- The street's trades.
+    select
+        file_id,
+        1 as weight,
+        participant_id,
+        cusip,
+        settlement_date,
+        side,
+        quantity,
+        settlement_amount
+    from {{ ref('fct_nscc_trades') }}
+    where outcome = 'accepted' and answers_file_id is null and {{ is_stale('file_id', '1') }}
 
     union all
 
@@ -51,7 +72,7 @@ movements as (
 select
     file_id,
     weight,
-    submitter_id as participant_id,
+    {{ nscc_participant('submitter_id') }} as participant_id,
     cusip,
     settlement_date,
     weight * sum(case when side = 'BUY' then quantity else -quantity end) as net_quantity,

@@ -8,7 +8,7 @@ models:
       - name: weight
         data_type: integer
         description: 1 for its own records; -1 for those that its corrections superseded.
-      - {name: participant_id, data_type: text, description: The submitter.}
+      - {name: participant_id, data_type: text, description: The submitter or clearing broker.}
       - {name: cusip, data_type: text, description: The security.}
       - {name: settlement_date, data_type: date, description: The day of settlement.}
       - name: net_quantity

@@ -10,6 +10,7 @@
         {'columns': ['business_date'], 'where': 'is_unmatched'},
         {'columns': ['ended_by_file_id'], 'where': "status = 'superseded'"},
         {'columns': ['business_date'], 'where': "status = 'live' and settlement_amount is null"},
+        {'columns': ['business_date'], 'where': "house_status <> 'accepted'"},
     ],
 ) }}
 
@@ -17,18 +18,42 @@ with
 
 {# Only stored rows are listed: a new file's million records have nothing to replace. #}
 {% call stale_keys() %}
-    with relinked as (
+    with
+    reanswered as (
+        select stored.*
+        from (
+            select distinct answers_file_id, answers_record_number
+            from {{ changes(ref('fct_nscc_trades')) }}
+        ) as answers
+        cross join lateral (
+            select file_id, record_number, submitter_id, xref from {{ this }}
+            where file_id = answers_file_id and record_number = answers_record_number
+            offset 0
+        ) as stored
+        union all
+        select file_id, record_number, submitter_id, xref from {{ this }}
+        where
+            business_date = any(array(select business_date from {{ changes(ref('int_nscc_days')) }}))
+            and coalesce(house_status, 'not_returned') = 'not_returned'
+    ),
+
+    relinked as (
+        select submitter_id, xref from reanswered
+        union
         select submitter_id, xref from {{ ref('stg_nscc__trades') }}
         where {{ is_amendment }} and {{ is_changed_file() }}
         union
         select submitter_id, xref from {{ this }}
         where {{ is_amendment }} and business_date >= (
-            select min(business_date) from ({{ changed_dates('nscc') }}) as changed
+            select min(business_date) from ({{ changed_dates('nscc-03701') }}) as changed
         )
     )
 
     select file_id, record_number from {{ this }}
     where {{ is_changed_file() }}
+    union all
+    select file_id, record_number from reanswered
+    where xref is null or submitter_id is null
     union all
     select stored.file_id, stored.record_number
     from relinked
@@ -54,6 +79,50 @@ records as not materialized (
 
 ),
 
+answers as not materialized (
+
+    select
+        answers_file_id as file_id,
+        answers_record_number as record_number,
+        outcome,
+        reason,
+        business_date as answered_on,
+        file_name as answer_file_name,
+        record_number as answer_record_number
+    from {{ ref('fct_nscc_trades') }}
+    where answers_file_id is not null
+
+),
+
+-- What NSCC once accepted stands, and a pend is only ever a first answer.
+last_words as (
+
+    select distinct on (file_id, record_number)
+        file_id,
+        record_number,
+        outcome,
+        reason
+    from (
+        select * from answers
+        where {{ is_changed_file() }}
+
+        {% if is_partial_build() %}
+            union all
+            select * from answers
+            where {{ is_stale() }} and not {{ is_changed_file() }}
+        {% endif %}
+    ) as all_answers
+    order by
+        file_id asc,
+        record_number asc,
+        array_position(array['accepted', 'rejected', 'pended'], outcome) asc,
+        answered_on desc,
+        answer_file_name collate "C" desc,
+        answer_record_number desc,
+        reason asc
+
+),
+
 amended as (
 
     select distinct
@@ -66,7 +135,7 @@ amended as (
 ),
 
 -- Few control numbers are ever amended, so few are sorted.
-amended_records as (
+on_amended_keys as materialized (
 
     select
         submitter_id,
@@ -76,7 +145,18 @@ amended_records as (
         file_id,
         file_name,
         sha256,
-        record_number,
+        record_number
+    from records
+    full join amended using (submitter_id, xref)
+    where coalesce(is_amended, false)
+
+),
+
+-- A record that NSCC rejected acts on nothing, and nothing acts on it.
+amended_records as (
+
+    select
+        on_amended_keys.*,
         {{ file_stage(nscc_stage(), 'submitter_id, xref') }} as file_stage,
         case
             when record_kind = 'reversal' then -1
@@ -84,9 +164,9 @@ amended_records as (
             when {{ setting('nscc_corrections') }} = 'add' then 1
             else 0
         end as step
-    from records
-    full join amended using (submitter_id, xref)
-    where coalesce(is_amended, false)
+    from on_amended_keys
+    full join last_words using (file_id, record_number)
+    where coalesce(xref, '') <> '' and outcome is distinct from 'rejected'
 
 ),
 
@@ -155,7 +235,15 @@ select
         else 'live'
     end as status,
     records.record_kind,
-    {{ is_amendment }} and outcomes.finds_live_record is not true as is_unmatched,
+    {{ is_amendment }} and outcomes.finds_live_record is not true
+    and last_words.outcome is distinct from 'rejected' as is_unmatched,
+    coalesce(last_words.outcome, case
+        when records.business_date in (
+            select days.business_date from {{ ref('int_nscc_days') }} as days
+            where days.is_complete
+        ) then 'not_returned'
+    end) as house_status,
+    last_words.reason as house_reason,
     records.side,
     records.buyer_id,
     records.seller_id,
@@ -188,3 +276,5 @@ select
 from records
 full join outcomes
     on records.file_id = outcomes.file_id and records.record_number = outcomes.record_number
+full join last_words
+    on records.file_id = last_words.file_id and records.record_number = last_words.record_number

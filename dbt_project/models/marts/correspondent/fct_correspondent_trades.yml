@@ -2,7 +2,7 @@ models:
   - name: fct_correspondent_trades
     description: >-
       One row per accepted NSCC correspondent clearing record, with what later corrections and
-      reversals made of it.
+      reversals made of it, and what NSCC answered.
     data_tests:
       - unique_key: {arguments: {columns: [file_id, record_number]}}
     columns:
@@ -11,13 +11,20 @@ models:
       - {name: xref, data_type: text, description: "The submitter's control number, if any."}
       - name: status
         data_type: text
-        description: live, superseded (by a correction), reversed (by a reversal) or reversal.
+        description: >-
+          live, superseded (by a correction), reversed (by a reversal) or reversal. A record that
+          NSCC rejected stays live or reversal, and counts for nothing.
       - name: record_kind
         data_type: text
         description: original, as_of, correction or reversal.
       - name: is_unmatched
         data_type: boolean
         description: A correction or reversal that found no live record of its control number.
+      - name: house_status
+        data_type: text
+        description: >-
+          NSCC's answer: accepted, pended, rejected or not_returned. Null until its output tells.
+      - {name: house_reason, data_type: text, description: Why NSCC pended or rejected it.}
       - {name: side, data_type: text, description: "BUY or SELL, for the submitter, as sent."}
       - {name: buyer_id, data_type: text, description: The buyer's clearing number.}
       - {name: seller_id, data_type: text, description: The seller's clearing number.}

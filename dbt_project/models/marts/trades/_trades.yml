@@ -270,7 +270,7 @@ models:
     description: >-
       One row per service, participant, CUSIP and settlement date. What is received is positive. The
       trades behind a row are those with its key in `fct_trades` (a repo's first leg by its start
-      date) or `fct_correspondent_trades`.
+      date), `fct_correspondent_trades` or `fct_nscc_trades`.
     data_tests:
       - unique_key:
           arguments: {columns: [service, participant_id, cusip, settlement_date]}

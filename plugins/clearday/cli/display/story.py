@@ -54,6 +54,9 @@ def print_story(story: Story) -> None:
     if story.correspondent_trades:
         records = _latest([_correspondent(row) for row in story.correspondent_trades])
         sections.append(["NSCC correspondent records", *records])
+    if story.nscc_trades:
+        records = _latest([_nscc_trade(row) for row in story.nscc_trades])
+        sections.append(["NSCC's output", *records])
     if story.cost_basis_transfers:
         transfers = _latest([_transfer(row) for row in story.cost_basis_transfers])
         sections.append(["CBRS transfers", *transfers])
@@ -114,11 +117,25 @@ def _obligation(row: Row) -> list[str]:
 
 
 def _correspondent(row: Row) -> list[str]:
-    what = _words(row["record_kind"]) + f", {row['status']}" * (row["status"] != "reversal")
+    has_status = row["status"] != "reversal" and row["house_status"] != "rejected"
+    what = _words(row["record_kind"]) + f", {row['status']}" * has_status
     terms = ["price", "settlement_amount", "settlement_date", "buyer_id", "seller_id"]
-    return _entry(
-        str(row["business_date"]), what, row, [*_deal(row, "side"), *_labelled(row, terms)]
-    )
+    details = [*_deal(row, "side"), *_labelled(row, terms)]
+    if row["house_status"]:
+        reason = f": {row['house_reason']}" if row["house_reason"] else ""
+        details.insert(0, f"{_words(row['house_status'])} by NSCC{reason}")
+    return _entry(str(row["business_date"]), what, row, details)
+
+
+def _nscc_trade(row: Row) -> list[str]:
+    what = ", ".join(filter(None, [row["record_kind"], row["outcome"]]))
+    if row["answers_file_id"]:
+        details = [f"answers {row['answers_file_name']}, record {row['answers_record_number']}"]
+    else:
+        details = ["answers no record of ours"]
+    terms = ["price", "settlement_amount", "settlement_date", "contra_id", "market"]
+    details += [*_labelled(row, ["reason"]), *_deal(row, "side"), *_labelled(row, terms)]
+    return _entry(str(row["business_date"]), what, row, details)
 
 
 def _transfer(row: Row) -> list[str]:

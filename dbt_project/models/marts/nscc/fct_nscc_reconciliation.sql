@@ -1,0 +1,81 @@
+{{ config(
+    meta={'rebuilt_by': ['trade_date', 'cusip']},
+    indexes=[
+        {'columns': ['trade_date', 'cusip']},
+        {'columns': ['business_date'], 'where': 'is_break'},
+    ],
+) }}
+
+with
+
+{% call stale_keys() %}
+    select trade_date, cusip from {{ changes(ref('int_nscc_totals')) }}
+    union all
+    select trade_date, cusip from {{ ref('int_nscc_totals') }}
+    where business_date in (select business_date from {{ changes(ref('int_nscc_days')) }})
+{% endcall %}
+
+totals as (
+
+    select
+        totals.*,
+        files.file_name,
+        files.sha256,
+        -- NSCC settles a trade that came too late on a day of its own, which the UTC lacks.
+        max(totals.settlement_date) filter (where totals.is_settlement_as_of) over (
+            partition by totals.trade_date, totals.cusip, totals.participant_id, totals.market
+        ) as as_of_date
+    from {{ ref('int_nscc_totals') }} as totals
+    inner join {{ ref('stg_ledger__loaded_files') }} as files on totals.file_id = files.file_id
+    where
+        {{ is_stale() }}
+        and totals.business_date in (
+            select days.business_date from {{ ref('int_nscc_days') }} as days
+            where days.has_cts
+        )
+
+),
+
+sides as (
+
+    select
+        participant_id,
+        cusip,
+        trade_date,
+        coalesce(as_of_date, settlement_date) as settlement_date,
+        market,
+        bool_or(is_settlement_as_of) as is_settlement_date_ignored,
+        max(business_date) as business_date,
+        {% for side, is_of_side in [('reported', 'is_reported'), ('computed', 'not is_reported')] %}
+            {% for figure in ['quantity', 'amount'] %}
+                {{ sum_if_all_known('case when ' ~ is_of_side ~ ' then net_' ~ figure ~ ' else 0 end') }}
+                    as {{ side }}_{{ figure }},
+            {% endfor %}
+        {% endfor %}
+        {% for column in ['file_id', 'file_name', 'record_number'] %}
+            (array_agg({{ column }} order by is_reported desc, {{ record_order() }}))[1]
+                as {{ column }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from totals
+    group by participant_id, cusip, trade_date, coalesce(as_of_date, settlement_date), market
+
+)
+
+select
+    business_date,
+    participant_id,
+    cusip,
+    trade_date,
+    settlement_date,
+    market,
+    reported_quantity,
+    computed_quantity,
+    reported_amount,
+    computed_amount,
+    (reported_quantity <> computed_quantity or reported_amount <> computed_amount) is true
+        as is_break,
+    is_settlement_date_ignored,
+    file_id,
+    file_name,
+    record_number
+from sides
