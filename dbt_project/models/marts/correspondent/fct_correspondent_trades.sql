@@ -26,26 +26,25 @@ with
             from {{ changes(ref('fct_nscc_trades')) }}
         ) as answers
         cross join lateral (
-            select file_id, record_number, submitter_id, xref from {{ this }}
+            select file_id, record_number, business_date from {{ this }}
             where file_id = answers_file_id and record_number = answers_record_number
             offset 0
         ) as stored
         union all
-        select file_id, record_number, submitter_id, xref from {{ this }}
+        select file_id, record_number, business_date from {{ this }}
         where
             business_date = any(array(select business_date from {{ changes(ref('int_nscc_days')) }}))
             and coalesce(house_status, 'not_returned') = 'not_returned'
     ),
 
     relinked as (
-        select submitter_id, xref from reanswered
-        union
         select submitter_id, xref from {{ ref('stg_nscc__trades') }}
         where {{ is_amendment }} and {{ is_changed_file() }}
         union
         select submitter_id, xref from {{ this }}
-        where {{ is_amendment }} and business_date >= (
-            select min(business_date) from ({{ changed_dates('nscc-03701') }}) as changed
+        where {{ is_amendment }} and business_date >= least(
+            (select min(business_date) from ({{ changed_dates('nscc-03701') }}) as changed),
+            (select min(business_date) from reanswered)
         )
     )
 
@@ -53,7 +52,6 @@ with
     where {{ is_changed_file() }}
     union all
     select file_id, record_number from reanswered
-    where xref is null or submitter_id is null
     union all
     select stored.file_id, stored.record_number
     from relinked
