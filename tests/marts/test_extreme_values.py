@@ -81,7 +81,8 @@ def extreme_records(format_, chance):
             keys = {
                 "transaction_id": f"{number:06}-1214",
                 "xref": f"R{chance.randrange(10**6) if format_.snapshot else number}",
-                "control_number": f"2026348{number:07}",
+                "control_number": f"2026348{number:07}" if "cbrs" in format_.name else None,
+                "client_order_id": f"R{number}",
                 "record_content": chance.choice(["01", "01", "02", "03", "04"]),
                 "comparison_result": chance.choice("MWT"),
                 "trade_type": chance.choice([None, None, "C"]),
