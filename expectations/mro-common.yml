@@ -90,6 +90,11 @@ edits:
     fails_if: unreadable(price_or_rate) and price_method is distinct from 'R'
     message: &kept_as_text Expected a number or a fraction; it is kept as text only.
   - {id: MRO-029, outcome: warn, each: ["*commission"], readable: true, message: *kept_as_text}
+  - id: MRO-029
+    outcome: warn
+    each: ["kind:typed_money"]
+    readable: true
+    message: Expected an amount such as 1234 or 1,234.50; it is kept as text only, and changes no trade.
   - id: MRO-031
     outcome: warn
     each: ["*_modified", "*_error"]

@@ -18,6 +18,8 @@ _KINDS = {
     "money_or_cents": "Dollars if it has a point, as `1,234.50`; cents if it is digits alone "
     "(**assumed**), and so it is written",
     "point_decimal": "Digits with a point; `point_decimal:2` has two decimals, as `0012.50`",
+    "typed_money": "Dollars as typed: `1234`, `$1,234.5`, `1234.500`. Digits alone are whole "
+    "dollars (**assumed**). The text is kept too, as `<field>_text`",
     "decimal": "A price or rate as typed: `99.5`, `-1-1/4`, `99 16/32`",
     "comma_decimal": "`1234,5`; so `1,000` is one",
     "date_ymd": "`20261214`; all zeros is null",

@@ -54,7 +54,7 @@ def extremes(field):
             texts = ["9" * width, "0" * width, "1".zfill(width)]
         case "money":
             texts = ["9" * (width - 3) + ".99", "0.00", "0.01"]
-        case "money_or_cents":
+        case "money_or_cents" | "typed_money":
             texts = ["9" * width, "9" * (width - 1) + ".", "0", ".01"]
         case "point_decimal":
             whole = width - field.scale - 1

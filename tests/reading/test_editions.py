@@ -134,7 +134,7 @@ def test_mistakes(home, right, wrong, cause):
 
 
 def test_mro_editions_with_one_header_leave_the_format_certain(home):
-    made_up = ours_with(home, "gcf-752", more='\n[editions.2021]\nwithout = ["34"]')
+    made_up = ours_with(home, "gcf-752")
     catalogue = Catalogue({"made_up": made_up})
     for record, edition in (("01", "2021"), ("34", "undated")):
         reader = read_bytes(physical_records("gcf-752", "01", record), catalogue=catalogue)

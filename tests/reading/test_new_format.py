@@ -172,6 +172,10 @@ def test_the_command_names_the_mistake_that_left_it_out(home, clearday, tmp_path
         ("money_or_cents", " 1234.5", Decimal("1234.50"), "0123450"),
         ("money_or_cents", " 1234.", Decimal("1234.00"), "123400"),
         ("money_or_cents", ".00", Decimal("0.00"), "000"),
+        ("typed_money", "15365000     ", Decimal("15365000.00"), "15,365,000.00"),
+        ("typed_money", "$1,234.5", Decimal("1234.50"), "1,234.50"),
+        ("typed_money", "1234.5000", Decimal("1234.50"), "1,234.50 "),
+        ("typed_money", "100.    ", Decimal("100.00"), "100.00  "),
         ("date_ymd_short", "491231", date(2049, 12, 31), None),
         ("date_mdy_short", "010250", date(1950, 1, 2), None),
         ("date_iso", "2026-12-14", date(2026, 12, 14), None),
@@ -212,6 +216,7 @@ def test_what_is_not_zoned_is_null(home, read_bytes, text):
     [
         ("point_decimal:2", ["0001250", "00012.5", "012.500", "-012.50", "1,01.50", "."]),
         ("point_decimal:0", ["."]),
+        ("typed_money", ["12.345", "12,34", "-12", "1.5MM", "1e3", "$", "."]),
         ("money_or_cents", ["1,234", "12.345", "12,34.5", "-12.50", "12 50", "1e3", "."]),
     ],
 )

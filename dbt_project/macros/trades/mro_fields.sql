@@ -31,11 +31,11 @@
         'gcf_752__09': 'record_number record_size undecodable raw print_image raw_overflow record_id
             xref command transaction_type trade_date settlement_date cusip repo_rate contra_id
             password_error command_error transaction_type_error trade_date_error
-            settlement_date_error cusip_error repo_rate_error contra_id_error internal_process_error
-            xref_error participant_id participant_executing_firm participant_executing_firm_error
-            contra_executing_firm contra_executing_firm_error continuation start_amount start_date
-            secondary_xref start_amount_error start_date_error secondary_xref_error role
-            role_error',
+            settlement_date_error cusip_error repo_rate_error price_method_error amount_error
+            contra_id_error internal_process_error xref_error participant_id
+            participant_executing_firm participant_executing_firm_error contra_executing_firm
+            contra_executing_firm_error continuation start_amount start_date secondary_xref
+            start_amount_error start_date_error secondary_xref_error role role_error',
         'gcf_752__10': 'record_number record_size undecodable raw print_image raw_overflow record_id
             xref transaction_id continuation',
         'gcf_752__13': 'record_number record_size undecodable raw print_image raw_overflow record_id
@@ -56,14 +56,17 @@
         'gcf_752__34': 'record_number record_size undecodable raw print_image raw_overflow record_id
             xref command transaction_type trade_date settlement_date cusip repo_rate contra_id
             password_error command_error transaction_type_error trade_date_error
-            settlement_date_error cusip_error repo_rate_error contra_id_error internal_process_error
-            xref_error participant_id participant_executing_firm participant_executing_firm_error
-            contra_executing_firm contra_executing_firm_error continuation',
+            settlement_date_error cusip_error repo_rate_error price_method_error amount_error
+            contra_id_error internal_process_error xref_error participant_id
+            participant_executing_firm participant_executing_firm_error contra_executing_firm
+            contra_executing_firm_error continuation',
         'gcf_752__40': 'record_number record_size undecodable raw print_image raw_overflow record_id
             xref transaction_id locked_in secondary_xref transaction_type trade_date settlement_date
             cusip repo_rate repo_rate_text amount contra_id origination trade_time
             participant_executing_firm contra_executing_firm start_amount start_date role
             submitter_id affirmed_by affirmation_time continuation',
+        'gcf_754__12': 'record_number record_size undecodable raw print_image raw_overflow
+            record_id',
         'gcf_754__17': 'record_number record_size undecodable raw print_image raw_overflow record_id
             xref transaction_id participant_id locked_in secondary_xref netting_status
             transaction_type trade_date settlement_date cusip repo_rate repo_rate_text amount
@@ -310,7 +313,7 @@
         'gsd_137__32': 'record_number record_size undecodable raw print_image raw_overflow record_id
             xref transaction_id associated_xref contra_xref additional_contra_xref',
         'gsd_137__33': 'record_number record_size undecodable raw print_image raw_overflow record_id
-            xref transaction_id commission commission_text amount previous_commission
+            xref transaction_id commission commission_text amount amount_text previous_commission
             previous_commission_text previous_amount continuation',
         'gsd_137__34': 'record_number record_size undecodable raw print_image raw_overflow record_id
             xref transaction_id requested_xref continuation',

@@ -35,6 +35,7 @@ sources:
   schema: staging
   description: FICC GCF Repo netting output (754)
   tables:
+  - {name: '12', identifier: gcf_754__12, description: Netting report}
   - {name: '17', identifier: gcf_754__17, description: Trade netted}
   - {name: '18', identifier: gcf_754__18, description: Lock-up obligation}
   - {name: '20', identifier: gcf_754__20, description: Net position}

@@ -39,6 +39,7 @@ BYTE_KINDS = _EVERYWHERE | {
     "zoned": Kind("numeric", most=36, takes_number=True),  # the same, signed in the last digit
     "point_decimal": Kind("numeric", least=2, most=36, takes_number=True),  # 0012.50
     "money_or_cents": Kind("numeric", most=36),  # 1,234.50, or 123450
+    "typed_money": Kind("numeric", most=36),  # dollars as a member typed them: 1234, 1,234.5
     "comma_decimal": Kind("numeric", most=24),  # 1234,5
     "date_ymd": Kind("date", least=8),
     "date_mdy": Kind("date", least=8),
@@ -60,3 +61,5 @@ CELL_KINDS = _EVERYWHERE | {
     "time": Kind("time"),
 }
 COLUMN_TYPES = {name: kind.column_type for name, kind in (MRO_KINDS | CELL_KINDS).items()}
+KEPT_AS_TYPED = ("decimal", "typed_money")
+"""The kinds whose text has a column too: `<field>_text`."""

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from clearday.layouts.framings import TRAITS, Column, Framing, Traits
-from clearday.layouts.kinds import COLUMN_TYPES, ColumnType
+from clearday.layouts.kinds import COLUMN_TYPES, KEPT_AS_TYPED, ColumnType
 
 DateOrder = Literal["mdy", "dmy"]
 
@@ -160,7 +160,7 @@ class Layout:
             where = field.place.capitalize()
             if field.column_type:
                 yield Column(field.name, field.column_type, f"{where}.")
-            if field.kind == "decimal":
+            if field.kind in KEPT_AS_TYPED:
                 yield Column(f"{field.name}_text", "text", f"{where}, as typed.")
 
 

@@ -21,6 +21,7 @@ _SHAPES = {
     "money": "an amount such as 1,234.50",
     "money_or_cents": "an amount such as 1,234.50, or cents in digits alone",
     "point_decimal": "digits with a point and the field's number of decimals",
+    "typed_money": "an amount such as 1234 or 1,234.50",
     "decimal": "a number or a fraction",
     "comma_decimal": "digits with at most one comma as the decimal mark",
 }

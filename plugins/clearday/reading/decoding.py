@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from clearday.layouts import Edition, Field, Layout
-from clearday.layouts.kinds import ColumnType
+from clearday.layouts.kinds import KEPT_AS_TYPED, ColumnType
 from clearday.layouts.model import CELL_SEPARATOR
 from clearday.reading.kinds import CELL_TYPES, DATES, DECODERS
 
@@ -130,7 +130,7 @@ def _recipe(field: Field, layout: Layout) -> _Recipe:
     columns = []
     if field.kind in DECODERS:
         columns.append(DECODERS[field.kind](text, field).alias(field.name))
-    if field.kind == "decimal":
+    if field.kind in KEPT_AS_TYPED:
         columns.append(text.alias(f"{field.name}_text"))
     return _Recipe(field, _text(field, layout).alias(field.name), columns)
 

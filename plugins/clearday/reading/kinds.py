@@ -75,6 +75,13 @@ def _money_or_cents(text: pl.Expr, field: Field) -> pl.Expr:
     return _with_a_digit(cents.fill_null(dollars)).cast(pl.Decimal(_PRECISION, 2), strict=False)
 
 
+def _typed_money(text: pl.Expr, field: Field) -> pl.Expr:
+    """Zeros after the cents say nothing; any other digit there would have to be rounded."""
+    plain = text.str.strip_prefix("$").str.replace(r"(\.[0-9]{2})0+$", "$1")
+    number = _matching(plain, rf"(?:{_WHOLE}(?:\.[0-9]{{0,2}})?|\.[0-9]{{1,2}})")
+    return number.str.replace_all(",", "").cast(pl.Decimal(_PRECISION, 2), strict=False)
+
+
 def _with_a_digit(number: pl.Expr) -> pl.Expr:
     return pl.when(number != ".").then(number)
 
@@ -161,6 +168,7 @@ DECODERS: dict[str, Callable[[pl.Expr, Field], pl.Expr]] = {
     "money": _money,
     "money_or_cents": _money_or_cents,
     "point_decimal": _point_decimal,
+    "typed_money": _typed_money,
     "decimal": _typed_decimal,
     "comma_decimal": _comma_decimal,
     "time_hms": _time,

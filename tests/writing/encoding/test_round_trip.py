@@ -29,7 +29,7 @@ def any_value(random, field):
             return field.name.endswith(("_modified", "_error")) or random.random() < 0.5
         case "int" | "implied":
             return number(random, field.width, field.scale)
-        case "money":
+        case "money" | "typed_money":
             return number(random, 14, 2)
         case "money_or_cents":
             return number(random, field.width, 2)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from clearday.layouts.framings import TRAITS, Framing
+from clearday.layouts.kinds import KEPT_AS_TYPED
 from clearday.layouts.loading.document import Node
 from clearday.layouts.loading.fields import byte_fields, cell_fields, with_words
 from clearday.layouts.loading.names import LONGEST_IDENTIFIER
@@ -115,7 +116,7 @@ def _check_names(layout: Layout, node: Node) -> None:
     if len(table) > LONGEST_IDENTIFIER:
         node.fail(f"The table {table} has too long a name: the limit is {LONGEST_IDENTIFIER}.")
     for name, field in layout.fields.items():
-        if field.kind == "decimal" and f"{name}_text" in layout.fields:
+        if field.kind in KEPT_AS_TYPED and f"{name}_text" in layout.fields:
             node.fail(f"{name}_text cannot name a field: it is the text of {name}.")
 
 

@@ -32,6 +32,7 @@ _SCHEMA = pl.Schema(
         "print_image": pl.String,
     }
 )
+_LESS_THAN_ANY_FAULT = 1e-9
 
 
 class MroFraming(Framing):
@@ -50,9 +51,15 @@ class MroFraming(Framing):
 
     def votes(self) -> int:
         """Formats that share a header, as GCF's two do, have other record types."""
-        starts = (record for record in self._until_fault() if record[15:16] in ("1", "3"))
-        asked = islice(starts, limits.RECORDS_ASKED)
-        return sum(record[RECORD_ID] in self.edition.details for record in asked)
+        asked = islice(self._record_ids(), limits.RECORDS_ASKED)
+        return sum(record_id in self.edition.details for record_id in asked)
+
+    def misfit(self) -> float:
+        """An edition that would drop a record, however late in the file, loses any tie."""
+        all_types = self.options.catalogue.get(self.edition.format_name).details
+        lacking = all_types.keys() - self.edition.details.keys()
+        would_drop = bool(lacking) and not lacking.isdisjoint(self._record_ids())
+        return super().misfit() + _LESS_THAN_ANY_FAULT * would_drop
 
     def is_hinted(self) -> bool:
         """Formats count an empty file differently."""
@@ -67,6 +74,9 @@ class MroFraming(Framing):
 
     def _physical(self, source: Source) -> Iterator[str]:
         return physical_records(source, self.edition.record_length)
+
+    def _record_ids(self) -> Iterator[str]:
+        return (record[RECORD_ID] for record in self._until_fault() if record[15:16] in ("1", "3"))
 
     def _until_fault(self) -> Iterator[str]:
         with suppress(RefusedFileError):

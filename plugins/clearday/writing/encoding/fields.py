@@ -164,6 +164,7 @@ _SPELLINGS: dict[str, Callable[[Field, Any], str]] = {
     "money": _money,
     "money_or_cents": _cents,
     "point_decimal": _point_decimal,
+    "typed_money": _money,
     "decimal": _decimal,
     "comma_decimal": _comma_decimal,
     "date_ymd": _date_ymd,
