@@ -18,7 +18,7 @@ def test_the_record_types_of_each_format():
         "cbrs-asset": 2,
         "cbrs-output": 2,
         "gcf-752": 12,
-        "gcf-754": 8,
+        "gcf-754": 9,
         "gsd-1017": 13,
         "gsd-1018": 1,
         "gsd-1019": 14,

@@ -75,7 +75,7 @@ def test_a_when_issued_summary_of_october_is_not_taken_for_an_mro_reject():
 
 def test_gcf_files_are_told_apart_past_records_of_unknown_type():
     header, first, *rest = physical_records("gcf-754", "17", "21")
-    reader = read_bytes([header, spoil(first, 17, "12"), *rest])
+    reader = read_bytes([header, spoil(first, 17, "19"), *rest])
     assert (reader.format.name, reader.facts.is_format_certain) == ("gcf-754", True)
     assert [row["layout"] for row in reader.rows] == ["unknown", "21"]
 

@@ -60,7 +60,7 @@ def test_every_layout_about_a_trade_transfer_or_loan_appears(tmp_path):
     readers, layouts = zip(*map(read_through, paths), strict=True)
     every = {one.table_name for name in FIRST_FORMATS for one in formats()[name].details.values()}
     # A broadcast, and a record that only members without repos get.
-    assert every - set().union(*layouts) == {"gsd_137__11", "gsd_137__32"}
+    assert every - set().union(*layouts) == {"gcf_754__12", "gsd_137__11", "gsd_137__32"}
     assert sum(reader.facts.record_count for reader in readers) == pytest.approx(7200, rel=0.15)
 
 
