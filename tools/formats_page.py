@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from clearday.layouts import Field, Format, Layout, formats
+from clearday.layouts import Edition, Field, Format, Layout, formats
 
 _KINDS = {
     "text": "Text, trimmed; leading zeros stay",
@@ -42,22 +42,55 @@ _INTRODUCTION = """\
 Each field's name is its key in `clearday read` and its column in staging. Bytes count from 1, and
 fillers are left out. A blank field is null. The formats belong to their publishers.
 """
+_EDITIONS = """
+## Editions
+
+These are the latest editions that could be found. None is known to be current, and none has
+[met a real file](real-files.md). The [content tells them apart](layouts.md#editions). A file that
+fits several gets the last that had begun by its business date; a start on 1 January is **assumed**.
+"""
 
 
 def render() -> str:
-    lines = [_INTRODUCTION, "| Format | Holds | Edition | Revision | Record length | Sent by the |"]
-    lines.append("|---|---|---|---|---|---|")
+    lines = [_INTRODUCTION, "| Format | Holds | Record length | Sent by the |", "|---|---|---|---|"]
     lines += [
-        f"| [`{name}`](#{name}) | {each.title} | {edition.name} | {edition.revision} "
-        f"| {f'{edition.record_length:,}' if edition.record_length else ''} | {each.sent_by} |"
+        f"| [`{name}`](#{name}) | {each.title} | {_lengths(each)} | {each.sent_by} |"
         for name, each in formats().items()
-        for edition in each.editions
+    ]
+    lines += [_EDITIONS, "| Format | Edition | Source and year | From | Beside the one before |"]
+    lines.append("|---|---|---|---|---|")
+    lines += [
+        f"| `{name}` | {edition.name} | {edition.revision} | {edition.since or ''} "
+        f"| {_changes(before, edition) if before else ''} |"
+        for name, each in formats().items()
+        for before, edition in zip((None, *each.editions), each.editions, strict=False)
     ]
     lines += ["", "## Kinds of field", "", "| Kind | Reads |", "|---|---|"]
     lines += [f"| `{kind}` | {meaning} |" for kind, meaning in _KINDS.items()]
     for file_format in formats().values():
         lines += _format(file_format)
     return "\n".join(lines) + "\n"
+
+
+def _lengths(file_format: Format) -> str:
+    lengths = dict.fromkeys(edition.record_length for edition in file_format.editions)
+    return " or ".join(f"{length:,}" for length in lengths if length)
+
+
+def _changes(before: Edition, edition: Edition) -> str:
+    if edition.bytes_of == before.bytes_of:
+        return "Only its edits differ"
+    old, new = (
+        {name: layout.main + layout.overflow for name, layout in each.details.items()}
+        for each in (before, edition)
+    )
+    kinds = {
+        "Adds record": [name for name in new if name not in old],
+        "Changes record": [name for name in new if old.get(name, new[name]) != new[name]],
+        "Has no record": [name for name in old if name not in new],
+    }
+    said = [f"{verb} {', '.join(names)}" for verb, names in kinds.items() if names]
+    return ". ".join(said) or "Its framing differs"
 
 
 def _format(file_format: Format) -> Iterator[str]:
