@@ -15,7 +15,7 @@ from clearday.core.text import visible
 
 COMMANDS = {
     "Load": ("demo", "run", "simulate"),
-    "Work on one file": ("read", "check", "write"),
+    "Work on one file": ("read", "check", "write", "summary"),
     "Look": ("status", "trade", "record", "sql", "report", "export"),
     "Correct": ("withdraw", "replay", "backup", "restore", "adopt"),
     "Operate": (
