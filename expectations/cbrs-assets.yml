@@ -155,9 +155,16 @@ edits:
     message: Expected a firm number of digits only.
   - id: CBRS-033
     outcome: reject
-    needs: firm directory
-    fields: [contra_id, contra_firm_type, submitter_id, submitter_firm_type]
-    message: Expected each firm number to be of the kind that its firm type names.
+    needs: firm directory's types
+    fields: [contra_id, contra_firm_type]
+    fails_if: lists_any(contra_firm_type) and not is_listed_as(contra_id, contra_firm_type)
+    message: &of_its_kind Expected each firm number to be of the kind that its firm type names.
+  - id: CBRS-033
+    outcome: reject
+    needs: firm directory's types
+    fields: [submitter_id, submitter_firm_type]
+    fails_if: lists_any(submitter_firm_type) and not is_listed_as(submitter_id, submitter_firm_type)
+    message: *of_its_kind
   - {id: CBRS-034, outcome: reject, each: [contra_firm_type], required: true, one_of: [AGTNBR, CBRACT, DTCPRT, NSCPRT]}
   - {id: CBRS-035, outcome: reject, each: [submitter_firm_type], required: true, one_of: [AGTNBR, CBRACT, DTCPRT, NSCPRT]}
   - id: CBRS-138

@@ -79,6 +79,11 @@ edits:
     message: Expected an agent on one side of transaction type 41, and a firm on the other.
   - id: CBRS-065
     outcome: reject
-    needs: firm directory
+    needs: firm directory's funds
     fields: [contra_id, submitter_id, transaction_type]
+    when: {transaction_type: [46, 51, 56, 57]}
+    fails_if: >-
+      is_listed_as(submitter_id, 'FUND') = is_listed_as(contra_id, 'FUND')
+      or transaction_type in ('46', '51')
+      and is_listed_as(submitter_id, 'FUND') <> ((transaction_type = '46') = (record_content in ('01', '02')))
     message: Expected a fund and a firm, with the fund delivering on transaction type 46 and receiving on 51.

@@ -54,8 +54,9 @@ edits:
     message: Expected a contra id of 8 characters, padded with leading zeros.
   - id: LNIN-012
     outcome: reject
-    needs: firm directory
+    needs: firm directory's clearing firms
     fields: [contra_id]
+    fails_if: not is_listed(contra_id)
     message: Expected the contra's clearing number, not an in-house number.
   - {id: LNIN-013, outcome: reject, each: [borrow_or_loan], required: true, one_of: [B, L]}
   - {id: LNIN-014, outcome: reject, each: [xref], required: true}
@@ -77,8 +78,11 @@ edits:
     message: Expected a custodian with a custodian's sub-account.
   - id: LNIN-044
     outcome: warn
-    needs: firm directory
+    needs: firm directory's third-party lenders
     fields: [custodian_id, custodian_sub_account]
+    fails_if: >-
+      supplied(custodian_id)
+      and not is_listed_as(case borrow_or_loan when 'L' then participant_id when 'B' then contra_id end, 'LENDER')
     message: Expected a custodian only for a third-party lender.
 
   # The security

@@ -48,8 +48,9 @@ edits:
     message: Expected a contra id of 8 characters, padded with leading zeros.
   - id: LNOUT-012
     outcome: warn
-    needs: firm directory
+    needs: firm directory's clearing firms
     fields: [contra_id]
+    fails_if: not is_listed(contra_id)
     message: Expected the contra's clearing number, not an in-house number.
   - {id: LNOUT-013, outcome: reject, each: [borrow_or_loan], required: true, one_of: [B, L]}
   # It says whose contract this is, so it counts as a side.
@@ -71,10 +72,15 @@ edits:
     fields: [custodian_id, custodian_sub_account]
     fails_if: supplied(custodian_sub_account) and blank(custodian_id)
     message: Expected a custodian with a custodian's sub-account.
+  # Whose side a T record shows is not stated, so there either firm may be the lender.
   - id: LNOUT-043
     outcome: warn
-    needs: firm directory
+    needs: firm directory's third-party lenders
     fields: [custodian_id, custodian_sub_account]
+    fails_if: >-
+      supplied(custodian_id)
+      and not is_listed_as(case borrow_or_loan when 'L' then participant_id when 'B' then contra_id end, 'LENDER')
+      and (comparison_result <> 'T' or not is_listed_as(participant_id, 'LENDER') and not is_listed_as(contra_id, 'LENDER'))
     message: Expected a custodian only for a third-party lender.
 
   # The security

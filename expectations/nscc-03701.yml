@@ -5,6 +5,7 @@ terms:
   day_count: >-
     case when translate(settlement_type, '012345678', '999999999') in ('999', 'N99')
     then ltrim(settlement_type, 'N')::integer end
+  days_to_settle: case settlement_type when 'ND' then 1 else $day_count end
 
 edits:
   # A line that lost only trailing blanks is an ordinary form; one that is short and still ends
@@ -32,8 +33,9 @@ edits:
     message: Expected a clearing number of 4 digits.
   - id: NSCC-006
     outcome: reject
-    needs: firm directory
-    fields: [submitter_id, buyer_id, seller_id]
+    needs: firm directory's NSCC members
+    each: [submitter_id, buyer_id, seller_id]
+    fails_if: not is_listed_as($field, 'NSCPRT')
     message: Expected the clearing number of a current NSCC member.
   - {id: NSCC-027, outcome: reject, each: [submitter_side], required: true, one_of: [1, 2]}
   - id: NSCC-028
@@ -58,10 +60,52 @@ edits:
   - {id: NSCC-008, outcome: reject, each: [trade_type], one_of: [C, A]}
   - {id: NSCC-037, outcome: reject, each: [market], required: true, one_of: [1, 2, 3, 4, 5, 6, 7, 8, 9]}
   - {id: NSCC-042, outcome: reject, each: [reversal], one_of: [R]}
+  # The record that a reversal ends is found as in fct_correspondent_trades, which gives a run's
+  # finding: a control number's live records are a stack.
   - id: NSCC-043
+    records: [detail]
     outcome: warn
-    needs: earlier record
     fields: [reversal, buyer_id, seller_id]
+    across_files: |
+      with reversed as (
+        select distinct submitter_id, xref from accepted(detail) as trades where reversal = 'R'
+      ),
+      history as (
+        select is_checked, load_id, business_date, file_name, record_number,
+          submitter_id, xref, buyer_id, seller_id,
+          case
+            when reversal = 'R' then -1
+            when trade_type = 'C' and setting(nscc_corrections) = 'replace' then 0
+            else 1
+          end as step,
+          first_value((reversal = 'R' or trade_type = 'C') is true) over (
+            partition by submitter_id, xref, is_checked, load_id order by record_number
+          ) as file_opens_amending
+        from (
+          select true as is_checked, * from accepted(detail) as trades
+          union all
+          select false, * from loaded(detail) as trades where exists (select from reversed)
+        ) as trades
+        join reversed using (submitter_id, xref)
+      ),
+      stacked as (
+        select *, row_number() over in_order as place,
+          sum(step) over in_order + (step < 0)::int as height
+        from history
+        window in_order as (
+          partition by submitter_id, xref
+          order by business_date, file_opens_amending, file_name collate "C", is_checked, load_id, record_number
+        )
+      )
+      select load_id, record_number
+      from (
+        select *, lag(step) over same_height >= 0 as ends_a_record,
+          lag(buyer_id) over same_height as its_buyer, lag(seller_id) over same_height as its_seller
+        from stacked
+        window same_height as (partition by submitter_id, xref, height order by place)
+      ) as links
+      where is_checked and step < 0 and ends_a_record
+        and (its_seller, its_buyer) is distinct from (buyer_id, seller_id)
     message: Expected a reversal to swap the buyer and the seller of the trade that it undoes.
   - id: NSCC-044
     outcome: warn
@@ -187,6 +231,10 @@ edits:
     outcome: warn
     needs: holiday calendar
     fields: [settlement_type, trade_date, settlement_date]
+    fails_if: >-
+      supplied(settlement_type) and $days_to_settle between 1 and 180 and settlement_date >= trade_date
+      and (settlement_days(trade_date, settlement_date) <> $days_to_settle
+      or settlement_days(settlement_date - 1, settlement_date) = 0)
     message: Expected settlement as many business days after the trade as the settlement type says.
 
   # Fillers

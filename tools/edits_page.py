@@ -15,7 +15,7 @@ _INTRODUCTION = """\
 Every edit, by its id. [Checking files](checking.md) explains the outcomes, and how to relax an
 edit. An id has several rows where its outcome or its test depends on the field or the format. An
 edit that needs outside data is listed by `clearday check` as not checked; those that need the
-security master run once you supply one.
+security master or the firm directory run once you supply one, and the calendar is always at hand.
 """
 
 

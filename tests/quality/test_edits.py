@@ -12,7 +12,7 @@ from clearday.quality.checks import checks_of
 from clearday.quality.declarations import subjects
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
-from tests.quality.cases import cbrs_2023, cbrs_assets, cbrs_lots, cbrs_output, gsd_netting, loanet, mro, nscc, nscc_output
+from tests.quality.cases import cbrs_2023, cbrs_assets, cbrs_lots, cbrs_output, firms, gsd_netting, loanet, mro, nscc, nscc_output
 from tests.quality.cases.model import Spoilt, as_bytes, as_list
 from tests.support.files import DAY
 
@@ -30,7 +30,8 @@ PLAIN = nscc.CASES + loanet.CASES + mro.CASES
 PLAIN += gsd_netting.CASES + cbrs_output.CASES + nscc_output.CASES
 PLAIN += in_each_edition(cbrs_assets.CASES + cbrs_lots.CASES + cbrs_2023.CASES)
 WITH_MASTER = nscc.WITH_SECURITY_MASTER + in_each_edition(cbrs_assets.WITH_SECURITY_MASTER)
-CASES = PLAIN + WITH_MASTER
+WITH_DIRECTORY = in_each_edition(firms.CASES)
+CASES = PLAIN + WITH_MASTER + WITH_DIRECTORY
 SIDES = ("breaking", "near_miss")
 # An asset's lots always fall with it, and cases that share a file share their control number.
 INCIDENTAL = {"CBRS-140", "CBRS-141"}
@@ -83,12 +84,18 @@ def record_numbers(checked, file_id):
 def found(new_warehouse, tmp_path_factory):
     with new_warehouse() as warehouse:
         (warehouse.home.root / "master.csv").write_text(cbrs_assets.SECURITY_MASTER)
+        (warehouse.home.root / "firms.csv").write_text(firms.DIRECTORY)
+        groups = (
+            (PLAIN, {}),
+            (WITH_MASTER, {"security_master": "master.csv"}),
+            (WITH_DIRECTORY, {"firm_directory": "firms.csv"}),
+        )
         runs = [
             (
                 [case for case in cases if case.editions == pin],
                 Settings(edition="".join(pin) or None, **options),
             )
-            for cases, options in ((PLAIN, {}), (WITH_MASTER, {"security_master": "master.csv"}))
+            for cases, options in groups
             for pin in sorted({case.editions for case in cases})
         ]
         return defaultdict(list) | {

@@ -5,6 +5,7 @@ from clearday.core.home import Home
 from clearday.layouts import get_format
 from clearday.quality.coverage import not_checked
 from clearday.quality.declarations import subjects
+from clearday.quality.outside_data import OutsideData
 from clearday.quality.overrides import require_known_rules
 from clearday.settings import Settings
 from tests.support.files import DAY, Verbatim, make_file
@@ -63,10 +64,10 @@ def test_a_relaxed_edit_leaves_an_undecodable_value_null(warehouse, tmp_path):
 def test_a_silenced_edit_is_listed_as_not_checked():
     settings = overriding(("NSCC-038", "off", "quiet"))
     assert ("NSCC-038", f"silenced: {REASON}") in not_checked(
-        subjects(), get_format("nscc-03701").latest, "quiet", settings, None
+        subjects(), get_format("nscc-03701").latest, "quiet", settings, OutsideData()
     )
     assert "NSCC-038" not in dict(
-        not_checked(subjects(), get_format("nscc-03701").latest, "lax", settings, None)
+        not_checked(subjects(), get_format("nscc-03701").latest, "lax", settings, OutsideData())
     )
 
 

@@ -13,6 +13,7 @@ from clearday.pipeline.load import load_pending
 from clearday.pipeline.validate import validate_pending
 from clearday.quality import validation
 from clearday.quality.batch import Batch
+from clearday.quality.outside_data import OutsideData
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
 from clearday.settings.business_days import today_in_new_york
@@ -138,7 +139,7 @@ def test_no_join_compares_every_lot_with_every_asset(warehouse, tmp_path):
             edition,
             Rulebook.built_in().of(edition),
             loads.in_state(connection, "staged"),
-            None,
+            OutsideData(),
         )
         for layout in edition.details.values():
             steps = connection.execute(f"explain (analyze, costs off) {batch.query(layout)}")

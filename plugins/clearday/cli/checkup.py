@@ -16,6 +16,7 @@ from clearday.ledger import ownership
 from clearday.pipeline.extensions import survey
 from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import Source
+from clearday.quality.firm_directory import firm_directory_of
 from clearday.quality.overrides import require_known_rules
 from clearday.quality.security_master import security_master_of
 from clearday.reading.containers.openpgp import check_key
@@ -42,6 +43,8 @@ def _checks_of(home: Home, settings: Settings) -> Iterator[tuple[str, Callable[[
         yield "rules", partial(_rules, home, settings)
     if settings.security_master:
         yield "security master", partial(_security_master, home, settings)
+    if settings.firm_directory:
+        yield "firm directory", partial(_firm_directory, home, settings)
     alerts = settings.alerts
     readings = (settings, *settings.feeds.values())
     keys = sorted({each.pgp_connection for each in readings if each.pgp_connection})
@@ -88,6 +91,11 @@ def _rules(home: Home, settings: Settings) -> str:
 def _security_master(home: Home, settings: Settings) -> str:
     master = security_master_of(home, settings)
     return counted(len(master.securities) if master else 0, "CUSIP")
+
+
+def _firm_directory(home: Home, settings: Settings) -> str:
+    directory = firm_directory_of(home, settings)
+    return counted(len(directory.firms) if directory else 0, "firm")
 
 
 def _database(home: Home) -> str:

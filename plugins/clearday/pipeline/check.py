@@ -18,7 +18,10 @@ from clearday.pipeline.paths import files_in
 from clearday.pipeline.scratch_staging import Place, ScratchStager
 from clearday.pipeline.staging import Means, Stated
 from clearday.pipeline.validate import by_edition
+from clearday.quality.across_files import check_across_files
 from clearday.quality.coverage import NotChecked, not_checked
+from clearday.quality.firm_directory import firm_directory_of
+from clearday.quality.outside_data import OutsideData
 from clearday.quality.overrides import require_known_rules
 from clearday.quality.rulebook import Rulebook
 from clearday.quality.security_master import security_master_of
@@ -115,7 +118,10 @@ def check_files(
         raise UsageError("There is no file to check.")
     warehouse.catalogue.check_names(stated_format, stated_edition)
     require_known_rules(warehouse.home, settings)
-    master = security_master_of(warehouse.home, settings)
+    home = warehouse.home
+    outside = OutsideData(
+        security_master_of(home, settings), firm_directory_of(home, settings), settings.calendar
+    )
     stated = Stated(format=stated_format, edition=stated_edition, fallback_date=fallback_date)
     with scratch_area(warehouse) as area, warehouse.connect() as connection:
         stager = ScratchStager(connection, area, Means(warehouse.catalogue, settings, pgp_keys))
@@ -123,7 +129,8 @@ def check_files(
             stager.stage(path, stated, warehouse.home.folder("checking"))
         reports = {load.load_id: _refused(load, place) for load, place in stager.loads.items()}
         if whole := [load for load in stager.loads if load.content_sha256]:
-            from clearday.quality.validation import validator  # slow; a refused file needs none
+            # Slow to import, and a refused file needs none.
+            from clearday.quality.validation import planning_for_new_rows, validator
 
             with validator(warehouse, settings, area) as edits, connection.transaction():
                 for loads in by_edition(whole):
@@ -138,8 +145,13 @@ def check_files(
                             status="accepted",
                             rejected=rejected[number],
                             passed=not (rejected[number] or number in failing),
-                            not_checked=not_checked(subjects, edition, load.feed, settings, master),
+                            not_checked=not_checked(
+                                subjects, edition, load.feed, settings, outside
+                            ),
                         )
+                names = {load: stager.loads[load].file_name for load in whole}
+                with planning_for_new_rows(connection):
+                    check_across_files(connection, area, names, settings)
         yield Checked(connection, area, reports, warehouse.catalogue)
 
 

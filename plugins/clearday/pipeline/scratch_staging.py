@@ -19,6 +19,7 @@ from clearday.warehouse.areas import Area
 
 class Place(NamedTuple):
     path: Path
+    file_name: str
     member: str | None = None
 
 
@@ -43,11 +44,12 @@ class ScratchStager:
                 with TemporaryDirectory(dir=scratch) as folder:
                     for member in split(path, staging.options, Path(folder), name):
                         inner = Staging(self.means, member.name, feed, stated, today_in_new_york())
-                        self._keep(inner, self._read(inner, member.path), Place(path, member.place))
+                        place = Place(path, member.name, member.place)
+                        self._keep(inner, self._read(inner, member.path), place)
                 return
             except RefusedFileError as error:
                 refusal = error
-        self._keep(staging, refusal, Place(path))
+        self._keep(staging, refusal, Place(path, name))
 
     def _read(self, staging: Staging, path: Path) -> RefusedFileError | None:
         try:

@@ -11,7 +11,9 @@ from clearday.layouts import Edition, Layout
 from clearday.ledger.loads import Load
 from clearday.quality import vocabulary
 from clearday.quality.declarations import Subject
+from clearday.quality.outside_data import OutsideData
 from clearday.quality.security_master import SecurityMaster
+from clearday.quality.settlement_days import calendar_columns
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import Area
 
@@ -30,7 +32,7 @@ class Batch:
     edition: Edition
     subjects: Sequence[Subject]
     loads: Sequence[Load]
-    security_master: SecurityMaster | None
+    outside: OutsideData
 
     @cached_property
     def feeds(self) -> dict[int, str | None]:
@@ -66,10 +68,11 @@ class Batch:
             for number, lookup in enumerate(lookups)
             if lookup.covers(layout)
         ]
-        if self.security_master and "cusip" in layout.fields:
+        if self.outside.master and "cusip" in layout.fields:
             joins.append(f"left join {SecurityMaster.TABLE} using (cusip)")
+        calendar = f", {calendar_columns(self.outside.calendar)}" if self.outside.calendar else ""
         return (
-            f"select * from {self._records(layout)} as records "
+            f"select *{calendar} from {self._records(layout)} as records "
             f"left join {self._files} using (file_id) {' '.join(joins)}"
         )
 

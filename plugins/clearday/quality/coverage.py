@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from clearday.layouts import Edition
 from clearday.quality.declarations import Subject
+from clearday.quality.outside_data import OutsideData
 from clearday.quality.overrides import override_of
-from clearday.quality.security_master import SecurityMaster
 from clearday.settings import Settings
 
 
@@ -20,7 +20,7 @@ def not_checked(
     edition: Edition,
     feed: str | None,
     settings: Settings,
-    master: SecurityMaster | None,
+    outside: OutsideData,
 ) -> list[NotChecked]:
     reasons = {}
     for edit in (edit for subject in subjects for edit in subject.edits):
@@ -30,6 +30,6 @@ def not_checked(
         override = override_of(edit.id, feed, settings)
         if override and override.outcome == "off":
             reasons[edit.id] = f"silenced: {override.reason}"
-        elif edit.needs and not (master and edit.needs in master.supplies):
-            reasons[edit.id] = f"needs the {edit.needs}"
+        elif lacking := outside.lacks(edit):
+            reasons[edit.id] = f"needs the {lacking}"
     return [NotChecked(*pair) for pair in sorted(reasons.items())]

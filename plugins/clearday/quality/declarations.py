@@ -17,6 +17,11 @@ Need = Literal[
     "security master's transfer agents",
     "security master's unsponsored ADRs",
     "firm directory",
+    "firm directory's types",
+    "firm directory's NSCC members",
+    "firm directory's clearing firms",
+    "firm directory's funds",
+    "firm directory's third-party lenders",
     "earlier record",
     "original transfer",
     "holiday calendar",
@@ -63,6 +68,8 @@ class Edit(_ForRecords):
     fails_if: str | None = None
     falls_with: str | None = None
     """A column: records that share its value with a rejected record are rejected too."""
+    across_files: str | None = None
+    """For `check`: a query for the records that other files' put at fault. See `across_files`."""
 
     found: str | None = None
     """SQL for what a finding shows, in place of the fields' text."""
@@ -87,7 +94,7 @@ class Edit(_ForRecords):
             raise ValueError(f"{self.id} needs a message")
         if self.if_most and not self.once_per_file:
             raise ValueError(f"{self.id}: if_most needs once_per_file")
-        if not (self.has_test or self.falls_with or self.needs):
+        if not (self.has_test or self.falls_with or self.across_files or self.needs):
             raise ValueError(f"{self.id} tests nothing")
         return self
 

@@ -179,6 +179,8 @@ def _check_edit(
     if edit.outcome == "refuse" or (edit.outcome == "drop") != (edit.records == (UNKNOWN,)):
         cause = "The outcome must be reject, warn or normalise; for records [unknown], drop."
         raise EditsFileError(cause, edit.line)
+    if edit.across_files:
+        raise EditsFileError("across_files is for Clearday's own edits. Use a model.", edit.line)
     fields = [field for layout in layouts for field in layout.fields.values()]
     names = {field.name for field in fields}
     for selector in (*edit.each, *edit.but):

@@ -18,10 +18,9 @@ class PlannedCheck(Check):
 
 
 def plan(batch: Batch, layout: Layout, settings: Settings) -> list[PlannedCheck]:
-    at_hand = batch.security_master.supplies if batch.security_master else ()
     planned: list[PlannedCheck] = []
     for check in checks_of(layout, batch.subjects):
-        if check.edit.needs in (None, *at_hand):
+        if not batch.outside.lacks(check.edit):
             faults = tuple(_unless_explained(fault, planned) for fault in check.faults)
             planned += _by_override(replace(check, faults=faults), batch, settings)
     return planned

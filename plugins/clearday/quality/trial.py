@@ -13,8 +13,8 @@ from clearday.quality import vocabulary
 from clearday.quality.batch import Batch
 from clearday.quality.checks import checks_of
 from clearday.quality.declarations import Subject
+from clearday.quality.outside_data import OutsideData
 from clearday.quality.rulebook import Rulebook
-from clearday.quality.security_master import SecurityMaster
 from clearday.warehouse import Connection, Warehouse
 from clearday.warehouse.areas import TEMPORARY
 from clearday.warehouse.staging_tables import create_table
@@ -28,19 +28,16 @@ def tried_rulebook(warehouse: Warehouse) -> Rulebook:
     if not any(subject.path for subject in rulebook.subjects):
         return rulebook
     with warehouse.connect() as connection:
-        master = SecurityMaster({}, frozenset())
-        master.copy_to(connection)
+        OutsideData.empty().copy_to(connection)
         for subject in filter(lambda one: one.path, rulebook.subjects):
             # Those after it may have mistakes of their own.
             so_far = rulebook.subjects[: rulebook.subjects.index(subject) + 1]
-            if problem := _first_problem(connection, replace(rulebook, subjects=so_far), master):
+            if problem := _first_problem(connection, replace(rulebook, subjects=so_far)):
                 rulebook = rulebook.without(subject, problem)
     return rulebook
 
 
-def _first_problem(
-    connection: Connection, rulebook: Rulebook, master: SecurityMaster
-) -> Problem | None:
+def _first_problem(connection: Connection, rulebook: Rulebook) -> Problem | None:
     subject = rulebook.subjects[-1]
     assert subject.path
     formats = map(rulebook.catalogue.get, subject.formats)
@@ -50,7 +47,7 @@ def _first_problem(
                 connection.execute(create_table(TEMPORARY, layout))
             line = None
             try:
-                for line, query in _queries(rulebook, subject, edition, master):  # noqa: B007
+                for line, query in _queries(rulebook, subject, edition):  # noqa: B007
                     connection.execute(f"{query} limit 0".encode(), binary=True)  # one statement
             except psycopg.Error as error:
                 if connection.closed:
@@ -63,10 +60,10 @@ def _first_problem(
 
 
 def _queries(
-    rulebook: Rulebook, subject: Subject, edition: Edition, master: SecurityMaster
+    rulebook: Rulebook, subject: Subject, edition: Edition
 ) -> Iterator[tuple[int | None, str]]:
     subjects = rulebook.of(edition)
-    batch = Batch(TEMPORARY, edition, subjects, [_NO_FILE], master)
+    batch = Batch(TEMPORARY, edition, subjects, [_NO_FILE], OutsideData.empty())
     line = subject.lookups[0].line if subject.lookups else None
     for number, layout in enumerate(edition.staged_layouts):
         yield line, "select"  # so that a lookup which cannot be spelt out has its line

@@ -9,9 +9,9 @@ from clearday.ledger.findings import add_findings
 from clearday.ledger.loads import Load
 from clearday.quality import data_docs, recording
 from clearday.quality.batch import Batch
+from clearday.quality.outside_data import OutsideData
 from clearday.quality.overrides import override_file_warnings, require_known_rules
 from clearday.quality.plan import plan
-from clearday.quality.security_master import is_used_by, security_master_of
 from clearday.quality.suites import SuiteRun, SuiteRunner
 from clearday.quality.trial import tried_rulebook
 from clearday.settings import Settings
@@ -49,12 +49,11 @@ class Validator:
         if mistakes and edition.is_extension:  # it would have no edits at all
             raise UsageError(f"Its edits have a mistake. {mistakes[0]}")
         subjects = [one for one in self.rulebook.of(edition) if not (firms_failure and one.path)]
-        master = security_master_of(self._home, self._settings) if is_used_by(subjects) else None
-        batch = Batch(self._area, edition, subjects, loads, master)
+        outside = OutsideData.needed_by(subjects, self._home, self._settings)
+        batch = Batch(self._area, edition, subjects, loads, outside)
         with planning_for_new_rows(connection):
-            if master:
-                master.copy_to(self._reading)
-                master.copy_to(connection)
+            outside.copy_to(self._reading)
+            outside.copy_to(connection)
             runs = _run_suites(self._reading, self._runner, batch, self._settings)
             override_file_warnings(connection, self._area, batch.feeds, self._settings)
             _record(connection, batch, runs)

@@ -6,8 +6,9 @@ from string import Template
 
 from clearday.layouts import Field, Layout
 from clearday.layouts.model import CELL_SEPARATOR
-from clearday.quality import check_digits
+from clearday.quality import check_digits, firm_directory
 from clearday.quality.declarations import Subject
+from clearday.quality.settlement_days import settlement_days
 
 
 def _record(field: Field) -> str:
@@ -66,11 +67,20 @@ def _any_flag(layout: Layout, ending: str) -> str:
     return f"(({' or '.join(flags)}) is true)"
 
 
+def _two(arguments: str) -> tuple[str, str]:
+    first, _, second = arguments.partition(",")
+    return f"({first})", f"({second})"
+
+
 _OF_A_LAYOUT: dict[str, Callable[[Layout, str], str]] = {
     "overflow": _overflow,
     "any_flag": _any_flag,
     "last_field_end": lambda layout, _: str(layout.last_field_end),
     "isin_digit": lambda _, text: check_digits.isin_digit(text),
+    "settlement_days": lambda _, dates: settlement_days(*_two(dates)),
+    "is_listed": lambda _, number: firm_directory.is_listed(number),
+    "is_listed_as": lambda _, arguments: firm_directory.is_listed(*_two(arguments)),
+    "lists_any": lambda _, role: firm_directory.lists_any(role),
 }
 _CALL = re.compile(rf"\b({'|'.join(_OF_A_FIELD | _OF_A_LAYOUT)})\(([^()]*)\)")
 

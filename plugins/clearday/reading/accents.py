@@ -21,7 +21,9 @@ _FITTING = {
     "zoned": re.compile(r"[0-9]*[0-9{}A-Rp-y]"),
     **dict.fromkeys(("filler", "reserved"), re.compile(" *")),
     **dict.fromkeys(("money", "decimal", "comma_decimal"), re.compile(r" *[-0-9.,/]+ *")),
-    **dict.fromkeys(("money_or_cents", "point_decimal", "typed_money"), re.compile(r" *[0-9.,]+ *")),
+    **dict.fromkeys(
+        ("money_or_cents", "point_decimal", "typed_money"), re.compile(r" *[0-9.,]+ *")
+    ),
     "date_mdy_slash": re.compile(r"../../...."),
     "flag": re.compile("[YN]"),
 }

@@ -171,6 +171,7 @@ class Alerts(_Section):
 
 class Settings(Reading):
     security_master: str | None = None
+    firm_directory: str | None = None
     gcf_long_side: Annotated[Literal["REVR", "REPO"], Capitals] = "REVR"
     nscc_corrections: Annotated[Literal["replace", "add"], AnyCase] = "replace"
     feeds: dict[str, Feed] = {}

@@ -1,6 +1,7 @@
 """Keeps in the ledger what the marts need of the settings: calendar, feeds and the rest."""
 
 import hashlib
+import json
 from datetime import date, timedelta
 from importlib.metadata import version
 
@@ -21,7 +22,9 @@ def is_current(connection: Connection, settings: Settings) -> bool:
 
 
 def _fingerprint(settings: Settings) -> str:
-    stated = settings.model_dump_json(include={"calendar", "tolerances", "feeds", *_MART_SETTINGS})
+    stated = settings.model_dump_json(
+        include={"calendar", "tolerances", "feeds", "rules", *_MART_SETTINGS}
+    )
     inputs = f"{today_in_new_york().year} {version('holidays')} {stated}"
     return hashlib.sha256(inputs.encode()).hexdigest()
 
@@ -34,18 +37,25 @@ def sync(connection: Connection, settings: Settings) -> bool:
         tolerance_changed = _sync_tolerances(connection, settings.tolerances)
         setting_changed = _sync_mart_settings(connection, settings)
         _sync_feeds(connection, settings.feeds, today)
+        # Only a view reads these, so a change rebuilds nothing.
+        state.put(connection, "setting rules", json.dumps(settings.model_dump()["rules"]))
         state.put(connection, "reference data", _fingerprint(settings))
     return calendar_changed or tolerance_changed or setting_changed
 
 
+def calendar_days(year: int) -> list[date]:
+    """Those that the calendar covers in that year. Outside them, every weekday settles."""
+    last_day = date(year + YEARS_AHEAD, 12, 31)
+    return [FIRST_DAY + timedelta(days=n) for n in range((last_day - FIRST_DAY).days + 1)]
+
+
 def _sync_calendar(connection: Connection, changes: CalendarChanges, today: date) -> bool:
-    last_day = date(today.year + YEARS_AHEAD, 12, 31)
-    fingerprint = f"{last_day} {version('holidays')} {changes.model_dump_json()}"
+    days = calendar_days(today.year)
+    fingerprint = f"{days[-1]} {version('holidays')} {changes.model_dump_json()}"
     if state.get(connection, "calendar") == fingerprint:
         return False
 
     calendar = Calendar(changes)
-    days = [FIRST_DAY + timedelta(days=n) for n in range((last_day - FIRST_DAY).days + 1)]
     kinds = {day: (calendar.is_settlement_day(day), calendar.is_trading_day(day)) for day in days}
     former = connection.execute(
         "delete from ledger.calendar returning calendar_date, is_settlement_day, is_trading_day"

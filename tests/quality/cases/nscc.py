@@ -6,6 +6,8 @@ from tests.support.files import Verbatim as V
 
 case = partial(Case, "nscc-03701")
 CASH = {"settlement_type": "CA", "settlement_date": "2026-12-14"}
+SWAPPED = {"buyer_id": "0777", "seller_id": "0501", "submitter_side": "2"}
+OVER_COLUMBUS_DAY = {"settlement_type": "ND", "trade_type": "A", "trade_date": "2026-10-09"}
 LAST_YEAR = {"trade_date": "2025-12-15"}
 
 # fmt: off
@@ -58,13 +60,17 @@ CASES = [
     case("NSCC-040 reject sell_introducing_broker", {"sell_introducing_broker": None}, {"sell_introducing_broker": "A"}),
     case("NSCC-041 reject trade_time", {"trade_time": V("240000")}, {"trade_time": "00:00:00"}),
     case("NSCC-042 reject reversal", {"reversal": "Y"}, {"reversal": "R"}),
+    case("NSCC-043 warn reversal buyer_id seller_id", [{"xref": "KEPT"}, {"xref": "KEPT", "reversal": "R"}], [{"xref": "SWAPPED"}, SWAPPED | {"xref": "SWAPPED", "reversal": "R"}]),
     case("NSCC-044 warn reversal trade_type", {"reversal": "R", "trade_type": "C"}, {"reversal": "R", "trade_type": "A"}),
     case("NSCC-045 reject settlement_type", {"settlement_type": "30"}, {"settlement_type": "030"}),
     case("NSCC-045 reject settlement_type", {"settlement_type": V(" ND")}, {"settlement_type": "ND"}),
     case("NSCC-046 reject settlement_type", {"settlement_type": "181"}, {"settlement_type": "180"}),
     case("NSCC-046 reject settlement_type", {"settlement_type": "N00"}, {"settlement_type": "N01"}),
-    case("NSCC-047 warn settlement_type", {"settlement_type": "N05"}, {"settlement_type": "ND"}),
+    case("NSCC-047 warn settlement_type", {"settlement_type": "N01"}, {"settlement_type": "ND"}),
     case("NSCC-048 warn settlement_type settlement_date", {"settlement_type": "CA"}, CASH),
+    case("NSCC-049 warn settlement_type trade_date settlement_date", OVER_COLUMBUS_DAY | {"settlement_date": "2026-10-12"}, OVER_COLUMBUS_DAY | {"settlement_date": "2026-10-13"}),
+    case("NSCC-049 warn settlement_type trade_date settlement_date", {"settlement_type": "004", "settlement_date": "2026-12-19"}, {"settlement_type": "004", "settlement_date": "2026-12-18"}),
+    case("NSCC-049 warn settlement_type trade_date settlement_date", {"settlement_type": "010", "settlement_date": "2026-12-28"}, {"settlement_type": "010", "settlement_date": "2026-12-29"}),
     case("NSCC-050 warn filler_5 filler_157", {"filler_5": V("X"), "filler_157": V("X")}, {"filler_195": V("X")}),
     case("NSCC-051 warn filler_195", {"filler_195": V("X")}, {"filler_157": V("X")}),
 ]

@@ -1,6 +1,9 @@
 {{ config(
     materialized='stable_view',
-    meta={'mirrors': ['int_findings_across_files'], 'watched': 'file_id = any($changed_files)'},
+    meta={
+        'mirrors': ['int_findings_across_files', 'findings__reversals'],
+        'watched': 'file_id = any($changed_files)',
+    },
 ) }}
 
 with
@@ -21,6 +24,8 @@ findings as (
     from {{ source('ledger', 'findings') }}
     union all
     select * from {{ ref('int_findings_across_files') }}
+    union all
+    select * from {{ ref('findings__reversals') }}
 
 )
 

@@ -8,6 +8,7 @@
         {'columns': ['business_date']},
         {'columns': ['business_date'], 'where': is_amendment},
         {'columns': ['business_date'], 'where': 'is_unmatched'},
+        {'columns': ['file_id'], 'where': 'is_unswapped'},
         {'columns': ['ended_by_file_id'], 'where': "status = 'superseded'"},
         {'columns': ['business_date'], 'where': "status = 'live' and settlement_amount is null"},
         {'columns': ['business_date'], 'where': "house_status <> 'accepted'"},
@@ -139,6 +140,8 @@ on_amended_keys as materialized (
         submitter_id,
         xref,
         record_kind,
+        buyer_id,
+        seller_id,
         business_date,
         file_id,
         file_name,
@@ -191,6 +194,10 @@ links as (
         step,
         -- The stack is empty when its top is below every record that was ever put on it.
         top_before >= min(height) filter (where step >= 0) over earlier as finds_live_record,
+        step < 0 and lag(step) over same_height >= 0 and (
+            lag(buyer_id) over same_height is distinct from seller_id
+            or lag(seller_id) over same_height is distinct from buyer_id
+        ) as is_unswapped,
         lead(record_kind) over same_height as ended_by,
         lead(business_date) over same_height as ended_on,
         lead(file_id) over same_height as ended_by_file_id,
@@ -213,6 +220,7 @@ outcomes as (
         file_id,
         record_number,
         finds_live_record,
+        is_unswapped,
         case when step >= 0 then ended_by end as ended_by,
         case when step >= 0 then ended_on end as ended_on,
         case when step >= 0 then ended_by_file_id end as ended_by_file_id,
@@ -235,6 +243,7 @@ select
     records.record_kind,
     {{ is_amendment }} and outcomes.finds_live_record is not true
     and last_words.outcome is distinct from 'rejected' as is_unmatched,
+    coalesce(outcomes.is_unswapped, false) as is_unswapped,
     coalesce(last_words.outcome, case
         when records.business_date in (
             select days.business_date from {{ ref('int_nscc_days') }} as days

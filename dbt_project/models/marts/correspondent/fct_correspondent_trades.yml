@@ -20,6 +20,9 @@ models:
       - name: is_unmatched
         data_type: boolean
         description: A correction or reversal that found no live record of its control number.
+      - name: is_unswapped
+        data_type: boolean
+        description: A reversal whose buyer and seller are not the seller and buyer of what it ends.
       - name: house_status
         data_type: text
         description: >-

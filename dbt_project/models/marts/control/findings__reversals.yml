@@ -1,0 +1,33 @@
+models:
+  - name: findings__reversals
+    description: The warning NSCC-043, which comes and goes with the file of the trade that is undone.
+
+unit_tests:
+  - name: a_reversal_must_swap_the_sides_of_the_record_that_it_ends
+    model: fct_correspondent_trades
+    given:
+      - input: source('ledger', 'state')
+        rows: [{name: setting nscc_corrections, value: replace}]
+      - input: ref('stg_nscc__trades')
+        format: sql
+        rows: |
+          select trade.*, '' as sha256, null::text[] as undecodable
+          from (
+              values (1, 'X', 'original', 'A', 'B'), (2, 'X', 'reversal', 'B', 'A'),
+                  (3, 'X', 'reversal', 'B', 'A'), (4, 'Y', 'original', 'A', 'B'),
+                  (5, 'Y', 'correction', 'A', 'C'), (6, 'Y', 'reversal', 'B', 'A'),
+                  (7, 'Z', 'reversal', 'A', 'B')
+          ) as given (record_number, xref, record_kind, buyer_id, seller_id),
+          jsonb_populate_record(
+              null::marts.fct_correspondent_trades,
+              to_jsonb(given) || '{"file_id": 1, "submitter_id": "A"}'
+          ) as trade
+    expect:
+      rows:
+        - {record_number: 1, is_unswapped: false}
+        - {record_number: 2, is_unswapped: false}
+        - {record_number: 3, is_unswapped: false}
+        - {record_number: 4, is_unswapped: false}
+        - {record_number: 5, is_unswapped: false}
+        - {record_number: 6, is_unswapped: true}
+        - {record_number: 7, is_unswapped: false}
