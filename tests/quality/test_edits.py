@@ -12,7 +12,18 @@ from clearday.quality.checks import checks_of
 from clearday.quality.declarations import subjects
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
-from tests.quality.cases import cbrs_2023, cbrs_assets, cbrs_lots, cbrs_output, firms, gsd_netting, loanet, mro, nscc, nscc_output
+from tests.quality.cases import (
+    cbrs_2023,
+    cbrs_assets,
+    cbrs_lots,
+    cbrs_output,
+    firms,
+    gsd_netting,
+    loanet,
+    mro,
+    nscc,
+    nscc_output,
+)
 from tests.quality.cases.model import Spoilt, as_bytes, as_list
 from tests.support.files import DAY
 

@@ -15,8 +15,8 @@ from clearday.layouts import get_format
 from clearday.settings.business_days import today_in_new_york
 from clearday.simulation.cbrs import CbrsDesk
 from clearday.simulation.delivery import Delivery
-from clearday.simulation.dvp import DvpDesk
 from clearday.simulation.desk import Desk
+from clearday.simulation.dvp import DvpDesk
 from clearday.simulation.faults import plant
 from clearday.simulation.gcf import GcfDesk
 from clearday.simulation.gsd import GsdDesk
