@@ -7,6 +7,7 @@ from datetime import date, timedelta
 import pytest
 
 from clearday.cli.display.story import print_story
+from clearday.reports.export import export_sheets
 from clearday.reports.story import read_story
 from clearday.simulation import simulate
 from clearday.warehouse.dbt import invoke_dbt
@@ -112,7 +113,10 @@ def test_simulated_days_agree_until_faults_are_planted(empty, tmp_path):
 
     arguments["seed"] = 3
     run(empty, *simulate(tmp_path, last_day=date(2026, 11, 19), **arguments))
-    assert "nscc_break" in {kind for kind, _ in items(empty)}
+    breaks = [reference for kind, reference in items(empty) if kind == "nscc_break"]
+    with empty.connect() as connection, connection.transaction():
+        sheets = {title: list(sheet.rows) for title, sheet in export_sheets(connection, None, None)}
+    assert len(sheets["NSCC breaks"]) == len(breaks) > 0
 
 
 def test_tangled_answers_as_their_files_come_and_go(empty, tmp_path):

@@ -20,8 +20,11 @@ def export_sheets(
     load_exactly(connection)
     sheets = {"Action items": _ACTION_ITEMS, "Trades": _TRADES, "Loan breaks": _LOAN_BREAKS}
     if contra is None:
-        sheets["GCF breaks"] = _GCF_BREAKS
-        sheets["GSD breaks"] = _GSD_BREAKS
+        sheets |= {
+            "GCF breaks": _GCF_BREAKS,
+            "GSD breaks": _GSD_BREAKS,
+            "NSCC breaks": _NSCC_BREAKS,
+        }
     for title, query in sheets.items():
         with connection.cursor("sheet") as cursor:
             cursor.itersize = 2000
@@ -87,4 +90,17 @@ _GSD_BREAKS = """
         or %(day)s is null and file_id in (select file_id from items where kind = 'gsd_break')
     )
     order by business_date desc, abs(difference) desc, participant_id, cycle, check_name, cusip
+"""
+
+_NSCC_BREAKS = """
+    select business_date, participant_id, cusip, trade_date, settlement_date, market,
+        reported_quantity, computed_quantity, reported_amount, computed_amount
+    from marts.fct_nscc_reconciliation
+    where is_break and (
+        business_date = %(day)s
+        or %(day)s is null and (file_id, record_number) in (
+            select file_id, record_number from items where kind = 'nscc_break'
+        )
+    )
+    order by business_date desc, participant_id, cusip, trade_date, settlement_date, market
 """

@@ -1,3 +1,5 @@
+{% set best_first = "status = 'refused', status = 'failed', received_at, file_name" %}
+
 {{ config(materialized='stable_view') }}
 
 with
@@ -48,12 +50,8 @@ deliveries as (
         count(*) filter (where status = 'loaded') as file_count,
         sum(records_read) filter (where status = 'loaded') as records_read,
         sum(records_rejected) filter (where status = 'loaded') as records_rejected,
-        {% for column in ['file_id', 'file_name'] %}
-            (array_agg(
-                {{ column }}
-                order by status = 'refused', status = 'failed', received_at, file_name
-            ))[1] as {{ column }}{{ ',' if not loop.last }}
-        {% endfor %}
+        (array_agg(file_id order by {{ best_first }}))[1] as file_id,
+        (array_agg(file_name order by {{ best_first }}))[1] as file_name
     from files
     group by name, business_date
 

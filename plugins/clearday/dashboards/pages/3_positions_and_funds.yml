@@ -1,6 +1,6 @@
 title: Positions and funds
 about: What settles in the 30 days after the date, and FICC's GCF figures beside ours. What we receive is positive.
-formats: [gsd-137, gsd-1017, gsd-1019, gcf-752, gcf-754, nscc-03701]
+formats: [gsd-137, gsd-1017, gsd-1019, gcf-752, gcf-754, nscc-03701, nscc-utc]
 filters: [Service, Participant, CUSIP]
 
 datasets:

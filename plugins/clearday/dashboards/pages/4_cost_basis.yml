@@ -1,6 +1,6 @@
 title: Cost basis
 about: Transfers that still wait for cost basis, and those that moved on the day. The tax code allows 15 days from settlement.
-formats: [cbrs-asset]
+formats: [cbrs-asset, cbrs-output]
 filters: [Status, CUSIP, Receiving firm, Delivering firm]
 
 datasets:
