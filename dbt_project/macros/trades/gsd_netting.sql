@@ -21,9 +21,11 @@
 
 {# Whichever reading of the digits is nearer the likely amount. Null if that is unknown. #}
 {% macro dollars_or_cents(digits, likely_amount) -%}
-    case abs({{ digits }} - {{ likely_amount }}) <= abs({{ digits }} * 0.01 - {{ likely_amount }})
-        when true then {{ digits }} * 1.00
-        when false then {{ digits }} * 0.01
+    {%- set as_dollars = 'abs(' ~ digits ~ ' - ' ~ likely_amount ~ ')' -%}
+    {%- set as_cents = 'abs(' ~ digits ~ ' * 0.01 - ' ~ likely_amount ~ ')' -%}
+    case
+        when {{ as_dollars }} <= {{ as_cents }} then {{ digits }} * 1.00
+        when {{ as_dollars }} > {{ as_cents }} then {{ digits }} * 0.01
     end
 {%- endmacro %}
 

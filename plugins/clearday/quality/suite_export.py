@@ -16,6 +16,7 @@ from psycopg import sql
 
 from clearday.layouts import Layout
 from clearday.quality.batch import Batch
+from clearday.quality.outside_data import OutsideData
 from clearday.quality.plan import PlannedCheck, plan
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
@@ -48,11 +49,11 @@ class _FilesOfTheBatch(Batch):
 
 
 def exported_suites() -> dict[str, dict[str, Any]]:
-    """By a name for a file. They have no overrides, and no edit that needs the security master."""
+    """By a name for a file. They have no overrides, and no edit that needs outside data."""
     rulebook, suites = Rulebook.built_in(), {}
     for format_ in rulebook.catalogue.formats.values():
         for edition in format_.editions:
-            batch = _FilesOfTheBatch(LIVE, edition, rulebook.of(edition), (), None)
+            batch = _FilesOfTheBatch(LIVE, edition, rulebook.of(edition), (), OutsideData())
             for layout in edition.staged_layouts:
                 if checks := plan(batch, layout, Settings()):
                     suites[f"{layout.table_name}.{edition.name}"] = ExpectationSuite(

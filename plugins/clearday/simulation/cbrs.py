@@ -8,7 +8,7 @@ from random import Random
 
 from clearday.layouts import get_format
 from clearday.simulation.cbrs_house import LOST, REDESCRIBED, UNKNOWN_CONTRA, CbrsHouse, Fate
-from clearday.simulation.desk import Desk, Stories, Story, Terms, record_of, wait
+from clearday.simulation.desk import Desk, Stories, Story, Terms, Weights, record_of, wait
 from clearday.simulation.market import LONG_CLEARING_NUMBER, Market, favourite, to_cent
 from clearday.writing.encoding import Record
 
@@ -23,6 +23,8 @@ class CbrsDesk(Desk):
         super().__init__(market, random)
         self._layouts = get_format("cbrs-asset").details
         self._serials = count(1)
+        weights: Weights
+        answered: Weights
         weights = {self._sent: 80, self._requested: 8, self._rejected: 6, self._corrected: 4}
         weights |= {self._overlooked: 2}
         self._stories = Stories(random, weights)

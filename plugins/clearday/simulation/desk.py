@@ -14,6 +14,7 @@ Terms = dict[str, Any]
 
 Story = Iterator[Record | None]
 """The records of one trade or transfer, in order. It yields NEXT_DAY to wait for the morning."""
+Weights = dict[Callable[[], Story], int]
 
 NEXT_DAY = None
 
@@ -37,7 +38,7 @@ class Desk(ABC):
 class Stories:
     """Starts stories of several kinds, each as often as its weight says, and resumes them."""
 
-    def __init__(self, random: Random, weights: dict[Callable[[], Story], int]) -> None:
+    def __init__(self, random: Random, weights: Weights) -> None:
         self._kinds = deal(random, weights)
         self._waiting: list[Story] = []
 

@@ -45,7 +45,9 @@ select
         when verdict.system_action = '2' then 'changed'
         else 'delivered'
     end as house_status,
-    nullif(concat_ws(': ', {{ cbrs_house_reason('verdict.reason') }}, verdict.fields collate "default"), '')
+    nullif(concat_ws(
+        ': ', {{ cbrs_house_reason('verdict.reason') }}, verdict.fields collate "default"
+    ), '')
         as house_reason,
     case when is_delivery then submitter_key else contra_key end as deliverer_key,
     case when is_delivery then contra_key else submitter_key end as receiver_key,
@@ -91,21 +93,24 @@ select
     record_number,
     next_record_number
 from assets
-cross join lateral (
-    select
-        count(*)::int as lot_count,
-        (count(*) - count(lots.current_cost))::int as lots_without_cost,
-        sum(lots.current_cost) as current_cost,
-        case when min(lots.currency) = max(lots.currency) then min(lots.currency) end as currency
-    from {{ lots_of('assets') }} as lots
-    where assets.is_delivery
-) as totals
+cross join
+    lateral (
+        select
+            count(*)::int as lot_count,
+            (count(*) - count(lots.current_cost))::int as lots_without_cost,
+            sum(lots.current_cost) as current_cost,
+            case when min(lots.currency) = max(lots.currency) then min(lots.currency) end
+                as currency
+        from {{ lots_of('assets') }} as lots
+        where assets.is_delivery
+    ) as totals
 -- The gravest verdict on the asset or a lot. Reason 02 only points at another record.
 left join lateral (
     select
         verdicts.system_action,
-        coalesce(min(nullif(verdicts.system_reject_reason, '02')), min(verdicts.system_reject_reason))
-            as reason,
+        coalesce(
+            min(nullif(verdicts.system_reject_reason, '02')), min(verdicts.system_reject_reason)
+        ) as reason,
         string_agg(distinct marked.field collate "C", ', ') as fields
     from {{ ref('stg_cbrs__verdicts') }} as verdicts
     left join lateral unnest(verdicts.marked_fields) as marked (field) on true

@@ -35,27 +35,29 @@ echoes as not materialized (
 
 ),
 
--- An echo stands in for an input record that is not loaded, or that CBRS took and our edits did not.
+-- An echo stands in for an input record that is not loaded, or that only our edits rejected.
 counted as (
 
     select
         assets.*,
-        bool_or(assets.is_delivery) over relatives and not bool_and(assets.is_delivery) over relatives
-            as may_stray
+        bool_or(assets.is_delivery) over relatives
+        and not bool_and(assets.is_delivery) over relatives as may_stray
     from {{ ref('int_cbrs_assets') }} as assets
-    where {{ is_stale() }} and case assets.origin
-        when 'input' then true
-        when 'contra' then assets.house_status <> 'rejected'
-        when 'echo'
-            then not exists (
-                select 1 from echoes
-                where
-                    echoes.file_id = assets.file_id
-                    and echoes.record_number = assets.record_number
-                    and (echoes.is_input_accepted or echoes.house_status = 'rejected')
-                offset 0  -- noqa: AM09
-            )
-    end
+    where
+        {{ is_stale() }}
+        and case assets.origin
+            when 'input' then true
+            when 'contra' then assets.house_status <> 'rejected'
+            when 'echo'
+                then not exists (
+                    select 1 from echoes
+                    where
+                        echoes.file_id = assets.file_id
+                        and echoes.record_number = assets.record_number
+                        and (echoes.is_input_accepted or echoes.house_status = 'rejected')
+                    offset 0  -- noqa: AM09
+                )
+        end
     window relatives as (partition by assets.family)
 
 ),
@@ -156,7 +158,9 @@ from keyed
 left join
     lateral (
         select * from echoes
-        where echoes.input_file_id = keyed.file_id and echoes.input_record_number = keyed.record_number
+        where
+            echoes.input_file_id = keyed.file_id
+            and echoes.input_record_number = keyed.record_number
         offset 0  -- noqa: AM09
     ) as echo
     on true

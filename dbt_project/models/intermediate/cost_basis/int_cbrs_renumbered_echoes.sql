@@ -42,13 +42,15 @@ unanswered as (
     cross join
         lateral (
             select assets.* from {{ ref('int_cbrs_assets') }} as assets
-            where assets.file_id = searches.file_id and not exists (
-                select 1 from {{ ref('int_cbrs_echoes') }} as paired
-                where
-                    paired.input_file_id = assets.file_id
-                    and paired.input_record_number = assets.record_number
-                offset 0  -- noqa: AM09
-            )
+            where
+                assets.file_id = searches.file_id
+                and not exists (
+                    select 1 from {{ ref('int_cbrs_echoes') }} as paired
+                    where
+                        paired.input_file_id = assets.file_id
+                        and paired.input_record_number = assets.record_number
+                    offset 0  -- noqa: AM09
+                )
             offset 0  -- noqa: AM09
         ) as inputs
 

@@ -6,7 +6,7 @@ select
     legs.file_id,
     legs.load_id,
     terms.cusip,
-    legs.netting_status is not distinct from 'FAIL' as is_fail,
+    coalesce(legs.netting_status = 'FAIL', false) as is_fail,
     leg.direction * terms.quantity as quantity,
     leg.direction * leg.money as contract_money
 from {{ ref('stg_gsd__netted_legs') }} as legs

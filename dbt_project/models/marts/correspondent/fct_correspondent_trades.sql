@@ -242,7 +242,7 @@ select
     end as status,
     records.record_kind,
     {{ is_amendment }} and outcomes.finds_live_record is not true
-    and last_words.outcome is distinct from 'rejected' as is_unmatched,
+    and coalesce(last_words.outcome, '') <> 'rejected' as is_unmatched,
     coalesce(outcomes.is_unswapped, false) as is_unswapped,
     coalesce(last_words.outcome, case
         when records.business_date in (

@@ -59,7 +59,9 @@ not_through as (
         end as what_we_sent,
         case direction when 'outbound' then 'receiver' else 'deliverer' end as other_firm
     from {{ ref('int_cbrs_transfers') }}
-    where {{ cbrs_did_not_get_through() }} and (house_content = '04' and status <> 'requested') is not true
+    where
+        {{ cbrs_did_not_get_through() }}
+        and (house_content = '04' and status <> 'requested') is not true
 
 ),
 
@@ -74,7 +76,8 @@ to_send_again as (
         case house_status
             when 'rejected'
                 then format(
-                    'CBRS rejected our %s%s, so the %s does not have it. Mend it and send it again.',
+                    'CBRS rejected our %s%s, so the %s does not have it. '
+                    || 'Mend it and send it again.',
                     what_we_sent, ' (' || house_reason || ')', other_firm
                 )
             else format(

@@ -66,12 +66,13 @@ rejected_records as (
         rejects.record_number,
         array[files.sha256, files.file_name, rejects.record_number::text] as business_key
     from {{ source('ledger', 'files') }} as files
-    cross join lateral (
-        select * from {{ ref('stg_gsd__netting_rejects') }} as records
-        where records.load_id = files.load_id
-        -- Keeps the planner from reading any other file.
-        offset 0  -- noqa: AM09
-    ) as rejects
+    cross join
+        lateral (
+            select * from {{ ref('stg_gsd__netting_rejects') }} as records
+            where records.load_id = files.load_id
+            -- Keeps the planner from reading any other file.
+            offset 0  -- noqa: AM09
+        ) as rejects
     where
         files.status = 'loaded'
         and files.records_rejected between 1 and {{ most_rejects_listed() }}

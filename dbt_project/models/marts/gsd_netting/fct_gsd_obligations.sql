@@ -34,9 +34,11 @@ select
     clearance_type,
     is_fail,
     -- The original failed on its settlement date, and a fail by the night that reported it.
-    case when is_fail then min(
-        case when not is_fail then settlement_date else first_reported_on end
-    ) over (partition by original_obligation_id, participant_id, cusip, chain_number)
+    case
+        when is_fail
+            then
+                min(case when not is_fail then settlement_date else first_reported_on end)
+                    over (partition by original_obligation_id, participant_id, cusip, chain_number)
     end as failing_since,
     status,
     closed_on,

@@ -128,7 +128,9 @@ breaks as (
             || 'it accepted to %s for %s. Look for a missing UTC or CTS file, then ask NSCC.',
             to_char(trade_date, 'YYYY-MM-DD'),
             market,
-            {% for figure in ['reported_quantity', 'reported_amount', 'computed_quantity', 'computed_amount'] %}
+            {% for figure in [
+                'reported_quantity', 'reported_amount', 'computed_quantity', 'computed_amount'
+            ] %}
                 coalesce({{ figure }}::text, 'an unknown sum'){{ ',' if not loop.last }}
             {% endfor %}
         ) as what_to_do,

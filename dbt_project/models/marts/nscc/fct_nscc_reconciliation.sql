@@ -48,14 +48,14 @@ sides as (
         max(business_date) as business_date,
         {% for side, is_of_side in [('reported', 'is_reported'), ('computed', 'not is_reported')] %}
             {% for figure in ['quantity', 'amount'] %}
-                {{ sum_if_all_known('case when ' ~ is_of_side ~ ' then net_' ~ figure ~ ' else 0 end') }}
-                    as {{ side }}_{{ figure }},
+                {% set part = 'case when ' ~ is_of_side ~ ' then net_' ~ figure ~ ' else 0 end' %}
+                {{ sum_if_all_known(part) }} as {{ side }}_{{ figure }},
             {% endfor %}
         {% endfor %}
-        {% for column in ['file_id', 'file_name', 'record_number'] %}
-            (array_agg({{ column }} order by is_reported desc, {{ record_order() }}))[1]
-                as {{ column }}{{ ',' if not loop.last }}
-        {% endfor %}
+        {% set reported_first = 'is_reported desc, ' ~ record_order() %}
+        (array_agg(file_id order by {{ reported_first }}))[1] as file_id,
+        (array_agg(file_name order by {{ reported_first }}))[1] as file_name,
+        (array_agg(record_number order by {{ reported_first }}))[1] as record_number
     from totals
     group by participant_id, cusip, trade_date, coalesce(as_of_date, settlement_date), market
 

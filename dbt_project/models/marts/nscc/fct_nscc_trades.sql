@@ -156,7 +156,9 @@ round_2 as (
 ),
 
 round_3 as (
-    {{ pair_in_turn('round_2 where not is_paired', 'match_key, case when not has_xref then deal end') }}
+    {{ pair_in_turn(
+        'round_2 where not is_paired', 'match_key, case when not has_xref then deal end'
+    ) }}
 ),
 
 pends_and_unanswered as (

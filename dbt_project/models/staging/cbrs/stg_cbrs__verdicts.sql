@@ -1,11 +1,11 @@
-{% for type in ['AO', 'TO'] %}
+{% for type, prefix in [('AO', ''), ('TO', 'lot ')] %}
     select
         files.file_id,
         answers.record_number,
         answers.system_action,
         answers.system_reject_reason,
         array(
-            select '{{ 'lot ' if type == 'TO' }}' || left(statuses.key, -length('_status'))
+            select '{{ prefix }}' || left(statuses.key, -length('_status'))
             from json_each_text(to_json(answers)) as statuses
             where
                 statuses.key like '%\_status'
