@@ -64,7 +64,11 @@ def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
         query = "select from clearday_airflow.dag_run where dag_id = %s and state = 'success'"
         return len(rows(warehouse, query, dag_id))
 
-    eventually(lambda: finished("clearday") >= 2)
+    # Runs overlap, so later ones may end before the first has made the marts.
+    built = (
+        "select from clearday_airflow.task_instance where task_id = 'build' and state = 'success'"
+    )
+    eventually(lambda: rows(warehouse, built) and finished("clearday") >= 2)
     [missing] = mailbox.messages
     assert "nscc" in missing["Subject"]
     triggered_before = finished("ours")
@@ -86,9 +90,9 @@ def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
         assert not rows(warehouse, "table marts.fct_correspondent_trades")
     assert "Cleared: The nscc file" in mailbox.messages[1]["Subject"]
 
-    eventually(lambda: finished("ours") > triggered_before)
     trades = "select xref from marts.fct_correspondent_trades order by 1"
-    assert rows(warehouse, trades) == [{"xref": "A"}, {"xref": "OLD"}]
+    eventually(lambda: rows(warehouse, trades) == [{"xref": "A"}, {"xref": "OLD"}])
+    eventually(lambda: finished("ours") > triggered_before)
     assert len(rows(warehouse, loan_events)) == loan_events_before
 
     address = re.search(r"http://127\.0\.0\.1:\d+", printed)[0]
