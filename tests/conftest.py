@@ -18,7 +18,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 os.environ.pop("CLEARDAY_DATABASE_URL", None)
-pytest_plugins = ["tests.support.demo"]
+pytest_plugins = ["tests.support.demo", "tests.support.quick_dbt"]
 
 
 @pytest.fixture(scope="session")

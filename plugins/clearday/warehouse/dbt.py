@@ -13,6 +13,7 @@ from clearday.core import progress
 from clearday.core.errors import CleardayError
 from clearday.core.resources import DBT_PROJECT
 from clearday.warehouse.database import SESSION_SETTINGS, Warehouse
+from clearday.warehouse.ephemerals import prepended_quickly
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
@@ -97,7 +98,8 @@ def run_dbt(
         "--no-send-anonymous-usage-stats",
     )
     runner = dbtRunner(manifest, callbacks=[partial(_report_start, progress.every_few_seconds())])
-    with _environment({**_connection_variables(warehouse), **(variables or {})}):
+    environment = {**_connection_variables(warehouse), **(variables or {})}
+    with _environment(environment), prepended_quickly():
         outcome = runner.invoke([*arguments, *places])
     if outcome.exception and not isinstance(outcome.exception, Exception):
         raise outcome.exception  # dbt catches even a request to stop
