@@ -44,4 +44,5 @@ $(INSTALLED): pyproject.toml constraints.txt
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt uv
 	@$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode \
 		--constraint constraints.txt --editable ".[sftp,s3,celery]" --group dev
+	@$(BIN)/python -m compileall -q plugins
 	@touch $@

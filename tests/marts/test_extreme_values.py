@@ -30,8 +30,11 @@ def test_a_request_that_settles_on_the_last_day_has_no_deadline(warehouse, clear
     make_file(tmp_path / "cbrs_20261214.dat", "cbrs-asset", *(REQUEST | r for r in requests))
     make_file(tmp_path / "loans.dat", "loanet-input", {"term_date": date.max}, day=date(2001, 1, 2))
 
-    clearday("run", tmp_path)
-    for command in "run", "status", "report":
+    run(warehouse, tmp_path)
+    assert refresh_report(warehouse)
+    notify(warehouse, Settings(), None, {})
+    assert not rows(warehouse, "select detail from ledger.alerts where kind = 'failed_step'")
+    for command in "status", "report":
         clearday(command)
 
     query = "select deadline from marts.fct_action_items order by reference"

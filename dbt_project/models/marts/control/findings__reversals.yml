@@ -6,6 +6,8 @@ unit_tests:
   - name: a_reversal_must_swap_the_sides_of_the_record_that_it_ends
     model: fct_correspondent_trades
     given:
+      - {input: ref('fct_nscc_trades'), rows: []}
+      - {input: ref('int_nscc_days'), rows: []}
       - input: source('ledger', 'state')
         rows: [{name: setting nscc_corrections, value: replace}]
       - input: ref('stg_nscc__trades')
