@@ -11,6 +11,9 @@ from clearday.layouts.framings import TRAITS, Column, Framing, Traits
 from clearday.layouts.kinds import COLUMN_TYPES, KEPT_AS_TYPED, ColumnType
 
 DateOrder = Literal["mdy", "dmy"]
+Snapshot = Literal["arrival", "header_time", "feed"]
+"""What decides between two files of one participant, zone and date. `feed` is arrival, among the
+files of one feed."""
 
 UNKNOWN = "unknown"
 """The name of the layout that keeps records whose type has no layout."""
@@ -33,6 +36,8 @@ class Field(NamedTuple):
     is_cell: bool = False
     headings: tuple[str, ...] = ()
     """What a table may call it, besides its name."""
+    hints: tuple[str, ...] = ()
+    """Headings that often mean it, but not surely: they are suggested, and never taken."""
     is_optional: bool = False
     """A table may lack this column."""
 
@@ -228,8 +233,8 @@ class Format:
     sent_by: Literal["firm", "service"]
     editions: tuple[Edition, ...]
     """The oldest first."""
-    snapshot: Literal["arrival", "header_time"] | None = None
-    """Which of two files of one participant, zone and date wins. None: files add up."""
+    snapshot: Snapshot | None = None
+    """None: files add up."""
 
     def __hash__(self) -> int:
         return hash(self.name)

@@ -11,6 +11,7 @@ from psycopg.rows import class_row
 from clearday.core.errors import CleardayError
 from clearday.core.findings import Finding
 from clearday.core.text import visible
+from clearday.layouts.model import Snapshot
 from clearday.ledger.findings import add_findings, delete_findings
 from clearday.warehouse import Connection
 from clearday.warehouse.areas import LIVE
@@ -27,8 +28,6 @@ State = Literal[
     "failed",
     "unpacked",
 ]
-Snapshot = Literal["arrival", "header_time"]
-"""What decides between two files of one participant, zone and date."""
 
 COMES_FROM: dict[State, tuple[State, ...]] = {
     "reading": ("queued",),

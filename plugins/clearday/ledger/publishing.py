@@ -1,7 +1,7 @@
 """Publishing: each file gets its standing, in the transaction that builds the marts from them."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from psycopg.rows import args_row, class_row
@@ -54,7 +54,8 @@ def look_ahead(
     states = ["validated", "published", "duplicate", "refused", "unpacked"]
     states += ["staged"] * with_staged
     with connection.cursor(row_factory=class_row(Entry)) as cursor:
-        found = cursor.execute(_ENTRIES, {"states": states, "without": list(without)}).fetchall()
+        cursor.execute(_ENTRIES, {"states": states, "without": list(without)})
+        found = [_in_its_feed(entry, settings) for entry in cursor]
     acts = connection.cursor(row_factory=args_row(Act)).execute(_ACTS).fetchall()
 
     entries = {entry.file_id: entry for entry in found}
@@ -70,15 +71,18 @@ def look_ahead(
             break
         to_read_again += lacking
     standings = {
-        file_id: _standing(entries[file_id], verdict, settings)
-        for file_id, verdict in verdicts.items()
+        file_id: _standing(entries[file_id], verdict) for file_id, verdict in verdicts.items()
     }
     return Outlook(entries, standings, to_read_again)
 
 
-def _standing(entry: Entry, verdict: Verdict, settings: Settings) -> Standing:
+def _in_its_feed(entry: Entry, settings: Settings) -> Entry:
     feed = settings.feed_for(entry.file_name, entry.format, came_as=entry.feed)
-    return Standing(entry.load_id, feed, entry.failure, *verdict)
+    return entry if feed == entry.feed else replace(entry, feed=feed)
+
+
+def _standing(entry: Entry, verdict: Verdict) -> Standing:
+    return Standing(entry.load_id, entry.feed, entry.failure, *verdict)
 
 
 def queue_duplicates_that_count(connection: Connection, settings: Settings) -> None:
@@ -115,11 +119,16 @@ def pending_changes(
     touched = {
         name
         for file_id, standing in changed.items()
-        if _counted_load(standing) != _counted_load(published.get(file_id))
+        if _changes_records(outlook.entries[file_id], published.get(file_id), standing)
         for name in (outlook.entries[file_id].format, counted_formats.get(file_id))
         if name
     }
     return Changes(outlook, changed, touched)
+
+
+def _changes_records(entry: Entry, before: Standing | None, after: Standing) -> bool:
+    is_moved = entry.snapshot == "feed" and before is not None and before.feed != after.feed
+    return is_moved or _counted_load(before) != _counted_load(after)
 
 
 def _counted_load(standing: Standing | None) -> int | None:

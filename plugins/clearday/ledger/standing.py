@@ -10,8 +10,9 @@ from datetime import date, datetime
 from itertools import count
 from typing import Literal, NamedTuple
 
+from clearday.layouts.model import Snapshot
 from clearday.ledger.actions import Action
-from clearday.ledger.loads import Snapshot, State
+from clearday.ledger.loads import State
 
 Status = Literal["loaded", "duplicate", "superseded", "withdrawn", "refused", "failed", "unpacked"]
 
@@ -50,11 +51,16 @@ class Entry:
         return self.state not in (None, *_WITHOUT_RECORDS)
 
     @property
+    def series(self) -> Hashable:
+        """Files of different series neither replace nor repeat each other."""
+        return self.format, self.feed if self.snapshot == "feed" else None
+
+    @property
     def content(self) -> Hashable:
         # An empty delivery has no records to count twice, and is the arrival of its own day. So
         # is a snapshot that is the same as the day before's.
         is_of_its_day = not self.records_read or (self.snapshot and not self.is_dated_by_header)
-        return self.format, self.content_sha256, self.business_date if is_of_its_day else None
+        return self.series, self.content_sha256, self.business_date if is_of_its_day else None
 
 
 class Act(NamedTuple):
@@ -154,7 +160,7 @@ class _History:
     def _slot(self, entry: Entry) -> Hashable:
         """What snapshots compete for. None for a file that adds to others."""
         if entry.snapshot and entry.is_format_certain:
-            return entry.format, entry.participant_id, entry.zone, entry.business_date
+            return entry.series, entry.participant_id, entry.zone, entry.business_date
         return None
 
     def _rank(self, file_id: int) -> tuple[datetime, str, int]:

@@ -35,6 +35,12 @@ class ReadOptions:
     """Picks the edition of a file whose content and header leave it open."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """Of a table: the heading of each field that goes by another than the format knows."""
+    words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """Of a table: by field, what its cells may say, and what each is read as."""
+    values: Mapping[str, str] = field(default_factory=dict)
+    """Of a table: what every row has in these fields, whatever its columns."""
+    fallbacks: Mapping[str, str] = field(default_factory=dict)
+    """The same, but only if the table has no such column."""
     date_order: DateOrder | None = None
     sheet: str | None = None
     code_page: Literal["cp037", "cp500", "cp1047"] = "cp037"

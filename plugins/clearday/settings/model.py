@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
@@ -47,8 +48,8 @@ def _known_format(name: str, info: ValidationInfo) -> str:
 
 
 def _as_text(value: object) -> object:
-    """An edition is mostly named by its year, which needs no quotes."""
-    return str(value) if type(value) is int else value
+    """A year, a firm's number or a date needs no quotes."""
+    return str(value) if type(value) in (int, Decimal, date) else value
 
 
 def _connection_id(name: str) -> str:
@@ -64,7 +65,14 @@ def _mail_address(typed: str) -> str:
     return match[1]
 
 
+def _ficc_if_true(value: object) -> object:
+    """NSCC's quantities are mostly shares, which nobody counts in thousands."""
+    return ["GSD", "GCF"] * value if isinstance(value, bool) else value
+
+
 ConnectionId = Annotated[str, AfterValidator(_connection_id)]
+Text = Annotated[str, BeforeValidator(_as_text)]
+Services = Annotated[list[Annotated[Literal["GSD", "GCF", "NSCC"], Capitals]], OneOrMore]
 
 
 class _Section(BaseModel):
@@ -77,7 +85,7 @@ class Reading(_Section):
     code_page: Annotated[Literal["cp037", "cp500", "cp1047"], AnyCase] = "cp037"
     trailer_extra: Literal[0, 1, 2] | None = None
     previous_day_before: Time | None = None
-    edition: Annotated[str, BeforeValidator(_as_text)] | None = None
+    edition: Text | None = None
     date_order: Annotated[DateOrder, AnyCase] | None = None
     allow_test_files: bool = False
     allow_future_files: bool = False
@@ -101,7 +109,21 @@ class Feed(Reading):
     timeout_seconds: float = Field(default=30, gt=0, le=3600)
     columns: dict[str, str] = {}
     """Of a table: the heading of each field that goes by another than its format knows."""
+    words: dict[str, dict[str, Text]] = {}
+    """Of a table: by field, what its cells may say, and what each is read as."""
+    values: dict[str, Text] = {}
+    """Of a table: what every row has in these fields."""
     sheet: str | None = None
+    scope: Annotated[Literal["open", "day"], AnyCase] = "open"
+    services: Services = []
+    """Those that a book covers even on a day when it names none of their trades."""
+    par_in_thousands: Annotated[Services, BeforeValidator(_ficc_if_true)] = []
+
+    @model_validator(mode="after")
+    def _has_one_source_for_each_field(self) -> Self:
+        if both := sorted(self.columns.keys() & self.values.keys()):
+            raise ValueError(f"{both[0]} is in both columns and values; keep one")
+        return self
 
     @model_validator(mode="after")
     def _can_be_polled(self) -> Self:
@@ -134,6 +156,7 @@ class RuleOverride(_Section):
 
 
 class Tolerances(_Section):
+    book_amount: Amount = Decimal(0)
     gcf_reconciliation: Amount = Decimal(0)
     gsd_reconciliation: Amount = Decimal(0)
     repo_interest: Amount = Decimal("0.01")

@@ -7,7 +7,8 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from functools import cache
 
-from stdnum import cusip
+import polars as pl
+from stdnum import cusip, isin
 
 from clearday.core.text import bare
 from clearday.layouts import Field
@@ -19,7 +20,7 @@ from clearday.tables.dates import (
     parse_timestamp,
     split_timestamp,
 )
-from clearday.tables.numbers import decimal_marks_in, from_float, parse_number
+from clearday.tables.numbers import decimal_marks_in, from_float, parse_number, shapes
 from clearday.tables.problems import CellError
 from clearday.tables.sheets import UNCOMPUTED, Cell
 from clearday.tables.table import Table
@@ -30,6 +31,7 @@ _NO_VALUE = {"null", "none", "nan", "nat", "na", "n/a", "\\n"}
 _PERCENTAGES = {"rebate_rate", "margin_percent", "dividend_rate"}
 _DECIMALS = {"money": 2, "comma_decimal": 4, "decimal": 4, "percent": 4}
 """How many a number in scientific notation must show, to be taken as whole."""
+_IN_CAPITALS = ("isin_country", "option_symbol")
 _FIRM_NUMBERS = ("_id", "_introducing_broker")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _SHORTENED = re.compile(r"\d(?:[.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)  # 3.78E+07
@@ -44,7 +46,7 @@ class CellReader:
         self._table = table
         self._fields = list(fields)
         self._stated_order = order
-        self._decimal_marks = cache(lambda: decimal_marks_in(self._texts("numeric", "bigint")))
+        self._decimal_marks = cache(lambda: decimal_marks_in(self._number_shapes()))
         self._date_orders = cache(lambda: date_orders_in(self._dates()))
 
     def value(self, field: Field, cell: Cell) -> object:
@@ -89,11 +91,31 @@ class CellReader:
         return None if self._table.sheet.delimiter == ";" or may_be_copied else "."
 
     def _dates(self) -> Iterator[str]:
-        return (split_timestamp(text)[0] for text in self._texts("date", "timestamp"))
+        for texts in self._texts("date", "timestamp"):
+            yield from (split_timestamp(text)[0] for text in texts.unique())
 
-    def _texts(self, *column_types: str) -> Iterator[str]:
+    def _number_shapes(self) -> Iterator[str]:
+        for texts in self._texts("numeric", "bigint"):
+            yield from shapes(texts).unique()
+
+    def _texts(self, *column_types: str) -> Iterator[pl.Series]:
         names = {field.name for field in self._fields if field.column_type in column_types}
-        return (cell.strip("% ") for cell in self._table.cells_of(names) if isinstance(cell, str))
+        return (texts.str.strip_chars("% ") for texts in self._table.texts_of(names))
+
+
+def plain_text(field: Field) -> str | None:
+    """A pattern for the cells of a table's column that are their own value."""
+    if field.name == "cusip" and field.column_type == "text":
+        return "^[0-9A-Z]{9}$"
+    if field.kind in ("text", "account") and field.name not in _IN_CAPITALS:
+        return "^(?:[A-Za-z](?:[ -~]*[!-~])?|[0-9][-/:_0-9A-Za-z]*)$"
+    return None
+
+
+def word_key(cell: Cell) -> str:
+    """The same for `Buy` and `BUY`, and for `0777` and the number 777."""
+    text = _identifier(str("" if cell is None else cell).strip())
+    return str(int(text)) if re.fullmatch("[0-9]{1,40}", text) else bare(text) or text
 
 
 def _as_text(cell: Cell) -> str:
@@ -136,7 +158,7 @@ def _text(field: Field, text: str, cell: Cell) -> str:
         return _cusip(_identifier(text))
     if field.kind == "code" or (field.name.endswith(_FIRM_NUMBERS) and not field.is_cell):
         return _code(field, _identifier(text))
-    if field.name in ("isin_country", "option_symbol"):
+    if field.name in _IN_CAPITALS:
         return text.upper()
     if _MADE_A_NUMBER.fullmatch(text):
         raise CellError("was made a number on its way here. Make the column text")
@@ -163,6 +185,12 @@ def _identifier(text: str) -> str:
 
 
 def _cusip(text: str) -> str:
+    if re.fullmatch("[A-Z]{2}[0-9A-Z]{9}[0-9]", text):
+        if isin.calc_check_digit(text[:11]) != text[11]:
+            raise CellError("is no ISIN: its check digit is wrong")
+        if not cusip.is_valid(text[2:11]):
+            raise CellError("is an ISIN that holds no CUSIP")
+        return text[2:11]
     if not text.isdigit() or len(text) >= 9:
         return text
     if not cusip.is_valid(text.zfill(9)):

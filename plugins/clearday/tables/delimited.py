@@ -29,7 +29,10 @@ def _csv_rows(file: TableFile, delimiter: str) -> Iterator[Sequence[Cell]]:
                 if 1 < len(cells) < width_above and not lines.latest.endswith(("\n", "\r")):
                     raise csv.Error("the file stops in the middle of this row")
                 row, width_above = row + 1, len(cells)
-                yield [unguarded(cell) if cell.startswith(("'", "=")) else cell for cell in cells]
+                if lines.may_be_guarded:
+                    lines.may_be_guarded = False
+                    cells[:] = map(unguarded, cells)
+                yield cells
         except csv.Error as error:
             raise TableError(f"{file.name}, row {row + 1}: {error}.") from None
 
@@ -40,11 +43,14 @@ class _Lines:
     def __init__(self, file: TextIO) -> None:
         self._file = file
         self.latest: str | None = ""
+        self.may_be_guarded = False
 
     def __iter__(self) -> Iterator[str]:
         while line := self._file.readline(MAX_ROW_CHARACTERS + 1):
             if len(line) > MAX_ROW_CHARACTERS:
                 raise csv.Error(f"it passes the limit of {MAX_ROW_CHARACTERS:,} characters")
+            if "'" in line or "=" in line:
+                self.may_be_guarded = True
             self.latest = line.rstrip("\x1a")
             yield self.latest
         self.latest = None
@@ -54,5 +60,5 @@ def unguarded(text: str) -> str:
     """Takes off what keeps a spreadsheet from reading text as a formula or a number."""
     if text.startswith("'") and _GUARDED_FORMULA.match(text):
         return text[1:]
-    quoted = re.fullmatch(r'="([^"]*)"', text)
+    quoted = text.startswith("=") and re.fullmatch(r'="([^"]*)"', text)
     return quoted[1] if quoted else text

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 
+import polars as pl
+
 from clearday.tables.problems import CellError
 
 SPREADSHEET_DIGITS = 15
@@ -48,13 +50,15 @@ def parse_number(text: str, decimals: int, decimal_mark: Callable[[], str | None
     raise CellError(f"could be {either}. Write it with no thousands mark, and not with 3 decimals")
 
 
+def shapes(texts: pl.Series) -> pl.Series:
+    """With 1 for every digit but a leading zero. A number and its shape read in the same ways."""
+    return texts.str.replace_all(r"[1-9]|(?-u:\B)0", "1")
+
+
 def decimal_marks_in(texts: Iterable[str]) -> set[str]:
     """The marks that some number proves to be the decimal one, as `187.25` and `1,234,567` do."""
     marks: set[str] = set()
     for text in texts:
-        # Another proof of the point would add nothing, and a plain number can prove no more.
-        if text.isdecimal() or ("." in marks and _PLAIN.fullmatch(text)):
-            continue
         if len(readings := _readings(text)) == 1:
             marks |= readings.keys()
     return marks

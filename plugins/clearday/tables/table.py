@@ -10,6 +10,7 @@ from pathlib import Path
 import polars as pl
 
 from clearday.core.text import bare
+from clearday.tables.blocks import Block, blocks_of
 from clearday.tables.forms import sheets_of
 from clearday.tables.problems import Problems, TableError
 from clearday.tables.sheets import HEADER_WITHIN_ROWS, Cell, Sheet
@@ -18,7 +19,9 @@ Wanted = Mapping[str, Sequence[str]]
 """By field name, the headings that its column may have, the likeliest first."""
 
 _FEWEST_KNOWN_COLUMNS = 3
-_NOT_DATA = re.compile(r"(grand |sub-?)?totals?:?|# .*", re.IGNORECASE)
+_NOT_DATA = re.compile(r"(?i)(grand |sub-?)?totals?:?|# .*")
+_TOTAL = re.compile(r"(?i)\b(sub)?totals?\b")
+_ENOUGH_LABELS = 3
 _SECURITIES = ("cusip", "option_symbol")
 
 
@@ -37,9 +40,30 @@ class Table:
             if not all(map(is_blank, cells)):
                 yield number, cells
 
-    def cells_of(self, names: Collection[str]) -> Iterator[Cell]:
+    def blocks(self, most_rows: int = 20_000, most_characters: int = 2**23) -> Iterator[Block]:
+        rows = islice(self.sheet.rows(), self.header_row, None)
+        return blocks_of(rows, self.header_row + 1, most_rows, most_characters)
+
+    def texts_of(self, names: Collection[str]) -> Iterator[pl.Series]:
         indexes = [index for name, index in self.columns.items() if name in names]
-        return (cells[index] for _, cells in self.rows() for index in indexes if index < len(cells))
+        return (block.texts(index).drop_nulls() for block in self.blocks() for index in indexes)
+
+    def unusual_rows(self, block: Block, labels: Collection[str]) -> list[int]:
+        """The places in a block of the rows that may be blank, shifted or no data."""
+        start = min(self.columns.values())
+        is_unusual = ~block.texts(start).str.contains("[!-~]")
+        is_unusual |= pl.Series(map(len, block.rows)) > len(
+            self.sheet.first_rows[self.header_row - 1]
+        )
+        for index in range(start + 1):  # one of these is the row's first cell
+            text = block.texts(index).fill_null("").str.strip_chars()
+            is_unusual |= text.is_in(list(filter(None, self.headings)))
+            is_unusual |= text.str.contains(_NOT_DATA.pattern)
+        if self.columns.keys() & _SECURITIES:
+            indexes = [at for name, at in self.columns.items() if name in labels][:_ENOUGH_LABELS]
+            is_filled = (block.texts(at).str.contains("[!-~]").alias(str(at)) for at in indexes)
+            is_unusual |= pl.DataFrame(list(is_filled)).sum_horizontal() < 2
+        return is_unusual.fill_null(True).arg_true().to_list()
 
     def is_aside(self, cells: Sequence[Cell], labels: Collection[str]) -> bool:
         """A comment, a row of totals, or the header over again. `labels` are not numbers."""
@@ -52,6 +76,16 @@ class Table:
         names = self.columns.keys() & _SECURITIES or self.columns.keys() & labels
         indexes = (self.columns[name] for name in names)
         return all(_heading(cells[at]) in ("", first) for at in indexes if at < len(cells))
+
+    def is_summary(self, cells: Sequence[Cell], labels: Collection[str]) -> bool:
+        """Among securities: totals under any label or none, or a sentence such as a footer."""
+        if not self.columns.keys() & _SECURITIES:
+            return False
+        filled = {at: _heading(cell) for at, cell in enumerate(cells) if not is_blank(cell)}
+        labelled = [filled[at] for n, at in self.columns.items() if n in labels and at in filled]
+        if len(filled) == 1:
+            return not labelled or " " in labelled[0] or bool(_TOTAL.search(labelled[0]))
+        return len(labelled) < 2 and all(map(_TOTAL.search, labelled))
 
     def is_shifted(self, cells: Sequence[Cell]) -> bool:
         """An unquoted delimiter has split a value, and moved those after it."""

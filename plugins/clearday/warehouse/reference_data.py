@@ -15,6 +15,7 @@ YEARS_AHEAD = 10
 
 # The top-level settings that a model may read with the macro `setting`.
 _MART_SETTINGS = ("gcf_long_side", "nscc_corrections")
+_BOOK_SETTINGS = {"scope", "services", "par_in_thousands"}
 
 
 def is_current(connection: Connection, settings: Settings) -> bool:
@@ -83,12 +84,22 @@ def _sync_tolerances(connection: Connection, tolerances: Tolerances) -> bool:
 
 def _sync_mart_settings(connection: Connection, settings: Settings) -> bool:
     changed = False
-    for name in _MART_SETTINGS:
-        stored, wanted = state.get(connection, f"setting {name}"), str(getattr(settings, name))
+    values = {name: str(getattr(settings, name)) for name in _MART_SETTINGS}
+    for name, wanted in (values | {"feeds": _stated_of_books(settings.feeds)}).items():
+        stored = state.get(connection, f"setting {name}")
         if stored != wanted:
             state.put(connection, f"setting {name}", wanted)
             changed |= stored is not None
     return changed
+
+
+def _stated_of_books(feeds: dict[str, Feed]) -> str:
+    """As JSON by feed. Defaults are left out, so that adding an ordinary feed rebuilds nothing."""
+    stated = {
+        name: feed.model_dump(include=_BOOK_SETTINGS, exclude_defaults=True)
+        for name, feed in feeds.items()
+    }
+    return json.dumps({name: keys for name, keys in stated.items() if keys}, sort_keys=True)
 
 
 def _sync_feeds(connection: Connection, feeds: dict[str, Feed], today: date) -> None:

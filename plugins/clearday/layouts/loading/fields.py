@@ -75,6 +75,12 @@ def cell_fields(rows: Node, kinds: Mapping[str, Kind], optional: Node | None) ->
     return tuple(fields.values())
 
 
+def with_hints(fields: tuple[Field, ...], stated: Node) -> tuple[Field, ...]:
+    nodes = stated.table([field.name for field in fields], "column")
+    hints = {name: tuple(hint.of(str) for hint in node.items()) for name, node in nodes.items()}
+    return tuple(field._replace(hints=hints.get(field.name, ())) for field in fields)
+
+
 def with_words(fields: tuple[Field, ...], stated: Node) -> tuple[Field, ...]:
     nodes = stated.table([field.name for field in fields if field.kind == "code"], "code field")
     return tuple(

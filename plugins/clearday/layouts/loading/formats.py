@@ -5,17 +5,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args
 
 from clearday.layouts.framings import TRAITS, Column, Framing
 from clearday.layouts.loading.document import FormatFileError, Node, read_document
 from clearday.layouts.loading.editions import KEYS, StatedEdition, read_edition
 from clearday.layouts.loading.names import format_name_fault
-from clearday.layouts.model import Edition, Format, Layout
+from clearday.layouts.model import Edition, Format, Layout, Snapshot
 
 _FORMAT_KEYS = ("title", "framing", "sent_by", "snapshot", "revision", "edition")
 _SENDERS: tuple[Literal["firm", "service"], ...] = ("firm", "service")
-_SNAPSHOTS: tuple[Literal["arrival", "header_time"], ...] = ("arrival", "header_time")
 _EDITION_NAME = "[A-Za-z0-9][-.A-Za-z0-9]*"
 
 
@@ -41,7 +40,7 @@ def read_format(path: Path, name: str, others: Iterable[Format], *, is_extension
         name=name,
         title=keys["title"].of(str),
         sent_by=keys["sent_by"].one_of(_SENDERS) if "sent_by" in keys else "service",
-        snapshot=keys["snapshot"].one_of(_SNAPSHOTS) if "snapshot" in keys else None,
+        snapshot=keys["snapshot"].one_of(get_args(Snapshot)) if "snapshot" in keys else None,
         editions=tuple(editions),
     )
 

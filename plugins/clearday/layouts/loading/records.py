@@ -7,7 +7,7 @@ from typing import NamedTuple
 from clearday.layouts.framings import TRAITS, Framing
 from clearday.layouts.kinds import KEPT_AS_TYPED
 from clearday.layouts.loading.document import Node
-from clearday.layouts.loading.fields import byte_fields, cell_fields, with_words
+from clearday.layouts.loading.fields import byte_fields, cell_fields, with_hints, with_words
 from clearday.layouts.loading.names import LONGEST_IDENTIFIER
 from clearday.layouts.model import UNKNOWN, Check, EmbeddedAccount, Field, Layout
 
@@ -15,7 +15,7 @@ CONTROLS = ("header", "trailer")
 RULE_ID = "[A-Z][A-Z0-9]*(?:-[A-Z0-9]+)+", "a rule's id, such as FEE-001"
 
 _SWITCHES = ("recurs", "right_aligns_money", "zero_fills_dates")
-_CELL_KEYS = ("title", "columns", "optional", "words", "recurs")
+_CELL_KEYS = ("title", "columns", "optional", "hints", "words", "recurs")
 _BYTE_KEYS = ("title", "id", "fields", "constants", "words", *_SWITCHES)
 
 
@@ -95,7 +95,8 @@ def _fields(
     traits = TRAITS[setting.framing]
     if traits.has_cells:
         node.require("columns")
-        return cell_fields(keys["columns"], traits.kinds, keys.get("optional")), ()
+        fields = cell_fields(keys["columns"], traits.kinds, keys.get("optional"))
+        return with_hints(fields, keys["hints"]) if "hints" in keys else fields, ()
     node.require("fields")
     whole = 1, setting.record_length
     if name in CONTROLS:

@@ -1,14 +1,13 @@
 """Turns the rows of a table into batches of records, with the cells read as `write` reads them."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, lru_cache
-from typing import NamedTuple
+from collections.abc import Iterator
+from functools import cached_property
 
 import polars as pl
 
 from clearday.core.findings import Finding
 from clearday.core.text import counted
-from clearday.layouts import Field, Layout
+from clearday.layouts import Layout
 from clearday.layouts.model import CELL_SEPARATOR
 from clearday.reading import limits
 from clearday.reading.decoding import no_records, sent_text
@@ -16,41 +15,41 @@ from clearday.reading.framing import Framing
 from clearday.reading.model import Chunk
 from clearday.reading.rules import FILE_RULES, refusal
 from clearday.reading.table import headings
+from clearday.reading.table.columns import ColumnReader
 from clearday.reading.table.values import spelled, typed
+from clearday.tables.blocks import Block
 from clearday.tables.cells import CellReader
-from clearday.tables.problems import CellError
-from clearday.tables.sheets import Cell
 from clearday.tables.table import Table, is_blank
 
-_CACHED_VALUES_PER_COLUMN = 2_000
 _CELLS_EXPLAINED = 20
 _ASIDES_NAMED = 10
 _SHIFTED = "is in a row with more cells than the header. Look for an unquoted comma"
 
 
-class _Column(NamedTuple):
-    field: Field
-    at: int
-    read: Callable[[Cell], str | None]
-
-
 class TableFraming(Framing):
     def batches(self) -> Iterator[pl.DataFrame]:
         """Each field is its value's one spelling or, if it is in `undecodable`, the cell's text."""
-        rows, size = [], 0
+        asides: list[int] = []
+        aside_count = 0
         with headings.refusing_faults():
-            for number, cells in self._data_rows():
-                texts, lost = self._read(number, cells)
-                rows.append((number, lost, *texts))
-                size += sum(map(len, filter(None, texts)))
-                if len(rows) >= limits.BATCH_RECORDS or size >= limits.BATCH_BYTES:
-                    yield self._frame(rows)
-                    rows, size = [], 0
-        if rows:
-            yield self._frame(rows)
+            for heading, name in headings.left_out(self._table, self.edition, self.options).items():
+                message = f"The column {heading} is left out. If it is {name}, map it or rename it."
+                self._note("TABLE-004", message, self._table.header_row, name)
+            for block in self._table.blocks(limits.BATCH_RECORDS, limits.BATCH_BYTES):
+                if block.numbers[-1] > limits.MAX_LINES:
+                    message = f"The table has too many rows: the limit is {limits.MAX_LINES:,}."
+                    raise refusal("FILE-004", message)
+                rows, more = self._sorted_out(block)
+                asides, aside_count = [*asides, *more][:_ASIDES_NAMED], aside_count + len(more)
+                if rows["is_data"].any():
+                    yield self._records(block, rows)
+        if asides:
+            named = ", ".join(map(str, asides)) + " and more" * (aside_count > len(asides))
+            message = f"Left out {counted(aside_count, 'row')} of totals, comments or headings"
+            self._note("TABLE-005", f"{message}: {named}.", asides[0])
 
     def decoded(self, records: pl.DataFrame) -> list[Chunk]:
-        fields = [column.field for column in self._columns]
+        fields = [reader.field for reader in self._readers]
         lost = pl.col("undecodable").list
         values = records.with_columns(
             pl.when(lost.contains(field.name)).then(None).otherwise(field.name).alias(field.name)
@@ -67,7 +66,7 @@ class TableFraming(Framing):
         return [Chunk(self._layout, pl.concat([empty, values], how="diagonal")[empty.columns])]
 
     def columns(self) -> tuple[str, ...]:
-        return tuple(column.field.name for column in self._columns)
+        return tuple(reader.field.name for reader in self._readers)
 
     def votes(self) -> int:
         tables = headings.sampled(self.content, self.edition, self.options)
@@ -86,77 +85,92 @@ class TableFraming(Framing):
         return headings.whole_table(self.content, self.edition, self.options)
 
     @cached_property
-    def _columns(self) -> list[_Column]:
-        fields = [field for field in self._layout.main if field.name in self._table.columns]
-        order = self.options.date_order or self.edition.date_order
-        cells = CellReader(self._table, fields, order)
+    def _fixed(self) -> dict[str, str]:
+        return headings.fixed_values(self._table, self.edition, self.options)
 
-        def reader(field: Field) -> Callable[[Cell], str | None]:
-            remembering = lru_cache(_CACHED_VALUES_PER_COLUMN, typed=True)
-            return remembering(lambda cell: spelled(field, cells.value(field, cell)))
+    @cached_property
+    def _readers(self) -> list[ColumnReader]:
+        present = self._table.columns.keys() | self._fixed.keys()
+        fields = [field for field in self._layout.main if field.name in present]
+        cells = CellReader(self._table, fields, self.options.date_order or self.edition.date_order)
+        return [ColumnReader(f, cells, self.options.words.get(f.name, {})) for f in fields]
 
-        return [_Column(field, self._table.columns[field.name], reader(field)) for field in fields]
-
-    def _data_rows(self) -> Iterator[tuple[int, Sequence[Cell]]]:
-        table, fields = self._table, self._layout.fields
-        for heading, name in table.misspelt(fields).items():
-            message = f"The column {heading} is left out. If it is {name}, map it or rename it."
-            self._note("TABLE-004", message, table.header_row, name)
-        labels = {name for name, field in fields.items() if field.is_label}
-        asides, aside_count = [], 0
-        for number, cells in table.rows():
-            if number > limits.MAX_LINES:
-                message = f"The table has too many rows: the limit is {limits.MAX_LINES:,}."
-                raise refusal("FILE-004", message)
-            if not table.is_aside(cells, labels):
-                yield number, cells
-            elif (aside_count := aside_count + 1) <= _ASIDES_NAMED:
+    def _sorted_out(self, block: Block) -> tuple[pl.DataFrame, list[int]]:
+        """Each row's number, whether it is data and whether it is shifted; and the asides."""
+        table, labels = self._table, {f.name for f in self._layout.main if f.is_label}
+        blank, asides, shifted = [], [], []
+        for place in table.unusual_rows(block, labels):
+            cells, number = block.rows[place], block.numbers[place]
+            if all(map(is_blank, cells)):
+                blank.append(number)
+            elif table.is_aside(cells, labels) or table.is_summary(cells, labels):
                 asides.append(number)
-        if asides:
-            named = ", ".join(map(str, asides)) + " and more" * (aside_count > len(asides))
-            message = f"Left out {counted(aside_count, 'row')} of totals, comments or headings"
-            self._note("TABLE-005", f"{message}: {named}.", asides[0])
+            elif table.is_shifted(cells):
+                shifted.append(number)
+        numbers = pl.int_range(block.numbers.start, block.numbers.stop, dtype=pl.Int32)
+        rows = pl.select(record_number=numbers).with_columns(
+            is_data=~numbers.is_in(blank + asides), is_shifted=numbers.is_in(shifted)
+        )
+        return rows, asides
 
-    def _read(self, number: int, cells: Sequence[Cell]) -> tuple[list[str | None], str | None]:
-        """A row's texts, and the names of the fields that cannot be read."""
-        is_shifted = self._table.is_shifted(cells)
-        texts: list[str | None] = []
-        lost: list[str] = []
-        for field, at, read in self._columns:
-            cell = cells[at] if at < len(cells) else None
-            try:
-                if is_shifted and not is_blank(cell):
-                    raise CellError(_SHIFTED)
-                texts.append(read(cell))
-            except CellError as error:
-                texts.append(spelled(field, str(cell)))
-                if not (is_shifted and lost):
-                    self._explain(number, field, str(error))
-                lost.append(field.name)
-        return texts, " ".join(lost) or None
+    def _readings(self, reader: ColumnReader, block: Block, is_shifted: pl.Series) -> pl.DataFrame:
+        field = reader.field
+        if field.name in self._fixed:
+            text, cause = reader.read_cell(self._fixed[field.name])
+            if cause:
+                raise refusal("TABLE-002", f"The feed's value for {field.name} {cause}.")
+            return pl.select(
+                text=pl.repeat(text, len(block.rows), dtype=pl.String),
+                cause=pl.lit(None, pl.String),
+            )
+        index = self._table.columns[field.name]
+        readings, cells = reader.read(block, index), block.cells(index)
+        if moved := [at for at in is_shifted.arg_true() if not is_blank(cells[at])]:
+            as_typed = pl.Series([spelled(field, cells[at]) for at in moved], dtype=pl.String)
+            return readings.with_columns(
+                readings["text"].scatter(moved, as_typed),
+                readings["cause"].scatter(moved, _SHIFTED),
+            )
+        return readings
 
-    def _explain(self, number: int, field: Field, cause: str) -> None:
-        if len(self.controls.findings) < _CELLS_EXPLAINED:
-            place = f"Row {number:,}, column {self._table.heading_of(field.name)}"
-            self._note("TABLE-003", f"{place}: the cell {cause}.", number, field.name)
-
-    def _note(self, rule: str, message: str, row: int, *fields: str) -> None:
-        outcome = FILE_RULES[rule].outcome
-        finding = Finding(rule=rule, outcome=outcome, message=message, record=row, fields=fields)
-        self.controls.findings.append(finding)
-
-    def _frame(self, rows: Sequence[tuple[object, ...]]) -> pl.DataFrame:
-        names = self.columns()
-        schema = {"record_number": pl.Int32, **dict.fromkeys(("undecodable", *names), pl.String)}
+    def _records(self, block: Block, rows: pl.DataFrame) -> pl.DataFrame:
+        readings = {
+            reader.field.name: self._readings(reader, block, rows["is_shifted"]).filter(
+                rows["is_data"]
+            )
+            for reader in self._readers
+        }
+        numbers = rows.filter("is_data")["record_number"]
+        causes = pl.DataFrame({name: each["cause"] for name, each in readings.items()})
+        self._explain(numbers, causes)
+        lost = (pl.when(pl.col(name).is_not_null()).then(pl.lit(name)) for name in readings)
+        undecodable = pl.concat_str(lost, separator=" ", ignore_nulls=True).replace("", None)
         cells = (
             pl.col(name).fill_null("").str.replace_all(CELL_SEPARATOR, " ", literal=True)
-            if name in names
+            if name in readings
             else pl.lit("")
             for name in self._layout.fields
         )
         raw = pl.concat_str(cells, separator=CELL_SEPARATOR).str.strip_chars_end(CELL_SEPARATOR)
         return (
-            pl.DataFrame(rows, pl.Schema(schema), orient="row")
-            .with_columns(pl.col("undecodable").str.split(" "), raw=raw)
+            pl.DataFrame({name: each["text"] for name, each in readings.items()})
+            .hstack([numbers, *causes.select(undecodable=undecodable.str.split(" "))])
+            .with_columns(raw=raw)
             .with_columns(record_size=pl.col("raw").str.len_chars().cast(pl.Int32))
         )
+
+    def _explain(self, numbers: pl.Series, causes: pl.DataFrame) -> None:
+        is_faulty = causes.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
+        for place in is_faulty.arg_true().head(_CELLS_EXPLAINED):
+            number = numbers[place]
+            for name, cause in causes.row(place, named=True).items():
+                if cause and len(self.controls.findings) < _CELLS_EXPLAINED:
+                    where = f"Row {number:,}, column {self._table.heading_of(name)}"
+                    self._note("TABLE-003", f"{where}: the cell {cause}.", number, name)
+                if cause == _SHIFTED:
+                    break
+
+    def _note(self, rule: str, message: str, row: int, *fields: str) -> None:
+        outcome = FILE_RULES[rule].outcome
+        finding = Finding(rule=rule, outcome=outcome, message=message, record=row, fields=fields)
+        self.controls.findings.append(finding)

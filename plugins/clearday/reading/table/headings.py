@@ -34,7 +34,30 @@ def has_all(content: Content, edition: Edition, options: ReadOptions) -> bool:
 
 def could_be(content: Content, edition: Edition, options: ReadOptions) -> bool:
     tables = sampled(content, edition, options)
-    return any(len(table.columns) >= _FEWEST_TO_SUSPECT for table in tables)
+    return any(
+        len(table.columns) + len(left_out(table, edition, options)) >= _FEWEST_TO_SUSPECT
+        for table in tables
+    )
+
+
+def fixed_values(table: Table, edition: Edition, options: ReadOptions) -> dict[str, str]:
+    """What every row has in the fields that come from no column."""
+    fallbacks = {n: value for n, value in options.fallbacks.items() if n not in table.columns}
+    stated = fallbacks | dict(options.values)
+    return {name: value for name, value in stated.items() if name in _fields(edition)}
+
+
+def left_out(table: Table, edition: Edition, options: ReadOptions) -> dict[str, str]:
+    """The unknown headings that probably stand for a missing column, with its name."""
+    present = table.columns.keys() | fixed_values(table, edition, options).keys()
+    absent = [field for name, field in _fields(edition).items() if name not in present]
+    guesses = table.misspelt([field.name for field in absent])
+    unknown = {bare(heading): heading for heading in reversed(table.unknown_headings())}
+    for field in absent:
+        for heading in filter(None, (unknown.get(bare(hint)) for hint in field.hints)):
+            if field.name not in guesses.values():
+                guesses.setdefault(heading, field.name)
+    return guesses
 
 
 def sampled(content: Content, edition: Edition, options: ReadOptions) -> list[Table]:
@@ -53,12 +76,14 @@ def sampled(content: Content, edition: Edition, options: ReadOptions) -> list[Ta
 def whole_table(content: Content, edition: Edition, options: ReadOptions) -> Table:
     fields = _fields(edition)
     known = options.catalogue.get(edition.format_name).details
-    if unknown := options.columns.keys() - {f for each in known.values() for f in each.fields}:
-        raise refusal(
-            "TABLE-002",
-            f"A heading is given for {', '.join(sorted(unknown))}, which {edition.format_name} "
-            f"does not have. Its columns are {', '.join(fields)}.",
-        )
+    stated = {"A heading": options.columns, "A word": options.words, "A value": options.values}
+    for what, names in stated.items():
+        if unknown := names.keys() - {name for each in known.values() for name in each.fields}:
+            raise refusal(
+                "TABLE-002",
+                f"{what} is given for {', '.join(sorted(unknown))}, which {edition.format_name} "
+                f"does not have. Its columns are {', '.join(fields)}.",
+            )
     with refusing_faults():
         tables = _tables(content.sheets, edition, options)
         if not (whole := [table for table in tables if not _missing(table, edition, options)]):
@@ -79,8 +104,9 @@ def lacking(
 def _lacking(
     found: list[tuple[Table, Edition]], usual: Edition, options: ReadOptions
 ) -> RefusedFileError:
-    def nearness(pair: tuple[Table, Edition]) -> tuple[tuple[int, int], int]:
-        return likeness(pair[0]), -len(_missing(*pair, options))
+    def nearness(pair: tuple[Table, Edition]) -> tuple[int, tuple[int, int], int]:
+        likely = len(pair[0].columns) + len(left_out(*pair, options))
+        return likely, likeness(pair[0]), -len(_missing(*pair, options))
 
     table, edition = max(found, key=nearness) if found else (None, usual)
     # With no known heading it may be a row of data, which must not be quoted.
@@ -91,9 +117,13 @@ def _lacking(
             f"{edition.format_name}, it needs a row of headings: {', '.join(_fields(edition))}.",
         )
     missing = _missing(table, edition, options)
-    guesses = {name: heading for heading, name in table.misspelt(missing).items()}
+    guesses = {name: heading for heading, name in left_out(table, edition, options).items()}
+    # It is to replace the feed's line, so it keeps what is mapped already.
+    mapped = dict(options.columns) | dict.fromkeys(missing, "?") | guesses
     named = [f"{n} ({options.columns[n]})" if n in options.columns else n for n in missing]
-    mapping = ", ".join(f"{name} = {json.dumps(guesses.get(name, '?'))}" for name in missing)
+    mapping = ", ".join(
+        f"{name} = {json.dumps(heading, ensure_ascii=False)}" for name, heading in mapped.items()
+    )
     shown = [heading[:_HEADINGS_SHOWN] for heading in table.headings if heading][:_HEADINGS_SHOWN]
     return refusal(
         "TABLE-002",
@@ -112,6 +142,7 @@ def _tables(sheets: list[Sheet], edition: Edition, options: ReadOptions) -> list
     declared = {
         name: [heading for heading in (name, *field.headings) if bare(heading) not in taken]
         for name, field in fields.items()
+        if name not in options.values
     }
     return find_tables(TABLE_NAME, sheets, declared | mapped, options.sheet)
 
@@ -122,10 +153,12 @@ def _fields(edition: Edition) -> dict[str, Field]:
 
 
 def _missing(table: Table, edition: Edition, options: ReadOptions) -> list[str]:
+    fixed = fixed_values(table, edition, options) if table.columns else {}
     return [
         name
         for name, field in _fields(edition).items()
-        if name not in table.columns and (not field.is_optional or name in options.columns)
+        if name not in table.columns
+        and (name in options.columns or not (field.is_optional or name in fixed))
     ]
 
 

@@ -9,7 +9,8 @@ from clearday.layouts import Field
 from clearday.reading.kinds import CELL_TYPES
 from clearday.tables.problems import CellError
 
-_ALWAYS_FITS = 18
+MOST_DIGITS = 18
+"""Before the decimal mark. So many fit any column."""
 
 
 def spelled(field: Field, value: object) -> str | None:
@@ -29,15 +30,19 @@ def spelled(field: Field, value: object) -> str | None:
     raise TypeError(type(value))
 
 
+def decimals_of(field: Field) -> int:
+    exact = CELL_TYPES[field.kind]
+    return exact.scale if isinstance(exact, pl.Decimal) else 0
+
+
 def _number(field: Field, number: Decimal) -> str:
     whole, _, fraction = f"{number:f}".partition(".")
     fraction = fraction.rstrip("0")
-    exact = CELL_TYPES[field.kind]
-    if len(fraction) > (scale := exact.scale if isinstance(exact, pl.Decimal) else 0):
+    if len(fraction) > (scale := decimals_of(field)):
         room = f"{scale} decimals" if scale else "whole numbers only"
         raise CellError(f"would have to be rounded: the column holds {room}")
-    if len(whole.lstrip("-")) > _ALWAYS_FITS:
-        raise CellError(f"has more than {_ALWAYS_FITS} digits")
+    if len(whole.lstrip("-")) > MOST_DIGITS:
+        raise CellError(f"has more than {MOST_DIGITS} digits")
     return f"{whole}.{fraction}" if fraction else whole if number else "0"
 
 
