@@ -10,6 +10,7 @@ from clearday.tables.problems import CellError
 
 SPREADSHEET_DIGITS = 15
 
+_DIGITS = b"0123456789"
 _SCIENTIFIC = re.compile(r"-?\d(?:[.,](?P<fraction>\d+))?[eE](?P<exponent>[-+]?\d\d?)", re.ASCII)
 _GAPS = "' \xa0\u202f\u2019"
 _BY_DECIMAL_MARK = {
@@ -51,8 +52,22 @@ def parse_number(text: str, decimals: int, decimal_mark: Callable[[], str | None
 
 
 def shapes(texts: pl.Series) -> pl.Series:
-    """With 1 for every digit but a leading zero. A number and its shape read in the same ways."""
-    return texts.str.replace_all(r"[1-9]|(?-u:\B)0", "1")
+    """With 1 for every digit, unless the first is 0. A number and its shape read the same ways."""
+    ones = _translated(texts, bytes.maketrans(_DIGITS, b"1" * 10))
+    starts_with_zero = texts.str.contains("^[^0-9]*0")
+    return ones.str.replace("1", "0", literal=True).zip_with(starts_with_zero, ones)
+
+
+def digits_of(texts: pl.Series) -> pl.Series:
+    return _translated(texts, None, delete=bytes(range(1, 256)).translate(None, _DIGITS))
+
+
+def _translated(texts: pl.Series, table: bytes | None, delete: bytes = b"") -> pl.Series:
+    """Many times faster than a pattern for each digit. No number holds a low-value."""
+    if texts.is_empty():
+        return texts
+    joined: str = texts.fill_null("").str.replace_all("\0", "?", literal=True).str.join("\0").item()
+    return pl.Series([joined.encode().translate(table, delete).decode()]).str.split("\0")[0]
 
 
 def decimal_marks_in(texts: Iterable[str]) -> set[str]:

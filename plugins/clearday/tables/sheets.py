@@ -9,6 +9,8 @@ from functools import cached_property
 from itertools import islice
 from typing import BinaryIO, TextIO
 
+from clearday.tables.blocks import Block, BlockSize, row_blocks
+from clearday.tables.blocks import Cell as Cell
 from clearday.tables.problems import TableError
 
 MAX_TABLE_BYTES = 2 * 1024**3
@@ -19,9 +21,6 @@ HEADER_WITHIN_ROWS = 50
 UNCOMPUTED = "#FORMULA!"
 """Stands for a formula whose result was never saved."""
 
-Cell = object
-"""Text, None, or the number, date, time or boolean that a workbook or a frame holds."""
-
 
 @dataclass(frozen=True)
 class Sheet:
@@ -31,6 +30,14 @@ class Sheet:
     """Starts again from the first row each time. Empty rows are included."""
     tab: str | None = None
     delimiter: str | None = None
+    own_blocks: Callable[[int, BlockSize], Iterator[Block]] | None = None
+    """For a form that has a quicker way to them than through `rows`."""
+
+    def blocks(self, above: int, size: BlockSize) -> Iterator[Block]:
+        """Of the rows after the first `above`."""
+        if self.own_blocks:
+            return self.own_blocks(above, size)
+        return row_blocks(self.rows(), above, size)
 
     @cached_property
     def first_rows(self) -> list[Sequence[Cell]]:

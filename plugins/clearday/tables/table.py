@@ -10,7 +10,7 @@ from pathlib import Path
 import polars as pl
 
 from clearday.core.text import bare
-from clearday.tables.blocks import Block, blocks_of
+from clearday.tables.blocks import Block, BlockSize
 from clearday.tables.forms import sheets_of
 from clearday.tables.problems import Problems, TableError
 from clearday.tables.sheets import HEADER_WITHIN_ROWS, Cell, Sheet
@@ -40,21 +40,19 @@ class Table:
             if not all(map(is_blank, cells)):
                 yield number, cells
 
-    def blocks(self, most_rows: int = 20_000, most_characters: int = 2**23) -> Iterator[Block]:
-        rows = islice(self.sheet.rows(), self.header_row, None)
-        return blocks_of(rows, self.header_row + 1, most_rows, most_characters)
+    def blocks(self, size: BlockSize) -> Iterator[Block]:
+        return self.sheet.blocks(self.header_row, size)
 
     def texts_of(self, names: Collection[str]) -> Iterator[pl.Series]:
         indexes = [index for name, index in self.columns.items() if name in names]
-        return (block.texts(index).drop_nulls() for block in self.blocks() for index in indexes)
+        blocks = self.blocks(BlockSize())
+        return (block.texts(index).drop_nulls() for block in blocks for index in indexes)
 
     def unusual_rows(self, block: Block, labels: Collection[str]) -> list[int]:
         """The places in a block of the rows that may be blank, shifted or no data."""
         start = min(self.columns.values())
         is_unusual = ~block.texts(start).str.contains("[!-~]")
-        is_unusual |= pl.Series(map(len, block.rows)) > len(
-            self.sheet.first_rows[self.header_row - 1]
-        )
+        is_unusual |= block.widths > len(self.sheet.first_rows[self.header_row - 1])
         for index in range(start + 1):  # one of these is the row's first cell
             text = block.texts(index).fill_null("").str.strip_chars()
             is_unusual |= text.is_in(list(filter(None, self.headings)))

@@ -67,6 +67,23 @@ records as (
         null as deadline
     from {{ ref('stg_loanet__rejects') }}
 
+    union all
+
+    select
+        load_id,
+        record_number,
+        participant_id,
+        contra_id,
+        cusip,
+        reference,
+        null as acats_sequence,
+        null as asset_description,
+        null as stage,
+        null as is_amendment,
+        amount,
+        settlement_date as deadline
+    from {{ ref('stg_book__rejects') }}
+
 )
 
 select

@@ -10,6 +10,7 @@
     indexes=[
         {'columns': ['transaction_id', 'event_number']},
         {'columns': ['business_date']},
+        {'columns': ['settlement_date']},
         {
             'columns': ['contra_xref', 'contra_id', 'business_date', 'transaction_id collate "C"'],
             'where': "record_type in ('01', '02', '32')",

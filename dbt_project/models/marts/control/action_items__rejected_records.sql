@@ -134,6 +134,7 @@ open_rejects as (
     full join closed using (file_id, record_number)
     where case
         when rejects.key is not null then closed.is_closed is null
+        when rejects.format = 'book-trades' then rejects.file_id in ({{ latest_books() }})
         -- A Loanet book is replaced whole, or else overtaken by the next compare.
         else rejects.file_id in (
             select loanet.file_id from {{ ref('int_loanet_files') }} as loanet
@@ -145,8 +146,11 @@ open_rejects as (
 
 select
     {{ stable_id('sha256', 'file_name', 'record_number') }} as action_item_id,
-    case when format like 'loanet%' then 'Loanet' else upper(split_part(format, '-', 1)) end
-        as service,
+    case
+        when format like 'loanet%' then 'Loanet'
+        when format = 'book-trades' then 'Files'
+        else upper(split_part(format, '-', 1))
+    end as service,
     'rejected_record' as kind,
     participant_id,
     contra_id,
@@ -167,6 +171,10 @@ select
             then 'This contract came back unreadable. Ask Loanet to send the whole book again.'
         when 'cbrs-output'
             then 'This record came from CBRS unreadable. See why in fct_findings, and ask DTCC.'
+        when 'book-trades'
+            then
+                'This row of the book cannot be read, so its trade is not compared. See why in '
+                || 'fct_findings. Export the book again, or mend the feed and replay the file.'
         when 'loanet-input'
             then
                 'This contract failed an edit. See why in fct_findings, correct it and send the '

@@ -5,7 +5,8 @@ with
 items as (
 
     {% for part in [
-        'trades', 'gsd_netting', 'nscc', 'cost_basis', 'business', 'rejected_records', 'files', 'firm'
+        'trades', 'gsd_netting', 'nscc', 'cost_basis', 'business', 'books',
+        'rejected_records', 'files', 'firm',
     ] %}
         select
             action_item_id,

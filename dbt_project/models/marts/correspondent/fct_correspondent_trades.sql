@@ -6,6 +6,7 @@
         {'columns': ['file_id', 'record_number'], 'unique': true},
         {'columns': ['xref'], 'where': 'xref is not null'},
         {'columns': ['business_date']},
+        {'columns': ['settlement_date']},
         {'columns': ['business_date'], 'where': is_amendment},
         {'columns': ['business_date'], 'where': 'is_unmatched'},
         {'columns': ['file_id'], 'where': 'is_unswapped'},

@@ -13,6 +13,7 @@
         },
         {'columns': ["coalesce(client_order_id, '')", 'trade_date', 'cusip']},
         {'columns': ['execution_id'], 'where': 'execution_id is not null'},
+        {'columns': ['settlement_date'], 'where': is_street_trade()},
     ],
 ) }}
 

@@ -3,6 +3,8 @@ sources:
     description: What Clearday records about files, and the settings that the marts need.
     tables:
       - {name: files, description: "Every file received, as it was last published."}
+      - {name: receipts, description: Every file received.}
+      - {name: loads, description: Every attempt to read a file.}
       - {name: waiting_files, description: Files with a change that no build has published yet.}
       - {name: builds, description: Every build of the marts.}
       - {name: changed_files, description: Files that the build under way has changed.}

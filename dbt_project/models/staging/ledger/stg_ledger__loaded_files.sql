@@ -3,6 +3,7 @@ select
     load_id,
     file_name,
     sha256,
+    feed,
     format,
     edition,
     is_format_certain,

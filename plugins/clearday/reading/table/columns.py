@@ -12,7 +12,7 @@ from clearday.layouts import Field
 from clearday.reading.table.values import MOST_DIGITS, decimals_of, spelled
 from clearday.tables.blocks import Block
 from clearday.tables.cells import CellReader, plain_text, word_key
-from clearday.tables.numbers import shapes
+from clearday.tables.numbers import digits_of, shapes
 from clearday.tables.problems import CellError
 from clearday.tables.sheets import Cell
 
@@ -38,11 +38,13 @@ class ColumnReader:
 
     def read(self, block: Block, index: int) -> pl.DataFrame:
         """A `Reading` for each row."""
-        if not block.is_text(index):
-            return pl.DataFrame(list(map(self._read, block.cells(index))), _READING, orient="row")
+        if cells := block.typed_cells(index):
+            return pl.DataFrame(list(map(self._read, cells)), _READING, orient="row")
         typed = block.texts(index)
         easy = self._easy(typed)
         others = typed.filter(easy.is_null()).drop_nulls().unique()
+        if others.is_empty():
+            return pl.DataFrame({"text": easy, "cause": easy.clear(easy.len())})
         readings = pl.DataFrame(list(map(self._read, others)), _READING, orient="row")
         return (
             pl.DataFrame({"typed": typed, "easy": easy})
@@ -90,7 +92,7 @@ class ColumnReader:
         return (
             pl.DataFrame(
                 {
-                    "digits": typed.str.replace_all("[^0-9]+", ""),
+                    "digits": digits_of(typed),
                     "sign": shaped.replace_strict(signs, default=None, return_dtype=pl.String),
                     "decimals": shaped.replace_strict(
                         decimals, default=None, return_dtype=pl.Int64

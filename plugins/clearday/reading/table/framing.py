@@ -17,7 +17,7 @@ from clearday.reading.rules import FILE_RULES, refusal
 from clearday.reading.table import headings
 from clearday.reading.table.columns import ColumnReader
 from clearday.reading.table.values import spelled, typed
-from clearday.tables.blocks import Block
+from clearday.tables.blocks import Block, BlockSize
 from clearday.tables.cells import CellReader
 from clearday.tables.table import Table, is_blank
 
@@ -35,7 +35,7 @@ class TableFraming(Framing):
             for heading, name in headings.left_out(self._table, self.edition, self.options).items():
                 message = f"The column {heading} is left out. If it is {name}, map it or rename it."
                 self._note("TABLE-004", message, self._table.header_row, name)
-            for block in self._table.blocks(limits.BATCH_RECORDS, limits.BATCH_BYTES):
+            for block in self._table.blocks(BlockSize(limits.BATCH_RECORDS, limits.BATCH_BYTES)):
                 if block.numbers[-1] > limits.MAX_LINES:
                     message = f"The table has too many rows: the limit is {limits.MAX_LINES:,}."
                     raise refusal("FILE-004", message)
@@ -100,7 +100,7 @@ class TableFraming(Framing):
         table, labels = self._table, {f.name for f in self._layout.main if f.is_label}
         blank, asides, shifted = [], [], []
         for place in table.unusual_rows(block, labels):
-            cells, number = block.rows[place], block.numbers[place]
+            cells, number = block.row(place), block.numbers[place]
             if all(map(is_blank, cells)):
                 blank.append(number)
             elif table.is_aside(cells, labels) or table.is_summary(cells, labels):
@@ -120,12 +120,13 @@ class TableFraming(Framing):
             if cause:
                 raise refusal("TABLE-002", f"The feed's value for {field.name} {cause}.")
             return pl.select(
-                text=pl.repeat(text, len(block.rows), dtype=pl.String),
+                text=pl.repeat(text, len(block.numbers), dtype=pl.String),
                 cause=pl.lit(None, pl.String),
             )
         index = self._table.columns[field.name]
-        readings, cells = reader.read(block, index), block.cells(index)
-        if moved := [at for at in is_shifted.arg_true() if not is_blank(cells[at])]:
+        readings = reader.read(block, index)
+        cells = {at: block.row(at)[index] for at in is_shifted.arg_true()}
+        if moved := [at for at, cell in cells.items() if not is_blank(cell)]:
             as_typed = pl.Series([spelled(field, cells[at]) for at in moved], dtype=pl.String)
             return readings.with_columns(
                 readings["text"].scatter(moved, as_typed),

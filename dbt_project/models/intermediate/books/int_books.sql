@@ -1,0 +1,157 @@
+-- depends_on: {{ ref('int_trade_events') }} {{ ref('fct_correspondent_trades') }}
+{{ config(meta={'rebuilt_by': ['business_date'], 'tracks': ['business_date']}) }}
+
+with
+
+{# A clearing file bears on the books of its day and after, and on those of what it follows or answers. #}
+{% call stale_keys() %}
+    with
+    clearing_loads as (
+        select * from {{ source('ledger', 'loads') }}
+        where format ~ '^(gsd|gcf|nscc)-' and format = any({{ own_formats() }})
+    ),
+
+    answered as (
+        select file_id from {{ changes(ref('fct_nscc_trades')) }}
+        union
+        select answers_file_id from {{ changes(ref('fct_nscc_trades')) }}
+    )
+
+    {{ changed_dates('book-trades') }}
+    union
+    select business_date from {{ this }}
+    where business_date >= (
+        select min(business_date) from clearing_loads
+        where
+            {{ is_changed_file() }}
+            or file_id in (table answered)
+            or created_at >= (select min(created_at) from clearing_loads where {{ is_changed_file() }})
+    )
+{% endcall %}
+
+files as materialized (
+
+    select
+        *,
+        case
+            when format in ('gsd-137', 'gsd-1017') then 'GSD'
+            when format = 'gcf-752' or format = 'gcf-754' and not is_format_certain then 'GCF'
+            when format in ('nscc-03701', 'nscc-utc') then 'NSCC'
+        end as service,
+        -- Who sends a file every day. We send a 03701 only when we have something for it.
+        case
+            when format = 'nscc-utc' then 'NSCC'
+            when format <> 'nscc-03701' then {{ nscc_participant('participant_id') }}
+        end as sender
+    from {{ ref('stg_ledger__loaded_files') }}
+
+),
+
+books as (
+
+    select
+        file_id,
+        file_name,
+        feed,
+        business_date,
+        {{ setting('feeds') }}::jsonb -> feed as stated,
+        {{ settlement_day('business_date + 1', -1) }} as settlement_day
+    from files
+    where format = 'book-trades' and {{ is_stale() }}
+
+),
+
+-- A book that covers no service has a row too: it ends the breaks of the one before.
+covered as (
+
+    select
+        books.*,
+        services.*,
+        {{ settlement_day('books.settlement_day', -1) }} as day_before
+    from books
+    left join lateral (
+        select *
+        from (
+            select
+                service,
+                max(trade_date) as last_trade_date,
+                {% for term in optional_book_terms() %}
+                    bool_or({{ term }} is not null and not is_rejected) as has_{{ term }},
+                {% endfor %}
+                bool_and(participant_id is not null) filter (where not is_rejected)
+                    as names_participants
+            from {{ ref('stg_book__rows') }}
+            where file_id = books.file_id and service is not null
+            group by service
+        ) as named
+        full join (
+            select distinct jsonb_array_elements_text(books.stated -> 'services') as service
+        ) as listed using (service)
+    ) as services on true
+
+),
+
+with_participants as materialized (
+
+    select
+        *,
+        case when names_participants then array(
+            select participant_id from {{ ref('stg_book__rows') }} as book_rows
+            where
+                book_rows.file_id = covered.file_id
+                and book_rows.service = covered.service
+                and participant_id is not null
+            group by participant_id
+        ) end as participant_ids
+    from covered
+
+),
+
+progress as (
+
+    select
+        books.*,
+        greatest(settlement_day, case when last_trade_date <= business_date then last_trade_date end)
+            as needed_to,
+        case
+            when exists (
+                select sender from files
+                where
+                    service = books.service
+                    and business_date between books.day_before and books.business_date
+                    and (sender = 'NSCC' or sender = any(coalesce(participant_ids, array[sender])))
+                group by sender
+                having max(business_date) < books.settlement_day
+            ) then day_before
+            else (
+                select max(business_date) from files
+                where service = books.service and business_date <= books.business_date
+            )
+        end as loaded_to,
+        not exists (
+            select from files
+            where
+                service is not null
+                and business_date between books.settlement_day and books.business_date
+        ) as is_first_to_come
+    from with_participants as books
+
+)
+
+select
+    file_id,
+    file_name,
+    coalesce(feed, '') as feed,
+    business_date,
+    service,
+    coalesce(stated ->> 'scope', 'open') as scope,
+    case when stated -> 'par_in_thousands' ? service then 1000 else 1 end as quantity_unit,
+    participant_ids,
+    {% for term in optional_book_terms() %}
+        has_{{ term }} is true as has_{{ term }},
+    {% endfor %}
+    -- A service with no file, when others have theirs and the book has nothing new, had a quiet day.
+    service is not null
+    and coalesce(loaded_to < needed_to, true)
+    and (is_first_to_come or coalesce(last_trade_date > loaded_to, true)) as is_awaiting_file
+from progress

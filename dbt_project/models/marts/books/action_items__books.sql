@@ -1,0 +1,80 @@
+{{ config(materialized='ephemeral', contract={'enforced': false}) }}
+
+with
+
+breaks as (
+
+    select
+        *,
+        case service when 'NSCC' then 'NSCC' else 'FICC' end as house
+    from {{ ref('fct_book_breaks') }}
+    where file_id = any(array({{ latest_books() }}))
+
+)
+
+select
+    break_id as action_item_id,
+    service,
+    case break_type
+        when 'mismatch' then 'book_mismatch'
+        when 'book_only' then 'book_only'
+        else 'book_missing'
+    end as kind,
+    participant_id,
+    coalesce(our_contra_id, their_contra_id) as contra_id,
+    coalesce(our_cusip, their_cusip) as cusip,
+    coalesce(reference, break_id) as reference,
+    amount_at_stake,
+    opened_on,
+    age_days,
+    least(our_settlement_date, their_settlement_date) as deadline,
+    case break_type
+        when 'mismatch' then format('Our book differs from %s in %s. Correct one.', house, concat_ws(
+            '; ',
+            {% for term in book_terms() %}
+                case when '{{ term }}' = any(differing_fields) then format(
+                    '{{ term | replace("_id", "") | replace("_", " ") | replace("cusip", "CUSIP") }}: %s against %s',
+                    coalesce(our_{{ term }}::text, 'none'), their_{{ term }}
+                ) end{{ ',' if not loop.last }}
+            {% endfor %}
+        ))
+        when 'book_only' then format(
+            'Our book has this trade and %s does not. Submit it, or take it off the book.', house
+        )
+        else format('%s has this trade and our book does not. Book it, or cancel it.', house)
+    end || case
+        when probable_break_id is null then ''
+        else format(
+            ' It is probably %s. %s', coalesce(probable_reference, probable_break_id), probable_reason
+        )
+    end as what_to_do,
+    case break_type when 'house_only' then their_file_id else file_id end as file_id,
+    case break_type when 'house_only' then their_file_name else file_name end as file_name,
+    coalesce(record_number, their_record_number) as record_number
+from breaks
+
+union all
+
+select
+    {{ stable_id('feed', 'business_date', "'awaited'") }} as action_item_id,
+    'Files' as service,
+    'clearing_file_awaited' as kind,
+    null as participant_id,
+    null as contra_id,
+    null as cusip,
+    file_name as reference,
+    null as amount_at_stake,
+    business_date as opened_on,
+    null as age_days,
+    null as deadline,
+    format(
+        'The trades of %s for %s have not all come, so no new break is opened for them. Load that '
+        || 'day''s clearing files, or check the book''s date.',
+        string_agg(service, ' and ' order by service), to_char(business_date, 'YYYY-MM-DD')
+    ) as what_to_do,
+    file_id,
+    file_name,
+    null as record_number
+from {{ ref('int_books') }}
+where is_awaiting_file and file_id = any(array({{ latest_books() }}))
+group by feed, business_date, file_id, file_name
