@@ -6,12 +6,17 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import history, loads, results, runs
+from benchmarks import books, history, loads, results, runs
 from benchmarks.bench import Bench, Result
 from clearday.core.home import Home
 from clearday.warehouse.embedded import EmbeddedServer
 
-_PARTS = {"loads": loads.measure, "runs": runs.measure, "history": history.measure}
+_PARTS = {
+    "loads": loads.measure,
+    "runs": runs.measure,
+    "history": history.measure,
+    "books": books.measure,
+}
 
 
 def main() -> None:

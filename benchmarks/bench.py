@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
+import psutil
 from psycopg.conninfo import make_conninfo
 
 from clearday.airflow.environment import METADATA_SCHEMA
@@ -43,6 +44,8 @@ class Result:
 class Timing:
     seconds: float
     peak_megabytes: float
+    cpu_seconds: float
+    """The command's and the database's, so a busy machine changes it little."""
     steps: dict[str, float] = field(default_factory=dict)
 
     def __str__(self) -> str:
@@ -113,7 +116,7 @@ class Bench:
             "CLEARDAY_DATABASE_URL": make_conninfo("", **warehouse.parameters),
         }
         with tempfile.TemporaryFile() as output:
-            start = time.perf_counter()
+            start, cpu_before = time.perf_counter(), self._cpu_seconds()
             # A small parent, as a child's peak memory counts what it had before its exec.
             measured = [sys.executable, "-c", _MEASURE, *command]
             done = subprocess.run(measured, env=environment, stdout=subprocess.PIPE, stderr=output)
@@ -121,7 +124,15 @@ class Bench:
             if done.returncode:
                 output.seek(0)
                 raise RuntimeError(f"{command} failed: {output.read().decode()[-2000:]}")
-        return Timing(seconds, int(done.stdout) / (2**20 if sys.platform == "darwin" else 2**10))
+        megabytes = int(done.stdout) / (2**20 if sys.platform == "darwin" else 2**10)
+        return Timing(seconds, megabytes, self._cpu_seconds() - cpu_before)
+
+    def _cpu_seconds(self) -> float:
+        """Of the commands and the database sessions that have ended."""
+        with self._server.connect() as connection:
+            server = psutil.Process(connection.info.backend_pid).parent()
+        spent = [process.cpu_times() for process in (psutil.Process(), server) if process]
+        return float(sum(each.children_user + each.children_system for each in spent))
 
     def clearday(self, warehouse: Warehouse, *arguments: str | Path) -> Timing:
         return self.command(warehouse, [sys.executable, "-m", "clearday", *arguments])
@@ -131,7 +142,10 @@ class Bench:
         timing = self.clearday(warehouse, "run", *paths)
         with warehouse.connect() as connection:
             timing.steps.update(connection.execute(_STEP_TIMES).fetchall())
-        print(f"  run: {timing}, {timing.peak_megabytes:.0f} MB", file=sys.stderr)
+        print(
+            f"  run: {timing}, {timing.cpu_seconds:.1f} s of CPU, {timing.peak_megabytes:.0f} MB",
+            file=sys.stderr,
+        )
         return timing
 
     def first_run(self, *paths: Path) -> Timing:

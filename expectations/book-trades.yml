@@ -15,8 +15,8 @@ edits:
     fails_if: unreadable(side) or side not in ('BUY', 'SELL', 'REPO', 'REVR')
     message: >-
       Expected a word for buy, sell, repo or reverse. A feed's `words` can say what another means.
-  - {id: BOOK-003, outcome: reject, each: [quantity, amount, settlement_date], required: true, readable: true}
-  - {id: BOOK-004, outcome: reject, each: [trade_date, start_date, start_amount], readable: true}
+  - {id: BOOK-003, outcome: reject, each: [quantity, settlement_date], required: true, readable: true}
+  - {id: BOOK-004, outcome: reject, each: [amount, trade_date, start_date, start_amount], readable: true}
   - id: BOOK-005
     outcome: reject
     each: [reference, contra_id, participant_id]
@@ -38,6 +38,11 @@ edits:
     fails_if: blank(side) and quantity = 0
     message: Expected a side, or a quantity whose sign gives one.
   - id: BOOK-009
+    outcome: reject
+    fields: [amount]
+    fails_if: blank(amount)
+    message: Expected an amount.
+  - id: BOOK-010
     outcome: warn
     fields: [contra_id]
     fails_if: not is_digits(contra_id)

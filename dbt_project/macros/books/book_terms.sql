@@ -13,6 +13,15 @@
 {% endmacro %}
 
 
+{# Without regard to leading zeros: a number has four digits or more, and a name has none. #}
+{% macro firm_number(id) -%}
+    case
+        when ltrim({{ id }}, '0123456789') = '' then {{ nscc_participant(id) }}
+        else ltrim({{ id }}, '0')
+    end
+{%- endmacro %}
+
+
 {# A term as it is compared: null if `books` does not give it. #}
 {% macro if_given(term, value) -%}
     {%- if term in optional_book_terms() -%}

@@ -169,7 +169,7 @@
         and events.transaction_id = trades.house_id
         and events.id_use = trades.id_use
         and events.service = trades.service
-        and {{ nscc_participant('events.participant_id') }} = trades.participant_id
+        and {{ firm_number('events.participant_id') }} = trades.participant_id
         and events.business_date <= trades.business_date
     union all
     select trades.house_id, array[0, 0]

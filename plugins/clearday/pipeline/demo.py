@@ -22,6 +22,7 @@ _DEADLINES = {
     "cbrs-output": "22:30",
     "gcf-754": "21:00",
     "loanet-output": "22:00",
+    "book-trades": "22:30",
 }
 _FEED = '[feeds.{name}]\npattern = "{prefix}_*"\nformat = "{name}"\ndeadline = "{deadline}"\n'
 

@@ -16,6 +16,10 @@ _LARGEST_LISTED = 12
 
 _TITLES = {
     "bond_without_amount": "Bond with no amount",
+    "book_mismatch": "Book differs",
+    "book_missing": "Not in our book",
+    "book_only": "Only in our book",
+    "clearing_file_awaited": "Book awaits a file",
     "cost_basis_house_rejected": "Rejected by CBRS",
     "cost_basis_not_returned": "Not returned by CBRS",
     "failed_file": "File not loaded",

@@ -11,6 +11,10 @@ _LOAN_TERMS = (
     *("quantity", "amount", "rebate_rate", "collateral_type", "delivery_date", "term_date"),
     *("margin_percent", "rounding_direction", "rounding_factor", "dividend_rate"),
 )
+_BOOK_TERMS = (
+    *("side", "cusip", "quantity", "amount", "trade_date", "settlement_date", "contra_id"),
+    *("start_date", "start_amount"),
+)
 
 
 def export_sheets(
@@ -24,6 +28,7 @@ def export_sheets(
             "GCF breaks": _GCF_BREAKS,
             "GSD breaks": _GSD_BREAKS,
             "NSCC breaks": _NSCC_BREAKS,
+            "Book breaks": _BOOK_BREAKS,
         }
     for title, query in sheets.items():
         with connection.cursor("sheet") as cursor:
@@ -69,6 +74,25 @@ _LOAN_BREAKS = f"""
         business_date = %(day)s
         or %(day)s is null and (break_id, file_id) in (select action_item_id, file_id from items)
     )
+    order by amount_at_stake desc nulls last, break_id
+"""
+
+_BOOK_BREAKS = f"""
+    , chosen as (
+        select * from marts.fct_book_breaks where business_date = %(day)s
+        union all
+        select breaks.* from marts.fct_book_breaks as breaks
+        where %(day)s is null and (break_id, opened_on, age_days) in (
+            select action_item_id, opened_on, age_days from items
+        )
+    )
+
+    select business_date, feed, service, reference, break_type,
+        array_to_string(differing_fields, ', ') as differing_fields, age_days, amount_at_stake,
+        {", ".join(f"our_{term}, their_{term}" for term in _BOOK_TERMS)},
+        probable_reference, probable_reason, file_name, record_number, their_file_name,
+        their_record_number, break_id
+    from chosen
     order by amount_at_stake desc nulls last, break_id
 """
 

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from clearday.reports.actions import Actions, open_actions
+from clearday.reports.books import BookMatch, book_matches
 from clearday.reports.fails import Fails, open_fails
 from clearday.reports.fetching import fetch_as
 from clearday.reports.freshness import Freshness
@@ -66,6 +67,7 @@ class Morning:
     """The business date, if money moves on it, and the settlement day after it."""
     payments: list[Payment]
     fails: Fails
+    books: list[BookMatch]
     actions: Actions
 
     def payments_by_source(self) -> dict[tuple[str, str], list[Payment | None]]:
@@ -95,6 +97,7 @@ def read_morning(connection: Connection, state: Freshness, chosen: date | None) 
         settlement_dates=days,
         payments=fetch_as(Payment, connection, _PAYMENTS, {"days": days}),
         fails=open_fails(connection, day),
+        books=book_matches(connection, day),
         actions=open_actions(connection, values["until"]),
     )
 

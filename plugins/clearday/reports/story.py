@@ -21,6 +21,8 @@ class Story:
     cost_basis_transfers: list[Row] = field(default_factory=list)
     nscc_trades: list[Row] = field(default_factory=list)
     """NSCC's answers to those, and the street's trades."""
+    book_breaks: list[Row] = field(default_factory=list)
+    """Each on the last day on which it was open."""
     action_items: list[ActionItem] = field(default_factory=list)
 
     @property
@@ -35,7 +37,10 @@ def read_story(connection: Connection, typed: str) -> Story:
     ids = [trade["transaction_id"] for trade in trades]
     ids += [obligation["obligation_id"] for obligation in obligations]
     references = [*spellings, *_own_references(trades)]
+    book_breaks = fetch(connection, _BOOK_BREAKS, {"references": [*references, *ids]})
+    references += [row["reference"] or row["break_id"] for row in book_breaks]
     return Story(
+        book_breaks=book_breaks,
         trades=trades,
         obligations=obligations,
         rejects=fetch(connection, _REJECTS, [references, [*spellings, *ids]]),
@@ -92,6 +97,16 @@ _TRANSFERS = """
     select * from marts.fct_cost_basis_transfers
     where control_number = any(%s)
     order by first_seen_on, acats_sequence, transfer_id collate "C"
+"""
+
+_BOOK_BREAKS = """
+    select * from (
+        select distinct on (break_id) * from marts.fct_book_breaks
+        where reference = any(%(references)s)
+            or their_reference <> reference and their_reference = any(%(references)s)
+        order by break_id, business_date desc
+    ) as breaks
+    order by business_date, break_id collate "C"
 """
 
 _REJECTS = """

@@ -2,9 +2,11 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import groupby
 
 from clearday.core.text import counted, dollars
 from clearday.reports.actions import Actions
+from clearday.reports.books import BookMatch
 from clearday.reports.fails import Fail
 from clearday.reports.morning import Morning, Payment
 
@@ -52,6 +54,26 @@ def delivery(quantity: Decimal | None, cusip: str | None) -> str:
 def fail_note(fail: Fail) -> str:
     terms = delivery(fail.quantity, fail.cusip)
     return f"{fail.obligation_id} of {fail.participant_id}: {terms}, since {fail.failing_since}"
+
+
+def matched(book: BookMatch) -> str:
+    if book.is_awaiting_file:
+        return "awaits its file"
+    return "none compared" if book.match_percent is None else f"{number(book.match_percent)}%"
+
+
+def book_notes(morning: Morning) -> list[str]:
+    notes = []
+    for _, group in groupby(morning.books, lambda book: book.feed):
+        first, *_ = services = list(group)
+        name = " ".join(filter(None, ["Book", first.feed]))
+        day = f" of {first.business_date}" * (first.business_date != morning.business_date)
+        breaks = counted(sum(book.break_count for book in services), "break")
+        if amount := sum(book.amount_at_stake for book in services):
+            breaks += f", {dollars(amount)}"
+        rates = ", ".join(f"{book.service} {matched(book)}" for book in services)
+        notes.append(f"{name}{day}: {breaks}. Matched: {rates}")
+    return notes
 
 
 def unpriced_note(morning: Morning) -> str:

@@ -13,6 +13,7 @@ from clearday.core import progress
 from clearday.core.errors import UsageError
 from clearday.layouts import get_format
 from clearday.settings.business_days import today_in_new_york
+from clearday.simulation.blotter import Blotter
 from clearday.simulation.cbrs import CbrsDesk
 from clearday.simulation.delivery import Delivery
 from clearday.simulation.desk import Desk
@@ -27,6 +28,7 @@ from clearday.writing.encoding import Record
 
 MAX_DAYS = 2_500
 MAX_RECORDS = 10_000_000
+_BOOK = "book-trades"
 _YEARS = range(2005, 2091)
 
 
@@ -49,6 +51,7 @@ _FEEDS = {
     "gcf-754": _Feed(5, time(20, 5)),
     "loanet-output": _Feed(12, time(21, 0)),
     "cbrs-output": _Feed(12, time(21, 30)),
+    "book-trades": _Feed(0, time(22, 0)),  # the open trades of the other formats
 }
 FIRST_FORMATS = (
     *("loanet-input", "gsd-137", "gcf-752", "nscc-03701"),
@@ -88,6 +91,7 @@ def simulate(
         if not shares.keys().isdisjoint(desk.formats)
     ]
     sender = _Sender(folder, dates, seed, faults)
+    blotter = Blotter(Random(f"{seed} blotter"), faults=faults)
     folder.mkdir(parents=True, exist_ok=True)
     paths = []
     report = progress.every_few_seconds()
@@ -98,9 +102,14 @@ def simulate(
         files = ((desk, *file) for desk in desks for file in desk.files(sizes).items())
         for desk, name, day_records in files:
             if name in sizes:
-                paths += sender.send(desk, name, day, day_records, sizes[name])
+                watched = blotter.watch(day_records) if _BOOK in sizes else day_records
+                paths += sender.send(desk, name, day, watched, sizes[name])
             else:
                 deque(day_records, maxlen=0)  # unwanted, but the desk's other format builds on it
+        if _BOOK in sizes:
+            moment = datetime.combine(day, _FEEDS[_BOOK].usual_time)
+            rows = blotter.rows(day, is_last_day=day == dates[-1])
+            paths.append(Delivery(folder, get_format(_BOOK), moment).write_table(rows))
     return paths
 
 

@@ -1,5 +1,6 @@
 """A day's records as files: their names, headers and times of arrival."""
 
+import csv
 import os
 import shutil
 from collections.abc import Iterable, Iterator
@@ -10,7 +11,7 @@ from pathlib import Path
 
 from clearday.layouts import Format
 from clearday.settings.business_days import NEW_YORK
-from clearday.simulation.desk import record_of
+from clearday.simulation.desk import Terms, record_of
 from clearday.simulation.market import FICC_MEMBER, LONG_CLEARING_NUMBER
 from clearday.writing.encoding import MAX_MRO_RECORDS, Record, Values, encode_file, physical_count
 
@@ -34,6 +35,16 @@ class Delivery:
             )
             for part, numbered in groupby(_with_parts(records), key=lambda pair: pair[0])
         ] or [self._write_part((), label, self.created_at)]
+
+    def write_table(self, rows: Iterable[Terms]) -> Path:
+        [layout] = self.format.details.values()
+        path = self._path("").with_suffix(".csv")
+        with path.open("w", newline="") as file:
+            writer = csv.DictWriter(file, list(layout.fields), lineterminator="\n")
+            writer.writeheader()
+            writer.writerows(rows)
+        _set_arrival(path, self.created_at)
+        return path
 
     def resend(self, original: Path) -> Path:
         path = self._path("_resent")

@@ -67,7 +67,10 @@ def _translated(texts: pl.Series, table: bytes | None, delete: bytes = b"") -> p
     if texts.is_empty():
         return texts
     joined: str = texts.fill_null("").str.replace_all("\0", "?", literal=True).str.join("\0").item()
-    return pl.Series([joined.encode().translate(table, delete).decode()]).str.split("\0")[0]
+    parts: pl.Series = pl.Series([joined.encode().translate(table, delete).decode()]).str.split(
+        "\0"
+    )[0]
+    return parts
 
 
 def decimal_marks_in(texts: Iterable[str]) -> set[str]:

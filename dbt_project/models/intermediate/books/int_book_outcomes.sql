@@ -78,9 +78,9 @@ sides as materialized (
         union all
         select
             false as is_ours, false as is_rejected,
-            {{ nscc_participant('participant_id') }} as participant_id, reference, house_id, id_use,
+            {{ firm_number('participant_id') }} as participant_id, reference, house_id, id_use,
             side, cusip, trim_scale(abs(quantity)) as quantity, abs(amount) as amount, trade_date,
-            settlement_date, {{ nscc_participant('contra_id') }} as contra_id, start_date,
+            settlement_date, {{ firm_number('contra_id') }} as contra_id, start_date,
             start_amount, file_id, record_number
         from (
             {{ ficc_trades_for_book() }}
@@ -112,6 +112,7 @@ doubtful_keys as materialized (
         or min(terms_digest) <> max(terms_digest)
         or count(*) filter (where is_ours) <> 1
         or count(*) <> 2
+        or count(quantity + amount) <> 2
         or min(quantity) <> max(quantity)
         or min(amount) <> max(amount)
     )
@@ -189,7 +190,7 @@ grouped as materialized (
             and sum(quantity) filter (where is_ours) over same_group
             = sum(quantity) filter (where not is_ours) over same_group
             and (
-                bool_or(amount is null) over same_group
+                bool_or(amount is null and not is_ours) over same_group
                 or abs(sum(case when is_ours then amount else -amount end) over same_group)
                 <= {{ tolerance('book_amount') }}
             ),
@@ -288,7 +289,7 @@ units as materialized (
                 sum({{ term }}) filter (where {{ is_owner }}) as {{ owner }}_{{ term }},
             {% endfor %}
         {% endfor %}
-        bool_or(amount is null) as is_amount_unknown,
+        bool_or(amount is null and not is_ours) as is_amount_unknown,
         min(record_number) filter (where is_ours) as record_number,
         min(array[files.place, record_number, file_id]) filter (where not is_ours) as their_record
     from grouped
@@ -317,7 +318,7 @@ compared as (
                         {% if term == 'side' %}
                             is_repo_to_us_alone or {{ values_differ('our_way', 'their_way') }}
                         {% elif term == 'quantity' %}
-                            our_quantity <> their_quantity
+                            coalesce(our_quantity, 0) <> their_quantity
                         {% elif term in added %}
                             {{ 'not is_amount_unknown and' if term == 'amount' }}
                             abs(coalesce(our_{{ term }}, 0) - their_{{ term }})

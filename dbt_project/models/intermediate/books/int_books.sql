@@ -41,7 +41,7 @@ files as materialized (
         -- Who sends a file every day. We send a 03701 only when we have something for it.
         case
             when format = 'nscc-utc' then 'NSCC'
-            when format <> 'nscc-03701' then {{ nscc_participant('participant_id') }}
+            when format <> 'nscc-03701' then {{ firm_number('participant_id') }}
         end as sender
     from {{ ref('stg_ledger__loaded_files') }}
 

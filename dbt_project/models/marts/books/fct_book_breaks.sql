@@ -239,7 +239,7 @@ select
     age_days,
     case
         when outcome = 'mismatch' and differing_fields <@ '{amount, start_amount}' then greatest(
-            abs(our_amount - their_amount),
+            abs(coalesce(our_amount, 0) - their_amount),
             case
                 when 'start_amount' = any(differing_fields)
                     then abs(coalesce(our_start_amount, 0) - their_start_amount)

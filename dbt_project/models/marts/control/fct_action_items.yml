@@ -28,7 +28,7 @@ models:
         data_type: integer
         description: >-
           Calendar days to the latest loaded business date, from 1. A loan break counts compare
-          days, and a missing file counts to today.
+          days, a book's break counts books, and a missing file counts to today.
       - {name: deadline, data_type: date, description: "The last day to act, if there is one."}
       - {name: is_overdue, data_type: boolean, description: The deadline has passed.}
       - {name: what_to_do, data_type: text, description: "The next step, in a sentence."}

@@ -21,8 +21,8 @@ select
     abs(staged.amount) as amount,
     staged.trade_date,
     staged.settlement_date,
-    {{ nscc_participant('staged.contra_id') }} as contra_id,
-    {{ nscc_participant('staged.participant_id') }} as participant_id,
+    {{ firm_number('staged.contra_id') }} as contra_id,
+    {{ firm_number('staged.participant_id') }} as participant_id,
     staged.start_date,
     abs(staged.start_amount) as start_amount,
     case when {{ is_shifted }} then string_to_array(staged.raw, chr(9), '') end as shifted_cells

@@ -95,7 +95,7 @@ def _action_items(connection: Connection, settings: Settings, today: date) -> It
 
 
 def _closer_look(item: Any) -> str:
-    if item.kind.startswith(("trade_", "repo_")) and item.kind != "trade_rejected":
+    if item.kind.startswith(("trade_", "repo_", "book_")) and item.kind != "trade_rejected":
         return shlex.join(["clearday", "trade", item.reference])
     if item.file_name and item.record_number:
         return shlex.join(["clearday", "record", item.file_name, str(item.record_number)])

@@ -16,6 +16,7 @@ _WIDTH = 100
 _FEEDS_LISTED = 10
 _REFUSED_LISTED = 3
 _FAILS_LISTED = 3
+_BOOKS_LISTED = 3
 _ITEMS_LISTED = 8
 _ALERTS_LISTED = 4
 _STYLES = {"late": "yellow", "on_time": "green"}
@@ -26,6 +27,7 @@ def print_morning(morning: Morning) -> None:
     _print_files(morning)
     _print_payments(morning)
     _print_fails(morning.fails)
+    _print_books(morning)
     _print_actions(morning.actions)
 
 
@@ -82,6 +84,13 @@ def _print_fails(fails: Fails) -> None:
     for fail in fails.largest[:_FAILS_LISTED]:
         _print_line(f"GSD fail {wording.fail_note(fail)}", "yellow")
     _print_rest(fails.count - _FAILS_LISTED, "clearday report")
+
+
+def _print_books(morning: Morning) -> None:
+    notes = wording.book_notes(morning)
+    for note in notes[:_BOOKS_LISTED]:
+        _print_line(note)
+    _print_rest(len(notes) - _BOOKS_LISTED, "clearday report")
 
 
 def _print_actions(actions: Actions) -> None:

@@ -62,6 +62,9 @@ def print_story(story: Story) -> None:
         sections.append(["CBRS transfers", *transfers])
     if story.rejects:
         sections.append(["Rejected by FICC", *_latest([_reject(row) for row in story.rejects])])
+    if story.book_breaks:
+        breaks = _latest([_book_break(row) for row in story.book_breaks])
+        sections.append(["Breaks with our book", *breaks])
     if story.action_items:
         items = _latest([_action(item) for item in story.action_items])
         sections.append(["Needs action", *items])
@@ -162,6 +165,22 @@ def _reject(row: Row) -> list[str]:
         details.append(f"sent again as {row['resubmitted_transaction_id']}")
     what = f"{row['service']} {row['rejected_command']} ({row['record_type']})"
     return _entry(f"{row['rejected_at']:%Y-%m-%d %H:%M}", what, row, details)
+
+
+def _book_break(row: Row) -> list[str]:
+    what = f"{row['service']} {_words(row['break_type'])}, day {row['age_days']}"
+    terms = ["amount", "contra_id", "trade_date", "settlement_date", "start_date", "start_amount"]
+    is_ours = row["record_number"] is not None
+    where = row if is_ours else _one_side(row, "their_")
+    lines = _entry(str(row["business_date"]), what, where, [])
+    for label, side in ("book:  ", _one_side(row, "our_")), ("house: ", _one_side(row, "their_")):
+        if deal := _deal(side, "side"):
+            lines += _wrapped([label + deal[0], *_labelled(side, terms)], " " * 12)
+    return lines
+
+
+def _one_side(row: Row, prefix: str) -> Row:
+    return {name.removeprefix(prefix): row[name] for name in row if name.startswith(prefix)}
 
 
 def _action(item: ActionItem) -> list[str]:
