@@ -13,11 +13,10 @@ from typer.testing import CliRunner
 from clearday.cli.main import build_app
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.findings import SeveralFilesError
-from clearday.layouts import formats
 from clearday.reading import limits
 from clearday.reading.frames import read_frame
 from tests.support.containers import zipped
-from tests.support.files import Verbatim, file_bytes, make_file
+from tests.support.files import OF_BYTES, Verbatim, file_bytes, make_file
 
 FIELDS = Path(__file__).parents[1] / "samples" / "fields"
 
@@ -36,7 +35,7 @@ def csv_rows(path):
     return list(csv.DictReader(io.StringIO(read(path, "--to", "csv").stdout, newline="")))
 
 
-@pytest.mark.parametrize("format_name", formats())
+@pytest.mark.parametrize("format_name", OF_BYTES)
 def test_every_field_of_every_layout(format_name):
     """The samples and their answers were written from the specs, not from the layouts."""
     done = read(FIELDS / f"{format_name}.dat", "--to", "jsonl")

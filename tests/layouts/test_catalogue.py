@@ -15,6 +15,7 @@ AMOUNT = '[2, 12, "amount", "implied:2"]'
 
 def test_the_record_types_of_each_format():
     assert {name: len(each.details) for name, each in formats().items()} == {
+        "book-trades": 1,
         "cbrs-asset": 2,
         "cbrs-output": 2,
         "gcf-752": 12,

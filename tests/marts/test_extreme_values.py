@@ -45,9 +45,18 @@ def test_a_request_that_settles_on_the_last_day_has_no_deadline(warehouse, clear
     assert rows(warehouse, query) == [{"rebate_accrual": None}]
 
 
+CELLS = {
+    "text": ["0", "9" * 300],
+    "numeric": ["9" * 18 + ".99", "-0", "0.01", "0." + "0" * 19 + "1"],
+    "date": ["1900-01-01", "2099-12-31"],
+}
+
+
 def extremes(field):
     """The largest, the smallest and the oddest that it can hold."""
     width = field.width
+    if field.is_cell:
+        return [*CELLS[field.column_type], "=%s'\"\\{{<é[/]\t", None]
     match field.kind:
         case "date_ymd" | "date_mdy" | "date_mdy_slash":
             return [date.min, date.max, date(9999, 12, 1), None]
@@ -85,6 +94,7 @@ def extreme_records(format_, chance):
                 "transaction_id": f"{number:06}-1214",
                 "xref": f"R{chance.randrange(10**6) if format_.snapshot else number}",
                 "control_number": f"2026348{number:07}" if "cbrs" in format_.name else None,
+                "reference": f"R{number}",
                 "client_order_id": f"R{number}",
                 "record_content": chance.choice(["01", "01", "02", "03", "04"]),
                 "comparison_result": chance.choice("MWT"),

@@ -13,6 +13,7 @@ from clearday.quality.declarations import subjects
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
 from tests.quality.cases import (
+    books,
     cbrs_2023,
     cbrs_assets,
     cbrs_lots,
@@ -39,6 +40,7 @@ def in_each_edition(cases):
 
 PLAIN = nscc.CASES + loanet.CASES + mro.CASES
 PLAIN += gsd_netting.CASES + cbrs_output.CASES + nscc_output.CASES
+PLAIN += books.CASES
 PLAIN += in_each_edition(cbrs_assets.CASES + cbrs_lots.CASES + cbrs_2023.CASES)
 WITH_MASTER = nscc.WITH_SECURITY_MASTER + in_each_edition(cbrs_assets.WITH_SECURITY_MASTER)
 WITH_DIRECTORY = in_each_edition(firms.CASES)

@@ -20,7 +20,7 @@ from clearday.settings.business_days import today_in_new_york
 from clearday.simulation import simulate
 from clearday.warehouse.areas import LIVE
 from tests.quality.cases.transfers import asset, lot_of
-from tests.support.files import DAY, Verbatim, file_bytes, make_file
+from tests.support.files import DAY, OF_BYTES, Verbatim, file_bytes, make_file
 from tests.support.pipeline import collect, rows, run_without_marts, stage
 
 
@@ -72,7 +72,7 @@ def test_an_asset_and_its_lots_stand_or_fall_together(warehouse, tmp_path):
 def test_records_read_are_accepted_rejected_or_dropped(warehouse, tmp_path):
     """Random bytes of every format's detail records are spoilt, their types' included."""
     random = Random(7)
-    for path in simulate(tmp_path, days=1, records=800, seed=5, last_day=DAY, formats=formats()):
+    for path in simulate(tmp_path, days=1, records=800, seed=5, last_day=DAY, formats=OF_BYTES):
         content = bytearray(path.read_bytes())
         is_mro = content[6:10] in (b"IONS", b"GCF ")
         size = int(content[1:6]) if is_mro else content.index(b"\n") + 1
@@ -84,7 +84,7 @@ def test_records_read_are_accepted_rejected_or_dropped(warehouse, tmp_path):
     run_without_marts(warehouse, tmp_path)
 
     files = rows(warehouse, "select * from ledger.files where status = 'loaded'")
-    assert {file["format"] for file in files} == set(formats())
+    assert {file["format"] for file in files} == set(OF_BYTES)
     for file in files:
         staged = " union all ".join(
             f"select load_id, record_number, is_rejected, '{x.name}' = 'unknown' as is_dropped "

@@ -4,7 +4,7 @@ from decimal import Decimal
 import polars as pl
 import pytest
 
-from clearday.layouts import formats, get_format
+from clearday.layouts import get_format
 from clearday.reading.decoding import decode
 from tests.support.forms import spoil
 
@@ -129,7 +129,7 @@ def test_header_time(text):
     assert frame["created_at"].item() == datetime(2026, 12, 4, 17, 5, 15, 200_000)
 
 
-@pytest.mark.parametrize("file_format", formats().values(), ids=formats())
+@pytest.mark.parametrize("file_format", OF_BYTES.values(), ids=OF_BYTES)
 def test_columns_have_one_type_whether_blank_or_filled(file_format):
     for layout in file_format.staged_layouts:
         blank, filled = decode_texts(layout, [""]), decode_texts(layout, ["1" * 1000])

@@ -26,7 +26,7 @@ def test_one_faulty_record_is_enough(format_name, position, text):
     assert read_bytes([spoil(record, position, text)]).format.name == format_name
 
 
-@pytest.mark.parametrize("format_name", formats())
+@pytest.mark.parametrize("format_name", OF_BYTES)
 def test_an_empty_delivery(format_name):
     ids = formats()[format_name].latest.datatrak_ids
     products = formats()[format_name].latest.autoroute_ids

@@ -11,12 +11,14 @@ Numbers, dates and times may be given as text: "1.50", "2026-12-14", "10:15:30".
 from datetime import date, datetime, time
 from decimal import Decimal
 
-from clearday.layouts import get_format
+from clearday.layouts import formats, get_format
 from clearday.writing.encoding import Envelope, Record, Verbatim, encode_file
+from tests.support.tables import as_delimited
 
-__all__ = ["DAY", "Envelope", "Verbatim", "file_bytes", "make_file", "make_record"]
+__all__ = ["DAY", "OF_BYTES", "Envelope", "Verbatim", "file_bytes", "make_file", "make_record"]
 
 DAY = date(2026, 12, 14)
+OF_BYTES = {name: each for name, each in formats().items() if not each.latest.traits.has_cells}
 
 _MRO = {
     "xref": "X1",
@@ -189,6 +191,12 @@ _BY_FORMAT["cbrs-output"] = _BY_FORMAT["cbrs-asset"] | {
     "distribution_firm_type": "NSCPRT",
     "system_action": "1",
 }
+_BY_FORMAT["book-trades"] = _BY_FORMAT["gsd-137"] | {
+    "service": "GSD",
+    "reference": "X1",
+    "side": "Buy",
+}
+_BY_FORMAT["book-trades"]["participant_id"] = None
 _BY_LAYOUT = {
     "gsd_1017__03": {"command": "CAN"},
     "gsd_1017__09": {"cusip_error": True},
@@ -219,6 +227,8 @@ def make_record(format_name, record):
 def file_bytes(format_name, *records, day=DAY, header=None, trailer=None, envelope=None):
     """`day` dates the header alone; `header` and `trailer` override fields of those records."""
     format = get_format(format_name).latest
+    if format.traits.has_cells:
+        return _table(format, records)
     if format.framing == "mro":
         usual = {"participant_id": "9501", "created_at": datetime.combine(day, time(17, 5, 15))}
     else:
@@ -240,6 +250,17 @@ def make_file(path, format_name, *records, **options):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(file_bytes(format_name, *records, **options))
     return path
+
+
+def _table(format, records):
+    """Cells are written as they are given, and a column only if some row has it."""
+    [layout] = format.details.values()
+    given = [record[1] if isinstance(record, tuple) else record for record in records]
+    rows = [_BY_FORMAT[format.format_name] | record for record in given]
+    names = [
+        n for n, f in layout.fields.items() if not f.is_optional or any(r.get(n) for r in rows)
+    ]
+    return as_delimited([names, *([row.get(name) for name in names] for row in rows)])
 
 
 def _typed(layout, values):

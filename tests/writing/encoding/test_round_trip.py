@@ -10,10 +10,11 @@ from clearday.layouts import formats
 from clearday.reading.model import ReadOptions
 from clearday.reading.reader import open_file
 from clearday.writing.encoding import Record, encode_file
+from tests.support.files import OF_BYTES
 
 CHARACTERS = [chr(code) for code in range(0x20, 0x7F)] + list("   éñÜ")
 TELLS_THE_FORMAT = {"record_length": 1000, "record_content": "01"}
-LAYOUTS = [layout for format in formats().values() for layout in format.details.values()]
+LAYOUTS = [layout for format in OF_BYTES.values() for layout in format.details.values()]
 
 
 def number(random, digits, scale):

@@ -29,12 +29,12 @@ select
     age_days,
     least(our_settlement_date, their_settlement_date) as deadline,
     case break_type
-        when 'mismatch' then format('Our book differs from %s in %s. Correct one.', house, concat_ws(
+        when 'mismatch' then format('Our book and %s differ. Correct one of them: %s.', house, concat_ws(
             '; ',
             {% for term in book_terms() %}
                 case when '{{ term }}' = any(differing_fields) then format(
-                    '{{ term | replace("_id", "") | replace("_", " ") | replace("cusip", "CUSIP") }}: %s against %s',
-                    coalesce(our_{{ term }}::text, 'none'), their_{{ term }}
+                    '{{ term | replace("_id", "") | replace("_", " ") | replace("cusip", "CUSIP") }} %s against %s''s %s',
+                    coalesce(our_{{ term }}::text, 'none'), house, their_{{ term }}
                 ) end{{ ',' if not loop.last }}
             {% endfor %}
         ))

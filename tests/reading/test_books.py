@@ -1,0 +1,111 @@
+"""A firm's own book, read under its feed's settings."""
+
+import re
+import tomllib
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from clearday.core.findings import RefusedFileError
+from clearday.layouts import Catalogue
+from clearday.reading.from_settings import read_options
+from clearday.settings import Settings
+from tests.support.forms import read_bytes
+from tests.support.tables import as_delimited, as_xlsx
+
+OURS = [
+    *("service", "reference", "side", "cusip", "quantity", "amount", "trade_date"),
+    *("settlement_date", "contra_id"),
+]
+THEIRS = [
+    *("Clears At", "Ticket", "Action", "Security", "Par", "Net Money", "Traded", "Settles"),
+    "Counterparty",
+]
+ROW = ["GSD", "X1", "Sell", "9128283R9", "1,000", "995,000.00", "12/14/2026", "17-Dec-26", "777"]
+READ = [
+    *("GSD", "X1", "SELL", "9128283R9", 1000, Decimal("995000.00")),
+    *(date(2026, 12, 14), date(2026, 12, 17), "0777"),
+]
+
+
+def read(table, **feed):
+    options = read_options(Catalogue.built_in(), Settings(feeds={"f": feed}), "f", None)
+    return read_bytes(table if isinstance(table, bytes) else as_delimited(table), **vars(options))
+
+
+def values(reader):
+    return [[row[name] for name in OURS] for row in reader.rows]
+
+
+def refusal(table, **feed):
+    with pytest.raises(RefusedFileError) as refused:
+        read(table, **feed)
+    return str(refused.value)
+
+
+def with_cells(**cells):
+    return [OURS, list((dict(zip(OURS, ROW, strict=True)) | cells).values())]
+
+
+def test_our_headings_need_no_setting():
+    reader = read([OURS, ROW])
+    assert (reader.format.name, values(reader), reader.findings) == ("book-trades", [READ], [])
+
+
+def test_the_mapping_in_a_refusal_can_be_pasted_over_the_feeds_own():
+    message = refusal([["Open trades"], THEIRS, ROW], columns={"amount": "Net Money"})
+    assert f"row 2 are: {', '.join(THEIRS)}." in message
+    pasted = tomllib.loads(re.search("columns = .*", message)[0])
+    assert values(read([THEIRS, ROW], **pasted)) == [READ]
+
+
+def test_a_likely_heading_is_suggested_and_never_taken():
+    reader = read([[*OURS[:2], "Action", *OURS[3:]], ROW])
+    assert reader.rows[0]["side"] is None
+    assert "The column Action is left out. If it is side" in reader.findings[0].message
+
+
+@pytest.mark.parametrize("form", [as_delimited, as_xlsx])
+def test_a_feed_maps_words_and_firm_numbers(form):
+    words = {"side": {"Verkauf": "sell"}, "contra_id": {"0042": 777, "Big Bank": "0777"}}
+    rows = [with_cells(side="VERKAUF", contra_id=each)[1] for each in (42, "big bank", "777")]
+    assert values(read(form([OURS, *rows]), words=words)) == [READ] * 3
+
+
+def test_a_feeds_value_replaces_a_column_and_its_one_service_only_fills_in():
+    without_service = [OURS[1:], ROW[1:]]
+    assert values(read(without_service, values={"service": "dvp"})) == [READ]
+    assert values(read(with_cells(service="Rates"), values={"service": "GSD"})) == [READ]
+    assert values(read(without_service, services="gsd")) == [READ]
+    assert values(read([OURS, ROW], services="NSCC")) == [READ]
+    assert "lacks a column for service" in refusal(without_service, services=["GSD", "GCF"])
+    assert "value for trade_date is not a date" in refusal([OURS, ROW], values={"trade_date": "x"})
+    assert "A word is given for sid," in refusal([OURS, ROW], words={"sid": {"V": "S"}})
+
+
+@pytest.mark.parametrize(
+    ("typed", "cusip"),
+    [
+        ("us0378331005", "037833100"),
+        ("37833100", "037833100"),
+        ("US0378331006", None),
+        ("GB0002634946", None),
+    ],
+)
+def test_a_security_is_its_cusip_or_unreadable(typed, cusip):
+    (row,) = read(with_cells(cusip=typed)).rows
+    assert (row["cusip"], row["undecodable"]) == (cusip, None if cusip else ["cusip"])
+
+
+def test_totals_and_footers_are_left_out_but_a_row_with_only_its_reference_is_not():
+    sums, nothing = ["1,000", "995,000.00", "", "", ""], [""] * 8
+    asides = [
+        ["GSD Total", "", "", "", *sums],
+        ["", "", "", "", *sums],
+        ["End of report", *nothing],
+    ]
+    kept = [["", "X9", "", "", *sums], ["", "X9", *nothing[1:]], with_cells(reference="A total")[1]]
+    reader = read([OURS, *asides, *kept])
+    assert [row["record_number"] for row in reader.rows] == [5, 6, 7]
+    assert reader.findings[-1].message.endswith("2, 3, 4.")
