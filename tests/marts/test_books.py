@@ -162,7 +162,7 @@ def check_any_order(warehouse, folder, seed):
 def test_books_and_clearing_files_in_any_order_give_the_plain_rules_breaks(empty, tmp_path):
     check_any_order(empty, tmp_path, seed=1)
 
-    ids = "select count(distinct break_id), count(distinct (feed, service, reference))"
+    ids = "select count(distinct break_id) as ids, count(distinct (feed, service, reference))"
     [(id_count, key_count)] = tuples(empty, f"{ids} from marts.fct_book_breaks")
     assert id_count == key_count
 

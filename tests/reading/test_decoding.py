@@ -6,6 +6,7 @@ import pytest
 
 from clearday.layouts import get_format
 from clearday.reading.decoding import decode
+from tests.support.files import OF_BYTES
 from tests.support.forms import spoil
 
 INT = "nscc-03701", "detail", "quantity"

@@ -2,6 +2,7 @@ import pytest
 
 from clearday.core.findings import RefusedFileError
 from clearday.layouts import formats
+from tests.support.files import OF_BYTES
 from tests.support.forms import autorouted, enveloped, physical_records, read_bytes, spoil
 
 

@@ -195,8 +195,8 @@ _BY_FORMAT["book-trades"] = _BY_FORMAT["gsd-137"] | {
     "service": "GSD",
     "reference": "X1",
     "side": "Buy",
+    "participant_id": None,
 }
-_BY_FORMAT["book-trades"]["participant_id"] = None
 _BY_LAYOUT = {
     "gsd_1017__03": {"command": "CAN"},
     "gsd_1017__09": {"cusip_error": True},
@@ -257,9 +257,8 @@ def _table(format, records):
     [layout] = format.details.values()
     given = [record[1] if isinstance(record, tuple) else record for record in records]
     rows = [_BY_FORMAT[format.format_name] | record for record in given]
-    names = [
-        n for n, f in layout.fields.items() if not f.is_optional or any(r.get(n) for r in rows)
-    ]
+    filled = {name for row in rows for name in row if row[name]}
+    names = [field.name for field in layout.main if not field.is_optional or field.name in filled]
     return as_delimited([names, *([row.get(name) for name in names] for row in rows)])
 
 
