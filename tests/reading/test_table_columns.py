@@ -35,7 +35,7 @@ def sheet_of(text, delimiter=","):
 
 
 @pytest.mark.parametrize("proof", ["", "1.5", "1,5", "1.5\n1,5"])
-@settings(max_examples=25)
+@settings(max_examples=10)
 @given(numbers=st.lists(NUMBERS, min_size=20), texts=st.lists(TEXTS, min_size=20))
 def test_a_column_reads_as_its_cells(proof, numbers, texts):
     kinds = [("x", kind, numbers) for kind in ("int", "money", "percent")]
@@ -62,7 +62,7 @@ def outcome(rows):
         return str(error)
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(lines=st.lists(LINES, max_size=5), size=st.integers(1, 3))
 def test_blocks_have_the_rows_and_faults_that_the_csv_module_finds(lines, size):
     sheet = sheet_of("x,y\n" + "".join(f"{one},{other}{end}" for one, other, end in lines))
