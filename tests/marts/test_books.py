@@ -17,6 +17,7 @@ from clearday.reports.morning import read_morning
 from clearday.reports.story import read_story
 from clearday.settings import Settings
 from clearday.settings.business_days import NEW_YORK
+from clearday.simulation import CURRENT_FORMATS, simulate
 from tests.support import plain_books
 from tests.support.files import DAY, make_file
 from tests.support.pipeline import rows, run, withdraw
@@ -165,6 +166,19 @@ def test_books_and_clearing_files_in_any_order_give_the_plain_rules_breaks(empty
     ids = "select count(distinct break_id) as ids, count(distinct (feed, service, reference))"
     [(id_count, key_count)] = tuples(empty, f"{ids} from marts.fct_book_breaks")
     assert id_count == key_count
+
+
+@pytest.mark.parametrize("faults", [False, True])
+def test_the_simulated_book_has_breaks_only_where_they_are_planted(empty, tmp_path, faults):
+    formats = [name for name in CURRENT_FORMATS if not name.startswith(("cbrs", "loanet"))]
+    simulate(tmp_path, days=2, records=400, seed=2, last_day=DAY, formats=formats, faults=faults)
+    run(empty, tmp_path, settings=SETTINGS)
+
+    query = "select distinct break_type, probable_reason is not null from marts.fct_book_breaks"
+    kinds = [(kind, told) for kind in ("book_only", "house_only") for told in (False, True)]
+    assert tuples(empty, query) == [*kinds, ("mismatch", False)] * faults
+    query = "select match_percent from marts.fct_book_match_rates"
+    assert (tuples(empty, query) == [(100,)] * 6) != faults
 
 
 def gsd(number, xref, **terms):

@@ -105,7 +105,8 @@ def test_totals_and_footers_are_left_out_but_a_row_with_only_its_reference_is_no
         ["", "", "", "", *sums],
         ["End of report", *nothing],
     ]
+    asides.append(["----"] * 9)
     kept = [["", "X9", "", "", *sums], ["", "X9", *nothing[1:]], with_cells(reference="A total")[1]]
     reader = read([OURS, *asides, *kept])
-    assert [row["record_number"] for row in reader.rows] == [5, 6, 7]
-    assert reader.findings[-1].message.endswith("2, 3, 4.")
+    assert [row["record_number"] for row in reader.rows] == [6, 7, 8]
+    assert reader.findings[-1].message.endswith("2, 3, 4, 5.")

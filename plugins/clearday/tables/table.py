@@ -51,7 +51,7 @@ class Table:
     def unusual_rows(self, block: Block, labels: Collection[str]) -> list[int]:
         """The places in a block of the rows that may be blank, shifted or no data."""
         start = min(self.columns.values())
-        is_unusual = ~block.texts(start).str.contains("[!-~]")
+        is_unusual = ~block.texts(start).str.contains("[0-9A-Za-z]")
         is_unusual |= block.widths > len(self.sheet.first_rows[self.header_row - 1])
         for index in range(start + 1):  # one of these is the row's first cell
             text = block.texts(index).fill_null("").str.strip_chars()
@@ -76,11 +76,13 @@ class Table:
         return all(_heading(cells[at]) in ("", first) for at in indexes if at < len(cells))
 
     def is_summary(self, cells: Sequence[Cell], labels: Collection[str]) -> bool:
-        """Among securities: totals under any label or none, or a sentence such as a footer."""
+        """Among securities: totals under any label or none, a ruled line, or a footer's sentence."""
         if not self.columns.keys() & _SECURITIES:
             return False
         filled = {at: _heading(cell) for at, cell in enumerate(cells) if not is_blank(cell)}
         labelled = [filled[at] for n, at in self.columns.items() if n in labels and at in filled]
+        if not any(map(bare, filled.values())):
+            return True
         if len(filled) == 1:
             return not labelled or " " in labelled[0] or bool(_TOTAL.search(labelled[0]))
         return len(labelled) < 2 and all(map(_TOTAL.search, labelled))

@@ -1,5 +1,5 @@
 {# An unquoted comma has moved its cells, so none was read and any may be the reference. #}
-{% set is_shifted = "staged.undecodable @> '{cusip, quantity, settlement_date}'" %}
+{% set is_shifted = 'staged.reference is null and cardinality(staged.undecodable) > 3' %}
 
 select
     files.file_id,
