@@ -16,7 +16,7 @@ def test_the_starter_changes_nothing_and_loads_when_uncommented(clearday, home):
     uncommented = re.sub(r"(?m)^# ", "", home.settings_file.read_text())
     home.settings_file.write_text(uncommented)
     settings = load_settings(home)
-    assert [feed.kind for feed in settings.feeds.values()] == ["folder", "sftp", "s3"]
+    assert [feed.kind for feed in settings.feeds.values()] == ["folder", "sftp", "s3", "folder"]
     assert settings.alerts.model_copy(update={"routes": {}, "heartbeat": None}) == Alerts()
 
     assert "left as it is" in clearday("init").stderr

@@ -177,8 +177,8 @@ def test_the_simulated_book_has_breaks_only_where_they_are_planted(empty, tmp_pa
     query = "select distinct break_type, probable_reason is not null from marts.fct_book_breaks"
     kinds = [(kind, told) for kind in ("book_only", "house_only") for told in (False, True)]
     assert tuples(empty, query) == [*kinds, ("mismatch", False)] * faults
-    query = "select match_percent from marts.fct_book_match_rates"
-    assert (tuples(empty, query) == [(100,)] * 6) != faults
+    rates = [rate["match_percent"] for rate in rows(empty, "table marts.fct_book_match_rates")]
+    assert (rates == [100] * 6) != faults
 
 
 def gsd(number, xref, **terms):

@@ -5,7 +5,9 @@ from datetime import date, timedelta
 
 import pytest
 
+from clearday.cli.display.run_summary import print_files
 from clearday.cli.display.story import print_story
+from clearday.ledger import files
 from clearday.reports.story import read_story
 from clearday.warehouse.dbt import invoke_dbt
 from tests.support.files import DAY, Verbatim, make_file
@@ -192,8 +194,12 @@ def test_items_and_their_advice_follow_our_side(week):
     assert (items["RECEIVED"][2], items["CORRECTED"][2]) == (WED, date(2026, 12, 18))
 
 
-def test_sending_again_what_did_not_get_through_is_no_repeat(week):
+def test_sending_again_what_did_not_get_through_is_no_repeat(week, capsys):
     assert rows(week, "select * from marts.fct_findings where rule = 'FILE-REPEAT'") == []
+    assert rows(week, "table ledger.repeats")
+    with week.connect() as connection:
+        print_files(connection, files.get(connection, range(100)), 0, ())
+    assert "count twice" not in capsys.readouterr().out
 
 
 def test_no_mart_shows_an_account(week):

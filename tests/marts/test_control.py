@@ -4,6 +4,8 @@ from datetime import date
 
 import pytest
 
+from clearday.cli.display.run_summary import print_files
+from clearday.ledger import files
 from tests.support.files import Verbatim, make_file
 from tests.support.marts import mart_contents
 from tests.support.pipeline import rows, run
@@ -104,6 +106,13 @@ def test_warnings_that_span_files_are_findings(marts):
     assert repeat[0] == "nscc_20261215.dat"
     assert "nscc_20261214.dat" in repeat[2]
     assert "clearday withdraw" in repeat[2]
+
+
+def test_a_run_names_the_file_that_repeats_another(marts, capsys):
+    with marts.connect() as connection:
+        print_files(connection, files.get(connection, range(100)), 0, ())
+
+    assert "nscc_20261215.dat repeats 1 of the records of nscc_20261214" in capsys.readouterr().out
 
 
 def test_a_file_shows_its_counts_and_why_it_was_refused(marts):

@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='stable_view', meta={'mirrors': []}) }}
 
 -- A transfer that CBRS rejected or lost must be sent again, and then does not count twice.
 select

@@ -31,6 +31,7 @@ unit_tests:
     given:
       - *today
       - *latest_book
+      - &no_books {input: ref('int_books'), rows: []}
       - &no_contracts {input: ref('fct_loan_contracts'), rows: []}
       - {input: ref('int_cbrs_records'), rows: []}
       - input: ref('int_rejected_records')
@@ -79,6 +80,7 @@ unit_tests:
     given:
       - *today
       - *latest_book
+      - *no_books
       - *no_contracts
       - &no_trades {input: ref('fct_correspondent_trades'), rows: []}
       - input: ref('int_rejected_records')
@@ -113,6 +115,7 @@ unit_tests:
     given:
       - *today
       - *latest_book
+      - *no_books
       - *no_contracts
       - *no_trades
       - {input: ref('int_cbrs_records'), rows: []}

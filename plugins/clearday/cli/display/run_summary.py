@@ -72,7 +72,11 @@ def _sums(files: Sequence[LedgerFile]) -> list[str]:
 
 
 def _print_notes(connection: Connection, file_ids: list[int]) -> None:
-    notes = [text for (text,) in connection.execute(_NOTES, {"ids": file_ids})]
+    # Before the first build nothing counts, let alone twice.
+    is_built = scalar(connection, "select to_regclass('intermediate.int_repeats') is not null")
+    repeats = "intermediate.int_repeats" if is_built else "(table ledger.repeats limit 0)"
+    query = _NOTES.format(repeats=repeats)
+    notes = [text for (text,) in connection.execute(query, {"ids": file_ids})]
     if notes:
         print("", *map(visible, notes[:_NOTES_LISTED]), sep="\n")
     if len(notes) > _NOTES_LISTED:
@@ -92,10 +96,10 @@ _NOTES = """
             'file: clearday withdraw %%s --why replaced',
             later.file_name, record_count, earlier.file_name, earlier.file_id
         )
-        from ledger.repeats
+        from {repeats} as repeats
         inner join ledger.files as later using (load_id)
         inner join ledger.files as earlier on earlier.load_id = repeats.earlier_load_id
-        where later.file_id = any(%(ids)s) and later.status = 'loaded' and earlier.status = 'loaded'
+        where later.file_id = any(%(ids)s)
         union all
         select 2, file_id, format('%%s: %%s', file_name, message)
         from ledger.files
