@@ -13,6 +13,8 @@ on-run-start:
   - "{{ create_changes_tables() }}"
   - "{{ create_last_known() }}"
   - "{{ create_firm_action_items() }}"
+  # Two models use it, and as their hooks, two threads would replace it at once.
+  - "{{ create_id_use_aggregate() }}"
 
 on-run-end:
   - "{{ drop_former_views() }}"

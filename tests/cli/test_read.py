@@ -183,6 +183,17 @@ def test_one_table_holds_the_members_of_one_format(night, tmp_path):
         read(night, "--member", "other")
 
 
+def test_a_member_is_read_by_its_own_feed(clearday, home, tmp_path):
+    home.root.mkdir(exist_ok=True)
+    home.settings_file.write_text(
+        '[feeds.b]\npattern = "blot*"\ncolumns = {cusip = "Paper"}\nformat = "book-trades"\n'
+    )
+    book = file_bytes("book-trades", {"reference": "X1"}).replace(b"cusip", b"Paper")
+    (path := tmp_path / "a.zip").write_bytes(zipped({"blotter.csv": book, "note": b"Hi"}))
+
+    assert "X1" in clearday("read", path, "--member", "blot*", "--to", "csv").stdout
+
+
 def test_a_refused_member_is_named_and_the_others_are_read(clearday, tmp_path):
     book = file_bytes("loanet-input", {})
     (path := tmp_path / "a.zip").write_bytes(

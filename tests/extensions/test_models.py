@@ -129,6 +129,11 @@ MISTAKES = {
     "latin.sql": (b"select\n'\xe9' as a", 2, "UTF-8"),
     "two words.sql": ("select 1 as a", None, "letters, digits"),
     "indented.yml": ("models:\n  - name: configured\n   config: {}\n", 3, "xpected"),
+    "action_items__misnamed.sql": (
+        "select 'a' as reference, current_date as opened_on, 'Go.' as what_to_do, 1 as amount",
+        None,
+        "Call it amount_at_stake",
+    ),
     "action_items__short.sql": ("select 'a' as reference", None, "opened_on and what_to_do"),
 }
 

@@ -21,13 +21,16 @@ from tests.support.pipeline import collect, execute, replay, rows, run_without_m
         "acct_20269999_20261214.dat",
         "gsd_137_2001_20261214.dat",
         "gsd-2001-2026-12-14.dat",
+        *("Blotter 12-14-2026.csv", "desk2_12142026.xlsx", "14Dec2026", "December 14, 2026.csv"),
     ],
 )
 def test_date_in_a_name(name):
     assert date_in_name(name) == date(2026, 12, 14)
 
 
-@pytest.mark.parametrize("name", ["nscc_03701.dat", "batch_120261214.dat", "x_20261314.dat"])
+@pytest.mark.parametrize(
+    "name", ["nscc_03701.dat", "batch_120261214.dat", "x_20261314.dat", "14-12-2026"]
+)
 def test_other_numbers_are_no_date(name):
     assert date_in_name(name) is None
 

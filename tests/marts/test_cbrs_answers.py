@@ -202,6 +202,11 @@ def test_sending_again_what_did_not_get_through_is_no_repeat(week, capsys):
     assert "count twice" not in capsys.readouterr().out
 
 
+def test_a_record_that_failed_here_and_there_says_so(week):
+    query = "select what_to_do from marts.fct_action_items where reference = 'FAILED TWICE'"
+    assert "CBRS rejected it too" in rows(week, query)[0]["what_to_do"]
+
+
 def test_no_mart_shows_an_account(week):
     shown = str(mart_contents(week))
     assert "****0172" in shown
@@ -212,7 +217,7 @@ def test_trade_tells_the_fate_of_a_control_number(week, capsys):
     with week.connect() as connection:
         print_story(read_story(connection, "rejected"))
     shown = capsys.readouterr().out
-    assert "our last record at CBRS: rejected (invalid field: cusip)" in shown
+    assert "CBRS on our last valid record: rejected (invalid field: cusip)" in shown
     assert f"cbrs-output_{MON}.dat, record 9" in shown
     assert "Rejected by CBRS" in shown
 

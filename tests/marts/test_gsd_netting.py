@@ -58,6 +58,9 @@ def built(new_warehouse, tmp_path_factory):
     send(folder, "0003", "gsd-1019", 0, obligation("18", 1, settlement_date="2026-12-15"))
     failed = obligation("23", 1, clearance_method="N")
     send(folder, "0003", "gsd-1019", 1, failed, obligation("18", 2, **fail))
+
+    send(folder, "0005", "gsd-1019", 0, obligation("18", 2, **fail))
+    send(folder, "0005", "gsd-1019", 2, obligation("18", 4, **fail))
     with new_warehouse() as warehouse:
         run(warehouse, folder)
         yield warehouse
@@ -143,6 +146,12 @@ def test_a_fail_stays_one_item_under_each_new_id_and_is_shown(built, ask, tmp_pa
     page = (tmp_path / "page.html").read_text()
     assert 'id="fails"' in page
     assert 'id="gsd"' in page
+
+
+def test_a_fail_whose_end_is_in_a_missing_file_says_so(built):
+    columns = "reference, what_to_do ~ 'missing 1019'"
+    found = values(built, columns, "fct_action_items", "0005", "and kind = 'gsd_fail' order by 1")
+    assert found == [("B00002-1214", True), ("B00004-1214", False)]
 
 
 def test_the_figures_of_dtccs_worked_scenario(built):

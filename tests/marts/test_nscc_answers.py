@@ -2,13 +2,15 @@
 
 import random
 from collections import Counter
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 import pytest
 
 from clearday.cli.display.story import print_story
+from clearday.reports.actions import open_actions
 from clearday.reports.export import export_sheets
 from clearday.reports.story import read_story
+from clearday.reports.wording import not_through_notes
 from clearday.simulation import simulate
 from clearday.warehouse.dbt import invoke_dbt
 from tests.support.files import DAY, Verbatim, make_file
@@ -44,14 +46,16 @@ def items(warehouse):
     return sorted(tuple(row.values()) for row in rows(warehouse, query))
 
 
+def sent(xref, quantity, **others):
+    return {"xref": xref, "quantity": quantity, "price": "1"} | others
+
+
+def answer(xref, quantity, code="00", **others):
+    terms = {"quantity": quantity, "price": "1", "principal_amount": quantity}
+    return {"client_order_id": xref, "reject_code": code} | terms | others
+
+
 def test_a_day_as_its_files_come(empty, tmp_path, capsys):
-    def sent(xref, quantity, **others):
-        return {"xref": xref, "quantity": quantity, "price": "1"} | others
-
-    def answer(xref, quantity, code="00", **others):
-        terms = {"quantity": quantity, "price": "1", "principal_amount": quantity}
-        return {"client_order_id": xref, "reject_code": code} | terms | others
-
     def position():
         [row] = rows(empty, "select net_quantity, net_amount from marts.fct_net_positions")
         assert row["net_amount"] == -row["net_quantity"]
@@ -94,11 +98,31 @@ def test_a_day_as_its_files_come(empty, tmp_path, capsys):
     with empty.one_look() as connection:
         for reference in "kept", "street":
             print_story(read_story(connection, reference))
+        print(*not_through_notes(open_actions(connection, date.max)))
     shown = capsys.readouterr().out
     assert "rejected by NSCC: quantity (code 4)" in shown
+    assert "Not through NSCC: 1 rejected (KEPT), 1 not returned (LOST)" in shown
     assert "The trade stands as it was." in " ".join(shown.split())
     assert "answers no record of ours" in shown
     assert "ACCT123456" not in repr(mart_contents(empty))
+
+
+def test_advice_on_what_is_sent_again_follows_what_counts(empty, tmp_path):
+    first = [sent("LOST", 1), sent("REJECTED", 2), sent("TAKEN", 4, cusip="037833109")]
+    again = [sent("LOST", 1, trade_time=time(11, 11)), sent("REJECTED", 2)]
+    answers = {14: [answer("REJECTED", 2, "1"), answer("TAKEN", 4)]}
+    answers[15] = [answer("LOST", 1), answer("REJECTED", 2)]
+    run(
+        empty,
+        make_file(tmp_path / "ours_20261214", "nscc-03701", *first),
+        make_file(tmp_path / "ours_20261215", "nscc-03701", *again),
+        *(make_file(tmp_path / f"utc_202612{day}", "nscc-utc", *answers[day]) for day in answers),
+    )
+
+    advice = pairs(empty, "select reference, what_to_do from marts.fct_action_items")
+    assert advice.keys() == {"LOST", "TAKEN"}
+    assert "Both count in the position" in advice["LOST"]
+    assert "do not send it again" in advice["TAKEN"]
 
 
 def test_simulated_days_agree_until_faults_are_planted(empty, tmp_path):

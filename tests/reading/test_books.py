@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 import pytest
@@ -61,7 +61,7 @@ def test_the_mapping_in_a_refusal_can_be_pasted_over_the_feeds_own():
 
 
 def test_a_likely_heading_is_suggested_and_never_taken():
-    reader = read([[*OURS[:2], "Action", *OURS[3:]], ROW])
+    reader = read([[*OURS[:2], "Action", *OURS[3:]], with_cells(side="Deliver")[1]])
     assert reader.rows[0]["side"] is None
     assert "The column Action is left out. If it is side" in reader.findings[0].message
 
@@ -110,3 +110,30 @@ def test_totals_and_footers_are_left_out_but_a_row_with_only_its_reference_is_no
     reader = read([OURS, *asides, *kept])
     assert [row["record_number"] for row in reader.rows] == [6, 7, 8]
     assert reader.findings[-1].message.endswith("2, 3, 4, 5.")
+
+
+def test_subtotals_of_a_service_or_a_security_are_left_out():
+    sums = ["1,000", "995,000.00", "", "", ""]
+    asides = [["GSD", "Subtotal", "", "", *sums], ["Total for it", "", "", ROW[3], *sums]]
+    assert values(read([OURS, ROW, *asides])) == [READ]
+
+
+def test_sides_under_an_unknown_heading_are_never_all_read_as_buys():
+    headings = [*OURS[:2], "Txn Type", *OURS[3:]]
+    rows = [ROW, with_cells(side="Buy")[1]]
+    assert 'side = "Txn Type"' in refusal([headings, *rows])
+    assert len(read([headings, *rows], values={"side": ""}).rows) == 2
+
+    signed = read([headings, with_cells(quantity="(1,000)")[1], rows[1]])
+    assert "The column Txn Type is left out. If it is side" in signed.findings[0].message
+
+
+def test_a_time_of_day_is_ignored_unless_it_has_a_zone():
+    for typed in "12/14/2026 2:31 PM", "2026-12-14T14:31:05", datetime(2026, 12, 14, 14, 31):
+        assert values(read(as_xlsx(with_cells(trade_date=typed)))) == [READ]
+    (row,) = read(with_cells(trade_date="2026-12-15T01:31:05Z")).rows
+    assert row["undecodable"] == ["trade_date"]
+
+
+def test_a_second_table_with_its_columns_in_another_order_is_refused():
+    assert "Row 3 has the headings again" in refusal([OURS, ROW, OURS[::-1], ROW[::-1]])

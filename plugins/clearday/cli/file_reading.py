@@ -1,6 +1,6 @@
 """Leads the records of a file, or of the several in it, to the output of `clearday read`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,16 +16,20 @@ from clearday.reading.rows import Losses
 if TYPE_CHECKING:
     from clearday.reading.splitting import Member
 
+OptionsFor = Callable[[str], ReadOptions]
+"""By the name of the file or of a member."""
+
 _ONE_TABLE = ("csv", "parquet")
 _PICK = "Pick by name or pattern, with --member."
 
 
 def write_records(
-    file: Path, options: ReadOptions, member: str | None, form: str, output: Path | None
+    file: Path, options_for: OptionsFor, member: str | None, form: str, output: Path | None
 ) -> None:
+    options = options_for(file.name)
     try:
         if member is not None or not _write_if_single(file, options, form, output):
-            _write_members(file, options, member or "*", form, output)
+            _write_members(file, options_for, member or "*", form, output)
     except SeveralFilesError as error:
         raise CleardayError(f"{file}: {error}") from None
     except RefusedFileError as error:
@@ -50,17 +54,17 @@ def _write_if_single(file: Path, options: ReadOptions, form: str, output: Path |
 
 
 def _write_members(
-    file: Path, options: ReadOptions, pattern: str, form: str, output: Path | None
+    file: Path, options_for: OptionsFor, pattern: str, form: str, output: Path | None
 ) -> None:
     # It brings the calendar, which a single file does without.
     from clearday.reading.choosing import chosen_members, require_one_format
 
-    with chosen_members(file, options, pattern) as members:
+    with chosen_members(file, options_for(file.name), pattern) as members:
         if form in _ONE_TABLE:
-            require_one_format(members, options, _PICK)
+            require_one_format(members, options_for, _PICK)
         refused: list[str] = []
         with output_stream(output) as out:
-            WRITERS[form](_parts(file, members, options, refused), out)
+            WRITERS[form](_parts(file, members, options_for, refused), out)
             if refused:
                 unwritten = f", so {output} was not written. {_PICK}" if output else "."
                 count = f"{len(refused):,} of {len(members):,}"
@@ -68,7 +72,7 @@ def _write_members(
 
 
 def _parts(
-    file: Path, members: Sequence["Member"], options: ReadOptions, refused: list[str]
+    file: Path, members: Sequence["Member"], options_for: OptionsFor, refused: list[str]
 ) -> Iterator[Part]:
     """A refused member is named, and the next is read."""
 
@@ -87,7 +91,7 @@ def _parts(
     for member in members:
         title = f"{file} > {member.place}"
         try:
-            with open_file(member.path, options) as reader:
+            with open_file(member.path, options_for(member.name)) as reader:
                 yield Part(reader, batches(reader, title), member.place)
         except RefusedFileError as error:
             refuse(title, error)

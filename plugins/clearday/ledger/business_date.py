@@ -15,12 +15,32 @@ if TYPE_CHECKING:
 _DATE_IN_NAME = re.compile(
     r"(?<!\d)(?=((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?:\d{4}|\d{6}|\d{9})?(?!\d))", re.ASCII
 )
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = (
+    rf"(?<![a-z])(?P<month>{'|'.join(_MONTHS)})(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?"
+)
+_YEAR = r"(?P<year>20\d\d)(?!\d)"
+# As people name an export. Digits alone have the month first.
+_TYPED_DATES = [
+    re.compile(spelling, re.ASCII | re.IGNORECASE)
+    for spelling in (
+        rf"(?<!\d)(?P<month>\d\d?)([-_. ])(?P<day>\d\d?)\2{_YEAR}",
+        rf"(?<!\d)(?P<month>\d\d)(?P<day>\d\d){_YEAR}",
+        rf"(?<!\d)(?P<day>\d\d?)[-_. ]?{_MONTH}[-_. ]?{_YEAR}",
+        rf"{_MONTH}[-_. ]?(?P<day>\d\d?),?[-_. ]{_YEAR}",
+    )
+]
 
 
 def date_in_name(file_name: str) -> date | None:
     for year, _, month, day in _DATE_IN_NAME.findall(file_name):
         with suppress(ValueError):
             return date(int(year), int(month), int(day))
+    for found in (found for spelling in _TYPED_DATES for found in spelling.finditer(file_name)):
+        month = found["month"].lower()
+        number = int(month) if month.isdigit() else _MONTHS.index(month) + 1
+        with suppress(ValueError):
+            return date(int(found["year"]), number, int(found["day"]))
     return None
 
 

@@ -1,6 +1,6 @@
 """Picks members out of a file of several, for `clearday read` and the API."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -29,9 +29,11 @@ def chosen_members(path: Path, options: ReadOptions, pattern: str) -> Iterator[l
         yield chosen
 
 
-def require_one_format(members: Sequence[Member], options: ReadOptions, advice: str) -> None:
+def require_one_format(
+    members: Sequence[Member], options_for: Callable[[str], ReadOptions], advice: str
+) -> None:
     """One table has one set of columns."""
-    found = [(member.place, _format_of(member, options)) for member in members]
+    found = [(each.place, _format_of(each, options_for(each.name))) for each in members]
     if len({name for _, name in found} - {None}) > 1:
         held = _listed([f"{place} ({name or 'refused'})" for place, name in found])
         raise several_files(

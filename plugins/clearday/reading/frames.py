@@ -59,7 +59,7 @@ def read_frame(
             return _frame(Path(path), options, str(path))
     frames = []
     with chosen_members(Path(path), options, member or "*") as members:
-        require_one_format(members, options, "Pick by name or pattern, with member=.")
+        require_one_format(members, lambda _: options, "Pick by name or pattern, with member=.")
         for each in members:
             try:
                 frames.append(_frame(each.path, options, f"{path} > {each.place}", each.place))

@@ -10,6 +10,8 @@ from clearday.reports.books import BookMatch
 from clearday.reports.fails import Fail
 from clearday.reports.morning import Morning, Payment
 
+_FATES = {"house_rejected": "rejected", "pended": "pended", "not_returned": "not returned"}
+
 
 def money(amount: Decimal | None) -> str:
     return "" if amount is None else dollars(amount)
@@ -96,6 +98,21 @@ def missing_since_note(morning: Morning) -> str:
     others = len(morning.missing_since) - 1
     more = f", and {others:,} more" if others else ""
     return f"Missing since this day: {first.feed} for {first.business_date}{more}."
+
+
+def not_through_notes(actions: Actions) -> list[str]:
+    """Our submissions that a clearing house did not take. They are often too small to be listed."""
+    kinds = {kind.kind: kind for kind in actions.kinds}
+    notes = []
+    for service, prefix in ("NSCC", "nscc_"), ("CBRS", "cost_basis_"):
+        fates = [
+            f"{kind.count:,} {words} ({kind.largest_reference}{', ...' * (kind.count > 1)})"
+            for name, words in _FATES.items()
+            if (kind := kinds.get(prefix + name))
+        ]
+        if fates:
+            notes.append(f"Not through {service}: {', '.join(fates)}")
+    return notes
 
 
 def actions_headline(actions: Actions) -> str:

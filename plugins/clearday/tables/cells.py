@@ -19,6 +19,7 @@ from clearday.tables.dates import (
     parse_time,
     parse_timestamp,
     split_timestamp,
+    without_time,
 )
 from clearday.tables.numbers import decimal_marks_in, from_float, parse_number, shapes
 from clearday.tables.problems import CellError
@@ -66,6 +67,8 @@ class CellReader:
                 return parse_time(text)
             case "timestamp":
                 return parse_timestamp(text, self._date_order)
+            case "date" if field.is_cell:
+                return parse_date(without_time(text), self._date_order)
             case "date":
                 is_open_term = field.kind == "date_mdy" and not text.strip("0")
                 return None if is_open_term else parse_date(text, self._date_order)

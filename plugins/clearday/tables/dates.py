@@ -75,6 +75,16 @@ def split_timestamp(text: str) -> tuple[str, str]:
     return (text[: clock.start()], text[clock.end() :]) if clock else (text, "")
 
 
+def without_time(text: str) -> str:
+    """A time with a zone stays, since its day may not be New York's."""
+    day, clock = split_timestamp(text)
+    try:
+        parse_time(clock)
+    except CellError:
+        return text
+    return day
+
+
 @lru_cache(10_000)
 def _readings(text: str) -> dict[DateOrder, date]:
     """What the text means with the month first, and with the day first; often the same."""

@@ -48,6 +48,11 @@ class Table:
         blocks = self.blocks(BlockSize())
         return (block.texts(index).drop_nulls() for block in blocks for index in indexes)
 
+    def first_texts(self, index: int) -> list[str]:
+        """Of one column, in the few rows below the header that are at hand."""
+        rows = self.sheet.first_rows[self.header_row :]
+        return [_heading(cells[index]) for cells in rows if index < len(cells)]
+
     def unusual_rows(self, block: Block, labels: Collection[str]) -> list[int]:
         """The places in a block of the rows that may be blank, shifted or no data."""
         start = min(self.columns.values())
@@ -61,6 +66,8 @@ class Table:
             indexes = [at for name, at in self.columns.items() if name in labels][:_ENOUGH_LABELS]
             is_filled = (block.texts(at).str.contains("[!-~]").alias(str(at)) for at in indexes)
             is_unusual |= pl.DataFrame(list(is_filled)).sum_horizontal() < 2
+            for at in indexes:
+                is_unusual |= block.texts(at).fill_null("").str.contains(_TOTAL.pattern)
         return is_unusual.fill_null(True).arg_true().to_list()
 
     def is_aside(self, cells: Sequence[Cell], labels: Collection[str]) -> bool:
@@ -76,7 +83,7 @@ class Table:
         return all(_heading(cells[at]) in ("", first) for at in indexes if at < len(cells))
 
     def is_summary(self, cells: Sequence[Cell], labels: Collection[str]) -> bool:
-        """Among securities: totals under any label or none, a ruled line, or a footer's sentence."""
+        """Among securities: totals under any label or none, a ruled line, or a footer."""
         if not self.columns.keys() & _SECURITIES:
             return False
         filled = {at: _heading(cell) for at, cell in enumerate(cells) if not is_blank(cell)}
@@ -85,7 +92,15 @@ class Table:
             return True
         if len(filled) == 1:
             return not labelled or " " in labelled[0] or bool(_TOTAL.search(labelled[0]))
-        return len(labelled) < 2 and all(map(_TOTAL.search, labelled))
+        return not labelled or (
+            len(labelled) < _ENOUGH_LABELS and any(map(_TOTAL.search, labelled))
+        )
+
+    def is_another_header(self, cells: Sequence[Cell]) -> bool:
+        """It has the known headings in other places, so the rows below would be misread."""
+        texts = [_heading(cell) for cell in cells]
+        known = {at: self.headings[at] for at in self.columns.values()}
+        return set(known.values()) <= set(texts) and not known.items() <= set(enumerate(texts))
 
     def is_shifted(self, cells: Sequence[Cell]) -> bool:
         """An unquoted delimiter has split a value, and moved those after it."""

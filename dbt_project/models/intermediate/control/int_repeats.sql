@@ -1,6 +1,6 @@
 {{ config(materialized='stable_view', meta={'mirrors': []}) }}
 
--- A transfer that CBRS rejected or lost must be sent again, and then does not count twice.
+-- What CBRS or NSCC rejected, or CBRS lost, must be sent again, and then does not count twice.
 select
     repeats.load_id,
     repeats.earlier_load_id,
@@ -22,4 +22,19 @@ where repeats.record_count > (
                 and again.file_id <> failed.file_id
             offset 0  -- noqa: AM09
         )
+) + (
+    select count(*)
+    from {{ ref('stg_ledger__loaded_files') }} as files
+    inner join {{ ref('fct_correspondent_trades') }} as rejected using (file_id, business_date)
+    where
+        files.file_id in (earlier.file_id, later.file_id)
+        and rejected.house_status = 'rejected'
+        and (rejected.xref is null or exists (
+            select 1 from {{ ref('fct_correspondent_trades') }} as again
+            where
+                again.xref = rejected.xref
+                and again.file_id in (earlier.file_id, later.file_id)
+                and again.file_id <> rejected.file_id
+            offset 0  -- noqa: AM09
+        ))
 )

@@ -1,5 +1,4 @@
 {{ config(
-    pre_hook='{{ create_id_use_aggregate() }}',
     meta={
         'rebuilt_by': ['participant_id', 'obligation_id'],
         'tracks': ['participant_id', 'original_obligation_id'],

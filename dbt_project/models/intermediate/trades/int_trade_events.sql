@@ -1,5 +1,4 @@
 {{ config(
-    pre_hook='{{ create_id_use_aggregate() }}',
     meta={
         'rebuilt_by': ['service', 'participant_id', 'transaction_id'],
         'tracks': [

@@ -31,6 +31,8 @@ unit_tests:
     given:
       - *today
       - *latest_book
+      - &no_answers {input: ref('fct_nscc_trades'), rows: []}
+      - &no_echoes {input: ref('int_cbrs_echoes'), rows: []}
       - &no_books {input: ref('int_books'), rows: []}
       - &no_contracts {input: ref('fct_loan_contracts'), rows: []}
       - {input: ref('int_cbrs_records'), rows: []}
@@ -80,6 +82,8 @@ unit_tests:
     given:
       - *today
       - *latest_book
+      - *no_answers
+      - *no_echoes
       - *no_books
       - *no_contracts
       - &no_trades {input: ref('fct_correspondent_trades'), rows: []}
@@ -115,6 +119,8 @@ unit_tests:
     given:
       - *today
       - *latest_book
+      - *no_answers
+      - *no_echoes
       - *no_books
       - *no_contracts
       - *no_trades

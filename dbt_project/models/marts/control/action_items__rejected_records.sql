@@ -179,7 +179,36 @@ select
             then
                 'This contract failed an edit. See why in fct_findings, correct it and send the '
                 || 'whole book again: a new file replaces all of that day''s contracts.'
-        else 'This record failed an edit. See why in fct_findings, correct it and send it again.'
+        else coalesce(
+            (
+                select
+                    'This record failed an edit, yet NSCC accepted it: do not send it again. It '
+                    || 'counts as NSCC returned it, and a correction adds to it, until you relax '
+                    || 'the edit that fct_findings names and replay the file.'
+                from {{ ref('fct_nscc_trades') }} as answers
+                where
+                    open_rejects.format = 'nscc-03701'
+                    and coalesce(answers.client_order_id, '') = open_rejects.reference
+                    and answers.business_date >= open_rejects.business_date
+                    and {{ is_correspondent_market() }}
+                    and answers.outcome = 'accepted'
+                    and answers.answers_file_id is null
+                    and (answers.record_kind <> 'original') = open_rejects.is_amendment
+                limit 1  -- noqa: AM09
+            ),
+            (
+                select
+                    'This record failed an edit, and CBRS rejected it too: '
+                    || echoes.house_reason || '. Correct it and send it again.'
+                from {{ ref('int_cbrs_echoes') }} as echoes
+                where
+                    echoes.input_file_id = open_rejects.file_id
+                    and echoes.input_record_number = open_rejects.record_number
+                    and echoes.house_status = 'rejected'
+                limit 1  -- noqa: AM09
+            ),
+            'This record failed an edit. See why in fct_findings, correct it and send it again.'
+        )
     end as what_to_do,
     file_id,
     file_name,

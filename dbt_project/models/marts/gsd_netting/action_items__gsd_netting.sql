@@ -14,6 +14,12 @@ fails as (
         amount as amount_at_stake,
         failing_since as opened_on,
         case
+            when
+                first_reported_on < max(first_reported_on)
+                    over (partition by original_obligation_id, participant_id, cusip)
+                then
+                    'A later fail has the same original, and may have replaced this one. Look for '
+                    || 'a missing 1019 before you act on both.'
             when quantity < 0
                 then 'We have not delivered these securities to FICC. Deliver them, or borrow them.'
             else 'FICC has not delivered these securities to us. Check what waits on them, and ask.'

@@ -59,12 +59,22 @@ verdicts as (
 ),
 
 -- Full, so that it is never a nested loop, however few the planner expects.
-open_faults as (
+judged as (
 
-    select faults.*
+    select
+        faults.*,
+        verdicts.is_closed,
+        verdicts.is_closed and faults.status = 'live' and faults.house_status <> 'rejected'
+            as counts_twice
     from faults
     full join verdicts using (file_id, record_number)
-    where coalesce(faults.house_status, '') <> '' and verdicts.is_closed is not true
+
+),
+
+open_faults as (
+
+    select * from judged
+    where coalesce(house_status, '') <> '' and (is_closed is not true or counts_twice)
 
 ),
 
@@ -86,10 +96,15 @@ submissions as (
         trades.business_date as opened_on,
         trades.settlement_date as deadline,
         format(
-            case trades.house_status
-                when 'rejected'
+            case
+                when trades.counts_twice
+                    then
+                        'NSCC did not accept this %s, but accepted a later one with its control '
+                        || 'number. Both count in the position: if they are one trade, it is off '
+                        || 'by this amount. Ask NSCC what became of the first.'
+                when trades.house_status = 'rejected'
                     then 'NSCC rejected this %s for: %s. %sMend it and send it again.'
-                when 'pended'
+                when trades.house_status = 'pended'
                     then
                         'NSCC is holding this %s for: %s. It counts in the position meanwhile. '
                         || 'Ask NSCC what it needs.'

@@ -59,7 +59,15 @@ open_trades as (
                 trades.amount,
                 trades.first_event_date,
                 trades.settlement_date,
-                'Positions lack all or part of this trade. Load the file that has its submission.'
+                case
+                    when trades.has_terms and trades.status <> 'unknown'
+                        then
+                            'Positions lack this trade''s money. A trade on yield gets it after '
+                            || 'the auction; for any other, look for a missing file.'
+                    else
+                        'Positions lack all or part of this trade. Load the file that has its '
+                        || 'submission.'
+                end
             ),
             (
                 'repo_interest_break',

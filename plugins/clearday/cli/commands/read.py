@@ -1,11 +1,12 @@
 """`clearday read`."""
 
 import sys
+from collections.abc import Callable
 from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -68,16 +69,21 @@ def read(
     suffix = output.suffix[1:].lower() if output else ""
     form = to or (suffix if suffix in WRITERS else Form.TABLE)
     _check_call(file, output, form)
-    options = _options(file, format and format.strip().lower(), code_page)
-    options.catalogue.check_names(options.format, edition)
-    options = replace(
-        options,
-        edition=edition or options.edition,
-        columns={**options.columns, **dict(map(_field_and_heading, column or ()))},
-        date_order=date_order(month_first) or options.date_order,
-        sheet=sheet or options.sheet,
-    )
-    write_records(file, options, member, form, output)
+    of_feed = _options_by_name(file, format and format.strip().lower(), code_page)
+    columns = dict(map(_field_and_heading, column or ()))
+
+    def options_for(name: str) -> "ReadOptions":
+        options = of_feed(name)
+        options.catalogue.check_names(options.format, edition)
+        return replace(
+            options,
+            edition=edition or options.edition,
+            columns={**options.columns, **columns},
+            date_order=date_order(month_first) or options.date_order,
+            sheet=sheet or options.sheet,
+        )
+
+    write_records(file, options_for, member, form, output)
 
 
 def _field_and_heading(typed: str) -> tuple[str, str]:
@@ -97,17 +103,25 @@ def _check_call(file: Path, output: Path | None, form: str) -> None:
         raise UsageError("Parquet is not text. Name a file for it with -o.")
 
 
-def _options(file: Path, format: str | None, code_page: CodePage | None) -> "ReadOptions":
+def _options_by_name(
+    file: Path, format: str | None, code_page: CodePage | None
+) -> Callable[[str], "ReadOptions"]:
+    """For the file or one of its members, which is of the file's feed unless it has its own."""
     from clearday.reading.model import ReadOptions
 
     home = Home.from_environment()
-    options = ReadOptions(catalogue=Catalogue.of_home(home), format=format)
+    plain = ReadOptions(catalogue=Catalogue.of_home(home), format=format)
+    given: dict[str, Any] = {"code_page": code_page.value} if code_page else {}
     # Checking settings takes a fifth of a second to import, and most homes have none.
-    if home.settings_file.exists():
-        from clearday.reading.from_settings import read_options
-        from clearday.settings import load_settings
+    if not home.settings_file.exists():
+        return lambda _: replace(plain, **given)
+    from clearday.reading.from_settings import read_options
+    from clearday.settings import load_settings
 
-        settings = load_settings(home)
-        feed, keys = settings.feed_for(file.name, format), partial(pgp_key_source, home)
-        options = replace(read_options(options.catalogue, settings, feed, keys), format=format)
-    return replace(options, code_page=code_page.value) if code_page else options
+    settings, keys = load_settings(home), partial(pgp_key_source, home)
+
+    def options_for(name: str) -> ReadOptions:
+        feed = settings.feed_for(name, format) or settings.feed_for(file.name, format)
+        return replace(read_options(plain.catalogue, settings, feed, keys), format=format, **given)
+
+    return options_for

@@ -28,6 +28,8 @@ def print_morning(morning: Morning) -> None:
     _print_payments(morning)
     _print_fails(morning.fails)
     _print_books(morning)
+    for note in wording.not_through_notes(morning.actions):
+        _print_line(note, "yellow")
     _print_actions(morning.actions)
 
 

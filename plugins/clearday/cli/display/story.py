@@ -149,7 +149,7 @@ def _transfer(row: Row) -> list[str]:
         reason = f" ({row['house_reason']})" if row["house_reason"] else ""
         where = f"{row['house_file_name']}, record {row['house_record_number']}"
         details += [
-            f"our last record at CBRS: {_words(row['house_status'])}{reason}",
+            f"CBRS on our last valid record: {_words(row['house_status'])}{reason}",
             f"see {where}",
         ]
     last = {"file_name": row["status_file_name"], "record_number": row["status_record_number"]}

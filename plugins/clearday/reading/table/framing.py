@@ -105,6 +105,9 @@ class TableFraming(Framing):
                 blank.append(number)
             elif table.is_aside(cells, labels) or table.is_summary(cells, labels):
                 asides.append(number)
+            elif table.is_another_header(cells):
+                message = f"Row {number:,} has the headings again, in another order."
+                raise refusal("TABLE-001", f"{message} Make one table of the two.", number)
             elif table.is_shifted(cells):
                 shifted.append(number)
         numbers = pl.int_range(block.numbers.start, block.numbers.stop, dtype=pl.Int32)

@@ -17,6 +17,7 @@ from clearday.tables.table import Table, find_tables, likeness, only_table
 
 _FEWEST_TO_SUSPECT = 2
 _HEADINGS_SHOWN = 60
+_NEGATIVE = re.compile("[-(\u2212]")
 
 
 @contextmanager
@@ -57,7 +58,24 @@ def left_out(table: Table, edition: Edition, options: ReadOptions) -> dict[str, 
         for heading in filter(None, (unknown.get(bare(hint)) for hint in field.hints)):
             if field.name not in guesses.values():
                 guesses.setdefault(heading, field.name)
+        for heading in table.unknown_headings():
+            if field.name not in guesses.values() and _has_words_of(field, heading, table):
+                guesses.setdefault(heading, field.name)
     return guesses
+
+
+def _has_words_of(field: Field, heading: str, table: Table) -> bool:
+    texts = table.first_texts(table.headings.index(heading))
+    found = set(map(bare, texts)) - {"", bare(heading)}
+    return bool(found) and found <= {bare(word) for word, _ in field.words}
+
+
+def _is_overlooked(table: Table, field: Field, edition: Edition) -> bool:
+    """Without its column, an optional code such as a side can only be told by a number's sign."""
+    numbers = [at for name, at in table.columns.items() if _fields(edition)[name].kind == "decimal"]
+    has_signs = any(_NEGATIVE.search(text) for at in numbers for text in table.first_texts(at))
+    headings = table.unknown_headings()
+    return not has_signs and any(_has_words_of(field, heading, table) for heading in headings)
 
 
 def sampled(content: Content, edition: Edition, options: ReadOptions) -> list[Table]:
@@ -158,7 +176,13 @@ def _missing(table: Table, edition: Edition, options: ReadOptions) -> list[str]:
         name
         for name, field in _fields(edition).items()
         if name not in table.columns
-        and (name in options.columns or not (field.is_optional or name in fixed))
+        and (
+            name in options.columns
+            or (
+                name not in fixed
+                and (not field.is_optional or _is_overlooked(table, field, edition))
+            )
+        )
     ]
 
 

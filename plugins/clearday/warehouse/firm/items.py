@@ -1,6 +1,7 @@
 """Copies the rows of a firm's `action_items__` models to where `fct_action_items` reads them."""
 
 from collections.abc import Collection
+from difflib import get_close_matches
 
 import psycopg
 from psycopg import errors, sql
@@ -80,6 +81,11 @@ def columns_of(connection: Connection, relation: str) -> sql.SQL:
     present = {column.name for column in described}
     if missing := [name for name in _REQUIRED if name not in present]:
         raise ItemsError(f"A model of action items needs the column {' and '.join(missing)}.")
+    for name in sorted(present - _REQUIRED.keys() - _OPTIONAL.keys()):
+        if meant := get_close_matches(name, _OPTIONAL.keys() - present, n=1, cutoff=0.8) or [
+            each for each in _OPTIONAL if each not in present and each.startswith(f"{name}_")
+        ]:
+            raise ItemsError(f"An item has no column {name}. Call it {meant[0]}, or leave it out.")
     return sql.SQL(
         ", ".join(
             f"{name if name in present else 'null'}::{type_} as {name}"
