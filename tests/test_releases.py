@@ -73,6 +73,11 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
     opened = open_warehouse()  # with no archive, so no original can be read
     assert marts_as_stored(opened, stored) == before
     assert "Files of Wednesday 2026-12-16" in clearday("status").stdout
+    for mart in "fct_trades", "fct_correspondent_trades":
+        reference = rows(opened, f"select max(xref) from marts.{mart}")[0]["max"]
+        assert reference in clearday("trade", reference).stdout
+    clearday("report", "-o", tmp_path / "page.html")
+    clearday("export", "-o", tmp_path / "items.xlsx")
     run(opened)
     assert marts_as_stored(opened, stored) == before
 

@@ -56,7 +56,8 @@ FIGURES = {
     ),
     "cost_basis": (
         "Waiting for cost basis",
-        "select count(*) from marts.fct_action_items where kind like 'cost_basis_%'",
+        "select count(*) from marts.fct_action_items "
+        "where kind in ('cost_basis_requested', 'cost_basis_rejected')",
     ),
     "stock_loan": (
         "At stake",

@@ -77,7 +77,7 @@ def loanet(format_name, prefix, count_rule):
 CASES = [
     Case("FILE-001", "empty", None, b"", enveloped([])),
     Case("FILE-001", "empty", None, b"\xef\xbb\xbf\r\n \r\n\x1a", ["", *NSCC]),
-    Case("FILE-002", "format", None, b"cusip,quantity\n", ["cusip,quantity", *NSCC]),
+    Case("FILE-002", "format", None, b"name,colour\n", ["name,colour", *NSCC]),
     Case("FILE-002", "FICC", 3, LINES + PADDED, LINES),
     Case("FILE-003", "gzip.*truncated", None, gzip.compress(LINES)[:-1], gzip.compress(LINES)),
     Case("FILE-003", "zip.*broken", None, zipped({"a": LINES})[:-30], zipped({"a": LINES})),

@@ -61,7 +61,9 @@ def test_every_layout_about_a_trade_transfer_or_loan_appears(tmp_path):
     every = {one.table_name for name in FIRST_FORMATS for one in formats()[name].details.values()}
     # A broadcast, and a record that only members without repos get.
     assert every - set().union(*layouts) == {"gcf_754__12", "gsd_137__11", "gsd_137__32"}
-    assert sum(reader.facts.record_count for reader in readers) == pytest.approx(7200, rel=0.15)
+    # A book repeats the other formats' open trades, and takes no share of the records.
+    counts = [each.facts.record_count for each in readers if each.format.name != "book-trades"]
+    assert sum(counts) == pytest.approx(7200, rel=0.15)
 
 
 def test_mro_files_are_split_at_the_limit_in_the_order_of_their_headers(tmp_path, monkeypatch):

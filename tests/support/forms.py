@@ -166,7 +166,8 @@ def _padded_by_bytes(record, file_format):
         return record
     is_mro = file_format.framing == "mro"
     record_id = record[16:18] if is_mro else record[0]
-    layout = file_format.details.get(record_id) or file_format.details["detail"]
+    names = (record_id, record[:1] + "O", "detail")
+    layout = next(filter(None, map(file_format.details.get, names)))
     pieces = [record[: layout.main[0].start - 1]]
     for text in [*(record[field.span] for field in layout.main), record[layout.main[-1].end :]]:
         pieces.append(text[: 2 * len(text) - len(text.encode())])

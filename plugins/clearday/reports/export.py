@@ -5,7 +5,7 @@ from datetime import date
 
 from clearday.reports.actions import LARGEST_FIRST
 from clearday.reports.result import Result, load_exactly
-from clearday.warehouse import Connection
+from clearday.warehouse import Connection, scalar
 
 _LOAN_TERMS = (
     *("quantity", "amount", "rebate_rate", "collateral_type", "delivery_date", "term_date"),
@@ -24,8 +24,10 @@ def export_sheets(
     load_exactly(connection)
     sheets = {"Action items": _ACTION_ITEMS, "Trades": _TRADES, "Loan breaks": _LOAN_BREAKS}
     if contra is None:
+        sheets["GCF breaks"] = _GCF_BREAKS
+    # The first release's marts, which stand until an upgrade's first build, have none of these.
+    if contra is None and scalar(connection, "select to_regclass('marts.fct_book_breaks')"):
         sheets |= {
-            "GCF breaks": _GCF_BREAKS,
             "GSD breaks": _GSD_BREAKS,
             "NSCC breaks": _NSCC_BREAKS,
             "Book breaks": _BOOK_BREAKS,

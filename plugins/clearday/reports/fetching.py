@@ -2,17 +2,31 @@
 
 from typing import Any, TypeVar
 
-from psycopg.rows import class_row, dict_row
+from psycopg.errors import UndefinedTable
+from psycopg.rows import RowFactory, class_row, dict_row
 
-from clearday.warehouse import Connection
+from clearday.warehouse import Connection, scalar
 
 T = TypeVar("T")
 Row = dict[str, Any]
 
+ARE_MARTS_OUTDATED = "not exists (select from ledger.state where name = 'marts' and value <> '')"
+
 
 def fetch(connection: Connection, query: str, values: Any = None) -> list[Row]:
-    return connection.cursor(row_factory=dict_row).execute(query, values).fetchall()
+    return _fetch(dict_row, connection, query, values)
 
 
 def fetch_as(kind: type[T], connection: Connection, query: str, values: Any = None) -> list[T]:
-    return connection.cursor(row_factory=class_row(kind)).execute(query, values).fetchall()
+    return _fetch(class_row(kind), connection, query, values)
+
+
+def _fetch(rows: RowFactory[T], connection: Connection, query: str, values: Any) -> list[T]:
+    """Between an upgrade and its first build, a new mart is as good as empty."""
+    try:
+        with connection.transaction():
+            return connection.cursor(row_factory=rows).execute(query, values).fetchall()
+    except UndefinedTable:
+        if scalar(connection, f"select {ARE_MARTS_OUTDATED}"):
+            return []
+        raise

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from clearday.core.text import counted
-from clearday.reports.fetching import fetch_as
+from clearday.reports.fetching import ARE_MARTS_OUTDATED, fetch_as
 from clearday.warehouse import Connection
 
 
@@ -45,13 +45,12 @@ def freshness(connection: Connection) -> Freshness:
 
 
 # A refused file may have no date but the day on which it came, so loaded files decide.
-_FRESHNESS = """
+_FRESHNESS = f"""
     select
         coalesce(max(business_date) filter (where status = 'loaded'), max(business_date))
             as latest_date,
         (select count(*) from ledger.waiting_files) as files_waiting,
         to_regclass('marts.fct_action_items') is not null as has_marts,
-        not exists (select from ledger.state where name = 'marts' and value <> '')
-            as are_marts_outdated
+        {ARE_MARTS_OUTDATED} as are_marts_outdated
     from ledger.files
 """

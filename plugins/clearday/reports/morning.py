@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from operator import attrgetter
 
 from clearday.reports.actions import Actions, open_actions
 from clearday.reports.books import BookMatch, book_matches
@@ -95,11 +96,16 @@ def read_morning(connection: Connection, state: Freshness, chosen: date | None) 
         missing_since=[one for one in arrivals if one.business_date > day],
         refused_files=fetch_as(RefusedFile, connection, _REFUSED, values),
         settlement_dates=days,
-        payments=fetch_as(Payment, connection, _PAYMENTS, {"days": days}),
+        payments=_payments(connection, days),
         fails=open_fails(connection, day),
         books=book_matches(connection, day),
         actions=open_actions(connection, values["until"]),
     )
+
+
+def _payments(connection: Connection, days: list[date]) -> list[Payment]:
+    found = [one for query in _PAYMENTS for one in fetch_as(Payment, connection, query, [days])]
+    return sorted(found, key=attrgetter("source", "participant_id", "settlement_date"))
 
 
 _ARRIVALS = """
@@ -134,24 +140,28 @@ _SETTLEMENT_DATES = """
 """
 
 # An evening's funds obligation is taken to settle on the next settlement day.
-_PAYMENTS = """
+_PAYMENTS = (
+    """
     select 'GCF funds' as source, funds.participant_id, days.calendar_date as settlement_date,
         funds.total_funds_obligation as amount, 0 as unpriced_count
     from marts.dim_dates as days
     inner join marts.fct_funds_settlement as funds
         on funds.business_date = days.previous_settlement_date
-    where days.calendar_date = any(%(days)s)
-    union all
-    select case cycle when 'intraday' then 'GSD funds PM' else 'GSD funds AM' end,
-        participant_id, settles_on, sum(total_funds_obligation), 0
+    where days.calendar_date = any(%s)
+    """,
+    """
+    select case cycle when 'intraday' then 'GSD funds PM' else 'GSD funds AM' end as source,
+        participant_id, settles_on as settlement_date,
+        sum(total_funds_obligation) as amount, 0 as unpriced_count
     from marts.fct_gsd_funds
-    where settles_on = any(%(days)s)
+    where settles_on = any(%s)
     group by cycle, participant_id, settles_on
-    union all
-    select service || ' trades', participant_id, settlement_date,
-        sum(net_amount), sum(unpriced_count)
+    """,
+    """
+    select service || ' trades' as source, participant_id, settlement_date,
+        sum(net_amount) as amount, sum(unpriced_count) as unpriced_count
     from marts.fct_net_positions
-    where settlement_date = any(%(days)s)
+    where settlement_date = any(%s)
     group by service, participant_id, settlement_date
-    order by source, participant_id, settlement_date
-"""
+    """,
+)

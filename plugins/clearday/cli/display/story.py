@@ -120,11 +120,11 @@ def _obligation(row: Row) -> list[str]:
 
 
 def _correspondent(row: Row) -> list[str]:
-    has_status = row["status"] != "reversal" and row["house_status"] != "rejected"
+    has_status = row["status"] != "reversal" and row.get("house_status") != "rejected"
     what = _words(row["record_kind"]) + f", {row['status']}" * has_status
     terms = ["price", "settlement_amount", "settlement_date", "buyer_id", "seller_id"]
     details = [*_deal(row, "side"), *_labelled(row, terms)]
-    if row["house_status"]:
+    if row.get("house_status"):
         reason = f": {row['house_reason']}" if row["house_reason"] else ""
         details.insert(0, f"{_words(row['house_status'])} by NSCC{reason}")
     return _entry(str(row["business_date"]), what, row, details)
@@ -145,7 +145,7 @@ def _transfer(row: Row) -> list[str]:
     terms = ["delivering_firm_id", "receiving_firm_id", "reject_reason", "current_cost", "due_date"]
     asset = " ".join(filter(None, [number(row["quantity"]), row["cusip"] or row["security"]]))
     details = [asset, *_labelled(row, terms)]
-    if row["house_status"]:
+    if row.get("house_status"):
         reason = f" ({row['house_reason']})" if row["house_reason"] else ""
         where = f"{row['house_file_name']}, record {row['house_record_number']}"
         details += [
@@ -153,7 +153,7 @@ def _transfer(row: Row) -> list[str]:
             f"see {where}",
         ]
     last = {"file_name": row["status_file_name"], "record_number": row["status_record_number"]}
-    what = f"{row['direction']}, {_words(row['status'])}"
+    what = ", ".join(filter(None, [row.get("direction"), _words(row["status"])]))
     return _entry(str(row["status_date"]), what, last, details)
 
 

@@ -111,6 +111,7 @@ class _Walk:
             reading
             for reading in _readings(window, sizes)
             if self._is_followed_by(successors, window, reading.taken)
+            and self._without_blank_lines(reading.record) == reading.record
         )
         loose = (each for each in _readings(window, sizes) if self._may_end(window, each))
         if not (reading := next(chain(exact, loose), None)):
@@ -122,6 +123,12 @@ class _Walk:
     def _is_followed_by(self, successors: tuple[str, ...], text: str, end: int) -> bool:
         start = end + len(self._line_end)
         return text.startswith(successors, start) and text[end:start] == self._line_end
+
+    def _without_blank_lines(self, record: str) -> str:
+        """Only a print image can end in a line end, and the short editions have none."""
+        while self._length == DATA_LENGTH and self._line_end and record.endswith(self._line_end):
+            record = record.removesuffix(self._line_end)
+        return record
 
     def _may_end(self, window: str, reading: _Reading) -> bool:
         """Any record or the end of the file follows, perhaps after blank lines."""
@@ -158,7 +165,7 @@ class _Walk:
         match = _NEXT_LINE.search(text, start + PREFIX_LENGTH, start + _LOOKAHEAD)
         if not match:
             return None
-        line = text[start : match.end()].removesuffix(self._line_end)
+        line = self._without_blank_lines(text[start : match.end()].removesuffix(self._line_end))
         # Blanks before a line end were stripped, even if a print image starts with it.
         early = LINE_END.search(line, 0, DATA_LENGTH + 1)
         if early and line[15:16] in ("1", "3"):
