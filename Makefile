@@ -1,16 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+MART_TESTS := tests/marts tests/pipeline
 
-.PHONY: demo install test test-services lint docs bench fuzz constraints
+.PHONY: demo install test test-marts test-code test-services lint docs bench fuzz constraints
 
 demo: $(INSTALLED)
 	@$(BIN)/clearday demo
 
 install: $(INSTALLED)
 
-test: $(INSTALLED)
-	$(BIN)/pytest -m "not services"
+# In two halves, which `make --jobs=2 test` runs side by side.
+test: test-marts test-code
+
+test-marts: $(INSTALLED)
+	$(BIN)/pytest -m "not services" $(MART_TESTS)
+
+test-code: $(INSTALLED)
+	$(BIN)/pytest -m "not services" $(addprefix --ignore=,$(MART_TESTS))
 
 # Needs Chromium, OpenSSH and Redis: see .ci/run.
 test-services: $(INSTALLED)

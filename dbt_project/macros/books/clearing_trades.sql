@@ -106,10 +106,10 @@
         street as not materialized (
             select
                 *,
-                record_kind is not distinct from 'reversal' as is_reversal,
+                (record_kind = 'reversal') is true as is_reversal,
                 concat_ws(
                     ' ', participant_id, contra_id, cusip, trade_date, settlement_date, quantity,
-                    price, (side = 'BUY') = (record_kind is not distinct from 'reversal')
+                    price, (side = 'BUY') = ((record_kind = 'reversal') is true)
                 ) collate "C" as deal
             from {{ ref('fct_nscc_trades') }}
             where

@@ -53,47 +53,49 @@ sides as materialized (
             ), 0
         ) as terms_digest
     from books
-    cross join lateral (
-        select
-            true as is_ours, false as is_rejected, participant_id, reference,
-            null as house_id, null::int as id_use, side, cusip,
-            trim_scale(quantity * books.quantity_unit) as quantity, amount, trade_date,
-            settlement_date, contra_id, start_date, start_amount, file_id, record_number
-        from {{ ref('stg_book__rows') }}
-        where
-            file_id = books.file_id and service = books.service and not is_rejected
-            and {{ is_in_book_scope('coalesce(trade_date, books.business_date)') }}
-        union all
-        select
-            true as is_ours, true as is_rejected,
-            unnest(case
-                when participant_id is null then coalesce(books.participant_ids, '{null}')
-                else array[participant_id]
-            end) as participant_id,
-            any_reference, null as house_id, null::int as id_use, side, cusip,
-            quantity * books.quantity_unit as quantity, amount, trade_date,
-            settlement_date, contra_id, start_date, start_amount, file_id, record_number
-        from rejects_for_book
-        where file_id = books.file_id and coalesce(service, books.service) = books.service
-        union all
-        select
-            false as is_ours, false as is_rejected,
-            {{ firm_number('participant_id') }} as participant_id, reference, house_id, id_use,
-            side, cusip, trim_scale(abs(quantity)) as quantity, abs(amount) as amount, trade_date,
-            settlement_date, {{ firm_number('contra_id') }} as contra_id, start_date,
-            start_amount, file_id, record_number
-        from (
-            {{ ficc_trades_for_book() }}
+    cross join
+        lateral (
+            select
+                true as is_ours, false as is_rejected, participant_id, reference,
+                null as house_id, null::int as id_use, side, cusip,
+                trim_scale(quantity * books.quantity_unit) as quantity, amount, trade_date,
+                settlement_date, contra_id, start_date, start_amount, file_id, record_number
+            from {{ ref('stg_book__rows') }}
+            where
+                file_id = books.file_id and service = books.service and not is_rejected
+                and {{ is_in_book_scope('coalesce(trade_date, books.business_date)') }}
             union all
-            {{ correspondent_trades_for_book() }}
+            select
+                true as is_ours, true as is_rejected,
+                unnest(case
+                    when participant_id is null then coalesce(books.participant_ids, '{null}')
+                    else array[participant_id]
+                end) as participant_id,
+                any_reference, null as house_id, null::int as id_use, side, cusip,
+                quantity * books.quantity_unit as quantity, amount, trade_date,
+                settlement_date, contra_id, start_date, start_amount, file_id, record_number
+            from rejects_for_book
+            where file_id = books.file_id and coalesce(service, books.service) = books.service
             union all
-            {{ street_trades_for_book() }}
-        ) as house
-        offset 0  -- noqa: AM09
-    ) as trades
-    cross join lateral (
-        select case when books.participant_ids is null then '' else trades.participant_id end
-    ) as keys (holder)
+            select
+                false as is_ours, false as is_rejected,
+                {{ firm_number('participant_id') }} as participant_id, reference, house_id, id_use,
+                side, cusip, trim_scale(abs(quantity)) as quantity, abs(amount) as amount,
+                trade_date, settlement_date, {{ firm_number('contra_id') }} as contra_id,
+                start_date, start_amount, file_id, record_number
+            from (
+                {{ ficc_trades_for_book() }}
+                union all
+                {{ correspondent_trades_for_book() }}
+                union all
+                {{ street_trades_for_book() }}
+            ) as house
+            offset 0  -- noqa: AM09, PRS
+        ) as trades
+    cross join
+        lateral (
+            select case when books.participant_ids is null then '' else trades.participant_id end
+        ) as keys (holder)
     where books.participant_ids is null or trades.participant_id = any(books.participant_ids)
 
 ),
@@ -157,7 +159,7 @@ new_keys as (
             select doubtful.*, books.service, books.business_date
             from doubtful
             inner join books using (book_id)
-            where not has_ours and house_id is not null and exists (table lone_keys)
+            where not has_ours and house_id is not null and exists (select 1 from lone_keys)
         ) as trades
         cross join lateral ({{ former_references() }}) as former
         where former.reference <> trades.reference
@@ -251,20 +253,17 @@ excused as (
         true as is_excused
     from (
         select *, unnest(array[cusip, quantity::text]) as clue from paired
-        where not is_ours and not is_paired and exists (table unplaced_rejects)
+        where not is_ours and not is_paired and exists (select 1 from unplaced_rejects)
     ) as trades
     full join clues using (book_id, holder, clue)
-    where coalesce(
-        other_terms && array(
-            select concat(its_side, '/', its_contra, '/', its_date)
-            from
-                unnest(array[{{ direction('side') }}, null]) as its_side,
-                unnest(array[contra_id, null]) as its_contra,
-                unnest(array[settlement_date, null]) as its_date
-            where row_id is not null and other_terms is not null
-        ),
-        false
-    )
+    where coalesce(other_terms && (
+        select array_agg(concat(its_side, '/', its_contra, '/', its_date))
+        from
+            unnest(array[{{ direction('side') }}, null]) as its_side,
+            unnest(array[contra_id, null]) as its_contra,
+            unnest(array[settlement_date, null]) as its_date
+        where row_id is not null and other_terms is not null
+    ), false)
 
 ),
 
@@ -295,10 +294,12 @@ units as materialized (
     from grouped
     full join excused using (row_id)
     full join (
-        select file_id, row_number() over (order by business_date, file_name collate "C", sha256)
+        select
+            file_id,
+            row_number() over (order by business_date, file_name collate "C", sha256) as place
         from {{ ref('stg_ledger__loaded_files') }}
-        where exists (table books)
-    ) as files (file_id, place) using (file_id)
+        where exists (select 1 from books)
+    ) as files using (file_id)
     where coalesce(not is_in_matched_group, false)
     group by book_id, unit
 

@@ -3,7 +3,7 @@
 
 with
 
-{# A clearing file bears on the books of its day and after, and on those of what it follows or answers. #}
+{# A clearing file bears on books from its day on, and on those of what it follows or answers. #}
 {% call stale_keys() %}
     with
     clearing_loads as (
@@ -111,7 +111,9 @@ progress as (
 
     select
         books.*,
-        greatest(settlement_day, case when last_trade_date <= business_date then last_trade_date end)
+        greatest(
+            settlement_day, case when last_trade_date <= business_date then last_trade_date end
+        )
             as needed_to,
         case
             when exists (
@@ -150,7 +152,7 @@ select
     {% for term in optional_book_terms() %}
         has_{{ term }} is true as has_{{ term }},
     {% endfor %}
-    -- A service with no file, when others have theirs and the book has nothing new, had a quiet day.
+    -- A service had a quiet day if only the others' files came, and the book has nothing new.
     service is not null
     and coalesce(loaded_to < needed_to, true)
     and (is_first_to_come or coalesce(last_trade_date > loaded_to, true)) as is_awaiting_file

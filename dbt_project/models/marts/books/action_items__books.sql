@@ -2,13 +2,15 @@
 
 with
 
+latest as not materialized ({{ latest_books() }}),
+
 breaks as (
 
     select
         *,
         case service when 'NSCC' then 'NSCC' else 'FICC' end as house
     from {{ ref('fct_book_breaks') }}
-    where file_id = any(array({{ latest_books() }}))
+    where file_id = any(array(select file_id from latest))
 
 )
 
@@ -28,24 +30,33 @@ select
     opened_on,
     age_days,
     least(our_settlement_date, their_settlement_date) as deadline,
-    case break_type
-        when 'mismatch' then format('Our book and %s differ. Correct one of them: %s.', house, concat_ws(
+    format(
+        case break_type
+            when 'mismatch' then 'Our book and %s differ. Correct one of them: %s.'
+            when 'book_only'
+                then 'Our book has this trade and %s does not. Submit it, or take it off the book.'
+            else '%s has this trade and our book does not. Book it, or cancel it.'
+        end,
+        house,
+        concat_ws(
             '; ',
             {% for term in book_terms() %}
-                case when '{{ term }}' = any(differing_fields) then format(
-                    '{{ term | replace("_id", "") | replace("_", " ") | replace("cusip", "CUSIP") }} %s against %s''s %s',
-                    coalesce(our_{{ term }}::text, 'none'), house, their_{{ term }}
-                ) end{{ ',' if not loop.last }}
+                {% set word = term.replace('_id', '').replace('_', ' ') %}
+                case
+                    when '{{ term }}' = any(differing_fields)
+                        then
+                            format(
+                                '{{ word | replace("cusip", "CUSIP") }} %s against %s''s %s',
+                                coalesce(our_{{ term }}::text, 'none'), house, their_{{ term }}
+                            )
+                end{{ ',' if not loop.last }}
             {% endfor %}
-        ))
-        when 'book_only' then format(
-            'Our book has this trade and %s does not. Submit it, or take it off the book.', house
         )
-        else format('%s has this trade and our book does not. Book it, or cancel it.', house)
-    end || case
+    ) || case
         when probable_break_id is null then ''
         else format(
-            ' It is probably %s. %s', coalesce(probable_reference, probable_break_id), probable_reason
+            ' It is probably %s. %s',
+            coalesce(probable_reference, probable_break_id), probable_reason
         )
     end as what_to_do,
     case break_type when 'house_only' then their_file_id else file_id end as file_id,
@@ -76,5 +87,5 @@ select
     file_name,
     null as record_number
 from {{ ref('int_books') }}
-where is_awaiting_file and file_id = any(array({{ latest_books() }}))
+where is_awaiting_file and file_id = any(array(select file_id from latest))
 group by feed, business_date, file_id, file_name

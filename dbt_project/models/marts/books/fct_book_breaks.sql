@@ -9,7 +9,10 @@
 ) }}
 
 {# The terms in which a row and a trade may differ and still be one, the likeliest first. #}
-{% set slips = ['side', 'settlement_date', 'trade_date', 'contra_id', 'amount', 'quantity', 'cusip'] %}
+{% set slips = [
+    'side', 'settlement_date', 'trade_date', 'contra_id', 'amount', 'quantity', 'cusip'
+] %}
+{% set price = 'round(amount / nullif(quantity, 0), 3)' %}
 
 with
 
@@ -92,7 +95,7 @@ sightings as (
             earlier.opened_on,
             earlier.age_days
         from (
-            select distinct on (feed) file_id, book_number from books
+            select distinct on (feed) file_id, book_number from books  -- noqa: AL04
             where not {{ is_stale() }} and feed in (select feed from books where {{ is_stale() }})
             order by feed asc, book_number desc
         ) as last_books
@@ -161,18 +164,24 @@ lookalikes as (
             min(value) filter (where outcome = '{{ outcome }}') as {{ owner }}_value,
         {% endfor %}
         business_date
-    from breaks
-    cross join lateral (
-        values
-        {% for term in ['reference'] + slips %}
-            ({{ loop.index }}, '{{ term }}', {{ term }}::text, {{ digest_of_terms(slips, [term]) }}),
-        {% endfor %}
-        -- At the same price.
-        (
-            99, 'quantity and amount', quantity::text,
-            {{ digest_of_terms(slips + ['round(amount / nullif(quantity, 0), 3)'], ['quantity', 'amount']) }}
-        )
-    ) as slip (rank, term, value, others)
+    from breaks  -- noqa: AL04
+    cross join
+        lateral (
+            values
+            {% for term in ['reference'] + slips %}
+                (
+                    {{ loop.index }},
+                    '{{ term }}',
+                    {{ term }}::text,
+                    {{ digest_of_terms(slips, [term]) }}
+                ),
+            {% endfor %}
+            -- At the same price.
+            (
+                99, 'quantity and amount', quantity::text,
+                {{ digest_of_terms(slips + [price], ['quantity', 'amount']) }}
+            )
+        ) as slip (rank, term, value, others)
     where
         outcome <> 'mismatch'
         and (file_id, service) in (
@@ -219,9 +228,10 @@ pointers as (
             )
         end as probable_reason
     from ranked
-    cross join lateral (
-        values (our_id, their_id, their_reference), (their_id, our_id, our_reference)
-    ) as ends (break_id, probable_break_id, probable_reference)
+    cross join
+        lateral (
+            values (our_id, their_id, their_reference), (their_id, our_id, our_reference)
+        ) as ends (break_id, probable_break_id, probable_reference)
     where is_likeliest
 
 )
@@ -238,13 +248,15 @@ select
     opened_on,
     age_days,
     case
-        when outcome = 'mismatch' and differing_fields <@ '{amount, start_amount}' then greatest(
-            abs(coalesce(our_amount, 0) - their_amount),
-            case
-                when 'start_amount' = any(differing_fields)
-                    then abs(coalesce(our_start_amount, 0) - their_start_amount)
-            end
-        )
+        when outcome = 'mismatch' and differing_fields <@ '{amount, start_amount}'
+            then
+                greatest(
+                    abs(coalesce(our_amount, 0) - their_amount),
+                    case
+                        when 'start_amount' = any(differing_fields)
+                            then abs(coalesce(our_start_amount, 0) - their_start_amount)
+                    end
+                )
         else amount
     end as amount_at_stake,
     {% for term in book_terms() -%}

@@ -14,27 +14,29 @@ counted as (
         counts.*,
         breaks.*
     from {{ ref('int_books') }} as books
-    cross join lateral (
-        select
-            coalesce(sum(our_count) filter (where outcome = 'all'), 0) as our_count,
-            coalesce(sum(their_count) filter (where outcome = 'all'), 0) as their_count,
-            coalesce(sum(our_count + their_count) filter (where outcome = 'withheld'), 0)
-                as withheld_count,
-            coalesce(sum(our_count + their_count) filter (where outcome <> 'all'), 0)
-                as unmatched_count
-        from {{ ref('int_book_outcomes') }}
-        where
-            business_date = books.business_date
-            and file_id = books.file_id
-            and service = books.service
-    ) as counts
-    cross join lateral (
-        select
-            count(*) as break_count,
-            coalesce(sum(amount_at_stake), 0) as amount_at_stake
-        from {{ ref('fct_book_breaks') }}
-        where file_id = books.file_id and service = books.service
-    ) as breaks
+    cross join
+        lateral (
+            select
+                coalesce(sum(our_count) filter (where outcome = 'all'), 0) as our_count,
+                coalesce(sum(their_count) filter (where outcome = 'all'), 0) as their_count,
+                coalesce(sum(our_count + their_count) filter (where outcome = 'withheld'), 0)
+                    as withheld_count,
+                coalesce(sum(our_count + their_count) filter (where outcome <> 'all'), 0)
+                    as unmatched_count
+            from {{ ref('int_book_outcomes') }}
+            where
+                business_date = books.business_date
+                and file_id = books.file_id
+                and service = books.service
+        ) as counts
+    cross join
+        lateral (
+            select
+                count(*) as break_count,
+                coalesce(sum(amount_at_stake), 0) as amount_at_stake
+            from {{ ref('fct_book_breaks') }}
+            where file_id = books.file_id and service = books.service
+        ) as breaks
     where books.service is not null and {{ is_stale('books.business_date') }}
 
 )

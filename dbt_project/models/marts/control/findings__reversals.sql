@@ -5,8 +5,9 @@ with
 overrides as (
 
     select stated.*
-    from jsonb_to_recordset({{ setting('rules') }}::jsonb)
-        as stated (rule text, feed text, outcome text, reason text)
+    from
+        jsonb_to_recordset({{ setting('rules') }}::jsonb)
+            as stated (rule text, feed text, outcome text, reason text)
     where upper(trim(stated.rule)) = 'NSCC-043'
 
 )
