@@ -56,7 +56,7 @@ class Reader:
     def poll(self):
         with self.warehouse.connect(application_name="reader") as connection:
             connection.execute("set lock_timeout = '1ms'")
-            while not self.is_done.wait(0.05):
+            while not self.is_done.wait(0.4):
                 self.looks_during_builds += bool(connection.execute(RUNNING).rowcount)
                 for mart, digest in digests(connection).items():
                     self.seen[mart].add(digest)
