@@ -17,6 +17,11 @@ from psycopg.conninfo import make_conninfo
 
 from clearday.airflow.environment import METADATA_SCHEMA
 from clearday.core.home import Home
+from clearday.pipeline.build import build
+from clearday.pipeline.collect import collect_paths
+from clearday.pipeline.load import load_pending
+from clearday.pipeline.validate import validate_pending
+from clearday.settings import Settings
 from clearday.simulation import simulate
 from clearday.warehouse import Warehouse, open_warehouse
 
@@ -37,7 +42,8 @@ class Result:
 
     @property
     def is_met(self) -> bool:
-        return self.value >= self.goal if self.is_floor else self.value <= self.goal
+        """A ratio below zero has a divisor that was lost in noise, and shows nothing."""
+        return self.value >= self.goal if self.is_floor else 0 < self.value <= self.goal
 
 
 @dataclass(frozen=True)
@@ -147,6 +153,17 @@ class Bench:
             file=sys.stderr,
         )
         return timing
+
+    def cpu_of_steps(self, warehouse: Warehouse, path: Path) -> float:
+        """In this process, as the frameworks' start varies by more than a small file costs."""
+        settings, before = Settings(), time.process_time() + self._cpu_seconds()
+        collect_paths(warehouse, settings, [path])
+        for step in load_pending, validate_pending, build:
+            step(warehouse, settings)
+        time.sleep(1)  # a session's time counts once its process has ended
+        spent = time.process_time() + self._cpu_seconds() - before
+        print(f"  {path.name}: {spent:.1f} s of CPU", file=sys.stderr)
+        return spent
 
     def first_run(self, *paths: Path) -> Timing:
         with self.warehouse() as warehouse:

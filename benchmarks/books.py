@@ -10,7 +10,7 @@ from typing import NamedTuple
 import polars as pl
 from stdnum import cusip
 
-from benchmarks.bench import LAST_DAY, Bench, Result, Timing
+from benchmarks.bench import LAST_DAY, Bench, Result
 from benchmarks.loads import NSCC, RECORDS
 from benchmarks.peers import pandas_merge
 from clearday.layouts import get_format
@@ -43,20 +43,21 @@ class _Files(NamedTuple):
 
 class _Runs(NamedTuple):
     files: _Files
-    clearing: Timing
-    book: Timing
+    clearing: float
+    """Seconds of CPU."""
+    book: float
     break_count: int
 
 
 def measure(bench: Bench) -> Iterator[Result]:
     size = bench.scaled(RECORDS[NSCC])
-    fixed = min((_run(bench, _USUAL, 20) for _ in range(2)), key=lambda r: r.book.cpu_seconds)
+    fixed = min((_run(bench, _USUAL, 20) for _ in range(3)), key=lambda runs: runs.book)
 
     def added(runs: _Runs) -> float:
-        return runs.book.cpu_seconds - fixed.book.cpu_seconds
+        return runs.book - fixed.book
 
     usual = _run(bench, _USUAL, size)
-    of_clearing = usual.clearing.cpu_seconds - fixed.clearing.cpu_seconds
+    of_clearing = usual.clearing - fixed.clearing
     start = time.process_time()
     if pandas_merge.count_breaks(usual.files.book, usual.files.house_table) != usual.break_count:
         raise RuntimeError("pandas finds other breaks.")
@@ -64,8 +65,8 @@ def measure(bench: Bench) -> Iterator[Result]:
         f"Added CPU of a book of {size:,} trades, against loading as many NSCC records",
         added(usual) / of_clearing,
         2,
-        f"{added(usual):.1f} s against {of_clearing:.1f} s. Whole runs: {usual.book} against "
-        f"{usual.clearing}. A pandas merge of the two tables {time.process_time() - start:.1f} s",
+        f"{added(usual):.1f} s against {of_clearing:.1f} s; "
+        f"a pandas merge of the two tables {time.process_time() - start:.1f} s",
     )
     for shape in (_USUAL, *_AWKWARD):
         large = usual if shape is _USUAL else _run(bench, shape, size)
@@ -74,15 +75,15 @@ def measure(bench: Bench) -> Iterator[Result]:
             f"Ten times the book, {shape.name}: added CPU",
             added(large) / added(tenth),
             11,
-            f"{added(large):.1f} s, in a run of {large.book.seconds:.1f} s; "
-            f"a tenth {added(tenth):.1f} s, in {tenth.book.seconds:.1f} s",
+            f"{added(large):.1f} s; a tenth {added(tenth):.1f} s",
         )
 
 
 def _run(bench: Bench, shape: _Shape, size: int) -> _Runs:
     files = _write(bench.folder / "books", shape, size)
     with bench.warehouse() as warehouse:
-        clearing, book = bench.run(warehouse, files.clearing), bench.run(warehouse, files.book)
+        clearing = bench.cpu_of_steps(warehouse, files.clearing)
+        book = bench.cpu_of_steps(warehouse, files.book)
         with warehouse.connect() as connection:
             breaks = scalar(connection, "select count(*) from marts.fct_book_breaks")
     return _Runs(files, clearing, book, breaks)

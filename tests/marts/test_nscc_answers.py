@@ -4,8 +4,6 @@ import random
 from collections import Counter
 from datetime import date, time, timedelta
 
-import pytest
-
 from clearday.cli.display.story import print_story
 from clearday.reports.actions import open_actions
 from clearday.reports.export import export_sheets
@@ -21,20 +19,6 @@ from tests.support.pipeline import rows, run, withdraw
 FORMATS = ("nscc-03701", "nscc-utc", "nscc-cts")
 CUSIPS = ("037833100", "594918104")
 TABLES = "source:nscc_utc+,config.materialized:stable_table"
-
-
-@pytest.fixture(scope="module")
-def shared(new_warehouse):
-    with new_warehouse() as warehouse:
-        yield warehouse
-
-
-@pytest.fixture
-def empty(shared):
-    """One warehouse for all, since a first build is slow. The next build takes its files out."""
-    if loaded := rows(shared, "select file_id from ledger.files where status <> 'withdrawn'"):
-        withdraw(shared, [file["file_id"] for file in loaded])
-    return shared
 
 
 def pairs(warehouse, query):
@@ -101,7 +85,7 @@ def test_a_day_as_its_files_come(empty, tmp_path, capsys):
         print(*not_through_notes(open_actions(connection, date.max)))
     shown = capsys.readouterr().out
     assert "rejected by NSCC: quantity (code 4)" in shown
-    assert "Not through NSCC: 1 rejected (KEPT), 1 not returned (LOST)" in shown
+    assert "Not through NSCC: 1 rejected, 1 not returned. First: KEPT" in shown
     assert "The trade stands as it was." in " ".join(shown.split())
     assert "answers no record of ours" in shown
     assert "ACCT123456" not in repr(mart_contents(empty))

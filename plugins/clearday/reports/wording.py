@@ -105,13 +105,13 @@ def not_through_notes(actions: Actions) -> list[str]:
     kinds = {kind.kind: kind for kind in actions.kinds}
     notes = []
     for service, prefix in ("NSCC", "nscc_"), ("CBRS", "cost_basis_"):
-        fates = [
-            f"{kind.count:,} {words} ({kind.largest_reference}{', ...' * (kind.count > 1)})"
-            for name, words in _FATES.items()
-            if (kind := kinds.get(prefix + name))
-        ]
-        if fates:
-            notes.append(f"Not through {service}: {', '.join(fates)}")
+        found = {
+            words: kinds[prefix + name] for name, words in _FATES.items() if prefix + name in kinds
+        }
+        if found:
+            counts = ", ".join(f"{kind.count:,} {words}" for words, kind in found.items())
+            example = next(iter(found.values())).largest_reference
+            notes.append(f"Not through {service}: {counts}. First: {example}")
     return notes
 
 

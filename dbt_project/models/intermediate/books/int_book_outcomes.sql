@@ -188,8 +188,7 @@ grouped as materialized (
     select
         paired.*,
         coalesce(
-            not is_paired and not has_reject
-            and sum(quantity) filter (where is_ours) over same_group
+            sum(quantity) filter (where is_ours) over same_group
             = sum(quantity) filter (where not is_ours) over same_group
             and (
                 bool_or(amount is null and not is_ours) over same_group
@@ -200,12 +199,18 @@ grouped as materialized (
         ) as is_in_matched_group
     from paired
     inner join books using (book_id)
+    where not (is_paired or has_reject)
     window same_group as (
         partition by
-            book_id, is_paired or has_reject, holder collate "C", cusip collate "C",
+            book_id, holder collate "C", cusip collate "C",
             {{ direction('side') }}, settlement_date,
             {{ if_given('contra_id', 'contra_id') }} collate "C"
     )
+
+    union all
+
+    select *, false as is_in_matched_group from paired
+    where is_paired or has_reject
 
 ),
 
@@ -280,9 +285,11 @@ units as materialized (
         {% for owner, is_owner in [('our', 'is_ours'), ('their', 'not is_ours')] %}
             count(*) filter (where {{ is_owner }} and not is_rejected) as {{ owner }}_count,
             min(reference collate "C") filter (where {{ is_owner }}) as {{ owner }}_reference,
-            array_agg({{ direction('side') }}) filter (where {{ is_owner }}) as {{ owner }}_way,
+            array_agg(distinct {{ direction('side') }}) filter (where {{ is_owner }})
+                as {{ owner }}_way,
             {% for term in listed %}
-                array_agg({{ term }}) filter (where {{ is_owner }}) as {{ owner }}_{{ term }},
+                array_agg(distinct {{ term }}) filter (where {{ is_owner }})
+                    as {{ owner }}_{{ term }},
             {% endfor %}
             {% for term in added %}
                 sum({{ term }}) filter (where {{ is_owner }}) as {{ owner }}_{{ term }},
