@@ -28,7 +28,7 @@ def load(connection: Connection, format_: Format, path: Path) -> None:
                     chunk[field.name] = text.str[: -field.scale] + "." + text.str[-field.scale :]
                 elif field.kind == "date_ymd":
                     chunk[field.name] = text.mask(text == "00000000")
-            rows = chunk.assign(file_id=1, record_number=chunk.index + 1)
+            rows = chunk.assign(load_id=1, record_number=chunk.index + 1)
             columns = ", ".join(rows.columns)
             statement = f"copy staging.{layout.table_name} ({columns}) from stdin (format csv)"
             with connection.cursor().copy(statement) as copy:

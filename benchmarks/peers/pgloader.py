@@ -18,7 +18,7 @@ def load(connection: Connection, format_: Format, path: Path) -> None:
     )
     connection.execute(
         f"create sequence if not exists public.line; "
-        f"alter table {table} alter file_id set default 1, "
+        f"alter table {table} alter load_id set default 1, "
         f"alter record_number set default nextval('public.line')"
     )
     script = path.with_name(".pgloader")

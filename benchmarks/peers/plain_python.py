@@ -94,7 +94,7 @@ def _mro_records(path: Path) -> Iterator[tuple[int, str, tuple[str, ...]]]:
 
 def _copy(connection: Connection, layout: Layout, rows: list[list[object]]) -> None:
     extra = ["print_image"] if layout.framing == "mro" else []
-    names = ["file_id", "record_number", "raw", *extra, *(f.name for f in _fields(layout))]
+    names = ["load_id", "record_number", "raw", *extra, *(f.name for f in _fields(layout))]
     columns = ", ".join(f'"{name}"' for name in names)
     statement = f"copy staging.{layout.table_name} ({columns}) from stdin"
     with connection.cursor().copy(statement) as copy:

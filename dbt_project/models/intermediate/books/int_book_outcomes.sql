@@ -200,12 +200,13 @@ grouped as materialized (
     from paired
     inner join books using (book_id)
     where not (is_paired or has_reject)
-    window same_group as (
-        partition by
-            book_id, holder collate "C", cusip collate "C",
-            {{ direction('side') }}, settlement_date,
-            {{ if_given('contra_id', 'contra_id') }} collate "C"
-    )
+    window
+        same_group as (
+            partition by
+                book_id, holder collate "C", cusip collate "C",
+                {{ direction('side') }}, settlement_date,
+                {{ if_given('contra_id', 'contra_id') }} collate "C"
+        )
 
     union all
 
