@@ -54,7 +54,7 @@ def _plan(field: Field) -> tuple[slice, Callable[[str], object]]:
     where = slice(offset + field.start - 1, offset + field.end)
     if field.kind == "implied":
         return where, lambda text: Decimal(text).scaleb(-field.scale)
-    return where, _price if field.kind == "decimal" else _CONVERTERS.get(field.kind, str)
+    return where, _CONVERTERS.get(field.kind, _price if field.column_type == "numeric" else str)
 
 
 def _price(text: str) -> Decimal:
