@@ -1,4 +1,4 @@
-"""A year of the simulator's default formats: the backfill, the day after it, and the questions asked of it."""
+"""A simulated year: the backfill, the day after it, and the questions asked of it."""
 
 from collections.abc import Iterator
 from functools import partial
