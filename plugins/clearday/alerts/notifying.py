@@ -15,7 +15,7 @@ from clearday.core import progress
 from clearday.ledger import builds
 from clearday.settings import Route, Settings
 from clearday.settings.business_days import NEW_YORK
-from clearday.warehouse import Connection, Warehouse, scalar, state
+from clearday.warehouse import Connection, Warehouse, has_relation, state
 from clearday.warehouse.firm.outcomes import Outcomes
 
 _MESSAGES_AN_HOUR = 4
@@ -78,7 +78,7 @@ def _review_data(
         if build_id is None or state.get(look, "alerts") == fingerprint:
             return
         found = list(files.unusual_counts(look, settings.alerts, now))
-        if scalar(look, "select to_regclass('marts.fct_action_items') is not null"):
+        if has_relation(look, "marts.fct_action_items"):
             found += marts.find(look, settings, now)
     book.record(connection, ("record_count", *marts.KINDS), found, now)
     state.put(connection, "alerts", fingerprint)

@@ -14,7 +14,7 @@ from psycopg import sql
 from clearday.layouts import Catalogue, Edition
 from clearday.pipeline.check import Checked
 from clearday.quality.stored import SEVERITY
-from clearday.warehouse import Connection, Warehouse, scalar
+from clearday.warehouse import Connection, Warehouse, has_relation, scalar
 from clearday.warehouse.areas import LIVE, Area
 
 
@@ -71,7 +71,7 @@ def summarise_loaded(warehouse: Warehouse) -> list[EditionSummary]:
         """)
         files = [_File(*row) for row in rows]
         findings: sql.Composable = LIVE.findings
-        if scalar(connection, "select to_regclass('marts.fct_findings') is not null"):
+        if has_relation(connection, "marts.fct_findings"):
             findings = sql.SQL(
                 "(select load_id, rule, outcome, record_type, fields "
                 "from marts.fct_findings inner join ledger.files using (file_id))"

@@ -5,7 +5,7 @@ from datetime import date
 
 from clearday.reports.actions import LARGEST_FIRST
 from clearday.reports.result import Result, load_exactly
-from clearday.warehouse import Connection, scalar
+from clearday.warehouse import Connection, has_relation
 
 _LOAN_TERMS = (
     *("quantity", "amount", "rebate_rate", "collateral_type", "delivery_date", "term_date"),
@@ -26,7 +26,7 @@ def export_sheets(
     if contra is None:
         sheets["GCF breaks"] = _GCF_BREAKS
     # The first release's marts, which stand until an upgrade's first build, have none of these.
-    if contra is None and scalar(connection, "select to_regclass('marts.fct_book_breaks')"):
+    if contra is None and has_relation(connection, "marts.fct_book_breaks"):
         sheets |= {
             "GSD breaks": _GSD_BREAKS,
             "NSCC breaks": _NSCC_BREAKS,

@@ -63,9 +63,8 @@ def _plain_frame(lines: list[str], delimiter: str, width: int) -> pl.DataFrame |
     unquoted = rf" *(?:[^{odd}{between}'= ][^{odd}{between}]*)?"
     cell = f"(?:{quoted}|{unquoted})"
     text = "".join(lines)
-    if not pl.Series([text]).str.contains(rf"^(?:{cell}(?:{between}{cell}){{{width - 1}}}\r?\n)+$")[
-        0
-    ]:
+    row = rf"{cell}(?:{between}{cell}){{{width - 1}}}\r?\n"
+    if not pl.Series([text]).str.contains(f"^(?:{row})+$").item():
         return None
     schema = {str(index): pl.String for index in range(width)}
     frame = pl.read_csv(text.encode(), has_header=False, separator=delimiter, schema=schema)

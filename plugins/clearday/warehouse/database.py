@@ -114,6 +114,10 @@ def scalar(connection: Connection, query: str | sql.Composed, values: Any = None
     return row[0] if row else None
 
 
+def has_relation(connection: Connection, name: str) -> bool:
+    return bool(scalar(connection, "select to_regclass(%s) is not null", [name]))
+
+
 def parse_url(url: str) -> dict[str, str]:
     """Takes libpq's forms, and SQLAlchemy's with a driver's name."""
     try:

@@ -129,18 +129,7 @@ vouched as (
 
 ),
 
-ages as (
-
-    select
-        break_id,
-        business_date,
-        first_value(opened_on) over same_spell as opened_on,
-        (first_value(age_days) over same_spell + row_number() over same_spell - 1)::int as age_days
-    from vouched
-    where is_open
-    window same_spell as (partition by break_id, spell order by business_date)
-
-),
+ages as ({{ break_ages('vouched', 'is_open') }}),
 
 -- The joins are full, so that none is a nested loop, however few breaks the planner expects.
 breaks as materialized (

@@ -175,17 +175,7 @@ spells as (
 
 ),
 
-ages as (
-
-    select
-        break_id,
-        business_date,
-        first_value(opened_on) over same_spell as opened_on,
-        (first_value(age_days) over same_spell + row_number() over same_spell - 1)::int as age_days
-    from spells
-    window same_spell as (partition by break_id, spell order by business_date)
-
-),
+ages as ({{ break_ages('spells') }}),
 
 stale_ages as (
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -69,7 +69,7 @@ def read(
     suffix = output.suffix[1:].lower() if output else ""
     form = to or (suffix if suffix in WRITERS else Form.TABLE)
     _check_call(file, output, form)
-    of_feed = _options_by_name(file, format and format.strip().lower(), code_page)
+    of_feed = _options_by_name(file, format and format.strip().lower())
     columns = dict(map(_field_and_heading, column or ()))
 
     def options_for(name: str) -> "ReadOptions":
@@ -81,6 +81,7 @@ def read(
             columns={**options.columns, **columns},
             date_order=date_order(month_first) or options.date_order,
             sheet=sheet or options.sheet,
+            code_page=code_page.value if code_page else options.code_page,
         )
 
     write_records(file, options_for, member, form, output)
@@ -103,18 +104,15 @@ def _check_call(file: Path, output: Path | None, form: str) -> None:
         raise UsageError("Parquet is not text. Name a file for it with -o.")
 
 
-def _options_by_name(
-    file: Path, format: str | None, code_page: CodePage | None
-) -> Callable[[str], "ReadOptions"]:
+def _options_by_name(file: Path, format: str | None) -> Callable[[str], "ReadOptions"]:
     """For the file or one of its members, which is of the file's feed unless it has its own."""
     from clearday.reading.model import ReadOptions
 
     home = Home.from_environment()
     plain = ReadOptions(catalogue=Catalogue.of_home(home), format=format)
-    given: dict[str, Any] = {"code_page": code_page.value} if code_page else {}
     # Checking settings takes a fifth of a second to import, and most homes have none.
     if not home.settings_file.exists():
-        return lambda _: replace(plain, **given)
+        return lambda _: plain
     from clearday.reading.from_settings import read_options
     from clearday.settings import load_settings
 
@@ -122,6 +120,6 @@ def _options_by_name(
 
     def options_for(name: str) -> ReadOptions:
         feed = settings.feed_for(name, format) or settings.feed_for(file.name, format)
-        return replace(read_options(plain.catalogue, settings, feed, keys), format=format, **given)
+        return replace(read_options(plain.catalogue, settings, feed, keys), format=format)
 
     return options_for
