@@ -21,6 +21,7 @@ from clearday.pipeline.steps import FilesFailedError
 from clearday.pipeline.validate import validate_pending
 from clearday.settings import Settings
 from clearday.simulation import simulate
+from clearday.warehouse import scalar
 from tests.support.marts import assert_equals_full_rebuild
 from tests.support.pipeline import (
     collect,
@@ -37,6 +38,12 @@ from tests.support.processes import eventually
 MARTS = [name for name in mart_names() if name != "fct_builds"]
 DIGEST = "select array[count(*), sum(hashtextextended(mart::text, 0))]::text from marts.{} as mart"
 RUNNING = "select from marts.fct_builds where status = 'running'"
+RELATIONS = """
+    select string_agg(oid::regclass::text, ', ') from pg_class
+    where relkind in ('r', 'v')
+        and relnamespace::regnamespace::text in ('ledger', 'staging', 'intermediate', 'marts')
+"""
+HELD_UP = "select query from pg_stat_activity where %s = any(pg_blocking_pids(pid))"
 STEPS = """
 from tests.support.pipeline import run
 from clearday.warehouse import open_warehouse
@@ -45,7 +52,11 @@ run(open_warehouse())
 
 
 class Reader:
-    """Notes each state of each mart, and fails if it ever has to wait for a lock."""
+    """Notes each state of each mart, and fails if anything asks for a lock that keeps it out.
+
+    It holds a reader's locks throughout, so no such request can slip between two looks. A lock
+    timeout would miss a brief one, and would trip on autovacuum as that shortens a table.
+    """
 
     def __init__(self, warehouse):
         self.warehouse = warehouse
@@ -54,9 +65,11 @@ class Reader:
         self.looks_during_builds = 0
 
     def poll(self):
-        with self.warehouse.connect(application_name="reader") as connection:
-            connection.execute("set lock_timeout = '1ms'")
+        connect = self.warehouse.connect
+        with connect() as holder, holder.transaction(), connect() as connection:
+            holder.execute(f"lock {scalar(connection, RELATIONS)} in access share mode")
             while not self.is_done.wait(0.4):
+                assert connection.execute(HELD_UP, [holder.info.backend_pid]).fetchall() == []
                 self.looks_during_builds += bool(connection.execute(RUNNING).rowcount)
                 for mart, digest in digests(connection).items():
                     self.seen[mart].add(digest)
