@@ -54,7 +54,7 @@
         settlement_amount as amount,
         trade_date,
         settlement_date,
-        case side when 'BUY' then seller_id else buyer_id end as contra_id,
+        {{ correspondent_contra() }} as contra_id,
         null::date as start_date,
         null::numeric as start_amount,
         file_id,
@@ -76,11 +76,6 @@
                 and answers.outcome = 'rejected'
         ) > books.business_date else true end
 {% endmacro %}
-
-
-{% macro is_street_trade() -%}
-    outcome = 'accepted' and answers_file_id is null
-{%- endmacro %}
 
 
 {# A reversal takes out one trade with its terms and the other side: one of its order id, if any. #}

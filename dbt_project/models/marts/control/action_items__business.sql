@@ -47,7 +47,7 @@ nscc_items as (
         'NSCC' as service,
         trades.kind,
         trades.submitter_id as participant_id,
-        case trades.side when 'BUY' then trades.seller_id else trades.buyer_id end as contra_id,
+        {{ correspondent_contra() }} as contra_id,
         trades.cusip,
         coalesce(trades.xref, trades.file_name) as reference,
         trades.settlement_amount as amount_at_stake,

@@ -191,8 +191,7 @@ select
                     and coalesce(answers.client_order_id, '') = open_rejects.reference
                     and answers.business_date >= open_rejects.business_date
                     and {{ is_correspondent_market() }}
-                    and answers.outcome = 'accepted'
-                    and answers.answers_file_id is null
+                    and {{ is_street_trade() }}
                     and (answers.record_kind <> 'original') = open_rejects.is_amendment
                 limit 1  -- noqa: AM09
             ),

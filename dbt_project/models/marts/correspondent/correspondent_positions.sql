@@ -19,7 +19,7 @@ with
     where outcome = 'rejected' and answers_file_id is not null
     union all
     select file_id, 1 from {{ changes(ref('fct_nscc_trades')) }}
-    where outcome = 'accepted' and answers_file_id is null
+    where {{ is_street_trade() }}
 {% endcall %}
 
 -- A file adds its own records and takes back those that it supersedes, so a correction never has
@@ -51,7 +51,7 @@ movements as (
         quantity,
         settlement_amount
     from {{ ref('fct_nscc_trades') }}
-    where outcome = 'accepted' and answers_file_id is null and {{ is_stale('file_id', '1') }}
+    where {{ is_street_trade() }} and {{ is_stale('file_id', '1') }}
 
     union all
 

@@ -88,7 +88,7 @@ submissions as (
             else 'nscc_' || trades.house_status
         end as kind,
         {{ nscc_participant('trades.submitter_id') }} as participant_id,
-        {{ nscc_participant("case side when 'BUY' then seller_id else buyer_id end") }}
+        {{ nscc_participant(correspondent_contra()) }}
             as contra_id,
         trades.cusip,
         coalesce(trades.xref, trades.file_name) as reference,

@@ -99,7 +99,7 @@ ours as (
         {{ nscc_match_key(
             nscc_participant('submitter_id'), "replace(record_kind, 'as_of', 'original')", 'xref'
         ) }} as match_key,
-        {{ nscc_deal(nscc_participant("case side when 'BUY' then seller_id else buyer_id end")) }}
+        {{ nscc_deal(nscc_participant(correspondent_contra())) }}
             as deal,
         xref is not null as has_xref,
         business_date,
