@@ -1,6 +1,6 @@
 {#
-    Clearday copies the items of a firm's models here, so that `fct_action_items` depends on none of
-    those models. The checks keep out what no report could show.
+    Clearday copies the items of a firm's models here on their way to the register, so that no mart
+    depends on those models. The checks keep out what no report could show.
 #}
 {% macro create_firm_action_items() %}
     create table if not exists intermediate.firm_action_items (

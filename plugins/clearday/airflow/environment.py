@@ -9,17 +9,29 @@ import os
 from pathlib import Path
 
 from clearday.core import resources
-from clearday.core.home import Home, write_atomically
+from clearday.core.home import Home
 from clearday.warehouse import Warehouse
 
 METADATA_SCHEMA = "clearday_airflow"
 USER = "admin"
+_FAB = "airflow.providers.fab.auth_manager.fab_auth_manager.FabAuthManager"
 _LOCAL_BUNDLE = "airflow.dag_processing.bundles.local.LocalDagBundle"
 
 
 def configure_airflow(warehouse: Warehouse) -> None:
     """Call it before Airflow is imported, which is when Airflow reads its settings."""
     os.environ.update(_defaults(warehouse) | dict(os.environ) | _identity(warehouse))
+
+
+def configure_sign_in() -> None:
+    """Only for Airflow's own programs: a run by hand has no pages, and should not load Flask."""
+    defaults = {
+        "AIRFLOW__CORE__AUTH_MANAGER": _FAB,
+        "AIRFLOW__FAB__CONFIG_FILE": str(Path(__file__).with_name("sign_in_config.py")),
+        "AIRFLOW__FAB__CACHE_TTL": "0",  # else a session outlives its password by half a minute
+        "AIRFLOW__API__INSTANCE_NAME": "Clearday",
+    }
+    os.environ.update(defaults | dict(os.environ))
 
 
 def _identity(warehouse: Warehouse) -> dict[str, str]:
@@ -53,8 +65,6 @@ def _defaults(warehouse: Warehouse) -> dict[str, str]:
         "AIRFLOW__CORE__FERNET_KEY": base64.b64encode(home.secret("fernet").encode()).decode(),
         "AIRFLOW__API__SECRET_KEY": home.secret("airflow-sessions"),
         "AIRFLOW__API_AUTH__JWT_SECRET": home.secret("airflow-tokens", length=64),
-        "AIRFLOW__CORE__SIMPLE_AUTH_MANAGER_USERS": f"{USER}:admin",
-        "AIRFLOW__CORE__SIMPLE_AUTH_MANAGER_PASSWORDS_FILE": str(_passwords_file(home)),
         "AIRFLOW__API__HOST": "127.0.0.1",
         # A task outwaits an API server that is still starting, or starting again.
         "AIRFLOW__WORKERS__EXECUTION_API_RETRIES": "10",
@@ -67,12 +77,5 @@ def _defaults(warehouse: Warehouse) -> dict[str, str]:
 
 
 def login_password(home: Home) -> str:
+    """The first one of `USER`."""
     return home.secret("airflow-password")
-
-
-def _passwords_file(home: Home) -> Path:
-    """Without one, Airflow makes up a password and writes it to its log."""
-    path = home.folder("secrets") / "airflow-users.json"
-    if not path.exists():
-        write_atomically(path, json.dumps({USER: login_password(home)}).encode())
-    return path

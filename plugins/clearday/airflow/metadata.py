@@ -3,12 +3,22 @@
 from importlib import metadata
 
 from clearday.airflow.environment import METADATA_SCHEMA
+from clearday.airflow.users import Users
 from clearday.core import progress
 from clearday.warehouse import Warehouse, state
 
 
+def is_migrated(warehouse: Warehouse) -> bool:
+    with warehouse.connect() as connection:
+        return state.get(connection, "airflow") == _version()
+
+
+def _version() -> str:
+    return " ".join(map(metadata.version, ("apache-airflow-core", "apache-airflow-providers-fab")))
+
+
 def migrate_airflow(warehouse: Warehouse) -> None:
-    version = metadata.version("apache-airflow-core")
+    version = _version()
     with warehouse.lock("schema") as connection:
         migrated_to = state.get(connection, "airflow")
         if migrated_to == version:
@@ -22,4 +32,5 @@ def migrate_airflow(warehouse: Warehouse) -> None:
         from airflow.utils.db import upgradedb
 
         upgradedb()
+        Users(warehouse).provide_first()
         state.put(connection, "airflow", version)

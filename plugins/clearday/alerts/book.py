@@ -1,11 +1,15 @@
 """The ledger's record of alerts: which are open, and which route has yet to hear of what."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
+from clearday.alerts import items
 from clearday.alerts.model import KINDS, Alert
+from clearday.core.errors import CleardayError
 from clearday.core.text import visible
+from clearday.ledger import audit
+from clearday.settings import Route
 from clearday.warehouse import Connection
 
 
@@ -23,7 +27,9 @@ def record(
     connection: Connection, kinds: Collection[str], found: Iterable[Alert], now: datetime
 ) -> None:
     """Makes the open alerts of these kinds the recent ones found, and queues the all-clears."""
-    causes = {(alert.kind, visible(alert.cause)): alert for alert in found}
+    causes = {
+        (alert.kind, visible(alert.cause)): alert for alert in items.quieted(connection, found)
+    }
     rows = connection.execute(_OPEN, [list(kinds)])
     already_open = {(kind, cause): (alert_id, said) for alert_id, kind, cause, *said in rows}
     cleared = [alert_id for key, (alert_id, _) in already_open.items() if key not in causes]
@@ -43,10 +49,26 @@ def record(
         connection.execute(_QUEUE_ALL_CLEAR, [cleared])
 
 
-def queue(connection: Connection, routes: Collection[str]) -> None:
-    """Every route hears of every open alert once, also a route that was added later."""
-    connection.execute(_QUEUE, [list(routes)])
+def queue(connection: Connection, routes: Mapping[str, Route]) -> None:
+    """Each route hears once of each open alert that is for it, also if it was added later."""
+    items.end_those_set_aside(connection)
+    for name, route in routes.items():
+        query = _QUEUE.format(f"and (kind, cause) in ({_OF_OWNERS})" * bool(route.owner))
+        connection.execute(query, {"route": name, "owners": list(map(str.lower, route.owner))})
     connection.execute(_FORGET_OTHER_ROUTES, [list(routes)])
+
+
+def acknowledge(connection: Connection, alert_id: int, by: str) -> None:
+    """Says that someone has it in hand. It stays open for as long as its cause."""
+    with connection.transaction():
+        found = connection.execute(_TO_ACKNOWLEDGE, [alert_id]).fetchone()
+        if not found:
+            raise CleardayError(f"No open alert has the number {alert_id}. It may have cleared.")
+        title, acknowledged_by = found
+        if not acknowledged_by:
+            update = "update ledger.alerts set acknowledged_by = %s where alert_id = %s"
+            connection.execute(update, [by, alert_id])
+            audit.record(connection, by, "acknowledge", title)
 
 
 def unsent(connection: Connection, route: str) -> list[Batch]:
@@ -100,6 +122,11 @@ _OPEN_OR_UPDATE = """
         command = excluded.command
 """
 
+_TO_ACKNOWLEDGE = """
+    select title, acknowledged_by from ledger.alerts where alert_id = %s and closed_at is null
+    for update
+"""
+
 _CLOSE = "update ledger.alerts set closed_at = %s where alert_id = any(%s)"
 
 _QUEUE_ALL_CLEAR = """
@@ -109,11 +136,11 @@ _QUEUE_ALL_CLEAR = """
 
 _QUEUE = """
     insert into ledger.alert_deliveries (alert_id, route, is_all_clear)
-    select alert_id, route, false
-    from ledger.alerts, unnest(%s::text[]) as route
-    where closed_at is null
+    select alert_id, %(route)s, false from ledger.alerts where closed_at is null {}
     on conflict do nothing
 """
+
+_OF_OWNERS = f"select kind, cause from ({items.OWNERS}) as owned where owner = any(%(owners)s)"
 
 _FORGET_OTHER_ROUTES = """
     delete from ledger.alert_deliveries where sent_at is null and route <> all(%s::text[])

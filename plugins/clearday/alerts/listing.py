@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
+from psycopg.rows import class_row
+
 from clearday.alerts.model import KINDS
 from clearday.warehouse import Connection
-
-_SHOWN_OF_A_KIND = 5
 
 
 @dataclass(frozen=True)
@@ -20,38 +20,49 @@ class OpenAlert:
     opened_at: datetime
     unsent_to: list[str]
     """Routes that have not taken it yet."""
+    alert_id: int | None = None
+    """None for the line that stands for the rest of a kind."""
+    detail: str | None = None
+    acknowledged_by: str | None = None
 
 
-def open_alerts(connection: Connection) -> list[OpenAlert]:
-    """Most urgent kind first, then largest money. One line stands for the tail of a long kind."""
-    rows = connection.execute(_OPEN, {"shown": _SHOWN_OF_A_KIND, "kinds": list(KINDS)})
-    return [
-        OpenAlert(kind, title, amount, command, opened_at, unsent_to)
-        if count == 1
-        else OpenAlert(kind, f"{count:,} more {KINDS[kind]}", amount, _ALL, opened_at, unsent_to)
-        for kind, count, title, amount, command, opened_at, unsent_to in rows
-    ]
+def open_alerts(connection: Connection, shown_of_a_kind: int = 5) -> list[OpenAlert]:
+    """Most urgent kind first; in it the unacknowledged, then by money. A line sums up the rest."""
+    totals = {kind: rest for kind, *rest in connection.execute(_TOTALS)}
+    alerts = []
+    for kind in (kind for kind in KINDS if kind in totals):
+        count, amount, opened_at, unsent_to = totals[kind]
+        limit = count if count == shown_of_a_kind + 1 else shown_of_a_kind
+        cursor = connection.cursor(row_factory=class_row(OpenAlert))
+        alerts += (shown := cursor.execute(_FIRST, [kind, limit]).fetchall())
+        if rest := count - len(shown):
+            amount = (amount and amount - sum(one.amount or 0 for one in shown)) or None
+            title = f"{rest:,} more {KINDS[kind]}"
+            alerts.append(OpenAlert(kind, title, amount, "clearday items", opened_at, unsent_to))
+    return alerts
 
 
-_ALL = 'clearday sql "select * from marts.fct_action_items"'
-
-_OPEN = """
-    with ranked as (
-        select *, row_number() over (partition by kind order by amount desc nulls last, alert_id)
-        from ledger.alerts
-        where closed_at is null
-    ),
-
-    unsent as (
-        select alert_id, array_agg(route order by route) as routes
-        from ledger.alert_deliveries
-        where sent_at is null
-        group by alert_id
+_TOTALS = """
+    select *, array(
+        select distinct route from ledger.alert_deliveries inner join ledger.alerts using (alert_id)
+        where sent_at is null and closed_at is null and kind = totals.kind
+        order by route
     )
+    from (
+        select kind, count(*), sum(amount), min(opened_at) from ledger.alerts
+        where closed_at is null
+        group by kind
+    ) as totals
+"""
 
-    select kind, count(*), min(title), sum(amount), min(command), min(opened_at),
-        coalesce(max(routes), '{}')
-    from ranked left join unsent using (alert_id)
-    group by kind, least(row_number, %(shown)s + 1)
-    order by array_position(%(kinds)s, kind), min(row_number)
+_FIRST = """
+    select kind, title, amount, command, opened_at, alert_id, detail, acknowledged_by, array(
+        select route from ledger.alert_deliveries
+        where alert_id = alerts.alert_id and sent_at is null
+        order by route
+    ) as unsent_to
+    from ledger.alerts
+    where closed_at is null and kind = %s
+    order by acknowledged_by is not null, amount desc nulls last, alert_id
+    limit %s
 """

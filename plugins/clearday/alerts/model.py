@@ -9,6 +9,7 @@ RECENT = timedelta(days=7)
 
 KINDS = {
     "failed_step": "failed steps",
+    "failed_verification": "faults in what is stored",
     "unreachable_feed": "feeds that cannot be collected",
     "missing_file": "missing files",
     "late_file": "late files",

@@ -12,11 +12,11 @@ from clearday.alerts.outage import end_outage
 from clearday.alerts.sending import ResolveRoute, try_to_ping, try_to_send
 from clearday.alerts.wording import message_about
 from clearday.core import progress
-from clearday.ledger import builds
+from clearday.items.review import review_missing_files
+from clearday.ledger import builds, chains
 from clearday.settings import Route, Settings
 from clearday.settings.business_days import NEW_YORK
 from clearday.warehouse import Connection, Warehouse, has_relation, state
-from clearday.warehouse.firm.outcomes import Outcomes
 
 _MESSAGES_AN_HOUR = 4
 
@@ -38,6 +38,7 @@ def notify(
     with warehouse.lock("alerts") as connection:
         causes = failures.with_unknown_as_before(connection, failed_steps)
         try:
+            review_missing_files(connection)
             _review_data(warehouse, connection, settings, now)
             causes.pop("notify", None)
         except (psycopg.ProgrammingError, psycopg.DataError) as error:
@@ -45,6 +46,7 @@ def notify(
         found = [
             *failures.failed_steps(causes),
             *failures.failed_files(connection),
+            *failures.failed_verification(connection),
             *failures.faulty_definitions(warehouse),
             *files.refused(connection, now),
             *failures.unreachable_feeds(connection, settings, now.date()),
@@ -69,11 +71,15 @@ def notify(
 def _review_data(
     warehouse: Warehouse, connection: Connection, settings: Settings, now: datetime
 ) -> None:
-    """Looks at the files and marts only when a build, a setting or the day has changed them."""
+    """Looks at the marts only when a build, an act, a setting or the day has changed them."""
     with warehouse.one_look() as look:
         build_id = builds.latest(look)
-        firm_items = Outcomes.load(look).versions.get("fct_action_items")
-        inputs = (build_id, firm_items, settings.model_dump_json(), now.date())
+        inputs = (
+            build_id,
+            chains.head(look, "item_events"),
+            settings.model_dump_json(),
+            now.date(),
+        )
         fingerprint = hashlib.sha256(repr(inputs).encode()).hexdigest()
         if build_id is None or state.get(look, "alerts") == fingerprint:
             return

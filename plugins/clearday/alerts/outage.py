@@ -20,7 +20,7 @@ def notify_outage(home: Home, resolve_route: ResolveRoute, cause: str) -> None:
         for name, route in _best_known_settings(home).destinations().items():
             # An empty file, since that can be made on a full disk.
             told = home.folder("alerts") / f"{_TOLD}{quote(name, safe='')}"
-            if told.exists():
+            if told.exists() or route.owner:
                 continue
             if problem := try_to_send(resolve_route, route, message_about([_outage(cause)])):
                 progress.report(f"Could not alert {name}: {problem}")

@@ -16,6 +16,7 @@ from clearday.ledger import ownership
 from clearday.pipeline.extensions import survey
 from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import Source
+from clearday.pipeline.verify import verify
 from clearday.quality.firm_directory import firm_directory_of
 from clearday.quality.overrides import require_known_rules
 from clearday.quality.security_master import security_master_of
@@ -27,6 +28,7 @@ from clearday.warehouse import open_warehouse, scalar
 def checks(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
     yield "settings", partial(_settings, home)
     yield "database", partial(_database, home)
+    yield from _stored(home)
     if (connections := home.folder("secrets") / "connections.yaml").exists():
         yield "connections", partial(_connections_file, home, connections)
     if home.extensions.exists():
@@ -59,6 +61,25 @@ def _checks_of(home: Home, settings: Settings) -> Iterator[tuple[str, Callable[[
         yield f"route {name}", partial(_route, route)
     if alerts.heartbeat:
         yield "heartbeat", partial(_route, Route(connection=alerts.heartbeat))
+
+
+def _stored(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
+    """A quick look at the originals, and what `verify` last found of the rest."""
+
+    def look() -> str:
+        [originals] = verify(warehouse, ["originals"], seconds=2)
+        with warehouse.connect() as connection:
+            if fault := scalar(connection, "select min(message) from ledger.faults"):
+                raise CleardayError(f"{fault} See: clearday verify")
+        return f"{originals.checked:,} of {counted(originals.total, 'original')} read, and sound"
+
+    try:
+        warehouse = open_warehouse(home)
+        with warehouse.connect() as connection:
+            ownership.require_own(connection, home)
+    except CleardayError:
+        return  # the check of the database has said why
+    yield "archive", look
 
 
 def _extensions(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:

@@ -15,15 +15,17 @@ from clearday.core.text import visible
 
 COMMANDS = {
     "Load": ("demo", "run", "simulate"),
-    "Work on one file": ("read", "check", "write", "summary"),
+    "Work on one file": ("read", "check", "write", "summary", "rejects"),
+    "Work the list": ("items", "item", "alert"),
     "Look": ("status", "trade", "record", "sql", "report", "export"),
-    "Correct": ("withdraw", "replay", "backup", "restore", "adopt"),
+    "Correct": ("withdraw", "replay", "verify", "backup", "restore", "adopt"),
     "Operate": (
         "init",
         "doctor",
         "extensions",
         "up",
         "down",
+        "user",
         "test-alert",
         "connection",
         "dashboards",
@@ -47,9 +49,14 @@ def build_app(only: Collection[str] = ()) -> typer.Typer:
             if name in only or not only:
                 function = name.replace("-", "_")
                 module = import_module(f"clearday.cli.commands.{function}")
-                settings = getattr(module, "CONTEXT_SETTINGS", None)
-                add = app.command(name, rich_help_panel=panel, context_settings=settings)
-                add(getattr(module, function))
+                command, settings = (
+                    getattr(module, function),
+                    getattr(module, "CONTEXT_SETTINGS", None),
+                )
+                if isinstance(command, typer.Typer):
+                    app.add_typer(command, name=name, rich_help_panel=panel, no_args_is_help=True)
+                else:
+                    app.command(name, rich_help_panel=panel, context_settings=settings)(command)
     return app
 
 

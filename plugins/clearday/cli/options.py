@@ -1,6 +1,6 @@
 """Options that several commands share."""
 
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -18,6 +18,15 @@ def _parse_date(typed: str) -> date:
 
     try:
         return parse_date(typed)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def _parse_moment(typed: str) -> datetime:
+    from clearday.settings.business_days import parse_moment
+
+    try:
+        return parse_moment(typed)
     except ValueError as error:
         raise typer.BadParameter(str(error)) from None
 
@@ -46,6 +55,18 @@ ShownDate = Annotated[
     typer.Option(
         "--date", parser=_parse_date, metavar="DATE", help="The business date; else the latest."
     ),
+]
+SnoozedUntil = Annotated[
+    date, typer.Option(parser=_parse_date, metavar="DATE", help="The day on which it comes back.")
+]
+_TIME = "ISO, New York's if it has no zone. A date alone is that day's end."
+AsOf = Annotated[
+    datetime | None,
+    typer.Option(parser=_parse_moment, metavar="TIME", help=f"As it was shown then. {_TIME}"),
+]
+Until = Annotated[
+    datetime | None,
+    typer.Option(parser=_parse_moment, metavar="TIME", help=f"As it was known then. {_TIME}"),
 ]
 FormatName = Annotated[
     str | None,

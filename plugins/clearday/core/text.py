@@ -5,6 +5,10 @@ import re
 from datetime import date, time
 from decimal import Decimal
 
+from clearday.core.errors import UsageError
+
+LONGEST_NOTE = 10_000
+
 # Control characters, the marks that reorder text on a line, and bytes of a name that are not UTF-8.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -45,3 +49,13 @@ def as_text(value: object) -> str:
     if isinstance(value, bool | list | dict):
         return json.dumps(value, default=as_json, ensure_ascii=False)
     return as_json(value)
+
+
+def typed_text(text: str, what: str, longest: int = LONGEST_NOTE) -> str:
+    """What a person has typed, as the database can hold it. It may not be blank."""
+    text = text.replace("\r\n", "\n").strip()
+    if not re.search(r"[^\s\u200b-\u200f\u2060\ufeff]", text):
+        raise UsageError(f"Give {what}.")
+    if len(text) > longest:
+        raise UsageError(f"That is {len(text):,} characters, and {what} may have {longest:,}.")
+    return re.sub("[\x00\ud800-\udfff]", lambda match: visible(match[0]), text)

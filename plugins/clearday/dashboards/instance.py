@@ -14,6 +14,7 @@ from clearday.dashboards.bundle import bundle_files, database_uri
 from clearday.dashboards.declarations import load_dashboards
 from clearday.dashboards.installation import (
     METADATA,
+    RUNTIME,
     Installation,
     install,
     superset_environment,
@@ -53,7 +54,8 @@ def import_bundle(installation: Installation, home: Home, files: dict[str, str])
     folder = home.folder("superset")
     metadata, imported = folder / METADATA, folder / "imported"
     request = json.dumps({"user": USER, "password": login_password(home), "files": files})
-    fingerprint = hashlib.sha256(f"{installation.folder.name}{request}".encode()).digest()
+    inputs = installation.folder.name, request, (RUNTIME / "manage.py").read_text()
+    fingerprint = hashlib.sha256(repr(inputs).encode()).digest()
     with home.lock("superset"):
         if metadata.exists() and imported.exists() and imported.read_bytes() == fingerprint:
             return

@@ -1,34 +1,43 @@
 """Withdrawals and replays. They only record a wish, so they wait for no run; the next grants it."""
 
-import os
-import pwd
 from collections.abc import Collection
 from typing import Literal
 
-from clearday.ledger import loads
+from clearday.core.people import CLEARDAY, real_user
+from clearday.ledger import audit, loads
 from clearday.warehouse import Connection
 
 Action = Literal["withdraw", "reinstate", "replay", "resend"]
 
 
-def withdraw(connection: Connection, file_ids: Collection[int], reason: str) -> None:
-    _record(connection, "withdraw", with_members(connection, file_ids, is_withdrawn=False), reason)
+def withdraw(
+    connection: Connection, file_ids: Collection[int], reason: str, by: str | None = None
+) -> None:
+    _act(connection, "withdraw", with_members(connection, file_ids, is_withdrawn=False), reason, by)
 
 
-def reinstate(connection: Connection, file_ids: Collection[int], reason: str | None = None) -> None:
-    _load_again(
-        connection, "reinstate", with_members(connection, file_ids, is_withdrawn=True), reason
-    )
+def reinstate(
+    connection: Connection,
+    file_ids: Collection[int],
+    reason: str | None = None,
+    by: str | None = None,
+) -> None:
+    _act(connection, "reinstate", with_members(connection, file_ids, is_withdrawn=True), reason, by)
 
 
-def replay(connection: Connection, file_ids: Collection[int], reason: str | None = None) -> None:
+def replay(
+    connection: Connection,
+    file_ids: Collection[int],
+    reason: str | None = None,
+    by: str | None = None,
+) -> None:
     members = set(with_members(connection, file_ids)) & set(replayable(connection))
-    _load_again(connection, "replay", {*file_ids, *members}, reason)
+    _act(connection, "replay", {*file_ids, *members}, reason, by)
 
 
 def resend(connection: Connection, file_id: int) -> None:
     """A known file has come again in place of another of its name."""
-    _record(connection, "resend", [file_id], None)
+    _act(connection, "resend", [file_id], None, CLEARDAY)
 
 
 def replayable(connection: Connection) -> list[int]:
@@ -49,26 +58,21 @@ def with_members(
     return sorted({*file_ids, *(file_id for (file_id,) in members)})
 
 
-def _load_again(
-    connection: Connection, action: Action, file_ids: Collection[int], reason: str | None
+def _act(
+    connection: Connection,
+    action: Action,
+    file_ids: Collection[int],
+    reason: str | None,
+    by: str | None,
 ) -> None:
+    by = by or real_user()
     with connection.transaction():
-        _record(connection, action, file_ids, reason)
-        loads.queue(connection, file_ids)
-
-
-def _record(
-    connection: Connection, action: Action, file_ids: Collection[int], reason: str | None
-) -> None:
-    connection.execute(
-        "insert into ledger.actions (file_id, action, reason, acted_by, acted_at) "
-        "select unnest(%s::int[]), %s, %s, %s, clock_timestamp()",
-        [sorted(file_ids), action, reason, _user()],
-    )
-
-
-def _user() -> str:
-    try:
-        return pwd.getpwuid(os.getuid()).pw_name
-    except KeyError:  # a container's user may have no name
-        return f"uid {os.getuid()}"
+        connection.execute(
+            "insert into ledger.actions (file_id, action, reason, acted_by, acted_at) "
+            "select unnest(%s::int[]), %s, %s, %s, clock_timestamp()",
+            [sorted(file_ids), action, reason, by],
+        )
+        if action in ("reinstate", "replay"):
+            loads.queue(connection, file_ids)
+        if action != "resend":
+            audit.record_files(connection, by, action, file_ids, reason)

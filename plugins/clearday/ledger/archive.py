@@ -9,8 +9,8 @@ from clearday.core.home import Home, sync
 
 
 class Archive:
-    def __init__(self, home: Home) -> None:
-        self.folder = home.folder("archive")
+    def __init__(self, home: Home, name: str = "archive") -> None:
+        self.folder = home.root / name
 
     def holds(self, sha256: str) -> bool:
         return self._path(sha256).exists()
@@ -20,24 +20,30 @@ class Archive:
 
     def verified(self, sha256: str, file_name: str) -> Path:
         """The only way to an original's bytes."""
+        if fault := self.fault(sha256, file_name):
+            raise CleardayError(f"{fault} To mend the archive, run a good copy of the file.")
+        return self._path(sha256)
+
+    def fault(self, sha256: str, file_name: str) -> str | None:
         if self._is_intact(sha256):
-            return self._path(sha256)
+            return None
         fault = "no longer has its hash" if self.holds(sha256) else "is missing"
-        raise CleardayError(
-            f"The original of {file_name} {fault}: {self._path(sha256)}. "
-            "To mend the archive, run a good copy of the file."
-        )
+        return f"The original of {file_name} {fault}: {self._path(sha256)}."
+
+    def hashes(self) -> set[str]:
+        return {path.name for path in self.folder.glob("??/*") if len(path.name) == 64}
 
     def store(self, source: Path) -> str:
         """Gives the hash once the copy is safely on disk, where it replaces a damaged one.
 
-        The caller holds the `collect` lock.
+        The caller holds a lock: `collect`, for the originals.
         """
         sha256 = hash_file(source)
         if self._is_intact(sha256):
             return sha256
         # One name for all copies in progress, so that a killed run leaves at most one behind.
         partial = self.folder / "partial"
+        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         try:
             partial.touch(mode=0o600)
             shutil.copyfile(source, partial)

@@ -40,6 +40,15 @@ def note_interrupted(connection: Connection) -> None:
     connection.execute("update ledger.builds set status = 'interrupted' where status = 'running'")
 
 
+def logs_grown(connection: Connection) -> set[str]:
+    """The logs' marts that have gained an entry since the last build."""
+    grown = connection.execute(
+        "select 'fct_' || log from ledger.chain_heads where acted_at > (select "
+        "coalesce(max(finished_at), '-infinity') from ledger.builds where status = 'succeeded')"
+    )
+    return {name for (name,) in grown}
+
+
 def last_to_change(connection: Connection, mart: str) -> int | None:
     query = "select max(build_id) from ledger.builds where %s = any(marts_changed)"
     build_id: int | None = scalar(connection, query, [mart])

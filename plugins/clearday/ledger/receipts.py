@@ -6,6 +6,7 @@ from datetime import date, datetime
 
 from psycopg.rows import class_row
 
+from clearday.core.people import CLEARDAY
 from clearday.ledger import actions, loads
 from clearday.warehouse import Connection, scalar
 
@@ -66,7 +67,7 @@ def enter_member(connection: Connection, container_id: int, member: Receipt) -> 
     file_id = _insert(connection, values)
     loads.queue(connection, [file_id])
     if reason := scalar(connection, _WHY_WITHDRAWN, [container_id]):
-        actions.withdraw(connection, [file_id], reason)
+        actions.withdraw(connection, [file_id], reason, CLEARDAY)
 
 
 def backdate(connection: Connection, source: str) -> None:

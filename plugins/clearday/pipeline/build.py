@@ -4,9 +4,11 @@ from collections.abc import Collection, Sequence
 
 from clearday.core import progress, resources
 from clearday.core.errors import describe
+from clearday.items import review
 from clearday.ledger import builds, loads, ownership, publishing
 from clearday.ledger.loads import Load
 from clearday.ledger.sweeping import sweep
+from clearday.pipeline import morning_view
 from clearday.pipeline.steps import one_by_one_if_need_be, until_done
 from clearday.settings import Settings, load_settings
 from clearday.warehouse import Connection, Warehouse, marts, reference_data, scalar
@@ -93,6 +95,7 @@ class _Step:
                 builds.fail(connection, build_id, describe(error))
             raise
         self._full = False
+        morning_view.remember(self._warehouse)
 
     def _publish(
         self, connection: Connection, build_id: int, changes: publishing.Changes, full: bool
@@ -105,6 +108,10 @@ class _Step:
             publishing.publish(connection, changes)
             models = refresh.run(full=full, file_ids=changes.standings, formats=changes.formats)
             changed = mart_changes.since(models) | {"fct_builds"}
+            review.gather_causes(connection)
             refresh.finish()
+            if review.review_causes(connection):
+                changed.add("fct_action_items")
+            changed |= builds.logs_grown(connection)
             builds.succeed(connection, build_id, full, len(changes.standings), changed)
         return changed

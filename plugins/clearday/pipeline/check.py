@@ -25,7 +25,7 @@ from clearday.quality.outside_data import OutsideData
 from clearday.quality.overrides import require_known_rules
 from clearday.quality.rulebook import Rulebook
 from clearday.quality.security_master import security_master_of
-from clearday.quality.stored import StoredFinding, findings_of
+from clearday.quality.stored import MarkedText, StoredFinding, findings_of, marked_texts
 from clearday.reading.from_settings import PgpKeys
 from clearday.settings import Settings, load_settings
 from clearday.warehouse import Connection, Warehouse, open_warehouse
@@ -75,6 +75,12 @@ class Checked:
 
     def findings(self, file_id: int) -> Iterator[StoredFinding]:
         return findings_of(self.connection, self.area, file_id)
+
+    def texts(self, file_id: int, finding: StoredFinding) -> list[MarkedText]:
+        if not (name := self.files[file_id].format) or finding.record_type is None:
+            return []
+        edition = self.catalogue.edition_of(name, self.files[file_id].edition)
+        return marked_texts(self.connection, self.area, file_id, edition, finding)
 
 
 def check(

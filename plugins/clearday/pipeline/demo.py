@@ -5,6 +5,7 @@ from pathlib import Path
 
 from clearday.core.home import Home, write_atomically
 from clearday.ledger import receipts
+from clearday.pipeline import morning_view
 from clearday.settings.business_days import NEW_YORK, Calendar
 from clearday.simulation import CURRENT_FORMATS, simulate
 from clearday.warehouse import Warehouse, reference_data
@@ -25,6 +26,14 @@ _DEADLINES = {
     "book-trades": "22:30",
 }
 _FEED = '[feeds.{name}]\npattern = "{prefix}_*"\nformat = "{name}"\ndeadline = "{deadline}"\n'
+_DESK = """[desk]
+approval_amount = 10_000_000
+owners = [
+  {owner = "governments", service = ["GSD", "GCF"]},
+  {owner = "stock-loan", service = "Loanet"},
+  {owner = "transfers", service = "CBRS"},
+]
+"""
 
 
 def prepare_demo(home: Home) -> Path:
@@ -40,7 +49,7 @@ def prepare_demo(home: Home) -> Path:
             for name, deadline in _DEADLINES.items()
             if name in CURRENT_FORMATS
         )
-        write_atomically(home.settings_file, "\n".join(feeds).encode())
+        write_atomically(home.settings_file, "\n".join([*feeds, _DESK]).encode())
         unfinished.rename(files)
     return files
 
@@ -58,3 +67,4 @@ def backdate_arrivals(warehouse: Warehouse) -> None:
     with warehouse.lock("build") as connection, connection.transaction():
         receipts.backdate(connection, str(warehouse.home.root / "simulated"))
         reference_data.expect_feeds_from_their_first_files(connection)
+    morning_view.remember(warehouse)

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 
 from clearday.core import progress, resources
 from clearday.core.problems import Problem
+from clearday.items.review import review_firm_items
 from clearday.ledger import builds
 from clearday.pipeline.steps import until_done
 from clearday.quality.suite_files import FirmSuite, firm_suites
@@ -82,7 +83,10 @@ class _Step:
         files = firm_files(self._home)
         data = data_digest(self._warehouse, connection, build_id)
         if self._full or outcomes.models.is_due(files.digest, data, retry_now=self._retry_now):
-            problems = build_models(self._warehouse, connection, files, outcomes, full=self._full)
+            problems, failed = build_models(
+                self._warehouse, connection, files, outcomes, full=self._full
+            )
+            review_firm_items(connection, failed)
             data = data_digest(self._warehouse, connection, build_id)  # with what it has made
             outcomes.models.note(self._home, files.digest, data, problems)
             self.done.problems += problems

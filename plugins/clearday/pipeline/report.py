@@ -5,9 +5,9 @@ from importlib import metadata
 from pathlib import Path
 
 from clearday.core.home import write_atomically
+from clearday.ledger import chains
 from clearday.reports.freshness import freshness
 from clearday.warehouse import Connection, Warehouse
-from clearday.warehouse.firm.outcomes import Outcomes
 
 
 def refresh_report(warehouse: Warehouse) -> Path | None:
@@ -28,8 +28,8 @@ def refresh_report(warehouse: Warehouse) -> Path | None:
 
 
 def _digest_of_sources(connection: Connection) -> str:
-    firm_items = Outcomes.load(connection).versions.get("fct_action_items")
-    sources = connection.execute(_SOURCES).fetchone(), firm_items, metadata.version("clearday")
+    items = chains.head(connection, "item_events")
+    sources = connection.execute(_SOURCES).fetchone(), items, metadata.version("clearday")
     return hashlib.sha256(repr(sources).encode()).hexdigest()
 
 

@@ -22,7 +22,7 @@ from clearday.settings import load_settings
 from clearday.settings.business_days import today_in_new_york
 from clearday.tables.dates import DateOrder
 from clearday.tables.problems import Problems, TableError
-from clearday.warehouse import open_warehouse
+from clearday.warehouse import Warehouse, open_warehouse
 from clearday.writing.outbound import WriteOptions, Written, outbound_format, write_table
 
 
@@ -54,10 +54,14 @@ def write(
 
 @contextmanager
 def writing(
-    format_name: str, table: Path | pl.DataFrame, output: Path, options: WriteOptions
+    format_name: str,
+    table: Path | pl.DataFrame,
+    output: Path,
+    options: WriteOptions,
+    warehouse: Warehouse | None = None,
 ) -> Iterator[tuple[Written, Checked]]:
     """Gives a look at the check. Then the file is put in place, or a `TableError` says why not."""
-    home = Home.from_environment()
+    home = warehouse.home if warehouse else Home.from_environment()
     format = outbound_format(format_name, Catalogue.of_home(home))
     _check_paths(table, output)
     settings = load_settings(home)
@@ -68,7 +72,7 @@ def writing(
         progress.report("Reading the table")
         written = write_table(format, table, draft, options, default_date=_date_of(output, table))
         with check_files(
-            open_warehouse(home),
+            warehouse or open_warehouse(home),
             settings,
             [draft],
             fallback_date=options.file_date,

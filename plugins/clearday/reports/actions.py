@@ -1,18 +1,19 @@
-"""The open action items: the largest, and a tally of all."""
+"""The open action items: the most urgent, the largest, and a tally of all."""
 
+from collections import defaultdict
 from dataclasses import dataclass, fields
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
-from operator import itemgetter
+from typing import Any
 
-from clearday.reports.fetching import fetch, fetch_as
-from clearday.warehouse import Connection
+from clearday.reports.fetching import ARE_MARTS_OUTDATED, Row, fetch, fetch_as
+from clearday.warehouse import Connection, scalar
 
-LARGEST_FIRST = (
-    "amount_at_stake desc nulls last, is_overdue desc, opened_on, "
-    'reference collate "C", action_item_id'
-)
-_LARGEST_LISTED = 12
+MOST_URGENT_FIRST = 'priority desc, opened_on, reference collate "C", action_item_id'
+AGES = {1: "1 day", 2: "2 to 4", 5: "5 to 9", 10: "10 or more"}
+"""Bands of age, by their first day."""
+_LARGEST_FIRST = f"amount_at_stake desc nulls last, {MOST_URGENT_FIRST}"
+_LISTED = 12
 
 _TITLES = {
     "bond_without_amount": "Bond with no amount",
@@ -66,6 +67,11 @@ class ActionItem:
     file_id: int | None
     file_name: str | None
     record_number: int | None
+    owner: str | None
+    state: str
+    last_note: str | None
+    state_reason: str | None
+    snoozed_until: date | None
 
 
 @dataclass(frozen=True)
@@ -79,61 +85,131 @@ class KindTotal:
 
 
 @dataclass(frozen=True)
+class OwnerTotal:
+    owner: str | None
+    count: int
+    overdue_count: int
+    amount_at_stake: Decimal | None
+    counts_by_age: list[int]
+    """For each of `AGES`."""
+
+
+@dataclass(frozen=True)
 class Actions:
+    """Snoozed items are in no figure but their own count."""
+
     count: int
     overdue_count: int
     amount_at_stake: Decimal
+    awaiting_approval_count: int
+    snoozed_count: int
     kinds: list[KindTotal]
+    owners: list[OwnerTotal]
     largest: list[ActionItem]
+    most_urgent: list[ActionItem]
 
 
-_COLUMNS = [field.name for field in fields(ActionItem)]
+ITEM_COLUMNS = ", ".join(field.name for field in fields(ActionItem))
 
 
-def open_actions(connection: Connection, opened_by: date) -> Actions:
-    rows = fetch(connection, _RANKED, [opened_by])
-    tally = itemgetter("service", "kind", "count", "overdue_count", "total", "reference")
-    kinds = [KindTotal(*tally(row)) for row in rows if row["place_in_kind"] == 1]
-    kinds.sort(key=lambda kind: kind.amount_at_stake or 0, reverse=True)
+def items_as_of(connection: Connection, moment: datetime | None) -> str:
+    """A relation like the mart, with the closed items too. It holds until the transaction ends."""
+    if scalar(connection, f"select {ARE_MARTS_OUTDATED}"):
+        return "marts.fct_action_items"
+    if moment is None:
+        return "intermediate.tracked_items"
+    connection.execute("select set_config('clearday.as_of', %s, true)", [moment.isoformat()])
+    return "intermediate.tracked_items_then"
+
+
+def open_actions(connection: Connection, opened_by: date, as_of: datetime | None = None) -> Actions:
+    items = items_as_of(connection, as_of)
+    groups = fetch(connection, _TALLY.format(items=items), [opened_by])
+    counted = [group for group in groups if group["state"] != "snoozed"]
+    leading = fetch_as(ActionItem, connection, *_leading(items, opened_by, counted))
+    references = {(one.service, one.kind): one.reference for one in leading[::-1]}
+    kinds = [
+        KindTotal(*key, *_totals(same), references.get(key))
+        for key, same in _grouped(counted, "service", "kind")
+    ]
+    owners = [
+        OwnerTotal(owner, *_totals(same), [_count(same, age=age) for age in AGES])
+        for (owner,), same in _grouped(counted, "owner")
+    ]
+    count, overdue_count, amount = _totals(counted)
     return Actions(
-        count=sum(kind.count for kind in kinds),
-        overdue_count=sum(kind.overdue_count for kind in kinds),
-        amount_at_stake=sum(filter(None, (kind.amount_at_stake for kind in kinds)), Decimal(0)),
-        kinds=kinds,
-        largest=[
-            ActionItem(**{name: row[name] for name in _COLUMNS}) for row in rows[:_LARGEST_LISTED]
-        ],
+        count=count,
+        overdue_count=overdue_count,
+        amount_at_stake=amount or Decimal(0),
+        awaiting_approval_count=_count(groups, state="awaiting_approval"),
+        snoozed_count=_count(groups, state="snoozed"),
+        kinds=sorted(kinds, key=lambda kind: kind.amount_at_stake or 0, reverse=True),
+        owners=sorted(owners, key=lambda owner: owner.amount_at_stake or 0, reverse=True),
+        largest=leading[:_LISTED],
+        most_urgent=fetch_as(ActionItem, connection, _MOST_URGENT.format(items=items), [opened_by]),
     )
 
 
 def actions_about(connection: Connection, references: list[str]) -> list[ActionItem]:
     query = (
-        f"select {', '.join(_COLUMNS)} from marts.fct_action_items "
-        f"where reference = any(%s) order by {LARGEST_FIRST}"
+        f"select {ITEM_COLUMNS} from marts.fct_action_items "
+        f"where reference = any(%s) order by {MOST_URGENT_FIRST}"
     )
     return fetch_as(ActionItem, connection, query, [references])
 
 
-# The view is costly, so one pass gives both the list and the tally.
-_RANKED = f"""
-    with placed as (
-        select *, row_number() over (order by {LARGEST_FIRST}) as place
-        from marts.fct_action_items
-        where opened_on <= %s
-    ),
+def _leading(items: str, opened_by: date, groups: list[Row]) -> tuple[str, list[object]]:
+    """A query for the largest items, and those of each kind."""
+    amounts = [_greatest(same) for _, same in _grouped(groups, "service", "kind")]
+    tops = sorted((group["greatest"] or -1 for group in groups), reverse=True)
+    floor = tops[_LISTED - 1] if len(tops) >= _LISTED else -1
+    return _LEADING.format(items=items), [opened_by, floor, amounts]
 
-    tallied as (
-        select
-            *,
-            row_number() over (same_kind order by place) as place_in_kind,
-            count(*) over same_kind as count,
-            count(*) filter (where is_overdue) over same_kind as overdue_count,
-            sum(amount_at_stake) over same_kind as total
-        from placed
-        window same_kind as (partition by service, kind)
-    )
 
-    select * from tallied
-    where place <= {_LARGEST_LISTED} or place_in_kind = 1
-    order by place
+def _greatest(groups: list[Row]) -> Decimal:
+    return max(Decimal(-1) if one["greatest"] is None else one["greatest"] for one in groups)
+
+
+def _grouped(groups: list[Row], *names: str) -> list[tuple[Any, list[Row]]]:
+    found = defaultdict(list)
+    for group in groups:
+        found[tuple(group[name] for name in names)].append(group)
+    return sorted(found.items(), key=lambda pair: str(pair[0]))
+
+
+def _count(groups: list[Row], **wanted: object) -> int:
+    return sum(group["count"] for group in groups if wanted.items() <= group.items())
+
+
+def _totals(groups: list[Row]) -> tuple[int, int, Decimal | None]:
+    amounts = [group["amount"] for group in groups if group["amount"] is not None]
+    return _count(groups), _count(groups, is_overdue=True), sum(amounts) if amounts else None
+
+
+_IS_COUNTED = "opened_on <= %s and state in ('open', 'awaiting_approval')"
+
+_TALLY = f"""
+    select service, kind, owner, state, is_overdue,
+        (array{list(AGES)})[width_bucket(age_days, array{list(AGES)})] as age,
+        count(*), sum(amount_at_stake) as amount, max(amount_at_stake) as greatest
+    from {{items}}
+    where opened_on <= %s and state <> 'closed'
+    group by 1, 2, 3, 4, 5, 6
+"""
+
+_LEADING = f"""
+    select {ITEM_COLUMNS}
+    from (
+        select *, row_number() over (partition by service, kind order by {_LARGEST_FIRST}) as place
+        from {{items}}
+        where {_IS_COUNTED}
+            and (coalesce(amount_at_stake, -1) >= %s or coalesce(amount_at_stake, -1) = any(%s))
+    ) as items
+    where place <= {_LISTED}
+    order by {_LARGEST_FIRST}
+"""
+
+_MOST_URGENT = f"""
+    select {ITEM_COLUMNS} from {{items}} where {_IS_COUNTED}
+    order by {MOST_URGENT_FIRST} limit {_LISTED}
 """

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from datetime import date
 
-from clearday.reports.actions import LARGEST_FIRST
+from clearday.reports.actions import MOST_URGENT_FIRST
+from clearday.reports.item_list import EXPORTED
 from clearday.reports.result import Result, load_exactly
 from clearday.warehouse import Connection, has_relation
 
@@ -49,12 +50,7 @@ _ITEMS = f"""
     )
 """
 
-_ACTION_ITEMS = f"""
-    select service, kind, participant_id, contra_id, reference, cusip, amount_at_stake, opened_on,
-        age_days, deadline, is_overdue, what_to_do, file_name, record_number
-    from items
-    order by {LARGEST_FIRST}
-"""
+_ACTION_ITEMS = f"select {EXPORTED} from items order by {MOST_URGENT_FIRST}"
 
 _TRADES = """
     select service, participant_id, contra_id, transaction_id, xref, contra_xref, status,

@@ -1,5 +1,6 @@
 """Rows as dictionaries or as objects."""
 
+import re
 from typing import Any, TypeVar
 
 from psycopg.errors import UndefinedTable
@@ -19,6 +20,13 @@ def fetch(connection: Connection, query: str, values: Any = None) -> list[Row]:
 
 def fetch_as(kind: type[T], connection: Connection, query: str, values: Any = None) -> list[T]:
     return _fetch(class_row(kind), connection, query, values)
+
+
+def containing(words: str | None) -> list[str]:
+    """Patterns for `like all`, in capitals, that find each word anywhere."""
+    return [
+        "%" + re.sub(r"[\\%_]", r"\\\g<0>", word) + "%" for word in (words or "").upper().split()
+    ]
 
 
 def _fetch(rows: RowFactory[T], connection: Connection, query: str, values: Any) -> list[T]:

@@ -23,6 +23,8 @@ class Story:
     """NSCC's answers to those, and the street's trades."""
     book_breaks: list[Row] = field(default_factory=list)
     """Each on the last day on which it was open."""
+    loan_contracts: list[Row] = field(default_factory=list)
+    """As they were last compared or sent."""
     action_items: list[ActionItem] = field(default_factory=list)
 
     @property
@@ -31,7 +33,7 @@ class Story:
 
 
 def read_story(connection: Connection, typed: str) -> Story:
-    spellings = list({typed, typed.upper()})
+    spellings = _spellings(connection, typed)
     trades = _with_events(connection, fetch(connection, _TRADES, [spellings]))
     obligations = fetch(connection, _OBLIGATIONS, {"ids": spellings})
     ids = [trade["transaction_id"] for trade in trades]
@@ -47,8 +49,23 @@ def read_story(connection: Connection, typed: str) -> Story:
         correspondent_trades=fetch(connection, _CORRESPONDENT_TRADES, [spellings]),
         cost_basis_transfers=fetch(connection, _TRANSFERS, [spellings]),
         nscc_trades=fetch(connection, _NSCC_TRADES, [list(filter(None, spellings))] * 2),
+        loan_contracts=fetch(connection, _LOAN_CONTRACTS, {"references": spellings}),
         action_items=actions_about(connection, [*references, *ids]),
     )
+
+
+def positions_in(connection: Connection, cusip: str, limit: int) -> list[Row]:
+    """The last to settle come first."""
+    return fetch(connection, _POSITIONS, [cusip, limit])
+
+
+def _spellings(connection: Connection, typed: str) -> list[str]:
+    """As typed, in capitals, and in each mix of cases that the marts have."""
+    found = {typed, typed.upper()}
+    for mart, columns in _REFERENCES.items():
+        query = " union ".join(_IN_OTHER_CASE.format(mart=mart, column=one) for one in columns)
+        found |= {row["found"] for row in fetch(connection, query, {"typed": typed})}
+    return sorted(found)
 
 
 def _with_events(connection: Connection, trades: list[Row]) -> list[Row]:
@@ -69,6 +86,30 @@ def _own_references(trades: list[Row]) -> set[str]:
         if event["xref"]
     }
 
+
+# Each has the index of the macro `any_case_index`.
+_REFERENCES = {
+    "fct_trade_events": ("xref", "secondary_xref", "contra_xref"),
+    "fct_trade_rejects": ("xref",),
+    "fct_correspondent_trades": ("xref",),
+    "fct_nscc_trades": ("client_order_id", "execution_id"),
+    "fct_cost_basis_transfers": ("control_number",),
+    "fct_book_breaks": ("reference",),
+    "fct_loan_contracts": ("xref",),
+}
+_IN_OTHER_CASE = """
+    select distinct {column} as found from marts.{mart}
+    where upper({column} collate "C") = upper(%(typed)s collate "C")
+        and upper({column} collate "C") <> {column}
+"""
+
+_LOAN_CONTRACTS = """
+    select * from marts.fct_loan_contracts
+    where xref = any(%(references)s) and business_date = (
+        select max(business_date) from marts.fct_loan_contracts where xref = any(%(references)s)
+    )
+    order by participant_id, zone, record_number
+"""
 
 # `offset 0` keeps the planner on the index of references, whatever it guesses of the order.
 _TRADES = """
@@ -126,4 +167,10 @@ _NSCC_TRADES = """
     select * from marts.fct_nscc_trades
     where coalesce(client_order_id, '') = any(%s) or execution_id = any(%s)
     order by participant_id, business_date, file_name collate "C", record_number
+"""
+
+_POSITIONS = """
+    select * from marts.fct_net_positions where cusip = upper(%s)
+    order by settlement_date desc, service, participant_id
+    limit %s
 """

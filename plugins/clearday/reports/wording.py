@@ -1,5 +1,6 @@
 """How the terminal and the daily page spell figures and days."""
 
+import re
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import groupby
@@ -8,8 +9,30 @@ from clearday.core.text import counted, dollars
 from clearday.reports.actions import Actions
 from clearday.reports.books import BookMatch
 from clearday.reports.fails import Fail
+from clearday.reports.item_story import ItemEvent
 from clearday.reports.morning import Morning, Payment
 
+DONE = {
+    "assigned": "assigned",
+    "noted": "noted",
+    "snoozed": "snoozed",
+    "close_requested": "waiting for another person's approval",
+    "closed": "closed",
+    "reopened": "reopened",
+}
+"""What an item is after each act."""
+
+_MONEY = ("amount", "at_stake", "interest", "commission", "cost")
+_EVENTS = {
+    "opened": "opened it",
+    "changed": "found it changed",
+    "resolved": "found its cause gone",
+    "noted": "noted",
+    "snoozed": "snoozed it until {until}",
+    "close_requested": "asked to close it",
+    "closed": "closed it",
+    "reopened": "reopened it",
+}
 _FATES = {"house_rejected": "rejected", "pended": "pended", "not_returned": "not returned"}
 
 
@@ -116,11 +139,40 @@ def not_through_notes(actions: Actions) -> list[str]:
 
 
 def actions_headline(actions: Actions) -> str:
-    if not actions.count:
-        return "nothing is open"
-    parts = [counted(actions.count, "item")]
+    parts = [counted(actions.count, "item") if actions.count else "nothing is open"]
     if actions.amount_at_stake:
         parts.append(f"{dollars(actions.amount_at_stake)} at stake")
     if actions.overdue_count:
         parts.append(f"{actions.overdue_count:,} overdue")
-    return ", ".join(parts)
+    if actions.awaiting_approval_count:
+        parts.append(f"{actions.awaiting_approval_count:,} to approve")
+    return ", ".join(parts) + f"; {actions.snoozed_count:,} snoozed" * bool(actions.snoozed_count)
+
+
+def term(name: str, value: object) -> str:
+    """A value of the column with this name."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Decimal):
+        return money(value) if name.endswith(_MONEY) else number(value)
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M}"
+    if isinstance(value, list):
+        return ", ".join(map(label, value))
+    return "" if value is None else str(value)
+
+
+def on_the_desk(notice: str) -> str:
+    """Without its advice for the terminal: where there is a desk, a scheduler does the work."""
+    return re.sub(r"(?<=\.) [^.]*`.*", "", notice)
+
+
+def label(name: str) -> str:
+    return name.removesuffix("_id").replace("_", " ").replace("cusip", "CUSIP")
+
+
+def event(one: ItemEvent) -> str:
+    """Without its note, but for a new owner."""
+    if one.event == "assigned":
+        return f"assigned it to {one.note}" if one.note else "took away its assignment"
+    return _EVENTS[one.event].format(until=one.snoozed_until)

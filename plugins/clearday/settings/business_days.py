@@ -1,18 +1,33 @@
 """Which days trade and settle."""
 
+import re
 from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import cache
 from itertools import count
 from zoneinfo import ZoneInfo
 
 from clearday.settings.model import CalendarChanges
+from clearday.settings.spellings import parse_date
 
 NEW_YORK = ZoneInfo("America/New_York")
 
 
 def today_in_new_york() -> date:
     return datetime.now(NEW_YORK).date()
+
+
+def parse_moment(typed: str) -> datetime:
+    """New York's if it has no zone. A date alone is that day's end."""
+    try:
+        return datetime.combine(parse_date(typed), time.max, NEW_YORK)
+    except ValueError:
+        pass
+    try:
+        moment = datetime.fromisoformat(re.sub(r" +(?=[+-]\d)", "", typed.strip().upper()))
+    except ValueError:
+        raise ValueError(f"{typed!r} is not a time such as 2026-12-14T17:30, or a date") from None
+    return moment if moment.tzinfo else moment.replace(tzinfo=NEW_YORK)
 
 
 @cache

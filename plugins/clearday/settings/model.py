@@ -65,6 +65,10 @@ def _mail_address(typed: str) -> str:
     return match[1]
 
 
+def _firm_number(typed: str) -> str:
+    return typed.upper().lstrip("0")
+
+
 def _ficc_if_true(value: object) -> object:
     """NSCC's quantities are mostly shares, which nobody counts in thousands."""
     return ["GSD", "GCF"] * value if isinstance(value, bool) else value
@@ -172,6 +176,30 @@ class CalendarChanges(_Section):
 class Route(_Section):
     connection: ConnectionId
     to: Annotated[list[Annotated[str, AfterValidator(_mail_address)]], OneOrMore] = []
+    owner: Annotated[list[str], OneOrMore] = []
+    """If given, it hears only of these owners' items."""
+
+
+class OwnerRule(_Section):
+    """Fits an item that has one of the values of each key that is given."""
+
+    owner: str = Field(min_length=1)
+    kind: Annotated[list[Annotated[str, AnyCase]], OneOrMore] = []
+    service: Annotated[list[Annotated[str, Capitals]], OneOrMore] = []
+    contra: Annotated[
+        list[Annotated[Text, AfterValidator(_firm_number)]], OneOrMore, BeforeValidator(_as_text)
+    ] = []
+
+
+class Desk(_Section):
+    approval_amount: Amount | None = None
+    owners: list[OwnerRule] = []
+    teams: dict[str, Annotated[list[str], OneOrMore]] = {}
+
+    def owners_for(self, user: str) -> list[str]:
+        """The user, and the teams that the user is in."""
+        teams = self.teams.items()
+        return [user, *(team for team, names in teams if user.lower() in map(str.lower, names))]
 
 
 class Alerts(_Section):
@@ -202,6 +230,7 @@ class Settings(Reading):
     tolerances: Tolerances = Tolerances()
     calendar: CalendarChanges = CalendarChanges()
     alerts: Alerts = Alerts()
+    desk: Desk = Desk()
 
     @model_validator(mode="after")
     def _overrides_name_feeds(self) -> Self:
@@ -269,7 +298,7 @@ def _describe(problem: "ErrorDetails") -> str:
 
 def _key_hint(key: str) -> str:
     sections = (Settings, Feed, RuleOverride, Tolerances, CalendarChanges, Route, Alerts)
-    known = {name for section in sections for name in section.model_fields}
+    known = {name for section in (*sections, Desk, OwnerRule) for name in section.model_fields}
     if key in known:
         return " here: it belongs to another section, or above the first one"
     close = get_close_matches(key.lower(), known, n=1)

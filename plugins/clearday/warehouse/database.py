@@ -34,7 +34,9 @@ SESSION_SETTINGS = {
 _DEFAULTS = {"connect_timeout": "10", "keepalives_idle": "60", "application_name": "clearday"}
 _LOCK_SPACE = 0x434C4459  # "CLDY": keeps our advisory locks apart from other programs'
 
-LockName = Literal["schema", "run", "collect", "load", "validate", "build", "extend", "alerts"]
+LockName = Literal[
+    "schema", "run", "collect", "load", "validate", "build", "extend", "alerts", "morning"
+]
 """Each step has its own, so that none waits for another. `run` is held by `clearday run`."""
 
 

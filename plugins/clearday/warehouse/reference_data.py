@@ -26,8 +26,12 @@ def _fingerprint(settings: Settings) -> str:
     stated = settings.model_dump_json(
         include={"calendar", "tolerances", "feeds", "rules", *_MART_SETTINGS}
     )
-    inputs = f"{today_in_new_york().year} {version('holidays')} {stated}"
+    inputs = f"{today_in_new_york().year} {version('holidays')} {stated} {_owner_rules(settings)}"
     return hashlib.sha256(inputs.encode()).hexdigest()
+
+
+def _owner_rules(settings: Settings) -> str:
+    return json.dumps([rule.model_dump() for rule in settings.desk.owners])
 
 
 def sync(connection: Connection, settings: Settings) -> bool:
@@ -38,7 +42,8 @@ def sync(connection: Connection, settings: Settings) -> bool:
         tolerance_changed = _sync_tolerances(connection, settings.tolerances)
         setting_changed = _sync_mart_settings(connection, settings)
         _sync_feeds(connection, settings.feeds, today)
-        # Only a view reads these, so a change rebuilds nothing.
+        # No stored mart reads these, so a change rebuilds nothing.
+        state.put(connection, "setting owners", _owner_rules(settings))
         state.put(connection, "setting rules", json.dumps(settings.model_dump()["rules"]))
         state.put(connection, "reference data", _fingerprint(settings))
     return calendar_changed or tolerance_changed or setting_changed

@@ -21,7 +21,8 @@ from clearday.writing.encoding.framings import FRAMINGS
 from clearday.writing.rows import RowReader, fields_of, header_fields
 
 _USUAL_ZONE = "3"
-_ADDED_BY_READ = "record_number"
+ABOUT_THE_RECORD = ("record_number", "findings")
+"""Columns that `read` and `rejects` add for people."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,12 +57,16 @@ class Written:
         return f"{self.table.name}, row {row}" if row else "the file's header or trailer"
 
 
-def outbound_format(name: str, catalogue: Catalogue) -> Format:
-    outbound = {
+def outbound_formats(catalogue: Catalogue) -> dict[str, Format]:
+    return {
         key: format
         for key, format in catalogue.formats.items()
         if format.sent_by == "firm" and format.framing in FRAMINGS
     }
+
+
+def outbound_format(name: str, catalogue: Catalogue) -> Format:
+    outbound = outbound_formats(catalogue)
     catalogue.check_not_faulty(name := name.strip().lower())
     if name not in outbound:
         raise UsageError(f"Cannot write {name!r}. A firm sends {', '.join(outbound)}.")
@@ -85,7 +90,7 @@ def write_table(
     problems = Problems(table.name)
     reader = RowReader(edition, table, problems, options.date_order)
     rows = array("I")
-    ignored = [heading for heading in table.unknown_headings() if heading != _ADDED_BY_READ]
+    ignored = [heading for heading in table.unknown_headings() if heading not in ABOUT_THE_RECORD]
     notes = [f"column {heading} is no field of {format.name}: left out." for heading in ignored]
 
     def read_records() -> Iterator[Record]:

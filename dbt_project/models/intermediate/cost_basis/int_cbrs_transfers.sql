@@ -1,6 +1,7 @@
 {{ config(
     meta={'rebuilt_by': ['transfer_key']},
     indexes=[
+        any_case_index('control_number'),
         {'columns': ['transfer_id'], 'unique': true},
         {'columns': ['transfer_key']},
         {'columns': ['control_number']},

@@ -7,6 +7,9 @@
         ],
     },
     indexes=[
+        any_case_index('xref'),
+        any_case_index('secondary_xref'),
+        any_case_index('contra_xref'),
         {'columns': ['transaction_id', 'event_number']},
         {'columns': ['business_date']},
         {'columns': ['settlement_date']},

@@ -1,6 +1,7 @@
 {{ config(
     meta={'rebuilt_by': ['business_date']},
     indexes=[
+        any_case_index('reference'),
         {'columns': ['business_date']},
         {'columns': ['file_id']},
         {'columns': ['reference']},

@@ -150,8 +150,8 @@ select
     files.file_name as reference,
     null::numeric as amount_at_stake,
     files.business_date as opened_on,
-    null as age_days,
-    null as deadline,
+    null::int as age_days,
+    null::date as deadline,
     file_faults.what_to_do,
     files.file_id,
     files.file_name,
@@ -159,28 +159,3 @@ select
 from file_faults
 inner join files on file_faults.file_id = files.file_id
 left join files as containers on files.member_of = containers.file_id
-
-union all
-
-select
-    {{ stable_id('feed', 'business_date') }} as action_item_id,
-    'Files' as service,
-    'missing_file' as kind,
-    null as participant_id,
-    null as contra_id,
-    null as cusip,
-    feed as reference,
-    null as amount_at_stake,
-    business_date as opened_on,
-    {{ today_in_new_york() }} - business_date + 1 as age_days,
-    (deadline at time zone 'America/New_York')::date as deadline,
-    format('No file has come for %s. Ask the sender.', to_char(business_date, 'YYYY-MM-DD'))
-        as what_to_do,
-    null as file_id,
-    null as file_name,
-    null as record_number
-from {{ ref('fct_feed_arrivals') }}
-where
-    status = 'missing'
-    and is_expected
-    and business_date >= {{ today_in_new_york() }} - {{ days_listed() }}

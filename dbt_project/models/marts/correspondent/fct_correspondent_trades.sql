@@ -3,6 +3,7 @@
 {{ config(
     meta={'rebuilt_by': ['file_id', 'record_number'], 'tracks': ['ended_by_file_id']},
     indexes=[
+        any_case_index('xref'),
         {'columns': ['file_id', 'record_number'], 'unique': true},
         {'columns': ['xref'], 'where': 'xref is not null'},
         {'columns': ['business_date']},

@@ -1,6 +1,7 @@
 {{ config(
     meta={'rebuilt_by': ['business_date']},
     indexes=[
+        any_case_index('xref'),
         {'columns': ['business_date', 'compare_result']},
         {'columns': ['file_id']},
         {'columns': ['xref', 'business_date']},

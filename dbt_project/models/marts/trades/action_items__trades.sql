@@ -21,6 +21,7 @@ select
     reference,
     amount_at_stake,
     opened_on,
+    null::int as age_days,
     deadline,
     what_to_do,
     file_id,

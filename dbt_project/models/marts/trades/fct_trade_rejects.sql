@@ -1,6 +1,7 @@
 {{ config(
     meta={'rebuilt_by': ['file_id']},
     indexes=[
+        any_case_index('xref'),
         {'columns': ['file_id', 'record_number'], 'unique': true},
         {'columns': ['xref']},
         {'columns': ['business_date']},

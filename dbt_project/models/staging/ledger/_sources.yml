@@ -11,6 +11,10 @@ sources:
       - {name: findings, description: What the edits found.}
       - {name: repeats, description: Loads that repeat records of an earlier file.}
       - {name: actions, description: "Withdrawals, reinstatements and replays."}
+      - {name: items, description: Each unresolved item as its last event left it.}
+      - {name: item_events, description: The chained log of items' events.}
+      - {name: audit_log, description: The chained log of all other acts.}
+      - {name: mornings, description: What the morning view has shown.}
       - {name: calendar, description: Trading and settlement days.}
       - {name: feeds, description: The feeds of the settings file.}
       - {name: tolerances, description: The tolerances of the settings file.}

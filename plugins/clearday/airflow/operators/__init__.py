@@ -10,6 +10,7 @@ from clearday.airflow.operators.load import LoadOperator
 from clearday.airflow.operators.notify import NotifyOperator
 from clearday.airflow.operators.report import ReportOperator
 from clearday.airflow.operators.validate import ValidateOperator
+from clearday.airflow.operators.verify import VerifyOperator
 
 __all__ = [
     "BuildOperator",
@@ -19,4 +20,5 @@ __all__ = [
     "NotifyOperator",
     "ReportOperator",
     "ValidateOperator",
+    "VerifyOperator",
 ]

@@ -54,6 +54,7 @@ class CollectOperator(StepOperator):
         parameters = {**context["params"], **{k: v for k, v in own.items() if v is not None}}
         file_ids, error = collect(warehouse, settings, parameters, wait=self._waits(context))
         context["ti"].xcom_push(FILE_IDS, file_ids)
+        _log_changes(warehouse)
         if error:
             raise error
         return len(file_ids)
@@ -86,6 +87,15 @@ def collect(
     if len(lines) > _LISTED:
         lines[_LISTED:] = [f"And {len(lines) - _LISTED:,} more."]
     return list(collected.file_ids.values()), CleardayError("\n".join(lines)) if lines else None
+
+
+def _log_changes(warehouse: Warehouse) -> None:
+    from clearday.airflow.users import Users
+    from clearday.ledger import definitions
+
+    with warehouse.connect() as connection:
+        definitions.note_changes(connection, warehouse.home)
+    Users(warehouse).catch_up()
 
 
 def _local_path(given: str) -> str:

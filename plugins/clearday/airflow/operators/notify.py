@@ -39,6 +39,7 @@ class NotifyOperator(StepOperator):
     def _run_step(self, warehouse: Warehouse, settings: Settings, context: Context) -> None:
         from clearday.airflow.hooks.routes import resolve_route
         from clearday.alerts import notify
+        from clearday.pipeline import morning_view
         from clearday.pipeline.steps import FilesFailedError
 
         instance, run_id = context["ti"], context["run_id"]
@@ -56,5 +57,6 @@ class NotifyOperator(StepOperator):
             elif isinstance(self.dag.get_task(step), ExtendOperator):
                 failed += [step] * bool(instance.xcom_pull(task_ids=step, key=MISTAKES))
         notify(warehouse, settings, resolve_route, causes)
+        morning_view.remember(warehouse)
         if failed:
             raise StepsFailedError(f"Failed: {', '.join(failed)}.")

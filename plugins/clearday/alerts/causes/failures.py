@@ -5,12 +5,13 @@ from datetime import date
 
 from clearday.alerts.causes.deadlines import is_expected
 from clearday.alerts.model import Alert
+from clearday.core.text import counted
 from clearday.ledger import files
 from clearday.settings import INBOX, Feed, Settings
 from clearday.settings.business_days import Calendar
 from clearday.warehouse import Connection, Warehouse
 
-KINDS = ("failed_step", "failed_file", "definition", "unreachable_feed")
+KINDS = ("failed_step", "failed_file", "failed_verification", "definition", "unreachable_feed")
 
 
 def with_unknown_as_before(
@@ -46,6 +47,18 @@ def failed_files(connection: Connection) -> Iterator[Alert]:
             title=f"{file.file_name} could not be loaded",
             detail=f"{file.cause.rstrip('.')}. {effect}, and it will be tried again.",
             command="clearday doctor",
+        )
+
+
+def failed_verification(connection: Connection) -> Iterator[Alert]:
+    query = "select part, count(*), min(message) from ledger.faults group by part"
+    for part, count, message in connection.execute(query):
+        yield Alert(
+            kind="failed_verification",
+            cause=part,
+            title=f"Verifying the {part} found {counted(count, 'fault')}",
+            detail=message,
+            command="clearday verify",
         )
 
 

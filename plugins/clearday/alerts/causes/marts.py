@@ -110,7 +110,7 @@ _REJECTS = """
     with amounts as (
         select file_id, sum(amount_at_stake) as amount
         from marts.fct_action_items
-        where kind in ('rejected_record', 'rejected_records')
+        where kind in ('rejected_record', 'rejected_records') and state <> 'snoozed'
         group by file_id
     )
 

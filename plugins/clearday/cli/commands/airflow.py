@@ -12,12 +12,13 @@ CONTEXT_SETTINGS = {
 
 def airflow(context: typer.Context) -> None:
     """Run one of Airflow's own commands on this home's Airflow."""
-    from clearday.airflow.environment import configure_airflow
+    from clearday.airflow.environment import configure_airflow, configure_sign_in
     from clearday.airflow.metadata import migrate_airflow
     from clearday.warehouse import open_warehouse
 
     warehouse = open_warehouse()
     configure_airflow(warehouse)
     migrate_airflow(warehouse)
+    configure_sign_in()
     sys.stdout.flush()
     os.execv(sys.executable, [sys.executable, "-m", "airflow", *context.args])

@@ -31,5 +31,5 @@ def demo() -> None:
     if has_own_database:
         print("  unset CLEARDAY_DATABASE_URL")
     print(f"  {command} status   # the morning view")
-    print(f"  {command} up       # dashboards and Airflow's pages")
+    print(f"  {command} up       # the desk, the dashboards and Airflow")
     print(f"  {command} down     # stop them and the database")

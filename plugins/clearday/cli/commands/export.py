@@ -41,3 +41,5 @@ def export(
         note(notice)
     sheets = ", ".join(f"{title} ({counted(rows, 'row')})" for title, rows in row_counts.items())
     note(f"Wrote {output}: {sheets}")
+    if contra:
+        note("Its column last_note has our own notes. Read them before you send it.")

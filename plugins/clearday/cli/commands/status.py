@@ -2,33 +2,28 @@
 
 from dataclasses import asdict
 
-from clearday.cli.options import AsJson, ShownDate
+from clearday.cli.options import AsJson, AsOf, ShownDate
 from clearday.cli.terminal import print_json
+from clearday.core.errors import UsageError
 
 
-def status(day: ShownDate = None, as_json: AsJson = False) -> None:
+def status(day: ShownDate = None, as_of: AsOf = None, as_json: AsJson = False) -> None:
     """The morning view: did every file come, what money moves, and what needs action."""
-    from clearday.alerts.listing import open_alerts
     from clearday.cli.display.morning import print_alerts, print_morning
-    from clearday.reports.freshness import freshness
-    from clearday.reports.morning import read_morning
+    from clearday.pipeline.morning_view import MorningView, view_as_of, view_now
     from clearday.warehouse import open_warehouse
 
+    if day and as_of:
+        raise UsageError("Give --date for a day as it is known now, or --as-of, but not both.")
     with open_warehouse().one_look() as connection:
-        state = freshness(connection)
-        morning = read_morning(connection, state, day)
-        alerts = open_alerts(connection)
+        view = view_as_of(connection, as_of) if as_of else view_now(connection, day)
+    view = view or MorningView(["Nothing had been shown by then. Try --date."], None, [])
     if as_json:
-        print_json(
-            {
-                "notices": state.notices,
-                "day": asdict(morning) if morning else None,
-                "alerts": [asdict(alert) for alert in alerts],
-            }
-        )
+        print_json(asdict(view))
         return
-    if state.notices:
-        print(*state.notices, sep="\n", end="\n\n" if morning else "\n")
-    if morning:
-        print_morning(morning)
-    print_alerts(alerts)
+    notices = [f"As shown at {as_of:%Y-%m-%d %H:%M:%S %Z}."] if as_of else []
+    if notices := notices + view.notices:
+        print(*notices, sep="\n", end="\n\n" if view.day else "\n")
+    if view.day:
+        print_morning(view.day)
+    print_alerts(view.alerts)

@@ -16,9 +16,10 @@ def up(
         bool, typer.Option(help="Also start Superset, which is installed on first use.")
     ] = True,
 ) -> None:
-    """Start the scheduler, Airflow's pages and the dashboards, on this machine's loopback."""
+    """Start the desk, the scheduler and the dashboards, on this machine's loopback."""
     from clearday.airflow import environment
     from clearday.airflow.services import airflow_services
+    from clearday.airflow.users import Users
     from clearday.cli.running import open_for_run
     from clearday.core.services import Services
     from clearday.dashboards import instance as superset
@@ -40,11 +41,18 @@ def up(
             except CleardayError as error:
                 failure = error
         _keep_running(services, wanted)  # feeds must be collected even if Superset has failed
+    has_first_password = Users(warehouse).has_first_password()
+
+    def print_address(name: str, address: str, password: str) -> None:
+        print(f"{name:12}http://127.0.0.1:{address}")
+        if has_first_password:
+            print(f"{'':12}user {environment.USER}, password {password}")
+
+    print_address("Desk", f"{airflow_port}/desk/", environment.login_password(home))
     if dashboards and not failure:
-        print(f"Dashboards  http://127.0.0.1:{superset_port}")
-        print(f"            user {superset.USER}, password {superset.login_password(home)}")
-    print(f"Airflow     http://127.0.0.1:{airflow_port}")
-    print(f"            user {environment.USER}, password {environment.login_password(home)}")
+        print_address("Dashboards", str(superset_port), superset.login_password(home))
+    print_address("Airflow", str(airflow_port), environment.login_password(home))
+    print("People      clearday user add NAME --role analyst")
     print(f"Logs        {home.folder('logs')}")
     print("To stop: clearday down")
     if failure:

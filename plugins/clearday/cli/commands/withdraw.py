@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from clearday.core.errors import UsageError
-from clearday.core.text import visible
+from clearday.core.text import typed_text, visible
 
 
 def withdraw(
@@ -16,8 +16,7 @@ def withdraw(
     from clearday.ledger import actions, files
     from clearday.ledger.lookup import find_file
 
-    if not why.strip():
-        raise UsageError("--why needs a reason.")
+    why = typed_text(why, "a reason")
     warehouse = open_for_run()
     with warehouse.connect() as connection:
         found = find_file(connection, file)

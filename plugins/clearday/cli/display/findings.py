@@ -11,7 +11,7 @@ from rich.text import Text
 from clearday.cli.terminal import console
 from clearday.core.text import counted, visible
 from clearday.pipeline.check import Checked, FileReport
-from clearday.quality.stored import MarkedText, StoredFinding, groups_of, marked_texts
+from clearday.quality.stored import MarkedText, StoredFinding, groups_of
 
 EXAMPLES = 3
 _CONTEXT = 20
@@ -28,7 +28,7 @@ def print_checked(checked: Checked, where: Callable[[int], str] | None = None) -
         for total, examples in groups_of(checked.connection, checked.area, file_id, EXAMPLES):
             _print(out, [_heading(examples[0], total)])
             for finding in examples:
-                texts = _texts(checked, file_id, finding)
+                texts = checked.texts(file_id, finding)
                 _print(out, _example(finding, _place(file, finding.record, where), texts))
             if total > len(examples):
                 _print(out, [Text(f"  ... and {total - len(examples):,} more", "dim")])
@@ -44,13 +44,6 @@ def print_finding(finding: StoredFinding, place: str, texts: Sequence[MarkedText
 def _print(out: Console, lines: Iterable[Text]) -> None:
     for line in lines:
         out.print(line, soft_wrap=True)  # wrapping by words would part a record from its marks
-
-
-def _texts(checked: Checked, file_id: int, finding: StoredFinding) -> list[MarkedText]:
-    if not (name := checked.files[file_id].format) or finding.record_type is None:
-        return []
-    edition = checked.catalogue.edition_of(name, checked.files[file_id].edition)
-    return marked_texts(checked.connection, checked.area, file_id, edition, finding)
 
 
 def _place(file: FileReport, record: int | None, where: Callable[[int], str] | None) -> str:

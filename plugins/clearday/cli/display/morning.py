@@ -38,8 +38,10 @@ def print_alerts(alerts: Sequence[OpenAlert]) -> None:
         return
     console().print("\nOpen alerts", style="bold")
     for alert in alerts[:_ALERTS_LISTED]:
-        _print_line(alert.title)
-    _print_rest(len(alerts) - _ALERTS_LISTED, "clearday status --json")
+        _print_line(
+            alert.title + (f" (seen by {alert.acknowledged_by})" * bool(alert.acknowledged_by))
+        )
+    _print_rest(len(alerts) - _ALERTS_LISTED, "clearday alert list")
     if routes := sorted({route for alert in alerts for route in alert.unsent_to}):
         _print_line(f"Not yet sent to {', '.join(routes)}. Try: clearday test-alert", "bold red")
 
@@ -109,13 +111,13 @@ def _print_actions(actions: Actions) -> None:
             if item.deadline
             else "",
         ]
-        for item in actions.largest[:_ITEMS_LISTED]
+        for item in actions.most_urgent[:_ITEMS_LISTED]
     ]
     if rows:
         headings = ["At stake", "What", "Reference", "Contra", "Age", "Due"]
         print_table(headings, rows, right=["At stake", "Age"])
         rest = f"... and {actions.count - len(rows):,} more. " * (actions.count > len(rows))
-        _print_line(f"{rest}What to do: clearday trade REFERENCE, report or export")
+        _print_line(f"{rest}To work them: clearday items, or the desk")
 
 
 def _print_rest(count: int, command: str) -> None:

@@ -1,25 +1,16 @@
 """One trade's story, for the terminal."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
 from clearday.cli.terminal import console
 from clearday.core.text import visible
 from clearday.reports.actions import ActionItem, kind_title
 from clearday.reports.fetching import Row
 from clearday.reports.story import Story
-from clearday.reports.wording import delivery, money, number
+from clearday.reports.wording import delivery, money, number, term
 
 _TRADES_SHOWN = 10
 _LINES_SHOWN = 50
-_MONEY = (
-    "amount",
-    "start_amount",
-    "repo_interest",
-    "commission",
-    "settlement_amount",
-    "current_cost",
-)
 _TERMS = (
     *("xref", "secondary_xref", "contra_id", "contra_xref", "price_or_rate_text", "start_amount"),
     *("amount", "repo_interest", "trade_date", "start_date", "settlement_date"),
@@ -60,6 +51,8 @@ def print_story(story: Story) -> None:
     if story.cost_basis_transfers:
         transfers = _latest([_transfer(row) for row in story.cost_basis_transfers])
         sections.append(["CBRS transfers", *transfers])
+    if story.loan_contracts:
+        sections.append(["Stock loan", *_latest([_loan(row) for row in story.loan_contracts])])
     if story.rejects:
         sections.append(["Rejected by FICC", *_latest([_reject(row) for row in story.rejects])])
     if story.book_breaks:
@@ -157,6 +150,12 @@ def _transfer(row: Row) -> list[str]:
     return _entry(str(row["status_date"]), what, last, details)
 
 
+def _loan(row: Row) -> list[str]:
+    terms = ["amount", "rebate_rate", "contra_id", "delivery_date"]
+    details = [*_deal(row, "direction"), *_labelled(row, terms)]
+    return _entry(str(row["business_date"]), _words(row["compare_result"] or "sent"), row, details)
+
+
 def _reject(row: Row) -> list[str]:
     details = _labelled(row, ["xref"])
     if row["error_fields"]:
@@ -189,6 +188,7 @@ def _action(item: ActionItem) -> list[str]:
         facts.append(f"{money(item.amount_at_stake)} at stake")
     if item.deadline:
         facts.append(f"{'was ' * item.is_overdue}due {item.deadline}")
+    facts.append(f"item {item.action_item_id}")
     where = [f"See {item.file_name}, record {item.record_number}."] if item.record_number else []
     return [", ".join(facts), *_wrapped([*item.what_to_do.split(), *where], "  ", " ")]
 
@@ -212,10 +212,7 @@ def _label(name: str) -> str:
 
 
 def _value(row: Row, name: str) -> str:
-    value = row[name]
-    if isinstance(value, Decimal):
-        return money(value) if name in _MONEY else number(value)
-    return "" if value is None else str(value)
+    return term(name, row[name])
 
 
 def _words(name: str) -> str:

@@ -35,7 +35,7 @@ datasets:
     measures:
       Total obligation: !money sum("Obligation")
   items:
-    from: marts.fct_action_items
+    from: marts.fct_action_items where state <> 'snoozed'
     columns:
       At stake: !money amount_at_stake
       Service: service
@@ -46,6 +46,7 @@ datasets:
       Days open: !number age_days
       Due: !date deadline
       Overdue: case when is_overdue then 'Overdue' end
+      Owner: owner
       What to do: what_to_do
       Participant: participant_id
       File: file_name

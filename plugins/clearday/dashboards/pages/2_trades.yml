@@ -32,7 +32,9 @@ datasets:
     measures:
       Trades: !number count(*)
   uncompared:
-    from: marts.fct_action_items where kind in ('trade_uncompared', 'trade_advisory')
+    from: >-
+      marts.fct_action_items
+      where kind in ('trade_uncompared', 'trade_advisory') and state <> 'snoozed'
     columns:
       Service: service
       Trade id: reference

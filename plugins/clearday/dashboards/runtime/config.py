@@ -2,6 +2,7 @@
 
 import logging
 import os
+import runpy
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,10 @@ class _NoEventLog(AbstractEventLogger):  # type: ignore[misc]
         pass
 
 
-def _open_on_the_morning(app: Flask) -> None:
+def _adapt(app: Flask) -> None:
+    people = runpy.run_path(str(Path(os.environ["SUPERSET_CONFIG_PATH"]).with_name("people.py")))
+    people["follow"](app, Path(_FOLDER, "users.json"))
+
     @app.before_request
     def leave_welcome_page() -> Response | None:
         if request.path in ("/", "/superset/welcome/"):
@@ -31,7 +35,7 @@ def _open_on_the_morning(app: Flask) -> None:
 
 SQLALCHEMY_DATABASE_URI = f"sqlite:///{Path(_FOLDER, 'superset.db')}?timeout=30"
 EVENT_LOGGER = _NoEventLog()
-FLASK_APP_MUTATOR = _open_on_the_morning
+FLASK_APP_MUTATOR = _adapt
 LOG_LEVEL = "WARNING"
 # On every page it warns of an image that its own wheel lacks.
 logging.getLogger("superset.views.base").setLevel(logging.ERROR)

@@ -5,6 +5,7 @@ or the login and the bundle to put there.
 """
 
 import json
+import re
 import sys
 
 import flask_migrate
@@ -13,6 +14,9 @@ from flask import g
 from superset import appbuilder, db, security_manager
 from superset.app import create_app
 from werkzeug.security import generate_password_hash
+
+_CHANGES = re.compile("write|add|edit|delete|save|import|upload|tag|bulk|set_|password")
+_OWN_STATE = ("DashboardFilterStateRestApi", "DashboardPermalinkRestApi")
 
 
 def migrate() -> None:
@@ -31,6 +35,16 @@ def sign_in(user: str, password: str) -> None:
         password,
     )
     g.user.password = generate_password_hash(password)
+
+
+def provide_viewer_role() -> None:
+    """Gamma's rights, which reach no data, but for those that change anything; and all the data."""
+    role = security_manager.add_role("Clearday viewer")
+    role.permissions = [
+        right
+        for right in security_manager.find_role("Gamma").permissions
+        if right.view_menu.name in _OWN_STATE or not _CHANGES.search(right.permission.name)
+    ] + [security_manager.find_permission_view_menu(*["all_datasource_access"] * 2)]
 
 
 def import_bundle(files: dict[str, str]) -> None:
@@ -60,6 +74,7 @@ def main() -> None:
             migrate()
         if wanted:
             sign_in(wanted["user"], wanted["password"])
+            provide_viewer_role()
             import_bundle(wanted["files"])
         db.session.commit()
 

@@ -40,9 +40,9 @@ def build_models(
     outcomes: Outcomes,
     *,
     full: bool,
-) -> list[Problem]:
-    """Leaves the marts' new versions in `outcomes`."""
-    problems = list(files.unusable)
+) -> tuple[list[Problem], set[str]]:
+    """Also gives the models that failed. Leaves the marts' new versions in `outcomes`."""
+    problems, failed = list(files.unusable), set(files.models)
     if files.models:
         folder = warehouse.home.folder("dbt") / "firm"
         project = Project(folder, files, accepted_queries(warehouse, connection))
@@ -53,6 +53,8 @@ def build_models(
         for result in run.models("success"):
             try:
                 _take(connection, result, outcomes, result.node.unique_id in in_doubt)
+                if result.node.unique_id not in in_doubt:
+                    failed.discard(result.node.name)
             except items.ItemsError as error:
                 problems.append(Problem(files.models[result.node.name], None, str(error)))
             except (psycopg.ProgrammingError, psycopg.DataError) as error:  # a view's, once read
@@ -65,7 +67,7 @@ def build_models(
         outcomes.versions["fct_action_items"] = _version(connection, items.TABLE)
     own = files.models.keys() - set(resources.mart_names())
     outcomes.marts = sorted(own & outcomes.versions.keys())
-    return problems
+    return problems, failed
 
 
 def _take(connection: Connection, result: Any, outcomes: Outcomes, fails_a_test: bool) -> None:

@@ -1,4 +1,4 @@
-"""Copies the rows of a firm's `action_items__` models to where `fct_action_items` reads them."""
+"""Copies the rows of a firm's `action_items__` models to where the register takes them from."""
 
 from collections.abc import Collection
 from difflib import get_close_matches
@@ -48,10 +48,10 @@ def replace(connection: Connection, model: str, relation: str) -> None:
     """All of one model's, or none."""
     try:
         with connection.transaction():
-            connection.execute(f"delete from {TABLE} where kind = %s", [_kind(model)])
+            connection.execute(f"delete from {TABLE} where kind = %s", [kind_of(model)])
             connection.execute(
                 sql.SQL(_COPY).format(
-                    kind=_kind(model),
+                    kind=kind_of(model),
                     columns=columns_of(connection, relation),
                     relation=sql.SQL(relation),
                 )
@@ -68,11 +68,11 @@ def replace(connection: Connection, model: str, relation: str) -> None:
 
 def keep_only(connection: Connection, models: Collection[str]) -> None:
     """Nothing could ever close the items of a model that was removed."""
-    kinds = [_kind(model) for model in models if model.startswith(ITEMS_PREFIX)]
+    kinds = [kind_of(model) for model in models if model.startswith(ITEMS_PREFIX)]
     connection.execute(f"delete from {TABLE} where kind <> all(%s::text[])", [kinds])
 
 
-def _kind(model: str) -> str:
+def kind_of(model: str) -> str:
     return f"firm_{model.removeprefix(ITEMS_PREFIX)}"
 
 

@@ -1,0 +1,57 @@
+{# What the data says of an item, as opposed to what people have done with it. #}
+{% macro item_facts(alias) -%}
+    {%- for name in [
+        'action_item_id', 'service', 'kind', 'participant_id', 'contra_id', 'cusip', 'reference',
+        'amount_at_stake', 'opened_on', 'age_days', 'deadline', 'what_to_do', 'file_id',
+        'file_name', 'record_number',
+    ] -%}
+        {{ alias }}.{{ name }}{{ ', ' if not loop.last }}
+    {%- endfor -%}
+{%- endmacro %}
+
+
+{#
+    A query: rows of the register as people see them. It reads the CTEs `items`, and `clock`, with
+    the `latest` business date and `today`.
+
+    A deadline weighs as money does, so that neither a large sum nor a missed day is ever buried.
+#}
+{% macro listed_items() -%}
+    {%- set latest, today = '(select latest from clock)', '(select today from clock)' -%}
+    {%- set is_overdue = "(kind = 'missing_file' or deadline < " ~ latest ~ ')' -%}
+    {%- set has_woken = "state = 'snoozed' and snoozed_until <= " ~ today -%}
+    select
+        action_item_id,
+        service,
+        kind,
+        participant_id,
+        contra_id,
+        cusip,
+        reference,
+        amount_at_stake,
+        opened_on,
+        coalesce(
+            age_days,
+            greatest(
+                case when kind = 'missing_file' then {{ today }} else {{ latest }} end - opened_on,
+                0
+            ) + 1
+        ) as age_days,
+        deadline,
+        {{ is_overdue }} is true as is_overdue,
+        what_to_do,
+        file_id,
+        file_name,
+        record_number,
+        coalesce(assigned_to, default_owner) as owner,
+        case when {{ has_woken }} then 'open' else state end as state,
+        last_note,
+        case when {{ has_woken }} then null else state_reason end as state_reason,
+        case when snoozed_until > {{ today }} then snoozed_until end as snoozed_until,
+        coalesce(amount_at_stake, 1e6) + case
+            when {{ is_overdue }} then 1e8
+            when deadline - {{ latest }} <= 3 then 1e7
+            else 0
+        end as priority
+    from items
+{%- endmacro %}

@@ -1,0 +1,12 @@
+models:
+  - name: action_items__business
+    description: The open items of the NSCC and Loanet marts.
+
+  - name: action_items__rejected_records
+    description: The rejected NSCC, CBRS and Loanet records that nothing has made good.
+
+  - name: action_items__files
+    description: The open items about refused, repeating and much rejected files.
+
+  - name: action_items__missing_files
+    description: The files that have not come. The clock opens these, with no build.

@@ -1,0 +1,19 @@
+{{ config(materialized='stable_view', meta={'mirrors': []}) }}
+
+select
+    entry_id as event_id,
+    action_item_id,
+    event,
+    acted_by,
+    acted_at,
+    note,
+    service,
+    kind,
+    reference,
+    amount_at_stake,
+    coalesce(assigned_to, default_owner) as owner,
+    snoozed_until,
+    encode(hash, 'hex') as hash
+from {{ source('ledger', 'item_events') }}
+-- These only follow an item to a later file, or a day older.
+where event <> 'restated'

@@ -1,0 +1,13 @@
+{{ config(
+    materialized='stable_view',
+    schema='intermediate',
+    contract={'enforced': false},
+    meta={'mirrors': []},
+) }}
+
+{% for part in [
+    'trades', 'gsd_netting', 'nscc', 'cost_basis', 'business', 'books', 'rejected_records', 'files',
+] %}
+    select {{ item_facts('part') }} from {{ ref('action_items__' ~ part) }} as part
+    {{ 'union all' if not loop.last }}
+{% endfor %}

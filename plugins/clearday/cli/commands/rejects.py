@@ -1,0 +1,36 @@
+"""`clearday rejects`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from clearday.cli.output_file import output_stream
+from clearday.cli.terminal import note
+from clearday.core.errors import UsageError
+from clearday.core.people import real_user
+from clearday.core.text import counted
+
+
+def rejects(
+    file: Annotated[str, typer.Argument(help="A loaded file of ours: its name, id or SHA-256.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", dir_okay=False, help="The workbook, as NAME.xlsx.")
+    ],
+) -> None:
+    """Write a file's rejected records as a workbook, to mend and give to `write`."""
+    from clearday.ledger.lookup import find_file
+    from clearday.pipeline.rejects import write_rejects
+    from clearday.warehouse import open_warehouse
+
+    if output.suffix.lower() != ".xlsx":
+        raise UsageError("The output's name should end in .xlsx.")
+    warehouse = open_warehouse()
+    with warehouse.connect() as connection:
+        found = find_file(connection, file)
+    with output_stream(output) as out:
+        count = write_rejects(warehouse, found, out, real_user())
+    note(f"Wrote {output}: {counted(count, 'record')}. Any account numbers in it are whole.")
+    if count > found.records_rejected:
+        note("A file of this format replaces the last, so the accepted records are there too.")
+    note(f"Mend it, then: clearday write {found.format} {output} -o FILE")

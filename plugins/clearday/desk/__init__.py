@@ -1,0 +1,1 @@
+"""The desk: pages on which people work the list. `app` makes them; a `Host` serves them."""

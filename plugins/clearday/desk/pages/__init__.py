@@ -1,0 +1,1 @@
+"""One module for each part of the desk, with its routes."""

@@ -1,0 +1,52 @@
+"""The users of the home's own pages."""
+
+from fastapi import APIRouter, HTTPException, Response
+
+from clearday.core.errors import UsageError
+from clearday.core.people import Role
+from clearday.desk.host import UserDirectory
+from clearday.desk.visit import Admin, Visit
+
+router = APIRouter()
+
+
+@router.get("/people")
+def people(visit: Admin) -> Response:
+    return visit.page("people.html", people=_users(visit).people(), roles=list(Role))
+
+
+@router.post("/people")
+def change_person(visit: Admin) -> Response:
+    return visit.done(visit.once(lambda _: _change(visit)), "/people")
+
+
+def _change(visit: Visit) -> str:
+    users, name, by = _users(visit), visit.text("name") or "", visit.person.name
+    match visit.text("act"):
+        case "add":
+            users.add(name, _role(visit), visit.typed("password"), by)
+            return f"Added {name}."
+        case "password":
+            users.set_password(name, visit.typed("password"), by)
+            return f"{name} has a new password, and is signed out."
+        case "role" | "remove" if name.lower() == by.lower():
+            raise UsageError("Ask another admin, so that there is always one.")
+        case "role":
+            users.set_role(name, _role(visit), by)
+            return f"{name} is now {_role(visit)}."
+        case "remove":
+            users.remove(name, by)
+            return f"Removed {name}. Any items of theirs need a new owner."
+    raise UsageError("Choose what to do.")
+
+
+def _role(visit: Visit) -> Role:
+    if (name := visit.typed("role").upper()) not in Role.__members__:
+        raise UsageError("Choose a role.")
+    return Role[name]
+
+
+def _users(visit: Visit) -> UserDirectory:
+    if users := visit.host.users():
+        return users
+    raise HTTPException(404, "Your firm's Airflow has the users and their roles.")

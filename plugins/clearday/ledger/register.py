@@ -1,0 +1,73 @@
+"""The register of items: each unresolved one, as its last event left it."""
+
+from collections.abc import Collection
+from typing import Any
+
+from clearday.ledger import chains
+from clearday.warehouse import Connection, scalar, state
+
+FACTS = (
+    *("action_item_id", "service", "kind", "participant_id", "contra_id", "cusip", "reference"),
+    *("amount_at_stake", "opened_on", "age_days", "deadline", "what_to_do", "file_id"),
+    *("file_name", "record_number", "default_owner"),
+)
+"""What the data and the settings say."""
+WORK = (
+    *("assigned_to", "state", "state_reason", "snoozed_until", "last_note", "requested_by"),
+    "closed_amount",
+)
+"""What people have done."""
+EVENT = ("acted_by", "event", "note", *FACTS, *WORK)
+
+_RESTORED = "restored through"
+_COLUMNS = ", ".join((*FACTS, *WORK))
+
+
+def add_events(connection: Connection, query: str, values: Any = None) -> int:
+    """Takes a query with the columns of `EVENT`, and gives the number of its rows."""
+    with connection.transaction():
+        length = chains.hold(connection, "item_events")
+        if added := chains.append(connection, "item_events", EVENT, query, values):
+            follow_log(connection, after=length)
+    return added
+
+
+def follow_log(connection: Connection, *, after: int) -> None:
+    connection.execute(
+        "delete from ledger.items where action_item_id in "
+        "(select action_item_id from ledger.item_events where entry_id > %s)",
+        [after],
+    )
+    connection.execute(f"insert into ledger.items ({_COLUMNS}) {_AS_LEFT}", [after])
+
+
+def await_files(connection: Connection, file_ids: Collection[int]) -> None:
+    """After a restore, an item whose file is not loaded yet must not count as resolved."""
+    state.put(connection, _RESTORED, str(max(file_ids, default=0)))
+
+
+def is_being_restored(connection: Connection) -> bool:
+    query = (
+        "select true from ledger.receipts left join ledger.standings using (file_id) "
+        "where file_id <= %s and status is null limit 1"
+    )
+    return bool(scalar(connection, query, [int(state.get(connection, _RESTORED) or 0)]))
+
+
+def fault(connection: Connection) -> str | None:
+    query = f"""
+        select min(action_item_id)
+        from ({_AS_LEFT}) as logged
+        full join (select {_COLUMNS} from ledger.items) as listed using (action_item_id)
+        where logged is distinct from listed
+    """
+    item = scalar(connection, query, [0])
+    return f"The item {item} is not as its history left it." if item else None
+
+
+_AS_LEFT = f"""
+    select {_COLUMNS} from ledger.item_events
+    where state <> 'resolved' and entry_id in (
+        select max(entry_id) from ledger.item_events where entry_id > %s group by action_item_id
+    )
+"""

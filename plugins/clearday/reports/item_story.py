@@ -1,0 +1,102 @@
+"""One item: its facts, both sides, its record, its trade and its history."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+from clearday.core.errors import UsageError
+from clearday.layouts import Catalogue
+from clearday.ledger import files
+from clearday.reports.actions import ITEM_COLUMNS, ActionItem
+from clearday.reports.fetching import fetch_as
+from clearday.reports.item_list import STATES, Selection, items_in
+from clearday.reports.sides import Sides, sides_of
+from clearday.reports.staged_record import StagedRecord, read_record
+from clearday.reports.story import Story, read_story
+from clearday.warehouse import Connection
+
+_ABOUT_NO_TRADE = ("gcf_break", "gsd_break", "nscc_break")
+
+
+@dataclass(frozen=True)
+class ItemEvent:
+    event: str
+    acted_by: str
+    acted_at: datetime
+    note: str | None
+    amount_at_stake: Decimal | None
+    snoozed_until: date | None
+
+
+@dataclass(frozen=True)
+class ItemStory:
+    item: ActionItem
+    """Its state may also be `closed` or `resolved`."""
+    sides: Sides | None
+    record: StagedRecord | None
+    story: Story
+    history: list[ItemEvent]
+
+
+def read_item(connection: Connection, catalogue: Catalogue, item_id: str) -> ItemStory | None:
+    found = items_in(connection, Selection(states=STATES, ids=[item_id]))
+    if not (found := found or fetch_as(ActionItem, connection, _RESOLVED, [item_id])):
+        return None
+    [item] = found
+    has_story = item.service != "Files" and item.kind not in _ABOUT_NO_TRADE
+    return ItemStory(
+        item=item,
+        sides=sides_of(connection, item),
+        record=_record(connection, catalogue, item),
+        story=read_story(connection, item.reference) if has_story and item.reference else Story(),
+        history=fetch_as(ItemEvent, connection, _HISTORY, [item_id]),
+    )
+
+
+def past_items(connection: Connection, typed: str, limit: int) -> list[ActionItem]:
+    """The resolved ones with this id or reference, in any letter case, the latest first."""
+    return fetch_as(ActionItem, connection, _PAST, {"typed": typed, "limit": limit})
+
+
+def _record(connection: Connection, catalogue: Catalogue, item: ActionItem) -> StagedRecord | None:
+    if item.file_id and item.record_number:
+        for file in files.get(connection, [item.file_id]):
+            with suppress(UsageError):  # its file may have been refused since
+                return read_record(connection, catalogue, file, item.record_number)
+    return None
+
+
+_LAST_EVENT = """
+    select entry_id, action_item_id, service, kind, participant_id, contra_id, cusip, reference,
+        amount_at_stake, opened_on, greatest(acted_at::date - opened_on, 0) + 1 as age_days,
+        deadline, false as is_overdue, what_to_do, file_id, file_name, record_number,
+        coalesce(assigned_to, default_owner) as owner, state, last_note, state_reason, snoozed_until
+    from ledger.item_events
+    where action_item_id = {}
+    order by entry_id desc
+    limit 1
+"""
+
+_RESOLVED = f"select {ITEM_COLUMNS} from ({_LAST_EVENT.format('%s')}) as last"
+
+_PAST = f"""
+    select {ITEM_COLUMNS}
+    from (
+        select lower(%(typed)s)
+        union
+        select action_item_id from ledger.item_events
+        where upper(reference) = upper(%(typed)s) and event in ('opened', 'changed')
+    ) as found (id)
+    cross join lateral ({_LAST_EVENT.format("id")}) as last
+    where state = 'resolved'
+    order by entry_id desc
+    limit %(limit)s
+"""
+
+_HISTORY = """
+    select event, acted_by, acted_at, note, amount_at_stake, snoozed_until
+    from marts.fct_item_events
+    where action_item_id = %s
+    order by event_id
+"""
