@@ -73,8 +73,7 @@ class AirflowHost(Host):
 
 def _role(user: Any) -> Role | None:
     """By the name of a FAB role, else by what any auth manager lets a Viewer, User and Op do."""
-    groups = getattr(user, "groups", ())
-    names = {role.name for one in (user, *groups) for role in getattr(one, "roles", ())}
+    names = {role.name for role in getattr(user, "roles", ())}
     for role in (Role.ADMIN, Role.APPROVER):
         if FAB_ROLES[role] in names:
             return role

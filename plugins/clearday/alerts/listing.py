@@ -22,8 +22,11 @@ class OpenAlert:
     """Routes that have not taken it yet."""
     alert_id: int | None = None
     """None for the line that stands for the rest of a kind."""
+    cause: str | None = None
+    """Of an alert about an item or a file, its id."""
     detail: str | None = None
     acknowledged_by: str | None = None
+    count: int = 1
 
 
 def open_alerts(connection: Connection, shown_of_a_kind: int = 5) -> list[OpenAlert]:
@@ -38,9 +41,11 @@ def open_alerts(connection: Connection, shown_of_a_kind: int = 5) -> list[OpenAl
         if rest := count - len(shown):
             amount = (amount and amount - sum(one.amount or 0 for one in shown)) or None
             title = f"{rest:,} more {KINDS[kind]}"
-            alerts.append(OpenAlert(kind, title, amount, "clearday items", opened_at, unsent_to))
+            alerts.append(OpenAlert(kind, title, amount, _ALL, opened_at, unsent_to, count=rest))
     return alerts
 
+
+_ALL = "clearday alert list"
 
 _TOTALS = """
     select *, array(
@@ -56,7 +61,7 @@ _TOTALS = """
 """
 
 _FIRST = """
-    select kind, title, amount, command, opened_at, alert_id, detail, acknowledged_by, array(
+    select kind, title, amount, command, opened_at, alert_id, cause, detail, acknowledged_by, array(
         select route from ledger.alert_deliveries
         where alert_id = alerts.alert_id and sent_at is null
         order by route

@@ -164,7 +164,7 @@ def term(name: str, value: object) -> str:
 
 def on_the_desk(notice: str) -> str:
     """Without its advice for the terminal: where there is a desk, a scheduler does the work."""
-    return re.sub(r"(?<=\.) [^.]*`.*", "", notice)
+    return re.sub(r"(?<=\.) [^.]*`.*| with: clearday .*", "", notice)
 
 
 def label(name: str) -> str:

@@ -17,7 +17,7 @@ file_faults as (
         'rejected_records' as kind,
         null as occurrence,
         format(
-            '%s of its %s records were rejected. Find the common cause in fct_findings, and have '
+            '%s of its %s records were rejected. Find the common cause in its findings, and have '
             || 'the file made again.',
             records_rejected, records_read
         ) as what_to_do

@@ -170,21 +170,21 @@ select
         when 'loanet-output'
             then 'This contract came back unreadable. Ask Loanet to send the whole book again.'
         when 'cbrs-output'
-            then 'This record came from CBRS unreadable. See why in fct_findings, and ask DTCC.'
+            then 'This record came from CBRS unreadable. See why on the record, and ask DTCC.'
         when 'book-trades'
             then
-                'This row of the book cannot be read, so its trade is not compared. See why in '
-                || 'fct_findings. Export the book again, or mend the feed and replay the file.'
+                'This row of the book cannot be read, so its trade is not compared. See why on '
+                || 'the record. Export the book again, or mend the feed and replay the file.'
         when 'loanet-input'
             then
-                'This contract failed an edit. See why in fct_findings, correct it and send the '
+                'This contract failed an edit. See why on the record, correct it and send the '
                 || 'whole book again: a new file replaces all of that day''s contracts.'
         else coalesce(
             (
                 select
                     'This record failed an edit, yet NSCC accepted it: do not send it again. It '
                     || 'counts as NSCC returned it, and a correction adds to it, until you relax '
-                    || 'the edit that fct_findings names and replay the file.'
+                    || 'the edit that it failed and replay the file.'
                 from {{ ref('fct_nscc_trades') }} as answers
                 where
                     open_rejects.format = 'nscc-03701'
@@ -206,7 +206,7 @@ select
                     and echoes.house_status = 'rejected'
                 limit 1  -- noqa: AM09
             ),
-            'This record failed an edit. See why in fct_findings, correct it and send it again.'
+            'This record failed an edit. See why on the record, correct it and send it again.'
         )
     end as what_to_do,
     file_id,

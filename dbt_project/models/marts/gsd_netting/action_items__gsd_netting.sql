@@ -64,8 +64,8 @@ rejected_records as (
         coalesce(rejects.obligation_id, files.file_name) as reference,
         rejects.amount as amount_at_stake,
         files.business_date as opened_on,
-        'A record ' || rejects.record_type || ' failed an edit, so an obligation, a position or '
-        || 'funds may be missing or out of date. See why in fct_findings, and ask FICC.'
+        'A record from FICC failed an edit, so an obligation, a position or '
+        || 'funds may be missing or out of date. See why on the record, and ask FICC.'
             as what_to_do,
         files.file_id,
         files.file_name,

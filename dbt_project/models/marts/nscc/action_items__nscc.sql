@@ -170,7 +170,7 @@ unreadable as (
         null::numeric as amount_at_stake,
         outputs.business_date as opened_on,
         null::date as deadline,
-        'This record of NSCC''s came unreadable, and does not count. See why in fct_findings, ask '
+        'This record of NSCC''s came unreadable, and does not count. See why on the record, ask '
         || 'for the file again, and withdraw this one.' as what_to_do,
         outputs.file_id,
         outputs.file_name,

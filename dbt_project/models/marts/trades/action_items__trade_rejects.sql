@@ -23,8 +23,8 @@ rejected_records as (
         coalesce(trade.amount, records.amount) as amount_at_stake,
         records.business_date as opened_on,
         coalesce(trade.settlement_date, records.settlement_date) as deadline,
-        'A record ' || records.record_type || ' failed an edit, so this trade may be missing or '
-        || 'out of date. See why in fct_findings, and ask FICC for its state.' as what_to_do,
+        'A record from FICC failed an edit, so this trade may be missing or out of date. See why '
+        || 'on the record, and ask FICC for its state.' as what_to_do,
         records.file_id,
         records.file_name,
         records.record_number,
