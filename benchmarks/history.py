@@ -6,6 +6,7 @@ from statistics import median
 
 from jinja2 import Environment
 
+from benchmarks import desk
 from benchmarks.bench import LAST_DAY, Bench, Result, seconds_of
 from clearday.dashboards.datasets import all_datasets, dataset_sql
 from clearday.dashboards.declarations import load_dashboards
@@ -29,6 +30,9 @@ def measure(bench: Bench) -> Iterator[Result]:
         name = f"A day's files after {DAYS} days of history, against the first day"
         yield Result(name, later.seconds / first.seconds, 1.3, f"{later}; first {first}")
         yield from _questions(bench, warehouse)
+        bench.run(warehouse, desk.book_of_breaks(bench.folder, bench.scaled(desk.OPEN_ITEMS)))
+        desk.work_the_items(warehouse)
+        yield from desk.measure(warehouse)
     at_once = bench.first_run(bench.files(records=records))
     name = f"A backfill of {DAYS} days, against its {records:,} records in one day"
     yield Result(name, backfill.seconds / at_once.seconds, 1.5, f"{backfill}; one day {at_once}")

@@ -20,9 +20,12 @@ from tests.support.samples import DAYS
 PINNED = Path(__file__).with_name("public_surface.txt")
 
 
-def commands():
-    for name, command in typer.main.get_command(build_app()).commands.items():
+def commands(group=None, prefix=""):
+    for own_name, command in (group or typer.main.get_command(build_app())).commands.items():
+        name = prefix + own_name
         yield f"command {name}"
+        if hasattr(command, "commands"):
+            yield from commands(command, f"{name} ")
         for parameter in command.params:
             for spelling in (*parameter.opts, *parameter.secondary_opts):
                 yield f"command {name} {spelling}"
@@ -83,13 +86,21 @@ def mart_columns(warehouse):
 
 def json_keys(clearday, warehouse):
     [trade] = rows(warehouse, "select * from marts.fct_trades order by trade_id limit 1")
+    [item] = rows(
+        warehouse,
+        "select * from marts.fct_action_items where kind = 'loan_mismatch' order by 1 limit 1",
+    )
     for command, *arguments in [
         ["check", DAYS / "first" / "nscc_03701_20261216.dat"],
         ["status"],
+        ["items"],
+        ["item show", item["action_item_id"]],
         ["trade", trade["transaction_id"]],
         ["record", trade["file_id"], trade["record_number"]],
     ]:
-        printed = clearday(command, *arguments, "--json", exit_code=int(command == "check")).stdout
+        printed = clearday(
+            *command.split(), *arguments, "--json", exit_code=int(command == "check")
+        ).stdout
         yield from (f"json {command} {path}" for path in key_paths(json.loads(printed)))
 
 

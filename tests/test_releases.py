@@ -15,6 +15,7 @@ from psycopg.conninfo import make_conninfo
 from clearday.core.errors import CleardayError
 from clearday.core.home import Home
 from clearday.ledger.backup import back_up, restore_ledger
+from clearday.pipeline.verify import verify
 from clearday.warehouse import blocking, open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer
 from clearday.warehouse.embedded.binaries import find_binaries
@@ -24,6 +25,7 @@ from tests.support.samples import DAYS, assert_marts_are_as_expected
 
 RELEASES = Path(__file__).with_name("releases")
 WITHDRAWN = "select reason from marts.fct_files where status = 'withdrawn'"
+ACTS = "select action, reason from marts.fct_audit_log where file_id is not null"
 COLUMNS = """
     select table_name as mart, string_agg(column_name, ', ') as columns
     from information_schema.columns
@@ -80,6 +82,7 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
         assert ", record " in clearday("trade", reference).stdout
     clearday("report", "-o", tmp_path / "page.html")
     clearday("export", "-o", tmp_path / "items.xlsx")
+    assert "open" in clearday("items").stdout
     run(opened)
     assert marts_as_stored(opened, stored) == before
 
@@ -88,6 +91,9 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
         restore_ledger(restored, tmp_path)
         run(restored)
         assert marts_as_stored(restored, stored) == before
+        for each in (opened, restored):
+            assert rows(each, ACTS) == [{"action": "withdraw", "reason": "sent in error"}]
+            assert not verify(each, ["logs"])[0].faults
 
     unpack_backup(release, warehouse.home.root)
     replay(opened, [1])

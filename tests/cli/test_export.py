@@ -19,8 +19,11 @@ def exported(clearday, folder, *options):
 def test_the_workbook_holds_every_open_item_and_break(demo, clearday, tmp_path):
     book = exported(clearday, tmp_path)
     items = rows(demo, "select * from marts.fct_action_items")
-    amounts = [Decimal(str(item["amount_at_stake"] or 0)) for item in book["Action items"]]
-    assert amounts == sorted((item["amount_at_stake"] or 0 for item in items), reverse=True)
+    by_id = {item["action_item_id"]: item for item in items}
+    listed = [by_id.pop(row["action_item_id"]) for row in book["Action items"]]
+    amounts = [Decimal(str(row["amount_at_stake"] or 0)) for row in book["Action items"]]
+    assert (amounts, by_id) == ([item["amount_at_stake"] or 0 for item in listed], {})
+    assert listed == sorted(listed, key=lambda item: -item["priority"])
 
     def of_kind(start):
         return [item for item in items if item["kind"].startswith(start)]

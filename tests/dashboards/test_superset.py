@@ -5,7 +5,6 @@ Starting it is slow, so the tests share it, in the order in which they stand.
 
 import os
 import re
-import shutil
 import sqlite3
 import urllib.request
 from contextlib import closing
@@ -13,10 +12,12 @@ from types import SimpleNamespace
 
 import psutil
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from psycopg.conninfo import make_conninfo
 
+from clearday.airflow.users import Users
 from clearday.core.home import Home
+from clearday.core.people import Role
 from clearday.core.services import Services
 from clearday.core.text import dollars
 from clearday.dashboards import installation, instance
@@ -25,6 +26,8 @@ from clearday.dashboards.declarations import load_dashboards
 from clearday.pipeline.demo import backdate_arrivals, prepare_demo
 from clearday.settings import load_settings
 from clearday.warehouse.access import reader_parameters
+from tests.support.browser import chromium
+from tests.support.browser import signed_in as sign_in
 from tests.support.files import Verbatim, make_file
 from tests.support.pipeline import rows, run
 
@@ -32,11 +35,6 @@ pytestmark = pytest.mark.services
 expect.set_options(timeout=90_000)
 
 DASHBOARDS = {dashboard.name: dashboard for dashboard in load_dashboards()}
-CHROMIUM_FLAGS = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-]
 MARKUP_NAME = "<b>bold &amp; <img src=x><script>.dat"
 MARKUP_FIELD = "<i>a  b"
 LATEST = "(select max(business_date) from marts.fct_files where status = 'loaded')"
@@ -102,10 +100,7 @@ def site(new_warehouse, tmp_path_factory, clearday):
 
 @pytest.fixture(scope="module")
 def signed_in(site):
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=CHROMIUM_FLAGS
-        )
+    with chromium() as browser:
         page = browser.new_page(base_url=site.address, viewport={"width": 1600, "height": 900})
         page.set_default_timeout(120_000)
         outside = set()
@@ -123,7 +118,6 @@ def signed_in(site):
         page.keyboard.press("Enter")
         page.wait_for_url(f"{site.address}/superset/dashboard/clearday-morning/**")
         yield page, outside
-        browser.close()
 
 
 @pytest.fixture
@@ -295,3 +289,23 @@ def test_supersets_import_page_takes_the_zip(site, page):
     )
     assert answer.ok, answer.text()
     assert page.request.get("/api/v1/dashboard/").json()["count"] == len(DASHBOARDS)
+
+
+def test_a_viewer_sees_the_figures_saves_nothing_and_is_signed_out_by_a_new_password(
+    site, loaded, page
+):
+    users = Users(site.warehouse)
+    users.add("viewer", Role.VIEWER, "first password", "root")
+    viewer = sign_in(page.context.browser, site.address, "viewer", "first password")
+    _, query = FIGURES["morning"]
+    expect(viewer.get_by_text(dollars(value(loaded, query))).first).to_be_visible(timeout=120_000)
+    token = viewer.request.get("/api/v1/security/csrf_token/").json()["result"]
+    for kind in ("dashboard", "chart", "dataset"):
+        answer = viewer.request.post(f"/api/v1/{kind}/", headers={"X-CSRFToken": token}, data={})
+        assert answer.status == 403
+
+    users.set_password("viewer", "second password", "root")
+    assert viewer.request.get("/api/v1/dashboard/").status == 401
+    viewer = sign_in(page.context.browser, site.address, "viewer", "second password")
+    users.remove("viewer", "root")
+    assert viewer.request.get("/api/v1/dashboard/").status == 401

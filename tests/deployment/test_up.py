@@ -8,7 +8,6 @@ import urllib.request
 import psutil
 import pytest
 
-from clearday.airflow.housekeeping import remove_old_runs
 from clearday.core.services import Services
 from clearday.settings.business_days import today_in_new_york
 from clearday.warehouse import open_warehouse
@@ -101,7 +100,9 @@ def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
     request = urllib.request.Request(f"{address}/auth/token", json.dumps(login).encode(), headers)
     assert "access_token" in json.load(urllib.request.urlopen(request))
 
-    remove_old_runs(home)
+    clearday("airflow", "dags", "trigger", "clearday_housekeeping")
+    eventually(lambda: finished("clearday_housekeeping"))
+    assert rows(warehouse, "select from ledger.state where name = 'verified marts'")
     assert finished("clearday") >= 3
 
     processes = Services(home)._processes()

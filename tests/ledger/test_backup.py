@@ -29,6 +29,9 @@ def test_a_restore_gives_the_same_marts(warehouse, new_warehouse, tmp_path):
         run(restored)
 
         assert differences(mart_contents(restored), mart_contents(warehouse)) == {}
+        acts = "select action, subject, hash from marts.fct_audit_log order by entry_id"
+        *earlier, last = rows(restored, acts)
+        assert (earlier, last["action"]) == (rows(warehouse, acts), "restore")
         assert restored.home.settings_file.read_text() == "# ours"
         [new_id] = collect(restored, make_file(tmp_path / "n", "nscc-03701", {}))
         assert new_id == 24

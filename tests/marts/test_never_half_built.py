@@ -35,7 +35,7 @@ from tests.support.pipeline import (
 )
 from tests.support.processes import eventually
 
-MARTS = [name for name in mart_names() if name != "fct_builds"]
+MARTS = [name for name in mart_names() if name not in ("fct_builds", "fct_audit_log")]
 DIGEST = "select array[count(*), sum(hashtextextended(mart::text, 0))]::text from marts.{} as mart"
 RUNNING = "select from marts.fct_builds where status = 'running'"
 RELATIONS = """

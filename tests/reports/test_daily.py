@@ -33,7 +33,7 @@ def test_it_leads_with_the_largest_item(demo, clearday):
     page = Path(clearday("report").stdout.strip()).read_text()
     [items] = rows(demo, "select count(*), max(amount_at_stake) from marts.fct_action_items")
     assert page.index(dollars(items["max"])) < page.index("<h2>Files")
-    assert f"Left out: {items['count'] - 12} smaller items" in page
+    assert f"Left out: {items['count'] - 12} less urgent items" in page
 
 
 def test_text_from_files_stays_text(marked_up):

@@ -7,10 +7,12 @@ from psycopg import sql
 from clearday.pipeline.build import build
 from clearday.settings import Settings
 
+ABOUT_THE_PAST = ["fct_builds", "fct_item_events", "fct_audit_log"]
+
 _COLUMNS = """
     select table_name, array_agg(column_name::text order by column_name)
     from information_schema.columns
-    where table_schema = 'marts' and table_name <> 'fct_builds' and column_name !~ %s
+    where table_schema = 'marts' and table_name <> all(%s) and column_name !~ %s
     group by table_name
 """
 
@@ -19,7 +21,9 @@ def mart_contents(warehouse, without_columns="^$"):
     """Each mart's rows, as text so that a decimal's scale counts too."""
     contents = {}
     with warehouse.connect() as connection:
-        for mart, columns in connection.execute(_COLUMNS, [without_columns]).fetchall():
+        for mart, columns in connection.execute(
+            _COLUMNS, [ABOUT_THE_PAST, without_columns]
+        ).fetchall():
             query = sql.SQL("select row({})::text from {}").format(
                 sql.SQL(", ").join(map(sql.Identifier, columns)), sql.Identifier("marts", mart)
             )

@@ -28,7 +28,6 @@ from clearday.warehouse import open_warehouse, scalar
 def checks(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
     yield "settings", partial(_settings, home)
     yield "database", partial(_database, home)
-    yield from _stored(home)
     if (connections := home.folder("secrets") / "connections.yaml").exists():
         yield "connections", partial(_connections_file, home, connections)
     if home.extensions.exists():
@@ -61,25 +60,6 @@ def _checks_of(home: Home, settings: Settings) -> Iterator[tuple[str, Callable[[
         yield f"route {name}", partial(_route, route)
     if alerts.heartbeat:
         yield "heartbeat", partial(_route, Route(connection=alerts.heartbeat))
-
-
-def _stored(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
-    """A quick look at the originals, and what `verify` last found of the rest."""
-
-    def look() -> str:
-        [originals] = verify(warehouse, ["originals"], seconds=2)
-        with warehouse.connect() as connection:
-            if fault := scalar(connection, "select min(message) from ledger.faults"):
-                raise CleardayError(f"{fault} See: clearday verify")
-        return f"{originals.checked:,} of {counted(originals.total, 'original')} read, and sound"
-
-    try:
-        warehouse = open_warehouse(home)
-        with warehouse.connect() as connection:
-            ownership.require_own(connection, home)
-    except CleardayError:
-        return  # the check of the database has said why
-    yield "archive", look
 
 
 def _extensions(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
@@ -125,6 +105,9 @@ def _database(home: Home) -> str:
         version = scalar(connection, "show server_version")
         files = scalar(connection, "select count(*) from ledger.receipts")
         ownership.require_own(connection, home)
+        verify(warehouse, ["originals"], seconds=2)
+        if fault := scalar(connection, "select min(message) from ledger.faults"):
+            raise CleardayError(f"{fault} See: clearday verify")
     whose = "the home's own" if warehouse.is_embedded else "your"
     return f"{whose} PostgreSQL {version}, with {counted(files, 'file')}"
 

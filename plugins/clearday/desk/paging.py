@@ -1,7 +1,7 @@
 """Which rows of a long list a page shows."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import ClassVar, Self
 
 from clearday.desk.visit import Visit
 
@@ -9,7 +9,7 @@ from clearday.desk.visit import Visit
 @dataclass(frozen=True)
 class Paging:
     number: int
-    size: int = 100
+    size: ClassVar[int] = 100
 
     @classmethod
     def of(cls, visit: Visit) -> Self:
