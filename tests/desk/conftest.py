@@ -39,7 +39,7 @@ class Browser(TestClient):
         """From a page, where a viewer has none."""
         return re.search(r'name="token" value="([^"]+)"', self.get("sending").text)[1]
 
-    def send(self, path, files=None, **fields):
+    def submit(self, path, files=None, **fields):
         return self.post(path, data={"token": self.token()} | fields, files=files)
 
 

@@ -72,7 +72,7 @@ def test_only_an_approver_approves(desk, own_demo):
     close(own_demo, item, by="admin")
 
     statuses = [
-        desk(role).send("items", act="approve", id=item).status_code
+        desk(role).submit("items", act="approve", id=item).status_code
         for role in ("analyst", "admin", "approver")
     ]
 
@@ -94,7 +94,7 @@ def test_a_form_from_elsewhere_does_nothing(desk, own_demo):
         )
     assert history(own_demo, item) == ["opened"]
 
-    assert analyst.send("items", **form, back="//example.com/desk/").url.host == "desk"
+    assert analyst.submit("items", **form, back="//example.com/desk/").url.host == "desk"
 
 
 def test_an_upload_past_the_limit_is_refused_whatever_length_it_states(desk, own_demo, monkeypatch):
@@ -104,7 +104,7 @@ def test_an_upload_past_the_limit_is_refused_whatever_length_it_states(desk, own
     request = analyst.build_request("POST", "files", data={"token": analyst.token()}, files=upload)
     request.read()
 
-    assert analyst.send("files", upload).status_code == 413
+    assert analyst.submit("files", upload).status_code == 413
     del request.headers["content-length"]
     assert (
         analyst.request(

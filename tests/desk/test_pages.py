@@ -34,7 +34,7 @@ def test_every_kind_of_item_and_every_file_has_a_page(desk_of, demo):
 def test_the_bytes_at_fault_are_marked_and_accounts_masked(desk_of, demo):
     viewer = desk_of(demo)("viewer")
     query = "select * from marts.fct_findings where format = 'cbrs-asset' and positions <> '{}'"
-    accounts = rows(demo, "select distinct receiver_account from staging.cbrs_asset__asset")
+    accounts = rows(demo, "select distinct receiver_account from staging.cbrs_asset__a")
     for finding in rows(demo, f"{query} limit 5"):
         page = viewer.get(f"files/{finding['file_id']}/records/{finding['record_number']}").text
         start, end = map(int, finding["positions"][0].split("-"))
@@ -59,7 +59,7 @@ def test_paging_gives_each_item_once_in_any_order(desk_of, demo, sort, monkeypat
 def test_todays_figures_lead_to_their_items_and_mine_come_first(desk, own_demo):
     analyst, items = desk("analyst"), listed(own_demo)
     least = min(items, key=lambda one: items[one]["priority"])
-    analyst.send("items", act="take", id=least)
+    analyst.submit("items", act="take", id=least)
 
     today = analyst.get("").text
     assert dollars(sum(item["amount_at_stake"] or 0 for item in items.values())) in today
@@ -74,12 +74,12 @@ def test_a_whole_selection_is_acted_on_and_downloaded(desk, own_demo):
     analyst, loans = desk("analyst"), listed(own_demo, "service = 'Loanet'")
     one, *_ = loans
 
-    analyst.send("items", act="assign", to="loans", service="Loanet", all=len(loans), id=one)
+    analyst.submit("items", act="assign", to="loans", service="Loanet", all=len(loans), id=one)
 
     assert listed(own_demo, "owner = 'loans'").keys() == loans.keys()
     for answer, wanted in [
         (desk("viewer").get("items.xlsx?owner=LOANS"), loans.keys()),
-        (analyst.send("items", act="download", id=one), {one}),
+        (analyst.submit("items", act="download", id=one), {one}),
     ]:
         _, *body = openpyxl.load_workbook(io.BytesIO(answer.content)).active.values
         assert {row[-4] for row in body} == wanted
@@ -103,14 +103,14 @@ def test_an_uploaded_file_is_loaded_found_in_any_case_and_stays_text(desk, own_d
     analyst, approver = desk("analyst"), desk("approver")
     content = file_bytes("nscc-03701", {"xref": "MiXed1"}, {"cusip": Verbatim("<i>a</i>")})
     name = "<img src=x onerror=alert(1)>_20261218.dat"
-    analyst.send("files", {"file": (f"C:\\out\\../{name}", content)})
+    analyst.submit("files", {"file": (f"C:\\out\\../{name}", content)})
     assert "on the way" in analyst.get("files").text
     run(own_demo)
     [file] = rows(own_demo, "select * from marts.fct_files where file_name = %s", name)
     path, item = f"files/{file['file_id']}", first(own_demo, f"file_id = {file['file_id']}")
-    analyst.send("items", act="assign", to=MARKUP, id=item)
-    analyst.send("items", act="note", text=f"{MARKUP}\x00", id=item)
-    approver.send(path, act="withdraw", text=MARKUP)
+    analyst.submit("items", act="assign", to=MARKUP, id=item)
+    analyst.submit("items", act="note", text=f"{MARKUP}\x00", id=item)
+    approver.submit(path, act="withdraw", text=MARKUP)
 
     assert "What we sent to NSCC" in analyst.get("search?q=mixED1").text
     assert analyst.get(f"{path}/original").content == content
@@ -132,11 +132,11 @@ ACTS = "select acted_by, action from marts.fct_audit_log order by entry_id"
 def test_before_sending_checks_a_file_and_makes_one_only_of_a_table_that_passes(desk, own_demo):
     analyst, before = desk("analyst"), rows(own_demo, "select from ledger.receipts")
     spoiled = file_bytes("nscc-03701", {"cusip": Verbatim("NOT CUSIP")})
-    assert "<mark>NOT CUSIP</mark>" in analyst.send("sending", {"file": ("a.dat", spoiled)}).text
+    assert "<mark>NOT CUSIP</mark>" in analyst.submit("sending", {"file": ("a.dat", spoiled)}).text
 
     query = "select * from marts.fct_files where format = 'loanet-input' and records_rejected > 0"
     workbook = analyst.get(f"files/{rows(own_demo, query)[0]['file_id']}/rejects.xlsx").content
-    page = analyst.send("sending", {"file": ("a.xlsx", workbook)}, format="loanet-input").text
+    page = analyst.submit("sending", {"file": ("a.xlsx", workbook)}, format="loanet-input").text
     assert ("No file was made" in page, "Download" in page) == (True, False)
 
     book = openpyxl.load_workbook(io.BytesIO(workbook))
@@ -144,7 +144,7 @@ def test_before_sending_checks_a_file_and_makes_one_only_of_a_table_that_passes(
         if row[1].value:
             book.active.delete_rows(row[1].row)
     book.save(mended := io.BytesIO())
-    page = analyst.send("sending", {"file": ("a.xlsx", mended.getvalue())}, format="loanet-input")
+    page = analyst.submit("sending", {"file": ("a.xlsx", mended.getvalue())}, format="loanet-input")
     made = analyst.get(re.search(r'href="/desk/(sending/\w+)"', page.text)[1]).content
     assert len(made.splitlines()) == book.active.max_row + 1
     assert rows(own_demo, "select from ledger.receipts") == before

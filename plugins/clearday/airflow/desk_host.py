@@ -58,7 +58,7 @@ class AirflowHost(Host):
         try:
             trigger_dag(
                 _DAG_ID,
-                conf={"paths": []},
+                conf={"paths": [], "unattended": True},
                 triggered_by=DagRunTriggeredByType.UI,
                 triggering_user_name=by,
             )

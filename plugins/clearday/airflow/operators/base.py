@@ -72,7 +72,10 @@ class StepOperator(BaseOperator):
             stopping.stop()
 
     def _waits(self, context: Context) -> bool:
-        return not (self.gives_way and context["dag_run"].run_type == "scheduled")
+        """A run that the desk starts must not hold a place that the next poll needs."""
+        run = context["dag_run"]
+        is_unattended = run.run_type == "scheduled" or (run.conf or {}).get("unattended")
+        return not (self.gives_way and is_unattended)
 
     @abstractmethod
     def _run_step(self, warehouse: Warehouse, settings: Settings, context: Context) -> Any:
