@@ -80,10 +80,10 @@ def measure(warehouse: Warehouse) -> Iterator[Result]:
     client = TestClient(create_app(_OneAnalyst(warehouse)))
     with warehouse.connect() as connection:
         count = scalar(connection, "select count(*) from marts.fct_action_items")
-        times = {
-            name: 1000 * median(seconds_of(partial(_get, client, path)) for _ in range(5))
-            for name, path in _pages(count, *connection.execute(_EXAMPLES).fetchall()[0]).items()
-        }
+        pages = _pages(count, *connection.execute(_EXAMPLES).fetchall()[0])
+    # In rounds, so that a slow moment of the machine falls on no one page.
+    rounds = [[seconds_of(partial(_get, client, one)) for one in pages.values()] for _ in range(9)]
+    times = {name: 1000 * median(each[n] for each in rounds) for n, name in enumerate(pages)}
     basis = ", ".join(f"{name} {time:.0f}" for name, time in times.items())
     name = f"The slowest page of the desk, with {count:,} open items on that history"
     yield Result(name, max(times.values()), 300, basis, unit="ms")
@@ -107,6 +107,7 @@ def _pages(count: int, item: str, trade_item: str, xref: str, file_id: int) -> d
         "a CUSIP": "/search?q=912828yk0",
         "files": "/files",
         "a file": f"/files/{file_id}",
+        "alerts": "/alerts",
         "audit": "/audit",
     }
 
@@ -114,8 +115,9 @@ def _pages(count: int, item: str, trade_item: str, xref: str, file_id: int) -> d
 _HEADINGS = "service reference side cusip quantity amount trade_date settlement_date contra_id"
 
 _AS_IF_YESTERDAY = """
-    insert into ledger.mornings (shown_from, latest_date, last_event_id, shown)
-    select shown_from - interval '1 day', latest_date, last_event_id, shown from ledger.mornings
+    insert into ledger.mornings
+    select -entry_id, acted_at - interval '1 day', latest_date, last_event_id, shown, hash
+    from ledger.mornings
 """
 
 _EXAMPLES = """

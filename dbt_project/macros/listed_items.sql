@@ -11,15 +11,14 @@
 
 
 {#
-    A query: rows of the register as people see them. It reads the CTEs `items`, and `clock`, with
-    the `latest` business date and `today`.
+    A query: rows of the register as people see them. `latest` is the marts' today, and `today` the
+    calendar's. It has no CTE, so that the register's indexes serve whoever selects from it.
 
     A deadline weighs as money does, so that neither a large sum nor a missed day is ever buried.
 #}
-{% macro listed_items() -%}
-    {%- set latest, today = '(select latest from clock)', '(select today from clock)' -%}
-    {%- set is_overdue = "(kind = 'missing_file' or deadline < " ~ latest ~ ')' -%}
-    {%- set has_woken = "state = 'snoozed' and snoozed_until <= " ~ today -%}
+{% macro listed_items(items, latest, today) -%}
+    {%- set is_overdue = "(deadline < latest or kind = 'missing_file')" -%}
+    {%- set has_woken = 'snoozed_until <= today' -%}
     select
         action_item_id,
         service,
@@ -33,7 +32,7 @@
         coalesce(
             age_days,
             greatest(
-                case when kind = 'missing_file' then {{ today }} else {{ latest }} end - opened_on,
+                case when kind = 'missing_file' then today else latest end - opened_on,
                 0
             ) + 1
         ) as age_days,
@@ -47,11 +46,12 @@
         case when {{ has_woken }} then 'open' else state end as state,
         last_note,
         case when {{ has_woken }} then null else state_reason end as state_reason,
-        case when snoozed_until > {{ today }} then snoozed_until end as snoozed_until,
+        case when snoozed_until > today then snoozed_until end as snoozed_until,
         coalesce(amount_at_stake, 1e6) + case
             when {{ is_overdue }} then 1e8
-            when deadline - {{ latest }} <= 3 then 1e7
+            when deadline - latest <= 3 then 1e7
             else 0
         end as priority
-    from items
+    from {{ items }}
+    cross join (select {{ latest }} as latest, {{ today }} as today offset 0) as clock
 {%- endmacro %}

@@ -119,7 +119,15 @@ def test_people_work_an_item_to_its_close_and_the_work_survives_a_restart(
         eventually(lambda: rows(own_demo, loaded))  # with no poll
         assert errors == []
 
-        clearday("user", "password", "analyst")
+        elsewhere = signed_in(browser, f"{desk}password", "analyst", "analyst secret")
+        for name, typed in {
+            "old": "analyst secret",
+            "password": "new one!",
+            "again": "new one!",
+        }.items():
+            elsewhere.fill(f"[name={name}]", typed)
+        elsewhere.keyboard.press("Enter")
+        elsewhere.wait_for_url("**/auth/login/**")
         clearday("user", "remove", "viewer")
         for page in (analyst, viewer):
             page.goto(f"{desk}items")
@@ -128,7 +136,7 @@ def test_people_work_an_item_to_its_close_and_the_work_survives_a_restart(
         clearday("down")
         desk, _ = up()
         approver.goto(f"{desk}items/{item}")
-        expect(approver.locator(".history li").first).to_contain_text("approver closed it")
+        expect(approver.locator(".history li").first).to_contain_text("approver approved its close")
 
     assert history(own_demo, item) == ["opened", "noted", "assigned", "close_requested", "closed"]
     assert item not in listed(own_demo)

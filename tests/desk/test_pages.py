@@ -20,15 +20,15 @@ def ids_on(page):
 
 
 def test_every_kind_of_item_and_every_file_has_a_page(desk_of, demo):
-    viewer = desk_of(demo)("viewer")
+    approver = desk_of(demo)("approver")
     for item in rows(demo, "select distinct on (service, kind) * from marts.fct_action_items"):
-        page = viewer.get(f"items/{item['action_item_id']}").raise_for_status().text
+        page = approver.get(f"items/{item['action_item_id']}").raise_for_status().text
         assert item["what_to_do"] in html.unescape(page)
         assert ("The record" in page) == bool(item["record_number"])
         if item["kind"] in ("loan_mismatch", "gcf_break"):
             assert '<tr class="differs">' in page.partition('id="sides"')[2].partition("</table")[0]
     for file in rows(demo, "select distinct on (format, status) * from marts.fct_files"):
-        assert file["file_name"] in viewer.get(f"files/{file['file_id']}").raise_for_status().text
+        assert file["file_name"] in approver.get(f"files/{file['file_id']}").raise_for_status().text
 
 
 def test_the_bytes_at_fault_are_marked_and_accounts_masked(desk_of, demo):
@@ -45,6 +45,7 @@ def test_the_bytes_at_fault_are_marked_and_accounts_masked(desk_of, demo):
 @pytest.mark.parametrize("sort", ["", *SORTS, "-amount"])
 def test_paging_gives_each_item_once_in_any_order(desk_of, demo, sort, monkeypatch):
     monkeypatch.setattr("clearday.desk.paging.Paging.size", 30)
+    monkeypatch.setattr("clearday.reports.actions._DEEPEST_HEAP", 30)
     viewer = desk_of(demo)("viewer")
 
     found = [
@@ -74,9 +75,11 @@ def test_a_whole_selection_is_acted_on_and_downloaded(desk, own_demo):
     analyst, loans = desk("analyst"), listed(own_demo, "service = 'Loanet'")
     one, *_ = loans
 
-    analyst.submit("items", act="assign", to="loans", service="Loanet", all=len(loans), id=one)
+    form = {"act": "assign", "to": "loans", "service": "Loanet", "id": one, "text": "Yours"}
+    assert analyst.submit("items", **form, all=len(loans) - 1).status_code == 409
+    analyst.submit("items", **form, all=len(loans))
 
-    assert listed(own_demo, "owner = 'loans'").keys() == loans.keys()
+    assert listed(own_demo, "owner = 'loans' and last_note = 'Yours'").keys() == loans.keys()
     for answer, wanted in [
         (desk("viewer").get("items.xlsx?owner=LOANS"), loans.keys()),
         (analyst.submit("items", act="download", id=one), {one}),
@@ -137,6 +140,7 @@ def test_before_sending_checks_a_file_and_makes_one_only_of_a_table_that_passes(
     query = "select * from marts.fct_files where format = 'loanet-input' and records_rejected > 0"
     workbook = analyst.get(f"files/{rows(own_demo, query)[0]['file_id']}/rejects.xlsx").content
     page = analyst.submit("sending", {"file": ("a.xlsx", workbook)}, format="loanet-input").text
+    assert str(own_demo.home.root) not in page
     assert ("No file was made" in page, "Download" in page) == (True, False)
 
     book = openpyxl.load_workbook(io.BytesIO(workbook))

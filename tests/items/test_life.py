@@ -30,12 +30,15 @@ def test_work_outlasts_what_changes_nothing_and_a_close_only_its_cause(warehouse
     def compare(day, settings=None, **amounts):
         return run(warehouse, loans(tmp_path, amounts, date(2026, 12, day)), settings=settings)
 
-    compare(14, A=1000, B=1000, C=1000, D=1000)
+    compare(14, A=1000, B=1000, C=1000, D=1000, E=1000)
+    e = first(warehouse, "reference = 'E'")
+    work(warehouse, e, acts.close("It will be approved", 1000))
     a, b, c, d = (first(warehouse, f"reference = '{name}'") for name in "ABCD")
     work(warehouse, [a, d], acts.assign("first"))
     close(warehouse, [a, b, c])
-    compare(15, A=1100, B=1060, C=1000, D=1000)
-    assert listed(warehouse).keys() == {d}
+    compare(15, A=1100, B=1060, C=1000, D=1000, E=2000)
+    assert listed(warehouse).keys() == {d, e}
+    assert history(warehouse, e) == ["opened", "close_requested", "reopened"]
     assert (listed(warehouse)[d]["age_days"], history(warehouse, d)) == (2, ["opened", "assigned"])
 
     log = rows(warehouse, "table ledger.item_events order by entry_id")
@@ -54,7 +57,7 @@ def test_work_outlasts_what_changes_nothing_and_a_close_only_its_cause(warehouse
     withdraw(warehouse, latest)
     run(warehouse, settings=settings)
     owners = {key: item["owner"] for key, item in listed(warehouse).items()}
-    assert owners == {b: "loans", c: "loans", d: "first"}
+    assert owners == {b: "loans", c: "loans", d: "first", e: "loans"}
     assert history(warehouse, c) == ["opened", "closed", "resolved", "reopened"]
     assert history(warehouse, a) == ["opened", "assigned", "closed", "changed"]
 
@@ -142,7 +145,7 @@ def test_acts_show_during_a_build_and_none_is_lost(own_demo, monkeypatch):
         building.result()
 
     assert sum(map(len, closes)) == 1
-    assert history(own_demo, item) == ["opened", *["noted"] * 8]
+    assert history(own_demo, item) == ["opened", *["noted"] * 8, "changed"]
     assert listed(own_demo)[item]["last_note"].startswith("Call")
     assert closed not in listed(own_demo)
     with own_demo.connect() as connection:
@@ -157,7 +160,9 @@ def test_a_file_that_has_only_just_gone_missing_can_be_worked(own_demo):
         "insert into ledger.feeds values "
         "('late', null, 'settlement_days', '00:00', 0, current_date - 9)",
     )
+    execute(own_demo, "update ledger.state set value = now() where name ~ '^register complete'")
     item = first(own_demo, "reference = 'late'")
+    assert totals(own_demo).count == len(listed(own_demo))
 
     close(own_demo, item)
     work(own_demo, item, acts.approve, by="other")

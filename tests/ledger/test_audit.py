@@ -85,7 +85,7 @@ def test_a_log_only_grows_and_any_other_change_shows(own_demo, log, monkeypatch)
     ):
         assert not faults(own_demo, ["logs"])
         tamper(own_demo, statement)
-        assert f"The chain of fct_{log} is broken" in " ".join(faults(own_demo, ["logs"]))
+        assert f"The chain of ledger.{log} is broken" in " ".join(faults(own_demo, ["logs"]))
         tamper(own_demo, f"delete from {table}; insert into {table} table public.sound")
 
 
@@ -135,7 +135,7 @@ def test_a_backups_damage_is_found_and_mended_and_it_mends_the_home(own_demo, tm
 
     own_demo.home.settings_file.write_text("# ours")
     back_up(own_demo, tmp_path)
-    for pattern in ("archive/*/*", "definitions/*/*", "history/*.jsonl", "ledger.json"):
+    for pattern in ("archive/*/*", "definitions/*/*", "history/*.jsonl", "*.json", "*.toml"):
         for path in sorted(tmp_path.glob(pattern))[:3]:
             assert found() == []
             content = path.read_bytes()

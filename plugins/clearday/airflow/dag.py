@@ -40,6 +40,7 @@ def clearday_dag(
             "execution_timeout": timedelta(hours=6),  # else a stuck step would never alert
         },
         "description": "Collects clearing files, applies the edits and builds the marts.",
+        "doc_md": "People work what this finds on [the desk](/desk/).",
         "tags": ["clearday"],
         "params": _parameters(),
     } | dag_arguments

@@ -40,6 +40,11 @@ class Users:
             accounts = _accounts(connection).items()
         return [Person(name, Role[one["role"].upper()]) for name, one in accounts if one["role"]]
 
+    def has_password(self, name: str, password: str) -> bool:
+        with self._warehouse.connect() as connection:
+            hashed = _accounts(connection).get(name, _REMOVED)["password"]
+        return bool(hashed) and check_password_hash(hashed, password)
+
     def add(self, name: str, role: Role, password: str, by: str) -> None:
         if not re.fullmatch(r"\w[\w.@'+-]{0,63}", name) or name.lower() == CLEARDAY:
             raise UsageError(

@@ -54,7 +54,7 @@ def queue(connection: Connection, routes: Mapping[str, Route]) -> None:
     items.end_those_set_aside(connection)
     for name, route in routes.items():
         query = _QUEUE.format(f"and (kind, cause) in ({_OF_OWNERS})" * bool(route.owner))
-        connection.execute(query, {"route": name, "owners": list(map(str.lower, route.owner))})
+        connection.execute(query, {"route": name, "owners": route.owner})
     connection.execute(_FORGET_OTHER_ROUTES, [list(routes)])
 
 
@@ -140,7 +140,10 @@ _QUEUE = """
     on conflict do nothing
 """
 
-_OF_OWNERS = f"select kind, cause from ({items.OWNERS}) as owned where owner = any(%(owners)s)"
+_OF_OWNERS = f"""
+    select kind, cause from ({items.OWNERS}) as owned
+    where owner in (select lower(unnest(%(owners)s::text[])))
+"""
 
 _FORGET_OTHER_ROUTES = """
     delete from ledger.alert_deliveries where sent_at is null and route <> all(%s::text[])

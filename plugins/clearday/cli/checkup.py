@@ -106,8 +106,9 @@ def _database(home: Home) -> str:
         files = scalar(connection, "select count(*) from ledger.receipts")
         ownership.require_own(connection, home)
         verify(warehouse, ["originals"], seconds=2)
-        if fault := scalar(connection, "select min(message) from ledger.faults"):
-            raise CleardayError(f"{fault} See: clearday verify")
+        if faults := scalar(connection, "select array_agg(message) from ledger.faults"):
+            more = f" And {len(faults) - 1:,} more." * (len(faults) > 1)
+            raise CleardayError(f"{faults[0]}{more} See: clearday verify")
     whose = "the home's own" if warehouse.is_embedded else "your"
     return f"{whose} PostgreSQL {version}, with {counted(files, 'file')}"
 

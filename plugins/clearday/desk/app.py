@@ -1,5 +1,7 @@
 """The desk as an ASGI app."""
 
+from functools import cache
+
 import psycopg
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -11,6 +13,7 @@ from clearday.desk.gate import Gate
 from clearday.desk.host import Host
 from clearday.desk.pages import audit, files, items, people, search, sending, static, today
 from clearday.desk.visit import NotBuiltError, Visit
+from clearday.warehouse.pool import Readers
 
 ROUTERS = [page.router for page in (today, items, search, files, sending, audit, people, static)]
 
@@ -18,6 +21,7 @@ ROUTERS = [page.router for page in (today, items, search, files, sending, audit,
 def create_app(host: Host) -> FastAPI:
     app = FastAPI(openapi_url=None)
     app.state.host = host
+    app.state.readers = cache(lambda: Readers(host.warehouse()))
     app.add_middleware(Gate, host=host)
     for router in ROUTERS:
         app.include_router(router)
@@ -27,17 +31,20 @@ def create_app(host: Host) -> FastAPI:
         CleardayError,
         psycopg.OperationalError,
         OSError,
+        Exception,  # which the server still logs
     ):
         app.add_exception_handler(kind, _explain)
     return app
 
 
 def _explain(request: Request, error: Exception) -> Response:
+    if not hasattr(request.state, "person"):  # the login itself could not be checked
+        raise error
     visit = Visit(request)
     match error:
         case NotBuiltError() if request.method == "GET":
             return RedirectResponse(visit.address("/"), 303)
-        case HTTPException(status_code=404, detail="Not Found") | RequestValidationError():
+        case HTTPException(detail="Not Found" | "Method Not Allowed") | RequestValidationError():
             status, message = 404, "There is no such page."
         case HTTPException():
             status, message = error.status_code, error.detail
@@ -45,6 +52,8 @@ def _explain(request: Request, error: Exception) -> Response:
             status, message = 400, str(error)
         case CleardayError():
             status, message = 409, str(error)
-        case _:
+        case psycopg.OperationalError() | OSError():
             status, message = 503, describe(error)
+        case _:
+            status, message = 500, "This is a fault of Clearday's. The API server's log has more."
     return visit.page("problem.html", status, message=message)

@@ -45,9 +45,9 @@ class Visit:
         return self.host.warehouse()
 
     @contextmanager
-    def look(self) -> Iterator[Connection]:
-        with self.warehouse.one_look() as connection:
-            if not has_relation(connection, "marts.fct_item_events"):
+    def look(self, *, needs_marts: bool = True) -> Iterator[Connection]:
+        with self.request.app.state.readers().one_look() as connection:
+            if needs_marts and not has_relation(connection, "marts.fct_item_events"):
                 raise NotBuiltError("The first run is not over yet. Try again in a minute.")
             yield connection
 
@@ -84,9 +84,12 @@ class Visit:
         kept = {name: value for name, value in self.request.query_params.items() if value}
         return self.address(path, **kept | changes)
 
-    def token(self, nonce: str | None = None) -> str:
+    @cached_property
+    def token(self) -> str:
         """For a page's forms. No other site can read it, and it is good for this person alone."""
-        nonce = nonce or secrets.token_hex(12)
+        return self.signed(secrets.token_hex(12))
+
+    def signed(self, nonce: str) -> str:
         key = self.warehouse.home.secret("desk-forms", 64).encode()
         signature = hmac.new(key, f"{nonce} {self.person.name}".encode(), "sha256").hexdigest()
         return f"{nonce}.{signature}"
@@ -145,7 +148,7 @@ def _take_form(visit: Visit, form: FormData) -> None:
     visit.given = form
     token = visit.typed("token")
     is_ours = visit.request.headers.get("sec-fetch-site", "none") in ("same-origin", "none")
-    genuine = visit.token(token.partition(".")[0])
+    genuine = visit.signed(token.partition(".")[0])
     if not (is_ours and hmac.compare_digest(token.encode(), genuine.encode())):
         raise HTTPException(403, "This form is not from the desk. Load the page again.")
 

@@ -115,7 +115,7 @@ def close(why: str, approval_amount: Decimal | None) -> Act:
         _require_unchanged(item)
         amount = item.amount_at_stake
         if approval_amount is not None and (amount is None or amount >= approval_amount):
-            waiting = _in_state("awaiting_approval", reason, requested_by=by)
+            waiting = _in_state("awaiting_approval", reason, requested_by=by, closed_amount=amount)
             return Event("close_requested", reason, waiting)
         return _closed(item, reason)
 
@@ -175,7 +175,8 @@ _AS_THEY_STAND = f"""
     select {", ".join(Item._fields[:-1])}, exists (
         select from ledger.item_events as since
         where since.action_item_id = id and since.entry_id > %(seen)s::bigint
-            and since.event in ('opened', 'changed', 'reopened') and since.kind <> 'missing_file'
+            and since.event in ('opened', 'changed', 'reopened', 'close_requested')
+            and (since.event, since.kind) <> ('opened', 'missing_file')
     ) as has_changed
     from (select distinct unnest(%(ids)s::text[])) as wanted (id)
     cross join lateral (

@@ -4,12 +4,16 @@ from collections.abc import Collection
 from typing import Any
 
 from clearday.core.people import CLEARDAY
-from clearday.ledger import register
-from clearday.warehouse import Connection, has_relation
+from clearday.ledger import chains, register
+from clearday.warehouse import Connection, has_relation, scalar
 from clearday.warehouse.firm import items as firm_items
 from clearday.warehouse.firm.files import ITEMS_PREFIX
 
 _MISSING_FILES = "intermediate.action_items__missing_files"
+_NEXT_DEADLINE = """
+    select least(min(deadline), current_date + 1) from marts.fct_feed_arrivals
+    where status = 'not_yet_due'
+"""
 _IS_FIRMS = "starts_with(action_item_id, 'firm-')"
 
 
@@ -24,15 +28,18 @@ def gather_causes(connection: Connection) -> None:
 
 def review_causes(connection: Connection) -> int:
     """Last in that build, as people's acts wait from here until it commits."""
+    chains.hold(connection, "item_events")
+    register.vouch_until(connection, None)
     return _review(connection, "pg_temp.causes", f"kind <> 'missing_file' and not {_IS_FIRMS}")
 
 
 def review_missing_files(connection: Connection) -> None:
-    if has_relation(connection, _MISSING_FILES):
+    if has_relation(connection, _MISSING_FILES) and not register.is_being_restored(connection):
         with connection.transaction():
             # In the order in which a build that replaces the view takes the two locks.
             connection.execute(f"table {_MISSING_FILES} limit 0")
             _review(connection, _MISSING_FILES, "kind = 'missing_file'")
+            register.vouch_until(connection, scalar(connection, _NEXT_DEADLINE))
 
 
 def review_firm_items(connection: Connection, failed_models: Collection[str]) -> None:
@@ -74,6 +81,7 @@ _CHANGES = ", ".join(
         _change("deadline", "Deadline"),
         _change("contra_id", "Contra"),
         _change("cusip", "CUSIP"),
+        f"case when known.assigned_to is null then {_change('default_owner', 'Owner')} end",
         "nullif(found.what_to_do, known.what_to_do)",
     ]
 )
@@ -130,7 +138,7 @@ _EVENTS = f"""
                 when found.kind is null then 'resolved'
                 when known.kind is null and past.entry_id is null then 'opened'
                 when known.kind is null then 'reopened'
-                when known.state = 'closed'
+                when known.state in ('closed', 'awaiting_approval')
                     and found.amount_at_stake > coalesce(known.closed_amount, 0) * 1.1
                     then 'reopened'
                 when changes <> '' then 'changed'

@@ -67,12 +67,17 @@ def _act(
 ) -> None:
     by = by or real_user()
     with connection.transaction():
-        connection.execute(
-            "insert into ledger.actions (file_id, action, reason, acted_by, acted_at) "
-            "select unnest(%s::int[]), %s, %s, %s, clock_timestamp()",
-            [sorted(file_ids), action, reason, by],
-        )
         if action in ("reinstate", "replay"):
             loads.queue(connection, file_ids)
         if action != "resend":
             audit.record_files(connection, by, action, file_ids, reason)
+        connection.execute(_INSERT, [sorted(file_ids), action, reason, by, action != "resend"])
+
+
+# At the very time of its entry in the log, so that a restore to any moment has both or neither.
+_INSERT = """
+    insert into ledger.actions (file_id, action, reason, acted_by, acted_at)
+    select unnest(%s::int[]), %s, %s, %s, case when %s then acted_at else clock_timestamp() end
+    from ledger.chain_heads
+    where log = 'audit_log'
+"""

@@ -21,7 +21,10 @@ class Archive:
     def verified(self, sha256: str, file_name: str) -> Path:
         """The only way to an original's bytes."""
         if fault := self.fault(sha256, file_name):
-            raise CleardayError(f"{fault} To mend the archive, run a good copy of the file.")
+            raise CleardayError(
+                f"{fault} To mend the archive, run a good copy of the file, or `clearday backup` "
+                "to a folder that has one."
+            )
         return self._path(sha256)
 
     def fault(self, sha256: str, file_name: str) -> str | None:

@@ -5,6 +5,7 @@ It is a folder laid out as a home, with `ledger.json` and `history/` in place of
 
 import shutil
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
@@ -52,8 +53,10 @@ def back_up(warehouse: Warehouse, folder: Path) -> int:
     _level(warehouse, definitions.versions_kept, copy, versions)
     if home.settings_file.exists():
         write_atomically(copy.settings_file, home.settings_file.read_bytes())
-    manifest.write(folder, new)  # after them, so that it never names an original that is not there
+    # After the originals, so that it never names one that is not there.
+    manifest.write(folder, new)
     _copy_extensions(home, copy)
+    manifest.write(folder, replace(new, definitions=definitions.hashes_in(copy)))
     return len(tables["receipts"])
 
 
@@ -71,9 +74,12 @@ def faults_of_backup(connection: Connection, folder: Path) -> Iterator[str]:
         yield str(error)
         return
     yield from filter(None, (definitions.versions_kept(copy).fault(*one) for one in versions))
+    present = definitions.hashes_in(copy) if stored.history else {}
+    for name in sorted({name for name, _ in present.items() ^ stored.definitions.items()}):
+        yield f"{folder / name} is not as it was written."
     if stored.identities <= Manifest({"receipts": _rows(connection, "receipts")}).identities:
         for log in _parted_logs(connection, stored):
-            yield f"This warehouse's fct_{log} lacks entries that the backup has."
+            yield f"This warehouse's ledger.{log} lacks entries that the backup has."
 
 
 def restore_ledger(warehouse: Warehouse, folder: Path, until: datetime | None = None) -> list[int]:
@@ -134,8 +140,8 @@ def _require_ours(connection: Connection, folder: Path, ours: Manifest) -> None:
     for log in chains.LOGS:
         if fault := chains.fault(connection, f"ledger.{log}", chains.head(connection, log)):
             raise CleardayError(
-                f"The chain of fct_{log} is broken: {fault}. The backup in {folder} may have the "
-                "true entries, so it is left as it is. Choose another folder."
+                f"The chain of ledger.{log} is broken: {fault}. The backup in {folder} may have "
+                "the true entries, so it is left as it is. Choose another folder."
             )
 
 

@@ -43,8 +43,9 @@ def note_interrupted(connection: Connection) -> None:
 def logs_grown(connection: Connection) -> set[str]:
     """The logs' marts that have gained an entry since the last build."""
     grown = connection.execute(
-        "select 'fct_' || log from ledger.chain_heads where acted_at > (select "
-        "coalesce(max(finished_at), '-infinity') from ledger.builds where status = 'succeeded')"
+        "select 'fct_' || log from ledger.chain_heads where log <> 'mornings' and acted_at > ("
+        "select coalesce(max(finished_at), '-infinity') from ledger.builds "
+        "where status = 'succeeded')"
     )
     return {name for (name,) in grown}
 

@@ -1,11 +1,11 @@
-"""The two logs that are only ever added to. Each entry's hash covers it and all before it."""
+"""The logs that are only ever added to. Each entry's hash covers it and all before it."""
 
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, get_args
 
 from clearday.warehouse import Connection, scalar
 
-Log = Literal["audit_log", "item_events"]
+Log = Literal["audit_log", "item_events", "mornings"]
 LOGS: tuple[Log, ...] = get_args(Log)
 
 

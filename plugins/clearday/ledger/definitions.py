@@ -18,7 +18,7 @@ def versions_kept(home: Home) -> Archive:
 def note_changes(connection: Connection, home: Home) -> None:
     """Nothing tells who edited a file, so the entry says only whose it is."""
     with home.lock("definitions"):
-        known, present = _in_use(connection), _present(home)
+        known, present = _in_use(connection), hashes_in(home)
         for name in sorted(known.keys() | present.keys()):
             path = home.root / name
             action: audit.Act = (
@@ -53,7 +53,8 @@ def put_back(connection: Connection, home: Home, under: Path) -> None:
             shutil.copy(versions_kept(home).verified(sha256, name), path)
 
 
-def _present(home: Home) -> dict[str, str]:
+def hashes_in(home: Home) -> dict[str, str]:
+    """Of the settings file and the extensions, by path."""
     found = {}
     for path in (home.settings_file, *home.extensions.rglob("*")):
         name = str(path.relative_to(home.root))

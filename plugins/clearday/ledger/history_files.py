@@ -1,4 +1,4 @@
-"""The tables that only grow, as files of a backup: one JSON object to a line."""
+"""The chained logs as files of a backup: one JSON object to a line."""
 
 import hashlib
 from collections.abc import Iterator
@@ -15,13 +15,11 @@ from clearday.ledger import chains, register
 from clearday.ledger.manifest import DamagedBackupError, Manifest
 from clearday.warehouse import Connection
 
-_DATED_BY = {"audit_log": "acted_at", "item_events": "acted_at", "mornings": "shown_from"}
-
 
 def write(connection: Connection, folder: Path) -> dict[str, dict[str, Any]]:
     """Gives what the manifest says of them. An earlier manifest still fits their first lines."""
-    history = {}
-    for table in _DATED_BY:
+    history: dict[str, dict[str, Any]] = {}
+    for table in chains.LOGS:
         path, digest, length = _path(folder, table), hashlib.sha256(), 0
         path.parent.mkdir(mode=0o700, exist_ok=True)
         partial = path.with_suffix(".partial")
@@ -34,9 +32,11 @@ def write(connection: Connection, folder: Path) -> dict[str, dict[str, Any]]:
                 length += 1
         sync(partial)
         partial.replace(path)
-        history[table] = {"length": length, "sha256": digest.hexdigest()}
-    for log in chains.LOGS:
-        history[log]["head"] = chains.head(connection, log)
+        history[table] = {
+            "length": length,
+            "sha256": digest.hexdigest(),
+            "head": chains.head(connection, table),
+        }
     return history
 
 
@@ -50,7 +50,7 @@ def heads(manifest: Manifest) -> dict[chains.Log, chains.Head]:
 def loaded(connection: Connection, folder: Path, manifest: Manifest) -> Iterator[list[str]]:
     """In a transaction, with each as a temporary table of its name. Gives the broken chains."""
     with connection.transaction():
-        for table in _DATED_BY:
+        for table in chains.LOGS:
             connection.execute(
                 f"create temporary table {table} (like ledger.{table}) on commit drop"
             )
@@ -68,11 +68,11 @@ def put_in_place(connection: Connection, until: datetime | None) -> None:
     for log in chains.LOGS:
         chains.hold(connection, log)
     connection.execute(_KEEP_OWN)
-    for table, dated_by in _DATED_BY.items():
+    for table in chains.LOGS:
         connection.execute(_EMPTY.format(table=table))
         connection.execute(
             f"insert into ledger.{table} select * from pg_temp.{table} "
-            f"where {dated_by} <= coalesce(%s::timestamptz, 'infinity')",
+            "where acted_at <= coalesce(%s::timestamptz, 'infinity')",
             [until],
         )
     connection.execute(_CONTINUE)
@@ -125,7 +125,5 @@ _EMPTY = """
 
 _CONTINUE = """
     delete from ledger.items;
-    update ledger.chain_heads set length = default, hash = default, acted_at = null;
-    select setval(pg_get_serial_sequence('ledger.mornings', 'entry_id'), max(entry_id))
-    from ledger.mornings
+    update ledger.chain_heads set length = default, hash = default, acted_at = null
 """

@@ -8,7 +8,7 @@ from psycopg import sql
 
 from clearday.ledger import chains, definitions, register
 from clearday.ledger.archive import Archive
-from clearday.warehouse import Connection, Warehouse, marts
+from clearday.warehouse import Connection, Warehouse, marts, scalar
 
 Checks = dict[str, Callable[[], str | None]]
 """By subject. Each gives its fault, if there is one."""
@@ -20,7 +20,7 @@ _ONE_ROW_FOR_EACH = {"nscc-03701": "fct_correspondent_trades", "nscc-utc": "fct_
 def originals(warehouse: Warehouse, connection: Connection) -> Checks:
     query = "select sha256, min(file_name) from ledger.receipts group by sha256"
     home = warehouse.home
-    stores = (
+    stores: tuple[tuple[Archive, dict[str, str]], ...] = (
         (Archive(home), dict(connection.execute(query).fetchall())),
         (definitions.versions_kept(home), definitions.ever_used(connection)),
     )
@@ -50,18 +50,26 @@ def counts(warehouse: Warehouse, connection: Connection) -> Checks:
 
 
 def logs(warehouse: Warehouse, connection: Connection) -> Checks:
-    checks: Checks = {"items": partial(register.fault, connection)}
+    checks: Checks = {
+        "items": partial(register.fault, connection),
+        "files": partial(_unlogged_act, connection),
+    }
     for log in chains.LOGS:
         for first in range(1, chains.head(connection, log).length + 2, _ENTRIES_AT_ONCE):
             checks[f"{log} {first:012}"] = partial(_chain_fault, warehouse, log, first)
     return checks
 
 
+def _unlogged_act(connection: Connection) -> str | None:
+    name = scalar(connection, _UNLOGGED)
+    return name and f"What was done to {name} is not as the audit log has it."
+
+
 def _chain_fault(warehouse: Warehouse, log: chains.Log, first: int) -> str | None:
     with warehouse.one_look() as look:
         last = first + _ENTRIES_AT_ONCE - 1
         fault = chains.fault(look, f"ledger.{log}", chains.head(look, log), first, last)
-    return fault and f"The chain of fct_{log} is broken: {fault}."
+    return fault and f"The chain of ledger.{log} is broken: {fault}."
 
 
 def _counting(tables: list[str], mart: str | None, are_built: bool) -> sql.Composed:
@@ -83,7 +91,7 @@ def _count_fault(
         name, read, rejected, dropped, staged, staged_rejects, in_mart = row
         if (read, rejected) != (staged, staged_rejects):
             return (
-                f"{name} had {read:,} records and {rejected:,} rejects, but {staged:,} and "
+                f"{name} had {read:,} records with {rejected:,} rejected, but {staged:,} and "
                 f"{staged_rejects:,} are staged. To mend it: clearday replay {file_id}"
             )
         if in_mart not in (None, accepted := read - rejected - dropped):
@@ -93,6 +101,22 @@ def _count_fault(
             )
     return None
 
+
+_UNLOGGED = """
+    select min(file_name)
+    from (
+        select file_id
+        from (
+            select file_id, action, acted_by, reason, 1 as side from ledger.actions
+            union all
+            select file_id, action, acted_by, reason, -1 from ledger.audit_log
+        ) as acts
+        where action in ('withdraw', 'reinstate', 'replay')
+        group by file_id, action, acted_by, reason
+        having sum(side) <> 0
+    ) as unmatched
+    inner join ledger.receipts using (file_id)
+"""
 
 _STAGING_TABLES = "select tablename from pg_tables where schemaname = 'staging'"
 

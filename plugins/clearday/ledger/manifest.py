@@ -31,6 +31,8 @@ class Manifest:
     tables: dict[str, Rows]
     history: dict[str, dict[str, Any]] = field(default_factory=dict)
     """By table: its `length`, the `sha256` of that many lines, and a log's `head`."""
+    definitions: dict[str, str] = field(default_factory=dict)
+    """The hashes of the backup's settings file and extensions, by path."""
 
     @property
     def originals(self) -> dict[str, str]:
@@ -60,7 +62,7 @@ def read(folder: Path) -> Manifest:
         return Manifest(_from_version_1(tables) if version == 1 else tables)
     if content.pop("sha256", None) != _digest(content):
         raise DamagedBackupError(f"{folder / NAME} is not as it was written.")
-    return Manifest(tables, content["history"])
+    return Manifest(tables, content["history"], content["definitions"])
 
 
 def _digest(content: object) -> str:

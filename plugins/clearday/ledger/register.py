@@ -1,6 +1,7 @@
 """The register of items: each unresolved one, as its last event left it."""
 
 from collections.abc import Collection
+from datetime import UTC, datetime
 from typing import Any
 
 from clearday.ledger import chains
@@ -20,6 +21,7 @@ WORK = (
 EVENT = ("acted_by", "event", "note", *FACTS, *WORK)
 
 _RESTORED = "restored through"
+_COMPLETE = "register complete until"
 _COLUMNS = ", ".join((*FACTS, *WORK))
 
 
@@ -41,8 +43,19 @@ def follow_log(connection: Connection, *, after: int) -> None:
     connection.execute(f"insert into ledger.items ({_COLUMNS}) {_AS_LEFT}", [after])
 
 
+def vouch_until(connection: Connection, moment: datetime | None) -> None:
+    """For the holder of the log: no file can go missing before then, unless there is a build."""
+    state.put(connection, _COMPLETE, (moment or datetime.fromtimestamp(0, UTC)).isoformat())
+
+
+def is_complete(connection: Connection) -> bool:
+    query = "select now() < value::timestamptz from ledger.state where name = %s"
+    return bool(scalar(connection, query, [_COMPLETE]))
+
+
 def await_files(connection: Connection, file_ids: Collection[int]) -> None:
     """After a restore, an item whose file is not loaded yet must not count as resolved."""
+    vouch_until(connection, None)
     state.put(connection, _RESTORED, str(max(file_ids, default=0)))
 
 

@@ -27,9 +27,12 @@ class MorningView:
     alerts: list[OpenAlert]
 
 
-def view_now(connection: Connection, day: date | None = None) -> MorningView:
+def view_now(
+    connection: Connection, day: date | None = None, *, with_largest: bool = True
+) -> MorningView:
     state = freshness(connection)
-    return MorningView(state.notices, read_morning(connection, state, day), open_alerts(connection))
+    morning = read_morning(connection, state, day, with_largest=with_largest)
+    return MorningView(state.notices, morning, open_alerts(connection))
 
 
 def view_as_of(connection: Connection, moment: datetime) -> MorningView | None:
@@ -61,7 +64,7 @@ def remember(warehouse: Warehouse) -> None:
                 "last_event_id": chains.head(look, "item_events").length,
                 "latest_date": scalar(look, _LATEST_DATE),
             }
-        connection.execute(_STORE, values)
+        chains.append(connection, "mornings", list(values), _IF_NEW, values)
 
 
 def _adapter() -> "TypeAdapter[MorningView]":
@@ -74,18 +77,19 @@ _LATEST_DATE = "select max(business_date) from ledger.files where status = 'load
 
 _AS_OF = """
     select shown::text, coalesce((
-        select acted_at <= %(moment)s from ledger.item_events where entry_id = last_event_id + 1
+        select next.acted_at <= %(moment)s from ledger.item_events as next
+        where next.entry_id = last_event_id + 1
     ), false)
     from ledger.mornings
-    where shown_from <= %(moment)s
-    order by shown_from desc
+    where acted_at <= %(moment)s
+    order by acted_at desc
     limit 1
 """
 
-_STORE = """
-    insert into ledger.mornings (latest_date, last_event_id, shown)
-    select %(latest_date)s::date, %(last_event_id)s::bigint, %(shown)s::jsonb
+_IF_NEW = """
+    select %(shown)s::jsonb as shown, %(last_event_id)s::bigint as last_event_id,
+        %(latest_date)s::date as latest_date
     except (
-        select latest_date, last_event_id, shown from ledger.mornings order by entry_id desc limit 1
+        select shown, last_event_id, latest_date from ledger.mornings order by entry_id desc limit 1
     )
 """

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
+from clearday.ledger import register
 from clearday.reports.fetching import ARE_MARTS_OUTDATED, Row, fetch, fetch_as
 from clearday.warehouse import Connection, scalar
 
@@ -14,6 +15,8 @@ AGES = {1: "1 day", 2: "2 to 4", 5: "5 to 9", 10: "10 or more"}
 """Bands of age, by their first day."""
 _LARGEST_FIRST = f"amount_at_stake desc nulls last, {MOST_URGENT_FIRST}"
 _LISTED = 12
+_DEEPEST_HEAP = 3000
+"""Past this many rows, sorting them all is quicker than the heap that `limit` would use."""
 
 _TITLES = {
     "bond_without_amount": "Bond with no amount",
@@ -46,7 +49,7 @@ _TITLES = {
 
 
 def kind_title(kind: str) -> str:
-    return _TITLES.get(kind) or kind.replace("_", " ").capitalize()
+    return _TITLES.get(kind) or kind.removeprefix("firm_").replace("_", " ").capitalize()
 
 
 @dataclass(frozen=True)
@@ -117,20 +120,51 @@ def items_as_of(connection: Connection, moment: datetime | None) -> str:
     if scalar(connection, f"select {ARE_MARTS_OUTDATED}"):
         return "marts.fct_action_items"
     if moment is None:
-        return "intermediate.tracked_items"
+        is_complete = register.is_complete(connection)  # which spares working out the arrivals
+        return f"intermediate.{'registered' if is_complete else 'tracked'}_items"
     connection.execute("select set_config('clearday.as_of', %s, true)", [moment.isoformat()])
     return "intermediate.tracked_items_then"
 
 
-def open_actions(connection: Connection, opened_by: date, as_of: datetime | None = None) -> Actions:
-    items = items_as_of(connection, as_of)
-    groups = fetch(connection, _TALLY.format(items=items), [opened_by])
+def first_items(
+    connection: Connection,
+    items: str,
+    selecting: str,
+    values: dict[str, Any],
+    limit: int | None,
+    offset: int = 0,
+) -> list[ActionItem]:
+    """`selecting` is all that follows `from`. Only ids are sorted, which is much quicker."""
+    query = f"select action_item_id from {items} {selecting}"
+    if offset > _DEEPEST_HEAP and limit:
+        ids = scalar(connection, f"select (array({query}))[{offset + 1}:{offset + limit}]", values)
+    else:
+        found = connection.execute(f"{query} limit {limit or 'all'} offset {offset}", values)
+        ids = [item_id for (item_id,) in found]
+    query = f"select {ITEM_COLUMNS} from {items} where action_item_id = any(%s)"
+    by_id = {one.action_item_id: one for one in fetch_as(ActionItem, connection, query, [ids])}
+    return [by_id[item_id] for item_id in ids]
+
+
+def open_actions(
+    connection: Connection,
+    opened_by: date,
+    as_of: datetime | None = None,
+    *,
+    with_largest: bool = True,
+) -> Actions:
+    items, values = items_as_of(connection, as_of), {"opened_by": opened_by}
+    groups = fetch(connection, _TALLY.format(items=items), values)
     counted = [group for group in groups if group["state"] != "snoozed"]
-    leading = fetch_as(ActionItem, connection, *_leading(items, opened_by, counted))
-    references = {(one.service, one.kind): one.reference for one in leading[::-1]}
+    references = _largest_references(connection, items, values, counted) if with_largest else {}
+
+    def first(order: str) -> list[ActionItem]:
+        selecting = f"where {_IS_COUNTED} order by {order}"
+        return first_items(connection, items, selecting, values, _LISTED)
+
     kinds = [
-        KindTotal(*key, *_totals(same), references.get(key))
-        for key, same in _grouped(counted, "service", "kind")
+        KindTotal(service, kind, *_totals(same), references.get((service, kind)))
+        for (service, kind), same in _grouped(counted, "service", "kind")
     ]
     owners = [
         OwnerTotal(owner, *_totals(same), [_count(same, age=age) for age in AGES])
@@ -145,29 +179,26 @@ def open_actions(connection: Connection, opened_by: date, as_of: datetime | None
         snoozed_count=_count(groups, state="snoozed"),
         kinds=sorted(kinds, key=lambda kind: kind.amount_at_stake or 0, reverse=True),
         owners=sorted(owners, key=lambda owner: owner.amount_at_stake or 0, reverse=True),
-        largest=leading[:_LISTED],
-        most_urgent=fetch_as(ActionItem, connection, _MOST_URGENT.format(items=items), [opened_by]),
+        largest=first(_LARGEST_FIRST) if with_largest else [],
+        most_urgent=first(MOST_URGENT_FIRST),
     )
 
 
 def actions_about(connection: Connection, references: list[str]) -> list[ActionItem]:
     query = (
-        f"select {ITEM_COLUMNS} from marts.fct_action_items "
-        f"where reference = any(%s) order by {MOST_URGENT_FIRST}"
+        f"select {ITEM_COLUMNS} from {items_as_of(connection, None)} "
+        f"where reference = any(%s) and state <> 'closed' order by {MOST_URGENT_FIRST}"
     )
     return fetch_as(ActionItem, connection, query, [references])
 
 
-def _leading(items: str, opened_by: date, groups: list[Row]) -> tuple[str, list[object]]:
-    """A query for the largest items, and those of each kind."""
-    amounts = [_greatest(same) for _, same in _grouped(groups, "service", "kind")]
-    tops = sorted((group["greatest"] or -1 for group in groups), reverse=True)
-    floor = tops[_LISTED - 1] if len(tops) >= _LISTED else -1
-    return _LEADING.format(items=items), [opened_by, floor, amounts]
-
-
-def _greatest(groups: list[Row]) -> Decimal:
-    return max(Decimal(-1) if one["greatest"] is None else one["greatest"] for one in groups)
+def _largest_references(
+    connection: Connection, items: str, values: dict[str, Any], groups: list[Row]
+) -> dict[tuple[str, str], str]:
+    kinds = _grouped(groups, "service", "kind")
+    amounts = [max(group["greatest"] for group in same) for _, same in kinds]
+    found = connection.execute(_REFERENCES.format(items=items), values | {"amounts": amounts})
+    return {(service, kind): reference for service, kind, reference in found}
 
 
 def _grouped(groups: list[Row], *names: str) -> list[tuple[Any, list[Row]]]:
@@ -186,30 +217,20 @@ def _totals(groups: list[Row]) -> tuple[int, int, Decimal | None]:
     return _count(groups), _count(groups, is_overdue=True), sum(amounts) if amounts else None
 
 
-_IS_COUNTED = "opened_on <= %s and state in ('open', 'awaiting_approval')"
+_IS_COUNTED = "opened_on <= %(opened_by)s and state in ('open', 'awaiting_approval')"
 
 _TALLY = f"""
     select service, kind, owner, state, is_overdue,
         (array{list(AGES)})[width_bucket(age_days, array{list(AGES)})] as age,
-        count(*), sum(amount_at_stake) as amount, max(amount_at_stake) as greatest
+        count(*), sum(amount_at_stake) as amount, coalesce(max(amount_at_stake), -1) as greatest
     from {{items}}
-    where opened_on <= %s and state <> 'closed'
+    where opened_on <= %(opened_by)s and state <> 'closed'
     group by 1, 2, 3, 4, 5, 6
 """
 
-_LEADING = f"""
-    select {ITEM_COLUMNS}
-    from (
-        select *, row_number() over (partition by service, kind order by {_LARGEST_FIRST}) as place
-        from {{items}}
-        where {_IS_COUNTED}
-            and (coalesce(amount_at_stake, -1) >= %s or coalesce(amount_at_stake, -1) = any(%s))
-    ) as items
-    where place <= {_LISTED}
-    order by {_LARGEST_FIRST}
-"""
-
-_MOST_URGENT = f"""
-    select {ITEM_COLUMNS} from {{items}} where {_IS_COUNTED}
-    order by {MOST_URGENT_FIRST} limit {_LISTED}
+_REFERENCES = f"""
+    select service, kind, min(reference collate "C") from {{items}}
+    where {_IS_COUNTED} and coalesce(amount_at_stake, -1) = any(%(amounts)s::numeric[])
+    group by service, kind, amount_at_stake
+    order by amount_at_stake nulls first
 """

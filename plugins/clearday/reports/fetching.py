@@ -23,10 +23,13 @@ def fetch_as(kind: type[T], connection: Connection, query: str, values: Any = No
 
 
 def containing(words: str | None) -> list[str]:
-    """Patterns for `like all`, in capitals, that find each word anywhere."""
-    return [
-        "%" + re.sub(r"[\\%_]", r"\\\g<0>", word) + "%" for word in (words or "").upper().split()
-    ]
+    """Patterns for `like all` that find each word anywhere."""
+    return ["%" + re.sub(r"[\\%_]", r"\\\g<0>", word) + "%" for word in (words or "").split()]
+
+
+def in_capitals(parameter: str) -> str:
+    """An array. The server changes the case on both sides, as Python's rules may not be its."""
+    return f"array(select upper(unnest(%({parameter})s::text[])))"
 
 
 def _fetch(rows: RowFactory[T], connection: Connection, query: str, values: Any) -> list[T]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from clearday.reports.fetching import Row, containing, fetch
+from clearday.reports.fetching import Row, containing, fetch, in_capitals
 from clearday.warehouse import Connection
 
 TROUBLE = "trouble"
@@ -61,11 +61,11 @@ def audit_entries(
     return fetch(connection, _AUDIT, values)
 
 
-_FILES = """
+_FILES = f"""
     select files.*, total
     from (
         select file_id, business_date, count(*) over () as total from marts.fct_files
-        where upper(file_name) like all(%(words)s::text[])
+        where upper(file_name) like all({in_capitals("words")})
             and case %(status)s::text
                 when %(trouble)s then status in ('refused', 'failed')
                     or status = 'loaded' and records_accepted < records_read
@@ -110,11 +110,11 @@ _FINDINGS = """
     limit %s offset %s
 """
 
-_AUDIT = """
+_AUDIT = f"""
     select *, count(*) over () as total from marts.fct_audit_log
     where (%(file_id)s::bigint is null or file_id = %(file_id)s)
         and upper(concat_ws(' ', acted_by, replace(action, '_', ' '), subject, reason))
-            like all(%(words)s::text[])
+            like all({in_capitals("words")})
     order by entry_id desc
     limit %(limit)s offset %(offset)s
 """

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from clearday.core.errors import UsageError
 from clearday.reports.actions import (
     AGES,
-    ITEM_COLUMNS,
     MOST_URGENT_FIRST,
     ActionItem,
+    first_items,
     items_as_of,
 )
-from clearday.reports.fetching import containing, fetch, fetch_as
+from clearday.reports.fetching import containing, fetch, in_capitals
 from clearday.reports.result import Result, load_exactly
 from clearday.warehouse import Connection
 
@@ -61,7 +61,9 @@ class Selection:
 
     def __post_init__(self) -> None:
         if unknown := set(self.states) - set(STATES):
-            raise UsageError(f"No item is {min(unknown)}. The states are {', '.join(STATES)}.")
+            raise UsageError(
+                f"{min(unknown)} is no state to list. Choose from {', '.join(STATES)}."
+            )
         if self.sort and self.sort.removeprefix("-") not in SORTS:
             raise UsageError(f"Items can be sorted by {', '.join(SORTS)}.")
         if self.age not in (None, *AGES):
@@ -81,13 +83,8 @@ class Tally(NamedTuple):
 def items_in(
     connection: Connection, selection: Selection, limit: int | None = None, offset: int = 0
 ) -> list[ActionItem]:
-    query, values = _query(connection, selection, ITEM_COLUMNS)
-    return fetch_as(
-        ActionItem,
-        connection,
-        f"{query} limit %(limit)s offset %(offset)s",
-        values | {"limit": limit, "offset": offset},
-    )
+    items, (selecting, values) = items_as_of(connection, selection.as_of), _selecting(selection)
+    return first_items(connection, items, selecting, values, limit, offset)
 
 
 def ids_in(connection: Connection, selection: Selection) -> list[str]:
@@ -112,30 +109,36 @@ def tally(connection: Connection, selection: Selection) -> Tally:
         sorted({group[name] for group in groups} - {None}, key=str.casefold)
         for name in ("kind", "service", "owner")
     )
-    amount = sum((group["amount"] or 0 for group in groups), Decimal(0))
+    amount = Decimal(sum(group["amount"] or 0 for group in groups))
     return Tally(sum(group["count"] for group in groups), amount, kinds, services, owners)
 
 
 def _query(
     connection: Connection, selection: Selection, columns: str
 ) -> tuple[str, dict[str, Any]]:
+    selecting, values = _selecting(selection)
+    return f"select {columns} from {items_as_of(connection, selection.as_of)} {selecting}", values
+
+
+def _selecting(selection: Selection) -> tuple[str, dict[str, Any]]:
     condition, values = _condition(selection)
     order = [MOST_URGENT_FIRST]
     if sort := selection.sort:
         way = "desc" if sort.startswith("-") else "asc"
         order.insert(0, f"{SORTS[sort.removeprefix('-')]} {way} nulls last")
     elif selection.first_owners:
-        order.insert(0, "(lower(owner) = any(%(first)s)) is true desc")
-    items = items_as_of(connection, selection.as_of)
-    query = f"select {columns} from {items} where {condition} order by {', '.join(order)}"
-    return query, values | {"first": [name.lower() for name in selection.first_owners]}
+        # As one number with the priority, since only a sort's first key is compared quickly.
+        is_first = f"upper(owner) = any({in_capitals('first')})"
+        order.insert(0, f"case when {is_first} then priority + 1e20 else priority end desc")
+    values["first"] = list(selection.first_owners)
+    return f"where {condition} order by {', '.join(order)}", values
 
 
 def _condition(selection: Selection) -> tuple[str, dict[str, Any]]:
     owners, age = selection.owners, selection.age
     values = {
         "states": list(selection.states),
-        "owners": None if owners is None else [name.lower() for name in owners],
+        "owners": None if owners is None else list(owners),
         "kind": selection.kind and selection.kind.lower(),
         "service": selection.service and selection.service.upper(),
         "contra": selection.contra and selection.contra.upper().lstrip("0"),
@@ -152,7 +155,7 @@ def _condition(selection: Selection) -> tuple[str, dict[str, Any]]:
 
 _CONDITIONS = {
     "states": "state = any(%(states)s)",
-    "owners": "coalesce(lower(owner), '') = any(%(owners)s)",
+    "owners": f"coalesce(upper(owner), '') = any({in_capitals('owners')})",
     "kind": "kind = %(kind)s",
     "service": 'upper(service collate "C") = %(service)s',
     "contra": "ltrim(contra_id, '0') = %(contra)s",
@@ -160,10 +163,10 @@ _CONDITIONS = {
     "youngest": "age_days >= %(youngest)s",
     "older": "age_days < %(older)s",
     "file_id": "file_id = %(file_id)s",
-    "words": """
+    "words": f"""
         upper(
             concat_ws(' ', action_item_id, reference, cusip, contra_id, file_name, owner, last_note)
-        ) like all(%(words)s)
+        ) like all({in_capitals("words")})
     """,
     "ids": "action_item_id = any(%(ids)s)",
 }

@@ -1,7 +1,7 @@
 """One item: its facts, both sides, its record, its trade and its history."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -27,6 +27,7 @@ class ItemEvent:
     note: str | None
     amount_at_stake: Decimal | None
     snoozed_until: date | None
+    is_approval: bool
 
 
 @dataclass(frozen=True)
@@ -45,11 +46,14 @@ def read_item(connection: Connection, catalogue: Catalogue, item_id: str) -> Ite
         return None
     [item] = found
     has_story = item.service != "Files" and item.kind not in _ABOUT_NO_TRADE
+    story = read_story(connection, item.reference) if has_story and item.reference else Story()
+    # A GSD and a GCF trade may share an id.
+    trades = [trade for trade in story.trades if trade["service"] == item.service]
     return ItemStory(
         item=item,
         sides=sides_of(connection, item),
         record=_record(connection, catalogue, item),
-        story=read_story(connection, item.reference) if has_story and item.reference else Story(),
+        story=replace(story, trades=trades),
         history=fetch_as(ItemEvent, connection, _HISTORY, [item_id]),
     )
 
@@ -95,8 +99,13 @@ _PAST = f"""
 """
 
 _HISTORY = """
-    select event, acted_by, acted_at, note, amount_at_stake, snoozed_until
-    from marts.fct_item_events
-    where action_item_id = %s
-    order by event_id
+    select event, acted_by, acted_at, note, amount_at_stake, snoozed_until, is_approval
+    from (
+        select *, event = 'closed' and lag(state) over (order by entry_id) = 'awaiting_approval'
+            as is_approval
+        from ledger.item_events
+        where action_item_id = %s
+    ) as events
+    where event <> 'restated'
+    order by entry_id
 """

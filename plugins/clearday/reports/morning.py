@@ -82,7 +82,9 @@ class Morning:
         }
 
 
-def read_morning(connection: Connection, state: Freshness, chosen: date | None) -> Morning | None:
+def read_morning(
+    connection: Connection, state: Freshness, chosen: date | None, *, with_largest: bool = True
+) -> Morning | None:
     """None while there is nothing to show. The latest day also answers for all that came since."""
     day = chosen or state.latest_date
     if not (day and state.can_be_shown):
@@ -94,13 +96,18 @@ def read_morning(connection: Connection, state: Freshness, chosen: date | None) 
         business_date=day,
         feeds=[one for one in arrivals if one.business_date == day],
         missing_since=[one for one in arrivals if one.business_date > day],
-        refused_files=fetch_as(RefusedFile, connection, _REFUSED, values),
+        refused_files=_refused(connection, values),
         settlement_dates=days,
         payments=_payments(connection, days),
         fails=open_fails(connection, day),
         books=book_matches(connection, day),
-        actions=open_actions(connection, values["until"]),
+        actions=open_actions(connection, values["until"], with_largest=with_largest),
     )
+
+
+def _refused(connection: Connection, values: dict[str, date]) -> list[RefusedFile]:
+    file_ids = [file_id for (file_id,) in connection.execute(_REFUSED_IDS, values)]
+    return fetch_as(RefusedFile, connection, _REFUSED, [file_ids]) if file_ids else []
 
 
 def _payments(connection: Connection, days: list[date]) -> list[Payment]:
@@ -121,14 +128,16 @@ _REFUSED = """
     select distinct on (file_id)
         file_id, file_name, business_date, message as reason, record_number, found
     from marts.fct_findings
-    where outcome = 'refuse' and file_id = any(array(
-        select file_id from marts.fct_files
-        where status = 'refused' and (
-            business_date between %(day)s and %(until)s
-            or received_at::date between %(day)s and %(until)s
-        )
-    ))
+    where outcome = 'refuse' and file_id = any(%s)
     order by file_id, message
+"""
+
+_REFUSED_IDS = """
+    select file_id from marts.fct_files
+    where status = 'refused' and (
+        business_date between %(day)s and %(until)s
+        or received_at::date between %(day)s and %(until)s
+    )
 """
 
 _SETTLEMENT_DATES = """

@@ -175,4 +175,8 @@ def event(one: ItemEvent) -> str:
     """Without its note, but for a new owner."""
     if one.event == "assigned":
         return f"assigned it to {one.note}" if one.note else "took away its assignment"
-    return _EVENTS[one.event].format(until=one.snoozed_until)
+    return (
+        "approved its close"
+        if one.is_approval
+        else _EVENTS[one.event].format(until=one.snoozed_until)
+    )

@@ -69,8 +69,7 @@ class Warehouse:
     @contextmanager
     def one_look(self) -> Iterator[Connection]:
         """Sees all marts as one build left them, whatever a run does meanwhile."""
-        with self.connect() as connection, connection.transaction():
-            connection.execute("set transaction isolation level repeatable read, read only")
+        with self.connect() as connection, at_one_moment(connection):
             yield connection
 
     def sqlalchemy_url(self, **overrides: str) -> "URL":
@@ -102,6 +101,13 @@ class Warehouse:
                 # A closed session's locks go only a moment later, when its process has ended.
                 with suppress(psycopg.Error):
                     connection.execute("select pg_advisory_unlock_all()")
+
+
+@contextmanager
+def at_one_moment(connection: Connection) -> Iterator[None]:
+    with connection.transaction():
+        connection.execute("set transaction isolation level repeatable read, read only")
+        yield
 
 
 def end_with_client(connection: Connection) -> None:

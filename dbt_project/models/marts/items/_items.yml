@@ -105,8 +105,11 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [action_item_id]}}
 
+  - name: registered_items
+    description: The items whose cause lasts, closed ones too, as of the last look for missing files.
+
   - name: tracked_items
-    description: The items whose cause lasts, closed ones too.
+    description: The same, with the files that are missing at this moment.
 
   - name: tracked_items_then
     description: The same, as they stood at the time in the setting clearday.as_of.

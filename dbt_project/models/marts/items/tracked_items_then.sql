@@ -9,20 +9,16 @@
 
 with
 
-clock as materialized (
+last_morning as (
 
-    select
-        (
-            select latest_date from {{ source('ledger', 'mornings') }}
-            where shown_from <= {{ moment }}
-            order by shown_from desc
-            limit 1
-        ) as latest,
-        ({{ moment }} at time zone 'America/New_York')::date as today
+    select latest_date from {{ source('ledger', 'mornings') }}
+    where acted_at <= {{ moment }}
+    order by acted_at desc
+    limit 1
 
 ),
 
-items as (
+last_events as (
 
     select * from {{ source('ledger', 'item_events') }}
     where
@@ -34,4 +30,8 @@ items as (
 
 )
 
-{{ listed_items() }}
+{{ listed_items(
+    'last_events',
+    '(select latest_date from last_morning)',
+    '(' ~ moment ~ " at time zone 'America/New_York')::date",
+) }}

@@ -47,10 +47,13 @@ def items(
         total = (
             len(found) if as_json or len(found) < _LISTED else tally(connection, selection).total
         )
+        kinds = tally(connection, selection).kinds if kind and now.has_marts and not found else []
     if as_json:
         print_json([asdict(item) for item in found])
     else:
         print_items(found, total)
+        if kinds and selection.kind not in kinds:
+            note(f"The kinds that there are now: {', '.join(kinds)}.")
 
 
 def _name(typed: str) -> str:

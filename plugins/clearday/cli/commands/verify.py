@@ -34,7 +34,7 @@ def verify(
             parts.append(
                 checking.Verified("backup", 1, 1, list(faults_of_backup(connection, backup)))
             )
-        heads = {f"fct_{log}": chains.head(connection, log) for log in chains.LOGS}
+        heads = {f"ledger.{log}": chains.head(connection, log) for log in chains.LOGS}
     if as_json:
         ends = {name: head._asdict() for name, head in heads.items()}
         print_json({"parts": [asdict(part) for part in parts], "chains": ends})
@@ -44,7 +44,9 @@ def verify(
                 print(visible(f"FAULT {part.part}: {fault}"))
             if (rest := len(part.faults) - _FAULTS_LISTED) > 0:
                 print(f"FAULT {part.part}: and {rest:,} more, which --json lists.")
-            if not part.faults:
+            if not part.checked:
+                print(f"-     {part.part}: nothing to check yet")
+            elif not part.faults:
                 print(f"ok    {part.part}: {counted(part.checked, 'check')}")
         for name, head in heads.items():
             print(f"{name} ends at entry {head.length}{f': {head.hash}' * bool(head.length)}")

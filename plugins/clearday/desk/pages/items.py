@@ -50,7 +50,10 @@ def items(visit: Viewer) -> Response:
 @router.get("/items.xlsx")
 def workbook(visit: Viewer) -> Response:
     def write(out: BinaryIO) -> None:
-        with visit.look() as look, item_list.sheet_of(look, _selection(visit)) as sheet:
+        with (
+            visit.warehouse.one_look() as look,
+            item_list.sheet_of(look, _selection(visit)) as sheet,
+        ):
             write_workbook([("Action items", sheet)], out)
 
     return download_made(visit, f"items_{today_in_new_york()}.xlsx", write)
@@ -72,7 +75,7 @@ def act_on_items(visit: Analyst) -> Response:
         kept = {name: visit.text(name) for name in (*FILTERS, "sort", "all")}
         return RedirectResponse(visit.address("/items.xlsx", id=_ticked(visit), **kept), 303)
     act, item_ids = _act(visit), _ticked(visit)
-    if visit.text("all"):
+    if confirmed := visit.number("all"):
         with visit.look() as connection:
             item_ids = item_list.ids_in(connection, _selection(visit))
     elif not item_ids:
@@ -81,7 +84,12 @@ def act_on_items(visit: Analyst) -> Response:
         working.make_ready(connection, item_ids)
 
     def work(connection: Connection) -> str:
-        outcome = working.work(connection, item_ids, act, visit.person.name, visit.number("seen"))
+        if confirmed and len(item_ids) > confirmed:
+            raise acts.ForbiddenError(f"These are {len(item_ids):,} items by now. Look again.")
+        by, text = visit.person.name, visit.typed("text")
+        outcome = working.work(connection, item_ids, act, by, visit.number("seen"))
+        if text.strip() and visit.text("act") in ("take", "assign", "unassign", "approve"):
+            working.work(connection, outcome.events, acts.note(text), by)
         if outcome.refusals and not outcome.events:
             raise acts.ForbiddenError(_told(outcome))
         return _told(outcome)

@@ -5,7 +5,7 @@ from fastapi import APIRouter, HTTPException, Response
 from clearday.core.errors import UsageError
 from clearday.core.people import Role
 from clearday.desk.host import UserDirectory
-from clearday.desk.visit import Admin, Visit
+from clearday.desk.visit import Admin, Viewer, Visit
 
 router = APIRouter()
 
@@ -18,6 +18,23 @@ def people(visit: Admin) -> Response:
 @router.post("/people")
 def change_person(visit: Admin) -> Response:
     return visit.done(visit.once(lambda _: _change(visit)), "/people")
+
+
+@router.get("/password")
+def password(visit: Viewer) -> Response:
+    _users(visit)
+    return visit.page("password.html")
+
+
+@router.post("/password")
+def change_own_password(visit: Viewer) -> Response:
+    users, name = _users(visit), visit.person.name
+    if not users.has_password(name, visit.typed("old")):
+        raise UsageError("That is not your password now.")
+    if visit.typed("password") != visit.typed("again"):
+        raise UsageError("The two new passwords differ.")
+    users.set_password(name, visit.typed("password"), name)
+    return visit.done("Your password is changed.", "/")
 
 
 def _change(visit: Visit) -> str:

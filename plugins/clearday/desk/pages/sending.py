@@ -101,7 +101,9 @@ def _write(visit: Visit, format_name: str, table: Path) -> Response:
     verdicts: list[Verdict] = []
     try:
         with writing(format_name, table, output, options, visit.warehouse) as (written, checked):
-            verdicts = _verdicts(checked, written.place_of)
+            verdicts = _verdicts(
+                checked, lambda n: written.place_of(n).removeprefix(f"{table.parent}/")
+            )
     except (TableError, UsageError) as error:
         problem = str(error).replace(f"{table.parent}/", "")
         return _page(visit, verdicts=verdicts, problem=None if verdicts else problem, failed=True)

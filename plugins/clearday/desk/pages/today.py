@@ -1,16 +1,19 @@
-"""The morning view."""
+"""The morning view, and the alerts."""
 
 from datetime import datetime, time, timedelta
 
 from fastapi import APIRouter, Response
 
 from clearday.alerts import book
+from clearday.alerts.listing import open_alerts
 from clearday.core.errors import UsageError
 from clearday.desk.visit import Analyst, Viewer
 from clearday.pipeline.morning_view import view_as_of, view_now
 from clearday.settings.business_days import NEW_YORK, today_in_new_york
 
 router = APIRouter()
+
+_OF_A_KIND = 200
 
 
 @router.get("/")
@@ -19,10 +22,12 @@ def today(visit: Viewer) -> Response:
     day = min(visit.day("day") or now, now)
     if day.year < 1900:
         raise UsageError(f"{day} is too long ago.")
-    with visit.warehouse.one_look() as connection:
-        then = view_as_of(connection, datetime.combine(day, time.max, NEW_YORK))
-        is_recalled = day < now and not (then and then.day)
-        view = then if then and not is_recalled else view_now(connection, day)
+    with visit.look(needs_marts=False) as connection:
+        end = datetime.combine(day, time.max, NEW_YORK)
+        view = view_as_of(connection, end) if day < now else None
+        is_recalled = day < now and not (view and view.day)
+        if not view or is_recalled:
+            view = view_now(connection, day if is_recalled else None, with_largest=False)
     return visit.page(
         "today.html",
         view=view,
@@ -31,6 +36,14 @@ def today(visit: Viewer) -> Response:
         is_recalled=is_recalled,
         one_day=timedelta(days=1),
     )
+
+
+@router.get("/alerts")
+def alerts(visit: Viewer) -> Response:
+    with visit.look(needs_marts=False) as connection:
+        found = open_alerts(connection, _OF_A_KIND)
+    chosen = [alert for alert in found if visit.text("kind") in (None, alert.kind)]
+    return visit.page("alerts.html", alerts=chosen, limit=_OF_A_KIND)
 
 
 @router.post("/alerts/{alert_id}/acknowledge")

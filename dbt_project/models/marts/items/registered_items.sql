@@ -1,0 +1,10 @@
+{{ config(
+    materialized='stable_view',
+    schema='intermediate',
+    contract={'enforced': false},
+    meta={'mirrors': []},
+) }}
+
+-- depends_on: {{ ref('item_causes') }}
+
+{{ listed_items(source('ledger', 'items'), latest_business_date(), today_in_new_york()) }}
