@@ -75,5 +75,6 @@ def _noted(home: Home, identity: str | None) -> int:
 
 def _note(connection: Connection, home: Home, file_id: int) -> None:
     identity = state.setdefault(connection, _IDENTITY, secrets.token_hex(16))
+    home.folder("archive")  # a new home has no folder yet
     note = {"warehouse": identity, "originals_through": file_id}
     write_atomically(_note_file(home), json.dumps(note).encode())
