@@ -81,6 +81,7 @@ def test_an_unusual_count_is_measured_against_the_feeds_own_history(watch, count
         watch.add_file(f"old{number}", day, MONDAY, records_read=records)
     watch.add_file("other", "2026-12-14", MONDAY, records_read=9_000, feed="another")
     watch.add_file("new", "2026-12-14", MONDAY, records_read=count)
+    watch.add_file("resent", "2026-11-27", MONDAY, records_read=2)
     assert watch.at(MONDAY) == [f"new has {count} records, where about 100 are usual"] * is_unusual
 
 

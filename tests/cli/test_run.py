@@ -51,6 +51,12 @@ def test_a_refused_file_and_a_failed_step_are_told_and_a_withdrawal_goes_on(
 
         connection.execute("alter table staging.gsd_137__07 rename broken to xref")
     assert "Refused notes.txt: " in failed.stdout
+    [log] = warehouse.home.folder("logs").glob("run-*.log")
+    assert "Refused notes.txt: " in log.read_text()
+    assert "[great_expectations" not in log.read_text()
+    states = rows(warehouse, "select task_id, state from clearday_airflow.task_instance")
+    red = {task["task_id"] for task in states if task["state"] == "failed"}
+    assert red == {"load", "build", "notify"}
     assert "the build step failed" in failed.stderr
     assert rows(warehouse, "select state from clearday_airflow.dag_run") == [{"state": "failed"}]
 

@@ -7,6 +7,7 @@ import time
 
 import pytest
 
+from clearday.alerts.causes.failures import stray_files
 from clearday.ledger.archive import Archive
 from clearday.pipeline.feeds import fetch, patience, poll_feeds
 from clearday.pipeline.feeds.folder import FolderSource
@@ -191,3 +192,18 @@ def test_a_poll_killed_after_any_step_loses_and_doubles_nothing(warehouse, home,
     assert poll(warehouse, f={"source": str(drop)}).file_ids == [1]
     assert received(warehouse) == [("f", "a", "A")]
     assert not any(home.folder("spool").iterdir())
+
+
+def test_a_file_in_the_inbox_that_no_feed_takes_is_an_alert_until_it_goes(warehouse, drop):
+    def alerts():
+        poll(warehouse, ours={"pattern": "nscc*"}, far={"source": str(drop), "pattern": "gsd*"})
+        with warehouse.connect() as connection:
+            return [alert.title for alert in stray_files(connection)]
+
+    inbox = warehouse.home.folder("inbox")
+    for path in (inbox / "ncss.dat", inbox / ".hidden", inbox / "a.part", drop / "not ours"):
+        path.write_text("x")
+    assert alerts() == ["No feed takes ncss.dat in the inbox"]
+
+    (inbox / "ncss.dat").rename(inbox / "nscc.dat")
+    assert alerts() == []

@@ -55,7 +55,7 @@ def clearday_dag(
         chain(
             # It retries each feed itself; waiting to retry all would hold up the healthy ones.
             CollectOperator(task_id="collect", retries=0, **shared),
-            LoadOperator(task_id="load", **shared),
+            LoadOperator(task_id="load", fails_on_refusal=True, **shared),
             ValidateOperator(task_id="validate", **shared),
             BuildOperator(task_id="build", **shared),
             ExtendOperator(task_id="extend", **shared),

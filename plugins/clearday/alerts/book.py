@@ -88,6 +88,11 @@ def messages_since(connection: Connection, route: str, since: datetime) -> dict[
     return dict(connection.execute(_MESSAGES_SINCE, [route, since]).fetchall())
 
 
+def failing_routes(connection: Connection) -> set[str]:
+    query = "select route from ledger.alert_deliveries where sent_at is null and last_error <> ''"
+    return {route for (route,) in connection.execute(query)}
+
+
 def mark_sent(connection: Connection, batch: Batch, now: datetime) -> None:
     connection.execute(
         "update ledger.alert_deliveries set sent_at = %s, last_error = null "

@@ -15,7 +15,7 @@ _OWN = """
 """
 _SHARED = """
     select *,
-        case when starts_with(kind, 'rejected_record') then 'rejects' else kind end as alert_kind,
+        case when kind ~ '^(rejected|dropped)_record' then 'rejects' else kind end as alert_kind,
         case
             when kind = 'missing_file' then reference || to_char(opened_on, ' YYYY-MM-DD')
             when reference = 'gcf_long_side' then participant_id || ' gcf_long_side'
@@ -25,7 +25,7 @@ _SHARED = """
     from ledger.items
     where kind in (
         'rejected_record', 'rejected_records', 'refused_file', 'failed_file', 'missing_file',
-        'gcf_break'
+        'dropped_records', 'gcf_break'
     )
 """
 

@@ -16,6 +16,7 @@ KINDS = {
     "failed_file": "files that could not be loaded",
     "definition": "formats or edits with a mistake",
     "refused_file": "refused files",
+    "stray_file": "files that no feed takes",
     "broken_extension": "extensions that failed",
     "failed_expectation": "failed expectations",
     "rejects": "files with many rejects",

@@ -28,10 +28,10 @@ def notify(
     failed_steps: Mapping[str, str | None] | None,
     *,
     now: datetime | None = None,
-) -> None:
+) -> list[str]:
     """`failed_steps` gives the cause by step. None, for a step or for all, means not known.
 
-    The next call tries a failed route again.
+    Gives the routes that have just begun to fail. The next call tries them again.
     """
     now = (now or datetime.now(UTC)).astimezone(NEW_YORK)
     destinations = settings.alerts.destinations()
@@ -47,6 +47,7 @@ def notify(
             *failures.failed_steps(causes),
             *failures.failed_files(connection),
             *failures.failed_verification(connection),
+            *failures.stray_files(connection),
             *failures.faulty_definitions(warehouse),
             *files.refused(connection, now),
             *failures.unreachable_feeds(connection, settings, now.date()),
@@ -56,16 +57,19 @@ def notify(
         kinds = (*failures.KINDS, *deadlines.KINDS, *extensions.KINDS, "refused_file")
         book.record(connection, kinds, found, now)
         book.queue(connection, destinations)
+        failing_before = book.failing_routes(connection)
         delivered = [
             _deliver(connection, resolve_route, name, route, now)
             for name, route in destinations.items()
         ]
+        newly_failing = sorted(book.failing_routes(connection) - failing_before)
         # Last: a database that is full, or read-only, still takes connections.
         end_outage(warehouse.home, settings.alerts, resolve_route)
     # No heartbeat while a route is down: the outside monitor is then the only way to be heard.
     heartbeat = settings.alerts.heartbeat
     if heartbeat and all(delivered) and (problem := try_to_ping(resolve_route, heartbeat)):
         progress.report(f"Could not send the heartbeat: {problem}")
+    return newly_failing
 
 
 def _review_data(
@@ -103,6 +107,7 @@ def _deliver(
             progress.report(f"Could not alert {name}, and will try again: {problem}")
             return False
         book.mark_sent(connection, batch, now)
+        progress.log(f"Sent to {name}: {message.subject}")
     return True
 
 

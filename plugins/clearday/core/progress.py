@@ -21,6 +21,11 @@ def report(message: str) -> None:
         listener(message)
 
 
+def log(message: str) -> None:
+    """To the task log alone: a command has a summary of its own."""
+    _log.info("%s", visible(message))
+
+
 def every_few_seconds() -> Callable[[str], None]:
     """A `report` for a loop: it passes on the first message, and then only some."""
     reported_at = float("-inf")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from clearday.core import progress, resources
 from clearday.core.errors import describe
 from clearday.items import review
-from clearday.ledger import builds, loads, ownership, publishing
+from clearday.ledger import builds, files, loads, ownership, publishing
 from clearday.ledger.loads import Load
 from clearday.ledger.sweeping import sweep
 from clearday.pipeline import morning_view
@@ -95,6 +95,11 @@ class _Step:
                 builds.fail(connection, build_id, describe(error))
             raise
         self._full = False
+        for file in files.get(connection, changes.standings):
+            progress.log(
+                f"{file.file_name} is {file.status}: {file.records_read:,} read, "
+                f"{file.records_rejected:,} rejected, {file.records_dropped:,} dropped"
+            )
         morning_view.remember(self._warehouse)
 
     def _publish(

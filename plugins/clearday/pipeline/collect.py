@@ -93,6 +93,10 @@ def receive(warehouse: Warehouse, arrivals: Sequence[Arrival]) -> Collected:
         with connection.transaction():
             entered = {path: receipts.enter(connection, one) for path, one in deliveries.items()}
         ownership.note_entered(connection, warehouse.home)
+    for path, file_id in entered.items():
+        progress.log(
+            f"Took {deliveries[path].file_name} from {deliveries[path].source}, as file {file_id}"
+        )
     return Collected({a.path: entered[a.path] for a in arrivals if a.path in entered}, left_out)
 
 

@@ -9,13 +9,14 @@ from psycopg import ProgrammingError
 from clearday.core import progress
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
+from clearday.core.text import counted, visible
 from clearday.ledger import files, firms_tables, loads, publishing, receipts
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
 from clearday.ledger.receipts import Receipt
 from clearday.pipeline.members import unpack
 from clearday.pipeline.staging import Means, Staging, Stated
-from clearday.pipeline.steps import Failures, until_done
+from clearday.pipeline.steps import Failures, FilesFailedError, until_done
 from clearday.reading.from_settings import PgpKeys
 from clearday.settings import Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
@@ -35,12 +36,20 @@ _DATED_BY = {"header": "Its header", "name": "Its name", "option": "The date giv
 
 
 def load_pending(
-    warehouse: Warehouse, settings: Settings, pgp_keys: PgpKeys | None = None, *, wait: bool = True
+    warehouse: Warehouse,
+    settings: Settings,
+    pgp_keys: PgpKeys | None = None,
+    *,
+    wait: bool = True,
+    raise_refusals: bool = False,
 ) -> int:
     """Reads every load that waits for it, and gives their number."""
     step = _Step(warehouse, settings, pgp_keys)
     counts = until_done(warehouse, "load", step.work, _has_queued, wait=wait)
     step.failures.raise_if_any()
+    if raise_refusals and step.refused:
+        others = f" and {counted(len(step.refused) - 1, 'other file')}" * (len(step.refused) > 1)
+        raise FilesFailedError(f"Refused {visible(step.refused[0])}{others}. The log says why.")
     return sum(counts)
 
 
@@ -55,6 +64,7 @@ class _Step:
         self._means = Means(warehouse.catalogue, settings, pgp_keys, self._require_table)
         self._without_table: dict[str, Exception] = {}
         self.failures = Failures()
+        self.refused: list[str] = []
 
     def work(self, connection: Connection) -> int:
         loads.fail_interrupted(connection)
@@ -105,6 +115,8 @@ class _Step:
                 self._blame_extensions(connection, load)
             facts = self._believable(staging.facts_without_records, arrived_on)
             loads.refuse(connection, load.load_id, facts, refusal.finding)
+            self.refused.append(file.file_name)
+            progress.log(f"Refused {file.file_name}: {refusal.finding.message}")
 
     def _blame_extensions(self, connection: Connection, load: Load) -> None:
         """A refusal would take a file's earlier load away, and nothing would try it again."""

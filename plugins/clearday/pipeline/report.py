@@ -4,6 +4,7 @@ import hashlib
 from importlib import metadata
 from pathlib import Path
 
+from clearday.alerts.listing import OpenAlert, open_alerts
 from clearday.core.home import write_atomically
 from clearday.ledger import chains
 from clearday.reports.freshness import freshness
@@ -19,17 +20,18 @@ def refresh_report(warehouse: Warehouse) -> Path | None:
     with warehouse.home.lock("report"), warehouse.one_look() as connection:
         if not freshness(connection).can_be_shown:
             return None
-        stamp = f"<!-- {_digest_of_sources(connection)} -->\n".encode()
+        alerts = open_alerts(connection)
+        stamp = f"<!-- {_digest_of_sources(connection, alerts)} -->\n".encode()
         if not (path.exists() and path.read_bytes().endswith(stamp)):
             from clearday.reports.daily import daily_page  # most polls never need Jinja
 
-            write_atomically(path, daily_page(connection).encode() + stamp)
+            write_atomically(path, daily_page(connection, alerts=alerts).encode() + stamp)
     return path
 
 
-def _digest_of_sources(connection: Connection) -> str:
+def _digest_of_sources(connection: Connection, alerts: list[OpenAlert]) -> str:
     items = chains.head(connection, "item_events")
-    sources = connection.execute(_SOURCES).fetchone(), items, metadata.version("clearday")
+    sources = connection.execute(_SOURCES).fetchone(), items, alerts, metadata.version("clearday")
     return hashlib.sha256(repr(sources).encode()).hexdigest()
 
 

@@ -6,6 +6,8 @@ from clearday.layouts import Edition, Field, Layout
 from clearday.layouts.model import UNKNOWN
 
 MASK = "*"
+MISALIGNED = "(hidden: its bytes may have shifted)"
+"""What each finding of such a record has in place of its text."""
 
 
 def private_fields(layout: Layout, edition: Edition) -> tuple[Field, ...]:
@@ -19,9 +21,9 @@ def private_fields(layout: Layout, edition: Edition) -> tuple[Field, ...]:
     return (*accounts, *beside)
 
 
-def masked(record: str, layout: Layout, edition: Edition) -> str:
+def masked(record: str, layout: Layout, edition: Edition, *, whole: bool = False) -> str:
     """Every character keeps its place, and blanks stay, as they may be the fault."""
-    for span in _private_spans(record, layout, edition):
+    for span in [slice(0, len(record))] if whole else _private_spans(record, layout, edition):
         hidden = "".join(c if c == " " else MASK for c in record[span])
         record = record[: span.start] + hidden + record[span.stop :]
     return record
@@ -29,11 +31,13 @@ def masked(record: str, layout: Layout, edition: Edition) -> str:
 
 def _private_spans(record: str, layout: Layout, edition: Edition) -> list[slice]:
     spans = [field.span_in(record) for field in private_fields(layout, edition)]
-    for each in edition.details.values() if layout.name == UNKNOWN else [layout]:
-        account = each.embedded_account
-        if account and record[each.fields[account.code_field].span].strip() in account.codes:
-            span = each.fields[account.field].span
-            spans.append(slice(span.start + account.after, span.stop))
+    if spans and layout.name == UNKNOWN:  # its bytes may have shifted, its type among them
+        kind = layout.fields[layout.id_field].span_in(record)
+        return [slice(0, kind.start), slice(kind.stop, len(record))]
+    account = layout.embedded_account
+    if account and record[layout.fields[account.code_field].span].strip() in account.codes:
+        span = layout.fields[account.field].span
+        spans.append(slice(span.start + account.after, span.stop))
     return spans
 
 

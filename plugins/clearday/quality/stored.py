@@ -9,7 +9,7 @@ from psycopg import sql
 
 from clearday.core.findings import Finding
 from clearday.layouts import Edition
-from clearday.quality.privacy import masked
+from clearday.quality.privacy import MISALIGNED, masked
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import Area
 
@@ -111,5 +111,6 @@ def marked_texts(
                 sql.Identifier(column), area.table(layout)
             )
             text = scalar(connection, query, [load_id, finding.record]) or ""
-            texts.append(MarkedText(masked(text, layout, edition), positions, is_overflow))
+            shown = masked(text, layout, edition, whole=finding.found == MISALIGNED)
+            texts.append(MarkedText(shown, positions, is_overflow))
     return texts

@@ -5,10 +5,12 @@ from contextlib import contextmanager
 
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.findings import Finding
+from clearday.layouts.model import UNKNOWN
 from clearday.ledger.findings import add_findings
 from clearday.ledger.loads import Load
 from clearday.quality import data_docs, recording
 from clearday.quality.batch import Batch
+from clearday.quality.misalignment import hide_misaligned
 from clearday.quality.outside_data import OutsideData
 from clearday.quality.overrides import override_file_warnings, require_known_rules
 from clearday.quality.plan import plan
@@ -116,3 +118,5 @@ def _record(connection: Connection, batch: Batch, runs: list[SuiteRun]) -> None:
             rejecting |= {run.layout for run in runs if edit.covers(run.layout)}
     if rejecting:
         recording.mark_rejected(connection, batch, rejecting)
+    for run in (run for run in runs if run.failed and run.layout.name != UNKNOWN):
+        hide_misaligned(connection, batch, run.layout)

@@ -67,7 +67,7 @@ _FILES = f"""
         select file_id, business_date, count(*) over () as total from marts.fct_files
         where upper(file_name) like all({in_capitals("words")})
             and case %(status)s::text
-                when %(trouble)s then status in ('refused', 'failed')
+                when %(trouble)s then status in ('refused', 'failed') and not is_mended
                     or status = 'loaded' and records_accepted < records_read
                 else status = coalesce(%(status)s, status)
             end

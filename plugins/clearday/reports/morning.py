@@ -23,6 +23,7 @@ class Arrival:
     file_count: int
     records_read: int | None
     records_rejected: int | None
+    records_dropped: int | None
 
     @property
     def has_come(self) -> bool:
@@ -117,7 +118,7 @@ def _payments(connection: Connection, days: list[date]) -> list[Payment]:
 
 _ARRIVALS = """
     select feed, business_date, status, deadline, arrived_at,
-        file_count, records_read, records_rejected
+        file_count, records_read, records_rejected, records_dropped
     from marts.fct_feed_arrivals
     where business_date between %(day)s and %(until)s
         and (business_date = %(day)s or is_expected and status = 'missing')
@@ -134,7 +135,7 @@ _REFUSED = """
 
 _REFUSED_IDS = """
     select file_id from marts.fct_files
-    where status = 'refused' and (
+    where status = 'refused' and not is_mended and (
         business_date between %(day)s and %(until)s
         or received_at::date between %(day)s and %(until)s
     )

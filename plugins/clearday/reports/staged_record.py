@@ -10,7 +10,7 @@ from clearday.core.text import counted
 from clearday.layouts import Catalogue, Edition, Field, Layout
 from clearday.layouts.model import UNKNOWN
 from clearday.ledger.files import LedgerFile
-from clearday.quality.privacy import MASK, masked
+from clearday.quality.privacy import MASK, MISALIGNED, masked
 from clearday.quality.stored import StoredFinding, findings_of
 from clearday.reports.fetching import Row, fetch
 from clearday.warehouse import Connection, scalar
@@ -67,7 +67,8 @@ def read_record(
 def _staged(
     file: LedgerFile, edition: Edition, layout: Layout, row: Row, findings: list[StoredFinding]
 ) -> StagedRecord:
-    raw = masked(row["raw"] or "", layout, edition)
+    is_misaligned = any(finding.found == MISALIGNED for finding in findings)
+    raw = masked(row["raw"] or "", layout, edition, whole=is_misaligned)
     overflow = row.get("raw_overflow")
     fields = [
         _field(field, (overflow or "") if field.in_overflow else raw, row)
@@ -99,7 +100,7 @@ def _status(layout: Layout, row: Row) -> str:
 
 def _field(field: Field, raw: str, row: Row) -> StagedField:
     text, value = raw[field.span_in(raw)], row.get(field.name)
-    if isinstance(value, str) and MASK in text:
+    if value is not None and MASK in text:
         value = text.strip()
     elif isinstance(value, Decimal) and field.kind in ("decimal", "comma_decimal"):
         value = value.normalize(Context(prec=60))  # staged with more decimals than were sent

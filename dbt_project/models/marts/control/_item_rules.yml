@@ -135,5 +135,5 @@ unit_tests:
       rows:
         - reference: latest
           what_to_do: >-
-            This contract failed an edit. See why in fct_findings, correct it and send the whole
+            This contract failed an edit. See why on the record, correct it and send the whole
             book again: a new file replaces all of that day's contracts.

@@ -32,23 +32,27 @@ file_faults as (
     union all
 
     select
-        refused.file_id,
+        file_id,
+        'dropped_records' as kind,
+        'dropped' as occurrence,
+        format(
+            '%s of its %s records were not read, so figures may lack them. See why in its '
+            || 'findings, and ask the sender.',
+            records_dropped, records_read
+        ) as what_to_do
+    from files
+    where status = 'loaded' and records_dropped > 0 and business_date >= {{ listed_since }}
+
+    union all
+
+    select
+        file_id,
         'refused_file' as kind,
         null as occurrence,
         'Nothing of this file was loaded. Have it sent again, or withdraw it if it is not needed.'
             as what_to_do
-    from files as refused
-    where
-        refused.status = 'refused' and not exists (
-            select 1 from files as again
-            where
-                again.file_name = refused.file_name
-                and again.status in ('loaded', 'superseded', 'duplicate', 'unpacked')
-                and (
-                    again.business_date = refused.business_date
-                    or (refused.is_date_assumed and again.received_at > refused.received_at)
-                )
-        )
+    from {{ ref('fct_files') }}
+    where status = 'refused' and not is_mended
 
     union all
 

@@ -50,6 +50,7 @@ deliveries as (
         count(*) filter (where status = 'loaded') as file_count,
         sum(records_read) filter (where status = 'loaded') as records_read,
         sum(records_rejected) filter (where status = 'loaded') as records_rejected,
+        sum(records_dropped) filter (where status = 'loaded') as records_dropped,
         (array_agg(file_id order by {{ best_first }}))[1] as file_id,
         (array_agg(file_name order by {{ best_first }}))[1] as file_name
     from files
@@ -187,5 +188,6 @@ select
     records_read,
     records_rejected,
     file_id,
-    file_name
+    file_name,
+    records_dropped
 from due

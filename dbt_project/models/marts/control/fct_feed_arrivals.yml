@@ -32,3 +32,4 @@ models:
         data_type: integer
         description: The id of the first usable file, else of a failed or refused one.
       - {name: file_name, data_type: text, description: That file's name.}
+      - {name: records_dropped, data_type: bigint, description: Their records that were not read.}

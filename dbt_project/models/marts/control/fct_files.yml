@@ -43,3 +43,6 @@ models:
         description: The file that it came in, if it is a member of an archive or a joined part.
       - {name: container_name, data_type: text, description: That file's name.}
       - {name: place, data_type: text, description: Where in that file it was.}
+      - name: is_mended
+        data_type: boolean
+        description: It was refused, and a good file of its name and date has come since.

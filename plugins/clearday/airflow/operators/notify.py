@@ -1,3 +1,4 @@
+from contextlib import suppress
 from typing import Any
 
 from airflow.sdk import Context, TriggerRule
@@ -5,6 +6,7 @@ from airflow.sdk import Context, TriggerRule
 from clearday.airflow.operators.base import FAILURE, GAVE_WAY, StepOperator
 from clearday.airflow.operators.collect import FeedError
 from clearday.airflow.operators.extend import MISTAKES, ExtendOperator
+from clearday.airflow.operators.report import ReportOperator
 from clearday.core.errors import CleardayError, describe
 from clearday.settings import Settings
 from clearday.warehouse import Warehouse
@@ -40,6 +42,7 @@ class NotifyOperator(StepOperator):
         from clearday.airflow.hooks.routes import resolve_route
         from clearday.alerts import notify
         from clearday.pipeline import morning_view
+        from clearday.pipeline.report import refresh_report
         from clearday.pipeline.steps import FilesFailedError
 
         instance, run_id = context["ti"], context["run_id"]
@@ -56,7 +59,11 @@ class NotifyOperator(StepOperator):
                 causes[step] = None
             elif isinstance(self.dag.get_task(step), ExtendOperator):
                 failed += [step] * bool(instance.xcom_pull(task_ids=step, key=MISTAKES))
-        notify(warehouse, settings, resolve_route, causes)
+        routes = notify(warehouse, settings, resolve_route, causes)
+        failed += [f"the route {route}" for route in routes]
         morning_view.remember(warehouse)
+        if any(isinstance(task, ReportOperator) for task in self.get_flat_relatives(upstream=True)):
+            with suppress(Exception):  # only to add the alerts; that step tells of its own faults
+                refresh_report(warehouse)
         if failed:
             raise StepsFailedError(f"Failed: {', '.join(failed)}.")

@@ -6,12 +6,19 @@ from datetime import date
 from clearday.alerts.causes.deadlines import is_expected
 from clearday.alerts.model import Alert
 from clearday.core.text import counted
-from clearday.ledger import files
+from clearday.ledger import files, strays
 from clearday.settings import INBOX, Feed, Settings
 from clearday.settings.business_days import Calendar
 from clearday.warehouse import Connection, Warehouse
 
-KINDS = ("failed_step", "failed_file", "failed_verification", "definition", "unreachable_feed")
+KINDS = (
+    "failed_step",
+    "failed_file",
+    "failed_verification",
+    "definition",
+    "unreachable_feed",
+    "stray_file",
+)
 
 
 def with_unknown_as_before(
@@ -59,6 +66,20 @@ def failed_verification(connection: Connection) -> Iterator[Alert]:
             title=f"Verifying the {part} found {counted(count, 'fault')}",
             detail=message,
             command="clearday verify",
+        )
+
+
+def stray_files(connection: Connection) -> Iterator[Alert]:
+    count, names = strays.last_found(connection)
+    if count:
+        what = names[0] if count == 1 else counted(count, "file")
+        yield Alert(
+            kind="stray_file",
+            cause=INBOX,
+            title=f"No feed takes {what} in the inbox",
+            detail=f"Not loaded: {', '.join(names)}{', and more' * (count > len(names))}. "
+            "Rename or remove such files, or widen a feed's pattern.",
+            command="clearday doctor",
         )
 
 

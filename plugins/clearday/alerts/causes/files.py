@@ -61,10 +61,18 @@ _REFUSED = """
     )
 """
 
-# Usual is the median of up to 20 earlier files. With under 5, or a difference of under 20
+# Only a day's largest file is judged, as the others are resends and supplements.
+# Usual is the median of up to 20 earlier days. With under 5, or a difference of under 20
 # records, chance explains too much.
 _UNUSUAL = """
-    with loaded as (
+    with largest as (
+        select distinct on (format, feed, participant_id, zone, business_date) *
+        from ledger.files
+        where status = 'loaded' and is_format_certain
+        order by format, feed, participant_id, zone, business_date, records_read desc, file_id
+    ),
+
+    loaded as (
         select file_id, file_name, business_date, received_at, records_read,
             max(business_date) over (partition by format) as latest,
             array_agg(records_read) over (
@@ -72,8 +80,7 @@ _UNUSUAL = """
                 order by business_date, file_id
                 rows between 20 preceding and 1 preceding
             ) as earlier_counts
-        from ledger.files
-        where status = 'loaded' and is_format_certain
+        from largest
     )
 
     select file_id, file_name, business_date, records_read, usual,

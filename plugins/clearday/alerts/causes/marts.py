@@ -25,12 +25,15 @@ def find(connection: Connection, settings: Settings, now: datetime) -> Iterator[
 
 def _rejects(connection: Connection, settings: Alerts, now: datetime) -> Iterator[Alert]:
     for file in _rows(connection, _REJECTS, {"percent": settings.rejects_percent}):
+        fates = ["rejected"] * bool(file.records_rejected) + ["dropped"] * bool(
+            file.records_dropped
+        )
         yield Alert(
             kind="rejects",
             cause=str(file.file_id),
-            title=f"{file.file_name}: {file.records_rejected:,} of "
-            f"{counted(file.records_read, 'record')} rejected",
-            detail=f"They are in no mart. The first is record {file.record_number}, "
+            title=f"{file.file_name}: {file.records_rejected + file.records_dropped:,} of "
+            f"{counted(file.records_read, 'record')} {' or '.join(fates)}",
+            detail=f"They count in no figure. The first is record {file.record_number}, "
             f"by {file.rule}: {file.message}",
             amount=file.amount,
             command=shlex.join(["clearday", "record", file.file_name, str(file.record_number)]),
@@ -114,16 +117,18 @@ _REJECTS = """
         group by file_id
     )
 
-    select file_id, file_name, received_at, records_read, records_rejected, amount, first.*
+    select file_id, file_name, received_at, records_read, records_rejected, records_dropped,
+        amount, first.*
     from ledger.files
     left join amounts using (file_id)
     cross join lateral (
         select record_number, rule, message from ledger.findings
-        where findings.load_id = files.load_id and outcome = 'reject'
+        where findings.load_id = files.load_id and outcome in ('reject', 'drop')
         order by record_number, rule
         limit 1
     ) as first
-    where status = 'loaded' and records_rejected * 100.0 > records_read * %(percent)s
+    where status = 'loaded'
+        and (records_rejected + records_dropped) * 100.0 > records_read * %(percent)s
 """
 
 _IS_RECENT_GCF_DAY = """
@@ -160,7 +165,7 @@ _ACTION_ITEMS = """
     where case
         when is_cost_basis then deadline <= %(horizon)s
         when kind in ('missing_file', 'refused_file', 'failed_file', 'rejected_records') then false
-        when kind = 'gcf_break' then false
+        when kind in ('gcf_break', 'dropped_records') then false
         else amount_at_stake >= %(amount)s or age_days >= %(age)s
     end
 """

@@ -24,9 +24,11 @@ def up(
     from clearday.core.services import Services
     from clearday.dashboards import instance as superset
     from clearday.pipeline.build import provide_marts
+    from clearday.settings import INBOX
 
     warehouse = open_for_run()
     home = warehouse.home
+    home.folder(INBOX)
     services = Services(home)
     failure = None
     with home.lock("services"), progress.listening(note):

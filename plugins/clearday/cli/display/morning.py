@@ -51,8 +51,8 @@ def _print_files(morning: Morning) -> None:
     _print_line(f"Files of {day:%A} {day}: {wording.feeds_headline(morning)}", "bold")
     feeds = sorted(morning.feeds, key=lambda feed: (feed.has_come, feed.status != "late"))
     if feeds:
-        headings = ["Feed", "Status", "Due", "Arrived", "Files", "Records", "Rejected"]
-        print_table(headings, map(_feed_row, feeds[:_FEEDS_LISTED]), right=headings[-3:])
+        headings = ["Feed", "Status", "Due", "Arrived", "Files", "Records", "Rejected", "Dropped"]
+        print_table(headings, map(_feed_row, feeds[:_FEEDS_LISTED]), right=headings[-4:])
     _print_rest(len(feeds) - _FEEDS_LISTED, "clearday report")
     for file in morning.refused_files[-_REFUSED_LISTED:]:
         _print_line(f"Refused {_cut(file.file_name, 40)}: {file.reason}", "red")
@@ -67,6 +67,7 @@ def _feed_row(feed: Arrival) -> list[str | Text]:
         wording.clock(feed.deadline, feed.business_date) or "-",
         wording.clock(feed.arrived_at, feed.business_date) or "-",
         *map(wording.number, (feed.file_count, feed.records_read, feed.records_rejected)),
+        wording.number(feed.records_dropped),
     ]
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clearday.pipeline.feeds.patience import PatientSource
-from clearday.pipeline.feeds.places import Place
+from clearday.pipeline.feeds.places import Place, is_passed_over
 from clearday.pipeline.feeds.source import Entry, SourceError, UnreadableFileError
 from clearday.pipeline.paths import storable
 from clearday.reading.limits import MAX_FILE_BYTES
@@ -42,6 +42,8 @@ class Fetch:
     failures: dict[str, str] = field(default_factory=dict)
     """By feed."""
     still_growing: list[str] = field(default_factory=list)
+    unwanted: list[str] | None = None
+    """The files that fit no feed. None unless the place could be listed."""
 
     def run(self, source: PatientSource, spool: Path) -> None:
         """Keeps the copies that it made before a failure."""
@@ -63,7 +65,8 @@ class Fetch:
         started = datetime.now(UTC)
         entries = source.list_files(self.place.subfolders)
         finished, quiet = datetime.now(UTC), self.place.quiet_seconds
-        wanted = []
+        strays = (one for one in entries if not (self.place.feed_of(one) or is_passed_over(one)))
+        self.unwanted, wanted = sorted(storable(one.path) for one in strays), []
         for entry in entries:
             key = storable(entry.path)
             seen = self.unfetched.get(key) or self.known.get(key)

@@ -43,8 +43,8 @@ class Place:
 
     def feed_of(self, entry: Entry) -> str | None:
         """The first feed that wants the file."""
-        *folders, name = parts = entry.path.split("/")
-        if any(map(is_hidden, parts)) or name.lower().endswith(_UNFINISHED):
+        *folders, name = entry.path.split("/")
+        if is_passed_over(entry):
             return None
         wanting = (
             feed_name
@@ -52,6 +52,11 @@ class Place:
             if feed.matches(name) and (feed.subfolders or not folders)
         )
         return next(wanting, None)
+
+
+def is_passed_over(entry: Entry) -> bool:
+    parts = entry.path.split("/")
+    return any(map(is_hidden, parts)) or parts[-1].lower().endswith(_UNFINISHED)
 
 
 def places(home: Home, settings: Settings) -> list[Place]:

@@ -10,12 +10,13 @@ from pathlib import Path
 from clearday.core import progress
 from clearday.core.home import Home
 from clearday.core.text import counted, visible
+from clearday.ledger import strays
 from clearday.pipeline.collect import Arrival, receive
 from clearday.pipeline.feeds.fetch import Copy, Fetch, Sighting
 from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import OpenSource, SourceError
 from clearday.pipeline.paths import storable
-from clearday.settings import Settings
+from clearday.settings import INBOX, Settings
 from clearday.warehouse import Connection, Warehouse
 
 _BATCH = 500
@@ -44,6 +45,7 @@ def poll_feeds(
             file_ids = _receive(warehouse, connection, settings, fetches)
             failures = {feed: visible(why) for f in fetches for feed, why in f.failures.items()}
             _remember_failures(connection, failures)
+            _remember_strays(connection, warehouse.home, fetches)
     for fetch in fetches:
         if growing := fetch.still_growing:
             progress.report(
@@ -101,6 +103,15 @@ def _remember_failures(connection: Connection, failures: dict[str, str]) -> None
     with connection.transaction(), connection.cursor() as cursor:
         cursor.execute("delete from ledger.feed_failures")
         cursor.executemany("insert into ledger.feed_failures values (%s, %s)", failures.items())
+
+
+def _remember_strays(connection: Connection, home: Home, fetches: Sequence[Fetch]) -> None:
+    """Only the inbox's: any other place may hold files that are not meant for Clearday."""
+    for fetch in fetches:
+        if fetch.place.folder == home.root / INBOX and fetch.unwanted is not None:
+            strays.remember(connection, fetch.unwanted)
+            for name in fetch.unwanted[: strays.NAMED]:
+                progress.report(f"Skipped {visible(name)} in the inbox: it fits no feed's pattern")
 
 
 def _receive(

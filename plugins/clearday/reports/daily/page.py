@@ -1,5 +1,6 @@
 """Fills the page's templates. Everything from a file is escaped, and spelt out if unprintable."""
 
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
@@ -17,13 +18,16 @@ from clearday.warehouse import Connection, scalar
 _LONGEST_TEXT = 400
 
 
-def daily_page(connection: Connection, chosen: date | None = None) -> str:
+def daily_page(
+    connection: Connection, chosen: date | None = None, alerts: Sequence[object] = ()
+) -> str:
     state = freshness(connection)
     morning = read_morning(connection, state, chosen)
     template = _environment().get_template("day.html" if morning else "frame.html")
     return template.render(
         notices=state.notices,
         morning=morning,
+        alerts=alerts,
         details=morning and read_details(connection, morning.business_date),
         is_past=bool(chosen and state.latest_date and chosen < state.latest_date),
         made_at=scalar(connection, "select now()"),

@@ -10,6 +10,14 @@ def upgrade() -> None:
     op.execute(_TABLES)
     op.execute(_CHAINS)
     op.execute(_CARRY_OVER)
+    connection = op.get_bind()
+    for view, columns in _NEW_COLUMNS.items():
+        query = f"select pg_get_viewdef(to_regclass('marts.{view}'))"
+        if definition := connection.exec_driver_sql(query).scalar():
+            connection.connection.cursor().execute(
+                f"create or replace view marts.{view} as "
+                f"select *, {columns} from ({definition.rstrip(';')}) as earlier"
+            )
 
 
 _TABLES = """
@@ -149,16 +157,16 @@ _CARRY_OVER = """
     from (select * from ledger.audit_log order by entry_id desc limit 1) as last
     where log = 'audit_log';
 
-    -- Until the next build, the items are those of the earlier release, and nobody's.
-    do $$
-    begin
-        if to_regclass('marts.fct_action_items') is not null then
-            execute 'create or replace view marts.fct_action_items as select *, '
-                || 'null::text as owner, ''open''::text as state, null::text as last_note, '
-                || 'null::text as state_reason, null::date as snoozed_until, '
-                || 'coalesce(amount_at_stake, 0) as priority from ('
-                || rtrim(pg_get_viewdef('marts.fct_action_items'), ';') || ') as items';
-        end if;
-    end $$;
     update ledger.state set value = '' where name = 'marts';
 """
+
+# Until the next build, the earlier release's views stand in for this one's.
+_NEW_COLUMNS = {
+    "fct_action_items": """
+        null::text as owner, 'open'::text as state, null::text as last_note,
+        null::text as state_reason, null::date as snoozed_until,
+        coalesce(amount_at_stake, 0) as priority
+    """,
+    "fct_files": "false as is_mended",
+    "fct_feed_arrivals": "null::bigint as records_dropped",
+}
