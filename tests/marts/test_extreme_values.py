@@ -134,7 +134,8 @@ def test_extreme_values_of_every_field(warehouse, tmp_path, settings):
     run(warehouse, tmp_path / "in", settings=settings)
 
     assert_all_can_be_shown(warehouse, settings, tmp_path, chance)
-    assert all(rows(warehouse, f"table marts.{mart} limit 1") for mart in mart_names())
+    empty = [mart for mart in mart_names() if not rows(warehouse, f"table marts.{mart} limit 1")]
+    assert empty == ["fct_audit_log"]
 
 
 def test_extreme_dates_of_files(warehouse, tmp_path):

@@ -12,6 +12,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import psutil
 
@@ -21,6 +22,10 @@ from clearday.core.ports import free_port
 
 _STOP_SECONDS = 30
 _START_SECONDS = 300
+
+
+class PortTakenError(CleardayError):
+    """Between the choice of a free port and a service's start, another program took it."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,7 @@ class Services:
         return port
 
     def start(self, services: Sequence[Service]) -> None:
-        """Returns once every service that has a health address answers there."""
+        """Returns once every service that has a health address itself answers there."""
         configuration = self._home.folder("services") / "supervisord.conf"
         write_atomically(configuration, self._configuration(services).encode())
         environment = dict(os.environ)
@@ -80,6 +85,9 @@ class Services:
                     self.stop()
                     raise CleardayError(f"{service.name} did not start. See {self._log(service)}.")
                 time.sleep(0.5)
+            if service.health_url and not self._listens_on(urlsplit(service.health_url).port):
+                self.stop()
+                raise PortTakenError(f"Another program answers at {service.health_url}.")
 
     def stop(self) -> bool:
         """Whether anything ran. Also ends what a killed supervisord has left behind."""
@@ -99,6 +107,14 @@ class Services:
             with suppress(psutil.NoSuchProcess):
                 process.kill()
         return bool(members)
+
+    def _listens_on(self, port: int | None) -> bool:
+        for process in self._processes():
+            with suppress(psutil.Error):
+                for socket in process.net_connections("tcp"):
+                    if socket.status == psutil.CONN_LISTEN and socket.laddr.port == port:
+                        return True
+        return False
 
     def _session(self) -> int | None:
         path = self._folder / "session"

@@ -9,6 +9,7 @@ from clearday.core.errors import CleardayError
 
 if TYPE_CHECKING:
     from clearday.core.services import Service, Services
+    from clearday.warehouse import Warehouse
 
 
 def up(
@@ -18,31 +19,20 @@ def up(
 ) -> None:
     """Start the desk, the scheduler and the dashboards, on this machine's loopback."""
     from clearday.airflow import environment
-    from clearday.airflow.services import airflow_services
     from clearday.airflow.users import Users
     from clearday.cli.running import open_for_run
-    from clearday.core.services import Services
+    from clearday.core.services import PortTakenError
     from clearday.dashboards import instance as superset
-    from clearday.pipeline.build import provide_marts
     from clearday.settings import INBOX
 
     warehouse = open_for_run()
     home = warehouse.home
     home.folder(INBOX)
-    services = Services(home)
-    failure = None
     with home.lock("services"), progress.listening(note):
-        airflow_port = services.port("airflow-api", 8080)
-        wanted = airflow_services(airflow_port)
-        if dashboards:
-            try:
-                provide_marts(warehouse)
-                superset.prepare(warehouse)
-                superset_port = services.port(superset.SERVICE, superset.DEFAULT_PORT)
-                _keep_running(services, [*wanted, superset.superset_service(superset_port)])
-            except CleardayError as error:
-                failure = error
-        _keep_running(services, wanted)  # feeds must be collected even if Superset has failed
+        try:
+            airflow_port, superset_port, failure = _start(warehouse, dashboards)
+        except PortTakenError:  # by a home that was started together with this one
+            airflow_port, superset_port, failure = _start(warehouse, dashboards)
     has_first_password = Users(warehouse).has_first_password()
 
     def print_address(name: str, address: str, password: str) -> None:
@@ -51,7 +41,7 @@ def up(
             print(f"{'':12}user {environment.USER}, password {password}")
 
     print_address("Desk", f"{airflow_port}/desk/", environment.login_password(home))
-    if dashboards and not failure:
+    if superset_port:
         print_address("Dashboards", str(superset_port), superset.login_password(home))
     print_address("Airflow", str(airflow_port), environment.login_password(home))
     print("People      clearday user add NAME --role analyst")
@@ -62,6 +52,31 @@ def up(
             f"{failure}\nAirflow is up without the dashboards. "
             "Run `clearday up` to try again, or add --no-dashboards to do without."
         )
+
+
+def _start(warehouse: "Warehouse", dashboards: bool) -> tuple[int, int | None, Exception | None]:
+    """Gives Airflow's port, and Superset's or why it has none."""
+    from clearday.airflow.services import airflow_services
+    from clearday.core.services import PortTakenError, Services
+    from clearday.dashboards import instance as superset
+    from clearday.pipeline.build import provide_marts
+
+    services, failure = Services(warehouse.home), None
+    if dashboards:
+        try:
+            provide_marts(warehouse)
+            superset.prepare(warehouse)
+            port = services.port("airflow-api", 8080)
+            own_port = services.port(superset.SERVICE, superset.DEFAULT_PORT)
+            _keep_running(services, [*airflow_services(port), superset.superset_service(own_port)])
+            return port, own_port, None
+        except PortTakenError:
+            raise
+        except CleardayError as error:
+            failure = error
+    port = services.port("airflow-api", 8080)
+    _keep_running(services, airflow_services(port))  # feeds are collected even without Superset
+    return port, None, failure
 
 
 def _keep_running(services: "Services", wanted: Sequence["Service"]) -> None:
