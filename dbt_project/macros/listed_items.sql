@@ -53,5 +53,5 @@
             else 0
         end as priority
     from {{ items }}
-    cross join (select {{ latest }} as latest, {{ today }} as today offset 0) as clock
+    cross join (select {{ latest }} as latest, {{ today }} as today limit 1) as clock
 {%- endmacro %}

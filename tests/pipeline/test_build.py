@@ -75,6 +75,7 @@ def test_only_the_marts_that_change_are_named(built, tmp_path, capfd):
     def changed():
         before = mart_contents(built)
         named = set(build(built, Settings(), full=full))
+        named -= {"fct_audit_log", "fct_item_events"}  # which are not compared
         assert named == {*differences(before, mart_contents(built)), "fct_builds"}
         return named - {"fct_builds"}
 

@@ -5,6 +5,7 @@ import pytest
 
 @pytest.fixture(scope="session", autouse=True)
 def _compile_each_template_once():
+    from dbt_common.behavior_flags import BehaviorFlagRendered
     from dbt_common.clients.jinja import MacroFuzzEnvironment
     from dbt_common.tests import enable_test_caching
 
@@ -19,4 +20,6 @@ def _compile_each_template_once():
     enable_test_caching()
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(MacroFuzzEnvironment, "compile", compile_once)
+        # It reads the source of the whole call stack, for a label that only a log line has.
+        patch.setattr(BehaviorFlagRendered, "_default_source", staticmethod(lambda: "dbt"))
         yield

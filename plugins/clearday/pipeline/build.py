@@ -105,7 +105,7 @@ class _Step:
     def _publish(
         self, connection: Connection, build_id: int, changes: publishing.Changes, full: bool
     ) -> set[str]:
-        manifest = parse_project(self._warehouse, afresh=full)
+        manifest = parse_project(self._warehouse, afresh=not marts.are_current(connection))
         mart_changes = MartChanges(connection, manifest, changes.standings)
         refresh = marts.Refresh(self._warehouse, connection, manifest)
         with connection.transaction():

@@ -49,7 +49,7 @@ _TITLES = {
 
 
 def kind_title(kind: str) -> str:
-    return _TITLES.get(kind) or kind.removeprefix("firm_").replace("_", " ").capitalize()
+    return _TITLES.get(kind) or kind.replace("_", " ").capitalize()
 
 
 @dataclass(frozen=True)
