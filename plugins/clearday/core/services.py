@@ -92,10 +92,7 @@ class Services:
     def stop(self) -> bool:
         """Whether anything ran. Also ends what a killed supervisord has left behind."""
         members = self._processes()
-        everything = set(members)
-        for process in members:
-            with suppress(psutil.NoSuchProcess):
-                everything.update(process.children(recursive=True))
+        everything = _with_children(members)
         # supervisord stops its programs in good order; without it, each is asked in turn.
         for process in [one for one in members if one.pid == self._session()] or members:
             with suppress(psutil.NoSuchProcess):
@@ -109,7 +106,7 @@ class Services:
         return bool(members)
 
     def _listens_on(self, port: int | None) -> bool:
-        for process in self._processes():
+        for process in _with_children(self._processes()):
             with suppress(psutil.Error):
                 for socket in process.net_connections("tcp"):
                     if socket.status == psutil.CONN_LISTEN and socket.laddr.port == port:
@@ -155,6 +152,14 @@ class Services:
         parser.read_dict(sections)
         parser.write(text)
         return text.getvalue()
+
+
+def _with_children(processes: list[psutil.Process]) -> set[psutil.Process]:
+    everything = set(processes)
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            everything.update(process.children(recursive=True))
+    return everything
 
 
 def _is_alive(process: psutil.Process) -> bool:

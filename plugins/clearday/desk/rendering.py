@@ -1,4 +1,4 @@
-"""Fills the templates. Every value is escaped, and spelt out if it is unprintable."""
+"""Fills the templates."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -6,12 +6,11 @@ from itertools import groupby
 from pathlib import Path
 
 import jinja2
-from markupsafe import Markup
 
-from clearday.core.text import as_text, counted, visible
+from clearday.core.text import as_text
 from clearday.desk.gate import UPLOAD_MEGABYTES
-from clearday.reports import wording
-from clearday.reports.actions import AGES, kind_title
+from clearday.reports.actions import AGES
+from clearday.reports.templating import templates_in
 
 _BYTES_A_LINE = 40
 
@@ -37,20 +36,8 @@ def marked_lines(
 
 @cache
 def _environment() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        finalize=_shown,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    helpers = (as_text, counted, kind_title, marked_lines)
-    environment.globals |= {helper.__name__: helper for helper in helpers}
-    environment.globals |= {"say": wording, "AGES": AGES, "UPLOAD_MEGABYTES": UPLOAD_MEGABYTES}
+    environment = templates_in(Path(__file__).parent / "templates")
+    environment.globals |= {"as_text": as_text, "marked_lines": marked_lines}
+    environment.globals |= {"AGES": AGES, "UPLOAD_MEGABYTES": UPLOAD_MEGABYTES}
     environment.filters["twice"] = lambda value: (value, value)
     return environment
-
-
-def _shown(value: object) -> object:
-    return value if isinstance(value, Markup) else "" if value is None else visible(str(value))
