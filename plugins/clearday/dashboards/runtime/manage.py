@@ -5,15 +5,17 @@ or the login and the bundle to put there.
 """
 
 import json
+import os
 import re
 import sys
+from pathlib import Path
 
 import flask_migrate
 import yaml
 from flask import g
 from superset import appbuilder, db, security_manager
 from superset.app import create_app
-from werkzeug.security import generate_password_hash
+from werkzeug.security import check_password_hash, generate_password_hash
 
 _CHANGES = re.compile("write|add|edit|delete|save|import|upload|tag|bulk|set_|password")
 _OWN_STATE = ("DashboardFilterStateRestApi", "DashboardPermalinkRestApi")
@@ -34,7 +36,12 @@ def sign_in(user: str, password: str) -> None:
         security_manager.find_role("Admin"),
         password,
     )
-    g.user.password = generate_password_hash(password)
+    people = Path(os.environ["SUPERSET_HOME"], "users.json")
+    account = json.loads(people.read_bytes()).get(user) if people.exists() else None
+    is_first = not account or account.get("is_first")
+    # Even the same password, hashed anew, would end the sessions.
+    if is_first and not check_password_hash(g.user.password or "", password):
+        g.user.password = generate_password_hash(password)
 
 
 def provide_viewer_role() -> None:

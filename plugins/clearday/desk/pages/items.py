@@ -136,17 +136,13 @@ def _ticked(visit: Visit) -> list[str]:
 
 
 def _selection(visit: Visit) -> Selection:
-    mine, state, owner = (
-        _desk(visit).owners_for(visit.person.name),
-        visit.text("state"),
-        visit.text("owner"),
-    )
+    mine = _desk(visit).owners_for(visit.person.name)
+    state, owner = visit.text("state"), visit.text("owner")
     states = {None: ["open", "awaiting_approval"], "any": list(STATES)}
+    owners = {"mine": mine, "nobody": [""], None: [owner] if owner else None}
     selection = Selection(
         states=states.get(state) or [str(state)],
-        owners={"mine": mine, "nobody": [""]}.get(
-            visit.text("whose") or "", [owner] if owner else None
-        ),
+        owners=owners.get(visit.text("whose")),
         kind=visit.text("kind"),
         service=visit.text("service"),
         contra=visit.text("contra"),
