@@ -14,6 +14,8 @@ def test_drops_count_a_mended_refusal_does_not_and_an_unexpected_feed_shows(watc
     requests = [{"record_content": "04", "control_number": f"2026348{n:07}"} for n in range(10)]
     lines = file_bytes("cbrs-asset", *requests).splitlines(keepends=True)
     (tmp_path / "odd_20261214").write_bytes(b"".join(lines[:6] + [b"Z" + x[1:] for x in lines[6:]]))
+    shifted = file_bytes("cbrs-asset", {"record_content": "04", "deliverer_account": "QZQZ" * 5})
+    (tmp_path / "shifted_20261214").write_bytes(shifted[:20] + b" " * 32 + shifted[20:968] + b"\n")
     whole = file_bytes("gsd-137", "07")
     for name in ("mended_20261214", "broken_20261214"):
         (tmp_path / name).write_bytes(whole[:-2049])
@@ -21,7 +23,7 @@ def test_drops_count_a_mended_refusal_does_not_and_an_unexpected_feed_shows(watc
     (tmp_path / "mended_20261214").write_bytes(whole)
     run(warehouse, tmp_path / "mended_20261214", settings=settings)
 
-    subjects = watch.at()
+    said = " ".join(watch.at() + watch.bodies)
     with warehouse.one_look() as look:
         day = view_now(look).day
     page = refresh_report(warehouse).read_text()
@@ -34,6 +36,8 @@ def test_drops_count_a_mended_refusal_does_not_and_an_unexpected_feed_shows(watc
         ("dropped_records", "odd_20261214"),
     }
     for title in ("broken_20261214 was refused", "odd_20261214: 4 of 10 records dropped"):
-        assert title in subjects
+        assert title in said
         assert title in page
     assert "1 file refused" in page
+    [item] = listed(warehouse, "kind = 'rejected_record'").values()
+    assert "QZQZ" not in page + repr(item)

@@ -54,8 +54,8 @@ def test_accounts_are_masked_even_in_a_record_of_unknown_type(name, type, shown)
     values = {"transaction_type": type, "control_number": "34800501ACCT77"}
     _, record, _ = physical_records("cbrs-output", (name, values))
     edition = get_format("cbrs-output").latest
-    for layout in (edition.details[name], edition.unknown):
-        text = masked(record, layout, edition)
-        assert shown in text
-        assert "RCV44" not in text
-        assert "DLV91" not in text
+    text = masked(record, edition.details[name], edition)
+    assert shown in text
+    assert "RCV44" not in text
+    assert "DLV91" not in text
+    assert set(masked(record, edition.unknown, edition)) <= {*name, "*", " "}

@@ -12,7 +12,7 @@ _FIELDS_AT_FAULT = 4
 
 
 def hide_misaligned(connection: Connection, batch: Batch, layout: Layout) -> None:
-    """After its findings are written. A rejected one also loses its values, which items quote."""
+    """After its findings are written. Whatever shows a record or quotes it goes by them."""
     if not private_fields(layout, batch.edition):
         return
     fillers = (field for field in layout.main if field.column_type is None)
@@ -27,7 +27,6 @@ def hide_misaligned(connection: Connection, batch: Batch, layout: Layout) -> Non
             stopping=sql.quote(stopping),
             fillers=" || ".join(["''", *(f"substr(raw, {f.start}, {f.width})" for f in fillers)]),
             enough=_FIELDS_AT_FAULT,
-            no_values=", ".join(f"{field.name} = null" for field in decoded),
             last_field=sql.quote(decoded[-1].name),
             last_start=decoded[-1].start,
             hidden=sql.quote(MISALIGNED),
@@ -35,12 +34,13 @@ def hide_misaligned(connection: Connection, batch: Batch, layout: Layout) -> Non
     )
 
 
+# A finding counts once, as one mistake may fail an edit that compares many fields.
 # An edit that stops the others leaves only what could not be decoded to count.
 _HIDE = """
     with faults as (
-        select load_id, record_number, array_agg(field) as fields,
+        select load_id, record_number, array_agg(fields[1]) as fields,
             bool_or(rule = any({stopping}::text[])) as is_stopped
-        from {findings}, unnest(fields) as field
+        from {findings}
         where {scope} and record_type = {layout} and outcome <> 'normalise'
         group by load_id, record_number
     ),
@@ -52,11 +52,6 @@ _HIDE = """
         where (select count(distinct field) from unnest(fields || undecodable) as field)
             * case when is_stopped or btrim({fillers}) <> '' then 2 else 1 end >= {enough}
             or {last_field} = any(fields) and length(rtrim(raw)) < {last_start}  -- it ends early
-    ),
-
-    emptied as (
-        update {table} set {no_values}
-        where {scope} and is_rejected and (load_id, record_number) in (table misaligned)
     )
 
     update {findings} set found = {hidden}

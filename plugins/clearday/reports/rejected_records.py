@@ -57,11 +57,10 @@ def rejected_records(
 def _values(layout: Layout, staged: Row) -> Row:
     """What could not be decoded is given as it was sent."""
     values: Row = {"record_number": staged["record_number"]}
-    is_misaligned = all(staged.get(name) is None for name in layout.fields)
     for name, field in layout.fields.items():
         value = staged.get(name)
-        if name in (staged["undecodable"] or ()) or is_misaligned:
-            value = staged["raw"][field.span].strip() or None
+        if name in (staged["undecodable"] or ()):
+            value = staged["raw"][field.span].strip()
         elif value is not None and field.column_type in _FROM_JSON:
             value = _FROM_JSON[field.column_type](value)
         values[name] = value

@@ -15,6 +15,17 @@ files as materialized (
 
 ),
 
+-- Any of their fields may hold a customer's account: see quality/misalignment.py.
+misaligned as materialized (
+
+    select distinct findings.load_id, findings.record_number
+    from {{ source('ledger', 'findings') }} as findings
+    where
+        findings.load_id = any(array(select files.load_id from files))
+        and starts_with(findings.found, '(hidden: ')
+
+),
+
 records as (
 
     select
@@ -89,24 +100,27 @@ records as (
 select
     files.file_id,
     of_file.record_number,
-    of_file.participant_id,
-    of_file.contra_id,
-    of_file.cusip,
-    of_file.reference,
-    of_file.acats_sequence,
-    of_file.asset_description,
+    case when misaligned.load_id is null then of_file.participant_id end as participant_id,
+    case when misaligned.load_id is null then of_file.contra_id end as contra_id,
+    case when misaligned.load_id is null then of_file.cusip end as cusip,
+    case when misaligned.load_id is null then of_file.reference end as reference,
+    case when misaligned.load_id is null then of_file.acats_sequence end as acats_sequence,
+    case when misaligned.load_id is null then of_file.asset_description end as asset_description,
     of_file.stage,
     of_file.is_amendment,
-    of_file.amount,
+    case when misaligned.load_id is null then of_file.amount end as amount,
     of_file.deadline,
     files.file_name,
     files.sha256,
     files.format,
     files.business_date
 from files
-cross join lateral (
-    select * from records
-    where records.load_id = files.load_id
-    -- Keeps the planner from reading any other file.
-    offset 0  -- noqa: AM09
-) as of_file
+cross join
+    lateral (
+        select * from records
+        where records.load_id = files.load_id
+        -- Keeps the planner from reading any other file.
+        offset 0  -- noqa: AM09
+    ) as of_file
+left join misaligned
+    on of_file.load_id = misaligned.load_id and of_file.record_number = misaligned.record_number

@@ -134,7 +134,7 @@ unit_tests:
       macros: {latest_business_date: "date '2026-12-14'"}
     given:
       - &no_repeats {input: ref('int_repeats'), format: sql, rows: select * from ledger.repeats limit 0}
-      - &no_arrivals {input: "ref('fct_feed_arrivals')", rows: []}
+      - &no_refusals {input: "ref('fct_files')", rows: []}
       - &loaded {input: "ref('stg_ledger__loaded_files')", format: sql, rows: select 1}
       - {input: "source('ledger', 'findings')", rows: []}
       - input: source('ledger', 'files')
@@ -152,7 +152,7 @@ unit_tests:
     overrides: *on_the_14th
     given:
       - *no_repeats
-      - *no_arrivals
+      - *no_refusals
       - *loaded
       - input: source('ledger', 'findings')
         rows: [{load_id: 11, rule: FILE-DATE}, {load_id: 12, rule: FILE-DATE}]
