@@ -1,5 +1,5 @@
 {#
-    Finds a reference however it is typed: see `reports/story.py`. Those in capitals need no such
+    Finds a reference however it is typed: see `fct_references`. Those in capitals need no such
     index, so it is mostly empty.
 #}
 {% macro any_case_index(column) %}

@@ -10,6 +10,16 @@
 {%- endmacro %}
 
 
+{% macro item_age(day) -%}
+    greatest({{ day }} - opened_on, 0) + 1
+{%- endmacro %}
+
+
+{% macro item_owner() -%}
+    coalesce(assigned_to, default_owner)
+{%- endmacro %}
+
+
 {#
     A query: rows of the register as people see them. `latest` is the marts' today, and `today` the
     calendar's. It has no CTE, so that the register's indexes serve whoever selects from it.
@@ -31,10 +41,7 @@
         opened_on,
         coalesce(
             age_days,
-            greatest(
-                case when kind = 'missing_file' then today else latest end - opened_on,
-                0
-            ) + 1
+            {{ item_age("case when kind = 'missing_file' then today else latest end") }}
         ) as age_days,
         deadline,
         {{ is_overdue }} is true as is_overdue,
@@ -42,7 +49,7 @@
         file_id,
         file_name,
         record_number,
-        coalesce(assigned_to, default_owner) as owner,
+        {{ item_owner() }} as owner,
         case when {{ has_woken }} then 'open' else state end as state,
         last_note,
         case when {{ has_woken }} then null else state_reason end as state_reason,
@@ -51,7 +58,9 @@
             when {{ is_overdue }} then 1e8
             when deadline - latest <= 3 then 1e7
             else 0
-        end as priority
+        end as priority,
+        {{ item_title() }} as title,
+        {{ item_subject() }} as subject
     from {{ items }}
     cross join (select {{ latest }} as latest, {{ today }} as today limit 1) as clock
 {%- endmacro %}

@@ -1,6 +1,7 @@
 """The open action items: the most urgent, the largest, and a tally of all."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from datetime import date, datetime
 from decimal import Decimal
@@ -17,39 +18,6 @@ _LARGEST_FIRST = f"amount_at_stake desc nulls last, {MOST_URGENT_FIRST}"
 _LISTED = 12
 _DEEPEST_HEAP = 3000
 """Past this many rows, sorting them all is quicker than the heap that `limit` would use."""
-
-_TITLES = {
-    "bond_without_amount": "Bond with no amount",
-    "book_mismatch": "Book differs",
-    "book_missing": "Not in our book",
-    "book_only": "Only in our book",
-    "clearing_file_awaited": "Book awaits a file",
-    "cost_basis_house_rejected": "Rejected by CBRS",
-    "cost_basis_not_returned": "Not returned by CBRS",
-    "failed_file": "File not loaded",
-    "gcf_break": "Reconciliation break",
-    "gsd_break": "Reconciliation break",
-    "gsd_fail": "Fail",
-    "loan_not_returned": "Loan not compared",
-    "loan_they_know": "Loan only they know",
-    "loan_we_know": "Loan only we know",
-    "nscc_amendment_unmatched": "Amendment with no trade",
-    "nscc_break": "Trade summary break",
-    "nscc_house_rejected": "Rejected by NSCC",
-    "nscc_not_returned": "Not returned by NSCC",
-    "nscc_pended": "Pended by NSCC",
-    "rejected_records": "Many rejected records",
-    "trade_advisory": "Advisory",
-    "trade_cancel_requested": "Cancel requested",
-    "trade_deleted": "Deleted by FICC",
-    "trade_rejected": "Rejected by FICC",
-    "trade_terms_missing": "Trade with no terms",
-    "trade_uncompared": "Uncompared trade",
-}
-
-
-def kind_title(kind: str) -> str:
-    return _TITLES.get(kind) or kind.replace("_", " ").capitalize()
 
 
 @dataclass(frozen=True)
@@ -75,6 +43,12 @@ class ActionItem:
     last_note: str | None
     state_reason: str | None
     snoozed_until: date | None
+    title: str = ""
+    subject: str | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.service}: {self.title or self.kind}"
 
 
 @dataclass(frozen=True)
@@ -85,6 +59,7 @@ class KindTotal:
     overdue_count: int
     amount_at_stake: Decimal | None
     largest_reference: str | None
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -126,6 +101,11 @@ def items_as_of(connection: Connection, moment: datetime | None) -> str:
     return "intermediate.tracked_items_then"
 
 
+def kind_titles(connection: Connection, kinds: Iterable[str]) -> dict[str, str]:
+    known = {row["kind"]: row["title"] for row in fetch(connection, "table marts.dim_item_kinds")}
+    return {kind: known.get(kind, kind) for kind in kinds}
+
+
 def first_items(
     connection: Connection,
     items: str,
@@ -162,8 +142,9 @@ def open_actions(
         selecting = f"where {_IS_COUNTED} order by {order}"
         return first_items(connection, items, selecting, values, _LISTED)
 
+    titles = kind_titles(connection, {group["kind"] for group in counted})
     kinds = [
-        KindTotal(service, kind, *_totals(same), references.get((service, kind)))
+        KindTotal(service, kind, *_totals(same), references.get((service, kind)), titles[kind])
         for (service, kind), same in _grouped(counted, "service", "kind")
     ]
     owners = [
@@ -229,7 +210,7 @@ _TALLY = f"""
 """
 
 _REFERENCES = f"""
-    select service, kind, min(reference collate "C") from {{items}}
+    select service, kind, min(subject collate "C") from {{items}}
     where {_IS_COUNTED} and coalesce(amount_at_stake, -1) = any(%(amounts)s::numeric[])
     group by service, kind, amount_at_stake
     order by amount_at_stake nulls first

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from clearday.core.text import counted
-from clearday.reports.fetching import ARE_MARTS_OUTDATED, fetch_as
-from clearday.warehouse import Connection
+from clearday.reports.fetching import ARE_MARTS_OUTDATED, fetch
+from clearday.warehouse import Connection, scalar
 
 
 @dataclass(frozen=True)
@@ -13,6 +13,7 @@ class Freshness:
     """How far the marts can be trusted to hold what has been received."""
 
     latest_date: date | None
+    has_files: bool
     files_waiting: int
     has_marts: bool
     are_marts_outdated: bool
@@ -23,7 +24,7 @@ class Freshness:
 
     @property
     def notices(self) -> list[str]:
-        if self.latest_date is None and not self.files_waiting:
+        if not (self.has_files or self.files_waiting):
             return [_EMPTY]
         causes = []
         if self.files_waiting:
@@ -41,16 +42,16 @@ _EMPTY = (
 
 
 def freshness(connection: Connection) -> Freshness:
-    return fetch_as(Freshness, connection, _FRESHNESS)[0]
+    [found] = fetch(connection, _FRESHNESS)
+    day = scalar(connection, "table marts.dim_today") if found["has_marts"] else None
+    return Freshness(latest_date=day, **found)
 
 
-# A refused file may have no date but the day on which it came, so loaded files decide.
 _FRESHNESS = f"""
     select
-        coalesce(max(business_date) filter (where status = 'loaded'), max(business_date))
-            as latest_date,
+        exists (select from ledger.files where business_date is not null) as has_files,
         (select count(*) from ledger.waiting_files) as files_waiting,
-        to_regclass('marts.fct_action_items') is not null as has_marts,
+        to_regclass('marts.fct_action_items') is not null
+            and to_regclass('marts.dim_today') is not null as has_marts,
         {ARE_MARTS_OUTDATED} as are_marts_outdated
-    from ledger.files
 """

@@ -71,29 +71,14 @@ def _record(connection: Connection, catalogue: Catalogue, item: ActionItem) -> S
     return None
 
 
-_LAST_EVENT = """
-    select entry_id, action_item_id, service, kind, participant_id, contra_id, cusip, reference,
-        amount_at_stake, opened_on, greatest(acted_at::date - opened_on, 0) + 1 as age_days,
-        deadline, false as is_overdue, what_to_do, file_id, file_name, record_number,
-        coalesce(assigned_to, default_owner) as owner, state, last_note, state_reason, snoozed_until
-    from ledger.item_events
-    where action_item_id = {}
-    order by entry_id desc
-    limit 1
-"""
-
-_RESOLVED = f"select {ITEM_COLUMNS} from ({_LAST_EVENT.format('%s')}) as last"
+_RESOLVED = f"select {ITEM_COLUMNS} from intermediate.resolved_items where action_item_id = %s"
 
 _PAST = f"""
-    select {ITEM_COLUMNS}
-    from (
-        select lower(%(typed)s)
-        union
+    select {ITEM_COLUMNS} from intermediate.resolved_items
+    where action_item_id = any(lower(%(typed)s) || array(
         select action_item_id from ledger.item_events
         where upper(reference) = upper(%(typed)s) and event in ('opened', 'changed')
-    ) as found (id)
-    cross join lateral ({_LAST_EVENT.format("id")}) as last
-    where state = 'resolved'
+    ))
     order by entry_id desc
     limit %(limit)s
 """

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from operator import attrgetter
 
 from clearday.reports.actions import Actions, open_actions
 from clearday.reports.books import BookMatch, book_matches
@@ -24,16 +23,17 @@ class Arrival:
     records_read: int | None
     records_rejected: int | None
     records_dropped: int | None
+    files_refused: int = 0
+    status_in_words: str = ""
 
     @property
     def has_come(self) -> bool:
         return self.arrived_at is not None
 
     @property
-    def status_in_words(self) -> str:
-        """With no deadline, a file is neither on time nor late."""
-        is_just_in = self.status == "on_time" and self.deadline is None
-        return "in" if is_just_in else self.status.replace("_", " ")
+    def worst_status(self) -> str:
+        """A good file does not hide a refused one."""
+        return "refused" if self.files_refused and self.has_come else self.status
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def read_morning(
         missing_since=[one for one in arrivals if one.business_date > day],
         refused_files=_refused(connection, values),
         settlement_dates=days,
-        payments=_payments(connection, days),
+        payments=fetch_as(Payment, connection, _PAYMENTS, [days]),
         fails=open_fails(connection, day),
         books=book_matches(connection, day),
         actions=open_actions(connection, values["until"], with_largest=with_largest),
@@ -111,14 +111,9 @@ def _refused(connection: Connection, values: dict[str, date]) -> list[RefusedFil
     return fetch_as(RefusedFile, connection, _REFUSED, [file_ids]) if file_ids else []
 
 
-def _payments(connection: Connection, days: list[date]) -> list[Payment]:
-    found = [one for query in _PAYMENTS for one in fetch_as(Payment, connection, query, [days])]
-    return sorted(found, key=attrgetter("source", "participant_id", "settlement_date"))
-
-
 _ARRIVALS = """
     select feed, business_date, status, deadline, arrived_at,
-        file_count, records_read, records_rejected, records_dropped
+        file_count, records_read, records_rejected, records_dropped, files_refused, status_in_words
     from marts.fct_feed_arrivals
     where business_date between %(day)s and %(until)s
         and (business_date = %(day)s or is_expected and status = 'missing')
@@ -149,29 +144,9 @@ _SETTLEMENT_DATES = """
     order by 1
 """
 
-# An evening's funds obligation is taken to settle on the next settlement day.
-_PAYMENTS = (
-    """
-    select 'GCF funds' as source, funds.participant_id, days.calendar_date as settlement_date,
-        funds.total_funds_obligation as amount, 0 as unpriced_count
-    from marts.dim_dates as days
-    inner join marts.fct_funds_settlement as funds
-        on funds.business_date = days.previous_settlement_date
-    where days.calendar_date = any(%s)
-    """,
-    """
-    select case cycle when 'intraday' then 'GSD funds PM' else 'GSD funds AM' end as source,
-        participant_id, settles_on as settlement_date,
-        sum(total_funds_obligation) as amount, 0 as unpriced_count
-    from marts.fct_gsd_funds
-    where settles_on = any(%s)
-    group by cycle, participant_id, settles_on
-    """,
-    """
-    select service || ' trades' as source, participant_id, settlement_date,
-        sum(net_amount) as amount, sum(unpriced_count) as unpriced_count
-    from marts.fct_net_positions
+_PAYMENTS = """
+    select source, participant_id, settlement_date, amount, unpriced_count
+    from marts.fct_payments
     where settlement_date = any(%s)
-    group by service, participant_id, settlement_date
-    """,
-)
+    order by source collate "C", participant_id collate "C", settlement_date
+"""

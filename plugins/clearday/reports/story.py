@@ -61,11 +61,8 @@ def positions_in(connection: Connection, cusip: str, limit: int) -> list[Row]:
 
 def _spellings(connection: Connection, typed: str) -> list[str]:
     """As typed, in capitals, and in each mix of cases that the marts have."""
-    found = {typed, typed.upper()}
-    for mart, columns in _REFERENCES.items():
-        query = " union ".join(_IN_OTHER_CASE.format(mart=mart, column=one) for one in columns)
-        found |= {row["found"] for row in fetch(connection, query, {"typed": typed})}
-    return sorted(found)
+    others = fetch(connection, _IN_OTHER_CASE, {"typed": typed})
+    return sorted({typed, typed.upper(), *(row["reference"] for row in others)})
 
 
 def _with_events(connection: Connection, trades: list[Row]) -> list[Row]:
@@ -87,20 +84,10 @@ def _own_references(trades: list[Row]) -> set[str]:
     }
 
 
-# Each has the index of the macro `any_case_index`.
-_REFERENCES = {
-    "fct_trade_events": ("xref", "secondary_xref", "contra_xref"),
-    "fct_trade_rejects": ("xref",),
-    "fct_correspondent_trades": ("xref",),
-    "fct_nscc_trades": ("client_order_id", "execution_id"),
-    "fct_cost_basis_transfers": ("control_number",),
-    "fct_book_breaks": ("reference",),
-    "fct_loan_contracts": ("xref",),
-}
 _IN_OTHER_CASE = """
-    select distinct {column} as found from marts.{mart}
-    where upper({column} collate "C") = upper(%(typed)s collate "C")
-        and upper({column} collate "C") <> {column}
+    select distinct reference from marts.fct_references
+    where upper(reference collate "C") = upper(%(typed)s collate "C")
+        and upper(reference collate "C") <> reference
 """
 
 _LOAN_CONTRACTS = """

@@ -7,7 +7,6 @@ from markupsafe import Markup
 
 from clearday.core.text import counted, visible
 from clearday.reports import wording
-from clearday.reports.actions import kind_title
 
 
 def templates_in(folder: Path, longest_text: int | None = None) -> jinja2.Environment:
@@ -25,5 +24,5 @@ def templates_in(folder: Path, longest_text: int | None = None) -> jinja2.Enviro
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"say": wording, "counted": counted, "kind_title": kind_title}
+    environment.globals |= {"say": wording, "counted": counted}
     return environment

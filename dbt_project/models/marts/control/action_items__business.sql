@@ -89,7 +89,7 @@ loan_breaks as (
                 then 'The compared terms agree, yet Loanet did not match them. Ask Loanet why.'
             else format(
                 'Agree the %s with the contra.',
-                replace(array_to_string(breaks.differing_fields, ', '), '_', ' ')
+                {{ in_words("array_to_string(breaks.differing_fields, ', ')") }}
             )
         end as what_to_do,
         breaks.file_id,

@@ -1,9 +1,4 @@
-{{ config(
-    materialized='stable_view',
-    schema='intermediate',
-    contract={'enforced': false},
-    meta={'mirrors': []},
-) }}
+{{ private_view() }}
 
 select
     {{ stable_id('feed', 'business_date') }} as action_item_id,

@@ -36,6 +36,7 @@ files as (
             -- The day's file, which someone had already loaded by hand; not an old day's again.
             or (files.status = 'duplicate' and originals.business_date = files.business_date)
         )
+        and not {{ is_mended('files') }}
         and coalesce(files.business_date < namesake.first_expected_on, true)
 
 ),
@@ -48,6 +49,7 @@ deliveries as (
         min(received_at) filter (where status not in ('refused', 'failed')) as arrived_at,
         bool_or(status = 'failed') as has_failed,
         count(*) filter (where status = 'loaded') as file_count,
+        count(*) filter (where status = 'refused') as files_refused,
         sum(records_read) filter (where status = 'loaded') as records_read,
         sum(records_rejected) filter (where status = 'loaded') as records_rejected,
         sum(records_dropped) filter (where status = 'loaded') as records_dropped,
@@ -167,6 +169,22 @@ due as (
         limit 1 offset days.deadline_days_after
     ) as due_days on true
 
+),
+
+judged as (
+
+    select
+        *,
+        case
+            when arrived_at > due_at then 'late'
+            when arrived_at is not null then 'on_time'
+            when has_failed then 'failed'
+            when file_id is not null then 'refused'
+            when {{ now() }} > coalesce(due_at, due_day_ends_at) then 'missing'
+            else 'not_yet_due'
+        end as status
+    from due
+
 )
 
 select
@@ -176,18 +194,18 @@ select
     is_expected,
     due_at as deadline,
     arrived_at,
-    case
-        when arrived_at > due_at then 'late'
-        when arrived_at is not null then 'on_time'
-        when has_failed then 'failed'
-        when file_id is not null then 'refused'
-        when {{ now() }} > coalesce(due_at, due_day_ends_at) then 'missing'
-        else 'not_yet_due'
-    end as status,
+    status,
     coalesce(file_count, 0) as file_count,
     records_read,
     records_rejected,
     file_id,
     file_name,
-    records_dropped
-from due
+    records_dropped,
+    coalesce(files_refused, 0) as files_refused,
+    case when status = 'on_time' and due_at is null then 'in' else replace(status, '_', ' ') end
+    || case
+        when status <> 'refused' and files_refused > 0 then ', ' || files_refused || ' refused'
+        else ''
+    end as status_in_words,
+    {{ service_of('format') }} as service
+from judged

@@ -33,3 +33,10 @@ models:
         description: The id of the first usable file, else of a failed or refused one.
       - {name: file_name, data_type: text, description: That file's name.}
       - {name: records_dropped, data_type: bigint, description: Their records that were not read.}
+      - name: files_refused
+        data_type: bigint
+        description: The day's refused files that are not mended, even if another was loaded.
+      - name: status_in_words
+        data_type: text
+        description: As every page has it. With no deadline, a file is just "in".
+      - {name: service, data_type: text, description: "The one that its format is of, if any."}

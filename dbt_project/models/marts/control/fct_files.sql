@@ -39,16 +39,8 @@ select
     files.member_of as container_id,
     containers.file_name as container_name,
     files.place,
-    files.status = 'refused' and exists (
-        select 1 from {{ source('ledger', 'files') }} as again
-        where
-            again.file_name = files.file_name
-            and again.status in ('loaded', 'superseded', 'duplicate', 'unpacked')
-            and (
-                again.business_date = files.business_date
-                or (files.is_date_assumed and again.received_at > files.received_at)
-            )
-    ) as is_mended
+    {{ is_mended('files') }} as is_mended,
+    {{ service_of('files.format') }} as service
 from {{ source('ledger', 'files') }} as files
 left join {{ source('ledger', 'files') }} as originals on files.duplicate_of = originals.file_id
 left join {{ source('ledger', 'files') }} as successors on files.superseded_by = successors.file_id

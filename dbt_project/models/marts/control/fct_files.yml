@@ -46,3 +46,4 @@ models:
       - name: is_mended
         data_type: boolean
         description: It was refused, and a good file of its name and date has come since.
+      - {name: service, data_type: text, description: "The one that its format is of, if any."}

@@ -44,6 +44,7 @@ select
     findings.positions,
     findings.found,
     findings.message,
-    findings.override_reason
+    findings.override_reason,
+    findings.rule = 'CBRS-141' as is_consequence
 from findings
 inner join {{ source('ledger', 'files') }} as files on findings.load_id = files.load_id

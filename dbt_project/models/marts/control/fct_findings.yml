@@ -26,3 +26,6 @@ models:
       - {name: found, data_type: text, description: "What was there, with accounts masked."}
       - {name: message, data_type: text, description: "What is wrong, and what was expected."}
       - {name: override_reason, data_type: text, description: Why the settings relax this rule.}
+      - name: is_consequence
+        data_type: boolean
+        description: It says only that another record of the same transfer was rejected.

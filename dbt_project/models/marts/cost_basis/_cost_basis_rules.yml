@@ -13,14 +13,16 @@ unit_tests:
           sent after,sent,2026-12-15,2026-12-14
           due today,requested,,2026-12-16
           due yesterday,requested,,2026-12-15
+          sent in time and refused,firm_rejected,2026-12-01,2026-12-15
     expect:
       format: csv
       rows: |
-        transfer_id,is_late,days_to_deadline
-        sent on the day,false,
-        sent after,true,
-        due today,false,0
-        due yesterday,true,-1
+        transfer_id,is_late,days_to_deadline,timing
+        sent on the day,false,,sent_in_time
+        sent after,true,,sent_late
+        due today,false,0,due
+        due yesterday,true,-1,overdue
+        sent in time and refused,false,-1,overdue
 
   - name: only_the_current_versions_lots_show_and_are_normalised
     model: fct_tax_lots

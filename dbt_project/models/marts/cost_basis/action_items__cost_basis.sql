@@ -41,7 +41,6 @@ owed as (
 
 ),
 
--- A request that did not get through is moot once the cost basis has come all the same.
 not_through as (
 
     select
@@ -59,9 +58,7 @@ not_through as (
         end as what_we_sent,
         case direction when 'outbound' then 'receiver' else 'deliverer' end as other_firm
     from {{ ref('int_cbrs_transfers') }}
-    where
-        {{ cbrs_did_not_get_through() }}
-        and (house_content = '04' and status <> 'requested') is not true
+    where {{ cbrs_must_be_sent_again() }}
 
 ),
 
@@ -78,7 +75,7 @@ to_send_again as (
                 then format(
                     'CBRS rejected our %s%s, so the %s does not have it. '
                     || 'Mend it and send it again.',
-                    what_we_sent, ' (' || house_reason || ')', other_firm
+                    what_we_sent, ' (' || {{ in_words('house_reason') }} || ')', other_firm
                 )
             else format(
                 'CBRS did not return our %s, so the %s may not have it. Check that the file went '

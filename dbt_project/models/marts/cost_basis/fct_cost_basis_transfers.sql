@@ -6,6 +6,8 @@
     },
 ) }}
 
+{% set is_waiting = "status in ('requested', 'firm_rejected') or " ~ cbrs_must_be_sent_again() %}
+
 select
     transfer_id,
     transaction_type,
@@ -42,10 +44,7 @@ select
         -- Due after the year 9999.
         when coalesce(settlement_date, initiated_date) is not null then false
     end as is_late,
-    case
-        when status in ('requested', 'firm_rejected') or {{ cbrs_did_not_get_through() }}
-            then due_date - {{ latest_business_date() }}
-    end as days_to_deadline,
+    case when {{ is_waiting }} then due_date - {{ latest_business_date() }} end as days_to_deadline,
     first_seen_on,
     first_sent_on,
     status_date,
@@ -59,5 +58,13 @@ select
     house_status,
     house_reason,
     house_file_name,
-    house_record_number
+    house_record_number,
+    ({{ is_waiting }}) is true as is_waiting,
+    case
+        when due_date is null then 'no_deadline'
+        when {{ is_waiting }}
+            then case when due_date < {{ latest_business_date() }} then 'overdue' else 'due' end
+        when first_sent_on > due_date then 'sent_late'
+        else 'sent_in_time'
+    end as timing
 from {{ ref('int_cbrs_transfers') }}

@@ -111,6 +111,14 @@ models:
         data_type: text
         description: The file with CBRS's answer; with our own record, if that was not returned.
       - {name: house_record_number, data_type: integer, description: The record's number there.}
+      - name: is_waiting
+        data_type: boolean
+        description: It is requested or rejected, or our last record must be sent again.
+      - name: timing
+        data_type: text
+        description: >-
+          While it waits, due or overdue, as its item is. Then sent_in_time or sent_late. Without
+          a due date, no_deadline.
 
   - name: action_items__cost_basis
     description: The open items about transfers, with advice for our side of each.

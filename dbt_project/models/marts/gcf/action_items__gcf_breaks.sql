@@ -18,7 +18,8 @@ differences as (
         abs(difference) as amount_at_stake,
         business_date as opened_on,
         null::date as deadline,
-        'The ' || check_name || ' check gives ' || computed || ' where FICC reports ' || reported
+        'The ' || {{ check_title() }} || ' check gives ' || {{ with_commas('computed') }}
+        || ' where FICC reports ' || {{ with_commas('reported') }}
         || '. Look for a missing file or rejected record, then ask FICC.' as what_to_do,
         file_id,
         file_name,

@@ -45,8 +45,8 @@ breaks as (
         check_name as reference,
         abs(difference) as amount_at_stake,
         business_date as opened_on,
-        'The ' || replace(cycle, '_', '-') || ' ' || check_name || ' check gives ' || computed
-        || ' where FICC reports ' || reported
+        'The ' || replace(cycle, '_', '-') || ' ' || {{ check_title() }} || ' check gives '
+        || {{ with_commas('computed') }} || ' where FICC reports ' || {{ with_commas('reported') }}
         || '. Look for a missing file or rejected record, then ask FICC.' as what_to_do,
         file_id,
         file_name,

@@ -1,6 +1,7 @@
 {{ config(
     meta={'rebuilt_by': ['participant_id', 'original_obligation_id']},
     indexes=[
+        any_case_index('obligation_id'),
         {'columns': ['original_obligation_id']},
         {'columns': ['obligation_id']},
         {'columns': ["coalesce(closed_on, 'infinity')"], 'where': 'is_fail'},

@@ -51,6 +51,46 @@ models:
         description: >-
           The list's order, highest first: the amount, or a million if that is unknown, plus 100
           million once it is overdue, or 10 million within three days of its deadline.
+      - {name: title, data_type: text, description: What every page calls its kind.}
+      - name: subject
+        data_type: text
+        description: Its reference, or in words if that is a code of Clearday's.
+
+  - name: dim_item_kinds
+    description: One row per kind of item, among them those of your own that are open.
+    data_tests:
+      - unique_key: {arguments: {columns: [kind]}}
+    columns:
+      - {name: kind, data_type: text, description: As in fct_action_items.}
+      - {name: title, data_type: text, description: What every page calls it.}
+
+  - name: fct_item_closings
+    description: One row per time that an item left the list.
+    data_tests:
+      - unique_key: {arguments: {columns: [event_id]}}
+    columns:
+      - {name: event_id, data_type: bigint, description: The event in fct_item_events.}
+      - {name: action_item_id, data_type: text, description: The item.}
+      - {name: service, data_type: text, description: Its service.}
+      - {name: kind, data_type: text, description: Its kind then.}
+      - {name: title, data_type: text, description: What every page calls that kind.}
+      - {name: reference, data_type: text, description: Its reference then.}
+      - {name: subject, data_type: text, description: As in fct_action_items.}
+      - {name: participant_id, data_type: text, description: As in fct_action_items.}
+      - {name: contra_id, data_type: text, description: As in fct_action_items.}
+      - {name: cusip, data_type: text, description: The security.}
+      - {name: amount_at_stake, data_type: numeric, description: Its amount then.}
+      - {name: owner, data_type: text, description: Its owner then.}
+      - name: opened_at
+        data_type: timestamp with time zone
+        description: When it last came on the list.
+      - {name: closed_at, data_type: timestamp with time zone, description: When it left.}
+      - {name: event, data_type: text, description: "closed by a person, or resolved by the data."}
+      - {name: acted_by, data_type: text, description: "The person, or clearday for the data."}
+      - {name: note, data_type: text, description: The reason given.}
+      - name: hours_to_close
+        data_type: numeric
+        description: Between the two times, with nights, weekends and snoozes.
 
   - name: fct_item_events
     description: One row per event in an item's life. Rows are only ever added.
@@ -113,3 +153,6 @@ models:
 
   - name: tracked_items_then
     description: The same, as they stood at the time in the setting clearday.as_of.
+
+  - name: resolved_items
+    description: The items whose cause has gone, as they then were.

@@ -22,6 +22,8 @@ select
     last_note,
     state_reason,
     snoozed_until,
-    priority
+    priority,
+    title,
+    subject
 from {{ ref('tracked_items') }}
 where state <> 'closed'

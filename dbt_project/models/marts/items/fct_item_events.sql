@@ -11,7 +11,7 @@ select
     kind,
     reference,
     amount_at_stake,
-    coalesce(assigned_to, default_owner) as owner,
+    {{ item_owner() }} as owner,
     snoozed_until,
     encode(hash, 'hex') as hash
 from {{ source('ledger', 'item_events') }}

@@ -1,9 +1,4 @@
-{{ config(
-    materialized='stable_view',
-    schema='intermediate',
-    contract={'enforced': false},
-    meta={'mirrors': []},
-) }}
+{{ private_view() }}
 
 {% for part in [
     'trades', 'gsd_netting', 'nscc', 'cost_basis', 'business', 'books', 'rejected_records', 'files',

@@ -1,9 +1,4 @@
-{{ config(
-    materialized='stable_view',
-    schema='intermediate',
-    contract={'enforced': false},
-    meta={'mirrors': []},
-) }}
+{{ private_view() }}
 
 -- depends_on: {{ ref('item_causes') }}
 

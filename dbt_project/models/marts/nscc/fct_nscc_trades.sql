@@ -6,7 +6,7 @@
         'tracks': ['file_id', 'outcome', 'answers_file_id', 'answers_record_number'],
     },
     indexes=[
-        any_case_index('client_order_id'),
+        any_case_index("coalesce(client_order_id, '')"),
         any_case_index('execution_id'),
         {'columns': ['file_id', 'record_number'], 'unique': true},
         {

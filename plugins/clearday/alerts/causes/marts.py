@@ -84,7 +84,7 @@ def _action_items(connection: Connection, settings: Settings, today: date) -> It
         "age": settings.alerts.action_age_days,
     }
     for item in _rows(connection, _ACTION_ITEMS, values):
-        subject = " ".join(filter(None, [item.kind.replace("_", " "), item.reference]))
+        subject = " ".join(filter(None, [item.title, item.subject]))
         yield Alert(
             kind="cost_basis_deadline" if item.is_cost_basis else "action_item",
             cause=item.action_item_id,
@@ -122,9 +122,9 @@ _REJECTS = """
     from ledger.files
     left join amounts using (file_id)
     cross join lateral (
-        select record_number, rule, message from ledger.findings
-        where findings.load_id = files.load_id and outcome in ('reject', 'drop')
-        order by record_number, rule
+        select record_number, rule, message from marts.fct_findings as findings
+        where findings.file_id = files.file_id and outcome in ('reject', 'drop')
+        order by is_consequence, record_number, rule
         limit 1
     ) as first
     where status = 'loaded'
@@ -138,12 +138,12 @@ _IS_RECENT_GCF_DAY = """
 _GCF_BREAKS = f"""
     select distinct on (business_date, participant_id)
         business_date, participant_id, reported, computed,
-        concat_ws(' of ', check_name, cusip) as check,
+        concat_ws(' of ', check_title, cusip) as check,
         count(*) over (partition by business_date, participant_id) as breaks,
         {_IS_RECENT_GCF_DAY} as is_recent
-    from marts.fct_gcf_reconciliation
-    where is_break and not is_sign_reversed
-    order by business_date, participant_id, abs(reported - computed) desc, check_name, cusip
+    from marts.fct_ficc_checks
+    where service = 'GCF' and result = 'break' and not is_sign_reversed
+    order by business_date, participant_id, abs(reported - computed) desc, check_title, cusip
 """
 
 _GCF_REVERSED_SIGNS = f"""

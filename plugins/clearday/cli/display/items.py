@@ -9,7 +9,7 @@ from clearday.cli.display.story import print_story
 from clearday.cli.terminal import console, print_table
 from clearday.core.text import counted, visible
 from clearday.reports import wording
-from clearday.reports.actions import ActionItem, kind_title
+from clearday.reports.actions import ActionItem
 from clearday.reports.item_story import ItemStory
 from clearday.reports.story import Story
 
@@ -24,7 +24,7 @@ def print_items(items: Sequence[ActionItem], total: int) -> None:
 
 def print_item(found: ItemStory) -> None:
     item = found.item
-    _print_heading(f"{item.service}: {kind_title(item.kind)} {item.reference or ''}", "")
+    _print_heading(f"{item.name} {item.subject or ''}", "")
     print(visible(item.what_to_do))
     facts = {
         "state": wording.label(item.state),
@@ -65,8 +65,8 @@ def _row(item: ActionItem) -> list[str | Text]:
     return [
         item.action_item_id,
         wording.money(item.amount_at_stake) or "unknown",
-        f"{item.service}: {kind_title(item.kind)}",
-        item.reference or "",
+        item.name,
+        item.subject or "",
         item.contra_id or "",
         str(item.age_days),
         Text(due, "red" * item.is_overdue),

@@ -8,7 +8,7 @@ from clearday.alerts.listing import OpenAlert
 from clearday.cli.terminal import console, print_table
 from clearday.core.text import visible
 from clearday.reports import wording
-from clearday.reports.actions import Actions, kind_title
+from clearday.reports.actions import Actions
 from clearday.reports.fails import Fails
 from clearday.reports.morning import Arrival, Morning
 
@@ -63,7 +63,7 @@ def _print_files(morning: Morning) -> None:
 def _feed_row(feed: Arrival) -> list[str | Text]:
     return [
         _cut(feed.feed, 22),
-        Text(feed.status_in_words, _STYLES.get(feed.status, "")),
+        Text(feed.status_in_words or feed.status, _STYLES.get(feed.worst_status, "")),
         wording.clock(feed.deadline, feed.business_date) or "-",
         wording.clock(feed.arrived_at, feed.business_date) or "-",
         *map(wording.number, (feed.file_count, feed.records_read, feed.records_rejected)),
@@ -104,8 +104,8 @@ def _print_actions(actions: Actions) -> None:
     rows: list[list[str | Text]] = [
         [
             wording.money(item.amount_at_stake) or "unknown",
-            _cut(f"{item.service}: {kind_title(item.kind)}", 26),
-            _cut(item.reference or "", 18),
+            _cut(item.name, 28),
+            _cut(item.subject or item.reference or "", 18),
             _cut(item.contra_id or "", 8),
             str(item.age_days),
             Text(f"{item.deadline:%b %d}{'!' * item.is_overdue}", "red" * item.is_overdue)

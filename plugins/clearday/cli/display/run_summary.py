@@ -15,6 +15,14 @@ from clearday.warehouse.firm.outcomes import Outcomes
 
 _FILES_LISTED = 12
 _NOTES_LISTED = 20
+_NOT_LISTED = [
+    "fct_builds",
+    "fct_ficc_checks",
+    "fct_item_closings",
+    "fct_payments",
+    "fct_references",
+]
+"""They count nothing that the others do not."""
 _ROWS_COUNTED = 200_000
 _COUNTS = ("Records", "Rejected", "Dropped")
 
@@ -131,8 +139,8 @@ def print_marts(connection: Connection, firm_marts: Sequence[str]) -> None:
         "select relname, reltuples::bigint from pg_class "
         "inner join pg_namespace on pg_namespace.oid = relnamespace "
         "where nspname = 'marts' and (relname = any(%s) or relname = any(%s) "
-        "and relname like 'fct%%' and relname <> 'fct_builds') order by relname",
-        [list(firm_marts), resources.mart_names()],
+        "and relname like 'fct%%' and relname <> all(%s)) order by relname",
+        [list(firm_marts), resources.mart_names(), _NOT_LISTED],
     ).fetchall()
     cells = [(name, _row_count(connection, name, estimate)) for name, estimate in marts]
     half = (len(cells) + 1) // 2

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from clearday.cli.terminal import console
 from clearday.core.text import visible
-from clearday.reports.actions import ActionItem, kind_title
+from clearday.reports.actions import ActionItem
 from clearday.reports.fetching import Row
 from clearday.reports.story import Story
 from clearday.reports.wording import delivery, money, number, term
@@ -183,7 +183,7 @@ def _one_side(row: Row, prefix: str) -> Row:
 
 
 def _action(item: ActionItem) -> list[str]:
-    facts = [f"{item.service}: {kind_title(item.kind)}", f"open since {item.opened_on}"]
+    facts = [item.name, f"open since {item.opened_on}"]
     if item.amount_at_stake is not None:
         facts.append(f"{money(item.amount_at_stake)} at stake")
     if item.deadline:

@@ -19,6 +19,7 @@ from clearday.items import acts
 from clearday.ledger import chains
 from clearday.pipeline import working
 from clearday.reports import item_list
+from clearday.reports.actions import kind_titles
 from clearday.reports.item_list import STATES, Selection
 from clearday.reports.item_story import read_item
 from clearday.reports.wording import DONE
@@ -41,9 +42,16 @@ def items(visit: Viewer) -> Response:
         paging = Paging(min(paging.number, paging.last(tally.total)))
         found = item_list.items_in(connection, selection, paging.size, paging.offset)
         acting = _for_acting(visit, connection, tally.owners)
+        kinds = kind_titles(connection, filter(None, [*tally.kinds, visit.text("kind")]))
     filters = {name: visit.text(name) for name in FILTERS if visit.text(name)}
     return visit.page(
-        "items.html", items=found, tally=tally, paging=paging, filters=filters, **acting
+        "items.html",
+        items=found,
+        tally=tally,
+        paging=paging,
+        filters=filters,
+        kinds=kinds,
+        **acting,
     )
 
 

@@ -16,8 +16,8 @@ class Details:
     record_counts: dict[str, list[int]]
     """For each feed, on its latest days up to this one."""
     ladder: list[Row]
-    gcf_checks: list[Row]
-    gsd_checks: list[Row]
+    checks: dict[str, list[Row]]
+    """By service, the breaks first."""
     finding_groups: list[list[Row]]
     """The first findings of each rule in each file."""
 
@@ -31,8 +31,10 @@ def read_details(connection: Connection, day: date) -> Details:
     return Details(
         record_counts=record_counts,
         ladder=fetch(connection, _LADDER, values),
-        gcf_checks=fetch(connection, _GCF_CHECKS, values),
-        gsd_checks=fetch(connection, _GSD_CHECKS, values),
+        checks={
+            service: fetch(connection, _CHECKS, values | {"service": service})
+            for service in ("GSD", "GCF")
+        },
         finding_groups=[list(group) for _, group in groupby(findings, lambda row: row["place"])],
     )
 
@@ -63,21 +65,12 @@ _LADDER = """
     limit %(ladder_days)s
 """
 
-_GCF_CHECKS = """
-    select *, count(*) over () as full_length, count(*) filter (where is_break) over () as breaks
-    from marts.fct_gcf_reconciliation
-    where business_date = %(day)s
-    order by is_break desc, abs(difference) desc, participant_id, check_name, cusip
-    limit %(checks)s
-"""
-
-_GSD_CHECKS = """
-    select participant_id, cusip, reported, computed, difference, is_break,
-        check_name || case when cycle = 'intraday' then ', intraday' else '' end as check_name,
-        count(*) over () as full_length, count(*) filter (where is_break) over () as breaks
-    from marts.fct_gsd_reconciliation
-    where business_date = %(day)s and computed is not null and check_name != 'total_funds'
-    order by is_break desc, abs(difference) desc, participant_id, check_name, cusip
+_CHECKS = """
+    select *, count(*) over () as full_length,
+        count(*) filter (where result = 'break') over () as breaks
+    from marts.fct_ficc_checks
+    where service = %(service)s and business_date = %(day)s and result <> 'not_checked'
+    order by result = 'break' desc, abs(difference) desc, participant_id, check_title, cusip
     limit %(checks)s
 """
 
@@ -96,7 +89,8 @@ _FINDINGS = """
             (array_agg(coalesce(record_number, 0) order by record_number))[:%(examples)s] as firsts,
             count(*) over () as full_length,
             row_number() over (
-                order by bool_or(outcome in ('reject', 'drop')) desc, count(*) desc, file_id, rule
+                order by bool_or(outcome in ('reject', 'drop')) desc, bool_or(is_consequence),
+                    count(*) desc, file_id, rule
             ) as place
         from findings
         group by file_id, rule
