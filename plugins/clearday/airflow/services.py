@@ -2,7 +2,19 @@
 
 import sys
 
-from clearday.core.services import Service
+from clearday.core.services import Service, Services
+
+_API = "airflow-api"
+_DEFAULT_PORT = 8080
+
+
+def choose_port(services: Services) -> int:
+    return services.port(_API, _DEFAULT_PORT)
+
+
+def desk_address(services: Services) -> str:
+    """Where it is, or was last."""
+    return f"http://127.0.0.1:{services.last_port(_API, _DEFAULT_PORT)}/desk/"
 
 
 def airflow_services(port: int) -> list[Service]:
@@ -11,7 +23,7 @@ def airflow_services(port: int) -> list[Service]:
     airflow = [sys.executable, "-m", "clearday", "airflow"]
     return [
         Service(
-            "airflow-api",
+            _API,
             [*airflow, "api-server", "--host", "127.0.0.1", "--port", str(port)],
             environment={"AIRFLOW__API__BASE_URL": address},
             health_url=f"{address}/api/v2/monitor/health",

@@ -54,12 +54,18 @@ class Services:
 
     def port(self, name: str, preferred: int) -> int:
         """The same from one start to the next, unless another program has taken it."""
-        path = self._home.folder("services") / f"{name}.port"
-        port = int(path.read_text()) if path.exists() else preferred
+        port = self.last_port(name, preferred)
         if name not in self.names():
             port = free_port(port)
-            write_atomically(path, str(port).encode())
+            write_atomically(self._port_file(name), str(port).encode())
         return port
+
+    def last_port(self, name: str, preferred: int) -> int:
+        path = self._port_file(name)
+        return int(path.read_text()) if path.exists() else preferred
+
+    def _port_file(self, name: str) -> Path:
+        return self._home.folder("services") / f"{name}.port"
 
     def start(self, services: Sequence[Service]) -> None:
         """Returns once every service that has a health address itself answers there."""

@@ -11,8 +11,8 @@ from sqlalchemy import URL
 
 from clearday.dashboards import layout
 from clearday.dashboards.charts import form_data
-from clearday.dashboards.datasets import HEADLINE, all_datasets, dataset_config
-from clearday.dashboards.declarations import Dashboard
+from clearday.dashboards.datasets import all_datasets, dataset_config
+from clearday.dashboards.declarations import Dashboard, Dataset
 from clearday.warehouse import Warehouse
 from clearday.warehouse.access import NoReaderError, reader_parameters, server_address
 
@@ -25,6 +25,7 @@ _GOOD, _DOUBTFUL, _BAD, _OURS, _THEIRS = "#3f9c6d", "#e8a33d", "#cf4b4b", "#2f6f
 _LABEL_COLOURS = {"Reported": _OURS, "Computed": _THEIRS, "To receive": _GOOD, "To pay": _BAD}
 
 Config = dict[str, Any]
+Datasets = Mapping[str, Dataset]
 
 
 def database_uri(parameters: Mapping[str, str]) -> str:
@@ -49,13 +50,14 @@ def uri_to_share(warehouse: Warehouse) -> str:
     return database_uri({"host": host, "port": str(port), **tls, **login})
 
 
-def bundle_files(dashboards: Sequence[Dashboard], uri: str) -> dict[str, str]:
-    """Each file's text, by its path in the bundle."""
+def bundle_files(dashboards: Sequence[Dashboard], uri: str, desk: str) -> dict[str, str]:
+    """Each file's text, by its path in the bundle. `desk` is the address that rows link to."""
     configs = {"databases/clearday.yaml": _database(uri)}
     for dashboard in dashboards:
-        configs.update(_datasets(dashboard))
-        configs.update(_charts(dashboard))
-        configs[f"dashboards/{dashboard.name}.yaml"] = _dashboard(dashboard, dashboards)
+        datasets = all_datasets(dashboard, dashboards)
+        configs.update(_datasets(dashboard, datasets, desk))
+        configs.update(_charts(dashboard, datasets))
+        configs[f"dashboards/{dashboard.name}.yaml"] = _dashboard(dashboard)
     # Superset offers no editing of what is managed externally: the next import would undo it.
     managed = _VERSION | {"is_managed_externally": True}
     return {"metadata.yaml": yaml.safe_dump(_VERSION | {"type": "Dashboard"})} | {
@@ -83,20 +85,19 @@ def _database(uri: str) -> Config:
     }
 
 
-def _datasets(dashboard: Dashboard) -> Iterator[tuple[str, Config]]:
-    for name, dataset in all_datasets(dashboard).items():
+def _datasets(dashboard: Dashboard, datasets: Datasets, desk: str) -> Iterator[tuple[str, Config]]:
+    for name, dataset in datasets.items():
         identity = {
             "uuid": layout.dataset_uuid(dashboard, name),
             "table_name": f"{dashboard.name}__{name}",
             "database_uuid": _DATABASE_UUID,
         }
         path = f"datasets/clearday/{identity['table_name']}.yaml"
-        yield path, identity | dataset_config(dashboard, dataset)
+        yield path, identity | dataset_config(dashboard, name, dataset, desk)
 
 
-def _charts(dashboard: Dashboard) -> Iterator[tuple[str, Config]]:
-    datasets = all_datasets(dashboard)
-    for number, chart in enumerate([HEADLINE, *dashboard.charts]):
+def _charts(dashboard: Dashboard, datasets: Datasets) -> Iterator[tuple[str, Config]]:
+    for number, chart in enumerate(layout.all_charts(dashboard)):
         form = form_data(chart, datasets[chart.of])
         config = {
             "uuid": layout.chart_uuid(dashboard, chart),
@@ -108,7 +109,7 @@ def _charts(dashboard: Dashboard) -> Iterator[tuple[str, Config]]:
         yield f"charts/{dashboard.name}_{number:02}.yaml", config
 
 
-def _dashboard(dashboard: Dashboard, others: Sequence[Dashboard]) -> Config:
+def _dashboard(dashboard: Dashboard) -> Config:
     return {
         "uuid": layout.stable_uuid(dashboard.name),
         "dashboard_title": dashboard.title,
@@ -116,7 +117,7 @@ def _dashboard(dashboard: Dashboard, others: Sequence[Dashboard]) -> Config:
         "slug": dashboard.slug,
         "published": True,
         "css": _STYLE.read_text(),
-        "position": layout.position(dashboard, others),
+        "position": layout.position(dashboard),
         "metadata": {
             "native_filter_configuration": layout.native_filters(dashboard),
             "filter_bar_orientation": "HORIZONTAL",

@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from clearday.dashboards.datasets import NUMBER_FORMATS, size_of
-from clearday.dashboards.declarations import Chart, Dataset
+from clearday.dashboards.datasets import NUMBER_FORMATS, axis_of, measure_of, size_of
+from clearday.dashboards.declarations import LINKS, Chart, Dataset
 
 _TABLE_ROWS = 1000
 _RANKED_BARS = 10
@@ -22,7 +22,7 @@ Form = dict[str, Any]
 
 
 def form_data(chart: Chart, dataset: Dataset) -> Form:
-    build = {"headline": _table, "table": _table, "tile": _tile}.get(chart.kind, _plot)
+    build = {"heading": _table, "table": _table, "tile": _tile}.get(chart.kind, _plot)
     condition = {"expressionType": "SQL", "clause": "WHERE", "sqlExpression": chart.where}
     return build(chart, dataset) | {"adhoc_filters": [condition] if chart.where else []}
 
@@ -31,7 +31,7 @@ def _tile(chart: Chart, dataset: Dataset) -> Form:
     [measure] = chart.show
     return {
         "viz_type": "big_number_total",
-        "metric": measure,
+        "metric": measure_of(chart),
         "y_axis_format": NUMBER_FORMATS[dataset.measures[measure].kind],
     }
 
@@ -64,17 +64,24 @@ def _plot(chart: Chart, dataset: Dataset) -> Form:
     if chart.kind == "stack":
         form["stack"] = "Stack"
     if chart.kind == "ranking":
+        # A click on a bar that lies on its side filters by the bar's length, unless the chart has
+        # series: then it filters by the series. So each bar is a series of its own.
         form |= {
             "orientation": "horizontal",
+            "x_axis": axis_of(axis),
+            "groupby": [axis],
+            "stack": "Stack",
             "row_limit": _RANKED_BARS,
-            "x_axis_sort": chart.show[0],
+            "x_axis_sort": "sum",
             "show_value": True,
+            "only_total": True,
+            "rich_tooltip": False,
         }
     return form
 
 
 def _table(chart: Chart, dataset: Dataset) -> Form:
-    shown = chart.show or list(dataset.columns)
+    shown = chart.show or [name for name in dataset.columns if name not in dataset.hidden]
     return {
         "viz_type": "table",
         "query_mode": "raw",
@@ -83,8 +90,7 @@ def _table(chart: Chart, dataset: Dataset) -> Form:
         "row_limit": _TABLE_ROWS,
         "page_length": 50 if chart.is_long_table else None,
         "include_search": chart.is_long_table,
-        # Superset's default is to render a file's name or field as HTML.
-        "allow_render_html": False,
+        "allow_render_html": any(dataset.columns[name].kind in (*LINKS, "html") for name in shown),
         "show_cell_bars": False,
         "color_pn": False,
         "column_config": {
@@ -93,7 +99,7 @@ def _table(chart: Chart, dataset: Dataset) -> Form:
             if (pattern := NUMBER_FORMATS.get(dataset.columns[name].kind))
         },
         "conditional_formatting": [
-            {"column": name, "operator": "=", "targetValue": value, "colorScheme": _ALARM}
+            {"column": name, "operator": "containing", "targetValue": value, "colorScheme": _ALARM}
             for name, values in dataset.alarms.items()
             for value in values
         ],

@@ -1,12 +1,21 @@
 """A dashboard's queries, as Superset's virtual datasets."""
 
+from collections.abc import Sequence
 from string import Template
 from typing import Any
 
-from clearday.dashboards.declarations import Chart, Dashboard, Dataset, Value, ValueKind
+from clearday.dashboards import links
+from clearday.dashboards.declarations import (
+    DATE_FILTER,
+    LINKS,
+    Chart,
+    Dashboard,
+    Dataset,
+    Value,
+    ValueKind,
+)
+from clearday.dashboards.heading import heading_datasets, is_loaded
 
-DATE_FILTER = "Business date"
-HEADLINE = Chart(kind="headline", title="Day shown", of="headline")
 NUMBER_FORMATS: dict[ValueKind, str] = {
     "number": ",.15~r",
     "amount": ",.2f",
@@ -14,11 +23,12 @@ NUMBER_FORMATS: dict[ValueKind, str] = {
     "percent": ".2%",
 }
 
+# Superset strips or escapes parts of whatever looks like HTML, even where it renders none.
+# With an invisible character after each "<", nothing does.
+_AS_TYPED = "replace({0}, '<', '<\N{WORD JOINER}')"
 _SHOWN_AS = {
-    # Superset strips or escapes parts of whatever looks like HTML, even where it renders none.
-    # With an invisible character after each "<", nothing does.
-    "text": "replace({0}, '<', '<\N{WORD JOINER}')",
-    "words": "upper(left({0}, 1)) || replace(substr({0}, 2), '_', ' ')",
+    "text": _AS_TYPED,
+    "words": _AS_TYPED.format("upper(left({0}, 1)) || replace(substr({0}, 2), '_', ' ')"),
     # Dates and times are text, which no browser shifts into its own zone.
     "date": "to_char({0}, 'YYYY-MM-DD')",
     "time": "to_char({0} at time zone 'America/New_York', 'YYYY-MM-DD HH24:MI')",
@@ -30,34 +40,14 @@ _CHOSEN_DAY = (
 )
 
 
-def all_datasets(dashboard: Dashboard) -> dict[str, Dataset]:
-    """Those declared, and those that fill the headline and the filters' lists."""
-    days = {"from": _files(dashboard), "columns": {DATE_FILTER: _value("business_date", "date")}}
-    return dashboard.datasets | {
-        "headline": _headline(dashboard),
-        "days": Dataset.model_validate(days),
-        "choices": _choices(dashboard),
+def all_datasets(dashboard: Dashboard, others: Sequence[Dashboard]) -> dict[str, Dataset]:
+    """Those declared, and those that fill the heading and the filters' lists."""
+    days = {
+        "from": "marts.fct_files where business_date is not null and status in ('loaded', 'refused')",
+        "columns": {DATE_FILTER: Value(sql="business_date", kind="date")},
     }
-
-
-def responds_to(dataset: Dataset, filter_name: str) -> bool:
-    if filter_name == DATE_FILTER:
-        return "$day" in dataset.source
-    return filter_name in dataset.columns or f"filter_values('{filter_name}'" in dataset.source
-
-
-def dataset_sql(dashboard: Dashboard, dataset: Dataset) -> str:
-    """A Jinja template, which Superset renders for each query."""
-    columns = ",\n    ".join(
-        f'{_expression(value)} as "{label}"' for label, value in dataset.columns.items()
-    )
-    latest = (
-        f"select business_date from {_files(dashboard)} "
-        "order by status = 'refused', business_date desc limit 1"
-    )
-    return Template(f"select\n    {columns}\nfrom {dataset.source}").safe_substitute(
-        day=f"coalesce({_CHOSEN_DAY}, ({latest}))", until=f"coalesce({_CHOSEN_DAY}, 'infinity')"
-    )
+    lists = {"days": Dataset.model_validate(days), "choices": _choices(dashboard)}
+    return dashboard.datasets | heading_datasets(dashboard, others) | lists
 
 
 def size_of(label: str) -> str:
@@ -65,52 +55,75 @@ def size_of(label: str) -> str:
     return f"{label} by size"
 
 
-def dataset_config(dashboard: Dashboard, dataset: Dataset) -> dict[str, Any]:
+def axis_of(label: str) -> str:
+    """A copy of a column, since a plot cannot have one as both its axis and its series."""
+    return f"{label} on the axis"
+
+
+def measure_of(tile: Chart) -> str:
+    return f"{tile.title}, if checked" if tile.needs else tile.show[0]
+
+
+def dataset_config(dashboard: Dashboard, name: str, dataset: Dataset, desk: str) -> dict[str, Any]:
+    charts = [chart for chart in dashboard.charts if chart.of == name]
     columns = [
         {"column_name": label, "type": "NUMERIC" if value.kind in NUMBER_FORMATS else "TEXT"}
         for label, value in dataset.columns.items()
     ]
-    sizes = [
+    columns += [
         {"column_name": size_of(label), "expression": f'coalesce(abs("{label}"), -1)'}
         for label, value in dataset.columns.items()
         if value.kind == "money"
     ]
+    columns += [
+        {"column_name": axis_of(label), "expression": f"coalesce(\"{label}\", 'None')"}
+        for label in dict.fromkeys(chart.by[0] for chart in charts if chart.kind == "ranking")
+    ]
+    measures = dataset.measures | {
+        measure_of(tile): _if_checked(dashboard, tile, dataset) for tile in charts if tile.needs
+    }
     return {
         "schema": "marts",
         # Without it, `superset import-directory` rewrites the template as if it were SQL.
         "source_db_engine": "postgresql",
-        "sql": dataset_sql(dashboard, dataset),
-        "columns": columns + sizes,
+        "sql": _dataset_sql(dashboard, dataset, desk),
+        "columns": columns,
         "metrics": [
             {"metric_name": label, "expression": value.sql, "d3format": NUMBER_FORMATS[value.kind]}
-            for label, value in dataset.measures.items()
+            for label, value in measures.items()
         ],
     }
 
 
-def _value(sql: str, kind: ValueKind = "text") -> Value:
-    return Value(sql=sql, kind=kind)
-
-
-def _expression(value: Value) -> str:
-    return _SHOWN_AS.get(value.kind, "{0}").format(value.sql)
-
-
-def _files(dashboard: Dashboard) -> str:
-    files = "marts.fct_files where business_date is not null and "
-    if not dashboard.formats:
-        return files + "status in ('loaded', 'refused')"
-    formats = ", ".join(f"'{name}'" for name in dashboard.formats)
-    return files + f"status = 'loaded' and format in ({formats})"
-
-
-def _headline(dashboard: Dashboard) -> Dataset:
-    files = f"{' or '.join(dashboard.formats)} file".strip()
-    advice = f"No {files} is loaded yet. Put one in the inbox, or use: clearday run FILE"
-    text = f"coalesce(to_char(day, 'FMDay, FMMonth FMDD, YYYY'), '{advice}')"
-    return Dataset.model_validate(
-        {"from": "(select $day as day) as shown", "columns": {HEADLINE.title: text}}
+def _dataset_sql(dashboard: Dashboard, dataset: Dataset, desk: str) -> str:
+    """A Jinja template, which Superset renders for each query."""
+    columns = ",\n    ".join(
+        f'{links.link(value.kind, value.sql, desk) if value.kind in LINKS else _shown(value)} as "{label}"'
+        for label, value in dataset.columns.items()
     )
+    return _filled(dashboard, f"select\n    {columns}\nfrom {dataset.source}")
+
+
+def _filled(dashboard: Dashboard, sql: str) -> str:
+    latest = "select business_date from marts.dim_today"
+    if dashboard.formats:
+        latest = (
+            "select max(business_date) from marts.fct_files "
+            f"where status = 'loaded' and format = any(array{dashboard.formats})"
+        )
+    return Template(dashboard.with_snippets(sql)).safe_substitute(
+        day=f"coalesce({_CHOSEN_DAY}, ({latest}))", until=f"coalesce({_CHOSEN_DAY}, 'infinity')"
+    )
+
+
+def _if_checked(dashboard: Dashboard, tile: Chart, dataset: Dataset) -> Value:
+    measure = dataset.measures[tile.show[0]]
+    sql = f"case when {' and '.join(map(is_loaded, tile.needs))} then {measure.sql} end"
+    return Value(sql=_filled(dashboard, sql), kind=measure.kind)
+
+
+def _shown(value: Value) -> str:
+    return _SHOWN_AS.get(value.kind, "{0}").format(f"({value.sql})")
 
 
 def _choices(dashboard: Dashboard) -> Dataset:
@@ -118,11 +131,11 @@ def _choices(dashboard: Dashboard) -> Dataset:
     parts = []
     for dataset in dashboard.datasets.values():
         if dataset.columns.keys() & dashboard.filters:
-            values = (dataset.columns.get(name, _value("null::text")) for name in dashboard.filters)
-            selected = [one.sql if one.kind == "text" else _expression(one) for one in values]
-            parts.append(f"select {', '.join(selected)} from {dataset.source}")
-    columns = {name: f'"{name}"' for name in dashboard.filters}
+            values = (
+                dataset.columns.get(one, Value(sql="null::text")) for one in dashboard.filters
+            )
+            parts.append(f"select {', '.join(map(_shown, values))} from {dataset.source}")
+    columns = {name: Value(sql=f'"{name}"', kind="html") for name in dashboard.filters}
+    names = ", ".join(value.sql for value in columns.values())
     union = "\nunion all\n".join(parts)
-    return Dataset.model_validate(
-        {"from": f"({union}) as choices ({', '.join(columns.values())})", "columns": columns}
-    )
+    return Dataset.model_validate({"from": f"({union}) as choices ({names})", "columns": columns})

@@ -1,17 +1,27 @@
 """The dashboards as they are declared in `pages/`. docs/dashboards.md explains the form."""
 
-import re
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from string import Template
+from typing import Annotated, Any, Literal, Self, get_args
 
 import yaml
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 PAGES = Path(__file__).parent / "pages"
 
-ValueKind = Literal["text", "words", "date", "time", "number", "amount", "money", "percent"]
-ChartKind = Literal["headline", "tile", "ranking", "bars", "stack", "lines", "table"]
+DATE_FILTER = "Business date"
+
+Link = Literal["item", "file", "search", "trade"]
+LINKS = get_args(Link)
+ValueKind = Literal[
+    "text", "words", "date", "time", "number", "amount", "money", "percent", "html", Link
+]
+ChartKind = Literal["heading", "tile", "ranking", "bars", "stack", "lines", "table"]
+
+
+def filter_id(name: str) -> str:
+    return f"NATIVE_FILTER-{name.replace(' ', '-')}"
 
 
 class _Declared(BaseModel):
@@ -33,7 +43,9 @@ class Dataset(_Declared):
     columns: dict[str, _Tagged]
     measures: dict[str, _Tagged] = {}
     alarms: dict[str, list[str]] = {}
-    """The values of a column that tables show in red."""
+    """Words that turn a column's cell red."""
+    hidden: list[str] = []
+    """Columns that are only there to filter or sort by."""
 
 
 class Chart(_Declared):
@@ -41,14 +53,18 @@ class Chart(_Declared):
     title: str
     of: str
     by: list[str] = []
-    """A plot's axis, and perhaps a second column that gives the colours."""
+    """A plot's axis; for lines, also the column that has a line for each value."""
     show: list[str] = []
     """Measures; or a table's columns, if it does not show them all."""
     sort: list[str] = []
     """A table's order. A leading minus means descending; for money, by size."""
     where: str | None = None
+    needs: list[str] = []
+    """A tile has no figure unless the day has a loaded file of each: a format, or `a or b`."""
     width: int | None = None
     """In twelfths; a row's charts share it equally unless they say."""
+    height: int | None = None
+    """In Superset's units of 8 pixels."""
 
     @property
     def is_long_table(self) -> bool:
@@ -63,6 +79,10 @@ class Dashboard(_Declared):
     formats: list[str] = []
     """It opens on the latest day with a file of these formats; of any, if there are none."""
     filters: list[str]
+    snippets: dict[str, str] = {}
+    """SQL that datasets share, as `$name`. Each may use those above it."""
+    warnings: list[str] = []
+    """Queries for a sentence, or for none, to stand at the top of the page."""
     datasets: dict[str, Dataset]
     rows: list[list[Chart]]
 
@@ -74,10 +94,14 @@ class Dashboard(_Declared):
     def charts(self) -> list[Chart]:
         return [chart for row in self.rows for chart in row]
 
-    @property
-    def marts(self) -> list[str]:
-        sources = " ".join(dataset.source for dataset in self.datasets.values())
-        return sorted({"fct_files", *re.findall(r"\bmarts\.(\w+)", sources)})
+    def with_snippets(self, sql: str) -> str:
+        for name, snippet in reversed(self.snippets.items()):
+            sql = Template(sql).safe_substitute({name: snippet})
+        return sql
+
+    def responds(self, dataset: Dataset, filter_name: str) -> bool:
+        source = self.with_snippets(dataset.source)
+        return filter_name in dataset.columns or f"filter_values('{filter_name}'" in source
 
     @model_validator(mode="after")
     def _charts_use_known_names(self) -> Self:
@@ -87,6 +111,9 @@ class Dashboard(_Declared):
                 raise ValueError(f"two charts have the title {chart.title!r}")
             if not (dataset := self.datasets.get(chart.of)):
                 raise ValueError(f"{chart.title!r}: there is no dataset {chart.of!r}")
+            if len(chart.by) > 1 and chart.kind != "lines":
+                # A click on such a bar would filter by its colour alone.
+                raise ValueError(f"{chart.title!r}: only lines can be split by a second column")
             used = {*chart.by, *chart.show, *(name.removeprefix("-") for name in chart.sort)}
             if unknown := used - {*dataset.columns, *dataset.measures}:
                 raise ValueError(f"{chart.title!r}: {chart.of} has no {min(unknown)!r}")
@@ -107,7 +134,12 @@ _Loader.add_multi_constructor("!", _tagged_value)
 @cache
 def load_dashboards() -> tuple[Dashboard, ...]:
     """In the order of the numbers that their files' names start with."""
-    return tuple(
-        Dashboard(name=path.stem.partition("_")[2], **yaml.load(path.read_bytes(), _Loader))
-        for path in sorted(PAGES.glob("*.yml"))
-    )
+    shared = yaml.load((PAGES / "shared_datasets.yml").read_bytes(), _Loader)
+    return tuple(_load(path, shared) for path in sorted(PAGES.glob("[0-9]*.yml")))
+
+
+def _load(path: Path, shared: dict[str, Any]) -> Dashboard:
+    stated = yaml.load(path.read_bytes(), _Loader)
+    used = {chart["of"] for row in stated["rows"] for chart in row}
+    stated["datasets"] |= {name: dataset for name, dataset in shared.items() if name in used}
+    return Dashboard(name=path.stem.partition("_")[2], **stated)

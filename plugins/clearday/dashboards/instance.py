@@ -42,11 +42,11 @@ def superset_service(port: int) -> Service:
     return Service(SERVICE, command, health_url=f"http://127.0.0.1:{port}/health")
 
 
-def prepare(warehouse: Warehouse) -> Installation:
+def prepare(warehouse: Warehouse, desk: str) -> Installation:
     """Does whatever is still to do before Superset can show the dashboards."""
     installation = install()
     uri = database_uri(reader_parameters(warehouse))
-    import_bundle(installation, warehouse.home, bundle_files(load_dashboards(), uri))
+    import_bundle(installation, warehouse.home, bundle_files(load_dashboards(), uri, desk))
     return installation
 
 

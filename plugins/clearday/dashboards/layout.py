@@ -1,15 +1,14 @@
-"""Where a dashboard's links, charts and filters go, in the structures that Superset stores."""
+"""Where a dashboard's charts and filters go, in the structures that Superset stores."""
 
-from collections.abc import Sequence
 from typing import Any
 from uuid import NAMESPACE_URL, uuid5
 
-from clearday.dashboards.datasets import DATE_FILTER, HEADLINE, all_datasets, responds_to
-from clearday.dashboards.declarations import Chart, Dashboard
+from clearday.dashboards import heading
+from clearday.dashboards.declarations import DATE_FILTER, Chart, Dashboard, filter_id
 
 _COLUMNS = 12
 # In Superset's units of 8 pixels.
-_HEIGHTS = {"headline": 11, "tile": 13}
+_HEIGHTS = {"heading": 11, "tile": 13}
 _USUAL_HEIGHT = 47
 _LONG_TABLE_HEIGHT = 70
 
@@ -29,7 +28,11 @@ def dataset_uuid(dashboard: Dashboard, name: str) -> str:
     return stable_uuid(dashboard.name, "dataset", name)
 
 
-def position(dashboard: Dashboard, others: Sequence[Dashboard]) -> Node:
+def all_charts(dashboard: Dashboard) -> list[Chart]:
+    return [chart for row in (*heading.ROWS, *dashboard.rows) for chart in row]
+
+
+def position(dashboard: Dashboard) -> Node:
     nodes: Node = {"DASHBOARD_VERSION_KEY": "v2"}
 
     def add(kind: str, key: str, parent: Node | None, **meta: object) -> Node:
@@ -41,21 +44,13 @@ def position(dashboard: Dashboard, others: Sequence[Dashboard]) -> Node:
         return node
 
     grid = add("GRID", "GRID_ID", add("ROOT", "ROOT_ID", None))
-    top = add("ROW", "ROW-top", grid, background="BACKGROUND_TRANSPARENT")
-    links, height = _links(dashboard, others), _HEIGHTS["headline"]
-    add("MARKDOWN", "MARKDOWN-links", top, code=links, width=8, height=height)
-    add("CHART", "CHART-headline", top, **_chart_meta(dashboard, HEADLINE), width=4, height=height)
-    for number, charts in enumerate(dashboard.rows):
+    for number, charts in enumerate((*heading.ROWS, *dashboard.rows)):
         row = add("ROW", f"ROW-{number}", grid, background="BACKGROUND_TRANSPARENT")
         for place, chart in enumerate(charts):
-            width = chart.width or _COLUMNS // len(charts)
-            height = (
-                _LONG_TABLE_HEIGHT
-                if chart.is_long_table
-                else _HEIGHTS.get(chart.kind, _USUAL_HEIGHT)
-            )
-            meta = _chart_meta(dashboard, chart)
-            add("CHART", f"CHART-{number}-{place}", row, **meta, width=width, height=height)
+            # The style sheet finds the heading's charts by these.
+            key = f"heading-{chart.of}" if chart.kind == "heading" else f"{number}-{place}"
+            size = {"width": chart.width or _COLUMNS // len(charts), "height": _height(chart)}
+            add("CHART", f"CHART-{key}", row, **_chart_meta(dashboard, chart), **size)
     return nodes
 
 
@@ -77,15 +72,20 @@ def native_filters(dashboard: Dashboard) -> list[Node]:
     return [date, *others]
 
 
+def _height(chart: Chart) -> int:
+    if chart.height:
+        return chart.height
+    return _LONG_TABLE_HEIGHT if chart.is_long_table else _HEIGHTS.get(chart.kind, _USUAL_HEIGHT)
+
+
 def _filter(dashboard: Dashboard, name: str, choices: str) -> Node:
-    datasets = all_datasets(dashboard)
     unaffected = [
         _chart_id(dashboard, chart)
-        for chart in (HEADLINE, *dashboard.charts)
-        if not responds_to(datasets[chart.of], name)
+        for chart in dashboard.charts
+        if name != DATE_FILTER and not dashboard.responds(dashboard.datasets[chart.of], name)
     ]
     return {
-        "id": f"NATIVE_FILTER-{name.replace(' ', '-')}",
+        "id": filter_id(name),
         "type": "NATIVE_FILTER",
         "name": name,
         "filterType": "filter_select",
@@ -98,7 +98,7 @@ def _filter(dashboard: Dashboard, name: str, choices: str) -> Node:
 
 def _chart_id(dashboard: Dashboard, chart: Chart) -> int:
     """Holds within the bundle; the import maps it to Superset's own."""
-    return [HEADLINE, *dashboard.charts].index(chart) + 1
+    return all_charts(dashboard).index(chart) + 1
 
 
 def _chart_meta(dashboard: Dashboard, chart: Chart) -> Node:
@@ -107,11 +107,3 @@ def _chart_meta(dashboard: Dashboard, chart: Chart) -> Node:
         "uuid": chart_uuid(dashboard, chart),
         "sliceName": chart.title,
     }
-
-
-def _links(dashboard: Dashboard, others: Sequence[Dashboard]) -> str:
-    tabs = [
-        f"**{other.title}**" if other is dashboard else f"[{other.title}](../{other.slug}/)"
-        for other in others
-    ]
-    return f"{' '.join(tabs)}\n\n{dashboard.about}"

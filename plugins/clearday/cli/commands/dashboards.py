@@ -1,3 +1,4 @@
+import re
 import socket
 from pathlib import Path
 from typing import Annotated
@@ -23,6 +24,10 @@ def dashboards(
     ] = False,
     host: Annotated[str, typer.Option(help="Where --serve listens.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=1, max=65535, help="Where --serve listens.")] = 8088,
+    desk: Annotated[
+        str | None,
+        typer.Option(metavar="URL", help="The desk's address for the links, if not this home's."),
+    ] = None,
 ) -> None:
     """Write the dashboards for another Superset, or install or run Superset alone."""
     if [output is not None, serve, install].count(True) != 1:
@@ -31,21 +36,31 @@ def dashboards(
         )
     with progress.listening(note):
         if output:
-            _write_bundle(output)
+            _write_bundle(output, _desk_address(desk))
         elif serve:
-            _serve(host, port)
+            _serve(host, port, _desk_address(desk))
         else:
             from clearday.dashboards import installation
 
             print(f"Superset is in {installation.install().folder}")
 
 
-def _write_bundle(output: Path) -> None:
+def _desk_address(given: str | None) -> str:
+    from clearday.airflow.services import desk_address
+    from clearday.core.home import Home
+    from clearday.core.services import Services
+
+    if given and not re.fullmatch(r"https?://[^/\s?#@]+(/[^\s?#]*)?", given.strip()):
+        raise UsageError("Give --desk as a browser has it, such as https://airflow.example/desk/")
+    return given.strip() if given else desk_address(Services(Home.from_environment()))
+
+
+def _write_bundle(output: Path, desk: str) -> None:
     from clearday.dashboards import bundle
     from clearday.dashboards.declarations import load_dashboards
     from clearday.warehouse import open_warehouse
 
-    files = bundle.bundle_files(load_dashboards(), bundle.uri_to_share(open_warehouse()))
+    files = bundle.bundle_files(load_dashboards(), bundle.uri_to_share(open_warehouse()), desk)
     if output.suffix.lower() == ".zip":
         with output_stream(output) as stream:
             stream.write(bundle.zipped(files))
@@ -59,7 +74,7 @@ def _write_bundle(output: Path) -> None:
     print(f"Wrote {output}. Superset will ask for a password: clearday connection --show-password")
 
 
-def _serve(host: str, port: int) -> None:
+def _serve(host: str, port: int, desk: str) -> None:
     from clearday.dashboards import instance
     from clearday.pipeline.build import provide_marts
     from clearday.warehouse import open_warehouse
@@ -71,7 +86,7 @@ def _serve(host: str, port: int) -> None:
         raise UsageError(f"Cannot listen on {host}, port {port}: {error.strerror}") from None
     warehouse = open_warehouse()
     provide_marts(warehouse)
-    installation = instance.prepare(warehouse)
+    installation = instance.prepare(warehouse, desk)
     # This output often goes to a log, which is no place for the password itself.
     note(f"Sign in as {instance.USER}. The password is in {instance.password_file(warehouse.home)}")
     instance.become_server(installation, warehouse.home, host, port)

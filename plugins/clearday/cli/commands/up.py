@@ -56,7 +56,7 @@ def up(
 
 def _start(warehouse: "Warehouse", dashboards: bool) -> tuple[int, int | None, Exception | None]:
     """Gives Airflow's port, and Superset's or why it has none."""
-    from clearday.airflow.services import airflow_services
+    from clearday.airflow.services import airflow_services, choose_port, desk_address
     from clearday.core.services import PortTakenError, Services
     from clearday.dashboards import instance as superset
     from clearday.pipeline.build import provide_marts
@@ -65,8 +65,8 @@ def _start(warehouse: "Warehouse", dashboards: bool) -> tuple[int, int | None, E
     if dashboards:
         try:
             provide_marts(warehouse)
-            superset.prepare(warehouse)
-            port = services.port("airflow-api", 8080)
+            port = choose_port(services)
+            superset.prepare(warehouse, desk_address(services))
             own_port = services.port(superset.SERVICE, superset.DEFAULT_PORT)
             _keep_running(services, [*airflow_services(port), superset.superset_service(own_port)])
             return port, own_port, None
@@ -74,7 +74,7 @@ def _start(warehouse: "Warehouse", dashboards: bool) -> tuple[int, int | None, E
             raise
         except CleardayError as error:
             failure = error
-    port = services.port("airflow-api", 8080)
+    port = choose_port(services)
     _keep_running(services, airflow_services(port))  # feeds are collected even without Superset
     return port, None, failure
 

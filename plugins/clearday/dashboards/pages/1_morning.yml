@@ -1,67 +1,70 @@
 title: Morning
-about: Which feeds came in, what is owed, and what needs action now. Times are New York's.
+about: Which feeds came in, what we pay and receive, and what needs action. Times are New York's.
 filters: [Service, Contra, CUSIP, Participant]
 
 datasets:
   feeds:
-    # With no date chosen, later days that have brought nothing show too.
-    from: >-
-      marts.fct_feed_arrivals
-      where business_date between $day and $until
-      and (business_date = $day or status <> 'not_yet_due')
+    from: marts.fct_feed_arrivals where business_date = $day
     columns:
       Feed: feed
-      Date: !date business_date
-      Arrival: !words status
+      Arrival: !words status_in_words
       Arrived: !time arrived_at
       Deadline: !time deadline
       Records: !number records_read
       Rejected: !number records_rejected
+      Dropped: !number records_dropped
+      Service: service
+      Code: status
+    hidden: [Service, Code]
     measures:
       Feeds in: !number count("Arrived")
-      Feeds in trouble: !number count(*) filter (where "Arrival" in ('Late', 'Missing', 'Refused'))
-    alarms: {Arrival: [Late, Missing, Refused]}
-  funds:
-    # The 754 comes in the evening, after the day's other files.
+      Feeds in trouble: !number count(*) filter (where "Code" not in ('on_time', 'not_yet_due'))
+    alarms: {Arrival: [Late, Missing, Failed, efused]}
+  payments:
+    # Funds that are reported for one of the two days and not the other get a row that says so.
     from: >-
-      marts.fct_funds_settlement
-      where business_date = (
-        select max(business_date) from marts.fct_files
-        where format = 'gcf-754' and status = 'loaded' and business_date <= $day
-      )
+      (
+        with days as (
+          select calendar_date as day from marts.dim_dates
+          where calendar_date = $day and is_settlement_day
+          union all
+          select next_settlement_date from marts.dim_dates where calendar_date = $day
+        ),
+        known as (
+          select * from marts.fct_payments where settlement_date = any(array(select day from days))
+        )
+        select source, service, participant_id, day, amount, unpriced_count, settlement_date
+        from (select distinct source, service, participant_id from known) as sources
+        cross join days
+        left join lateral (
+          select amount, unpriced_count, settlement_date from known
+          where known.source = sources.source and known.participant_id = sources.participant_id
+            and settlement_date = day
+        ) as payments on true
+        where settlement_date is not null or strpos(source, 'funds') > 0
+      ) as payments
     columns:
+      Settles: !date day
+      Money: source
       Participant: participant_id
-      Obligation: !money total_funds_obligation
-    measures:
-      Total obligation: !money sum("Obligation")
-  items:
-    from: marts.fct_action_items where state <> 'snoozed'
-    columns:
-      At stake: !money amount_at_stake
+      We: >-
+        case
+          when settlement_date is null then 'Not reported' when amount is null then 'Not known'
+          when amount < 0 then 'Pay' when amount > 0 then 'Receive'
+        end
+      Amount: !money abs(amount)
+      Unpriced trades: !number nullif(unpriced_count, 0)
       Service: service
-      Item: !words replace(kind, 'gcf', 'GCF')
-      Reference: reference
-      Contra: contra_id
-      CUSIP: cusip
-      Days open: !number age_days
-      Due: !date deadline
-      Overdue: case when is_overdue then 'Overdue' end
-      Owner: owner
-      What to do: what_to_do
-      Participant: participant_id
-      File: file_name
-      Record: record_number::text
-    measures:
-      Items: !number count(*)
-      Total at stake: !money coalesce(sum("At stake"), 0)
-    alarms: {Overdue: [Overdue]}
+    hidden: [Service]
 
 rows:
   - - {kind: tile, title: Feeds in, of: feeds, show: [Feeds in], width: 2}
     - {kind: tile, title: Late or not in, of: feeds, show: [Feeds in trouble], width: 2}
-    - {kind: tile, title: "GCF funds obligation (credit +)", of: funds, show: [Total obligation], width: 3}
-    - {kind: tile, title: Open action items, of: items, show: [Items], width: 2}
+    - {kind: tile, title: Files refused, of: refused_files, show: [Files], width: 2}
+    - {kind: tile, title: Open action items, of: items, show: [Items], width: 3}
     - {kind: tile, title: At stake in open items, of: items, show: [Total at stake], width: 3}
-  - - {kind: table, title: Feeds, of: feeds, sort: [-Date, Feed], width: 7}
+  - - {kind: table, title: What we pay and receive, of: payments, sort: [Settles, Money, Participant], width: 6, height: 62}
+    - {kind: table, title: Feeds, of: feeds, sort: [Feed], width: 6, height: 62}
+  - - {kind: table, title: Refused and not yet mended, of: refused_files, sort: [-Received, Refused file], width: 7}
     - {kind: ranking, title: Where the money is at stake, of: items, by: [Item], show: [Total at stake], width: 5}
   - - {kind: table, title: "Open action items, largest first", of: items, sort: [-At stake]}

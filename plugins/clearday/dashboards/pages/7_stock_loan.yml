@@ -1,14 +1,16 @@
 title: Stock loan
 about: Contracts on which we and the contra disagree in Loanet's compare.
 formats: [loanet-output]
-filters: [Contra, CUSIP, Break, Participant]
+filters: [Contra, CUSIP, Loan break, Participant]
 
 datasets:
   breaks:
     from: marts.fct_loan_breaks where business_date = $day
     columns:
+      Date: !date business_date
       At stake: !money amount_at_stake
-      Break: !words break_type
+      Loan break: &title (select title from marts.dim_item_kinds where kind = 'loan_' || break_type)
+      What differs: replace(array_to_string(differing_fields, ', '), '_', ' ')
       Days open: !number age_days
       Contra: contra_id
       CUSIP: cusip
@@ -41,7 +43,7 @@ datasets:
             {% if term == 'amount' %} to_char({{ side }}amount, 'FM$999,999,999,999,999,990.00')
             {% elif term == 'quantity' %} to_char({{ side }}quantity, 'FM999,999,999,999,990')
             {% else %} {{ side }}{{ term }}::text
-            {% endif %} {{ ',' if loop.first }}
+            {% endif %} {{ ',' if loop.first else '' }}
             {% endfor %}
           ]
           {% endfor %}
@@ -56,17 +58,18 @@ datasets:
       Ours: sides[1]
       Theirs: sides[2]
       Participant: participant_id
-      Break: !words break_type
+      Loan break: *title
+      Days open: !number age_days
     measures:
       Mismatches: !number count(*)
 
 rows:
-  - - {kind: tile, title: Open breaks, of: breaks, show: [Breaks]}
-    - {kind: tile, title: New on the day, of: breaks, show: [New breaks]}
-    - {kind: tile, title: Open five days or more, of: breaks, show: [Old breaks]}
-    - {kind: tile, title: At stake, of: breaks, show: [Total at stake]}
-  - - {kind: ranking, title: Breaks by type, of: breaks, by: [Break], show: [Breaks]}
-    - {kind: stack, title: Breaks by days open, of: breaks, by: [Days open, Break], show: [Breaks]}
+  - - {kind: tile, title: Open breaks, of: breaks, show: [Breaks], needs: [loanet-output]}
+    - {kind: tile, title: New on the day, of: breaks, show: [New breaks], needs: [loanet-output]}
+    - {kind: tile, title: Open five days or more, of: breaks, show: [Old breaks], needs: [loanet-output]}
+    - {kind: tile, title: At stake, of: breaks, show: [Total at stake], needs: [loanet-output]}
+  - - {kind: ranking, title: Breaks by type, of: breaks, by: [Loan break], show: [Breaks]}
+    - {kind: bars, title: Breaks by days open, of: breaks, by: [Days open], show: [Breaks]}
     - {kind: ranking, title: At stake by contra, of: breaks, by: [Contra], show: [Total at stake]}
   - - {kind: ranking, title: Terms that differ, of: differences, by: [Term], show: [Mismatches], width: 4}
     - kind: table

@@ -1,0 +1,84 @@
+"""SQL that makes links: to the desk, and to another dashboard with its filters set."""
+
+from collections.abc import Sequence
+from urllib.parse import quote
+
+from clearday.dashboards.declarations import DATE_FILTER, Dashboard, ValueKind, filter_id
+
+_TO_THE_DESK: dict[ValueKind, str] = {"item": "items/", "file": "files/", "search": "search?q="}
+
+
+def link(kind: ValueKind, value: str, desk: str) -> str:
+    """Null if the value is."""
+    if kind == "trade":
+        state = _filter_state(f"'{filter_id('Trade')}'", "'Trade'", _in_rison(value))
+        return f"""'<a href="../clearday-trades/' || {_with_filters(state)} || '">Trade</a>'"""
+    address = quote(f"{desk.rstrip('/')}/", safe="/:[]%") + _TO_THE_DESK[kind]
+    return f"""'<a href="{address}' || {_percent_encoded(f"({value})::text")} || '">Desk</a>'"""
+
+
+def tabs(shown: Dashboard, dashboards: Sequence[Dashboard]) -> str:
+    """A relation of one text: a link to each dashboard, with the filters that it shares."""
+    pages = ", ".join(
+        f"({place}, '{one.title}', '{one.slug}', array{[DATE_FILTER, *one.filters]})"
+        for place, one in enumerate(dashboards)
+    )
+    chosen = " union all ".join(
+        f"select '{name}', '{filter_id(name)}', unnest({chosen_values(name)})"
+        for name in (DATE_FILTER, *shown.filters)
+    )
+    state = _filter_state("id", "name", f"string_agg({_in_rison('value')}, ',')")
+    return f"""(
+        select string_agg(
+            case
+                when slug = '{shown.slug}' then '<strong>' || title || '</strong>'
+                else '<a href="../' || slug || '/' || coalesce({_with_filters("states")}, '')
+                    || '">' || title || '</a>'
+            end, ' ' order by place
+        ) as tabs
+        from (values {pages}) as pages (place, title, slug, filters),
+        lateral (
+            select string_agg(state, ',') as states from (
+                select {state} as state from ({chosen}) as chosen (name, id, value)
+                where name = any(filters)
+                group by name, id
+            ) as shared
+        ) as carried
+    ) as tabs"""
+
+
+def chosen_values(name: str) -> str:
+    """An array of text. A click narrows what the filter bar has, so the shorter list holds."""
+    return (
+        f"array[{{% set lists = get_filters('{name}', remove_filter=True) "
+        "| selectattr('op', 'eq', 'IN') | map(attribute='val') | list %}"
+        "{% set fewest = lists | map('length') | min %}"
+        "{% for values in lists if values | length == fewest %}{% if loop.first %}"
+        "{% for value in values if value is not none %}"
+        "{{ [value | string] | where_in }}{{ ',' if not loop.last else '' }}"
+        "{% endfor %}{% endif %}{% endfor %}]::text[]"
+    )
+
+
+def _filter_state(identity: str, name: str, values: str) -> str:
+    """A filter's entry in Superset's `native_filters` parameter, which is in Rison."""
+    return (
+        f"{identity} || ':(id:' || {identity} || ',extraFormData:(filters:!((col:''' || {name} "
+        f"|| ''',op:IN,val:!(' || {values} || ')))),filterState:(value:!(' || {values} "
+        "|| ')),ownState:())'"
+    )
+
+
+def _with_filters(states: str) -> str:
+    enclosed = f"'(' || {states} || ')'"
+    return f"'?native_filters=' || {_percent_encoded(enclosed)}"
+
+
+def _in_rison(text: str) -> str:
+    return f"'''' || replace(replace({text}, '!', '!!'), '''', '!''') || ''''"
+
+
+def _percent_encoded(text: str) -> str:
+    """Every byte, so that nothing in it can end the address or the tag."""
+    digits = f"encode(convert_to({text}, 'UTF8'), 'hex')"
+    return f"regexp_replace({digits}, '(..)', chr(37) || chr(92) || '1', 'g')"

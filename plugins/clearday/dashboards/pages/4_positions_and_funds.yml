@@ -1,0 +1,114 @@
+title: Positions and funds
+about: What settles in the 30 days after the date, FICC's funds and fails, and its figures beside ours. What we receive is positive.
+formats: [gsd-137, gsd-1017, gsd-1018, gsd-1019, gcf-752, gcf-754, nscc-03701, nscc-utc]
+filters: [Service, Participant, CUSIP]
+
+warnings:
+  - >-
+    select 'The positions leave out ' || sum(unpriced_count) || ' of their trades, with no amount.'
+    from marts.fct_net_positions
+    where settlement_date between $day + 1 and $day + 30 and unpriced_count > 0
+
+datasets:
+  positions:
+    from: marts.fct_net_positions where settlement_date between $day + 1 and $day + 30
+    columns:
+      Settles: !date settlement_date
+      Service: service
+      Participant: participant_id
+      CUSIP: cusip
+      Net quantity: !number net_quantity
+      Net money: !money net_amount
+      Trades: !number trade_count
+      Trades without money: !number unpriced_count
+    measures:
+      To receive: !money coalesce(sum(greatest("Net money", 0)), 0)
+      To pay: !money coalesce(sum(least("Net money", 0)), 0)
+      Net: !money coalesce(sum("Net money"), 0)
+      Gross money: !money coalesce(sum(abs("Net money")), 0)
+  checks:
+    from: marts.fct_ficc_checks where business_date = $day
+    columns:
+      Result: !words result
+      Service: service
+      Check: !words check_title
+      Participant: participant_id
+      CUSIP: cusip
+      FICC reports: !money reported
+      We compute: !money computed
+      Difference: !money difference
+      Is break: !number (result = 'break')::int
+    hidden: [Is break]
+    measures:
+      Reported: !money sum("FICC reports")
+      Computed: !money sum("We compute")
+      GCF breaks: !number count(*) filter (where "Result" = 'Break' and "Service" = 'GCF')
+      GSD breaks: !number count(*) filter (where "Result" = 'Break' and "Service" = 'GSD')
+    alarms: {Result: [Break]}
+  funds:
+    from: >-
+      (
+        select 'GCF' as service, 'GCF' as name, participant_id, to_jsonb(funds) as parts
+        from marts.fct_funds_settlement as funds where business_date = $day
+        union all
+        select 'GSD', 'GSD ' || replace(cycle, '_', ' '), participant_id, to_jsonb(funds)
+        from marts.fct_gsd_funds as funds where business_date = $day
+      ) as funds
+      inner join (values
+        (0, 'Total obligation', 'total_funds_obligation'),
+        (1, 'Opening balance', 'opening_balance'),
+        (2, 'Next day''s TAP', 'next_day_tap'),
+        (3, 'Fail mark', 'fail_mark'),
+        (4, 'Coupons', 'coupon_payment'),
+        (5, 'Fails matured', 'fails_matured'),
+        (6, 'Clearance differences', 'clearance_differences'),
+        (7, 'Adjustment', 'misc_adjustment'),
+        (8, 'Forward mark allocation', 'forward_mark_allocation'),
+        (9, 'Allocation returned', 'forward_mark_allocation_return'),
+        (10, 'Collected or paid', 'collected_paid'),
+        (11, 'Invoice', 'invoice_amount'),
+        (12, 'Delivery differential', 'delivery_differential'),
+        (13, 'Margin interest', 'margin_interest')
+      ) as lines (line, part, field) on true
+      inner join jsonb_each_text(parts) as amounts
+        on key = field and (line = 0 or value ~ '[1-9]')
+    columns:
+      Funds: name
+      Participant: participant_id
+      Part: part
+      Funds amount: !money value::numeric
+      Line: !number line
+      Is part: !number sign(line)
+      Service: service
+    hidden: [Line, Is part, Service]
+  fails:
+    from: >-
+      marts.fct_gsd_obligations
+      where is_fail and first_reported_on <= $day and coalesce(closed_on, 'infinity') > $day
+    columns:
+      Whole story: !search obligation_id
+      Obligation: obligation_id
+      Participant: participant_id
+      CUSIP: cusip
+      Par to receive: !number quantity
+      Amount: !money amount
+      Since: !date failing_since
+      Service: "'GSD'"
+    hidden: [Service]
+    measures:
+      Fails: !number count(*)
+
+rows:
+  - - {kind: tile, title: To receive, of: positions, show: [To receive]}
+    - {kind: tile, title: To pay, of: positions, show: [To pay]}
+    - {kind: tile, title: Net, of: positions, show: [Net]}
+  - - {kind: tile, title: GCF checks that break, of: checks, show: [GCF breaks], needs: [gcf-754]}
+    - {kind: tile, title: GSD checks that break, of: checks, show: [GSD breaks], needs: [gsd-1019]}
+    - {kind: tile, title: Failing at GSD, of: fails, show: [Fails], needs: [gsd-1019]}
+  - - {kind: stack, title: Settlement ladder, of: positions, by: [Settles], show: [To receive, To pay], width: 7}
+    - {kind: ranking, title: Largest CUSIPs by gross money, of: positions, by: [CUSIP], show: [Gross money], width: 5}
+  - - {kind: table, title: Funds that FICC reported on the day, of: funds, sort: [Is part, Funds, Participant, Line], width: 5}
+    - {kind: table, title: Failing at GSD at the end of the day, of: fails, sort: [-Amount], width: 7}
+  - - {kind: bars, title: "GCF positions, reported and computed", of: checks, by: [CUSIP], show: [Reported, Computed], where: "\"Service\" = 'GCF' and \"Check\" = 'Position'"}
+  - - {kind: table, title: "FICC's figures beside ours, breaks first", of: checks, sort: [-Is break, Service, Check, CUSIP]}
+  - - {kind: table, title: "Net positions, largest first", of: positions, sort: [-Net money]}

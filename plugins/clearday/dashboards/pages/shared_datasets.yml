@@ -1,0 +1,54 @@
+# A dashboard has each of these that one of its charts names.
+items:
+  from: marts.fct_action_items where state <> 'snoozed' and opened_on <= $until
+  columns:
+    Open: !item action_item_id
+    Find: !trade >-
+      case
+        when service in ('GSD', 'GCF', 'NSCC', 'CBRS', 'Loanet') and subject = reference
+          and kind not in ('gcf_break', 'gsd_break', 'nscc_break', 'loan_they_know')
+        then service || ' ' || reference
+      end
+    At stake: !money amount_at_stake
+    Service: service
+    Item: title
+    Reference: subject
+    Contra: contra_id
+    CUSIP: cusip
+    Days open: !number age_days
+    Due: !date deadline
+    Overdue: case when is_overdue then 'Overdue' end
+    Owner: coalesce(owner, 'Nobody')
+    State: !words state
+    What to do: what_to_do
+    Participant: participant_id
+    File: file_name
+    Record: record_number::text
+    Priority: !number priority
+    Kind: kind
+  hidden: [Priority, Kind]
+  measures:
+    Items: !number count(*)
+    Total at stake: !money coalesce(sum("At stake"), 0)
+    Overdue items: !number count("Overdue")
+    To approve: !number count(*) filter (where "State" = 'Awaiting approval')
+  alarms: {Overdue: [Overdue]}
+
+refused_files:
+  from: >-
+    marts.fct_files
+    where status = 'refused' and not is_mended and (
+      business_date between $day and $until
+      or (received_at at time zone 'America/New_York')::date between $day and $until
+    )
+  columns:
+    Open: !file file_id
+    Refused file: file_name
+    For: !date business_date
+    Received: !time received_at
+    Note: reason
+    Feed: coalesce(feed, format)
+    Service: service
+  hidden: [Feed, Service]
+  measures:
+    Files: !number count(*)
