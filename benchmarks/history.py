@@ -8,7 +8,7 @@ from jinja2 import Environment
 
 from benchmarks import desk
 from benchmarks.bench import LAST_DAY, Bench, Result, seconds_of
-from clearday.dashboards.datasets import all_datasets, dataset_sql
+from clearday.dashboards.datasets import all_datasets, dataset_config
 from clearday.dashboards.declarations import load_dashboards
 from clearday.warehouse import Warehouse, scalar
 from clearday.warehouse.access import reader_parameters
@@ -52,10 +52,11 @@ def _dashboard_queries(warehouse: Warehouse) -> Iterator[tuple[float, str]]:
     """Every row and column of each dataset, with no filter chosen; a chart asks for no more."""
     jinja = Environment()
     jinja.filters["where_in"] = lambda values, **_: None
+    jinja.globals |= dict.fromkeys(("filter_values", "get_filters"), lambda *_, **__: [])
     with warehouse.connect(**reader_parameters(warehouse)) as connection:
         for dashboard in load_dashboards():
-            for name, dataset in all_datasets(dashboard).items():
-                template = jinja.from_string(dataset_sql(dashboard, dataset))
-                query = template.render(filter_values=lambda *_, **__: [])
+            for name, dataset in all_datasets(dashboard, load_dashboards()).items():
+                template = dataset_config(dashboard, name, dataset, "http://desk")["sql"]
+                query = jinja.from_string(template).render()
                 seconds = seconds_of(partial(connection.execute, query))
                 yield seconds, f"{name}, on {dashboard.title}"

@@ -1,13 +1,14 @@
-"""Writes every file that is derived from the layouts, the edits or the dbt contracts."""
+"""Writes every file that is derived from the layouts, the edits, the dbt contracts or the dashboards."""
 
 from collections.abc import Callable
 from pathlib import Path
 
-from tools import dbt_sources, edits_page, formats_page, mart_columns_page
+from tools import dashboard_exposures, dbt_sources, edits_page, formats_page, mart_columns_page
 
 ROOT = Path(__file__).parents[1]
 GENERATED: dict[str, Callable[[], str]] = {
     "dbt_project/macros/trades/mro_fields.sql": dbt_sources.mro_fields,
+    "dbt_project/models/exposures.yml": dashboard_exposures.render,
     "dbt_project/models/staging/_format_sources.yml": dbt_sources.sources,
     "docs/edits.md": edits_page.render,
     "docs/formats.md": formats_page.render,

@@ -4,27 +4,14 @@ import pytest
 import yaml
 from pydantic import ValidationError
 
-from clearday.core.resources import DBT_PROJECT
 from clearday.dashboards.bundle import bundle_files, database_uri
-from clearday.dashboards.datasets import DATE_FILTER
-from clearday.dashboards.declarations import Dashboard, load_dashboards
+from clearday.dashboards.declarations import DATE_FILTER, Dashboard, load_dashboards
 from clearday.warehouse.access import reader_parameters
 
 
 def configs(folder):
-    files = bundle_files(load_dashboards(), "postgresql://")
+    files = bundle_files(load_dashboards(), "postgresql://", "http://desk/")
     return [yaml.safe_load(text) for path, text in files.items() if path.startswith(folder)]
-
-
-def test_the_exposures_agree_with_the_declarations():
-    exposures = yaml.safe_load((DBT_PROJECT / "models" / "exposures.yml").read_text())["exposures"]
-    assert [
-        (one["name"], one["label"], one["url"].split("/")[-2], one["depends_on"])
-        for one in exposures
-    ] == [
-        (one.name, one.title, one.slug, [f"ref('{mart}')" for mart in one.marts])
-        for one in load_dashboards()
-    ]
 
 
 def test_ids_are_unique_and_the_same_in_every_release():
@@ -41,7 +28,7 @@ def test_every_filter_changes_some_chart():
     for declared, config in zip(load_dashboards(), configs("dashboards"), strict=True):
         filters = config["metadata"]["native_filter_configuration"]
         assert [one["name"] for one in filters] == [DATE_FILTER, *declared.filters]
-        assert all(len(one["scope"]["excluded"]) <= len(declared.charts) for one in filters)
+        assert all(len(one["scope"]["excluded"]) < len(declared.charts) for one in filters)
 
 
 @pytest.mark.parametrize(
@@ -49,6 +36,7 @@ def test_every_filter_changes_some_chart():
     [
         ([{"of": "other"}], "there is no dataset 'other'"),
         ([{"sort": ["-Nome"]}], "files has no 'Nome'"),
+        ([{"kind": "stack", "by": ["Name", "Name"]}], "only lines can be split"),
         ([{}, {}], "two charts have the title 'Files'"),
     ],
 )
@@ -66,14 +54,17 @@ def test_the_uri_holds_a_sockets_folder_and_any_password():
 
 def test_the_folder_and_the_zip_hold_the_same_bundle_and_no_password(warehouse, clearday, tmp_path):
     folder, archive = tmp_path / "new folder", tmp_path / "bundle.ZIP"
-    clearday("dashboards", "-o", folder)
-    clearday("dashboards", "-o", archive)
+    desk = "--desk", "https://airflow.example/it's{{ours}}/desk"
+    clearday("dashboards", "-o", folder, *desk)
+    clearday("dashboards", "-o", archive, *desk)
 
     written = {str(path.relative_to(folder)): path.read_text() for path in folder.rglob("*.yaml")}
     with zipfile.ZipFile(archive) as zipped:
         assert written == {
             name.removeprefix("clearday/"): zipped.read(name).decode() for name in zipped.namelist()
         }
+    items = yaml.safe_load(written["datasets/clearday/morning__items.yaml"])["sql"]
+    assert "https://airflow.example/it%27s%7B%7Bours%7D%7D/desk/items/" in items
     reader = reader_parameters(warehouse)
     assert reader["user"] in written["databases/clearday.yaml"]
     assert reader["password"] not in "".join(written.values())

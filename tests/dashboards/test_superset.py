@@ -23,48 +23,95 @@ from clearday.core.text import dollars
 from clearday.dashboards import installation, instance
 from clearday.dashboards.bundle import bundle_files, database_uri, zipped
 from clearday.dashboards.declarations import load_dashboards
-from clearday.pipeline.demo import backdate_arrivals, prepare_demo
-from clearday.settings import load_settings
 from clearday.warehouse.access import reader_parameters
+from tests.support import awkward_days, surfaces
+from tests.support.awkward_days import (
+    CASED_REFERENCE,
+    FRIDAY,
+    MARKUP_FIELD,
+    MARKUP_NAME,
+    REFUSED,
+    SHARED_ID,
+    THURSDAY,
+    TUESDAY,
+    WEDNESDAY,
+)
 from tests.support.browser import chromium
 from tests.support.browser import signed_in as sign_in
-from tests.support.files import Verbatim, make_file
-from tests.support.pipeline import rows, run
+from tests.support.pipeline import rows
+from tests.support.superset import DASHBOARDS, Dashboards
 
 pytestmark = pytest.mark.services
-expect.set_options(timeout=90_000)
+expect.set_options(timeout=40_000)
 
-DASHBOARDS = {dashboard.name: dashboard for dashboard in load_dashboards()}
-MARKUP_NAME = "<b>bold &amp; <img src=x><script>.dat"
-MARKUP_FIELD = "<i>a  b"
-LATEST = "(select max(business_date) from marts.fct_files where status = 'loaded')"
+DESK = "http://127.0.0.1:8080/desk/"
+WORDS = "upper(left({0}, 1)) || replace(substr({0}, 2), '_', ' ')".format
+ITEMS = "fct_action_items where state <> 'snoozed' and opened_on <= $until"
+FIRMS = {"Contra": "contra_id", "CUSIP": "cusip", "Participant": "participant_id"}
+# A tile; what it shows, and of which rows; and the value that each filter has in such a row.
 FIGURES = {
-    "morning": (
-        "At stake in open items",
-        "select sum(amount_at_stake) from marts.fct_action_items",
+    "morning": ("Open action items", "count(*)", ITEMS, FIRMS | {"Service": "service"}),
+    "items": (
+        "At stake",
+        "sum(amount_at_stake)",
+        f"{ITEMS} and amount_at_stake > 0",
+        FIRMS | {"Service": "service", "Item": "title", "Owner": "coalesce(owner, 'Nobody')"},
     ),
     "trades": (
         "Trades with an event on the day",
-        f"select count(*) from marts.fct_trades where last_event_date = {LATEST}",
+        "count(*)",
+        "fct_trades where trade_id in "
+        "(select trade_id from marts.fct_trade_events where business_date = $day)",
+        FIRMS | {"Service": "service", "Trade": "service || ' ' || transaction_id"},
     ),
     "positions_and_funds": (
         "Net",
-        "select sum(net_amount) from marts.fct_net_positions "
-        f"where settlement_date - {LATEST} between 1 and 30",
+        "sum(net_amount)",
+        "fct_net_positions where settlement_date - $day between 1 and 30 and net_amount <> 0",
+        {"Service": "service", "CUSIP": "cusip", "Participant": "participant_id"},
+    ),
+    "house_answers": (
+        "Not returned and open",
+        "count(*)",
+        f"{ITEMS} and kind in ('nscc_not_returned', 'cost_basis_not_returned')",
+        FIRMS | {"Service": "service"},
     ),
     "cost_basis": (
         "Waiting for cost basis",
-        "select count(*) from marts.fct_action_items "
-        "where kind in ('cost_basis_requested', 'cost_basis_rejected')",
+        "count(*)",
+        "fct_cost_basis_transfers where days_to_deadline is not null and status_date <= $until",
+        {
+            "Transfer status": WORDS("status"),
+            "Timing": "case when days_to_deadline < 0 then 'Overdue' else 'Due' end",
+            "CUSIP": "cusip",
+            "Receiving firm": "receiving_firm_id",
+            "Delivering firm": "delivering_firm_id",
+        },
     ),
     "stock_loan": (
         "At stake",
-        f"select sum(amount_at_stake) from marts.fct_loan_breaks where business_date = {LATEST}",
+        "sum(amount_at_stake)",
+        "fct_loan_breaks where business_date = $day",
+        FIRMS | {"Loan break": "case break_type when 'mismatch' then 'Loan mismatch' end"},
+    ),
+    "book_breaks": (
+        "At stake",
+        "sum(amount_at_stake)",
+        "fct_book_breaks where business_date = $day",
+        {
+            "Service": "service",
+            "Contra": "their_contra_id",
+            "CUSIP": "their_cusip",
+            "Participant": "participant_id",
+            "Book break": "case break_type when 'mismatch' then 'Book differs' end",
+        },
     ),
     "data_quality": (
-        "Records rejected",
-        "select sum(records_rejected)::int from marts.fct_files "
-        f"where business_date = {LATEST} and status = 'loaded'",
+        "Findings",
+        "count(*)",
+        "fct_findings where business_date between $day and $until and file_status <> 'superseded' "
+        "and (file_status, file_name) <> ('refused', 'gcf_752_20261218.sim.dat')",
+        {"Feed": "coalesce(feed, format)", "Outcome": WORDS("outcome"), "Rule": "rule"},
     ),
 }
 
@@ -101,7 +148,7 @@ def site(new_warehouse, tmp_path_factory, clearday):
 @pytest.fixture(scope="module")
 def signed_in(site):
     with chromium() as browser:
-        page = browser.new_page(base_url=site.address, viewport={"width": 1600, "height": 900})
+        page = browser.new_page(base_url=site.address, viewport={"width": 2200, "height": 900})
         page.set_default_timeout(120_000)
         outside = set()
 
@@ -117,63 +164,35 @@ def signed_in(site):
         page.fill("#password", site.password)
         page.keyboard.press("Enter")
         page.wait_for_url(f"{site.address}/superset/dashboard/clearday-morning/**")
-        yield page, outside
+        yield Dashboards(page), outside
 
 
 @pytest.fixture
-def page(signed_in):
-    page, outside = signed_in
-    yield page
+def shown(signed_in):
+    dashboards, outside = signed_in
+    yield dashboards
     assert not outside
 
 
 @pytest.fixture(scope="module")
 def loaded(site):
-    """The demo's files, and one with markup in its name and in a field."""
-    warehouse = site.warehouse
-    files = prepare_demo(warehouse.home)
-    last_day = max(path.name for path in files.glob("gcf_754_*"))[8:16]
-    name = f"nscc_03701_{last_day} {MARKUP_NAME}"
-    record = {"cusip": Verbatim(MARKUP_FIELD)}
-    make_file(files / name, "nscc-03701", record)
-    run(warehouse, files, settings=load_settings(warehouse.home))
-    backdate_arrivals(warehouse)
-    return warehouse
+    awkward_days.live_through(site.warehouse)
+    return site.warehouse
 
 
-def value(warehouse, query):
-    [row] = rows(warehouse, query)
+@pytest.fixture(scope="module")
+def desk(site, signed_in):
+    address, password = re.search(r"Desk +(\S+)\n.*password (\w+)", site.printed).groups()
+    return sign_in(signed_in[0].page.context.browser, address, "admin", password)
+
+
+def value(warehouse, query, *values):
+    [row] = rows(warehouse, query, *values)
     return next(iter(row.values()))
 
 
-def chart(page, title):
-    return page.locator(f'.chart-slice[data-test-chart-name="{title}"]')
-
-
-def figure(page, title):
-    return chart(page, title).locator(".header-line")
-
-
-def visit(page, name):
-    """Follows the link, as a user does, and waits until every chart has drawn or given up."""
-    dashboard = DASHBOARDS[name]
-    if dashboard.slug in page.url:
-        page.goto(f"/superset/dashboard/{dashboard.slug}/")
-    else:
-        page.locator("#MARKDOWN-links").get_by_role("link", name=dashboard.title).click()
-    expect(chart(page, dashboard.charts[-1].title)).to_be_attached()
-    ending = page.locator("canvas, td, .header-line, .ant-empty, [role=alert]")
-    expect(page.locator(".chart-slice", has=ending)).to_have_count(len(dashboard.charts) + 1)
-    assert page.locator("[role=alert]").all_inner_texts() == []
-
-
-def choose(page, filter_name, text):
-    box = page.locator(f"input#NATIVE_FILTER-{filter_name.replace(' ', '-')}").first
-    box.click()
-    box.fill(text)
-    page.locator(".ant-select-item-option").get_by_text(text, exact=True).click()
-    page.keyboard.press("Escape")
-    page.get_by_role("button", name="Apply").click()
+def as_tile(figure):
+    return f"{figure:,}" if isinstance(figure, int) else dollars(figure)
 
 
 def test_airflow_comes_up_when_superset_cannot_be_installed(site):
@@ -188,60 +207,149 @@ def test_another_up_only_says_where_things_are(site, clearday):
     assert (again.stdout, again.stderr) == (site.printed, "")
 
 
-def test_an_empty_warehouse_says_what_to_do(page):
-    visit(page, "morning")
-    expect(chart(page, "Day shown").get_by_role("cell")).to_contain_text("clearday run FILE")
+def test_an_empty_warehouse_says_what_to_do(shown):
+    shown.wait_for("morning")
+    assert "clearday run FILE" in shown.text("Notices")
+
+
+def test_status_the_report_the_desk_and_the_dashboards_agree_on_awkward_days(
+    site, loaded, shown, desk, clearday, tmp_path
+):
+    report, figures, notices = shown.page.context.browser.new_page(), {}, {}
+    shown.open("morning")
+    for day in (None, WEDNESDAY, TUESDAY):
+        chosen = ["--date", day] if day else []
+        status = clearday("status", "--json", *chosen, env=site.environment).stdout
+        clearday("report", "-o", tmp_path / "report.html", *chosen, env=site.environment)
+        report.set_content((tmp_path / "report.html").read_text())
+        desk.goto(f"?day={day}" if day else ".")
+        if day:
+            shown.choose({"Business date": str(day)})
+
+        figures[day], notices[day] = surfaces.from_status(status), shown.text("Notices")
+        assert surfaces.from_report(report) == figures[day]
+        assert surfaces.from_desk(desk, FRIDAY.year) == figures[day]
+        assert surfaces.from_morning_dashboard(shown) == figures[day]
+        assert not re.search(r"fct_|lock_up|marts\.", report.inner_text("body"))
+
+    def days_with_gcf_funds(day):
+        return {one[2] for one in figures[day]["payments"] if one[0] == "GCF funds"}
+
+    friday = figures[None]
+    assert friday["refused"] == set(REFUSED.values())
+    assert friday["feeds"]["netting"] == ("refused", 0, 0)
+    assert friday["feeds"]["nscc-03701"][0] == "in, 1 refused"
+    assert friday["feeds"]["gcf-752"][0] == "in"
+    assert friday["feeds"]["odd"] == ("in", 10, 4)
+    assert days_with_gcf_funds(None) == {str(FRIDAY)}
+    assert figures[WEDNESDAY]["feeds"]["netting"][0] == "missing"
+    assert "netting for 2026-12-16: missing" in notices[WEDNESDAY]
+    assert days_with_gcf_funds(WEDNESDAY) == {str(WEDNESDAY)}
+    assert days_with_gcf_funds(TUESDAY) == {str(TUESDAY), str(WEDNESDAY)}
+    assert figures[TUESDAY]["refused"] == {REFUSED["today, for Tuesday"]}
+    assert 0 < figures[TUESDAY]["items"] < figures[WEDNESDAY]["items"] < friday["items"]
+
+
+def test_tabs_keep_the_filters_and_what_was_not_checked_has_no_figure(loaded, shown):
+    shown.choose({"Business date": str(WEDNESDAY), "Service": "GCF"})
+    shown.follow_tab("positions_and_funds")
+
+    assert shown.text("Day shown") == "Wednesday, December 16, 2026"
+    assert {row["Service"] for row in shown.rows("Net positions")} == {"GCF"}
+    assert shown.figure("GCF checks that break") == "No data"
+    assert shown.figure("GSD checks that break") == "0"
+    assert "Not checked: this day has no loaded gcf-754 file" in shown.text("Notices")
+
+    shown.click_first_mark("Settlement ladder")
+    net = "select sum(net_amount) from marts.fct_net_positions where service = 'GCF'"
+    assert shown.figure("Net") == dollars(
+        value(loaded, f"{net} and settlement_date = %s", THURSDAY)
+    )
 
 
 @pytest.mark.parametrize("name", DASHBOARDS)
-def test_a_dashboard_opens_on_the_latest_day_with_every_chart_right(page, loaded, name):
-    visit(page, name)
-    assert page.locator(".chart-slice:has(.ant-empty)").all_inner_texts() == []
-    day = value(loaded, f"select {LATEST}")
-    expect(chart(page, "Day shown").get_by_role("cell")).to_have_text(f"{day:%A, %B %-d, %Y}")
-    title, query = FIGURES[name]
-    wanted = value(loaded, query)
-    assert wanted
-    shown = f"{wanted:,}" if isinstance(wanted, int) else dollars(wanted)
-    assert figure(page, title).inner_text() == shown
+def test_a_dashboard_opens_on_its_latest_day_and_follows_every_filter(loaded, shown, name):
+    tile, measure, source, filters = FIGURES[name]
+    latest, earlier = (THURSDAY, WEDNESDAY) if name == "stock_loan" else (FRIDAY, THURSDAY)
+    assert set(filters) == set(DASHBOARDS[name].filters)
+
+    def query(selected, day, until):
+        chosen = source.replace("$day", f"date '{day}'").replace("$until", f"date '{until}'")
+        return f"select {selected} from marts.{chosen}"
+
+    shown.open(name)
+    assert shown.text("Day shown") == f"{latest:%A, %B %-d, %Y}"
+    assert ("no later loanet-output file" in shown.text("Notices")) == (name == "stock_loan")
+    assert shown.figure(tile) == as_tile(value(loaded, query(measure, latest, "infinity")))
+    assert shown.page.locator(".chart-slice:has(.ant-empty)").all_inner_texts() == []
+
+    values = f"array[{', '.join(filters.values())}]"
+    whole = f"and array_position({values}, null) is null order by 1 limit 1"
+    wanted = value(loaded, f"{query(values, earlier, earlier)} {whole}")
+    chosen = dict(zip(filters, wanted, strict=True))
+    shown.choose({"Business date": str(earlier)} | chosen)
+
+    figure = value(loaded, f"{query(measure, earlier, earlier)} and {values} = %s", wanted)
+    assert shown.figure(tile) == as_tile(figure)
+    tables = [chart.title for chart in DASHBOARDS[name].charts if chart.kind == "table"]
+    cells = {cell for title in tables for row in shown.rows(title) for cell in row.items()}
+    assert {cell for cell in cells if cell[0] in chosen} <= set(chosen.items())
+    assert ("Contra does not apply to the feeds" in shown.text("Notices")) == (name == "morning")
 
 
-def test_markup_shows_as_typed(page, loaded):
-    visit(page, "data_quality")
-    cells = chart(page, "The day's findings").get_by_role("cell")
-    expect(cells.first).to_be_visible()
-    visible = "|".join(cells.all_inner_texts()).replace("\N{WORD JOINER}", "")
-    assert MARKUP_NAME in visible
-    assert MARKUP_FIELD in visible
-    assert page.locator("td :is(b, i, img)").count() == 0
+def test_a_click_on_a_bar_filters_by_its_label(loaded, shown):
+    breaks = f"from marts.fct_loan_breaks where business_date = '{THURSDAY}'"
+    largest = f"select contra_id {breaks} group by 1 order by sum(amount_at_stake) desc limit 1"
+    theirs = f"{breaks} and contra_id = ({largest})"
+    youngest = f"{theirs} and age_days = (select min(age_days) {theirs})"
+    shown.open("stock_loan")
 
-
-def test_filters_choose_the_day_and_the_contra(page, loaded):
-    [chosen] = rows(
-        loaded,
-        "select business_date, contra_id, sum(amount_at_stake) as at_stake "
-        f"from marts.fct_loan_breaks where business_date < {LATEST} "
-        "group by 1, 2 order by 3 desc nulls last, 1 limit 1",
+    shown.click_first_mark("At stake by contra", is_from_top=True)
+    assert shown.figure("At stake") == dollars(
+        value(loaded, f"select sum(amount_at_stake) {theirs}")
     )
-    visit(page, "stock_loan")
-    choose(page, "Business date", str(chosen["business_date"]))
-    day = f"{chosen['business_date']:%B %-d,}"
-    expect(chart(page, "Day shown").get_by_role("cell")).to_contain_text(day)
-    choose(page, "Contra", chosen["contra_id"])
-    expect(figure(page, "At stake")).to_have_text(dollars(chosen["at_stake"]))
+    shown.click_first_mark("Breaks by days open")
+    at_stake = value(loaded, f"select sum(amount_at_stake) {youngest}")
+    assert shown.figure("At stake") == dollars(at_stake)
+    assert {"Date", "What differs"} <= shown.rows("Breaks, largest")[0].keys()
 
 
-def test_a_typed_reference_finds_an_old_trades_events(page, loaded):
-    [trade] = rows(
-        loaded,
-        "select xref, transaction_id from marts.fct_trades "
-        "where status = 'cancelled' and xref is not null order by last_event_date, xref limit 1",
-    )
-    visit(page, "trades")
-    choose(page, "Trade", trade["xref"])
-    events = page.locator('.chart-slice[data-test-chart-name^="One trade"]')
-    row = events.locator("tr", has_text=trade["transaction_id"])
-    expect(row.filter(has_text="Cancelled").first).to_be_visible()
+def test_markup_shows_as_typed_and_a_click_on_a_line_takes_its_feed(loaded, shown):
+    shown.open("data_quality")
+    cells = {cell for row in shown.rows("The day's findings") for cell in row.values()}
+    files = shown.rows("The day's files")
+    assert {MARKUP_NAME, MARKUP_FIELD} <= cells
+    assert (files[0]["File"], files[0]["Reject rate"]) == (MARKUP_NAME, "100.00%")
+    assert shown.page.locator("td :is(b, i, img)").count() == 0
+
+    shown.click_first_mark("Reject rate by feed")
+    [feed] = {row["Feed"] for row in shown.rows("Arrivals and rejects")}
+    assert feed in {row["Feed"] for row in files}
+
+
+def test_an_item_leads_to_the_desk_and_to_its_trade(loaded, shown, desk):
+    shown.open("items")
+    assert [row["Closed by"] for row in shown.rows("Closed, latest")] == ["analyst"]
+    row = shown.chart("Open, most urgent").locator("tbody tr", has_text="Uncompared trade").first
+    desk.goto(row.get_by_role("link", name="Desk").get_attribute("href"))
+    service, reference = re.match(r"(\w+): Uncompared trade (\S+)", desk.inner_text("h1")).groups()
+    assert reference in row.inner_text()
+
+    row.get_by_role("link", name="Trade").click()
+    shown.wait_for("trades")
+    assert {one["Trade"] for one in shown.rows("One trade's")} == {f"{service} {reference}"}
+
+
+def test_the_trade_filter_finds_any_reference_and_keeps_twins_apart(loaded, shown):
+    shown.open("trades")
+    shown.choose({"Business date": str(THURSDAY), "Trade": CASED_REFERENCE.swapcase()})
+    assert [row["Known as"] for row in shown.rows("What has the")] == [CASED_REFERENCE]
+
+    shown.choose({"Trade": SHARED_ID})
+    twins = [f"GCF {SHARED_ID}", f"GSD {SHARED_ID}"]
+    assert [row["Trade"] for row in shown.rows("One trade's")] == twins
+    shown.filtering(shown.chart("The day's trades,").locator("tbody").get_by_text(twins[1]).click)
+    assert [row["Trade"] for row in shown.rows("One trade's")] == twins[1:]
 
 
 def test_it_listens_on_loopback_and_shows_no_secret(site):
@@ -263,7 +371,7 @@ def test_a_second_import_replaces_renamed_charts_and_drops_removed_ones(site):
     renamed = morning.charts[0].model_copy(update={"title": "Feeds that came"})
     changed = [morning.model_copy(update={"rows": [[renamed]]}), *others]
     reader = reader_parameters(site.warehouse)
-    files = bundle_files(changed, database_uri(reader))
+    files = bundle_files(changed, database_uri(reader), DESK)
     home = site.warehouse.home
     instance.import_bundle(installation.install(), home, files)
 
@@ -277,8 +385,9 @@ def test_a_second_import_replaces_renamed_charts_and_drops_removed_ones(site):
         assert f"//{reader['user']}:" in uri
 
 
-def test_supersets_import_page_takes_the_zip(site, page):
-    files = bundle_files(load_dashboards(), database_uri(reader_parameters(site.warehouse)))
+def test_supersets_import_page_takes_the_zip(site, shown):
+    page = shown.page
+    files = bundle_files(load_dashboards(), database_uri(reader_parameters(site.warehouse)), DESK)
     token = page.request.get("/api/v1/security/csrf_token/").json()["result"]
     upload = {"name": "a.zip", "mimeType": "application/zip", "buffer": zipped(files)}
     answer = page.request.post(
@@ -292,12 +401,13 @@ def test_supersets_import_page_takes_the_zip(site, page):
 
 
 def test_a_viewer_sees_the_figures_saves_nothing_and_is_signed_out_by_a_new_password(
-    site, loaded, page
+    site, loaded, shown
 ):
+    page = shown.page
     users = Users(site.warehouse)
     users.add("viewer", Role.VIEWER, "first password", "root")
     viewer = sign_in(page.context.browser, site.address, "viewer", "first password")
-    _, query = FIGURES["morning"]
+    query = "select sum(amount_at_stake) from marts.fct_action_items where state <> 'snoozed'"
     expect(viewer.get_by_text(dollars(value(loaded, query))).first).to_be_visible(timeout=120_000)
     token = viewer.request.get("/api/v1/security/csrf_token/").json()["result"]
     for kind in ("dashboard", "chart", "dataset"):

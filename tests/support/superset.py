@@ -58,7 +58,8 @@ class Dashboards:
         self._wait()
 
     def chart(self, title):
-        return self.page.locator(f'.chart-slice[data-test-chart-name^="{title}"]').first
+        """The last whose title begins so: a page's tiles come before its tables."""
+        return self.page.locator(f'.chart-slice[data-test-chart-name^="{title}"]').last
 
     def figure(self, title):
         tile = self.page.locator(f'.chart-slice[data-test-chart-name="{title}"] .header-line')

@@ -3,7 +3,13 @@
 import json
 from typing import Any
 
-from clearday.dashboards.datasets import NUMBER_FORMATS, axis_of, measure_of, size_of
+from clearday.dashboards.datasets import (
+    NUMBER_FORMATS,
+    SORTED_BY_SIZE,
+    axis_of,
+    measure_of,
+    size_of,
+)
 from clearday.dashboards.declarations import LINKS, Chart, Dataset
 
 _TABLE_ROWS = 1000
@@ -108,4 +114,4 @@ def _table(chart: Chart, dataset: Dataset) -> Form:
 
 def _ordering(key: str, dataset: Dataset) -> tuple[str, bool]:
     name = key.removeprefix("-")
-    return size_of(name) if dataset.columns[name].kind == "money" else name, name == key
+    return size_of(name) if dataset.columns[name].kind in SORTED_BY_SIZE else name, name == key

@@ -23,6 +23,8 @@ NUMBER_FORMATS: dict[ValueKind, str] = {
     "percent": ".2%",
 }
 
+SORTED_BY_SIZE = ("money", "percent")
+
 # Superset strips or escapes parts of whatever looks like HTML, even where it renders none.
 # With an invisible character after each "<", nothing does.
 _AS_TYPED = "replace({0}, '<', '<\N{WORD JOINER}')"
@@ -51,7 +53,7 @@ def all_datasets(dashboard: Dashboard, others: Sequence[Dashboard]) -> dict[str,
 
 
 def size_of(label: str) -> str:
-    """A column to sort money by. Superset cannot ask for nulls last."""
+    """A column to sort by. Superset cannot ask for nulls last."""
     return f"{label} by size"
 
 
@@ -73,7 +75,7 @@ def dataset_config(dashboard: Dashboard, name: str, dataset: Dataset, desk: str)
     columns += [
         {"column_name": size_of(label), "expression": f'coalesce(abs("{label}"), -1)'}
         for label, value in dataset.columns.items()
-        if value.kind == "money"
+        if value.kind in SORTED_BY_SIZE
     ]
     columns += [
         {"column_name": axis_of(label), "expression": f"coalesce(\"{label}\", 'None')"}
@@ -118,7 +120,8 @@ def _filled(dashboard: Dashboard, sql: str) -> str:
 
 def _if_checked(dashboard: Dashboard, tile: Chart, dataset: Dataset) -> Value:
     measure = dataset.measures[tile.show[0]]
-    sql = f"case when {' and '.join(map(is_loaded, tile.needs))} then {measure.sql} end"
+    is_checked = " and ".join(map(is_loaded, tile.needs))
+    sql = f"case when {is_checked} then {measure.sql} else nullif({measure.sql}, 0) end"
     return Value(sql=_filled(dashboard, sql), kind=measure.kind)
 
 

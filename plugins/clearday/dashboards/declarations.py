@@ -60,7 +60,7 @@ class Chart(_Declared):
     """A table's order. A leading minus means descending; for money, by size."""
     where: str | None = None
     needs: list[str] = []
-    """A tile has no figure unless the day has a loaded file of each: a format, or `a or b`."""
+    """A tile shows no zero unless the day has a loaded file of each: a format, or `a or b`."""
     width: int | None = None
     """In twelfths; a row's charts share it equally unless they say."""
     height: int | None = None
@@ -101,7 +101,7 @@ class Dashboard(_Declared):
 
     def responds(self, dataset: Dataset, filter_name: str) -> bool:
         source = self.with_snippets(dataset.source)
-        return filter_name in dataset.columns or f"filter_values('{filter_name}'" in source
+        return filter_name in dataset.columns or f"get_filters('{filter_name}'" in source
 
     @model_validator(mode="after")
     def _charts_use_known_names(self) -> Self:

@@ -48,15 +48,12 @@ def tabs(shown: Dashboard, dashboards: Sequence[Dashboard]) -> str:
 
 
 def chosen_values(name: str) -> str:
-    """An array of text. A click narrows what the filter bar has, so the shorter list holds."""
+    """An array of text. A click comes after, and narrows, what the filter bar has."""
+    filters = f"get_filters('{name}', remove_filter=True) | selectattr('op', 'eq', 'IN') | list"
     return (
-        f"array[{{% set lists = get_filters('{name}', remove_filter=True) "
-        "| selectattr('op', 'eq', 'IN') | map(attribute='val') | list %}"
-        "{% set fewest = lists | map('length') | min %}"
-        "{% for values in lists if values | length == fewest %}{% if loop.first %}"
-        "{% for value in values if value is not none %}"
-        "{{ [value | string] | where_in }}{{ ',' if not loop.last else '' }}"
-        "{% endfor %}{% endif %}{% endfor %}]::text[]"
+        f"array[{{% for chosen in ({filters})[-1:] %}}{{% for value in chosen.val | select %}}"
+        "{{ [value | string] | where_in }}{{ '' if loop.last else ',' }}"
+        "{% endfor %}{% endfor %}]::text[]"
     )
 
 

@@ -31,12 +31,12 @@ rows:
     - {kind: tile, title: At stake, of: items, show: [Total at stake]}
     - {kind: tile, title: Overdue, of: items, show: [Overdue items]}
     - {kind: tile, title: To approve, of: items, show: [To approve]}
-    - {kind: tile, title: Closed in 30 days, of: closed_items, show: [Closed]}
-    - {kind: tile, title: Median hours to close, of: closed_items, show: [Median hours]}
   - - {kind: ranking, title: Open by owner, of: items, by: [Owner], show: [Items]}
     - {kind: bars, title: Open by age in days, of: items, by: [Days open], show: [Items]}
     - {kind: ranking, title: Open by kind, of: items, by: [Item], show: [Items]}
-  - - {kind: table, title: "Open, most urgent first", of: items, sort: [-Priority]}
+  - - {kind: table, title: "Open, most urgent first", of: items, sort: [-Priority, Opened, Reference]}
+  - - {kind: tile, title: Closed in 30 days, of: closed_items, show: [Closed]}
+    - {kind: tile, title: Median hours to close, of: closed_items, show: [Median hours]}
   - - {kind: bars, title: Closed each day, of: closed_items, by: [Closed on], show: [Closed]}
     - {kind: ranking, title: Median hours to close by owner, of: closed_items, by: [Owner], show: [Median hours]}
     - {kind: ranking, title: Median hours to close by kind, of: closed_items, by: [Item], show: [Median hours]}

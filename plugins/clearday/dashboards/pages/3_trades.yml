@@ -4,7 +4,8 @@ formats: [gsd-137, gsd-1017, gsd-1019, gcf-752, gcf-754]
 filters: [Trade, Contra, CUSIP, Service, Participant]
 
 snippets:
-  typed: filter_values('Trade', remove_filter=True) | select | list
+  # A click on a trade comes after, and narrows, what was typed.
+  typed: (get_filters('Trade', remove_filter=True) | map(attribute='val') | list or [[]])[-1] | select | list
   # "GSD 123" is 123 at GSD alone. The offsets keep each a look-up by index.
   wanted: |-
     select only_at, spelling

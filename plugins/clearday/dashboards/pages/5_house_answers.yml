@@ -91,9 +91,9 @@ datasets:
     hidden: [Service]
 
 rows:
-  - - {kind: tile, title: Rejected and open, of: not_through, show: [Rejected]}
-    - {kind: tile, title: Pended and open, of: not_through, show: [Pended]}
-    - {kind: tile, title: Not returned and open, of: not_through, show: [Not returned]}
+  - - {kind: tile, title: Rejected and open, of: not_through, show: [Rejected], needs: [nscc-utc or cbrs-output]}
+    - {kind: tile, title: Pended and open, of: not_through, show: [Pended], needs: [nscc-utc or cbrs-output]}
+    - {kind: tile, title: Not returned and open, of: not_through, show: [Not returned], needs: [nscc-utc or cbrs-output]}
     - {kind: tile, title: Trade summary breaks, of: summary_breaks, show: [Breaks], needs: [nscc-utc, nscc-cts]}
   - - {kind: table, title: "Not through, largest first", of: not_through, sort: [-At stake], width: 12}
   - - {kind: ranking, title: The day's records by answer, of: answers, by: [Answer], show: [Records]}

@@ -16,7 +16,7 @@ datasets:
       Rejected: !number records_rejected
       Dropped: !number records_dropped
       Reject rate: &rate !percent >-
-        coalesce((records_rejected + records_dropped)::numeric / nullif(records_read, 0), 0)
+        (records_rejected + records_dropped)::numeric / nullif(records_read, 0)
     measures:
       Rejected or dropped: !percent sum("Rejected" + "Dropped") / nullif(sum("Records"), 0)
       Minutes after the deadline: !number max("Minutes late")
@@ -52,9 +52,9 @@ datasets:
       Record: !number record_number
       Rule: rule
       Outcome: !words outcome
+      Message: message
       Fields: replace(array_to_string(fields, ', '), '_', ' ')
       Found: found
-      Message: message
       Feed: coalesce(feed, format)
       Is consequence: !number is_consequence::int
     hidden: [Is consequence]

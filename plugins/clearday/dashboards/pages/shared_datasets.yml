@@ -25,8 +25,8 @@ items:
     File: file_name
     Record: record_number::text
     Priority: !number priority
-    Kind: kind
-  hidden: [Priority, Kind]
+    Opened: !date opened_on
+  hidden: [Priority, Opened]
   measures:
     Items: !number count(*)
     Total at stake: !money coalesce(sum("At stake"), 0)
