@@ -1,4 +1,4 @@
-"""Writes every file that is derived from the layouts, the edits, the dbt contracts or the dashboards."""
+"""Writes every file that is derived from the layouts, edits, dbt contracts or dashboards."""
 
 from collections.abc import Callable
 from pathlib import Path

@@ -1,1 +1,1 @@
-"""Six Superset dashboards as code, and a Superset of the home's own that serves them."""
+"""Superset dashboards as code, and a Superset of the home's own that serves them."""

@@ -45,7 +45,8 @@ _CHOSEN_DAY = (
 def all_datasets(dashboard: Dashboard, others: Sequence[Dashboard]) -> dict[str, Dataset]:
     """Those declared, and those that fill the heading and the filters' lists."""
     days = {
-        "from": "marts.fct_files where business_date is not null and status in ('loaded', 'refused')",
+        "from": "marts.fct_files where business_date is not null "
+        "and status in ('loaded', 'refused')",
         "columns": {DATE_FILTER: Value(sql="business_date", kind="date")},
     }
     lists = {"days": Dataset.model_validate(days), "choices": _choices(dashboard)}
@@ -100,8 +101,7 @@ def dataset_config(dashboard: Dashboard, name: str, dataset: Dataset, desk: str)
 def _dataset_sql(dashboard: Dashboard, dataset: Dataset, desk: str) -> str:
     """A Jinja template, which Superset renders for each query."""
     columns = ",\n    ".join(
-        f'{links.link(value.kind, value.sql, desk) if value.kind in LINKS else _shown(value)} as "{label}"'
-        for label, value in dataset.columns.items()
+        f'{_shown(value, desk)} as "{label}"' for label, value in dataset.columns.items()
     )
     return _filled(dashboard, f"select\n    {columns}\nfrom {dataset.source}")
 
@@ -125,7 +125,9 @@ def _if_checked(dashboard: Dashboard, tile: Chart, dataset: Dataset) -> Value:
     return Value(sql=_filled(dashboard, sql), kind=measure.kind)
 
 
-def _shown(value: Value) -> str:
+def _shown(value: Value, desk: str = "") -> str:
+    if value.kind in LINKS:
+        return links.link(value.kind, value.sql, desk)
     return _SHOWN_AS.get(value.kind, "{0}").format(f"({value.sql})")
 
 

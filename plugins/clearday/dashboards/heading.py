@@ -66,7 +66,8 @@ def _warnings(dashboard: Dashboard) -> Iterator[str]:
     """
     yield f"""
         select string_agg(said, '; ' order by place) filter (where place <= {_FEEDS_NAMED})
-            || coalesce(', and ' || nullif(greatest(count(*) - {_FEEDS_NAMED}, 0), 0) || ' more', '')
+            || coalesce(', and ' || nullif(greatest(count(*) - {_FEEDS_NAMED}, 0), 0)
+                || ' more', '')
             || '.'
         from (
             select feed || ' for ' || to_char(business_date, 'YYYY-MM-DD') || ': '
@@ -82,7 +83,8 @@ def _warnings(dashboard: Dashboard) -> Iterator[str]:
     if needs := dict.fromkeys(need for chart in dashboard.charts for need in chart.needs):
         lacking = " union all ".join(f"select '{one}' where not {is_loaded(one)}" for one in needs)
         yield f"""
-            select 'Not checked: this day has no loaded ' || string_agg(name, ' and no ') || ' file.'
+            select 'Not checked: this day has no loaded '
+                || string_agg(name, ' and no ') || ' file.'
             from ({lacking}) as lacking (name) where $day is not null
         """
     yield from dashboard.warnings
