@@ -54,7 +54,7 @@ edits:
     outcome: warn
     each: ["*_count", received_date, earliest_trade_date, price, cash_adjustment, "kind:flag"]
     fails_if: unreadable($field)
-    message: Expected a readable value or a blank; this one is null in the marts.
+    message: Expected a readable value or a blank; this one counts as unknown.
   - {id: CTS-010, outcome: warn, each: [cycle], required: true, one_of: [1, 2, 3]}
   - {id: CTS-011, outcome: warn, each: [netting_type], one_of: [C, M, B, T]}
   - {id: CTS-012, outcome: warn, each: [as_of], one_of: [T, S]}
@@ -64,6 +64,6 @@ edits:
     outcome: warn
     fields: [cash_adjustment_sign]
     fails_if: cash_adjustment > 0 and (cash_adjustment_sign in ('+', '-')) is not true
-    message: Expected + or - with a cash adjustment; without one it is null in the marts.
+    message: Expected + or - with a cash adjustment; without one it counts as unknown.
   - {id: CTS-015, outcome: warn, each: [currency], one_of: [USD]}
   - {id: CTS-016, outcome: warn, each: ["kind:filler"], readable: true}

@@ -74,7 +74,7 @@ edits:
     outcome: warn
     each: [price, commission, other_fees, taxes, accrued_interest, odd_lot]
     fails_if: $is_accepted and unreadable($field)
-    message: Expected a readable value or a blank; this one is null in the marts.
+    message: Expected a readable value or a blank; this one counts as unknown.
   - id: UTC-011
     outcome: warn
     fields: [security_type]

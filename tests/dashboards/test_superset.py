@@ -230,7 +230,7 @@ def test_status_the_report_the_desk_and_the_dashboards_agree_on_awkward_days(
         assert surfaces.from_report(report) == figures[day]
         assert surfaces.from_desk(desk, FRIDAY.year) == figures[day]
         assert surfaces.from_morning_dashboard(shown) == figures[day]
-        assert not re.search(r"fct_|lock_up|marts\.", report.inner_text("body"))
+        assert not re.search(r"fct_|lock_up|marts|_date", report.inner_text("body"))
 
     def days_with_gcf_funds(day):
         return {one[2] for one in figures[day]["payments"] if one[0] == "GCF funds"}
@@ -350,6 +350,7 @@ def test_the_trade_filter_finds_any_reference_and_keeps_twins_apart(loaded, show
     assert [row["Trade"] for row in shown.rows("One trade's")] == twins
     shown.filtering(shown.chart("The day's trades,").locator("tbody").get_by_text(twins[1]).click)
     assert [row["Trade"] for row in shown.rows("One trade's")] == twins[1:]
+    assert [row["Service"] for row in shown.rows("What has the")] == ["GSD"]
 
 
 def test_it_listens_on_loopback_and_shows_no_secret(site):

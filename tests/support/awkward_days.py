@@ -44,7 +44,7 @@ def live_through(warehouse):
     settings = load_settings(home)
 
     def cut_short(name, path):
-        path.write_bytes(b"".join((files / name).read_bytes().splitlines(keepends=True)[:-1]))
+        path.write_bytes((files / name).read_bytes()[:-300])
 
     for gone in (*files.glob("gcf_754_20261216*"), *files.glob("loanet_output_20261218*")):
         gone.unlink()

@@ -17,6 +17,14 @@ _ROWS = """chart => {
     ));
 }"""
 
+_UNTIL_STILL = """async canvas => {
+    for (let before = null; before !== canvas.toDataURL(); ) {
+        before = canvas.toDataURL();
+        await new Promise(done => setTimeout(done, 400));
+        await new Promise(requestAnimationFrame);
+    }
+}"""
+
 # The first spot of solid colour: from the top, or from the left and below the legend.
 _FIRST_MARK = """(canvas, isFromTop) => {
     const {width, height} = canvas;
@@ -29,7 +37,7 @@ _FIRST_MARK = """(canvas, isFromTop) => {
     for (let step = 0; step < width * (height - top); step++) {
         const x = isFromTop ? step % width : Math.floor(step / (height - top));
         const y = isFromTop ? Math.floor(step / width) : top + step % (height - top);
-        if (isColoured(x, y) && isColoured(x + 2, y + 1)) return {x: x + 2, y: y + 1};
+        if (isColoured(x, y) && isColoured(x + 3, y + 1)) return {x: x + 2, y: y + 1};
     }
 }"""
 
@@ -85,8 +93,8 @@ class Dashboards:
 
     def click_first_mark(self, title, is_from_top=False):
         canvas = self.chart(title).locator("canvas").first
-        canvas.scroll_into_view_if_needed()
-        self.page.wait_for_timeout(1200)  # marks grow into place
+        canvas.evaluate("one => one.scrollIntoView({block: 'center'})")  # clear of the filter bar
+        canvas.evaluate(_UNTIL_STILL)
         spot = canvas.evaluate(_FIRST_MARK, is_from_top)
         self.filtering(lambda: canvas.click(position=spot))
 

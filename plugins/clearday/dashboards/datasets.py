@@ -114,7 +114,9 @@ def _filled(dashboard: Dashboard, sql: str) -> str:
             f"where status = 'loaded' and format = any(array{dashboard.formats})"
         )
     return Template(dashboard.with_snippets(sql)).safe_substitute(
-        day=f"coalesce({_CHOSEN_DAY}, ({latest}))", until=f"coalesce({_CHOSEN_DAY}, 'infinity')"
+        day=f"coalesce({_CHOSEN_DAY}, ({latest}))",
+        until=f"coalesce({_CHOSEN_DAY}, 'infinity')",
+        **{name: links.chosen_values(name) for name in dashboard.filters},
     )
 
 

@@ -101,7 +101,7 @@ class Dashboard(_Declared):
 
     def responds(self, dataset: Dataset, filter_name: str) -> bool:
         source = self.with_snippets(dataset.source)
-        return filter_name in dataset.columns or f"get_filters('{filter_name}'" in source
+        return filter_name in dataset.columns or f"${filter_name}" in source
 
     @model_validator(mode="after")
     def _charts_use_known_names(self) -> Self:

@@ -49,12 +49,11 @@ def tabs(shown: Dashboard, dashboards: Sequence[Dashboard]) -> str:
 
 def chosen_values(name: str) -> str:
     """An array of text. A click comes after, and narrows, what the filter bar has."""
-    filters = f"get_filters('{name}', remove_filter=True) | selectattr('op', 'eq', 'IN') | list"
-    return (
-        f"array[{{% for chosen in ({filters})[-1:] %}}{{% for value in chosen.val | select %}}"
-        "{{ [value | string] | where_in }}{{ '' if loop.last else ',' }}"
-        "{% endfor %}{% endfor %}]::text[]"
-    )
+    filters = f"get_filters('{name}', remove_filter=True) | selectattr('op', 'eq', 'IN')"
+    values = f"(({filters} | map(attribute='val') | list) or [[]])[-1] | select | list"
+    # Superset's own quoting doubles backslashes, and it takes % and : for parameters.
+    escaped = r"tojson | replace('%', '\\u0025') | replace(':', '\\u003a')"
+    return f"array(select jsonb_array_elements_text('{{{{ {values} | {escaped} }}}}'::jsonb))"
 
 
 def _filter_state(identity: str, name: str, values: str) -> str:

@@ -171,6 +171,12 @@ def label(name: str) -> str:
     return name.removesuffix("_id").replace("_", " ").replace("cusip", "CUSIP")
 
 
+def with_labels(message: str, fields: list[str] | None) -> str:
+    return re.sub(
+        r"\w+", lambda word: label(word[0]) if word[0] in (fields or ()) else word[0], message
+    )
+
+
 def event(one: ItemEvent) -> str:
     """Without its note, but for a new owner."""
     if one.event == "assigned":

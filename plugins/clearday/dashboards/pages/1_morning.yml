@@ -67,4 +67,4 @@ rows:
     - {kind: table, title: Feeds, of: feeds, sort: [Feed], width: 6, height: 62}
   - - {kind: table, title: Refused and not yet mended, of: refused_files, sort: [-Received, Refused file], width: 7}
     - {kind: ranking, title: Where the money is at stake, of: items, by: [Item], show: [Total at stake], width: 5}
-  - - {kind: table, title: "Open action items, most urgent first", of: items, sort: [-Priority, Opened, Reference]}
+  - - {kind: table, title: "Open action items, most urgent first", of: items, sort: [-Priority, Opened, Reference, Open]}

@@ -34,7 +34,7 @@ rows:
   - - {kind: ranking, title: Open by owner, of: items, by: [Owner], show: [Items]}
     - {kind: bars, title: Open by age in days, of: items, by: [Days open], show: [Items]}
     - {kind: ranking, title: Open by kind, of: items, by: [Item], show: [Items]}
-  - - {kind: table, title: "Open, most urgent first", of: items, sort: [-Priority, Opened, Reference]}
+  - - {kind: table, title: "Open, most urgent first", of: items, sort: [-Priority, Opened, Reference, Open]}
   - - {kind: tile, title: Closed in 30 days, of: closed_items, show: [Closed]}
     - {kind: tile, title: Median hours to close, of: closed_items, show: [Median hours]}
   - - {kind: bars, title: Closed each day, of: closed_items, by: [Closed on], show: [Closed]}

@@ -4,14 +4,11 @@ formats: [gsd-137, gsd-1017, gsd-1019, gcf-752, gcf-754]
 filters: [Trade, Contra, CUSIP, Service, Participant]
 
 snippets:
-  # A click on a trade comes after, and narrows, what was typed.
-  typed: (get_filters('Trade', remove_filter=True) | map(attribute='val') | list or [[]])[-1] | select | list
+  typed: filter_values('Trade') | select | list
   # "GSD 123" is 123 at GSD alone. The offsets keep each a look-up by index.
   wanted: |-
     select only_at, spelling
-    from unnest(array[
-      {% for one in $typed %}{{ [one | string | trim] | where_in }}{{ '' if loop.last else ',' }}{% endfor %}
-    ]::text[]) as typed,
+    from unnest($Trade) as chosen_text, btrim(chosen_text) as typed,
     lateral (values
       (null, typed),
       (upper(split_part(typed, ' ', 1)), substr(typed, nullif(strpos(typed, ' '), 0) + 1))
