@@ -83,7 +83,11 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
     clearday("report", "-o", tmp_path / "page.html")
     clearday("export", "-o", tmp_path / "items.xlsx")
     assert "open" in clearday("items").stdout
+    payments = "select source, participant_id, settlement_date, amount from marts.fct_payments"
+    standing_in = rows(opened, f"{payments} order by 1, 2, 3")
+    assert "GCF funds" in {row["source"] for row in standing_in}
     run(opened)
+    assert rows(opened, f"{payments} order by 1, 2, 3") == standing_in
     assert marts_as_stored(opened, stored) == before
 
     unpack_backup(release, tmp_path)

@@ -5,7 +5,7 @@ from clearday.pipeline.report import refresh_report
 from clearday.settings import Settings
 from tests.support.files import file_bytes
 from tests.support.items import listed
-from tests.support.pipeline import collect, run
+from tests.support.pipeline import collect, rows, run
 
 
 def test_drops_count_a_mended_refusal_does_not_and_an_unexpected_feed_shows(watch, tmp_path):
@@ -19,9 +19,11 @@ def test_drops_count_a_mended_refusal_does_not_and_an_unexpected_feed_shows(watc
     whole = file_bytes("gsd-137", "07")
     for name in ("mended_20261214", "broken_20261214"):
         (tmp_path / name).write_bytes(whole[:-2049])
+    (tmp_path / "odd_with_no_date").write_bytes(whole[:9])
     collect(warehouse, tmp_path, settings=settings)
+    (tmp_path / "odd_with_no_date").write_bytes(file_bytes("gcf-752", "07"))
     (tmp_path / "mended_20261214").write_bytes(whole)
-    run(warehouse, tmp_path / "mended_20261214", settings=settings)
+    run(warehouse, tmp_path / "mended_20261214", tmp_path / "odd_with_no_date", settings=settings)
 
     said = " ".join(watch.at() + watch.bodies)
     with warehouse.one_look() as look:
@@ -30,6 +32,8 @@ def test_drops_count_a_mended_refusal_does_not_and_an_unexpected_feed_shows(watc
 
     assert [file.file_name for file in day.refused_files] == ["broken_20261214"]
     assert {feed.feed: feed.records_dropped for feed in day.feeds}["odd"] == 4
+    refusing = rows(warehouse, "select feed from marts.fct_feed_arrivals where files_refused > 0")
+    assert refusing == [{"feed": "gsd-137"}]
     items = listed(warehouse, "service = 'Files' and kind <> 'missing_file'").values()
     assert {(item["kind"], item["reference"]) for item in items} == {
         ("refused_file", "broken_20261214"),

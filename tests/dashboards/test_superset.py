@@ -48,6 +48,10 @@ DESK = "http://127.0.0.1:8080/desk/"
 WORDS = "upper(left({0}, 1)) || replace(substr({0}, 2), '_', ' ')".format
 ITEMS = "fct_action_items where state <> 'snoozed' and opened_on <= $until"
 FIRMS = {"Contra": "contra_id", "CUSIP": "cusip", "Participant": "participant_id"}
+EMPTY_ON_FRIDAY = {
+    "positions_and_funds": ["GCF positions, reported and computed"],
+    "house_answers": ["The reasons given"],
+}
 # A tile; what it shows, and of which rows; and the value that each filter has in such a row.
 FIGURES = {
     "morning": ("Open action items", "count(*)", ITEMS, FIRMS | {"Service": "service"}),
@@ -91,7 +95,7 @@ FIGURES = {
     "stock_loan": (
         "At stake",
         "sum(amount_at_stake)",
-        "fct_loan_breaks where business_date = $day",
+        "fct_loan_breaks where business_date = $day and amount_at_stake > 0",
         FIRMS | {"Loan break": "case break_type when 'mismatch' then 'Loan mismatch' end"},
     ),
     "book_breaks": (
@@ -270,7 +274,7 @@ def test_tabs_keep_the_filters_and_what_was_not_checked_has_no_figure(loaded, sh
 @pytest.mark.parametrize("name", DASHBOARDS)
 def test_a_dashboard_opens_on_its_latest_day_and_follows_every_filter(loaded, shown, name):
     tile, measure, source, filters = FIGURES[name]
-    latest, earlier = (THURSDAY, WEDNESDAY) if name == "stock_loan" else (FRIDAY, THURSDAY)
+    latest, earlier = THURSDAY if name == "stock_loan" else FRIDAY, WEDNESDAY
     assert set(filters) == set(DASHBOARDS[name].filters)
 
     def query(selected, day, until):
@@ -281,7 +285,8 @@ def test_a_dashboard_opens_on_its_latest_day_and_follows_every_filter(loaded, sh
     assert shown.text("Day shown") == f"{latest:%A, %B %-d, %Y}"
     assert ("no later loanet-output file" in shown.text("Notices")) == (name == "stock_loan")
     assert shown.figure(tile) == as_tile(value(loaded, query(measure, latest, "infinity")))
-    assert shown.page.locator(".chart-slice:has(.ant-empty)").all_inner_texts() == []
+    empty = shown.page.locator(".chart-slice:has(.ant-empty)").all_inner_texts()
+    assert [text.splitlines()[0] for text in empty] == EMPTY_ON_FRIDAY.get(name, [])
 
     values = f"array[{', '.join(filters.values())}]"
     whole = f"and array_position({values}, null) is null order by 1 limit 1"

@@ -60,6 +60,13 @@ def test_work_outlasts_what_changes_nothing_and_a_close_only_its_cause(warehouse
     assert owners == {b: "loans", c: "loans", d: "first", e: "loans"}
     assert history(warehouse, c) == ["opened", "closed", "resolved", "reopened"]
     assert history(warehouse, a) == ["opened", "assigned", "closed", "changed"]
+    # C left the list once, though it was closed and then resolved.
+    closings = rows(warehouse, "select * from marts.fct_item_closings order by reference, event_id")
+    assert [(one["reference"], one["acted_by"]) for one in closings] == [
+        *((name, "analyst") for name in "ABC"),
+        *((name, "clearday") for name in "DE"),
+    ]
+    assert all(one["opened_at"] < one["closed_at"] for one in closings)
 
 
 def test_a_large_or_unknown_amount_takes_a_second_person(own_demo):
