@@ -3,6 +3,7 @@
 import pytest
 
 from clearday.core.findings import RefusedFileError
+from clearday.layouts import formats
 from clearday.reading import limits
 from tests.support.forms import PASSWORD, Form, in_form, physical_records, read_bytes, spoil
 
@@ -43,6 +44,51 @@ def test_in_a_malformed_record(position, text):
     assert_hidden(read_bytes([header, spoil(reject, position, text), trailer]))
 
 
+@pytest.mark.parametrize(
+    ("format_name", "layout", "xref"),
+    [
+        ("gsd-137", "09", "X1"),
+        ("gsd-137", "10", "X1"),
+        ("gsd-1017", "10", "SIXTEEN-BYTES-01"),
+        ("gcf-752", "09", "A-REFERENCE-20-BYTES"),
+        ("gcf-752", "10", "X1"),
+        ("gcf-752", "34", "X1"),
+    ],
+)
+def test_in_a_reject_that_has_become_any_other_type(format_name, layout, xref):
+    given = {"password": PASSWORD} if format_name == "gsd-1017" else ECHO
+    header, reject, *rest = physical_records(format_name, (layout, given | {"xref": xref}))
+    types = {name for each in formats().values() for name in each.details if name.isdecimal()}
+    for record_id in (*sorted(types), "00", "99"):
+        assert_hidden(read_bytes([header, spoil(reject, 17, record_id), *rest]))
+
+
+@pytest.mark.parametrize("password", [PASSWORD, "99S3CRETW0RD"])
+@pytest.mark.parametrize("lost", [1, 2])
+def test_in_a_reject_that_has_lost_bytes_of_its_type(password, lost):
+    echo = {"password": password, "print_image": f"BAD PASSWORD {password}"}
+    header, reject, *rest = physical_records("gsd-137", ("09", echo))
+    reader = read_bytes([header, reject[:16] + reject[16 + lost :] + " " * lost, *rest])
+    assert "CRETW0RD" not in repr([reader.rows, reader.findings])
+
+
+@pytest.mark.parametrize(
+    ("format_name", "layout", "position", "text"),
+    [
+        ("gsd-137", "01", 17, "99"),
+        ("gsd-137", "34", 39, " " * 11),
+        ("gcf-752", "01", 45, "/"),
+        ("gcf-752", "03", 130, "X"),
+        ("gcf-754", "20", 23, "JUNK"),
+        ("gcf-754", "28", 30, "JUNK"),
+    ],
+)
+def test_a_record_with_another_fault_keeps_its_text(format_name, layout, position, text):
+    header, record, *rest = physical_records(format_name, layout)
+    spoilt = spoil(record, position, text)
+    assert read_bytes([header, spoilt, *rest]).rows[0]["raw"] == spoilt[:240].rstrip()
+
+
 def test_in_a_752_read_as_a_754():
     assert_hidden(read_bytes(physical_records("gcf-752", ("34", ECHO)), format="gcf-754"))
 
@@ -53,6 +99,12 @@ def test_an_mro_file_or_its_end_is_not_read_as_fixed_width(stated, start):
     content = "".join(physical_records("gsd-137", ("09", ECHO))).encode()[start:]
     with pytest.raises(RefusedFileError, match="FICC"):
         read_bytes(content[: len(content) // 1000 * 1000], format=stated)
+
+
+def test_nor_is_one_whose_header_and_prefixes_are_damaged():
+    header, reject, *_ = physical_records("gsd-1017", ("09", {"password": PASSWORD}))
+    with pytest.raises(RefusedFileError, match="FICC"):
+        read_bytes([header[:24], (reject[:8] + reject[9:]).rstrip()], format="nscc-utc")
 
 
 def test_the_content_hash_says_nothing_of_it():

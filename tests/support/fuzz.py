@@ -51,7 +51,7 @@ def check_damage(seed):
     format_name = chance.choice(sorted(SAMPLES))
     form = random_form(chance)
     content = in_form(format_name, clean(format_name)[0], replace(form, packing=None))
-    echoes, start = _echoes(content), content[:64]
+    echoes = _echoes(content)
     for _ in range(chance.choice([1, 1, 1, 2, 10])):
         content = _damaged(content, chance)
     asked = chance.choice(sorted(formats())) if chance.random() < 0.1 else None
@@ -63,13 +63,8 @@ def check_damage(seed):
     else:
         numbers = [row["record_number"] for row in reader.rows]
         assert len(set(numbers)) == len(numbers) == reader.facts.record_count
-        # Damage that turns a reject's id into another type's hides that it holds a password.
-        is_reject = any(row["layout"] in ("09", "34") for row in reader.rows)
         # Damage to the password itself leaves nothing by which to find its echo.
-        # Nor does a file that has lost its start show whose it is, when forced to another format.
-        is_findable = (is_reject or (asked and content.startswith(start))) and _echoes(
-            content
-        ) >= echoes
+        is_findable = _echoes(content) >= echoes
         shown = [reader.findings, reader.rows if is_findable else None]
     assert PASSWORD not in repr(shown)
 

@@ -19,6 +19,7 @@ from clearday.reading.table import headings
 _MRO_DETAIL = re.compile(r"\d{5}0[0-2]\d{3}.{5}[0-3]")
 _MRO_PART = re.compile(
     rf"{physical.TRAILER_ID}\d{{5}}"  # a trailer,
+    r"|^\s*[AE]\d{5}(?:IONS|GCF )"  # the start of a header,
     rf"|\b(?<= {{100}}){_MRO_DETAIL.pattern}"  # a detail after another's padding,
     r"|^\s*.{0,5}0[0-2]\d{8}[13]"  # or a first detail, whatever became of its number
 )

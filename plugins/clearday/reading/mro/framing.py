@@ -12,7 +12,7 @@ from clearday.reading import accents, limits
 from clearday.reading.controls import Controls
 from clearday.reading.framing import Framing
 from clearday.reading.mro.logical import RECORD_ID, Assembler, LogicalRecord
-from clearday.reading.mro.passwords import find_passwords, hide_passwords, secret_fields
+from clearday.reading.mro.passwords import find_passwords, hide_passwords
 from clearday.reading.mro.physical import (
     DATA_LENGTH,
     PREFIX_LENGTH,
@@ -37,11 +37,11 @@ _LESS_THAN_ANY_FAULT = 1e-9
 
 class MroFraming(Framing):
     def batches(self) -> Iterator[pl.DataFrame]:
-        fields = secret_fields(self.edition, self.content.has_header_of)
-        passwords = find_passwords(self._physical(self.content.source()), self.edition, fields)
+        physical = self._physical(self.content.source())
+        passwords = find_passwords(physical, self.edition, self.content.has_header_of)
         source, assembler = self.content.source(), Assembler(self.edition, self.controls)
         for batch in _batches(assembler.records(self._physical(source))):
-            yield _trimmed(hide_passwords(_frame(batch), self.edition, fields, passwords))
+            yield _trimmed(hide_passwords(_frame(batch), self.edition, passwords))
         _check_character_set(source, self.controls)
         _check_block_size(self.edition, self.controls, assembler.longest)
 

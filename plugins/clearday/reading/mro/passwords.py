@@ -1,73 +1,113 @@
 """Keeps the passwords that FICC echoes in its rejects from leaving the parser."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import polars as pl
 
 from clearday.layouts import Edition, Field, formats
 from clearday.reading import accents
+from clearday.reading.mro.disguises import Doubt, Shapes
 from clearday.reading.mro.logical import RECORD_ID, split_segment
 from clearday.reading.mro.physical import DATA_LENGTH
 
+_MARK = slice(DATA_LENGTH - 1, DATA_LENGTH)
 _SHORTEST = 4
 """Anything shorter occurs in honest text by chance, so it is sought only in the rejects' images."""
 
 
-def secret_fields(edition: Edition, has_header_of: Callable[[Edition], bool]) -> dict[str, Field]:
-    """By record id, in each of FICC's formats that has this header: a 752 may be read as a 754."""
-    siblings = [
-        each for ours in formats().values() for each in ours.editions if has_header_of(each)
-    ]
+@dataclass(frozen=True)
+class Passwords:
+    """What a file holds of them, and where."""
+
+    fields: dict[str, Field]
+    """By record id."""
+    texts: set[str]
+    doubts: dict[int, Doubt]
+    """By record number: those of another type that may be rejects."""
+
+
+def find_passwords(
+    physical: Iterator[str], edition: Edition, has_header_of: Callable[[Edition], bool]
+) -> Passwords:
+    """A pass of its own, as a print image may repeat a password before its record comes."""
+    # Each of FICC's formats that has this header: a 752 may be read as a 754.
+    siblings = (each for ours in formats().values() for each in ours.editions)
+    editions = [edition, *filter(has_header_of, siblings)]
+    fields, shapes = _secret_fields(editions), Shapes(editions)
+    found, doubts = set(), {}
+    for number, sent, has_overflow in _main_records(physical, edition):
+        if sent[RECORD_ID] not in fields:
+            # An overflow repeats the type, and so confirms one that is known.
+            if not shapes.is_worth_a_look(sent) or (
+                has_overflow and sent[RECORD_ID] in edition.details
+            ):
+                continue
+            if not (doubt := shapes.doubt(split_segment(sent, edition)[0])):
+                continue
+            doubts[number] = doubt
+        for field in fields.values():
+            # With a letter outside ASCII, its width may be in bytes or in characters.
+            found |= {accents.readable(sent[field.span]), accents.readable(sent)[field.span]}
+    return Passwords(fields, {password.strip() for password in found} - {""}, doubts)
+
+
+def _main_records(physical: Iterator[str], edition: Edition) -> Iterator[tuple[int, str, bool]]:
+    """The number and first segment of each, and whether its overflow follows."""
+    main_number, main = 0, ""
+    for number, sent in enumerate(physical, 1):
+        if sent[15:16] not in ("1", "3") or not sent[:10].isdecimal():
+            continue
+        is_overflow = _is_overflow(sent, main, edition)
+        if main:
+            yield main_number, main, is_overflow
+        main_number, main = number, "" if is_overflow else sent
+    if main:
+        yield main_number, main, False
+
+
+def _secret_fields(editions: list[Edition]) -> dict[str, Field]:
     return {
         layout.name: field
-        for sibling in (*siblings, edition)
-        for layout in sibling.details.values()
+        for edition in reversed(editions)
+        for layout in edition.details.values()
         for field in layout.main
         if field.kind == "secret"
     }
 
 
-def find_passwords(physical: Iterator[str], edition: Edition, fields: dict[str, Field]) -> set[str]:
-    """A pass of its own, as a print image may repeat a password before its record comes."""
-    found, previous = set(), ""
-    for sent in physical:
-        if sent[15:16] not in ("1", "3") or not sent[:10].isdecimal():
-            continue
-        record_id = sent[RECORD_ID]
-        is_reject = record_id in fields or not record_id.isdecimal()
-        if is_reject and not _is_overflow(sent, previous, edition):
-            for field in fields.values():
-                # With a letter outside ASCII, its width may be in bytes or in characters.
-                found |= {accents.readable(sent[field.span]), accents.readable(sent)[field.span]}
-        previous = sent
-    return {password.strip() for password in found} - {""}
-
-
 def _is_overflow(sent: str, previous: str, edition: Edition) -> bool:
-    marks = (split_segment(each, edition)[0][DATA_LENGTH - 1 :] for each in (previous, sent))
-    return bool(previous) and previous[RECORD_ID] == sent[RECORD_ID] and "".join(marks) == "12"
+    if previous[RECORD_ID] != sent[RECORD_ID]:
+        return False
+    if previous.isascii() and sent.isascii():
+        return previous[_MARK] + sent[_MARK] == "12"
+    return "".join(split_segment(each, edition)[0][_MARK] for each in (previous, sent)) == "12"
 
 
-def hide_passwords(
-    records: pl.DataFrame, edition: Edition, fields: dict[str, Field], passwords: set[str]
-) -> pl.DataFrame:
-    """Blanks each password, and adds `had_secret`. A record with a damaged id may be a reject."""
-    record_id = pl.col("record_id")
-    is_reject = record_id.is_in(list(fields)) | ~record_id.str.contains("^[0-9]{2}$")
+def hide_passwords(records: pl.DataFrame, edition: Edition, passwords: Passwords) -> pl.DataFrame:
+    """Blanks each password, and adds `had_secret`."""
+    record_id, number = pl.col("record_id"), pl.col("record_number")
+    is_reject = record_id.is_in(list(passwords.fields)) | number.is_in(list(passwords.doubts))
     raw = blanked = pl.col("raw")
-    for field in set(fields.values()):
+    for field in set(passwords.fields.values()):
         blanked = blanked.str.head(field.start - 1) + " " * field.width + raw.str.slice(field.end)
     records = records.with_columns(
         raw=pl.when(is_reject).then(blanked).otherwise(raw), had_secret=is_reject & (raw != blanked)
     )
-    if not passwords:
+    if misaligned := [at for at, doubt in passwords.doubts.items() if doubt is Doubt.MISALIGNED]:
+        is_kept = ~number.is_in(misaligned)
+        records = records.with_columns(
+            pl.when(is_kept).then(raw).otherwise(raw.str.head(RECORD_ID.stop)),
+            pl.when(is_kept).then("print_image"),
+        )
+    if not passwords.texts:
         return records
     # Only rejects echo what a member typed. In any other known record, a match is the trade's own.
     may_echo = is_reject | ~record_id.is_in(list(edition.details))
-    long_ones = {password for password in passwords if len(password) >= _SHORTEST}
+    long_ones = {password for password in passwords.texts if len(password) >= _SHORTEST}
     image = _blank(pl.col("print_image"), long_ones)
     return records.with_columns(
-        pl.when(may_echo).then(_blank(image, passwords - long_ones)).otherwise(image),
+        pl.when(may_echo).then(_blank(image, passwords.texts - long_ones)).otherwise(image),
         *(
             pl.when(may_echo)
             .then(text.str.head(RECORD_ID.stop) + _blank(text.str.slice(RECORD_ID.stop), long_ones))

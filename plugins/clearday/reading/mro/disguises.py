@@ -1,0 +1,98 @@
+"""Tells a reject by its shape, for when damage has given it another record's type."""
+
+import re
+from collections.abc import Iterable, Sequence
+from enum import Enum
+from functools import cache
+
+from clearday.layouts import Edition, Field, Layout
+from clearday.reading.mro.logical import RECORD_ID
+from clearday.reading.mro.physical import DATA_LENGTH
+
+_CHARACTERS = {
+    "filler": " ",
+    "flag": "[ YN]",
+    "int": "[ 0-9]",
+    "implied": "[ 0-9]",
+    "date_mdy_slash": "[ 0-9/]",
+}
+"""What the kinds that cannot hold just any text are made of."""
+_TRANSACTION_ID = re.compile(r"\w{6}-\w{4}")
+_ENOUGH_FAULTS = 2
+"""One is a mistake in a record that is what it says."""
+_LONGEST_SLIP = 11
+"""But not if it is longer than any date, id or number that may have been mistyped."""
+_SHIFTS = (-2, -1, 1, 2)
+
+
+class Doubt(Enum):
+    REJECT = "It may be a reject, with the password in its place."
+    MISALIGNED = "It may be a reject whose bytes have shifted, with the password anywhere."
+
+
+class Shapes:
+    def __init__(self, editions: Sequence[Edition]) -> None:
+        """The file's own edition first, then those that it may have been mistaken for."""
+        layouts = [layout for edition in editions for layout in edition.details.values()]
+        self._by_id = {layout.name: layout for layout in reversed(layouts)}
+        self._rejects = [each for each in layouts if any(f.kind == "secret" for f in each.main)]
+        self._trades = [each for each in layouts if each not in self._rejects]
+        self._fits_a_reject = _any_of(self._rejects).match
+
+    def is_worth_a_look(self, sent: str) -> bool:
+        """The quick way past nearly every record."""
+        if sent[RECORD_ID] not in self._by_id or not sent.isascii():
+            return True
+        return bool(self._fits_a_reject(sent[:DATA_LENGTH].ljust(DATA_LENGTH)))
+
+    def doubt(self, data: str) -> Doubt | None:
+        """Of a record whose type is not a reject's."""
+        data = data.ljust(DATA_LENGTH)
+        if layout := self._by_id.get(data[RECORD_ID]):
+            return Doubt.REJECT if self._is_disguised_as(layout, data) else None
+        is_numbered = data[RECORD_ID].isdecimal()
+        if any(_has_transaction_id(each, data) for each in self._trades):
+            return None if is_numbered and not self._has_rejects_id(data) else Doubt.REJECT
+        if self._fits_a_reject(data):
+            return Doubt.REJECT
+        shifted = ((" " * by + data)[max(-by, 0) :].ljust(DATA_LENGTH) for by in _SHIFTS)
+        is_misaligned = not is_numbered or any(map(self._fits_a_reject, shifted))
+        return Doubt.MISALIGNED if is_misaligned else None
+
+    def _is_disguised_as(self, layout: Layout, data: str) -> bool:
+        if not self._fits_a_reject(data) or _has_transaction_id(layout, data):
+            return False
+        checks = _checks(layout)
+        faults = [data[span] for span, check in checks if not check.fullmatch(data[span])]
+        return (
+            len(faults) >= min(_ENOUGH_FAULTS, len(checks))
+            or any(len(text.replace(" ", "")) > _LONGEST_SLIP for text in faults)
+            or self._has_rejects_id(data)
+        )
+
+    def _has_rejects_id(self, data: str) -> bool:
+        return any(_has_transaction_id(each, data) for each in self._rejects)
+
+
+def _has_transaction_id(layout: Layout, data: str) -> bool:
+    field = layout.fields.get("transaction_id")
+    return bool(field and _TRANSACTION_ID.fullmatch(data[field.span]))
+
+
+def _pattern(field: Field) -> str:
+    return f"{_CHARACTERS.get(field.kind, '.')}{{{field.width}}}"
+
+
+def _any_of(layouts: Iterable[Layout]) -> re.Pattern[str]:
+    shapes = {
+        f".{{{each.main[0].start - 1}}}{''.join(map(_pattern, each.main))}" for each in layouts
+    }
+    return re.compile("|".join(sorted(shapes)) or "(?!)", re.DOTALL)
+
+
+@cache
+def _checks(layout: Layout) -> list[tuple[slice, re.Pattern[str]]]:
+    checks = [(f.span, re.compile(_pattern(f))) for f in layout.main if f.kind in _CHARACTERS]
+    if (field := layout.fields.get("transaction_id")) and field.kind == "text":
+        checks += [(field.span, re.compile(r" *\S.*")), (field.span, _TRANSACTION_ID)]
+    return checks
