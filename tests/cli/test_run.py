@@ -31,6 +31,7 @@ def test_a_killed_run_is_finished_by_the_next_two_at_once(clearday, home):
     assert "8 files: 7 loaded, 1 duplicate" in late.result().stdout
     assert_marts_are_as_expected(warehouse)
     assert (home.root / "reports" / "latest.html").exists()
+    assert "gsd_137_9501_20261215.dat" in (home.root / "data_docs" / "index.html").read_text()
     EmbeddedServer(home).stop()
     outside_archive = [
         path for path in home.root.rglob("*") if path.is_file() and "archive" not in path.parts

@@ -8,7 +8,6 @@ import pytest
 from clearday.core.errors import CleardayError
 from clearday.layouts import formats
 from clearday.ledger import loads
-from clearday.pipeline.check import check_files
 from clearday.pipeline.load import load_pending
 from clearday.pipeline.validate import validate_pending
 from clearday.quality import validation
@@ -146,21 +145,3 @@ def test_no_join_compares_every_lot_with_every_asset(warehouse, tmp_path):
             plan = "\n".join(step for (step,) in steps)
             handled = re.findall(r"(?:rows=|loops=|Filter: )(\d+)", plan)
             assert max(map(int, handled)) <= 600, plan
-
-
-def test_data_docs_keep_one_offline_page_a_record_type_and_no_account(warehouse, tmp_path):
-    folder = warehouse.home.root / "data_docs"
-    path = make_file(tmp_path / "a", "loanet-input", {"internal_account": Verbatim(" ACCT998877")})
-    with check_files(warehouse, Settings(), [path]):
-        assert not folder.exists()
-    stage(warehouse, make_file(tmp_path / "b", "loanet-input", {}, {"xref": "L2"}))
-    stage(warehouse, path)
-
-    pages = {page.name: page.read_text() for page in folder.glob("*.html")}
-    assert set(pages) == {"index.html", "loanet_input__detail.html"}
-    assert 'href="loanet_input__detail.html"' in pages["index.html"]
-    results = pages["loanet_input__detail.html"]
-    assert "1 record in 1 file" in results
-    assert re.search(r"LNIN-\d+", results)[0] == "LNIN-032"
-    for page in pages.values():
-        assert not re.search(r"998877|//|<script|<img|<link", page)

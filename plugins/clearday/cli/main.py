@@ -17,7 +17,7 @@ COMMANDS = {
     "Load": ("demo", "run", "simulate"),
     "Work on one file": ("read", "check", "write", "summary", "rejects"),
     "Work the list": ("items", "item", "alert"),
-    "Look": ("status", "trade", "record", "sql", "report", "export"),
+    "Look": ("status", "trade", "record", "sql", "report", "data-docs", "export"),
     "Correct": ("withdraw", "replay", "verify", "backup", "restore", "adopt"),
     "Operate": (
         "init",

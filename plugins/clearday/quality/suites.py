@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import great_expectations as gx
 import sqlalchemy as sa
-from great_expectations.core import ExpectationSuiteValidationResult, ExpectationValidationResult
+from great_expectations.core import ExpectationValidationResult
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
@@ -28,7 +28,6 @@ class SuiteRun:
     layout: Layout
     records_seen: int
     failed: list[PlannedCheck]
-    result: ExpectationSuiteValidationResult
 
 
 def borrowing_source(connection: Connection) -> PostgresDatasource:
@@ -74,7 +73,7 @@ class SuiteRunner:
                 raise CleardayError(f"The edits of {name} could not run: {cause_of_error(outcome)}")
             counts[outcome.expectation_config.meta.get("check")] = outcome.result["observed_value"]
         failed = [check for number, check in enumerate(checks) if counts[number]]
-        return SuiteRun(layout, counts[None], failed, result)
+        return SuiteRun(layout, counts[None], failed)
 
 
 def cause_of_error(outcome: ExpectationValidationResult) -> str:

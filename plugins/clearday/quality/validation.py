@@ -8,7 +8,7 @@ from clearday.core.findings import Finding
 from clearday.layouts.model import UNKNOWN
 from clearday.ledger.findings import add_findings
 from clearday.ledger.loads import Load
-from clearday.quality import data_docs, recording
+from clearday.quality import recording
 from clearday.quality.batch import Batch
 from clearday.quality.misalignment import hide_misaligned
 from clearday.quality.outside_data import OutsideData
@@ -18,7 +18,7 @@ from clearday.quality.suites import SuiteRun, SuiteRunner
 from clearday.quality.trial import tried_rulebook
 from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse
-from clearday.warehouse.areas import LIVE, Area
+from clearday.warehouse.areas import Area
 
 # The planner knows nothing of rows that have just been loaded, and expects one. Only hash joins,
 # in the order written, stay linear when there turn out to be a million.
@@ -63,8 +63,6 @@ class Validator:
         skipped = [_edits_skipped(cause) for cause in filter(None, [*mistakes, firms_failure])]
         for load in loads:
             add_findings(connection, self._area, load.load_id, skipped)
-        if self._area is LIVE:
-            data_docs.publish(self._home, batch, runs)
         return rejected
 
     def can_do_without_firms_edits(self, load: Load) -> bool:
