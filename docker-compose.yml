@@ -75,6 +75,13 @@ services:
       <<: *patience
       test: [CMD, clearday, airflow, jobs, check, --job-type, DagProcessorJob, --local]
 
+  airflow-triggerer:
+    <<: *clearday
+    command: [airflow, triggerer, --skip-serve-logs]
+    healthcheck:
+      <<: *patience
+      test: [CMD, clearday, airflow, jobs, check, --job-type, TriggererJob, --local]
+
   airflow-worker:
     <<: *clearday
     # The home is shared, so each worker keeps its pid file in its own container.

@@ -17,11 +17,12 @@ class Watch:
         self.settings = {}
         self.urls = {"hook": receiver.url}
         self.bodies = []
+        self.newly_failing = []
 
     def at(self, moment=None, failed_steps=None, **alerts):
         """Gives the subjects that the route took, and leaves their texts in `bodies`."""
         alerts = {"routes": {"hook": {"connection": "hook"}}} | alerts
-        notify(
+        self.newly_failing = notify(
             self.warehouse,
             Settings(**self.settings, alerts=alerts),
             self.resolve,

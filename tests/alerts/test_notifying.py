@@ -91,8 +91,9 @@ def test_what_a_route_could_not_take_is_kept_in_order_and_the_others_hear_once(w
         routes = {name: {"connection": name} for name in watch.urls}
         watch.receiver.status = 503
         watch.at(MONDAY, {"load": "Why."}, routes=routes)
-        assert shown(watch)[0].unsent_to == ["hook"]
+        assert shown(watch)[0].unsent_to == watch.newly_failing == ["hook"]
         watch.at(MONDAY, routes=routes)
+        assert watch.newly_failing == []  # so only one run is red for it
         watch.receiver.status = 200
         assert watch.at(MONDAY, routes=routes) == [
             "The load step failed",

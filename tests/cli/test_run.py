@@ -11,6 +11,13 @@ from tests.support.files import make_file
 from tests.support.pipeline import rows, run, spoil_original, stage
 from tests.support.processes import eventually, kill_tree, stalling_loads
 from tests.support.samples import DAYS, PASSWORD, assert_marts_are_as_expected
+from tests.support.servers import http_server
+
+
+def red_tasks(warehouse):
+    """Of the last run by hand."""
+    failed = "select task_id from clearday_airflow.task_instance where state = 'failed'"
+    return {task["task_id"] for task in rows(warehouse, failed)}
 
 
 def test_a_killed_run_is_finished_by_the_next_two_at_once(clearday, home):
@@ -55,14 +62,18 @@ def test_a_refused_file_and_a_failed_step_are_told_and_a_withdrawal_goes_on(
     [log] = warehouse.home.folder("logs").glob("run-*.log")
     assert "Refused notes.txt: " in log.read_text()
     assert "[great_expectations" not in log.read_text()
-    states = rows(warehouse, "select task_id, state from clearday_airflow.task_instance")
-    red = {task["task_id"] for task in states if task["state"] == "failed"}
-    assert red == {"load", "build", "notify"}
+    assert red_tasks(warehouse) == {"load", "build", "notify"}
     assert "the build step failed" in failed.stderr
     assert rows(warehouse, "select state from clearday_airflow.dag_run") == [{"state": "failed"}]
 
-    withdrawn = clearday("withdraw", wrong, "--why", "sent in error")
+    warehouse.home.settings_file.write_text('alerts.routes.chat = {connection = "hook"}')
+    with http_server() as hook:
+        hook.status = 503
+        (warehouse.home.folder("secrets") / "connections.yaml").write_text(f"hook: {hook.url}")
+        withdrawn = clearday("withdraw", wrong, "--why", "sent in error")
 
+    assert red_tasks(warehouse) == {"notify"}  # for the route, and not again for the refusal
+    assert "Could not alert chat" in withdrawn.stderr
     assert "1 file: 1 withdrawn" in withdrawn.stdout
     trades = "select xref, business_date::text, file_name from marts.fct_correspondent_trades"
     assert rows(warehouse, trades) == [

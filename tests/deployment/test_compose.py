@@ -106,8 +106,8 @@ def test_a_celery_worker_killed_mid_load_changes_no_result(
                 stack.enter_context(running(services["airflow-worker"], tmp_path, *own))
                 for own in (["-H", name, "--pid", tmp_path / name] for name in ("one", "two"))
             ]
-            stack.enter_context(running(services["airflow-dag-processor"], tmp_path))
-            stack.enter_context(running(services["airflow-scheduler"], tmp_path))
+            for name in ("dag-processor", "scheduler", "triggerer"):
+                stack.enter_context(running(services[f"airflow-{name}"], tmp_path))
 
             port = until_stalled()["client_port"]
             [loader] = [one.pid for one in psutil.net_connections() if one.laddr.port == port]

@@ -41,6 +41,7 @@ with DAG("ours", schedule=[mart_asset("fct_net_positions")], is_paused_upon_crea
 def night(home, tmp_path, monkeypatch, clearday):
     outbox = tmp_path / "outbox"
     outbox.mkdir()
+    (outbox / "next.dat.part").touch()
     home.settings_file.write_text(SETTINGS.format(today=today_in_new_york(), outbox=outbox))
     (home.folder("dags") / "ours.py").write_text(USERS_DAG)
     monkeypatch.setenv("CLEARDAY_POLL_SECONDS", "10")
@@ -57,6 +58,7 @@ def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
     night, home, tmp_path, clearday
 ):
     outbox, mailbox, printed = night
+    assert (home.root / "inbox").is_dir()
     warehouse = open_warehouse(home)
 
     def finished(dag_id):
@@ -99,6 +101,19 @@ def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
     headers = {"Content-Type": "application/json"}
     request = urllib.request.Request(f"{address}/auth/token", json.dumps(login).encode(), headers)
     assert "access_token" in json.load(urllib.request.urlopen(request))
+
+    health = json.load(urllib.request.urlopen(f"{address}/api/v2/monitor/health"))
+    assert {part["status"] for part in health.values()} == {"healthy"}
+    lines = [
+        json.loads(line)
+        for log in home.folder("airflow").glob("logs/dag_id=clearday/*/*/*.log")
+        for line in log.read_text().split("\n")[:-1]  # a task may be writing the last
+    ]
+    assert [line for line in lines if line["level"] != "info"] == []
+    said = "\n".join(line["event"] for line in lines)
+    for words in ("Took trades_20261214.dat", "Skipped next.dat.part", "Sent to desk: "):
+        assert words in said
+    assert "trades_20261214.dat is loaded: 1 read" in said
 
     clearday("airflow", "dags", "trigger", "clearday_housekeeping")
     eventually(lambda: finished("clearday_housekeeping"))

@@ -57,9 +57,9 @@ def test_they_agree_with_the_marts(demo):
 
 
 def test_each_file_keeps_its_own_result_until_it_changes(own_demo, tmp_path, clearday, monkeypatch):
-    def load(name, *records, **options):
+    def load(name, *records):
         path = make_file(tmp_path / f"{name}_20261214", "nscc-03701", *records)
-        return run_without_marts(own_demo, path, **options)[0]
+        return run_without_marts(own_demo, path)[0]
 
     bad = load("bad", *({"xref": f"B{n}", "cusip": "037833101"} for n in range(12)))
     clean = load("clean", {"xref": "A"})
@@ -89,7 +89,7 @@ def test_each_file_keeps_its_own_result_until_it_changes(own_demo, tmp_path, cle
     page = index(own_demo)
     shown = results(page)
     assert [shown[one][0] for one in (bad, refused, clean)] == ["warned", "uncounted", "uncounted"]
-    assert shown[refused][1] == "✗"
+    assert (shown[clean][1], list(shown[refused][3])) == ("\N{EN DASH}", ["FILE-002"])
     assert "FILE-REPEAT" not in shown[again][3]
     assert "&lt;i&gt;agreed" in page
 

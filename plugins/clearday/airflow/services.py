@@ -31,4 +31,6 @@ def airflow_services(port: int) -> list[Service]:
         # Its log server would listen on every interface.
         Service("airflow-scheduler", [*airflow, "scheduler", "--skip-serve-logs"]),
         Service("airflow-dag-processor", [*airflow, "dag-processor"]),
+        # Without it a firm's deferrable tasks would never end, and Airflow's home page shows red.
+        Service("airflow-triggerer", [*airflow, "triggerer", "--skip-serve-logs"]),
     ]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from clearday.core import progress
 from clearday.core.errors import BusyError, CleardayError, describe
 from clearday.core.text import counted
 from clearday.ledger import loads, receipts
@@ -74,8 +75,9 @@ class Failures:
         if connection.closed:  # the database is at fault, and the next run goes on from here
             raise error
         loads.fail(connection, [load.load_id for load in failed], describe(error))
-        [receipt] = receipts.get(connection, [failed[0].file_id]).values()
-        self._first = self._first or (receipt.file_name, error)
+        for receipt in receipts.get(connection, [load.file_id for load in failed]).values():
+            progress.log(f"Could not finish {receipt.file_name}: {describe(error)}")
+            self._first = self._first or (receipt.file_name, error)
         self._count += len(failed)
 
     def raise_if_any(self) -> None:

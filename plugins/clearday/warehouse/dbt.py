@@ -13,6 +13,7 @@ from clearday.core import progress
 from clearday.core.errors import CleardayError
 from clearday.core.resources import DBT_PROJECT
 from clearday.warehouse.database import SESSION_SETTINGS, Warehouse
+from clearday.warehouse.dbt_locks import use_thread_locks
 from clearday.warehouse.ephemerals import prepended_quickly
 
 if TYPE_CHECKING:
@@ -88,6 +89,7 @@ def run_dbt(
     variables: Mapping[str, str] | None = None,
 ) -> Any:
     """Gives dbt's own result, whether it failed or not. What dbt writes goes to `folder`."""
+    use_thread_locks()
     from dbt.cli.main import dbtRunner  # slow to import, and a run with nothing new never needs it
 
     places = (

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clearday.pipeline.feeds.patience import PatientSource
-from clearday.pipeline.feeds.places import Place, is_passed_over
+from clearday.pipeline.feeds.places import Place, is_passed_over, is_unfinished
 from clearday.pipeline.feeds.source import Entry, SourceError, UnreadableFileError
 from clearday.pipeline.paths import storable
 from clearday.reading.limits import MAX_FILE_BYTES
@@ -42,6 +42,8 @@ class Fetch:
     failures: dict[str, str] = field(default_factory=dict)
     """By feed."""
     still_growing: list[str] = field(default_factory=list)
+    unfinished: list[str] = field(default_factory=list)
+    """The files whose names say that they are on their way."""
     unwanted: list[str] | None = None
     """The files that fit no feed. None unless the place could be listed."""
 
@@ -66,6 +68,7 @@ class Fetch:
         entries = source.list_files(self.place.subfolders)
         finished, quiet = datetime.now(UTC), self.place.quiet_seconds
         strays = (one for one in entries if not (self.place.feed_of(one) or is_passed_over(one)))
+        self.unfinished = sorted(storable(one.path) for one in entries if is_unfinished(one))
         self.unwanted, wanted = sorted(storable(one.path) for one in strays), []
         for entry in entries:
             key = storable(entry.path)

@@ -55,8 +55,11 @@ class Place:
 
 
 def is_passed_over(entry: Entry) -> bool:
-    parts = entry.path.split("/")
-    return any(map(is_hidden, parts)) or parts[-1].lower().endswith(_UNFINISHED)
+    return any(map(is_hidden, entry.path.split("/"))) or is_unfinished(entry)
+
+
+def is_unfinished(entry: Entry) -> bool:
+    return entry.path.lower().endswith(_UNFINISHED)
 
 
 def places(home: Home, settings: Settings) -> list[Place]:

@@ -52,6 +52,10 @@ def poll_feeds(
                 f"{fetch.place.name}: {counted(len(growing), 'file')} left for the next poll, "
                 f"as perhaps still being written: {visible(', '.join(growing[:3]))}"
             )
+        for name in fetch.unfinished[: strays.NAMED]:
+            progress.log(f"Skipped {name} in {fetch.place.name}: its name says it is unfinished")
+    if not file_ids:
+        progress.log("No new files.")
     return Poll(file_ids, failures)
 
 
