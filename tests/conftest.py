@@ -1,5 +1,6 @@
 """One real PostgreSQL for the whole test run, and a new database and home for each test."""
 
+import gc
 import itertools
 import os
 import subprocess
@@ -18,6 +19,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 os.environ.pop("CLEARDAY_DATABASE_URL", None)
+gc.set_threshold(200_000, 20, 20)  # as the command does: searching for garbage took a tenth
 pytest_plugins = ["tests.support.demo", "tests.support.quick_dbt"]
 
 
@@ -30,7 +32,7 @@ def new_warehouse(tmp_path_factory):
 
     @contextmanager
     def new(home=None):
-        name = f"test_{next(numbers)}"
+        name = f"test_{next(numbers):05}"
         with template.connect(dbname="postgres") as connection:
             connection.execute(f"create database {name} template clearday")
             try:

@@ -221,8 +221,9 @@ def test_a_changed_tolerance_or_a_dropped_mart_rebuilds_everything(built):
 
 
 def test_users_views_grants_and_indexes_survive_a_release_that_adds_a_column(
-    built, tmp_path, monkeypatch
+    built, tmp_path, monkeypatch, parse_for_real
 ):
+    parse_for_real(built)  # leaves what dbt keeps of the release before
     with built.connect() as connection:
         connection.execute("""
             create view public.on_a_table as select * from marts.fct_net_positions;

@@ -25,7 +25,7 @@ def copy_of_demo(new_warehouse, tmp_path_factory):
 
     @contextmanager
     def copy(home):
-        name = f"demo_{next(numbers)}"
+        name = f"demo_{next(numbers):05}"
         with original.connect(dbname="postgres") as connection:
             connection.execute(f"create database {name} template {original.parameters['dbname']}")
             shutil.copytree(original.home.root / "archive", home.root / "archive")
