@@ -44,7 +44,7 @@ def night(home, tmp_path, monkeypatch, clearday):
     (outbox / "next.dat.part").touch()
     home.settings_file.write_text(SETTINGS.format(today=today_in_new_york(), outbox=outbox))
     (home.folder("dags") / "ours.py").write_text(USERS_DAG)
-    monkeypatch.setenv("CLEARDAY_POLL_SECONDS", "10")
+    monkeypatch.setenv("CLEARDAY_POLL_SECONDS", "20")
     with sftp_server(tmp_path / "ssh") as sftp, smtp_server() as mailbox:
         connections = {"clearing": json.loads(sftp.connection()), "mail": mailbox.connection}
         (home.folder("secrets") / "connections.yaml").write_text(json.dumps(connections))

@@ -8,6 +8,8 @@ CONTEXT_SETTINGS = {
     "ignore_unknown_options": True,
     "help_option_names": [],
 }
+# As `python -m airflow`, but for the searches for garbage that take a quarter of its start.
+_PROGRAM = "import gc; gc.set_threshold(50_000); from airflow.__main__ import main; main()"
 
 
 def airflow(context: typer.Context) -> None:
@@ -21,4 +23,4 @@ def airflow(context: typer.Context) -> None:
     migrate_airflow(warehouse)
     configure_sign_in()
     sys.stdout.flush()
-    os.execv(sys.executable, [sys.executable, "-m", "airflow", *context.args])
+    os.execv(sys.executable, [sys.executable, "-c", _PROGRAM, *context.args])
