@@ -2,13 +2,13 @@
 
 import posixpath
 import stat
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
 import paramiko
-from airflow.providers.sftp.hooks.sftp import SFTPHook
 
 from clearday.pipeline.feeds.source import (
     BrokenConnectionError,
@@ -17,6 +17,11 @@ from clearday.pipeline.feeds.source import (
     UnreadableFileError,
 )
 from clearday.pipeline.paths import is_hidden
+
+with warnings.catch_warnings():
+    # The provider imports asyncssh, which we never use. It would say this five times a poll.
+    warnings.filterwarnings("ignore", "DSA is deprecated")
+    from airflow.providers.sftp.hooks.sftp import SFTPHook
 
 # Unbounded, paramiko asks for the whole file at once and holds the answers in memory.
 _REQUESTS_IN_FLIGHT = 64

@@ -8,8 +8,11 @@ CONTEXT_SETTINGS = {
     "ignore_unknown_options": True,
     "help_option_names": [],
 }
-# As `python -m airflow`, but for the searches for garbage that take a quarter of its start.
-_PROGRAM = "import gc; gc.set_threshold(50_000); from airflow.__main__ import main; main()"
+# As `python -m airflow`, but for the searches for garbage that take much of its start and end.
+_PROGRAM = (
+    "import atexit, gc; gc.set_threshold(50_000); atexit.register(gc.freeze); "
+    "from airflow.__main__ import main; main()"
+)
 
 
 def airflow(context: typer.Context) -> None:
