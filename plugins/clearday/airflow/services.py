@@ -32,5 +32,8 @@ def airflow_services(port: int) -> list[Service]:
         Service("airflow-scheduler", [*airflow, "scheduler", "--skip-serve-logs"]),
         Service("airflow-dag-processor", [*airflow, "dag-processor"]),
         # Without it a firm's deferrable tasks would never end, and Airflow's home page shows red.
-        Service("airflow-triggerer", [*airflow, "triggerer", "--skip-serve-logs"]),
+        # It has nothing to save, and now and then lingers for ten seconds after its work has ended.
+        Service(
+            "airflow-triggerer", [*airflow, "triggerer", "--skip-serve-logs"], seconds_to_stop=2
+        ),
     ]

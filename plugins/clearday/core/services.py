@@ -35,6 +35,8 @@ class Service:
     environment: Mapping[str, str] = field(default_factory=dict)
     """Added to this process's. All services see it, and it is never written to disk."""
     health_url: str | None = None
+    seconds_to_stop: int = 10
+    """Then it is killed."""
 
 
 class Services:
@@ -150,6 +152,7 @@ class Services:
                 "command": shlex.join(service.command).replace("%", "%%"),
                 "autorestart": "true",
                 "startretries": "1000000",  # the database may be away for hours
+                "stopwaitsecs": str(service.seconds_to_stop),
                 "killasgroup": "true",
                 "redirect_stderr": "true",
                 "stdout_logfile": f"../logs/{self._log(service).name}",
