@@ -89,6 +89,11 @@ def test_a_record_with_another_fault_keeps_its_text(format_name, layout, positio
     assert read_bytes([header, spoilt, *rest]).rows[0]["raw"] == spoilt[:240].rstrip()
 
 
+def test_in_a_reject_that_has_gained_bytes():
+    header, reject, *rest = physical_records("gsd-1017", ("09", {"password": PASSWORD}))
+    assert_hidden(read_bytes([header, (reject[:18] + reject[2:])[:240], *rest]))
+
+
 def test_in_a_752_read_as_a_754():
     assert_hidden(read_bytes(physical_records("gcf-752", ("34", ECHO)), format="gcf-754"))
 

@@ -23,6 +23,7 @@ _ENOUGH_FAULTS = 2
 _LONGEST_SLIP = 11
 """But not if it is longer than any date, id or number that may have been mistyped."""
 _SHIFTS = (-2, -1, 1, 2)
+_GAINS = range(1, 33)
 
 
 class Doubt(Enum):
@@ -58,6 +59,14 @@ class Shapes:
         shifted = ((" " * by + data)[max(-by, 0) :].ljust(DATA_LENGTH) for by in _SHIFTS)
         is_misaligned = not is_numbered or any(map(self._fits_a_reject, shifted))
         return Doubt.MISALIGNED if is_misaligned else None
+
+    def has_gained_bytes(self, data: str) -> bool:
+        """Of a reject: it is far from its shape, and has it again once bytes are taken out."""
+        data, start = data.ljust(DATA_LENGTH), RECORD_ID.stop
+        checks = _checks(self._by_id[data[RECORD_ID]])
+        faults = sum(not check.fullmatch(data[span]) for span, check in checks)
+        shorter = ((data[:start] + data[start + by :]).ljust(DATA_LENGTH) for by in _GAINS)
+        return faults >= _ENOUGH_FAULTS and any(map(self._fits_a_reject, shorter))
 
     def _is_disguised_as(self, layout: Layout, data: str) -> bool:
         if not self._fits_a_reject(data) or _has_transaction_id(layout, data):

@@ -46,6 +46,8 @@ def find_passwords(
             if not (doubt := shapes.doubt(split_segment(sent, edition)[0])):
                 continue
             doubts[number] = doubt
+        elif shapes.has_gained_bytes(split_segment(sent, edition)[0]):
+            doubts[number] = Doubt.MISALIGNED
         for field in fields.values():
             # With a letter outside ASCII, its width may be in bytes or in characters.
             found |= {accents.readable(sent[field.span]), accents.readable(sent)[field.span]}
