@@ -8,6 +8,11 @@ CONTEXT_SETTINGS = {
     "ignore_unknown_options": True,
     "help_option_names": [],
 }
+# As `python -m airflow`, but for the searches for garbage that take much of its start and end.
+_PROGRAM = (
+    "import atexit, gc; gc.set_threshold(50_000); atexit.register(gc.freeze); "
+    "from airflow.__main__ import main; main()"
+)
 
 
 def airflow(context: typer.Context) -> None:
@@ -21,4 +26,4 @@ def airflow(context: typer.Context) -> None:
     migrate_airflow(warehouse)
     configure_sign_in()
     sys.stdout.flush()
-    os.execv(sys.executable, [sys.executable, "-m", "airflow", *context.args])
+    os.execv(sys.executable, [sys.executable, "-c", _PROGRAM, *context.args])
