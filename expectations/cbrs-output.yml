@@ -79,7 +79,7 @@ edits:
     outcome: warn
     when: *taken
     fails_if: asset_record is null
-    message: Expected an asset before this lot, which reaches no mart without one.
+    message: Expected an asset before this lot, which does not count without one.
   - id: CBOUT-018
     outcome: reject
     falls_with: asset_record

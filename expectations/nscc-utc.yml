@@ -94,5 +94,5 @@ edits:
     outcome: warn
     fields: [currency]
     fails_if: $is_accepted and currency <> 'USD'
-    message: Expected USD, or blank. The marts count the money as dollars.
+    message: Expected USD, or blank. The money counts as dollars.
   - {id: UTC-015, outcome: warn, each: ["kind:filler"], readable: true}

@@ -20,7 +20,9 @@ DAYS = 42
 def mart_query(now):
     """The model's own SQL with the clock stopped."""
     model = next(DBT_PROJECT.glob("models/**/fct_feed_arrivals.sql"))
-    return jinja2.Template(model.read_text()).render(
+    macros = (DBT_PROJECT / "macros/is_mended.sql").read_text()
+    return jinja2.Template(macros + model.read_text()).render(
+        service_of=lambda _: "null",
         config=lambda **_: "",
         source=lambda schema, table: f"{schema}.{table}",
         now=lambda: f"'{now}'::timestamptz",

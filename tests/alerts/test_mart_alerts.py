@@ -30,7 +30,7 @@ def test_each_kind_is_raised_once_with_its_money_and_command_and_cleared(
     assert watch.at("2026-12-17 12:00") == [
         "nscc 20261214: 1 of 2 records rejected ($18,725.00)",
         "GCF does not reconcile for 9501 on 2026-12-14 ($12.34)",
-        "GSD: trade uncompared 000001-1214, open since 2026-12-14 ($25,000,000.00)",
+        "GSD: Uncompared trade 000001-1214, open since 2026-12-14 ($25,000,000.00)",
     ]
     rejects, gcf, trade = (body.rpartition("Look closer: ")[2] for body in watch.bodies)
     assert rejects == "clearday record 'nscc 20261214' 2"

@@ -41,7 +41,7 @@ def test_items_are_worked_all_or_none_and_shown_as_they_were(own_demo, clearday,
 
     clearday("export", "-o", tmp_path / "items.xlsx")
     _, *body = openpyxl.load_workbook(tmp_path / "items.xlsx")["Action items"].iter_rows()
-    exported = {row[-4].value: (row[-3].value, row[-1].data_type) for row in body}
+    exported = {row[-5].value: (row[-4].value, row[-2].data_type) for row in body}
     assert (exported.keys(), exported[large]) == (listed(own_demo).keys(), ("Repo desk", "s"))
 
 

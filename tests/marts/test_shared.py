@@ -22,11 +22,9 @@ def test_every_kind_of_item_has_a_title_of_its_own(demo_warehouse):
 
 
 def test_the_edits_that_only_follow_another_are_marked(demo_warehouse):
-    marked = rows(
-        demo_warehouse, "select distinct rule from marts.fct_findings where is_consequence"
-    )
+    [view] = rows(demo_warehouse, "select pg_get_viewdef('marts.fct_findings') as query")
 
-    assert {row["rule"] for row in marked} == {
+    assert set(re.findall(r"'([A-Z]+-\d+)'", view["query"])) == {
         edit.id for edit in Rulebook.built_in().edits if edit.falls_with
     }
 

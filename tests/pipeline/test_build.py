@@ -75,7 +75,7 @@ def test_only_the_marts_that_change_are_named(built, tmp_path, capfd):
     def changed():
         before = mart_contents(built)
         named = set(build(built, Settings(), full=full))
-        named -= {"fct_audit_log", "fct_item_events"}  # which are not compared
+        named -= {"fct_audit_log", "fct_item_closings", "fct_item_events"}  # which are not compared
         assert named == {*differences(before, mart_contents(built)), "fct_builds"}
         return named - {"fct_builds"}
 
@@ -83,7 +83,8 @@ def test_only_the_marts_that_change_are_named(built, tmp_path, capfd):
     trade = {"cusip": "594918104", "xref": "N1"}
     [file_id] = stage(built, make_file(tmp_path / "nscc_20261214", "nscc-03701", trade))
     about_files = {"fct_files", "fct_feed_arrivals"}
-    assert changed() == {"fct_correspondent_trades", "fct_net_positions", *about_files}
+    shared = {"dim_today", "fct_payments", "fct_references"}
+    assert changed() == {"fct_correspondent_trades", "fct_net_positions", *about_files, *shared}
 
     replay(built, [file_id])
     stage(built)

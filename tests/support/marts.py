@@ -7,7 +7,7 @@ from psycopg import sql
 from clearday.pipeline.build import build
 from clearday.settings import Settings
 
-ABOUT_THE_PAST = ["fct_builds", "fct_item_events", "fct_audit_log"]
+ABOUT_THE_PAST = ["fct_builds", "fct_item_closings", "fct_item_events", "fct_audit_log"]
 
 _COLUMNS = """
     select table_name, array_agg(column_name::text order by column_name)

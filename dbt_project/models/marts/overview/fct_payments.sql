@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_view',
-    meta={'mirrors': ['fct_funds_settlement', 'fct_gsd_funds', 'fct_net_positions']},
+    meta={'mirrors': ['dim_dates', 'fct_funds_settlement', 'fct_gsd_funds', 'fct_net_positions']},
 ) }}
 
 -- An evening's funds obligation is taken to settle on the next settlement day.

@@ -1,7 +1,8 @@
 {# Each reference is spelt as in its mart's `any_case_index`. #}
 {% set parts = [
     {
-        'record_kind': 'trade_event', 'mart': 'fct_trade_events', 'status': 'event',
+        'record_kind': 'trade_event', 'mart': 'fct_trade_events', 'table': 'int_trade_events',
+        'status': 'event',
         'references': ['xref', 'secondary_xref', 'contra_xref'],
     },
     {
@@ -24,7 +25,7 @@
     },
     {
         'record_kind': 'transfer', 'mart': 'fct_cost_basis_transfers',
-        'references': ['control_number'],
+        'table': 'int_cbrs_transfers', 'references': ['control_number'],
         'service': "'CBRS'", 'business_date': 'status_date',
         'participant_id': 'delivering_firm_id', 'contra_id': 'receiving_firm_id',
         'amount': "case when currency = 'USD' then current_cost end",
@@ -46,10 +47,10 @@
     'file_name': 'text', 'record_number': 'integer',
 } %}
 
-{{ config(
-    materialized='stable_view',
-    meta={'mirrors': parts | map(attribute='mart') | list},
-) }}
+{% set tables = [] %}
+{% for part in parts %}{% do tables.append(part.get('table', part.mart)) %}{% endfor %}
+
+{{ config(materialized='stable_view', meta={'mirrors': tables}) }}
 
 {% for part in parts %}
     {% for reference in part.references %}
