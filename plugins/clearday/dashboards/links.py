@@ -48,9 +48,9 @@ def tabs(shown: Dashboard, dashboards: Sequence[Dashboard]) -> str:
 
 
 def chosen_values(name: str) -> str:
-    """An array of text. A click comes after, and narrows, what the filter bar has."""
+    """An array of text. A click narrows what the filter bar has, and Superset lists it first."""
     filters = f"get_filters('{name}', remove_filter=True) | selectattr('op', 'eq', 'IN')"
-    values = f"(({filters} | map(attribute='val') | list) or [[]])[-1] | select | list"
+    values = f"(({filters} | map(attribute='val') | list) or [[]])[0] | select | list"
     # Superset's own quoting doubles backslashes, and it takes % and : for parameters.
     escaped = r"tojson | replace('%', '\\u0025') | replace(':', '\\u003a')"
     return f"array(select jsonb_array_elements_text('{{{{ {values} | {escaped} }}}}'::jsonb))"

@@ -47,7 +47,8 @@ def logs_grown(connection: Connection) -> set[str]:
         "select coalesce(max(finished_at), '-infinity') from ledger.builds "
         "where status = 'succeeded')"
     )
-    return {name for (name,) in grown}
+    marts = {name for (name,) in grown}
+    return marts | {"fct_item_closings"} if "fct_item_events" in marts else marts
 
 
 def last_to_change(connection: Connection, mart: str) -> int | None:
