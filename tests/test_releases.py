@@ -14,7 +14,8 @@ from psycopg.conninfo import make_conninfo
 
 from clearday.core.errors import CleardayError
 from clearday.core.home import Home
-from clearday.ledger.backup import back_up, restore_ledger
+from clearday.ledger.backup import back_up
+from clearday.ledger.restoring import restore_ledger
 from clearday.pipeline.verify import verify
 from clearday.warehouse import blocking, open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer

@@ -11,7 +11,8 @@ import pytest
 from clearday.core.errors import CleardayError
 from clearday.items import acts
 from clearday.ledger import definitions, integrity
-from clearday.ledger.backup import back_up, faults_of_backup, restore_ledger
+from clearday.ledger.backup import back_up, faults_of_backup
+from clearday.ledger.restoring import restore_ledger
 from clearday.pipeline import morning_view
 from clearday.pipeline.build import build
 from clearday.pipeline.verify import verify

@@ -1,8 +1,9 @@
 import pytest
 
 from clearday.core.errors import CleardayError, UsageError
-from clearday.ledger.backup import back_up, restore_ledger
+from clearday.ledger.backup import back_up
 from clearday.ledger.lookup import find_file
+from clearday.ledger.restoring import restore_ledger
 from clearday.pipeline.collect import collect_paths
 from clearday.settings import Settings
 from tests.support.files import make_file

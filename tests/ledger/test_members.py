@@ -3,7 +3,8 @@
 import zipfile
 from datetime import date
 
-from clearday.ledger.backup import back_up, restore_ledger
+from clearday.ledger.backup import back_up
+from clearday.ledger.restoring import restore_ledger
 from clearday.pipeline.check import check_files
 from clearday.settings import Settings
 from tests.support.files import file_bytes, make_file

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from clearday.ledger.backup import back_up, restore_ledger
+from clearday.ledger.backup import back_up
+from clearday.ledger.restoring import restore_ledger
 from clearday.pipeline.check import check_files
 from clearday.pipeline.steps import FilesFailedError
 from clearday.quality.survey import survey_definitions

@@ -9,6 +9,9 @@ from psycopg.rows import class_row
 from clearday.alerts.model import KINDS
 from clearday.warehouse import Connection
 
+MOST_OF_A_KIND = 200
+"""In a full list."""
+
 
 @dataclass(frozen=True)
 class OpenAlert:

@@ -10,11 +10,11 @@ from clearday.cli.terminal import note
 from clearday.core import progress
 from clearday.core.home import Home
 from clearday.core.stopping import stop_on_sigterm
-from clearday.ledger import actions, files, loads, ownership
+from clearday.ledger import actions, files, loads, ownership, receipts
 from clearday.quality.overrides import require_known_rules
 from clearday.quality.survey import survey_definitions
 from clearday.settings import load_settings
-from clearday.warehouse import Warehouse, open_warehouse, scalar
+from clearday.warehouse import Warehouse, open_warehouse
 from clearday.warehouse.firm.outcomes import Outcomes
 
 
@@ -42,7 +42,7 @@ def run_and_summarise(
     that fails again is the fault only of a run that was asked for no file in particular.
     """
     with warehouse.connect() as connection:
-        last_known = scalar(connection, "select coalesce(max(file_id), 0) from ledger.receipts")
+        last_known = receipts.last_id(connection)
         retried = loads.queue_retries(connection, at_once=True)
     outcome = run_dag(warehouse, parameters)
     for failure in outcome.failures:

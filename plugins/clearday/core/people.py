@@ -20,6 +20,10 @@ class Role(IntEnum):
     def __str__(self) -> str:
         return self.name.lower()
 
+    @classmethod
+    def named(cls, typed: str) -> "Role | None":
+        return cls.__members__.get(typed.strip().upper())
+
 
 class Person(NamedTuple):
     name: str

@@ -6,12 +6,10 @@ It is a folder laid out as a home, with `ledger.json` and `history/` in place of
 import shutil
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from datetime import datetime
 from pathlib import Path
 
 from psycopg import sql
 from psycopg.rows import dict_row
-from psycopg.types.json import Jsonb
 
 from clearday.core import progress
 from clearday.core.errors import CleardayError, UsageError
@@ -22,17 +20,15 @@ from clearday.ledger import (
     chains,
     definitions,
     history_files,
-    loads,
     manifest,
     ownership,
-    register,
 )
 from clearday.ledger.archive import Archive
 from clearday.ledger.manifest import DamagedBackupError, Manifest, NoBackupError, Rows
 from clearday.settings.model import FORMATS_SEEN
-from clearday.warehouse.database import Connection, Warehouse, scalar
+from clearday.warehouse.database import Connection, Warehouse
 
-_TABLES = ("receipts", "actions", "feeds")
+TABLES = ("receipts", "actions", "feeds")
 
 
 def back_up(warehouse: Warehouse, folder: Path) -> int:
@@ -44,7 +40,7 @@ def back_up(warehouse: Warehouse, folder: Path) -> int:
         ownership.require_own(connection, home)
         definitions.note_changes(connection, home)
     with warehouse.one_look() as look:
-        tables = {name: _rows(look, name) for name in _TABLES}
+        tables = {name: _rows(look, name) for name in TABLES}
         _require_ours(look, folder, Manifest(tables))
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         new = Manifest(tables, history_files.write(look, folder))
@@ -55,7 +51,7 @@ def back_up(warehouse: Warehouse, folder: Path) -> int:
         write_atomically(copy.settings_file, home.settings_file.read_bytes())
     # After the originals, so that it never names one that is not there.
     manifest.write(folder, new)
-    _copy_extensions(home, copy)
+    copy_extensions(home, copy)
     manifest.write(folder, replace(new, definitions=definitions.hashes_in(copy)))
     return len(tables["receipts"])
 
@@ -80,43 +76,6 @@ def faults_of_backup(connection: Connection, folder: Path) -> Iterator[str]:
     if stored.identities <= Manifest({"receipts": _rows(connection, "receipts")}).identities:
         for log in _parted_logs(connection, stored):
             yield f"This warehouse's ledger.{log} lacks entries that the backup has."
-
-
-def restore_ledger(warehouse: Warehouse, folder: Path, until: datetime | None = None) -> list[int]:
-    """Leaves the files waiting for the next run to load them, and gives their ids."""
-    stored, copy, home = manifest.read(folder), Home(folder), warehouse.home
-    tables = _as_known(stored.tables, until) if until else stored.tables
-    file_ids = [file["file_id"] for file in tables["receipts"]]
-    with warehouse.lock("build"), warehouse.lock("collect") as connection:
-        if scalar(connection, "select count(*) from ledger.receipts"):
-            raise UsageError(
-                "This warehouse already has files. Restore into a new home or an empty database. "
-                "If a restore was cut short, `clearday run` finishes it."
-            )
-        for sha256, name in Manifest(tables).originals.items():
-            Archive(home).store(Archive(copy).verified(sha256, name))
-        with (
-            home.lock("definitions"),
-            history_files.loaded(connection, folder, stored) as broken_chains,
-        ):
-            connection.execute("delete from ledger.feeds")
-            for name in _TABLES:
-                _insert(connection, name, tables[name])
-            connection.execute(_CONTINUE)
-            history_files.put_in_place(connection, until)
-            if not stored.history:
-                audit.record_earlier_actions(connection)
-            _restore_definitions(connection, copy, home, is_rewound=until is not None)
-            history_files.append_own(connection)
-            reason = [f"Until {until.isoformat()}."] if until else []
-            said = " ".join(reason + broken_chains) or None
-            audit.record(connection, real_user(), "restore", str(folder.resolve()), said)
-            register.await_files(connection, file_ids)
-            loads.queue(connection, file_ids)
-        ownership.note_entered(connection, home)
-    for fault in broken_chains:
-        progress.report(f"{fault} It is restored as it is, and `clearday verify` will say so.")
-    return file_ids
 
 
 def _require_ours(connection: Connection, folder: Path, ours: Manifest) -> None:
@@ -169,49 +128,7 @@ def _level(
             progress.report(f"The home's original of {name} was damaged, and is mended.")
 
 
-def _as_known(tables: dict[str, Rows], until: datetime) -> dict[str, Rows]:
-    def had_come(row: dict[str, object], column: str) -> bool:
-        return datetime.fromisoformat(str(row[column])) <= until
-
-    receipts = [
-        file
-        if had_come(file, "last_received_at")
-        else file | {"last_received_at": file["received_at"]}
-        for file in tables["receipts"]
-        if had_come(file, "received_at")
-    ]
-    if not receipts:
-        raise UsageError(f"No file of this backup had come by {until.isoformat()}.")
-    known = {file["file_id"] for file in receipts}
-    actions = [one for one in tables["actions"] if one["file_id"] in known]
-    return tables | {
-        "receipts": receipts,
-        "actions": [action for action in actions if had_come(action, "acted_at")],
-    }
-
-
-def _restore_definitions(
-    connection: Connection, copy: Home, home: Home, *, is_rewound: bool
-) -> None:
-    """The home's own stand. Before a morning was ever stored, no versions were kept either."""
-    for sha256, name in definitions.ever_used(connection).items():
-        definitions.versions_kept(home).store(
-            definitions.versions_kept(copy).verified(sha256, name)
-        )
-    is_rewound = is_rewound and scalar(connection, "select exists (select from ledger.mornings)")
-    if not home.settings_file.exists():
-        if is_rewound:
-            definitions.put_back(connection, home, home.settings_file)
-        elif copy.settings_file.exists():
-            write_atomically(home.settings_file, copy.settings_file.read_bytes())
-    if not home.extensions.exists():
-        _copy_extensions(copy, home)
-        if is_rewound:
-            shutil.rmtree(home.extensions, ignore_errors=True)
-            definitions.put_back(connection, home, home.extensions)
-
-
-def _copy_extensions(source: Home, target: Home) -> None:
+def copy_extensions(source: Home, target: Home) -> None:
     """In place of what is there: one that was removed must not come back with a restore."""
     for name in (source.extensions.name, FORMATS_SEEN):
         partial = target.root / f".{name}"
@@ -226,29 +143,6 @@ def _copy_extensions(source: Home, target: Home) -> None:
             partial.rename(target.root / name)
 
 
-_CONTINUE = """
-    select setval(pg_get_serial_sequence('ledger.receipts', 'file_id'), max(file_id))
-    from ledger.receipts;
-    select setval(pg_get_serial_sequence('ledger.actions', 'action_id'), max(action_id))
-    from ledger.actions;
-    delete from ledger.state where name = 'reference data';
-"""
-
-
 def _rows(connection: Connection, table: str) -> Rows:
     query = sql.SQL("select * from {} order by 1").format(sql.Identifier("ledger", table))
     return connection.cursor(row_factory=dict_row).execute(query).fetchall()
-
-
-def _insert(connection: Connection, table: str, rows: Rows) -> None:
-    """Columns added since the backup get their defaults, and those dropped are left out."""
-    if not rows:
-        return
-    name = sql.Identifier("ledger", table)
-    present = connection.execute(sql.SQL("table {} limit 0").format(name)).description or ()
-    columns = [sql.Identifier(column.name) for column in present if column.name in rows[0]]
-    statement = sql.SQL(
-        "insert into {table} ({columns}) "
-        "select {columns} from jsonb_populate_recordset(null::{table}, %s)"
-    ).format(table=name, columns=sql.SQL(", ").join(columns))
-    connection.execute(statement, [Jsonb(rows)])

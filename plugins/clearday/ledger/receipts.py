@@ -70,6 +70,10 @@ def enter_member(connection: Connection, container_id: int, member: Receipt) -> 
         actions.withdraw(connection, [file_id], reason, CLEARDAY)
 
 
+def last_id(connection: Connection) -> int:
+    return int(scalar(connection, "select coalesce(max(file_id), 0) from ledger.receipts"))
+
+
 def backdate(connection: Connection, source: str) -> None:
     """For simulated files: each counts as having come when it says that it was written."""
     connection.execute(

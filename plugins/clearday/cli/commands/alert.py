@@ -11,17 +11,15 @@ from clearday.core.people import real_user
 
 alert = typer.Typer(help="List the open alerts, or say that you have one in hand.")
 
-_OF_A_KIND = 200
-
 
 @alert.command("list")
 def list_alerts(as_json: AsJson = False) -> None:
     """The open alerts, with their numbers."""
-    from clearday.alerts.listing import open_alerts
+    from clearday.alerts.listing import MOST_OF_A_KIND, open_alerts
     from clearday.warehouse import open_warehouse
 
     with open_warehouse().one_look() as connection:
-        alerts = open_alerts(connection, _OF_A_KIND)
+        alerts = open_alerts(connection, MOST_OF_A_KIND)
     if as_json:
         print_json([asdict(one) for one in alerts])
     elif alerts:

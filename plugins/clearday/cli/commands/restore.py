@@ -14,7 +14,7 @@ def restore(
 ) -> None:
     """Rebuild an empty warehouse from a backup, withdrawals and people's work included."""
     from clearday.cli.running import open_for_run, run_and_summarise
-    from clearday.ledger.backup import restore_ledger
+    from clearday.ledger.restoring import restore_ledger
 
     warehouse = open_for_run()
     with progress.listening(note):

@@ -20,9 +20,9 @@ user = typer.Typer(help="The people on this home's desk, Airflow and dashboards.
 
 
 def _parse_role(typed: str) -> Role:
-    if (name := typed.strip().upper()) not in Role.__members__:
+    if not (role := Role.named(typed)):
         raise typer.BadParameter(f"Choose from {', '.join(map(str, Role))}.")
-    return Role[name]
+    return role
 
 
 Name = Annotated[str, typer.Argument(parser=lambda typed: visible(typed.strip()), metavar="NAME")]

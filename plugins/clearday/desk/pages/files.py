@@ -11,7 +11,7 @@ from clearday.core.text import counted, typed_text
 from clearday.desk.paging import Paging
 from clearday.desk.transfers import download, download_made, save_uploads
 from clearday.desk.visit import Analyst, Approver, Viewer
-from clearday.ledger import actions, audit
+from clearday.ledger import actions, audit, receipts
 from clearday.ledger import files as ledger_files
 from clearday.ledger.archive import Archive
 from clearday.ledger.files import LedgerFile
@@ -22,7 +22,7 @@ from clearday.reports.file_list import FileSelection
 from clearday.reports.rejected_records import why_no_rejects
 from clearday.reports.staged_record import read_record
 from clearday.settings import load_settings
-from clearday.warehouse import Connection, scalar
+from clearday.warehouse import Connection
 
 router = APIRouter()
 
@@ -56,7 +56,7 @@ def upload(visit: Analyst) -> Response:
     warehouse.catalogue.check_names(stated_format, None)
 
     def take(connection: Connection) -> str:
-        last_known = scalar(connection, "select coalesce(max(file_id), 0) from ledger.receipts")
+        last_known = receipts.last_id(connection)
         with TemporaryDirectory(dir=warehouse.home.folder("desk")) as folder:
             arrivals = [
                 Arrival(

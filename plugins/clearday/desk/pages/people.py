@@ -58,9 +58,9 @@ def _change(visit: Visit) -> str:
 
 
 def _role(visit: Visit) -> Role:
-    if (name := visit.typed("role").upper()) not in Role.__members__:
+    if not (role := Role.named(visit.typed("role"))):
         raise UsageError("Choose a role.")
-    return Role[name]
+    return role
 
 
 def _users(visit: Visit) -> UserDirectory:

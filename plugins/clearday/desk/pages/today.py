@@ -5,15 +5,13 @@ from datetime import datetime, time, timedelta
 from fastapi import APIRouter, Response
 
 from clearday.alerts import book
-from clearday.alerts.listing import open_alerts
+from clearday.alerts.listing import MOST_OF_A_KIND, open_alerts
 from clearday.core.errors import UsageError
 from clearday.desk.visit import Analyst, Viewer
 from clearday.pipeline.morning_view import view_as_of, view_now
 from clearday.settings.business_days import NEW_YORK, today_in_new_york
 
 router = APIRouter()
-
-_OF_A_KIND = 200
 
 
 @router.get("/")
@@ -41,9 +39,9 @@ def today(visit: Viewer) -> Response:
 @router.get("/alerts")
 def alerts(visit: Viewer) -> Response:
     with visit.look(needs_marts=False) as connection:
-        found = open_alerts(connection, _OF_A_KIND)
+        found = open_alerts(connection, MOST_OF_A_KIND)
     chosen = [alert for alert in found if visit.text("kind") in (None, alert.kind)]
-    return visit.page("alerts.html", alerts=chosen, limit=_OF_A_KIND)
+    return visit.page("alerts.html", alerts=chosen, limit=MOST_OF_A_KIND)
 
 
 @router.post("/alerts/{alert_id}/acknowledge")
