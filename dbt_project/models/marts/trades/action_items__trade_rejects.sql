@@ -68,7 +68,9 @@ rejected_commands as (
         commands.business_date as opened_on,
         null::date as deadline,
         commands.service || ' rejected our ' || commands.rejected_command
-        || coalesce(' for its ' || nullif({{ in_words("array_to_string(commands.error_fields, ', ')") }}, ''), '')
+        || {{ in_words(
+            "coalesce(' for its ' || nullif(array_to_string(commands.error_fields, ', '), ''), '')"
+        ) }}
         || '. Correct it and send it again.' as what_to_do,
         commands.file_id,
         commands.file_name,
