@@ -51,11 +51,6 @@ models:
       fct_trades.known_references is quicker.
     columns:
       - {name: reference, data_type: text, description: "A reference, id or control number."}
-      - name: record_kind
-        data_type: text
-        description: >-
-          trade_event, rejected_command, obligation, our_record or answer (at NSCC), transfer,
-          book_break or loan_contract.
       - {name: service, data_type: text, description: "GSD, GCF, NSCC, CBRS or Loanet."}
       - name: participant_id
         data_type: text
@@ -68,3 +63,8 @@ models:
       - {name: file_id, data_type: integer, description: The file's id in fct_files.}
       - {name: file_name, data_type: text, description: The file that holds the record.}
       - {name: record_number, data_type: integer, description: Where the record starts in it.}
+      - name: record_kind
+        data_type: text
+        description: >-
+          trade_event, rejected_command, obligation, our_record or answer (at NSCC), transfer,
+          book_break or loan_contract.

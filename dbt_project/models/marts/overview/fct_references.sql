@@ -55,11 +55,11 @@
 {% for part in parts %}
     {% for reference in part.references %}
         select
-            {{ reference }},
-            '{{ part.record_kind }}'::text as record_kind,
-        {% for name, type in columns.items() %}
-            ({{ part.get(name, name) }})::{{ type }} as {{ name }}{{ ',' if not loop.last }}
-        {% endfor %}
+            ({{ reference }})::text as reference,
+            {% for name, type in columns.items() %}
+                ({{ part.get(name, name) }})::{{ type }} as {{ name }},
+            {% endfor %}
+            '{{ part.record_kind }}'::text as record_kind
         from {{ ref(part.mart) }}
         where {{ reference }} <> ''
         {{ 'union all' if not loop.last }}
