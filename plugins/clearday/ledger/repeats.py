@@ -1,8 +1,13 @@
 """Notices a file that repeats some records of another, which would count them twice.
 
 Each file keeps one sorted array of its records' hashes: an index on every record would slow
-every load, and ever more so as history grows.
+every load, and ever more so as history grows. New files are pooled, so that each neighbour is
+read once for all of them.
 """
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,62 +19,149 @@ from clearday.warehouse.areas import LIVE
 from clearday.warehouse.database import Connection
 
 WINDOW_DAYS = 31
+POOL_RECORDS = 1_000_000
+"""Bounds the memory. A larger file is a pool by itself."""
 _MRO_DATA = "substr(raw, 17)"  # the bytes before these number the record within its file
 
 Digests = NDArray[np.int64]
 
 
-def record_repeats(connection: Connection, load: Load, format_: Format) -> None:
+class _File(NamedTuple):
+    load_id: int
+    file_id: int
+    business_date: date
+
+    def is_near(self, other: "_File") -> bool:
+        return abs((self.business_date - other.business_date).days) <= WINDOW_DAYS
+
+
+def record_repeats(connection: Connection, loads: Sequence[Load], format_: Format) -> None:
     """The caller holds the `validate` lock, so of any two loads the second sees the first."""
     if format_.snapshot or all(layout.recurs for layout in format_.details.values()):
         return
-    own = _digests(connection, load.load_id, format_)
-    repeats = []
-    window = {"days": WINDOW_DAYS, "load_id": load.load_id}
-    for other_id, is_earlier, stored in connection.cursor(binary=True).stream(_NEIGHBOURS, window):
-        pair = [(load.load_id, own), (other_id, np.frombuffer(stored, "<i8"))]
-        (later_id, later), (earlier_id, earlier) = pair if is_earlier else reversed(pair)
-        if count := _count_among(later, earlier):
-            repeats.append((later_id, earlier_id, count))
-    for repeat in repeats:
-        connection.execute("insert into ledger.repeats values (%s, %s, %s)", repeat)
-    connection.execute(
-        "insert into ledger.record_digests values (%s, %b) "
-        "on conflict (load_id) do update set digests = excluded.digests",
-        [load.load_id, own.tobytes()],
-    )
+    for pooled in _pools(loads):
+        digests = _digests(connection, pooled, format_)
+        repeats = list(_repeats(connection, pooled[0], digests))
+        with connection.cursor() as cursor:
+            with cursor.copy("copy ledger.repeats from stdin") as copy:
+                for repeat in repeats:
+                    copy.write_row(repeat)
+            cursor.executemany(
+                "insert into ledger.record_digests values (%s, %b) "
+                "on conflict (load_id) do update set digests = excluded.digests",
+                [(file.load_id, own.tobytes()) for file, own in digests.items()],
+            )
+
+
+def _pools(loads: Sequence[Load]) -> Iterator[list[Load]]:
+    """Each is of one participant, and of dates that lie together."""
+    pool: list[Load] = []
+    records = 0
+    for load in sorted(loads, key=lambda load: (repr(load.participant_id), load.business_date)):
+        records += load.records_read
+        if pool and (records > POOL_RECORDS or load.participant_id != pool[0].participant_id):
+            yield pool
+            pool, records = [], load.records_read
+        pool.append(load)
+    if pool:
+        yield pool
+
+
+def _repeats(
+    connection: Connection, like: Load, digests: Mapping[_File, Digests]
+) -> Iterator[tuple[int, int, int]]:
+    """The later load, the earlier, and how many of the later one's records the earlier has."""
+    pool = _Pool(digests)
+    for file, own in digests.items() if len(digests) > 1 else ():
+        for other, count, _ in pool.sharing(own):
+            if other.file_id < file.file_id and other.is_near(file):
+                yield file.load_id, other.load_id, count
+    wanted = {
+        "format": like.format,
+        "participant": like.participant_id,
+        "dates": list({file.business_date for file in digests}),
+        "days": WINDOW_DAYS,
+        "own": [file.load_id for file in digests],
+    }
+    for *about, stored in connection.cursor(binary=True).stream(_NEIGHBOURS, wanted):
+        file = _File(*about)
+        for other, count, others_count in pool.sharing(np.frombuffer(stored, "<i8")):
+            if other.file_id < file.file_id and other.is_near(file):
+                yield file.load_id, other.load_id, count
+            elif other.file_id > file.file_id and other.is_near(file):
+                yield other.load_id, file.load_id, others_count
+
+
+class _Pool:
+    """Several files' digests as one sorted array, in which a file has each at most once."""
+
+    def __init__(self, digests: Mapping[_File, Digests]) -> None:
+        self._files = list(digests)
+        distinct, times = zip(*map(_tally, digests.values()), strict=True)
+        owners = np.repeat(np.arange(len(distinct)), [each.size for each in distinct])
+        joined = np.concatenate(distinct)
+        order = joined.argsort(kind="stable")
+        self._digests, self._owners = joined[order], owners[order]
+        self._times = np.concatenate(times)[order]
+
+    def sharing(self, digests: Digests) -> Iterator[tuple[_File, int, int]]:
+        """Each file that has any of these: how many of these it has, and in how many records."""
+        if not self._digests.size:
+            return
+        nearest = self._digests.take(self._digests.searchsorted(digests), mode="clip")
+        shared, times = _tally(digests[nearest == digests])
+        firsts = self._digests.searchsorted(shared)
+        sizes = self._digests.searchsorted(shared, side="right") - firsts
+        places = np.arange(sizes.sum()) + np.repeat(firsts - (sizes.cumsum() - sizes), sizes)
+        owners, owner_of = np.unique(self._owners[places], return_inverse=True)
+        given = np.bincount(owner_of, np.repeat(times, sizes))
+        pooled = np.bincount(owner_of, self._times[places])
+        for owner, count, own_count in zip(owners, given, pooled, strict=True):
+            yield self._files[owner], int(count), int(own_count)
+
+
+def _tally(digests: Digests) -> tuple[Digests, NDArray[np.intp]]:
+    return np.unique(digests, return_counts=True)
 
 
 _NEIGHBOURS = """
-    select other.load_id, other.file_id < this.file_id, digests
-    from ledger.loads as this
-    inner join ledger.loads as other
-        on other.format = this.format
-        and other.business_date >= this.business_date - %(days)s::int
-        and other.business_date <= this.business_date + %(days)s::int
-        and other.participant_id is not distinct from this.participant_id
-        and other.file_id <> this.file_id
-    inner join ledger.record_digests on record_digests.load_id = other.load_id
-    where this.load_id = %(load_id)s
+    select load_id, file_id, business_date, digests
+    from ledger.loads inner join ledger.record_digests using (load_id)
+    where format = %(format)s
+        and business_date = any(array(
+            select distinct day + shift
+            from unnest(%(dates)s::date[]) as day,
+                generate_series(-%(days)s::int, %(days)s::int) as shift
+        ))
+        and participant_id is not distinct from %(participant)s
+        and load_id <> all(%(own)s::int[])
+"""
+
+_DIGESTS = """
+    select load_id, string_agg(int8send(digest), '') from ({}) as records group by load_id
 """
 
 
-def _digests(connection: Connection, load_id: int, format_: Format) -> Digests:
+def _digests(
+    connection: Connection, loads: Sequence[Load], format_: Format
+) -> dict[_File, Digests]:
     """Of the accepted records: one sent again because it was rejected counts only once."""
     text = sql.SQL(_MRO_DATA if format_.framing == "mro" else "raw")
-    select = sql.SQL("select {} as text from {} where load_id = %(id)s and not is_rejected")
+    select = sql.SQL(
+        "select load_id, hashtextextended({}, 0) as digest from {} "
+        "where load_id = any(%(ids)s::int[]) and not is_rejected"
+    )
     records = sql.SQL(" union all ").join(
         select.format(text, LIVE.table(layout))
         for layout in format_.details.values()
         if not layout.recurs
     )
-    query = sql.SQL("select string_agg(int8send(hashtextextended(text, 0)), '') from ({}) as r")
-    [(packed,)] = connection.execute(query.format(records), {"id": load_id}, binary=True)
-    return np.sort(np.frombuffer(packed or b"", ">i8").astype("<i8"))
-
-
-def _count_among(digests: Digests, others: Digests) -> int:
-    if not others.size:
-        return 0
-    nearest = others.take(others.searchsorted(digests), mode="clip")
-    return int(np.count_nonzero(nearest == digests))
+    ids = {"ids": [load.load_id for load in loads]}
+    query = sql.SQL(_DIGESTS).format(records)
+    packed = dict(connection.execute(query, ids, binary=True, prepare=False).fetchall())
+    return {
+        _File(load.load_id, load.file_id, load.business_date or date.min): np.sort(
+            np.frombuffer(packed.get(load.load_id, b""), ">i8").astype("<i8")
+        )
+        for load in loads
+    }

@@ -46,8 +46,7 @@ def _validate_all(
     def attempt(together: Sequence[Load], firms_failure: str | None = None) -> None:
         with connection.transaction():
             rejected = edits.validate(connection, together, firms_failure=firms_failure)
-            for load in together:
-                record_repeats(connection, load, warehouse.catalogue.get(str(load.format)))
+            record_repeats(connection, together, warehouse.catalogue.get(str(together[0].format)))
             loads.validate(connection, rejected)
 
     def give_up(together: Sequence[Load], error: Exception) -> None:
