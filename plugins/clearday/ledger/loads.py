@@ -69,6 +69,7 @@ class Facts:
 class Load(Facts):
     load_id: int
     file_id: int
+    attempt: int = 1
 
 
 def in_state(connection: Connection, state: State) -> list[Load]:

@@ -1,8 +1,10 @@
 """The second step: each queued load's records go into staging, all of them or none."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from psycopg import ProgrammingError
 
@@ -15,8 +17,9 @@ from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
 from clearday.ledger.receipts import Receipt
 from clearday.pipeline.members import unpack
+from clearday.pipeline.small_files import Undecoded, copy_together
 from clearday.pipeline.staging import Means, Staging, Stated
-from clearday.pipeline.steps import Failures, FilesFailedError, until_done
+from clearday.pipeline.steps import Failures, FilesFailedError, one_by_one_if_need_be, until_done
 from clearday.reading.from_settings import PgpKeys
 from clearday.settings import Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
@@ -31,6 +34,8 @@ TEST_TRANSMISSION = Finding(
     "AutoRoute product with 0298. "
     "To load such files, set allow_test_files for the feed.",
 )
+BATCH_FILES = 100
+_HELD_BYTES = 2**25
 _UNKNOWN_FORMAT = "FILE-002"
 _DATED_BY = {"header": "Its header", "name": "Its name", "option": "The date given for it"}
 
@@ -57,12 +62,21 @@ def _has_queued(connection: Connection) -> bool:
     return bool(loads.in_state(connection, "queued"))
 
 
+class _Held(NamedTuple):
+    """A small file that is whole, and waits to be copied with others."""
+
+    load: Load
+    staging: Staging
+    undecoded: Undecoded
+
+
 class _Step:
     def __init__(self, warehouse: Warehouse, settings: Settings, pgp_keys: PgpKeys | None) -> None:
         self._warehouse = warehouse
         self._settings = settings
         self._means = Means(warehouse.catalogue, settings, pgp_keys, self._require_table)
         self._without_table: dict[str, Exception] = {}
+        self._held: list[_Held] = []
         self.failures = Failures()
         self.refused: list[str] = []
 
@@ -77,6 +91,10 @@ class _Step:
                 self._load(connection, load, received[load.file_id])
             except Exception as error:
                 self.failures.note(connection, [load], error)
+            size = sum(one.undecoded.records.estimated_size() for one in self._held)
+            if load.attempt > 1 or len(self._held) >= BATCH_FILES or size >= _HELD_BYTES:
+                self._stage_held(connection)
+        self._stage_held(connection)
         publishing.queue_duplicates_that_count(connection, self._settings)
         return len(queued)
 
@@ -131,12 +149,31 @@ class _Step:
         self, connection: Connection, load: Load, staging: Staging, path: Path, arrived_on: date
     ) -> None:
         with connection.transaction():
-            staging.read(connection, LIVE, load.load_id, path)
+            undecoded = staging.read(connection, LIVE, load.load_id, path, hold=True)
             if staging.is_test and not self._settings.reading(staging.facts.feed).allow_test_files:
                 raise RefusedFileError(TEST_TRANSMISSION)
             if finding := _from_the_future(staging.facts, arrived_on, self._settings):
                 raise RefusedFileError(finding)
-            loads.stage(connection, load.load_id, staging.facts, staging.warnings)
+            if not undecoded:
+                loads.stage(connection, load.load_id, staging.facts, staging.warnings)
+        if undecoded:
+            self._held.append(_Held(load, staging, undecoded))
+
+    def _stage_held(self, connection: Connection) -> None:
+        def attempt(together: Sequence[_Held]) -> None:
+            with connection.transaction():
+                records = {one.load.load_id: one.undecoded for one in together}
+                counts = copy_together(connection, records)
+                for load, staging, _ in together:
+                    staging.account_for(counts[load.load_id])
+                    loads.stage(connection, load.load_id, staging.facts, staging.warnings)
+
+        def give_up(together: Sequence[_Held], error: Exception) -> None:
+            self.failures.note(connection, [one.load for one in together], error)
+
+        held, self._held = self._held, []
+        if held:
+            one_by_one_if_need_be(held, attempt, give_up, lambda _: not connection.closed)
 
     def _believable(self, facts: loads.Facts, arrived_on: date) -> loads.Facts:
         """A date in the future must not become any page's "today"."""

@@ -1,8 +1,10 @@
 """Reads one file into an area's staging tables, for a run and for `check` alike."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import chain, islice
 from pathlib import Path
 
 from clearday.core.errors import CleardayError
@@ -11,6 +13,7 @@ from clearday.layouts import Catalogue, pick_edition
 from clearday.layouts.model import UNKNOWN
 from clearday.ledger.business_date import date_in_header, date_in_name
 from clearday.ledger.loads import Facts
+from clearday.pipeline.small_files import Undecoded
 from clearday.reading.from_settings import PgpKeys, read_options
 from clearday.reading.model import ReadOptions
 from clearday.reading.reader import open_file
@@ -73,8 +76,13 @@ class Staging:
             business_date=self.facts.business_date,
         )
 
-    def read(self, connection: Connection, area: Area, load_id: int, path: Path) -> None:
-        """Raises RefusedFileError. The caller's transaction then takes the records back."""
+    def read(
+        self, connection: Connection, area: Area, load_id: int, path: Path, *, hold: bool = False
+    ) -> Undecoded | None:
+        """Raises RefusedFileError. The caller's transaction then takes the records back.
+
+        With `hold`, it gives a small file's records for the caller to copy and `account_for`.
+        """
         settings = self._means.settings
         with open_file(path, self.options) as opened:
             format_ = opened.format
@@ -83,13 +91,14 @@ class Staging:
             if self.facts.date_source != "name" and opened.member_name:
                 self._date_by(opened.member_name)
             self._means.before_copying(format_.name)
-            counts = staging.copy_chunks(connection, area, load_id, opened.chunks())
+            batches = opened.undecoded()
+            # A table is decoded by its own columns, and so not with others.
+            first = list(islice(batches, 2)) if hold and not format_.latest.traits.has_cells else []
+            held = Undecoded(opened.framed_as, first[0]) if len(first) == 1 else None
+            if not held:
+                chunks = chain.from_iterable(map(opened.decoded, chain(first, batches)))
+                counts = staging.copy_chunks(connection, area, load_id, chunks)
             found, self.warnings = opened.facts, list(opened.findings)
-        if counts.total() != found.record_count:
-            raise CleardayError(
-                f"{self._file_name} has {found.record_count:,} records, "
-                f"but {counts.total():,} were staged."
-            )
         if in_header := date_in_header(found, settings.reading(feed), Calendar(settings.calendar)):
             self.facts = replace(self.facts, business_date=in_header, date_source="header")
         self.is_test = found.is_test
@@ -104,8 +113,19 @@ class Staging:
             zone=found.zone,
             content_sha256=found.content_sha256,
             records_read=found.record_count,
-            records_dropped=counts[UNKNOWN],
         )
+        if not held:
+            self.account_for(counts)
+        return held
+
+    def account_for(self, staged: Counter[str]) -> None:
+        """Takes the numbers of records that were copied, by layout."""
+        if staged.total() != self.facts.records_read:
+            raise CleardayError(
+                f"{self._file_name} has {self.facts.records_read:,} records, "
+                f"but {staged.total():,} were staged."
+            )
+        self.facts = replace(self.facts, records_dropped=staged[UNKNOWN])
 
     @property
     def facts_without_records(self) -> Facts:

@@ -2,7 +2,6 @@
 
 import io
 import re
-from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import cached_property
 from itertools import islice
@@ -26,6 +25,7 @@ class Content:
         self.file = file
         self._code_page = code_page
         self._first_block = next(read_blocks(file), b"")
+        self._sampled: dict[int, list[list[str]]] = {}
         self.is_workbook = is_workbook(self._first_block)
 
     def source(self) -> Source:
@@ -71,12 +71,18 @@ class Content:
         """How many of the first records have one of its signatures."""
         if not (signatures := [re.compile(pattern) for pattern in edition.signatures]):
             return 0
-        # The sender may have counted an accent as one character, which moves the bytes after it.
-        readings = {self.sample, self.sample.encode("latin-1").decode(errors="replace")}
         return max(
-            sum(any(each.match(record) for each in signatures) for record in _first(text, edition))
-            for text in readings
+            sum(any(each.match(record) for each in signatures) for record in records)
+            for records in self._first_records(edition.record_length)
         )
+
+    def _first_records(self, record_length: int) -> list[list[str]]:
+        """In each reading of the sample. Many editions ask, and few lengths."""
+        if record_length not in self._sampled:
+            # The sender may have counted an accent as one character, which moves what follows.
+            readings = {self.sample, self.sample.encode("latin-1").decode(errors="replace")}
+            self._sampled[record_length] = [_first(text, record_length) for text in readings]
+        return self._sampled[record_length]
 
     @cached_property
     def sheets(self) -> list[Sheet]:
@@ -101,9 +107,8 @@ class Content:
         return sheets_of(TableFile(TABLE_NAME, lambda: io.BytesIO(start)))
 
 
-def _first(sample: str, edition: Edition) -> Iterator[str]:
-    records = filter(None, sample_records(sample, edition.record_length))
-    return islice(records, limits.RECORDS_ASKED)
+def _first(sample: str, record_length: int) -> list[str]:
+    return list(islice(filter(None, sample_records(sample, record_length)), limits.RECORDS_ASKED))
 
 
 class _Cursor(io.RawIOBase):

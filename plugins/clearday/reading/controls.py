@@ -1,8 +1,10 @@
 """The records that vouch for a file: its header, its trailer and its envelope."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import lru_cache
 from typing import Any
 
 import polars as pl
@@ -20,6 +22,12 @@ class ControlRecord:
     """Among the file's records, from 0. Unlike its number, this leaves out blank lines."""
     number: int
     values: dict[str, Any]
+
+
+@lru_cache(maxsize=256)
+def _decoded(layout: Layout, raw: str) -> Mapping[str, Any]:
+    """Recognition has often read a header already, and many files have the same trailer."""
+    return decode(layout, pl.DataFrame({"raw": [raw]})).row(0, named=True)
 
 
 class Controls:
@@ -136,7 +144,7 @@ class Controls:
                 f"not {self._edition.record_length:,}.",
                 number,
             )
-        values = decode(layout, pl.DataFrame({"raw": [raw]})).row(0, named=True)
+        values = _decoded(layout, raw)
         for check in layout.checks:
             field = layout.fields[check.field]
             sent = raw[field.span].ljust(field.width)

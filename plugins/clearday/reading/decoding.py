@@ -1,5 +1,6 @@
 """Turns records of one layout into typed columns, with Polars expressions made from the layout."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from clearday.layouts import Edition, Field, Layout
 from clearday.layouts.kinds import KEPT_AS_TYPED, ColumnType
 from clearday.layouts.model import CELL_SEPARATOR
 from clearday.reading.kinds import CELL_TYPES, DATES, DECODERS
+from clearday.reading.model import Chunk
 
 _NO_DATE = ["00000000", "000000", "00/00/0000", "0000-00-00"]
 _FRAMED = {
@@ -41,8 +43,23 @@ class _Recipe(NamedTuple):
     """From that text: the field's columns, unless the text is all it has."""
 
 
-def decode(layout: Layout, records: pl.DataFrame) -> pl.DataFrame:
-    """Adds the rest of `layout.columns` to the records' numbers, sizes and text."""
+def decode_by_layout(
+    edition: Edition, records: pl.DataFrame, kept: Sequence[str] = ()
+) -> list[Chunk]:
+    """One chunk for each layout among the records."""
+    if not edition.unknown:
+        (layout,) = edition.details.values()
+        return [Chunk(layout, decode(layout, records, kept))]
+    layouts = {layout.id or "": layout for layout in edition.details.values()}
+    marked = records.with_columns(known_id=known_id(edition))
+    return [
+        Chunk(layout := layouts.get(key, edition.unknown), decode(layout, group, kept))
+        for (key,), group in marked.partition_by("known_id", as_dict=True).items()
+    ]
+
+
+def decode(layout: Layout, records: pl.DataFrame, kept: Sequence[str] = ()) -> pl.DataFrame:
+    """Adds the rest of `layout.columns` to the records' numbers, sizes and text, and `kept`."""
     # Most of a wide record is blank from a file's start to its end, and need not be cut out.
     filled = _filled_fields(layout, records)
     used = [recipe for recipe in _recipes(layout) if recipe.field.name in filled]
@@ -53,7 +70,7 @@ def decode(layout: Layout, records: pl.DataFrame) -> pl.DataFrame:
     values = values.hstack(_undecodable([recipe.field for recipe in used], texts, values))
     empty = no_records(layout)
     # The diagonal makes the columns of the blank fields, as nulls.
-    return pl.concat([empty, values], how="diagonal")[empty.columns]
+    return pl.concat([empty, values], how="diagonal")[[*empty.columns, *kept]]
 
 
 @cache

@@ -1,7 +1,7 @@
 """What every way of finding the records in a file does."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf
 
 import polars as pl
@@ -11,7 +11,7 @@ from clearday.layouts import Edition
 from clearday.layouts.model import UNKNOWN
 from clearday.reading.content import Content
 from clearday.reading.controls import Controls
-from clearday.reading.decoding import decode, known_id
+from clearday.reading.decoding import decode_by_layout
 from clearday.reading.model import Chunk, ReadOptions
 
 
@@ -28,17 +28,7 @@ class Framing(ABC):
 
     def decoded(self, records: pl.DataFrame) -> list[Chunk]:
         """A batch as one chunk for each layout in it."""
-        edition = self.edition
-        if not edition.unknown:
-            (layout,) = edition.details.values()
-            return [Chunk(layout, decode(layout, records))]
-        layouts = {layout.id or "": layout for layout in edition.details.values()}
-        marked = records.with_columns(known_id=known_id(edition))
-        groups = marked.partition_by("known_id", as_dict=True)
-        return [
-            Chunk(layout := layouts.get(key, edition.unknown), decode(layout, group))
-            for (key,), group in groups.items()
-        ]
+        return decode_by_layout(self.edition, records)
 
     def lasting_text(self) -> pl.Expr:
         """What of a record stays the same in every form."""
@@ -56,8 +46,11 @@ class Framing(ABC):
         """For when there is no evidence at all."""
         return False
 
-    def misfit(self) -> float:
-        """How badly the first batch reads: 0 if well, 1 for each fault of all its records."""
+    def misfit(self, rivals: Sequence[Edition]) -> float:
+        """How badly the first batch reads: 0 if well, 1 for each fault of all its records.
+
+        It may leave out the faults that all the `rivals` find alike.
+        """
         try:
             records = next(self.batches(), None)
         except RefusedFileError:
@@ -70,9 +63,13 @@ class Framing(ABC):
             each.frame.height
             if each.layout.name == UNKNOWN
             else each.frame.filter(is_faulty).height
-            for each in self.decoded(records)
+            for each in self.decoded(self._telling(records, rivals))
         )
         return (faults + records.filter(self._is_missized()).height) / records.height
+
+    def _telling(self, records: pl.DataFrame, rivals: Sequence[Edition]) -> pl.DataFrame:
+        """The records that may read otherwise as one of the rivals."""
+        return records
 
     def _is_missized(self) -> pl.Expr:
         return pl.col("record_size") != self.edition.record_length

@@ -65,13 +65,24 @@ class FileReader:
 
     def batches(self) -> Iterator[list[Chunk]]:
         """Runs of consecutive records, each as one chunk for every layout in it."""
+        return (self.decoded(records) for records in self.undecoded())
+
+    def decoded(self, records: pl.DataFrame) -> list[Chunk]:
+        return self._framing.decoded(records)
+
+    @property
+    def framed_as(self) -> Edition:
+        """The edition whose layouts the chunks have."""
+        return self._framing.edition
+
+    def undecoded(self) -> Iterator[pl.DataFrame]:
         digest, record_count = hashlib.sha256(), 0
         framing = self._framing
         with noticing_joins(self._content.file, self._options):
             for records in framing.batches():
                 digest.update(_joined(records, framing.lasting_text()))
                 record_count += records.height
-                yield framing.decoded(records)
+                yield records
         content = [value for name, value in self.header.items() if name not in _TRANSFER_FIELDS]
         digest.update("\0".join(map(str, [*content, *framing.columns()])).encode())
         self.facts = FileFacts(

@@ -118,7 +118,8 @@ def _best_fitting(trials: list[Framing], pin: str | None) -> list[Framing]:
     """A fault that they all find is reported when the file is read, under its format."""
     if len(trials) == 1:
         return trials
-    misfits = {trial: trial.misfit() for trial in trials}
+    rivals = [trial.edition for trial in trials]
+    misfits = {trial: trial.misfit(rivals) for trial in trials}
     least = min(misfits.values())
     best = {trial.edition.format_name for trial in trials if misfits[trial] == least}
 

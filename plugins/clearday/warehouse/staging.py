@@ -29,9 +29,12 @@ class Payload(NamedTuple):
 
 
 def copy_chunks(
-    connection: Connection, area: Area, load_id: int, chunks: Iterator[Chunk]
+    connection: Connection, area: Area, load_id: int | None, chunks: Iterator[Chunk]
 ) -> Counter[str]:
-    """Counts the records by layout. The next chunk is decoded while the server takes this one."""
+    """Counts the records by layout. The next chunk is decoded while the server takes this one.
+
+    Chunks of several loads have a column `load_id` in place of the argument.
+    """
 
     def encode_next() -> Payload | None:
         chunk = next(chunks, None)
@@ -55,7 +58,7 @@ def _widen_socket(connection: Connection) -> None:
             duplicate.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 4 * 2**20)
 
 
-def encode(chunk: Chunk, load_id: int) -> Payload:
+def encode(chunk: Chunk, load_id: int | None) -> Payload:
     # Most columns of a wide layout are null throughout, and cost nothing if left out of the COPY.
     filled = [column for column in chunk.frame if column.null_count() < column.len()]
     table = pl.DataFrame(filled).to_arrow(compat_level=pl.CompatLevel.newest())
@@ -63,7 +66,9 @@ def encode(chunk: Chunk, load_id: int) -> Payload:
         if column.dtype == pl.Time:
             # Polars keeps times in nanoseconds, which PostgreSQL lacks.
             table = table.set_column(place, column.name, table[place].cast(pa.time64("us")))
-    table = table.append_column("load_id", pa.repeat(pa.scalar(load_id, pa.int32()), len(table)))
+    if load_id is not None:
+        owner = pa.repeat(pa.scalar(load_id, pa.int32()), len(table))
+        table = table.append_column("load_id", owner)
     encoder = ArrowToPostgresBinaryEncoder(table.schema)
     parts = [encoder.write_header(), *map(encoder.write_batch, table.to_batches())]
     # The encoder holds back a small last batch until it is finished.

@@ -64,7 +64,7 @@ def _line_end(sample: str, record_length: int) -> str | None:
     lines = [
         line
         for line in _split(sample, line_end)
-        if line.strip(_PADDING) and not line.startswith(envelope.TRAILER)
+        if line.lstrip(_PADDING) and not line.startswith(envelope.TRAILER)
         if not line.startswith(envelope.HEADERS) or len(line) > max(record_length, autoroute.LENGTH)
     ]
     single = sum(len(line) < 2 * record_length or line[record_length:].isspace() for line in lines)
@@ -124,7 +124,7 @@ def _are_mostly_full(lines: list[str], record_length: int) -> bool:
     lengths = [
         len(line)
         for line in lines[:1000]
-        if line.strip(_PADDING) and not line.startswith(envelope.HEADERS)
+        if line.lstrip(_PADDING) and not line.startswith(envelope.HEADERS)
     ]
     return 2 * sum(length >= record_length for length in lengths) >= len(lengths) > 0
 

@@ -1,13 +1,13 @@
 """Gathers an MRO file's logical records into batches that hold no password."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
 import polars as pl
 
 from clearday.core.findings import RefusedFileError
-from clearday.layouts import Edition
+from clearday.layouts import Edition, Layout
 from clearday.reading import accents, limits
 from clearday.reading.controls import Controls
 from clearday.reading.framing import Framing
@@ -54,17 +54,27 @@ class MroFraming(Framing):
         asked = islice(self._record_ids(), limits.RECORDS_ASKED)
         return sum(record_id in self.edition.details for record_id in asked)
 
-    def misfit(self) -> float:
+    def misfit(self, rivals: Sequence[Edition]) -> float:
         """An edition that would drop a record, however late in the file, loses any tie."""
         all_types = self.options.catalogue.get(self.edition.format_name).details
         lacking = all_types.keys() - self.edition.details.keys()
         would_drop = bool(lacking) and not lacking.isdisjoint(self._record_ids())
-        return super().misfit() + _LESS_THAN_ANY_FAULT * would_drop
+        return super().misfit(rivals) + _LESS_THAN_ANY_FAULT * would_drop
 
     def is_hinted(self) -> bool:
         """Formats count an empty file differently."""
         empty = f"{TRAILER_ID}{self.edition.trailer_extra:05}"
         return any(record.startswith(empty) for record in self._until_fault())
+
+    def _telling(self, records: pl.DataFrame, rivals: Sequence[Edition]) -> pl.DataFrame:
+        if len({(rival.format_name, rival.record_length) for rival in rivals}) > 1:
+            return records
+        alike = [
+            record_id
+            for record_id, own in self.edition.details.items()
+            if all(_has_fields_of(rival.details.get(record_id), own) for rival in rivals)
+        ]
+        return records.filter(~pl.col("record_id").is_in(alike))
 
     def _is_missized(self) -> pl.Expr:
         return pl.col("record_size") > self.edition.record_length
@@ -81,6 +91,10 @@ class MroFraming(Framing):
     def _until_fault(self) -> Iterator[str]:
         with suppress(RefusedFileError):
             yield from self._physical(self.content.source())
+
+
+def _has_fields_of(layout: Layout | None, other: Layout) -> bool:
+    return layout is not None and (layout.main, layout.overflow) == (other.main, other.overflow)
 
 
 def _trimmed(records: pl.DataFrame) -> pl.DataFrame:

@@ -1,13 +1,13 @@
 """Turns the rows of a table into batches of records, with the cells read as `write` reads them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import polars as pl
 
 from clearday.core.findings import Finding
 from clearday.core.text import counted
-from clearday.layouts import Layout
+from clearday.layouts import Edition, Layout
 from clearday.layouts.model import CELL_SEPARATOR
 from clearday.reading import limits
 from clearday.reading.decoding import no_records, sent_text
@@ -72,7 +72,7 @@ class TableFraming(Framing):
         tables = headings.sampled(self.content, self.edition, self.options)
         return max((len(table.columns) for table in tables), default=0)
 
-    def misfit(self) -> float:
+    def misfit(self, rivals: Sequence[Edition]) -> float:
         return -self.votes()
 
     @property
