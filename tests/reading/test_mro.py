@@ -1,10 +1,13 @@
 import pytest
 
 from clearday.core.findings import RefusedFileError
+from clearday.reading import content, limits
 from tests.support.forms import (
     LONG_IMAGE,
+    PASSWORD,
     SLY_IMAGE,
     count_records,
+    meaning,
     physical_records,
     read_bytes,
     spoil,
@@ -25,6 +28,36 @@ def test_a_print_image_is_whole_across_segments_and_an_overflow_follows_them(ima
     first, second = read_bytes(records).rows
     assert (first["print_image"], first["start_amount"]) == (image, 5)
     assert (first["record_number"], second["record_number"]) == (2, len(records) - 1)
+
+
+@pytest.mark.parametrize("batch_records", range(1, 8))
+def test_chains_overflows_and_faults_may_lie_across_batches(monkeypatch, batch_records):
+    chained = "07", {"start_amount": 5, "print_image": LONG_IMAGE}
+    records = physical_records("gsd-137", "01", chained, WITH_OVERFLOW, chained, "13")
+    whole = read_bytes(records).rows
+    monkeypatch.setattr(limits, "BATCH_RECORDS", batch_records)
+
+    assert read_bytes(records).rows == whole
+    with pytest.raises(RefusedFileError, match="record 5: the chain that starts at record 3 "):
+        read_bytes([*records[:4], spoil(records[4], 16, "3"), *records[5:]])
+
+
+def test_a_file_is_walked_once_unless_it_is_too_large_to_keep(monkeypatch):
+    echo = "01", {"print_image": f"TYPED {PASSWORD}"}
+    records = physical_records("gcf-752", echo, ("09", {"password": PASSWORD}))
+    passes = []
+    monkeypatch.setattr(
+        content,
+        "open_source",
+        lambda *given, real=content.open_source: passes.append(1) or real(*given),
+    )
+    kept = read_bytes(records)
+    assert len(passes) == 2  # one is only for the sample
+
+    monkeypatch.setattr(limits, "KEPT_MRO_BYTES", 2500)
+    assert meaning(read_bytes(records)) == meaning(kept)
+    assert len(passes) > 4
+    assert kept.rows[0]["print_image"] == "TYPED"
 
 
 def test_bytes_past_the_length_field_are_not_print_image():

@@ -2,10 +2,11 @@
 
 import io
 import re
+from collections.abc import Callable, Hashable
 from contextlib import ExitStack
 from functools import cached_property
 from itertools import islice
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, TypeVar
 from weakref import finalize
 
 from clearday.layouts import Edition
@@ -16,6 +17,8 @@ from clearday.reading.source import END_MARK, Source, open_source, read_blocks
 from clearday.tables.forms import is_workbook, sheets_of
 from clearday.tables.sheets import Sheet, TableFile
 
+T = TypeVar("T")
+
 TABLE_NAME = "The table"
 _BLANK = f" \t\r\n\x85\xc2{END_MARK}"
 
@@ -25,12 +28,19 @@ class Content:
         self.file = file
         self._code_page = code_page
         self._first_block = next(read_blocks(file), b"")
-        self._sampled: dict[int, list[list[str]]] = {}
+        self._worked_out: dict[Hashable, Any] = {}
         self.is_workbook = is_workbook(self._first_block)
 
     def source(self) -> Source:
         """A new pass over the text, which ends any earlier one."""
         return open_source(self.file, self._code_page)
+
+    def once(self, work: Callable[["Content", int], T], record_length: int) -> T:
+        """Many editions ask the same of a file, and have few record lengths between them."""
+        if (work, record_length) not in self._worked_out:
+            self._worked_out[work, record_length] = work(self, record_length)
+        result: T = self._worked_out[work, record_length]
+        return result
 
     @cached_property
     def sample(self) -> str:
@@ -73,16 +83,8 @@ class Content:
             return 0
         return max(
             sum(any(each.match(record) for each in signatures) for record in records)
-            for records in self._first_records(edition.record_length)
+            for records in self.once(_first_records, edition.record_length)
         )
-
-    def _first_records(self, record_length: int) -> list[list[str]]:
-        """In each reading of the sample. Many editions ask, and few lengths."""
-        if record_length not in self._sampled:
-            # The sender may have counted an accent as one character, which moves what follows.
-            readings = {self.sample, self.sample.encode("latin-1").decode(errors="replace")}
-            self._sampled[record_length] = [_first(text, record_length) for text in readings]
-        return self._sampled[record_length]
 
     @cached_property
     def sheets(self) -> list[Sheet]:
@@ -107,8 +109,13 @@ class Content:
         return sheets_of(TableFile(TABLE_NAME, lambda: io.BytesIO(start)))
 
 
-def _first(sample: str, record_length: int) -> list[str]:
-    return list(islice(filter(None, sample_records(sample, record_length)), limits.RECORDS_ASKED))
+def _first_records(content: Content, record_length: int) -> list[list[str]]:
+    # The sender may have counted an accent as one character, which moves the bytes after it.
+    readings = {content.sample, content.sample.encode("latin-1").decode(errors="replace")}
+    return [
+        list(islice(filter(None, sample_records(text, record_length)), limits.RECORDS_ASKED))
+        for text in readings
+    ]
 
 
 class _Cursor(io.RawIOBase):

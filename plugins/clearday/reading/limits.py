@@ -29,3 +29,5 @@ RECORDS_ASKED = 200
 """How many of the first records vote on the format."""
 BATCH_RECORDS = 20_000
 BATCH_BYTES = 2**23
+KEPT_MRO_BYTES = 96 * 2**20
+"""Room for the records of a full MRO file with usual print images, without their padding."""

@@ -8,42 +8,31 @@ import polars as pl
 
 from clearday.core.findings import RefusedFileError
 from clearday.layouts import Edition, Layout
-from clearday.reading import accents, limits
+from clearday.reading import limits
+from clearday.reading.content import Content
 from clearday.reading.controls import Controls
 from clearday.reading.framing import Framing
-from clearday.reading.mro.logical import RECORD_ID, Assembler, LogicalRecord
+from clearday.reading.mro.kept import kept_records
+from clearday.reading.mro.logical import RECORD_ID, Assembler
 from clearday.reading.mro.passwords import find_passwords, hide_passwords
 from clearday.reading.mro.physical import (
     DATA_LENGTH,
     PREFIX_LENGTH,
     RECORD_LENGTH,
     TRAILER_ID,
-    physical_records,
 )
-from clearday.reading.source import Source
 
-_SCHEMA = pl.Schema(
-    {
-        "record_number": pl.Int32,
-        "record_size": pl.Int32,
-        "record_id": pl.String,
-        "raw": pl.String,
-        "raw_overflow": pl.String,
-        "print_image": pl.String,
-    }
-)
 _LESS_THAN_ANY_FAULT = 1e-9
 
 
 class MroFraming(Framing):
     def batches(self) -> Iterator[pl.DataFrame]:
-        physical = self._physical(self.content.source())
-        passwords = find_passwords(physical, self.edition, self.content.has_header_of)
-        source, assembler = self.content.source(), Assembler(self.edition, self.controls)
-        for batch in _batches(assembler.records(self._physical(source))):
-            yield _trimmed(hide_passwords(_frame(batch), self.edition, passwords))
-        _check_character_set(source, self.controls)
-        _check_block_size(self.edition, self.controls, assembler.longest)
+        passwords = find_passwords(self._physical(), self.edition, self.content.has_header_of)
+        assembler = Assembler(self.edition, self.controls)
+        for batch in assembler.batches(self._physical()):
+            yield _trimmed(hide_passwords(batch, self.edition, passwords))
+        _check_character_set(self.content, self.controls)
+        _check_block_size(self.edition, self.controls, assembler.chains.longest)
 
     def lasting_text(self) -> pl.Expr:
         parts = pl.col("raw", "raw_overflow").str.slice(PREFIX_LENGTH), pl.col("print_image")
@@ -82,15 +71,15 @@ class MroFraming(Framing):
     def _pinned_extra(self) -> int | None:
         return self.options.trailer_extra
 
-    def _physical(self, source: Source) -> Iterator[str]:
-        return physical_records(source, self.edition.record_length)
+    def _physical(self) -> Iterator[str]:
+        return kept_records(self.content, self.edition.record_length)
 
     def _record_ids(self) -> Iterator[str]:
         return (record[RECORD_ID] for record in self._until_fault() if record[15:16] in ("1", "3"))
 
     def _until_fault(self) -> Iterator[str]:
         with suppress(RefusedFileError):
-            yield from self._physical(self.content.source())
+            yield from self._physical()
 
 
 def _has_fields_of(layout: Layout | None, other: Layout) -> bool:
@@ -108,40 +97,8 @@ def _trimmed(records: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _batches(records: Iterator[LogicalRecord]) -> Iterator[list[LogicalRecord]]:
-    batch, segments = [], 0
-    for record in records:
-        batch.append(record)
-        segments += len(record.image)
-        if segments >= limits.BATCH_RECORDS:
-            yield batch
-            batch, segments = [], 0
-    if batch:
-        yield batch
-
-
-def _frame(batch: list[LogicalRecord]) -> pl.DataFrame:
-    columns = [
-        [record.number for record in batch],
-        [record.size for record in batch],
-        [record.data[RECORD_ID] for record in batch],
-        [record.data for record in batch],
-        [record.overflow for record in batch],
-        [_print_image("".join(record.image)) for record in batch],
-    ]
-    return pl.DataFrame(columns, _SCHEMA, orient="col")
-
-
-def _print_image(sent: str) -> str:
-    if sent.isascii():
-        return sent
-    # EBCDIC's new line and tab, as a conversion in transit leaves them.
-    text = accents.from_utf8(sent) or accents.readable(sent.replace("\x85", "\n"))
-    return text.replace("\x85", "\n").replace("\x8d", "\t")
-
-
-def _check_character_set(source: Source, controls: Controls) -> None:
-    if controls.header_values["character_set"] == "E" and not source.is_ebcdic:
+def _check_character_set(content: Content, controls: Controls) -> None:
+    if controls.header_values["character_set"] == "E" and not content.source().is_ebcdic:
         message = "The header says EBCDIC, but the file is ASCII: it was converted in transit."
         controls.warn_of_header("MRO-003", "character_set", message)
 
