@@ -2,9 +2,15 @@
 
 from clearday.airflow.dag import clearday_dag
 
-scheduled = clearday_dag("clearday", is_paused_upon_creation=False)
+# Each share takes two connections, of which PostgreSQL allows 100 by default.
+scheduled = clearday_dag("clearday", max_shares=15, is_paused_upon_creation=False)
 
 # `clearday run` executes this one itself. It is paused, so a scheduler leaves its runs alone.
+# Its tasks run one at a time, so shares would gain nothing.
 manual = clearday_dag(
-    "clearday_manual", schedule=None, default_args={"retries": 0}, is_paused_upon_creation=True
+    "clearday_manual",
+    max_shares=0,
+    schedule=None,
+    default_args={"retries": 0},
+    is_paused_upon_creation=True,
 )

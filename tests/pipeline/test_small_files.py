@@ -2,6 +2,7 @@
 
 import pytest
 
+from clearday.ledger import claims
 from clearday.pipeline import load
 from clearday.pipeline.load import load_pending
 from clearday.pipeline.steps import FilesFailedError
@@ -64,7 +65,7 @@ def test_files_of_every_format_are_staged_as_they_would_be_alone(
             return everything_staged(warehouse), len(copies)
 
     together, few = staged()
-    monkeypatch.setattr(load, "BATCH_FILES", 1)
+    monkeypatch.setattr(claims, "BATCH_FILES", 1)
     alone, many = staged()
 
     assert together == alone

@@ -7,6 +7,11 @@ import psutil
 
 from tests.support.pipeline import rows
 
+STALLED = """
+    select * from pg_stat_activity
+    where wait_event = 'relation' and query ~ '^copy' and datname = current_database()
+"""
+
 
 def eventually(condition, seconds=300):
     """The limit only keeps a broken test from hanging."""
@@ -27,7 +32,6 @@ def kill_tree(pid):
 @contextmanager
 def stalling_loads(warehouse):
     """A 137's load stops after some of its record types. Gives a function that waits for that."""
-    stalled = "select * from pg_stat_activity where wait_event = 'relation' and query ~ '^copy'"
     with warehouse.connect() as connection, connection.transaction():
         connection.execute("lock staging.gsd_137__07")
-        yield lambda: eventually(lambda: rows(warehouse, stalled))[0]
+        yield lambda: eventually(lambda: rows(warehouse, STALLED))[0]

@@ -19,13 +19,18 @@ def _comparable(value):
     return Decimal(text) if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", text) else text
 
 
-def assert_marts_are_as_expected(warehouse, but=None):
-    """Each file of `expected/` has a query, then the rows that it must give."""
+def assert_marts_are_as_expected(warehouse, but=None, leaving_out=None):
+    """Each file of `expected/` has a query, then the rows that it must give.
+
+    `leaving_out` starts the names of files that a test has added.
+    """
     answers = [path for path in (DAYS / "expected").glob("*.jsonl") if path.stem != but]
     assert answers
     for path in answers:
         query, *expected = map(json.loads, path.read_text().splitlines())
         found = [row.values() for row in rows(warehouse, query)]
+        if leaving_out and path.stem == "files":
+            found = [row for row in found if not next(iter(row)).startswith(leaving_out)]
         assert Counter(tuple(map(_comparable, row)) for row in found) == Counter(
             tuple(map(_comparable, row)) for row in expected
         ), path.stem

@@ -16,6 +16,11 @@ from clearday.airflow.operators import (
     ValidateOperator,
 )
 from clearday.airflow.operators.build import mart_asset
+from clearday.airflow.operators.shares import (
+    LoadShareOperator,
+    ShareOutOperator,
+    ValidateShareOperator,
+)
 from clearday.layouts import formats
 
 __all__ = ["clearday_dag", "mart_asset"]
@@ -26,9 +31,13 @@ def clearday_dag(
     *,
     warehouse_conn_id: str | None = None,
     home: str | None = None,
+    max_shares: int = 3,
     **dag_arguments: Any,
 ) -> DAG:
-    """Polls the feeds every two minutes. Other arguments go to Airflow's `DAG`."""
+    """Polls the feeds every two minutes. Other arguments go to Airflow's `DAG`.
+
+    Up to `max_shares` mapped tasks load and validate a backfill beside the steps themselves.
+    """
     arguments: dict[str, Any] = {
         "schedule": timedelta(seconds=int(os.environ.get("CLEARDAY_POLL_SECONDS") or 120)),
         "catchup": False,
@@ -54,14 +63,20 @@ def clearday_dag(
     with DAG(dag_id, **arguments) as dag:
         chain(
             # It retries each feed itself; waiting to retry all would hold up the healthy ones.
-            CollectOperator(task_id="collect", retries=0, **shared),
-            LoadOperator(task_id="load", fails_on_refusal=True, **shared),
+            collect := CollectOperator(task_id="collect", retries=0, **shared),
+            load := LoadOperator(task_id="load", fails_on_refusal=True, **shared),
             ValidateOperator(task_id="validate", **shared),
             BuildOperator(task_id="build", **shared),
             ExtendOperator(task_id="extend", **shared),
             ReportOperator(task_id="report", **shared),
-            NotifyOperator(task_id="notify", **shared),
+            notify := NotifyOperator(task_id="notify", **shared),
         )
+        if max_shares:
+            share_out = ShareOutOperator(task_id="share_out", most=max_shares, retries=0, **shared)
+            loading = LoadShareOperator.partial(task_id="load_share", **shared)
+            validating = ValidateShareOperator.partial(task_id="validate_share", **shared)
+            chain(collect, share_out, loading.expand(share=share_out.output), notify)
+            chain(load, validating.expand(share=share_out.output), notify)
     return dag
 
 

@@ -72,6 +72,15 @@ def align(warehouse: Warehouse, connection: Connection, format_: Format) -> None
             alter_briefly(warehouse, connection, sql.SQL("; ").join(statements).as_string())
 
 
+def is_aligned(connection: Connection, format_: Format) -> bool:
+    known, present = _known(connection, format_), present_columns(connection)
+    lacking = (
+        additions(LIVE, one, present.get(one.table_name, {})) for one in format_.staged_layouts
+    )
+    is_known = known.places == known.places | _places(format_)
+    return is_known and not any(lacking) and not any(_retyped(format_, present))
+
+
 def drift(connection: Connection, format_: Format) -> Drift | None:
     known = _known(connection, format_)
     stale = known.stale | dict.fromkeys(_changed(known.places, _places(format_)), 2**31 - 1)

@@ -72,11 +72,13 @@ class Load(Facts):
     attempt: int = 1
 
 
-def in_state(connection: Connection, state: State) -> list[Load]:
+def in_state(connection: Connection, state: State, among: list[int] | None = None) -> list[Load]:
     """Retries come last, so that a file which kills its process holds up no other."""
     columns = ", ".join(field.name for field in fields(Load))
-    query = f"select {columns} from ledger.loads where state = %s order by attempt, load_id"
-    return connection.cursor(row_factory=class_row(Load)).execute(query, [state]).fetchall()
+    wanted = "state = %(state)s" + " and load_id = any(%(among)s::int[])" * (among is not None)
+    query = f"select {columns} from ledger.loads where {wanted} order by attempt, load_id"
+    cursor = connection.cursor(row_factory=class_row(Load))
+    return cursor.execute(query, {"state": state, "among": among}).fetchall()
 
 
 def queue(connection: Connection, file_ids: Collection[int]) -> None:
@@ -154,14 +156,14 @@ def fail(connection: Connection, load_ids: Collection[int], cause: str) -> None:
         )
 
 
-def fail_interrupted(connection: Connection) -> None:
-    """For the holder of the `load` lock. One killed run says nothing of a file: it has no pause."""
-    if load_ids := [load.load_id for load in in_state(connection, "reading")]:
+def fail_interrupted(connection: Connection, load_ids: Collection[int]) -> None:
+    """One killed run says nothing of a file: it has no pause."""
+    if load_ids:
         with connection.transaction():
             fail(connection, load_ids, _INTERRUPTED)
             connection.execute(
                 "update ledger.loads set retry_at = now() where load_id = any(%s) and attempt = 1",
-                [load_ids],
+                [list(load_ids)],
             )
 
 

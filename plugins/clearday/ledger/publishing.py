@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from psycopg.rows import args_row, class_row
 
-from clearday.ledger import loads
+from clearday.ledger import claims, loads
 from clearday.ledger.standing import Act, Entry, Status, Verdict, decide
 from clearday.settings import Settings
 from clearday.warehouse import Connection
@@ -92,13 +92,12 @@ def queue_duplicates_that_count(connection: Connection, settings: Settings) -> N
 
 
 def spare_duplicates_the_edits(connection: Connection, settings: Settings) -> None:
-    """For the holder of the `validate` lock. One that comes to count after all is read again."""
+    """One that comes to count after all is read again."""
     outlook = look_ahead(connection, settings, with_staged=True)
     copies = (outlook.entries[n] for n, one in outlook.standings.items() if one.duplicate_of)
+    staged = [one.load_id for one in copies if one.load_id and one.state == "staged"]
     with connection.transaction():
-        loads.set_aside_as_duplicate(
-            connection, [one.load_id for one in copies if one.load_id and one.state == "staged"]
-        )
+        loads.set_aside_as_duplicate(connection, claims.take_staged(connection, staged))
 
 
 def pending_changes(

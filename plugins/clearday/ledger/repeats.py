@@ -16,7 +16,7 @@ from psycopg import sql
 from clearday.layouts import Format
 from clearday.ledger.loads import Load
 from clearday.warehouse.areas import LIVE
-from clearday.warehouse.database import Connection
+from clearday.warehouse.database import Connection, lock_until_commit
 
 WINDOW_DAYS = 31
 POOL_RECORDS = 1_000_000
@@ -36,11 +36,13 @@ class _File(NamedTuple):
 
 
 def record_repeats(connection: Connection, loads: Sequence[Load], format_: Format) -> None:
-    """The caller holds the `validate` lock, so of any two loads the second sees the first."""
+    """In the transaction that validates them."""
     if format_.snapshot or all(layout.recurs for layout in format_.details.values()):
         return
     for pooled in _pools(loads):
         digests = _digests(connection, pooled, format_)
+        # So that of any two loads, the second sees the first.
+        lock_until_commit(connection, f"repeats {format_.name}")
         repeats = list(_repeats(connection, pooled[0], digests))
         with connection.cursor() as cursor:
             with cursor.copy("copy ledger.repeats from stdin") as copy:
@@ -158,7 +160,8 @@ def _digests(
     )
     ids = {"ids": [load.load_id for load in loads]}
     query = sql.SQL(_DIGESTS).format(records)
-    packed = dict(connection.execute(query, ids, binary=True, prepare=False).fetchall())
+    found = connection.execute(query, ids, binary=True, prepare=False)
+    packed: dict[int, bytes] = dict(found.fetchall())
     return {
         _File(load.load_id, load.file_id, load.business_date or date.min): np.sort(
             np.frombuffer(packed.get(load.load_id, b""), ">i8").astype("<i8")

@@ -12,7 +12,7 @@ from clearday.core import progress
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
 from clearday.core.text import counted, visible
-from clearday.ledger import files, firms_tables, loads, publishing, receipts
+from clearday.ledger import claims, files, firms_tables, loads, publishing, receipts
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
 from clearday.ledger.receipts import Receipt
@@ -34,7 +34,6 @@ TEST_TRANSMISSION = Finding(
     "AutoRoute product with 0298. "
     "To load such files, set allow_test_files for the feed.",
 )
-BATCH_FILES = 100
 _HELD_BYTES = 2**25
 _UNKNOWN_FORMAT = "FILE-002"
 _DATED_BY = {"header": "Its header", "name": "Its name", "option": "The date given for it"}
@@ -50,16 +49,30 @@ def load_pending(
 ) -> int:
     """Reads every load that waits for it, and gives their number."""
     step = _Step(warehouse, settings, pgp_keys)
-    counts = until_done(warehouse, "load", step.work, _has_queued, wait=wait)
+    counts = until_done(warehouse, "load", step.work, _has_unread, wait=wait)
     step.failures.raise_if_any()
-    if raise_refusals and step.refused:
-        others = f" and {counted(len(step.refused) - 1, 'other file')}" * (len(step.refused) > 1)
-        raise FilesFailedError(f"Refused {visible(step.refused[0])}{others}. The log says why.")
+    if raise_refusals:
+        step.raise_if_refused()
     return sum(counts)
 
 
-def _has_queued(connection: Connection) -> bool:
-    return bool(loads.in_state(connection, "queued"))
+def load_share(
+    warehouse: Warehouse, settings: Settings, share: int, pgp_keys: PgpKeys | None = None
+) -> int:
+    """Reads batches beside `load_pending` until none is left. Raises if it has refused a file."""
+    step, catalogue = _Step(warehouse, settings, pgp_keys), warehouse.catalogue
+    with warehouse.lock("load", wait=False, share=share) as connection:
+        firms = (catalogue.formats[name] for name in catalogue.paths)
+        if not all(firms_tables.is_aligned(connection, format_) for format_ in firms):
+            return 0  # only the step itself alters tables
+        count = step.read_batches(connection)
+    step.failures.raise_if_any()
+    step.raise_if_refused()
+    return count
+
+
+def _has_unread(connection: Connection) -> bool:
+    return bool(loads.in_state(connection, "queued") or loads.in_state(connection, "reading"))
 
 
 class _Held(NamedTuple):
@@ -78,25 +91,43 @@ class _Step:
         self._without_table: dict[str, Exception] = {}
         self._held: list[_Held] = []
         self.failures = Failures()
-        self.refused: list[str] = []
+        self._refused: list[str] = []
 
     def work(self, connection: Connection) -> int:
-        loads.fail_interrupted(connection)
+        claims.fail_abandoned(connection)
         loads.queue_retries(connection)
         self._align_tables(connection)
-        queued = loads.in_state(connection, "queued")
-        received = receipts.get(connection, [load.file_id for load in queued])
-        for load in progress.counting("Loading", queued):
-            try:
-                self._load(connection, load, received[load.file_id])
-            except Exception as error:
-                self.failures.note(connection, [load], error)
-            size = sum(one.undecoded.records.estimated_size() for one in self._held)
-            if load.attempt > 1 or len(self._held) >= BATCH_FILES or size >= _HELD_BYTES:
-                self._stage_held(connection)
-        self._stage_held(connection)
+        count = self.read_batches(connection)
+        claims.wait_for_readers(connection)
         publishing.queue_duplicates_that_count(connection, self._settings)
-        return len(queued)
+        return count
+
+    def read_batches(self, connection: Connection) -> int:
+        done, report = 0, progress.every_few_seconds()
+        while True:
+            with claims.next_to_read(connection) as batch:
+                if not batch.loads:
+                    return done
+                total = done + batch.unclaimed
+                received = receipts.get(connection, [load.file_id for load in batch.loads])
+                for load in batch.loads:
+                    done += 1
+                    report(f"Loading file {done:,} of {total:,}")
+                    try:
+                        self._load(connection, load, received[load.file_id])
+                    except Exception as error:
+                        self.failures.note(connection, [load], error)
+                    size = sum(one.undecoded.records.estimated_size() for one in self._held)
+                    # A retry may be what killed a run, and must not take others with it again.
+                    if load.attempt > 1 or size >= _HELD_BYTES:
+                        self._stage_held(connection)
+                self._stage_held(connection)
+
+    def raise_if_refused(self) -> None:
+        if self._refused:
+            first, *rest = self._refused
+            others = f" and {counted(len(rest), 'other file')}" * bool(rest)
+            raise FilesFailedError(f"Refused {visible(first)}{others}. The log says why.")
 
     def _align_tables(self, connection: Connection) -> None:
         warehouse, self._without_table = self._warehouse, {}
@@ -127,13 +158,16 @@ class _Step:
                 if file.place:  # it has been taken as far apart as it goes
                     raise
                 facts = self._believable(replace(staging.facts, format=None), arrived_on)
+                # Members are numbered as they are entered, and their order decides what counts.
+                self._stage_held(connection)
+                claims.wait_for_readers(connection, before=load)
                 unpack(self._warehouse, connection, load, facts, file, path, staging.options)
         except RefusedFileError as refusal:
             if refusal.finding.rule == _UNKNOWN_FORMAT:
                 self._blame_extensions(connection, load)
             facts = self._believable(staging.facts_without_records, arrived_on)
             loads.refuse(connection, load.load_id, facts, refusal.finding)
-            self.refused.append(file.file_name)
+            self._refused.append(file.file_name)
             progress.log(f"Refused {file.file_name}: {refusal.finding.message}")
 
     def _blame_extensions(self, connection: Connection, load: Load) -> None:

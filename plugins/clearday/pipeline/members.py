@@ -32,9 +32,9 @@ def unpack(
     path: Path,
     options: ReadOptions,
 ) -> None:
-    """Queues the members, or raises RefusedFileError. The caller holds the `load` lock."""
+    """Queues the members, or raises RefusedFileError."""
     archive = Archive(warehouse.home)
-    with _emptied(warehouse.home.folder("unpacking")) as folder:
+    with warehouse.lock("unpack"), _emptied(warehouse.home.folder("unpacking")) as folder:
         members = list(split(path, options, folder, container.file_name))
         with warehouse.lock("collect"):
             found = [_archived(archive, container, member) for member in _oldest_first(members)]

@@ -1,28 +1,44 @@
 """The third step: the edits run on the staged loads, a format at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
 
 from clearday.core import progress
 from clearday.core.errors import UsageError, describe
 from clearday.core.text import counted
-from clearday.ledger import loads, publishing
+from clearday.ledger import claims, loads, publishing
 from clearday.ledger.loads import Load
 from clearday.pipeline.steps import Failures, one_by_one_if_need_be, until_done
 from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse
 from clearday.warehouse.areas import LIVE
 
+BATCH_RECORDS = 1_000_000
+"""More files of one edition are validated in parts, which workers can share."""
+
 
 def validate_pending(warehouse: Warehouse, settings: Settings, *, wait: bool = True) -> int:
     """Validates every load that waits for it, and gives their number."""
     failures = Failures()
-    work = partial(_validate_all, warehouse, settings, failures)
+
+    def work(connection: Connection) -> int:
+        count = _validate_all(warehouse, settings, failures, connection)
+        claims.wait_for_validators(connection)
+        return count
+
     counts = until_done(warehouse, "validate", work, _has_staged, wait=wait)
     failures.raise_if_any()
     return sum(counts)
+
+
+def validate_share(warehouse: Warehouse, settings: Settings, share: int) -> int:
+    """Validates batches beside `validate_pending` until none is left."""
+    failures = Failures()
+    with warehouse.lock("validate", wait=False, share=share) as connection:
+        count = _validate_all(warehouse, settings, failures, connection)
+    failures.raise_if_any()
+    return count
 
 
 def _has_staged(connection: Connection) -> bool:
@@ -55,12 +71,30 @@ def _validate_all(
                 return attempt(together, describe(error))
         return failures.note(connection, together, error)
 
+    count = 0
     with validator(warehouse, settings, LIVE) as edits:
-        for same_edition in by_edition(staged):
-            one_by_one_if_need_be(
-                same_edition, attempt, give_up, lambda error: not isinstance(error, UsageError)
-            )
-    return len(staged)
+        for batch in _batches(staged):
+            with connection.transaction():
+                taken = claims.take_staged(connection, [load.load_id for load in batch])
+                if own := [load for load in batch if load.load_id in taken]:
+                    one_by_one_if_need_be(
+                        own, attempt, give_up, lambda error: not isinstance(error, UsageError)
+                    )
+            count += len(own)
+    return count
+
+
+def _batches(staged: Iterable[Load]) -> Iterator[list[Load]]:
+    for same_edition in by_edition(staged):
+        batch: list[Load] = []
+        records = 0
+        for load in same_edition:
+            if batch and records + load.records_read > BATCH_RECORDS:
+                yield batch
+                batch, records = [], 0
+            batch.append(load)
+            records += load.records_read
+        yield batch
 
 
 def by_edition(staged: Iterable[Load]) -> Iterable[list[Load]]:

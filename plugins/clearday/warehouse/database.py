@@ -33,9 +33,11 @@ SESSION_SETTINGS = {
 }
 _DEFAULTS = {"connect_timeout": "10", "keepalives_idle": "60", "application_name": "clearday"}
 _LOCK_SPACE = 0x434C4459  # "CLDY": keeps our advisory locks apart from other programs'
+CLAIM_SPACE = _LOCK_SPACE + 1
+"""Its locks are numbered by load."""
 
 LockName = Literal[
-    "schema", "run", "collect", "load", "validate", "build", "extend", "alerts", "morning"
+    "schema", "run", "collect", "load", "unpack", "validate", "build", "extend", "alerts", "morning"
 ]
 """Each step has its own, so that none waits for another. `run` is held by `clearday run`."""
 
@@ -85,9 +87,12 @@ class Warehouse:
         )
 
     @contextmanager
-    def lock(self, name: LockName, *, wait: bool = True) -> Iterator[Connection]:
-        """Takes a lock that dies with the connection it gives. Do its work on that connection."""
-        key = [_LOCK_SPACE, zlib.crc32(name.encode()) >> 1]
+    def lock(self, name: LockName, *, wait: bool = True, share: int = 0) -> Iterator[Connection]:
+        """Takes a lock that dies with the connection it gives. Do its work on that connection.
+
+        Each `share` of a step has a lock apart from the step's own.
+        """
+        key = _key(f"{name} {share}" if share else name)
         with self.connect() as connection:
             end_with_client(connection)
             if not scalar(connection, "select pg_try_advisory_lock(%s::int, %s::int)", key):
@@ -101,6 +106,14 @@ class Warehouse:
                 # A closed session's locks go only a moment later, when its process has ended.
                 with suppress(psycopg.Error):
                     connection.execute("select pg_advisory_unlock_all()")
+
+
+def lock_until_commit(connection: Connection, name: str) -> None:
+    connection.execute("select pg_advisory_xact_lock(%s::int, %s::int)", _key(name))
+
+
+def _key(name: str) -> list[int]:
+    return [_LOCK_SPACE, zlib.crc32(name.encode()) >> 1]
 
 
 @contextmanager

@@ -1,4 +1,6 @@
+from collections.abc import Mapping
 from contextlib import suppress
+from itertools import count, takewhile
 from typing import Any
 
 from airflow.sdk import Context, TriggerRule
@@ -50,11 +52,12 @@ class NotifyOperator(StepOperator):
         causes: dict[str, str | None] = {}
         failed = []
         for step in sorted(self.get_flat_relative_ids(upstream=True)):
-            if states.get(step) == "failed":
+            if indexes := _failed_instances(step, states):
                 failed.append(step)
-                failure = instance.xcom_pull(task_ids=step, key=FAILURE) or _KILLED
-                if failure["kind"] not in (FeedError.__name__, FilesFailedError.__name__):
-                    causes[step] = failure["cause"]  # those two have alerts of their own
+                for index in indexes:
+                    failure = instance.xcom_pull(step, key=FAILURE, map_indexes=index) or _KILLED
+                    if failure["kind"] not in (FeedError.__name__, FilesFailedError.__name__):
+                        causes[step] = failure["cause"]  # those two have alerts of their own
             elif states.get(step) == "skipped" and instance.xcom_pull(task_ids=step, key=GAVE_WAY):
                 causes[step] = None
             elif isinstance(self.dag.get_task(step), ExtendOperator):
@@ -67,3 +70,9 @@ class NotifyOperator(StepOperator):
                 refresh_report(warehouse)
         if failed:
             raise StepsFailedError(f"Failed: {', '.join(failed)}.")
+
+
+def _failed_instances(step: str, states: Mapping[str, str]) -> list[int]:
+    """Their map indexes. Airflow names a mapped one `step_0`, and gives any other -1."""
+    indexes = [-1] if step in states else takewhile(lambda n: f"{step}_{n}" in states, count())
+    return [n for n in indexes if states[step if n < 0 else f"{step}_{n}"] == "failed"]
