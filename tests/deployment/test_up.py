@@ -77,12 +77,15 @@ def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
     loan_events = f"{events} asset.id = asset_id where name = 'clearday.fct_loan_breaks'"
     loan_events_before = len(rows(warehouse, loan_events))
 
-    def deliver(name, xref):
-        shutil.move(make_file(tmp_path / name, "nscc-03701", {"xref": xref}), outbox)
+    def deliver(name, xref, to=outbox):
+        shutil.move(make_file(tmp_path / name, "nscc-03701", {"xref": xref}), to)
+
+    started_by_inbox = "select from clearday_airflow.dag_run where triggering_user_name = 'inbox'"
+    assert not rows(warehouse, started_by_inbox)
 
     with warehouse.connect() as blocker, blocker.transaction():
         blocker.execute("lock marts.fct_correspondent_trades in share mode")
-        deliver("trades_20261214.dat", "OLD")
+        deliver("trades_20261214.dat", "OLD", to=home.folder("inbox"))
         eventually(lambda: rows(warehouse, "select from pg_locks where not granted"))
 
         # The build is stuck, yet today's file is collected and its all-clear sent.
@@ -119,6 +122,9 @@ def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
     eventually(lambda: finished("clearday_housekeeping"))
     assert rows(warehouse, "select from ledger.state where name = 'verified marts'")
     assert finished("clearday") >= 3
+    assert (
+        len(eventually(lambda: rows(warehouse, f"{started_by_inbox} and state = 'success'"))) == 1
+    )
 
     processes = Services(home)._processes()
     sockets = [one for one in psutil.net_connections() if one.pid in {p.pid for p in processes}]

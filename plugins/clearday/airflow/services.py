@@ -36,4 +36,5 @@ def airflow_services(port: int) -> list[Service]:
         Service(
             "airflow-triggerer", [*airflow, "triggerer", "--skip-serve-logs"], seconds_to_stop=2
         ),
+        Service("inbox-watcher", [sys.executable, "-m", "clearday.airflow.inbox_watcher"]),
     ]

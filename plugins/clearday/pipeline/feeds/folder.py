@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -18,19 +18,7 @@ class FolderSource:
         self._folder = folder
 
     def list_files(self, subfolders: bool) -> Iterator[Entry]:
-        root = os.path.realpath(self._folder)
-        being_written = _files_open_for_writing()
-        try:
-            for path, status in _walk(root, subfolders, set()):
-                yield Entry(
-                    path=path.removeprefix(root).lstrip("/"),
-                    size=status.st_size,
-                    modified_at=datetime.fromtimestamp(status.st_mtime, UTC),
-                    version=_version(status),
-                    is_being_written=(status.st_dev, status.st_ino) in being_written,
-                )
-        except OSError as error:
-            raise SourceError(f"Cannot list {error.filename}: {error.strerror}.") from error
+        yield from list_folder(self._folder, subfolders, _files_open_for_writing())
 
     def download(self, entry: Entry, target: Path) -> bool:
         path = self._folder / entry.path
@@ -44,6 +32,23 @@ class FolderSource:
 
     def close(self) -> None:
         """A folder holds nothing open."""
+
+
+def list_folder(
+    folder: Path, subfolders: bool, being_written: Container[tuple[int, int]] = ()
+) -> Iterator[Entry]:
+    root = os.path.realpath(folder)
+    try:
+        for path, status in _walk(root, subfolders, set()):
+            yield Entry(
+                path=path.removeprefix(root).lstrip("/"),
+                size=status.st_size,
+                modified_at=datetime.fromtimestamp(status.st_mtime, UTC),
+                version=_version(status),
+                is_being_written=(status.st_dev, status.st_ino) in being_written,
+            )
+    except OSError as error:
+        raise SourceError(f"Cannot list {error.filename}: {error.strerror}.") from error
 
 
 def _walk(
