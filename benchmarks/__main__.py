@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import books, history, loads, results, runs
+from benchmarks import books, history, inbox, loads, results, runs
 from benchmarks.bench import Bench, Result
 from clearday.core.home import Home
 from clearday.warehouse.embedded import EmbeddedServer
@@ -16,6 +16,7 @@ _PARTS = {
     "runs": runs.measure,
     "history": history.measure,
     "books": books.measure,
+    "inbox": inbox.measure,
 }
 
 
