@@ -6,11 +6,11 @@ flags:
   use_colors: false
 
 on-run-start:
-  # Just after a load, the planner knows nothing of the new rows.
-  - "{{ analyze_grown_tables(['staging', 'ledger']) }}"
-  # These are small, and misjudged by one file they would have all of staging read first.
-  - analyze ledger.receipts, ledger.loads, ledger.standings, ledger.changed_files
-  - "{{ create_changes_tables() }}"
+  # Just after a load, the planner knows nothing of the new rows. The last four are small, and
+  # misjudged by one file they would have all of staging read first.
+  - >-
+    {{ keep_as('statistics') }} {{ analyze_grown_tables(['staging', 'ledger']) }};
+    analyze ledger.receipts, ledger.loads, ledger.standings, ledger.changed_files
   - "{{ create_last_known() }}"
   - "{{ create_firm_action_items() }}"
   # Two models use it, and as their hooks, two threads would replace it at once.

@@ -5,7 +5,7 @@ import textwrap
 import yaml
 
 from clearday.layouts import formats
-from clearday.warehouse.marts import source_name
+from clearday.warehouse.lineage import source_name
 
 _NOTICE = "Generated from the layouts by `make docs`."
 

@@ -1,12 +1,10 @@
 """A firm's own dbt models."""
 
-import shutil
 import threading
 
 import psycopg
 import pytest
 
-from clearday.core.resources import DBT_PROJECT
 from clearday.ledger import builds
 from clearday.pipeline.build import build
 from clearday.pipeline.extend import extend
@@ -16,7 +14,9 @@ from clearday.warehouse.access import reader_parameters
 from clearday.warehouse.firm import building
 from clearday.warehouse.firm.inspection import inspect_models
 from tests.support.extensions import alerts, located, put, values
-from tests.support.pipeline import execute, withdraw
+from tests.support.files import make_file
+from tests.support.marts import editable_project
+from tests.support.pipeline import execute, run, withdraw
 
 TRADES = "select trade_id, cusip from {{ ref('fct_trades') }}"
 
@@ -301,6 +301,7 @@ def test_a_firms_views_give_way_to_an_upgrade_and_return_but_a_persons_never_goe
         assert count(own_demo, "public.mine")
         connection.execute("drop view public.mine")
         blocking.alter_briefly(own_demo, connection, retype)
+    build(own_demo, Settings())
 
     assert extend(own_demo, wait=False).problems == []
     assert count(own_demo, "marts.fct_sizes") == count(own_demo, "marts.fct_net_positions")
@@ -329,7 +330,7 @@ def test_a_firms_view_gives_way_to_a_migration(own_demo, monkeypatch):
 def test_our_own_models_run_hooks_and_grants_inside_the_builds_transaction(
     warehouse, tmp_path, monkeypatch
 ):
-    project = shutil.copytree(DBT_PROJECT, tmp_path / "project")
+    project = editable_project(tmp_path, monkeypatch)
     hooks = (
         "pre_hook=before_begin('insert into public.calls values (1)'), "
         "post_hook=after_commit('insert into public.calls select 2 + count(*) from {{ this }}'), "
@@ -338,8 +339,6 @@ def test_our_own_models_run_hooks_and_grants_inside_the_builds_transaction(
     for mart in ("fct_net_positions", "fct_trades"):  # a table, and a view
         model = project / f"models/marts/trades/{mart}.sql"
         model.write_text(config(hooks, model.read_text()))
-    for module in ("marts", "dbt"):
-        monkeypatch.setattr(f"clearday.warehouse.{module}.DBT_PROJECT", project)
     execute(warehouse, "create table public.calls as select 0 as said")
     before_commit, succeed = [], builds.succeed
 
@@ -353,6 +352,8 @@ def test_our_own_models_run_hooks_and_grants_inside_the_builds_transaction(
 
     assert before_commit == [(0,)]
     assert sorted(values(warehouse, "table public.calls")) == [(0,), (1,), (1,), (2,), (2,)]
+    run(warehouse, make_file(tmp_path / "nscc_20261214", "nscc-03701", {}))  # the table's alone
+    assert sorted(values(warehouse, "table public.calls"))[3:] == [(1,), (2,), (2,), (3,)]
     for mart in ("fct_net_positions", "fct_trades"):
         granted = f"select has_table_privilege('pg_monitor', 'marts.{mart}', 'select')"
         assert values(warehouse, granted) == [(True,)]

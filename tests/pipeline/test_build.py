@@ -1,25 +1,23 @@
 """How the marts are built: only what is needed, in place, and to the end after a failure."""
 
 import os
-import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
-from decimal import Decimal
 
 import pytest
 from psycopg.conninfo import make_conninfo
 from tenacity import retry, stop_after_delay, wait_fixed
 
 from clearday.core.errors import BusyError, CleardayError
-from clearday.core.resources import DBT_PROJECT, mart_names
+from clearday.core.resources import mart_names
 from clearday.pipeline.build import build
-from clearday.settings import Settings, Tolerances
+from clearday.settings import Settings
 from clearday.warehouse import Warehouse, blocking
 from clearday.warehouse.dbt import invoke_dbt
 from tests.support.files import make_file
-from tests.support.marts import differences, mart_contents
+from tests.support.marts import differences, editable_project, mart_contents
 from tests.support.pipeline import execute, replay, rows, run, stage, withdraw
 
 BUILD = """
@@ -67,8 +65,12 @@ def wait_until_blocked(warehouse):
     )
 
 
-def test_with_nothing_new_dbt_is_not_even_imported(built):
+def test_with_nothing_new_or_only_files_dbt_is_not_even_imported(built, tmp_path):
     assert start_build(built).communicate()[0] == "[] False\n"
+    stage(built, compared_trade(tmp_path, "9128283P3"))
+
+    assert start_build(built).communicate()[0].endswith("'fct_trades'] False\n")
+    assert positions(built, "9128283P3") == [1_000_000]
 
 
 def test_only_the_marts_that_change_are_named(built, tmp_path, capfd):
@@ -185,10 +187,12 @@ def test_a_failure_names_the_model_and_cause_but_not_the_password(built, tmp_pat
     password = built.parameters.get("password", "not-{{ for }}-logs")
     with_password = Warehouse(built.home, {**built.parameters, "password": password})
     stage(built, compared_trade(tmp_path, "9128283X6"))
-    execute(built, "alter table intermediate.int_trades rename has_terms to spoiled")
-    with pytest.raises(CleardayError, match=r"(?s)int_trades: .*spoiled"):
-        build(with_password, Settings())
-    execute(built, "alter table intermediate.int_trades rename spoiled to has_terms")
+    spoiled = "constraint spoiled check (current_setting('no.spoiled') = '') not valid"
+    execute(built, f"alter table intermediate.int_trades add {spoiled}")
+    for full in False, True:
+        with pytest.raises(CleardayError, match=r"(?s)int_trades: .*spoiled"):
+            build(with_password, Settings(), full=full)
+    execute(built, "alter table intermediate.int_trades drop constraint spoiled")
     assert last_build(built) == {"status": "failed", "files_waiting": 1}
 
     build(built, Settings())
@@ -211,16 +215,6 @@ def test_dbt_connects_with_the_users_parameters_and_our_session_settings(built):
         )
 
 
-def test_a_changed_tolerance_or_a_dropped_mart_rebuilds_everything(built):
-    is_full = "select is_full from marts.fct_builds where is_current"
-    for tolerances in Tolerances(gcf_reconciliation=Decimal(5)), Tolerances():
-        assert "fct_builds" in build(built, Settings(tolerances=tolerances))
-        assert rows(built, is_full) == [{"is_full": True}]
-    execute(built, "drop view marts.fct_funds_settlement")
-
-    assert "fct_funds_settlement" in build(built, Settings())
-
-
 def test_users_views_grants_and_indexes_survive_a_release_that_adds_a_column(
     built, tmp_path, monkeypatch, parse_for_real
 ):
@@ -233,11 +227,9 @@ def test_users_views_grants_and_indexes_survive_a_release_that_adds_a_column(
             grant select on marts.fct_net_positions, marts.fct_trades to pg_monitor;
         """)
     run(built, compared_trade(tmp_path, "9128283U2"))
-    project = shutil.copytree(DBT_PROJECT, tmp_path / "project")
+    project = editable_project(tmp_path, monkeypatch)
     for mart in ("fct_net_positions", "fct_trades"):
         add_first_column(project, mart)
-    for module in ("marts", "dbt"):
-        monkeypatch.setattr(f"clearday.warehouse.{module}.DBT_PROJECT", project)
     monkeypatch.setattr(blocking, "PATIENCE_SECONDS", 1)
     for mart in ("fct_net_positions", "fct_trades"):  # a table, and a view
         with built.connect(application_name="idle BI tool") as reader, reader.transaction():

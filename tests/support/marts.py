@@ -1,9 +1,11 @@
 """What the marts hold, in a form that can be compared."""
 
+import shutil
 from collections import Counter
 
 from psycopg import sql
 
+from clearday.core.resources import DBT_PROJECT
 from clearday.pipeline.build import build
 from clearday.settings import Settings
 
@@ -41,7 +43,21 @@ def differences(left, right):
     }
 
 
-def assert_equals_full_rebuild(warehouse):
+def assert_equals_full_rebuild(warehouse, settings=None):
     before = mart_contents(warehouse)
-    build(warehouse, Settings(), full=True)
+    build(warehouse, settings or Settings(), full=True)
     assert differences(before, mart_contents(warehouse)) == {}
+
+
+def editable_project(folder, monkeypatch):
+    """A copy of the dbt project, which builds in this process then use."""
+    project = shutil.copytree(DBT_PROJECT, folder / "project")
+    for module in ("marts", "dbt"):
+        monkeypatch.setattr(f"clearday.warehouse.{module}.DBT_PROJECT", project)
+    return project
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new, 1))

@@ -12,7 +12,7 @@ from clearday.warehouse.reference_data import is_current, sync
 @pytest.fixture
 def connection(warehouse):
     with warehouse.connect() as connection:
-        assert not sync(connection, Settings())
+        sync(connection, Settings())
         yield connection
 
 
@@ -35,7 +35,8 @@ def test_only_a_setting_that_the_marts_read_calls_for_a_build(connection):
 def test_a_changed_day_calls_for_one_rebuild(connection):
     settings = Settings(calendar={"add_settlement_days": [date(2025, 1, 9)]})
 
-    assert [sync(connection, settings), sync(connection, settings)] == [True, False]
+    assert sync(connection, settings) == {"calendar"}
+    assert not sync(connection, settings)
     assert connection.execute(
         "select is_settlement_day, is_trading_day from ledger.calendar "
         "where calendar_date = '2025-01-09'"
@@ -46,7 +47,8 @@ def test_a_changed_tolerance_calls_for_one_rebuild(connection):
     settings = Settings(tolerances={"repo_interest": Decimal("0.05")})
     query = "select amount from ledger.tolerances where name = 'repo_interest'"
 
-    assert [sync(connection, settings), sync(connection, settings)] == [True, False]
+    assert sync(connection, settings) == {"tolerance repo_interest"}
+    assert not sync(connection, settings)
     assert scalar(connection, query) == Decimal("0.05")
 
 
@@ -54,7 +56,8 @@ def test_a_changed_setting_of_the_marts_calls_for_one_rebuild(connection):
     settings = Settings(nscc_corrections="Add")
     query = "select value from ledger.state where name = 'setting nscc_corrections'"
 
-    assert [sync(connection, settings), sync(connection, settings)] == [True, False]
+    assert sync(connection, settings) == {"setting nscc_corrections"}
+    assert not sync(connection, settings)
     assert scalar(connection, query) == "add"
 
 
@@ -62,7 +65,8 @@ def test_a_feed_keeps_its_first_day_until_it_is_removed_or_no_longer_expected(co
     sync(connection, Settings(feeds={"kept": {}, "gone": {}, "woken": {"expected": "never"}}))
     connection.execute("update ledger.feeds set first_expected_on = '2020-01-02'")
 
-    assert not sync(connection, Settings(feeds={"kept": {"deadline": time(7)}, "woken": {}}))
+    feeds = {"kept": {"deadline": time(7)}, "woken": {}}
+    assert sync(connection, Settings(feeds=feeds)) == {"feeds"}
     assert connection.execute(
         "select feed, deadline, first_expected_on = '2020-01-02' from ledger.feeds order by feed"
     ).fetchall() == [("kept", time(7), True), ("woken", None, False)]

@@ -5,29 +5,54 @@
 {% materialization stable_table, adapter='postgres' %}
     {% set relation = this.incorporate(type='table') %}
     {% set query = inline_ephemeral_models(sql) %}
-    {% do run_pre_hooks() %}
 
     {% if is_partial_build() %}
-        {% set columns = adapter.get_columns_in_relation(relation) | map(attribute='quoted') %}
-        {% call statement('main') %}
-            {{ replace_rows(relation, query, columns | join(', '), config.meta_get('rebuilt_by')) }}
-            {{ analyze_grown_tables([relation.schema], relation.identifier) }};
-        {% endcall %}
+        {% do compile_partial_build(relation, query) %}
     {% else %}
+        {% do run_pre_hooks() %}
         {% set query = with_stand_ins(query) %}
         {% set query = query if is_in_one_transaction() else make_way_for_table(relation, query) %}
         {% set columns = align_columns(relation, query) %}
-        {% call statement('main') %}
-            {{ replace_rows(relation, query, columns | join(', ')) }}
-        {% endcall %}
+        {% if model.name in env_var('CLEARDAY_KEEP_ROWS', '').split() %}
+            {% do store_result('main', response='KEPT') %}
+        {% else %}
+            {% call statement('main') %}
+                {{ replace_rows(relation, query, columns | join(', ')) }}
+            {% endcall %}
+        {% endif %}
         {% do align_indexes(relation) %}
         {% call statement() %} analyze {{ relation }} {% endcall %}
         {% do persist_docs(relation, model) %}
+        {% do run_post_hooks_and_commit(relation) %}
     {% endif %}
 
-    {% do run_post_hooks_and_commit(relation) %}
     {{ return({'relations': []}) }}
 {% endmaterialization %}
+
+
+{% macro compile_partial_build(relation, query) %}
+    {% if config.meta_get('tracks') %}
+        {% call statement() %}
+            {{ keep_as('changes of ' ~ model.name) }}
+            create temporary table {{ changes(relation) }} on commit drop as
+            select {{ config.meta_get('tracks') | join(', ') }} from {{ relation }}
+            with no data;
+            analyze {{ changes(relation) }}
+        {% endcall %}
+    {% endif %}
+
+    {# Filled in as it runs: a column that the table is to lose is still there now. #}
+    {% set columns = '/* columns */' %}
+    {% call statement('main') %}
+        {{ keep_as('rows of ' ~ model.name) }}
+        {% for hook in pre_hooks %} {{ render(hook.sql) }}
+        ; {% endfor %}
+        {{ replace_rows(relation, query, columns, config.meta_get('rebuilt_by')) }}
+        {{ analyze_grown_tables([relation.schema], relation.identifier) }};
+        {% for hook in post_hooks %} {{ render(hook.sql) }}
+        ; {% endfor %}
+    {% endcall %}
+{% endmacro %}
 
 
 {# Replaces the rows of the stale keys, or else all, and notes whether that changed the table. #}

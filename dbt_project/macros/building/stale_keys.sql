@@ -39,14 +39,9 @@
 {%- endmacro %}
 
 
-{% macro create_changes_tables() %}
-    {% if execute and env_var('CLEARDAY_PARTIAL_BUILD', '') == '1' %}
-        {% for node in graph.nodes.values() if node.config.get('meta', {}).get('tracks') %}
-            {% set name = changes({'identifier': node.alias}) %}
-            create temporary table {{ name }} on commit drop as
-            select {{ node.config.meta.tracks | join(', ') }} from {{ node.relation_name }}
-            with no data;
-            analyze {{ name }};
-        {% endfor %}
-    {% endif %}
-{% endmacro %}
+{# Marks a statement that Clearday keeps for the partial builds to come, and does not run now. #}
+{% macro keep_as(name) -%}
+    {%- if execute and env_var('CLEARDAY_PARTIAL_BUILD', '') == '1' -%}
+        /* clearday: keep as {{ name }} */
+    {%- endif -%}
+{%- endmacro %}

@@ -8,7 +8,7 @@ from psycopg import sql
 
 from clearday.ledger import chains, definitions, register
 from clearday.ledger.archive import Archive
-from clearday.warehouse import Connection, Warehouse, marts, scalar
+from clearday.warehouse import Connection, Warehouse, lineage, marts, scalar
 
 Checks = dict[str, Callable[[], str | None]]
 """By subject. Each gives its fault, if there is one."""
@@ -40,7 +40,7 @@ def counts(warehouse: Warehouse, connection: Connection) -> Checks:
     ).fetchall()
     are_built = marts.are_current(connection)
     queries = {
-        name: _counting(tables[marts.source_name(name)], _ONE_ROW_FOR_EACH.get(name), are_built)
+        name: _counting(tables[lineage.source_name(name)], _ONE_ROW_FOR_EACH.get(name), are_built)
         for name in {name for _, name in files}
     }
     return {

@@ -13,7 +13,6 @@ from clearday.pipeline.steps import one_by_one_if_need_be, until_done
 from clearday.settings import Settings, load_settings
 from clearday.warehouse import Connection, Warehouse, marts, reference_data, scalar
 from clearday.warehouse.blocking import telling_of_blockers
-from clearday.warehouse.dbt import parse_project
 from clearday.warehouse.mart_changes import MartChanges
 
 
@@ -81,15 +80,14 @@ class _Step:
 
     def _build(self, connection: Connection, without: Collection[int] = ()) -> None:
         changes = publishing.pending_changes(connection, self._settings, without=without)
-        full = self._full or not marts.are_current(connection)
-        are_settings_new = not reference_data.is_current(connection, self._settings)
-        if not (full or changes.standings or are_settings_new):
+        is_due = self._full or changes.standings or not marts.are_current(connection)
+        if not is_due and reference_data.is_current(connection, self._settings):
             publishing.retire_overtaken(connection)
             return
         build_id = builds.start(connection)
         try:
             with telling_of_blockers(self._warehouse, connection):
-                self.changed |= self._publish(connection, build_id, changes, full)
+                self.changed |= self._publish(connection, build_id, changes)
         except Exception as error:
             if not connection.closed:
                 builds.fail(connection, build_id, describe(error))
@@ -103,20 +101,24 @@ class _Step:
         morning_view.remember(self._warehouse)
 
     def _publish(
-        self, connection: Connection, build_id: int, changes: publishing.Changes, full: bool
+        self, connection: Connection, build_id: int, changes: publishing.Changes
     ) -> set[str]:
-        manifest = parse_project(self._warehouse, afresh=not marts.are_current(connection))
-        mart_changes = MartChanges(connection, manifest, changes.standings)
-        refresh = marts.Refresh(self._warehouse, connection, manifest)
+        refresh = marts.Refresh(self._warehouse, connection)
+        mart_changes = MartChanges(connection, refresh.models, changes.standings)
         with connection.transaction():
-            full = reference_data.sync(connection, self._settings) or full
+            settings = reference_data.sync(connection, self._settings)
             publishing.publish(connection, changes)
-            models = refresh.run(full=full, file_ids=changes.standings, formats=changes.formats)
+            models = refresh.run(
+                full=self._full,
+                file_ids=changes.standings,
+                formats=changes.formats,
+                settings=settings,
+            )
             changed = mart_changes.since(models) | {"fct_builds"}
             review.gather_causes(connection)
             refresh.finish()
             if review.review_causes(connection):
                 changed.add("fct_action_items")
             changed |= builds.logs_grown(connection)
-            builds.succeed(connection, build_id, full, len(changes.standings), changed)
+            builds.succeed(connection, build_id, refresh.is_full, len(changes.standings), changed)
         return changed

@@ -37,15 +37,15 @@ _OPTIONS = (
 
 
 class DbtError(CleardayError):
-    """dbt could not parse the project, or a node failed."""
+    """dbt could not parse the project, or a model or test failed."""
 
 
-def parse_project(warehouse: Warehouse, *, afresh: bool) -> "Manifest":
+def parse_project(warehouse: Warehouse) -> "Manifest":
     """Good for one `invoke_dbt`, which leaves its compiled SQL in it.
 
-    dbt's partial parsing has kept a contract of the release before, so a new one is parsed afresh.
+    dbt's partial parsing has kept a contract of the release before, so this parses afresh.
     """
-    manifest: Manifest = _invoke(warehouse, ["parse", *["--no-partial-parse"] * afresh], None, {})
+    manifest: Manifest = _invoke(warehouse, ["parse", "--no-partial-parse"], None, {})
     return manifest
 
 

@@ -4,6 +4,7 @@ dbt has no setting for that. Its adapter is given a connection manager that borr
 and neither begins, commits nor closes.
 """
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -21,6 +22,8 @@ _ASIDE = "/* clearday: aside */"
 _LAST = "/* clearday: last */"
 _VERY_LAST = "/* clearday: very last */"
 """Both are held back until just before the commit."""
+_KEEP = re.compile(r"/\* clearday: keep as ([\w ]+) \*/")
+"""Not run now, but by the partial builds to come."""
 
 
 @dataclass
@@ -30,6 +33,7 @@ class DbtSession:
     warehouse: Warehouse
     connection: Connection
     held_back: list[str] = field(default_factory=list)
+    kept: dict[str, str] = field(default_factory=dict)
     first_error: Exception | None = None
     """dbt keeps only its text."""
 
@@ -55,7 +59,9 @@ class _Cursor:
     def execute(self, statements: str, values: Any = None) -> None:
         session = self._session
         try:
-            if _LAST in statements or _VERY_LAST in statements:
+            if name := _KEEP.search(statements):
+                session.kept[name[1]] = statements
+            elif _LAST in statements or _VERY_LAST in statements:
                 session.held_back.append(statements)
             elif _ASIDE in statements:
                 with session.warehouse.connect() as other:

@@ -4,16 +4,14 @@ A table says so itself. A view is read before and after: whole, unless its `meta
 that it `mirrors` and, as `watched`, the rows that can change without them.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from string import Template
-from typing import TYPE_CHECKING, Any
 
 import psycopg
 
+from clearday.core.resources import is_mart
 from clearday.warehouse.database import Connection, scalar
-
-if TYPE_CHECKING:
-    from dbt.contracts.graph.manifest import Manifest
+from clearday.warehouse.lineage import Model
 
 _DIGEST = "select array[count(*), sum(hashtextextended(shown::text, 0))] from {} as shown where {}"
 
@@ -22,13 +20,12 @@ class MartChanges:
     """Make it before the build's transaction, and ask it inside."""
 
     def __init__(
-        self, connection: Connection, manifest: "Manifest", file_ids: Collection[int]
+        self, connection: Connection, models: Mapping[str, Model], file_ids: Collection[int]
     ) -> None:
         self._connection = connection
         self._files = f"'{{{','.join(map(str, file_ids))}}}'::integer[]"
-        models = [node for node in manifest.nodes.values() if node.resource_type.value == "model"]
-        self._marts = {node.name for node in models if node.name.startswith(("fct_", "dim_"))}
-        self._views = {one.name: one for one in models if one.config.materialized == "stable_view"}
+        self._marts = set(filter(is_mart, models))
+        self._views = {name: model for name, model in models.items() if not model.is_table}
         self._before = {name: self._old_digest(view) for name, view in self._views.items()}
 
     def since(self, changed_models: set[str]) -> set[str]:
@@ -37,19 +34,19 @@ class MartChanges:
             if name not in changed and self._digest(view) != self._before[name]:
                 changed.add(name)
         for name, view in self._views.items():
-            if changed.intersection(view.config.meta.get("mirrors", ())):
+            if changed.intersection(view.meta.get("mirrors", ())):
                 changed.add(name)
         return changed & self._marts
 
-    def _old_digest(self, view: Any) -> object:
+    def _old_digest(self, view: Model) -> object:
         try:
             return self._digest(view)
         except (psycopg.ProgrammingError, psycopg.DataError):  # it is new, or an older release's
             return "unknown"
 
-    def _digest(self, view: Any) -> object:
-        meta = view.config.meta
+    def _digest(self, view: Model) -> object:
+        meta = view.meta
         if watched := meta.get("watched", None if "mirrors" in meta else "true"):
             condition = Template(watched).substitute(changed_files=self._files)
-            return scalar(self._connection, _DIGEST.format(view.relation_name, condition))
+            return scalar(self._connection, _DIGEST.format(view.relation, condition))
         return None

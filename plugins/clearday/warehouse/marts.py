@@ -1,56 +1,85 @@
-"""Has dbt bring the marts up to date, inside the caller's transaction."""
+"""Brings the marts up to date, inside the caller's transaction.
 
-import hashlib
+dbt builds a model whole. It also compiles, once for each release, the statements that recompute a
+table's stale keys. A build of new files only runs those, which spares it dbt's start.
+"""
+
+import re
 import time
 from collections.abc import Collection
+from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 import psycopg
 
+from clearday.core import progress
 from clearday.core.resources import DBT_PROJECT
-from clearday.warehouse import state
+from clearday.warehouse import lineage
 from clearday.warehouse.blocking import alter_briefly
+from clearday.warehouse.built import Built, present_columns
 from clearday.warehouse.database import Connection, Warehouse, scalar
-from clearday.warehouse.dbt import BUILD_SETTINGS, DbtError, invoke_dbt
+from clearday.warehouse.dbt import BUILD_SETTINGS, DbtError, invoke_dbt, parse_project
 from clearday.warehouse.dbt_session import DbtSession, lent_to_dbt
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
 
-_BUILT_WITH = "marts"
-
 
 def are_current(connection: Connection) -> bool:
-    """False if a model has changed or was dropped, so that all must be built again."""
-    return state.get(connection, _BUILT_WITH) == _fingerprint(connection)
+    """False if the project has changed, or a model was dropped or altered."""
+    built = Built.load(connection)
+    return built.project == _project(connection) and not built.damaged(present_columns(connection))
 
 
 class Refresh:
     """One build's work on the marts: `run`, then `finish` just before the commit."""
 
-    def __init__(self, warehouse: Warehouse, connection: Connection, manifest: "Manifest") -> None:
+    def __init__(self, warehouse: Warehouse, connection: Connection) -> None:
         self._session = DbtSession(warehouse, connection)
-        self._manifest = manifest
         self._started = time.monotonic()
+        self._before = Built.load(connection)
+        self._after = self._before.model_copy(update={"project": _project(connection)})
+        self._is_new_project = self._after.project != self._before.project
+        self._manifest: Manifest | None = None
+        present = present_columns(connection)
+        if self._is_new_project:
+            self._manifest = parse_project(warehouse)
+            shared = _schema(connection) + (DBT_PROJECT / "dbt_project.yml").read_text("utf-8")
+            self._after.models = lineage.trace(self._manifest, present, shared)
+        self._damaged = self._before.damaged(present)
+        self.models = self._after.models
+        self.is_full = False
 
-    def run(self, *, full: bool, file_ids: Collection[int], formats: Collection[str]) -> set[str]:
-        """Gives the models whose rows, or whose definition as a view, it changed."""
+    def run(
+        self,
+        *,
+        full: bool,
+        file_ids: Collection[int],
+        formats: Collection[str],
+        settings: Collection[str],
+    ) -> set[str]:
+        """Gives the models whose rows, or whose definition as a view, it changed.
+
+        `formats` and `settings` are those that have changed. What is built whole takes all that
+        reads it along, so the other tables can go first.
+        """
         connection = self._session.connection
         connection.execute(
             "select set_config(k, v, true) from unnest(%s::text[], %s::text[]) as s (k, v)",
             [list(BUILD_SETTINGS), list(BUILD_SETTINGS.values())],
         )
         connection.execute("create temporary table changed_models (name text) on commit drop")
-        if full:
-            self._invoke("--full-refresh")
-        elif formats:
-            connection.execute(
-                "insert into ledger.changed_files select unnest(%s::int[])", [list(file_ids)]
-            )
-            sources = [f"source:{source_name(name)}+" for name in sorted(formats)]
-            views = "config.materialized:stable_view"
-            self._invoke("--select", *sources, "--exclude", views, CLEARDAY_PARTIAL_BUILD="1")
-            connection.execute("delete from ledger.changed_files")
+        whole = set(self.models) if full else self._outdated(settings)
+        spared = [model for name, model in self.models.items() if name not in whole]
+        tables = [model for model in spared if model.is_table]
+        self.is_full = not tables
+
+        self._recompute_stale_keys(tables, file_ids, formats)
+        retrimmed = {m.name for m in spared if m.trimmings != self._before.models[m.name].trimmings}
+        if selected := sorted(whole | retrimmed):
+            self._invoke("--full-refresh", "-s", *selected, CLEARDAY_KEEP_ROWS=" ".join(retrimmed))
+        if self._is_new_project:
+            self._after.statements = self._compile_partial_build()
         return {name for (name,) in connection.execute("table pg_temp.changed_models")}
 
     def finish(self) -> None:
@@ -59,16 +88,58 @@ class Refresh:
         if statements := session.closing_statements:
             patience = time.monotonic() - self._started
             alter_briefly(session.warehouse, session.connection, statements, patience)
-        state.put(session.connection, _BUILT_WITH, _fingerprint(session.connection))
+        present = present_columns(session.connection)
+        self._after.columns = {name: present[one.relation] for name, one in self.models.items()}
+        if self._after != self._before:
+            self._after.save(session.connection)
+
+    def _outdated(self, settings: Collection[str]) -> set[str]:
+        """A view reads the settings as it is read, and so is not outdated by them."""
+        damaged = [lineage.model_input(name) for name in self._damaged]
+        before = {name: model.rows for name, model in self._before.models.items()}
+        return {
+            name
+            for name, model in self.models.items()
+            if model.rows != before.get(name)
+            or model.reads(damaged)
+            or (model.is_table and model.reads(settings))
+        }
+
+    def _recompute_stale_keys(
+        self, tables: list[lineage.Model], file_ids: Collection[int], formats: Collection[str]
+    ) -> None:
+        connection, report = self._session.connection, progress.every_few_seconds()
+        changed = [lineage.format_input(name) for name in formats]
+        if not (stale := [table.name for table in tables if table.reads(changed)]):
+            return
+        connection.execute(
+            "insert into ledger.changed_files select unnest(%s::int[])", [list(file_ids)]
+        )
+        statements = self._before.statements
+        changes_tables = (statements.get(f"changes of {table.name}", "") for table in tables)
+        connection.execute(";\n".join([statements["statistics"], *changes_tables]).encode())
+        for place, name in enumerate(stale, 1):
+            report(f"Building the marts: {name}, {place} of {len(stale)}")
+            try:
+                connection.execute(self._before.recomputing(name).encode())
+            except psycopg.Error as error:
+                raise DbtError(f"A model failed. {name}: {error}") from error
+        connection.execute("delete from ledger.changed_files")
+
+    def _compile_partial_build(self) -> dict[str, str]:
+        """Without the database's name, which a copy of the warehouse need not share."""
+        self._invoke("-s", "config.materialized:stable_table", CLEARDAY_PARTIAL_BUILD="1")
+        name = re.escape(self._session.connection.info.dbname)
+        database = re.compile(rf'"{name}"\.(?="\w+"\.")')
+        return {key: database.sub("", text) for key, text in self._session.kept.items()}
 
     def _invoke(self, *selection: str, **variables: str) -> None:
         session = self._session
+        manifest, self._manifest = self._manifest, None
         try:
             with lent_to_dbt(session):
                 arguments = ("run", "--fail-fast", "--threads=1", *selection)
-                invoke_dbt(
-                    session.warehouse, *arguments, manifest=self._manifest, variables=variables
-                )
+                invoke_dbt(session.warehouse, *arguments, manifest=manifest, variables=variables)
         except DbtError as error:
             raise error from session.first_error
 
@@ -79,19 +150,12 @@ def is_caused_by_data(error: BaseException) -> bool:
     return isinstance(cause, psycopg.Error) and str(cause.sqlstate)[:2] in ("21", "22", "23", "54")
 
 
-def source_name(format_name: str) -> str:
-    return format_name.replace("-", "_")
-
-
-def _fingerprint(connection: Connection) -> str:
+def _project(connection: Connection) -> str:
     paths = sorted(path for path in DBT_PROJECT.rglob("*") if path.suffix in (".sql", ".yml"))
-    relations = scalar(
-        connection,
-        "select array_agg(relname order by relname) from pg_class where relname = any(%s) "
-        "and relnamespace::regnamespace::text in ('intermediate', 'marts')",
-        [[path.stem for path in paths]],
-    )
-    digest = hashlib.sha256(repr(relations).encode())
-    for path in paths:
-        digest.update(path.name.encode() + path.read_bytes())
-    return digest.hexdigest()
+    texts = [(str(path.relative_to(DBT_PROJECT)), path.read_text("utf-8")) for path in paths]
+    return lineage.digest(version("clearday"), _schema(connection), texts)
+
+
+def _schema(connection: Connection) -> str:
+    """A migration may rewrite whatever the models read."""
+    return str(scalar(connection, "select version_num from ledger.alembic_version"))

@@ -34,19 +34,18 @@ def _owner_rules(settings: Settings) -> str:
     return json.dumps([rule.model_dump() for rule in settings.desk.owners])
 
 
-def sync(connection: Connection, settings: Settings) -> bool:
-    """True if a day, a tolerance or a setting changed, so that stored marts must be rebuilt."""
+def sync(connection: Connection, settings: Settings) -> set[str]:
+    """Gives what it changed, named as in `lineage.Model.inputs`."""
     today = today_in_new_york()
     with connection.transaction():
-        calendar_changed = _sync_calendar(connection, settings.calendar, today)
-        tolerance_changed = _sync_tolerances(connection, settings.tolerances)
-        setting_changed = _sync_mart_settings(connection, settings)
-        _sync_feeds(connection, settings.feeds, today)
-        # No stored mart reads these, so a change rebuilds nothing.
-        state.put(connection, "setting owners", _owner_rules(settings))
-        state.put(connection, "setting rules", json.dumps(settings.model_dump()["rules"]))
+        changed = _sync_tolerances(connection, settings.tolerances)
+        changed |= _sync_mart_settings(connection, settings)
+        if _sync_calendar(connection, settings.calendar, today):
+            changed.add("calendar")
+        if _sync_feeds(connection, settings.feeds, today):
+            changed.add("feeds")
         state.put(connection, "reference data", _fingerprint(settings))
-    return calendar_changed or tolerance_changed or setting_changed
+    return changed
 
 
 def calendar_days(year: int) -> list[date]:
@@ -77,24 +76,26 @@ def _sync_calendar(connection: Connection, changes: CalendarChanges, today: date
     return any(day in kinds and kinds[day] != (settles, trades) for day, settles, trades in former)
 
 
-def _sync_tolerances(connection: Connection, tolerances: Tolerances) -> bool:
+def _sync_tolerances(connection: Connection, tolerances: Tolerances) -> set[str]:
     stored = set(connection.execute("select name, amount from ledger.tolerances"))
     wanted = set(tolerances.model_dump().items())
-    if stored == wanted:
-        return False
-    connection.execute("delete from ledger.tolerances")
-    connection.cursor().executemany("insert into ledger.tolerances values (%s, %s)", wanted)
-    return bool(stored)
+    if stored != wanted:
+        connection.execute("delete from ledger.tolerances")
+        connection.cursor().executemany("insert into ledger.tolerances values (%s, %s)", wanted)
+    return {f"tolerance {name}" for name, _ in stored ^ wanted}
 
 
-def _sync_mart_settings(connection: Connection, settings: Settings) -> bool:
-    changed = False
-    values = {name: str(getattr(settings, name)) for name in _MART_SETTINGS}
-    for name, wanted in (values | {"feeds": _stated_of_books(settings.feeds)}).items():
-        stored = state.get(connection, f"setting {name}")
-        if stored != wanted:
-            state.put(connection, f"setting {name}", wanted)
-            changed |= stored is not None
+def _sync_mart_settings(connection: Connection, settings: Settings) -> set[str]:
+    values = {name: str(getattr(settings, name)) for name in _MART_SETTINGS} | {
+        "feeds": _stated_of_books(settings.feeds),
+        "owners": _owner_rules(settings),
+        "rules": json.dumps(settings.model_dump()["rules"]),
+    }
+    changed = set()
+    for name, wanted in values.items():
+        if state.get(connection, key := f"setting {name}") != wanted:
+            state.put(connection, key, wanted)
+            changed.add(key)
     return changed
 
 
@@ -107,7 +108,7 @@ def _stated_of_books(feeds: dict[str, Feed]) -> str:
     return json.dumps({name: keys for name, keys in stated.items() if keys}, sort_keys=True)
 
 
-def _sync_feeds(connection: Connection, feeds: dict[str, Feed], today: date) -> None:
+def _sync_feeds(connection: Connection, feeds: dict[str, Feed], today: date) -> bool:
     """A feed is expected from the day on which it was first configured to be."""
     wanted = {
         (name, feed.format, feed.expected, feed.deadline, feed.deadline_days_after)
@@ -117,7 +118,7 @@ def _sync_feeds(connection: Connection, feeds: dict[str, Feed], today: date) -> 
         "select feed, format, expected, deadline, deadline_days_after from ledger.feeds"
     )
     if set(stored) == wanted:
-        return
+        return False
     connection.execute(
         "delete from ledger.feeds where feed <> all(%s) or expected = 'never'", [list(feeds)]
     )
@@ -127,6 +128,7 @@ def _sync_feeds(connection: Connection, feeds: dict[str, Feed], today: date) -> 
         "deadline_days_after = excluded.deadline_days_after",
         [(*row, today) for row in wanted],
     )
+    return True
 
 
 def expect_feeds_from_their_first_files(connection: Connection) -> None:

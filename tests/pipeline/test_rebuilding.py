@@ -1,0 +1,142 @@
+"""A release or a setting rebuilds only what it touches, and leaves what a full rebuild would."""
+
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from clearday.core.errors import CleardayError
+from clearday.pipeline.build import build
+from clearday.settings import Settings
+from clearday.warehouse import marts
+from tests.support.marts import (
+    assert_equals_full_rebuild,
+    differences,
+    edit,
+    editable_project,
+    mart_contents,
+)
+from tests.support.pipeline import execute, replay, rows, run, withdraw
+
+TABLES = """
+    select relname, oid::regclass::text from pg_class
+    where relkind = 'r' and relnamespace::regnamespace::text in ('intermediate', 'marts')
+"""
+
+
+def row_versions(warehouse):
+    """By table. A row that is written again has a new version, even if it is the same."""
+    with warehouse.connect() as connection:
+        return {
+            name: set(connection.execute(f"select xmin, ctid from {table}"))
+            for name, table in connection.execute(TABLES).fetchall()
+        }
+
+
+def rewritten_by_a_build(warehouse, settings=None):
+    """The tables that had rows and kept none, and those that it wrote to at all."""
+    before = row_versions(warehouse)
+    build(warehouse, settings or Settings())
+    after = row_versions(warehouse)
+    written = {name for name in before if before[name] != after[name]}
+    assert rows(warehouse, "select is_full from marts.fct_builds where is_current") == [
+        {"is_full": False}
+    ]
+    return {name for name in written if not before[name] & after[name]}, written
+
+
+def withdraw_the_last(warehouse, format_name):
+    query = "select max(file_id) from ledger.files where format = %s and status = 'loaded'"
+    withdraw(warehouse, [rows(warehouse, query, format_name)[0]["max"]])
+
+
+def test_a_setting_rebuilds_the_tables_that_read_it(own_demo):
+    stated = {"tolerances": {"gcf_reconciliation": Decimal(10**12)}}
+    before = mart_contents(own_demo)
+    whole, written = rewritten_by_a_build(own_demo, Settings(**stated))
+    assert whole == written == {"fct_gcf_reconciliation"}
+    assert "fct_gcf_reconciliation" in differences(before, mart_contents(own_demo))
+
+    stated["calendar"] = {"remove_settlement_days": [date(2026, 12, 17)]}
+    withdraw_the_last(own_demo, "gsd-137")  # in the same build
+    whole, written = rewritten_by_a_build(own_demo, Settings(**stated))
+    assert {"fct_loan_contracts", "int_trades", "fct_net_positions"} <= whole
+    assert "int_trade_events" in written - whole
+    assert not written & {"fct_correspondent_trades", "int_cbrs_transfers", "int_loan_pairs"}
+
+    assert_equals_full_rebuild(own_demo, Settings(**stated))
+    assert rows(own_demo, "select from marts.fct_builds where is_current and is_full")
+
+
+def test_a_dropped_or_altered_model_is_rebuilt_with_what_reads_it(own_demo):
+    before = mart_contents(own_demo)
+    execute(
+        own_demo,
+        """
+        drop view marts.fct_funds_settlement;
+        drop table intermediate.int_loan_pairs;
+        alter table marts.fct_net_positions alter net_amount type numeric(30, -3)
+        """,
+    )
+    untouched = row_versions(own_demo)
+
+    assert "fct_funds_settlement" in build(own_demo, Settings())
+
+    after = row_versions(own_demo)
+    assert {name for name in untouched if untouched[name] != after[name]} == {
+        "fct_loan_breaks",
+        "fct_net_positions",
+    }
+    assert differences(before, mart_contents(own_demo)) == {}
+
+
+def test_a_release_rebuilds_what_it_changes_even_after_a_failure(own_demo, tmp_path, monkeypatch):
+    project = editable_project(tmp_path, monkeypatch)
+    edit(project / "macros/nscc_settlement_amount.sql", "    case", "    1 + case")
+    edit(project / "models/marts/stock_loan/fct_loan_contracts.yml", "One row", "Just one row")
+    edit(
+        project / "models/intermediate/stock_loan/int_loan_pairs.sql",
+        "indexes=[",
+        "indexes=[{'columns': ['their_file_name']}, ",
+    )
+    # A table that is new, and reads an old one through a view that is new too.
+    folder = project / "models/intermediate"
+    (folder / "int_seen.sql").write_text(
+        "{{ config(materialized='stable_view') }} select cusip from {{ ref('int_trades') }}"
+    )
+    (folder / "int_counted.sql").write_text("select count(*) from {{ ref('int_seen') }}")
+    withdraw_the_last(own_demo, "gsd-137")
+
+    before, versions = mart_contents(own_demo), row_versions(own_demo)
+    spoiled = "constraint spoiled check (current_setting('no.spoiled') = '') not valid"
+    execute(own_demo, f"alter table marts.fct_net_positions add {spoiled}")
+    with pytest.raises(CleardayError, match="spoiled"):
+        build(own_demo, Settings())
+    execute(own_demo, "alter table marts.fct_net_positions drop constraint spoiled")
+    assert row_versions(own_demo) == versions
+    with own_demo.connect() as connection:
+        assert not marts.are_current(connection)
+
+    whole, written = rewritten_by_a_build(own_demo)
+
+    assert whole == {
+        "int_rejected_records",
+        "fct_correspondent_trades",
+        "correspondent_positions",
+        "fct_net_positions",
+    }
+    assert "int_trades" in written
+    assert not [name for name in written if "loan" in name or "cbrs" in name]
+    assert "fct_correspondent_trades" in differences(before, mart_contents(own_demo))
+    [described] = rows(own_demo, "select obj_description('marts.fct_loan_contracts'::regclass)")
+    assert described["obj_description"].startswith("Just one row")
+    assert rows(own_demo, "select from pg_indexes where indexdef ~ 'loan_pairs.*their_file_name'")
+
+    # The builds that follow run the new SQL.
+    withdraw_the_last(own_demo, "gsd-137")
+    query = "select min(file_id) from marts.fct_correspondent_trades"
+    replay(own_demo, [rows(own_demo, query)[0]["min"]])
+    run(own_demo)
+    counted = "select count = (select count(*) from intermediate.int_trades) as is_right"
+    assert rows(own_demo, f"{counted} from intermediate.int_counted") == [{"is_right": True}]
+    assert_equals_full_rebuild(own_demo)
