@@ -68,3 +68,15 @@ def test_a_huge_group_is_paired_by_the_same_rule(pair, our_quantity, their_quant
     theirs = [{"quantity": their_quantity(n)} for n in range(5_000)]
 
     assert pair([(ours, theirs)]) == [{n: partner(n) for n in range(5_000)}]
+
+
+@pytest.mark.parametrize(("ours", "theirs", "varying"), [(300, 6, 10), (4, 300, 10), (90, 90, 7)])
+def test_so_are_lopsided_groups_and_those_too_large_to_compare(pair, ours, theirs, varying):
+    rng = random.Random(ours)
+    choices = {term: 3 if place < varying else 1 for place, term in enumerate(LOAN_TERMS)}
+    group = [
+        [{term: rng.randrange(n) for term, n in choices.items()} for _ in range(size)]
+        for size in (ours, theirs)
+    ]
+
+    assert pair([group]) == [greedy_pairs(*group)]

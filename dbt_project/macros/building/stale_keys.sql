@@ -33,6 +33,16 @@
 {% endmacro %}
 
 
+{# A condition: some stale key has this value in one of its columns. #}
+{% macro is_in_a_stale_key(column) %}
+    {%- if is_partial_build() -%}
+        {{ column }} in (select stale_keys.{{ column }} from pg_temp.stale_keys)
+    {%- else -%}
+        true
+    {%- endif -%}
+{% endmacro %}
+
+
 {# The `tracks` columns of every row that a table has lost or gained in this build. #}
 {% macro changes(relation) -%}
     pg_temp.{{ relation.identifier }}__changes

@@ -8,6 +8,9 @@
     free one in one of its lists. It then follows best partners until two choose each other: the
     greedy ranking takes such a pair whatever else it takes.
 
+    Where one side is small, it is cheaper to compare every pair first, and to file a record only
+    under the sets that it does share with someone.
+
     The arguments are parallel arrays in record order; `terms` holds each record's terms, joined
     by `|`. Records are known by their subscripts until the end.
 #}
@@ -23,6 +26,7 @@ declare
     -- Bit sets: the terms in which a record agrees with anyone opposite, and with its whole group.
     may_agree int[];
     must_agree int[];
+    does_agree bit varying[];  -- one bit for each set of terms; null if they were not compared
     -- The lists, end to end. An entry's search starts at the first of equal quantity.
     member int[];
     search_from int[];
@@ -51,6 +55,39 @@ begin
         group by n
     ) as each_record;
 
+    with records as materialized (
+        select n, group_id, ours, string_to_array(joined, '|') as value
+        from (
+            select
+                *,
+                4 * count(*) filter (where ours) over same * count(*) filter (where not ours) over same
+                    as cost_of_comparing,
+                sum(1 << bit_count((may & ~must)::bit({{ term_count }}))::int) over same
+                    as cost_of_filing
+            from unnest(group_ids, is_ours, terms, may_agree, must_agree)
+                with ordinality as r (group_id, ours, joined, may, must, n)
+            window same as (partition by group_id)
+        ) as costed
+        where cost_of_comparing between 1 and cost_of_filing
+    ),
+    compared as materialized (
+        select ours.n as our_n, theirs.n as their_n, 0
+            {%- for index in range(term_count) %}
+            + (ours.value[{{ index + 1 }}] = theirs.value[{{ index + 1 }}])::int * {{ 2 ** index }}
+            {%- endfor %} as term_set
+        from (select * from records where ours) as ours
+        full join (select * from records where not ours) as theirs using (group_id)  -- so, hashed
+    ),
+    shared as (
+        select n, bit_or(set_bit(0::bit({{ 2 ** term_count }}), term_set, 1)) as term_sets
+        from (
+            select our_n, term_set from compared union all select their_n, term_set from compared
+        ) as each_side (n, term_set)
+        group by n
+    )
+    select array_agg(term_sets order by n) into does_agree
+    from generate_series(1, total) as n full join shared using (n);
+
     for agreeing in reverse {{ term_count }}..0 loop
         member := '{}'; search_from := '{}'; search_to := '{}'; next_entry := '{}';
         first_entry := array_fill(0, array[total]);
@@ -58,9 +95,15 @@ begin
         for listed in
             with free as materialized (
                 select *, string_to_array(joined, '|') as value
-                from unnest(group_ids, is_ours, quantities, terms, may_agree, must_agree, partner)
-                    with ordinality as r (group_id, ours, quantity, joined, may, must, taken_by, n)
-                where taken_by = 0
+                from (
+                    select *, bool_or(ours) over same and bool_or(not ours) over same as is_contested
+                    from unnest(
+                        group_ids, is_ours, quantities, terms, may_agree, must_agree, does_agree, partner
+                    ) with ordinality as r (group_id, ours, quantity, joined, may, must, does, taken_by, n)
+                    where taken_by = 0
+                    window same as (partition by group_id)
+                ) as untaken
+                where is_contested
             ),
             term_sets as materialized (
                 select term_set from generate_series(0, {{ 2 ** term_count - 1 }}) as term_set
@@ -75,6 +118,7 @@ begin
                 ) collate "C" as list
                 from free
                 inner join term_sets on term_set & may = term_set and term_set & must = must
+                    and get_bit(does, term_set) is distinct from 0
             ),
             lists as (
                 select n, quantity, dense_rank() over (order by list) as list,

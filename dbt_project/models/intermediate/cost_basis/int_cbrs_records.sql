@@ -3,7 +3,7 @@
     indexes=[
         {'columns': ['family']},
         {'columns': ['transfer_key']},
-        {'columns': ['control_number']},
+        {'columns': ['control_number', 'cusip']},
         {'columns': ['file_id'], 'where': "house_status in ('rejected', 'not_returned')"},
     ],
 ) }}

@@ -21,13 +21,13 @@ unit_tests:
       - input: ref('int_trade_events')
         format: csv
         rows: |
-          service,participant_id,id_use,transaction_id,event_number,business_date,file_id,record_number,transaction_type,quantity,start_amount,amount
-          GSD,1,1,sale,1,2026-12-14,1,1,SELL,100,,90
-          GSD,1,1,sale,2,2026-12-14,1,8,SELL,100,,91
-          GSD,1,1,sale,3,2026-12-15,2,1,SELL,100,,92
-          GSD,1,1,start,1,2026-12-14,1,2,REVR,200,180,181
-          GSD,1,1,end,1,2026-12-14,1,3,REVR,300,270,271
-          GSD,1,1,unknown,1,2026-12-14,1,4,,,,
+          service,participant_id,id_use,transaction_id,event_number,business_date,file_id,record_number,transaction_type,quantity,start_amount,amount,record_type
+          GSD,1,1,sale,1,2026-12-14,1,1,SELL,100,,90,17
+          GSD,1,1,sale,2,2026-12-14,1,8,SELL,100,,91,29
+          GSD,1,1,sale,3,2026-12-15,2,1,SELL,100,,92,29
+          GSD,1,1,start,1,2026-12-14,1,2,REVR,200,180,181,17
+          GSD,1,1,end,1,2026-12-14,1,3,REVR,300,270,271,17
+          GSD,1,1,unknown,1,2026-12-14,1,4,,,,,17
     expect:
       rows:
         - {quantity: -100, contract_money: -91}

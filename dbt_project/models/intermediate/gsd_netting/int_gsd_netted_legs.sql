@@ -11,13 +11,15 @@ select
     leg.direction * leg.money as contract_money
 from {{ ref('stg_gsd__netted_legs') }} as legs
 left join lateral (
-    select events.*
-    from {{ ref('int_trade_events') }} as netted
-    inner join {{ ref('int_trade_events') }} as events
-        on {{ is_same_trade('events', 'netted') }} and netted.business_date >= events.business_date
+    select * from {{ ref('int_trade_events') }} as events
     where
-        (netted.transaction_id, netted.file_id, netted.record_number)
-        = (legs.transaction_id, legs.file_id, legs.record_number)
+        events.record_type = '17'
+        and (events.file_id, events.record_number) = (legs.file_id, legs.record_number)
+    limit 1  -- noqa: AM09
+) as netted on true
+left join lateral (
+    select * from {{ ref('int_trade_events') }} as events
+    where {{ is_same_trade('events', 'netted') }} and netted.business_date >= events.business_date
     order by events.event_number desc
     limit 1
 ) as terms on true

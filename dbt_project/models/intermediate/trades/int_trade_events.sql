@@ -11,6 +11,7 @@
         any_case_index('secondary_xref'),
         any_case_index('contra_xref'),
         {'columns': ['transaction_id', 'event_number']},
+        {'columns': ['file_id', 'record_number'], 'where': "record_type = '17'"},
         {'columns': ['business_date']},
         {'columns': ['settlement_date']},
         {

@@ -59,19 +59,23 @@ accepted as (
             select
                 business_date, file_id, file_name, record_number,
                 {{ cbrs_stage() }} as stage, null::boolean as is_amendment
-            from {{ ref('int_cbrs_records') }}
-            where
-                control_number = first_rejects.reference
-                and origin is distinct from 'contra'
-                and (acats_sequence = first_rejects.acats_sequence) is not false
-                and case
-                    when first_rejects.cusip is not null then cusip = first_rejects.cusip
-                    -- With no security to go by, its neighbours are the transfer's other assets.
-                    else coalesce(
+            from (
+                select * from {{ ref('int_cbrs_records') }}
+                where control_number = first_rejects.reference and cusip = first_rejects.cusip
+                union all
+                -- With no security to go by, its neighbours are the transfer's other assets.
+                select * from {{ ref('int_cbrs_records') }}
+                where
+                    first_rejects.cusip is null
+                    and control_number = first_rejects.reference
+                    and coalesce(
                         asset_description = first_rejects.asset_description,
                         file_id <> first_rejects.file_id
                     )
-                end
+            ) as of_transfer
+            where
+                origin is distinct from 'contra'
+                and (acats_sequence = first_rejects.acats_sequence) is not false
             offset 0  -- noqa: AM09
         ) as assets
     where first_rejects.format = 'cbrs-asset'
@@ -193,7 +197,8 @@ select
                     and {{ is_correspondent_market() }}
                     and {{ is_street_trade() }}
                     and (answers.record_kind <> 'original') = open_rejects.is_amendment
-                limit 1  -- noqa: AM09
+                order by answers.business_date  -- so that it is an index probe
+                limit 1
             ),
             (
                 select

@@ -4,7 +4,7 @@
         any_case_index('xref'),
         {'columns': ['business_date', 'compare_result']},
         {'columns': ['file_id']},
-        {'columns': ['xref', 'business_date']},
+        {'columns': ['xref', 'business_date', 'amount']},
     ],
 ) }}
 

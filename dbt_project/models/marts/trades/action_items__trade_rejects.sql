@@ -4,13 +4,12 @@
 
 with
 
-records as (
-    select
-        rejected.*,
-        {{ likely_transaction_id('rejected') }} as likely_id
-    from {{ ref('int_trade_records') }} as rejected
-    where rejected.is_rejected
+failed_edits as (
+    select * from {{ ref('int_trade_records') }}
+    where is_rejected
 ),
+
+records as ({{ with_likely_ids('failed_edits') }}),
 
 rejected_records as (
     select
@@ -42,18 +41,16 @@ rejected_records as (
     where trade.is_current or records.business_date >= {{ recent }}
 ),
 
+not_sent_again as (
+    select * from {{ ref('fct_trade_rejects') }}
+    where not is_resubmitted and (record_type = '09' or business_date >= {{ recent }})
+),
+
 -- A rejected new submission made no trade: one that has its reference is another.
 commands as (
-    select
-        rejected.*,
-        case
-            when rejected.record_type != '09' or rejected.command in ('REPL', 'LRPL', 'MFY', 'CAN')
-                then {{ likely_transaction_id('rejected') }}
-        end as likely_id
-    from {{ ref('fct_trade_rejects') }} as rejected
-    where
-        not rejected.is_resubmitted
-        and (rejected.record_type = '09' or rejected.business_date >= {{ recent }})
+    {{ with_likely_ids(
+        'not_sent_again', "(record_type != '09' or command in ('REPL', 'LRPL', 'MFY', 'CAN'))"
+    ) }}
 ),
 
 rejected_commands as (

@@ -17,10 +17,12 @@ with
     select rejects.file_id
     from {{ this }} as rejects
     where exists (
-        select from {{ changes(ref('int_trade_records')) }} as changed
+        select from (
+            select distinct xref, event_at from {{ changes(ref('int_trade_records')) }}
+            where record_type = '07'
+        ) as changed
         where
-            changed.record_type = '07'
-            and changed.xref = rejects.xref
+            changed.xref = rejects.xref
             and changed.event_at
             between rejects.rejected_at and coalesce(rejects.resubmitted_at, 'infinity')
     )
