@@ -62,6 +62,8 @@ def test_a_setting_rebuilds_the_tables_that_read_it(own_demo):
     whole, written = rewritten_by_a_build(own_demo, Settings(**stated))
     assert {"fct_loan_contracts", "int_trades", "fct_net_positions"} <= whole
     assert "int_trade_events" in written - whole
+    named = "select from ledger.builds where 'dim_dates' = any(marts_changed)"
+    assert len(rows(own_demo, named)) == 2  # the first build, and this
     assert not written & {"fct_correspondent_trades", "int_cbrs_transfers", "int_loan_pairs"}
 
     assert_equals_full_rebuild(own_demo, Settings(**stated))

@@ -104,7 +104,10 @@ class _Step:
         self, connection: Connection, build_id: int, changes: publishing.Changes
     ) -> set[str]:
         refresh = marts.Refresh(self._warehouse, connection)
-        mart_changes = MartChanges(connection, refresh.models, changes.standings)
+        are_settings_new = not reference_data.is_current(connection, self._settings)
+        mart_changes = MartChanges(
+            connection, refresh.models, changes.standings, are_settings_new=are_settings_new
+        )
         with connection.transaction():
             settings = reference_data.sync(connection, self._settings)
             publishing.publish(connection, changes)

@@ -20,10 +20,18 @@ class MartChanges:
     """Make it before the build's transaction, and ask it inside."""
 
     def __init__(
-        self, connection: Connection, models: Mapping[str, Model], file_ids: Collection[int]
+        self,
+        connection: Connection,
+        models: Mapping[str, Model],
+        file_ids: Collection[int],
+        *,
+        are_settings_new: bool,
     ) -> None:
         self._connection = connection
-        self._files = f"'{{{','.join(map(str, file_ids))}}}'::integer[]"
+        self._facts = {
+            "changed_files": f"'{{{','.join(map(str, file_ids))}}}'::integer[]",
+            "are_settings_new": are_settings_new,
+        }
         self._marts = set(filter(is_mart, models))
         self._views = {name: model for name, model in models.items() if not model.is_table}
         self._before = {name: self._old_digest(view) for name, view in self._views.items()}
@@ -47,6 +55,6 @@ class MartChanges:
     def _digest(self, view: Model) -> object:
         meta = view.meta
         if watched := meta.get("watched", None if "mirrors" in meta else "true"):
-            condition = Template(watched).substitute(changed_files=self._files)
+            condition = Template(watched).substitute(self._facts)
             return scalar(self._connection, _DIGEST.format(view.relation, condition))
         return None

@@ -1,4 +1,4 @@
-{{ config(materialized='stable_view') }}
+{{ config(materialized='stable_view', meta={'watched': '$are_settings_new'}) }}
 
 select
     dates.calendar_date,
