@@ -65,14 +65,6 @@ def wait_until_blocked(warehouse):
     )
 
 
-def test_with_nothing_new_or_only_files_dbt_is_not_even_imported(built, tmp_path):
-    assert start_build(built).communicate()[0] == "[] False\n"
-    stage(built, compared_trade(tmp_path, "9128283P3"))
-
-    assert start_build(built).communicate()[0].endswith("'fct_trades'] False\n")
-    assert positions(built, "9128283P3") == [1_000_000]
-
-
 def test_only_the_marts_that_change_are_named(built, tmp_path, capfd):
     def changed():
         before = mart_contents(built)
@@ -107,6 +99,14 @@ def test_only_the_marts_that_change_are_named(built, tmp_path, capfd):
     assert {"fct_trades", "fct_loan_contracts"} <= named
     assert not {"fct_trade_events", "fct_net_positions", "fct_tax_lots"} & named
     assert capfd.readouterr().out == ""
+
+
+def test_with_nothing_new_or_only_files_dbt_is_not_even_imported(built, tmp_path):
+    assert start_build(built).communicate()[0] == "[] False\n"
+    stage(built, compared_trade(tmp_path, "9128283P3"))
+
+    assert start_build(built).communicate()[0].endswith("'fct_trades'] False\n")
+    assert positions(built, "9128283P3") == [1_000_000]
 
 
 def test_a_killed_build_changes_no_mart_and_the_next_does_its_work(built, tmp_path):

@@ -75,7 +75,7 @@ def test_a_dropped_or_altered_model_is_rebuilt_with_what_reads_it(own_demo):
     execute(
         own_demo,
         """
-        drop view marts.fct_funds_settlement;
+        drop view marts.fct_funds_settlement cascade;
         drop table intermediate.int_loan_pairs;
         alter table marts.fct_net_positions alter net_amount type numeric(30, -3)
         """,

@@ -25,12 +25,12 @@ with
     with
     changed_days as (
         {{ changed_dates('loanet') }}
-        {% for column in ['their_file_id', 'stand_in_file_id'] %}
-            union
-            select business_date
-            from (select business_date, {{ column }} as file_id from {{ this }}) as others
-            where file_id is not null and {{ is_changed_file() }}
-        {% endfor %}
+        union
+        select business_date from {{ this }}
+        where their_file_id in (select file_id from {{ source('ledger', 'changed_files') }})
+        union
+        select business_date from {{ this }}
+        where stand_in_file_id in (select file_id from {{ source('ledger', 'changed_files') }})
     ),
 
     rejected as materialized (

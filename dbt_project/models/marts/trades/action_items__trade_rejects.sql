@@ -1,6 +1,8 @@
 {{ config(materialized='ephemeral', contract={'enforced': false}) }}
 
 {% set recent = latest_business_date() ~ ' - ' ~ days_listed() %}
+{% set error_fields = "array_to_string(commands.error_fields, ', ')" %}
+{% set is_about_a_trade = "(record_type != '09' or command in ('REPL', 'LRPL', 'MFY', 'CAN'))" %}
 
 with
 
@@ -9,7 +11,9 @@ failed_edits as (
     where is_rejected
 ),
 
-records as ({{ with_likely_ids('failed_edits') }}),
+records as (
+    {{ with_likely_ids('failed_edits') }}
+),
 
 rejected_records as (
     select
@@ -48,9 +52,7 @@ not_sent_again as (
 
 -- A rejected new submission made no trade: one that has its reference is another.
 commands as (
-    {{ with_likely_ids(
-        'not_sent_again', "(record_type != '09' or command in ('REPL', 'LRPL', 'MFY', 'CAN'))"
-    ) }}
+    {{ with_likely_ids('not_sent_again', is_about_a_trade) }}
 ),
 
 rejected_commands as (
@@ -65,7 +67,7 @@ rejected_commands as (
         commands.business_date as opened_on,
         null::date as deadline,
         commands.service || ' rejected our ' || commands.rejected_command
-        || coalesce(' for its ' || nullif({{ in_words("array_to_string(commands.error_fields, ', ')") }}, ''), '')
+        || coalesce(' for its ' || nullif({{ in_words(error_fields) }}, ''), '')
         || '. Correct it and send it again.' as what_to_do,
         commands.file_id,
         commands.file_name,
