@@ -14,7 +14,7 @@ LOAN_PAIRS = {"int_loan_pairs", "fct_loan_breaks"}
 
 @pytest.fixture(scope="module")
 def manifest(demo_warehouse):
-    return parse_project(demo_warehouse)
+    return parse_project(demo_warehouse, afresh=False)
 
 
 @pytest.fixture

@@ -40,12 +40,12 @@ class DbtError(CleardayError):
     """dbt could not parse the project, or a model or test failed."""
 
 
-def parse_project(warehouse: Warehouse) -> "Manifest":
+def parse_project(warehouse: Warehouse, *, afresh: bool) -> "Manifest":
     """Good for one `invoke_dbt`, which leaves its compiled SQL in it.
 
-    dbt's partial parsing has kept a contract of the release before, so this parses afresh.
+    dbt's partial parsing has kept a contract of the release before, so a new one is parsed afresh.
     """
-    manifest: Manifest = _invoke(warehouse, ["parse", "--no-partial-parse"], None, {})
+    manifest: Manifest = _invoke(warehouse, ["parse", *["--no-partial-parse"] * afresh], None, {})
     return manifest
 
 

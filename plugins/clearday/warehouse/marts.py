@@ -43,7 +43,7 @@ class Refresh:
         self._manifest: Manifest | None = None
         present = present_columns(connection)
         if self._is_new_project:
-            self._manifest = parse_project(warehouse)
+            self._manifest = parse_project(warehouse, afresh=True)
             shared = _schema(connection) + (DBT_PROJECT / "dbt_project.yml").read_text("utf-8")
             self._after.models = lineage.trace(self._manifest, present, shared)
         self._damaged = self._before.damaged(present)
@@ -135,7 +135,12 @@ class Refresh:
 
     def _invoke(self, *selection: str, **variables: str) -> None:
         session = self._session
-        manifest, self._manifest = self._manifest, None
+        # dbt leaves its compiled SQL in a manifest, and a new project's is needed twice.
+        manifest = (
+            self._manifest.deepcopy()  # type: ignore[no-untyped-call]
+            if self._manifest
+            else parse_project(session.warehouse, afresh=False)
+        )
         try:
             with lent_to_dbt(session):
                 arguments = ("run", "--fail-fast", "--threads=1", *selection)
