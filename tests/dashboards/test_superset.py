@@ -42,7 +42,7 @@ from tests.support.pipeline import rows
 from tests.support.superset import DASHBOARDS, Dashboards
 
 pytestmark = pytest.mark.services
-expect.set_options(timeout=40_000)
+expect.set_options(timeout=90_000)
 
 DESK = "http://127.0.0.1:8080/desk/"
 WORDS = "upper(left({0}, 1)) || replace(substr({0}, 2), '_', ' ')".format

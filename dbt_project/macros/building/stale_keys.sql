@@ -33,20 +33,25 @@
 {% endmacro %}
 
 
+{# A condition: some stale key has this value in one of its columns. #}
+{% macro is_in_a_stale_key(column) %}
+    {%- if is_partial_build() -%}
+        {{ column }} in (select stale_keys.{{ column }} from pg_temp.stale_keys)
+    {%- else -%}
+        true
+    {%- endif -%}
+{% endmacro %}
+
+
 {# The `tracks` columns of every row that a table has lost or gained in this build. #}
 {% macro changes(relation) -%}
     pg_temp.{{ relation.identifier }}__changes
 {%- endmacro %}
 
 
-{% macro create_changes_tables() %}
-    {% if execute and env_var('CLEARDAY_PARTIAL_BUILD', '') == '1' %}
-        {% for node in graph.nodes.values() if node.config.get('meta', {}).get('tracks') %}
-            {% set name = changes({'identifier': node.alias}) %}
-            create temporary table {{ name }} on commit drop as
-            select {{ node.config.meta.tracks | join(', ') }} from {{ node.relation_name }}
-            with no data;
-            analyze {{ name }};
-        {% endfor %}
-    {% endif %}
-{% endmacro %}
+{# Marks a statement that Clearday keeps for the partial builds to come, and does not run now. #}
+{% macro keep_as(name) -%}
+    {%- if execute and env_var('CLEARDAY_PARTIAL_BUILD', '') == '1' -%}
+        /* clearday: keep as {{ name }} */
+    {%- endif -%}
+{%- endmacro %}

@@ -37,7 +37,7 @@ _OPTIONS = (
 
 
 class DbtError(CleardayError):
-    """dbt could not parse the project, or a node failed."""
+    """dbt could not parse the project, or a model or test failed."""
 
 
 def parse_project(warehouse: Warehouse, *, afresh: bool) -> "Manifest":

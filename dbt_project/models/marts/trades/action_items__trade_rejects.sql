@@ -1,15 +1,18 @@
 {{ config(materialized='ephemeral', contract={'enforced': false}) }}
 
 {% set recent = latest_business_date() ~ ' - ' ~ days_listed() %}
+{% set error_fields = "array_to_string(commands.error_fields, ', ')" %}
+{% set is_about_a_trade = "(record_type != '09' or command in ('REPL', 'LRPL', 'MFY', 'CAN'))" %}
 
 with
 
+failed_edits as (
+    select * from {{ ref('int_trade_records') }}
+    where is_rejected
+),
+
 records as (
-    select
-        rejected.*,
-        {{ likely_transaction_id('rejected') }} as likely_id
-    from {{ ref('int_trade_records') }} as rejected
-    where rejected.is_rejected
+    {{ with_likely_ids('failed_edits') }}
 ),
 
 rejected_records as (
@@ -42,18 +45,14 @@ rejected_records as (
     where trade.is_current or records.business_date >= {{ recent }}
 ),
 
+not_sent_again as (
+    select * from {{ ref('fct_trade_rejects') }}
+    where not is_resubmitted and (record_type = '09' or business_date >= {{ recent }})
+),
+
 -- A rejected new submission made no trade: one that has its reference is another.
 commands as (
-    select
-        rejected.*,
-        case
-            when rejected.record_type != '09' or rejected.command in ('REPL', 'LRPL', 'MFY', 'CAN')
-                then {{ likely_transaction_id('rejected') }}
-        end as likely_id
-    from {{ ref('fct_trade_rejects') }} as rejected
-    where
-        not rejected.is_resubmitted
-        and (rejected.record_type = '09' or rejected.business_date >= {{ recent }})
+    {{ with_likely_ids('not_sent_again', is_about_a_trade) }}
 ),
 
 rejected_commands as (
@@ -68,9 +67,13 @@ rejected_commands as (
         commands.business_date as opened_on,
         null::date as deadline,
         commands.service || ' rejected our ' || commands.rejected_command
+<<<<<<< HEAD
         || {{ in_words(
             "coalesce(' for its ' || nullif(array_to_string(commands.error_fields, ', '), ''), '')"
         ) }}
+=======
+        || coalesce(' for its ' || nullif({{ in_words(error_fields) }}, ''), '')
+>>>>>>> work-c
         || '. Correct it and send it again.' as what_to_do,
         commands.file_id,
         commands.file_name,
