@@ -53,9 +53,10 @@
 {%- endmacro %}
 
 
-{# A reconciliation break's reference is the code of its check. #}
+{# A reconciliation break's reference is the code of its check, and a loan's may be our own id. #}
 {% macro item_subject() -%}
     case
+        when starts_with(kind, 'loan_') and reference = action_item_id then '(no reference)'
         when kind not in ('gcf_break', 'gsd_break') then reference
         when reference = 'gcf_long_side' then 'sign of all positions'
         else {{ check_title('reference') }}

@@ -50,6 +50,7 @@ exposures:
   owner:
     name: Clearday
   depends_on:
+  - ref('dim_dates')
   - ref('dim_today')
   - ref('fct_builds')
   - ref('fct_feed_arrivals')

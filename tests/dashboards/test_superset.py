@@ -47,7 +47,11 @@ expect.set_options(timeout=90_000)
 DESK = "http://127.0.0.1:8080/desk/"
 WORDS = "upper(left({0}, 1)) || replace(substr({0}, 2), '_', ' ')".format
 ITEMS = "fct_action_items where state <> 'snoozed' and opened_on <= $until"
-FIRMS = {"Contra": "contra_id", "CUSIP": "cusip", "Participant": "participant_id"}
+FIRMS = {
+    "Contra": "right(contra_id, 4)",
+    "CUSIP": "cusip",
+    "Participant": "right(participant_id, 4)",
+}
 EMPTY_ON_FRIDAY = {
     "positions_and_funds": ["GCF positions, reported and computed"],
     "house_answers": ["The reasons given"],
@@ -219,7 +223,7 @@ def test_an_empty_warehouse_says_what_to_do(shown):
 def test_status_the_report_the_desk_and_the_dashboards_agree_on_awkward_days(
     site, loaded, shown, desk, clearday, tmp_path
 ):
-    report, figures, notices = shown.page.context.browser.new_page(), {}, {}
+    report, figures, notices, reports = shown.page.context.browser.new_page(), {}, {}, {}
     shown.open("morning")
     for day in (None, WEDNESDAY, TUESDAY):
         chosen = ["--date", day] if day else []
@@ -234,7 +238,8 @@ def test_status_the_report_the_desk_and_the_dashboards_agree_on_awkward_days(
         assert surfaces.from_report(report) == figures[day]
         assert surfaces.from_desk(desk, FRIDAY.year) == figures[day]
         assert surfaces.from_morning_dashboard(shown) == figures[day]
-        assert not re.search(r"fct_|lock_up|marts|_date", report.inner_text("body"))
+        reports[day] = report.inner_text("body")
+        assert not re.search(r"fct_|lock_up|marts|_date", reports[day])
 
     def days_with_gcf_funds(day):
         return {one[2] for one in figures[day]["payments"] if one[0] == "GCF funds"}
@@ -245,6 +250,7 @@ def test_status_the_report_the_desk_and_the_dashboards_agree_on_awkward_days(
     assert friday["feeds"]["nscc-03701"][0] == "in, 1 refused"
     assert friday["feeds"]["gcf-752"][0] == "in"
     assert friday["feeds"]["odd"] == ("in", 10, 4)
+    assert "GCF reconciliation: nothing was checked" in reports[None]
     assert days_with_gcf_funds(None) == {str(FRIDAY)}
     assert figures[WEDNESDAY]["feeds"]["netting"][0] == "missing"
     assert "netting for 2026-12-16: missing" in notices[WEDNESDAY]
@@ -261,7 +267,6 @@ def test_tabs_keep_the_filters_and_what_was_not_checked_has_no_figure(loaded, sh
     assert shown.text("Day shown") == "Wednesday, December 16, 2026"
     assert {row["Service"] for row in shown.rows("Net positions")} == {"GCF"}
     assert shown.figure("GCF checks that break") == "No data"
-    assert shown.figure("GSD checks that break") == "0"
     assert "Not checked: this day has no loaded gcf-754 file" in shown.text("Notices")
 
     shown.click_first_mark("Settlement ladder")

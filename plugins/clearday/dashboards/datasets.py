@@ -14,7 +14,7 @@ from clearday.dashboards.declarations import (
     Value,
     ValueKind,
 )
-from clearday.dashboards.heading import heading_datasets, is_loaded
+from clearday.dashboards.heading import heading_datasets, is_loaded, of_chosen_feeds
 
 NUMBER_FORMATS: dict[ValueKind, str] = {
     "number": ",.15~r",
@@ -31,6 +31,11 @@ _AS_TYPED = "replace({0}, '<', '<\N{WORD JOINER}')"
 _SHOWN_AS = {
     "text": _AS_TYPED,
     "words": _AS_TYPED.format("upper(left({0}, 1)) || replace(substr({0}, 2), '_', ' ')"),
+    # Services pad one firm's number to different widths.
+    "firm": _AS_TYPED.format(
+        "case when ltrim({0}, '0123456789') = '' and {0} <> '' "
+        "then lpad(ltrim({0}, '0'), greatest(length(ltrim({0}, '0')), 4), '0') else {0} end"
+    ),
     # Dates and times are text, which no browser shifts into its own zone.
     "date": "to_char({0}, 'YYYY-MM-DD')",
     "time": "to_char({0} at time zone 'America/New_York', 'YYYY-MM-DD HH24:MI')",
@@ -116,13 +121,13 @@ def _filled(dashboard: Dashboard, sql: str) -> str:
     return Template(dashboard.with_snippets(sql)).safe_substitute(
         day=f"coalesce({_CHOSEN_DAY}, ({latest}))",
         until=f"coalesce({_CHOSEN_DAY}, 'infinity')",
-        **{name: links.chosen_values(name) for name in dashboard.filters},
+        **{name: links.chosen_values(name, is_applied_here=True) for name in dashboard.filters},
     )
 
 
 def _if_checked(dashboard: Dashboard, tile: Chart, dataset: Dataset) -> Value:
     measure = dataset.measures[tile.show[0]]
-    is_checked = " and ".join(map(is_loaded, tile.needs))
+    is_checked = " and ".join(is_loaded(need, of_chosen_feeds(dashboard)) for need in tile.needs)
     sql = f"case when {is_checked} then {measure.sql} else nullif({measure.sql}, 0) end"
     return Value(sql=_filled(dashboard, sql), kind=measure.kind)
 

@@ -15,7 +15,7 @@ DATE_FILTER = "Business date"
 Link = Literal["item", "file", "search", "trade"]
 LINKS = get_args(Link)
 ValueKind = Literal[
-    "text", "words", "date", "time", "number", "amount", "money", "percent", "html", Link
+    "text", "words", "firm", "date", "time", "number", "amount", "money", "percent", "html", Link
 ]
 ChartKind = Literal["heading", "tile", "ranking", "bars", "stack", "lines", "table"]
 
@@ -60,7 +60,7 @@ class Chart(_Declared):
     """A table's order. A leading minus means descending; for money, by size."""
     where: str | None = None
     needs: list[str] = []
-    """A tile shows no zero unless the day has a loaded file of each: a format, or `a or b`."""
+    """A tile shows no zero unless the day has a loaded file of each: `a`, `a or b` or `any`."""
     width: int | None = None
     """In twelfths; a row's charts share it equally unless they say."""
     height: int | None = None

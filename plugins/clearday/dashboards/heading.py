@@ -12,6 +12,7 @@ ROWS = ((TABS,), (DAY, NOTICES))
 
 _WARNING = "\N{WARNING SIGN}"
 _FEEDS_NAMED = 4
+_ANY = "any"
 
 
 def heading_datasets(dashboard: Dashboard, others: Sequence[Dashboard]) -> dict[str, Dataset]:
@@ -25,12 +26,23 @@ def heading_datasets(dashboard: Dashboard, others: Sequence[Dashboard]) -> dict[
     }
 
 
-def is_loaded(formats: str) -> str:
-    """A condition. `formats` is one name, or several with " or " between them."""
+def is_loaded(formats: str, among: str = "true") -> str:
+    """A condition. `formats` is one name, several with " or " between them, or "any"."""
+    is_wanted = "true" if formats == _ANY else f"format = any(array{formats.split(' or ')})"
     return (
         "exists (select 1 from marts.fct_files where business_date = $day and status = 'loaded' "
-        f"and format = any(array{formats.split(' or ')}))"
+        f"and {is_wanted} and {among})"
     )
+
+
+def of_chosen_feeds(dashboard: Dashboard) -> str:
+    """A condition on files or arrivals. A book is of no one service, and may cover any."""
+    conditions = [
+        f"(cardinality({chosen}) = 0 or coalesce({value} = any({chosen}), true))"
+        for name, value in {"Service": "service", "Feed": "coalesce(feed, format)"}.items()
+        if name in dashboard.filters and (chosen := links.chosen_values(name))
+    ]
+    return " and ".join(conditions) or "true"
 
 
 def _of_one_cell(chart: Chart, source: str, value: Value) -> Dataset:
@@ -74,13 +86,14 @@ def _warnings(dashboard: Dashboard) -> Iterator[str]:
                     || status_in_words as said,
                 row_number() over (order by business_date, feed) as place
             from marts.fct_feed_arrivals
-            where business_date between $day and $until and {is_ours} and (
+            where business_date between $day and $until and {is_ours}
+            and {of_chosen_feeds(dashboard)} and (
                 files_refused > 0 or status = 'failed'
                 or status = 'missing' and (is_expected or business_date = $day)
             )
         ) as troubles
     """
-    if needs := dict.fromkeys(need for chart in dashboard.charts for need in chart.needs):
+    if needs := sorted({need for chart in dashboard.charts for need in chart.needs} - {_ANY}):
         lacking = " union all ".join(f"select '{one}' where not {is_loaded(one)}" for one in needs)
         yield f"""
             select 'Not checked: this day has no loaded '

@@ -47,9 +47,11 @@ def tabs(shown: Dashboard, dashboards: Sequence[Dashboard]) -> str:
     ) as tabs"""
 
 
-def chosen_values(name: str) -> str:
+def chosen_values(name: str, *, is_applied_here: bool = False) -> str:
     """An array of text. A click narrows what the filter bar has, and Superset lists it first."""
-    filters = f"get_filters('{name}', remove_filter=True) | selectattr('op', 'eq', 'IN')"
+    filters = (
+        f"get_filters('{name}', remove_filter={is_applied_here}) | selectattr('op', 'eq', 'IN')"
+    )
     values = f"(({filters} | map(attribute='val') | list) or [[]])[0] | select | list"
     # Superset's own quoting doubles backslashes, and it takes % and : for parameters.
     escaped = r"tojson | replace('%', '\\u0025') | replace(':', '\\u003a')"

@@ -49,8 +49,8 @@ file_faults as (
         file_id,
         'refused_file' as kind,
         null as occurrence,
-        'Nothing of this file was loaded. Have it sent again, or withdraw it if it is not needed.'
-            as what_to_do
+        'Nothing of this file was loaded. Have it sent again under the same name. '
+        || 'Withdraw it if it is not needed, or has come under another.' as what_to_do
     from {{ ref('fct_files') }}
     where status = 'refused' and not is_mended
 

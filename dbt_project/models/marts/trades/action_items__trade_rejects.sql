@@ -67,13 +67,7 @@ rejected_commands as (
         commands.business_date as opened_on,
         null::date as deadline,
         commands.service || ' rejected our ' || commands.rejected_command
-<<<<<<< HEAD
-        || {{ in_words(
-            "coalesce(' for its ' || nullif(array_to_string(commands.error_fields, ', '), ''), '')"
-        ) }}
-=======
         || coalesce(' for its ' || nullif({{ in_words(error_fields) }}, ''), '')
->>>>>>> work-c
         || '. Correct it and send it again.' as what_to_do,
         commands.file_id,
         commands.file_name,

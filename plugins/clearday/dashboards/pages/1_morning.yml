@@ -46,7 +46,7 @@ datasets:
     columns:
       Settles: !date day
       Money: source
-      Participant: participant_id
+      Participant: !firm participant_id
       We: >-
         case
           when settlement_date is null then 'Not reported' when amount is null then 'Not known'

@@ -17,10 +17,10 @@ datasets:
       Service: service
       Item: title
       Reference: subject
-      Contra: contra_id
+      Contra: !firm contra_id
       CUSIP: cusip
       Owner: coalesce(owner, 'Nobody')
-      Participant: participant_id
+      Participant: !firm participant_id
       Note: note
     measures:
       Closed: !number count(*)

@@ -58,12 +58,12 @@ datasets:
       Status: !words status
       Side: transaction_type
       CUSIP: cusip
-      Contra: contra_id
+      Contra: !firm contra_id
       Quantity: !number quantity
       Price or rate: !number price_or_rate
       Amount: !money amount
       Settles: !date settlement_date
-      Participant: participant_id
+      Participant: !firm participant_id
       File: file_name
       Record: record_number::text
       Service: service
@@ -82,19 +82,19 @@ datasets:
       Open: !item action_item_id
       Trade: service || ' ' || reference
       Item: title
-      Contra: contra_id
+      Contra: !firm contra_id
       CUSIP: cusip
       Amount: !money amount_at_stake
       Days open: !number age_days
       Due: !date deadline
-      Participant: participant_id
+      Participant: !firm participant_id
       File: file_name
       Record: record_number::text
       Service: service
     hidden: [Service]
     measures:
       Trades: !number count(*)
-      Total amount: !money coalesce(sum("Amount"), 0)
+      Total amount: !money case count(*) when 0 then 0 else sum("Amount") end
   rejects:
     from: marts.fct_trade_rejects where business_date = $day $of_chosen_rejects
     columns:
@@ -104,9 +104,9 @@ datasets:
       Fields in error: replace(array_to_string(error_fields, ', '), '_', ' ')
       Sent again: case when is_resubmitted then 'Yes' else 'No' end
       CUSIP: cusip
-      Contra: contra_id
+      Contra: !firm contra_id
       Amount: !money amount
-      Participant: participant_id
+      Participant: !firm participant_id
       File: file_name
       Record: record_number::text
     measures:
@@ -118,8 +118,8 @@ datasets:
     columns:
       Field: !words replace(field, 'cusip', 'CUSIP')
       Service: service
-      Participant: participant_id
-      Contra: contra_id
+      Participant: !firm participant_id
+      Contra: !firm contra_id
       CUSIP: cusip
     measures:
       Rejects: !number count(*)
@@ -147,10 +147,10 @@ datasets:
       Known as: reference
       Stands: !words status
       Date: !date business_date
-      Contra: contra_id
+      Contra: !firm contra_id
       CUSIP: cusip
       Its amount: !money amount
-      Participant: participant_id
+      Participant: !firm participant_id
       In file: file_name
       At record: record_number::text
   events:
@@ -166,9 +166,9 @@ datasets:
       Changed: replace(array_to_string(changed_fields, ', '), '_', ' ')
       Our reference: xref
       Trade amount: !money amount
-      Contra: contra_id
+      Contra: !firm contra_id
       CUSIP: cusip
-      Participant: participant_id
+      Participant: !firm participant_id
       In file: file_name
       At record: record_number::text
       Service: service
@@ -176,16 +176,16 @@ datasets:
     hidden: [Service, Key]
 
 rows:
-  - - {kind: tile, title: Trades with an event on the day, of: trades, show: [Trades]}
-    - {kind: tile, title: Uncompared, of: uncompared, show: [Trades]}
-    - {kind: tile, title: Uncompared money, of: uncompared, show: [Total amount]}
-    - {kind: tile, title: Rejected by FICC on the day, of: rejects, show: [Rejects], needs: [gsd-137 or gsd-1017 or gcf-752]}
+  - - {kind: tile, title: Trades with an event on the day, of: trades, show: [Trades], needs: &comparison [gsd-137 or gsd-1017 or gcf-752]}
+    - {kind: tile, title: Uncompared and on the list, of: uncompared, show: [Trades]}
+    - {kind: tile, title: At stake in those, of: uncompared, show: [Total amount]}
+    - {kind: tile, title: Rejected by FICC on the day, of: rejects, show: [Rejects], needs: *comparison}
   - - {kind: table, title: "What has the reference, on any day (the day's busiest trade, until you choose)", of: found, sort: [-Date, Service], width: 12, height: 24}
   - - {kind: table, title: One trade's events, of: events, sort: [Trade, Key, Step], width: 12, height: 34}
   - - {kind: ranking, title: The day's trades by present status, of: trades, by: [Status], show: [Trades]}
     - {kind: bars, title: Uncompared by days open, of: uncompared, by: [Days open], show: [Trades]}
     - {kind: ranking, title: Uncompared money by contra, of: uncompared, by: [Contra], show: [Total amount]}
-  - - {kind: table, title: "Uncompared, largest first", of: uncompared, sort: [-Amount]}
+  - - {kind: table, title: "Uncompared, largest first, but for items that are snoozed or closed", of: uncompared, sort: [-Amount]}
   - - {kind: table, title: "The day's trades, largest first", of: trades, sort: [-Amount]}
   - - {kind: ranking, title: Rejects by field, of: rejected_fields, by: [Field], show: [Rejects], width: 3}
     - {kind: table, title: The day's rejects, of: rejects, sort: [Sent again, -Amount], width: 9}

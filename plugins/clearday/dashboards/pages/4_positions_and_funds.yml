@@ -15,7 +15,7 @@ datasets:
     columns:
       Settles: !date settlement_date
       Service: service
-      Participant: participant_id
+      Participant: !firm participant_id
       CUSIP: cusip
       Net quantity: !number net_quantity
       Net money: !money net_amount
@@ -32,7 +32,7 @@ datasets:
       Result: !words result
       Service: service
       Check: !words check_title
-      Participant: participant_id
+      Participant: !firm participant_id
       CUSIP: cusip
       FICC reports: !money reported
       We compute: !money computed
@@ -48,10 +48,14 @@ datasets:
   funds:
     from: >-
       (
-        select 'GCF' as service, 'GCF' as name, participant_id, to_jsonb(funds) as parts
-        from marts.fct_funds_settlement as funds where business_date = $day
+        select 'GCF' as service, 'GCF funds' as name, participant_id, to_jsonb(funds) as parts,
+          next_settlement_date as settles_on
+        from marts.fct_funds_settlement as funds
+        left join marts.dim_dates on calendar_date = business_date
+        where business_date = $day
         union all
-        select 'GSD', 'GSD ' || replace(cycle, '_', ' '), participant_id, to_jsonb(funds)
+        select 'GSD', case cycle when 'intraday' then 'GSD funds PM' else 'GSD funds AM' end,
+          participant_id, to_jsonb(funds), settles_on
         from marts.fct_gsd_funds as funds where business_date = $day
       ) as funds
       inner join (values
@@ -74,7 +78,8 @@ datasets:
         on key = field and (line = 0 or value ~ '[1-9]')
     columns:
       Funds: name
-      Participant: participant_id
+      Participant: !firm participant_id
+      Settles: !date settles_on
       Part: part
       Funds amount: !money value::numeric
       Line: !number line
@@ -88,7 +93,7 @@ datasets:
     columns:
       Whole story: !search obligation_id
       Obligation: obligation_id
-      Participant: participant_id
+      Participant: !firm participant_id
       CUSIP: cusip
       Par to receive: !number quantity
       Amount: !money amount
@@ -107,8 +112,8 @@ rows:
     - {kind: tile, title: Failing at GSD, of: fails, show: [Fails], needs: [gsd-1019]}
   - - {kind: stack, title: Settlement ladder, of: positions, by: [Settles], show: [To receive, To pay], width: 7}
     - {kind: ranking, title: Largest CUSIPs by gross money, of: positions, by: [CUSIP], show: [Gross money], width: 5}
-  - - {kind: table, title: Funds that FICC reported on the day, of: funds, sort: [Is part, Funds, Participant, Line], width: 5}
-    - {kind: table, title: Failing at GSD at the end of the day, of: fails, sort: [-Amount], width: 7}
+  - - {kind: table, title: Funds that FICC reported on the day, of: funds, sort: [Is part, Funds, Participant, Line], width: 6}
+    - {kind: table, title: Failing at GSD at the end of the day, of: fails, sort: [-Amount], width: 6}
   - - {kind: bars, title: "GCF positions, reported and computed", of: checks, by: [CUSIP], show: [Reported, Computed], where: "\"Service\" = 'GCF' and \"Check\" = 'Position'"}
   - - {kind: table, title: "FICC's figures beside ours, breaks first", of: checks, sort: [-Is break, Service, Check, CUSIP]}
   - - {kind: table, title: "Net positions, largest first", of: positions, sort: [-Net money]}

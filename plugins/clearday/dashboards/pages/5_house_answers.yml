@@ -18,11 +18,11 @@ datasets:
       Service: service
       Item: title
       Reference: subject
-      Contra: contra_id
+      Contra: !firm contra_id
       CUSIP: cusip
       Days open: !number age_days
       What to do: what_to_do
-      Participant: participant_id
+      Participant: !firm participant_id
       Fate: substring(kind from '(rejected|pended|not_returned)')
     hidden: [Fate]
     measures:
@@ -48,10 +48,10 @@ datasets:
       Answer: !words coalesce(house_status, 'none_yet')
       Reason: !words house_reason
       Reference: reference
-      Contra: contra_id
+      Contra: !firm contra_id
       CUSIP: cusip
       Amount: !money amount
-      Participant: participant_id
+      Participant: !firm participant_id
       File: file_name
       Record: record_number::text
       Is through: !number (house_status in ('accepted', 'delivered') is true)::int
@@ -70,7 +70,7 @@ datasets:
       Trades' quantity: !number computed_quantity
       NSCC's money: !money reported_amount
       Trades' money: !money computed_amount
-      Participant: participant_id
+      Participant: !firm participant_id
       Service: "'NSCC'"
     hidden: [Service]
     measures:
@@ -81,12 +81,12 @@ datasets:
       where file_id = any(array(select file_id from marts.fct_files where business_date = $day))
     columns:
       Balance order: balance_order_id
-      Contra: contra_id
+      Contra: !firm contra_id
       CUSIP: cusip
       Quantity: !number quantity
       Amount: !money amount
       Settles: !date settlement_date
-      Participant: participant_id
+      Participant: !firm participant_id
       Service: "'NSCC'"
     hidden: [Service]
 

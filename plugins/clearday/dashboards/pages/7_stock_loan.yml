@@ -7,12 +7,13 @@ datasets:
   breaks:
     from: marts.fct_loan_breaks where business_date = $day
     columns:
+      Whole story: !search coalesce(our_xref, break_id)
       Date: !date business_date
       At stake: !money amount_at_stake
       Loan break: &title (select title from marts.dim_item_kinds where kind = 'loan_' || break_type)
       What differs: replace(array_to_string(differing_fields, ', '), '_', ' ')
       Days open: !number age_days
-      Contra: contra_id
+      Contra: !firm contra_id
       CUSIP: cusip
       Side: !words direction
       Our reference: our_xref
@@ -22,14 +23,14 @@ datasets:
       Their amount: !money their_amount
       Our rate: !number our_rebate_rate
       Their rate: !number their_rebate_rate
-      Participant: participant_id
+      Participant: !firm participant_id
       File: file_name
       Record: record_number::text
     measures:
       Breaks: !number count(*)
       New breaks: !number count(*) filter (where "Days open" = 1)
       Old breaks: !number count(*) filter (where "Days open" >= 5)
-      Total at stake: !money coalesce(sum("At stake"), 0)
+      Total at stake: !money case count(*) when 0 then 0 else sum("At stake") end
   differences:
     from: >-
       marts.fct_loan_breaks,
@@ -51,13 +52,13 @@ datasets:
       ) as terms
       where business_date = $day
     columns:
-      Contra: contra_id
+      Contra: !firm contra_id
       Our reference: our_xref
       CUSIP: cusip
       Term: !words field
       Ours: sides[1]
       Theirs: sides[2]
-      Participant: participant_id
+      Participant: !firm participant_id
       Loan break: *title
       Days open: !number age_days
     measures:

@@ -35,20 +35,20 @@ datasets:
       What differs: replace(replace(array_to_string(differing_fields, ', '), '_id', ''), '_', ' ')
       Days open: !number age_days
       Reference: reference
-      Contra: &contra coalesce(their_contra_id, our_contra_id)
+      Contra: &contra !firm coalesce(their_contra_id, our_contra_id)
       CUSIP: &cusip coalesce(their_cusip, our_cusip)
       Our quantity: !number our_quantity
       Their quantity: !number their_quantity
       Our amount: !money our_amount
       Their amount: !money their_amount
       Probably: probable_reference
-      Participant: participant_id
+      Participant: !firm participant_id
       File: file_name
       Record: record_number::text
     measures:
       Total breaks: !number count(*)
       New breaks: !number count(*) filter (where "Days open" = 1)
-      Total at stake: !money coalesce(sum("At stake"), 0)
+      Total at stake: !money case count(*) when 0 then 0 else sum("At stake") end
   differences:
     from: >-
       marts.fct_book_breaks,
@@ -78,7 +78,7 @@ datasets:
       CUSIP: *cusip
       Book break: *title
       Days open: !number age_days
-      Participant: participant_id
+      Participant: !firm participant_id
     hidden: [Contra, CUSIP, Book break, Days open, Participant]
 
 rows:

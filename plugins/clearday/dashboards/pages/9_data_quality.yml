@@ -62,10 +62,10 @@ datasets:
       Findings: !number count(*)
 
 rows:
-  - - {kind: tile, title: Records read, of: files, show: [Records read], width: 3}
-    - {kind: tile, title: Records rejected, of: files, show: [Records rejected], width: 3}
-    - {kind: tile, title: Records dropped, of: files, show: [Records dropped], width: 2}
-    - {kind: tile, title: Findings, of: findings, show: [Findings], width: 2}
+  - - {kind: tile, title: Records read, of: files, show: [Records read], needs: [any], width: 3}
+    - {kind: tile, title: Records rejected, of: files, show: [Records rejected], needs: [any], width: 3}
+    - {kind: tile, title: Records dropped, of: files, show: [Records dropped], needs: [any], width: 2}
+    - {kind: tile, title: Findings, of: findings, show: [Findings], needs: [any], width: 2}
     - {kind: tile, title: Files refused, of: refused_files, show: [Files], width: 2}
   - - {kind: lines, title: Reject rate by feed, of: arrivals, by: [Date, Feed], show: [Rejected or dropped], width: 8}
     - {kind: ranking, title: The day's commonest rules, of: findings, by: [Rule], show: [Findings], where: '"Is consequence" = 0', width: 4}

@@ -13,15 +13,15 @@ items:
     Service: service
     Item: title
     Reference: subject
-    Contra: contra_id
+    What to do: what_to_do
+    Contra: !firm contra_id
     CUSIP: cusip
     Days open: !number age_days
     Due: !date deadline
     Overdue: case when is_overdue then 'Overdue' end
     Owner: coalesce(owner, 'Nobody')
     State: !words state
-    What to do: what_to_do
-    Participant: participant_id
+    Participant: !firm participant_id
     File: file_name
     Record: record_number::text
     Priority: !number priority
@@ -29,7 +29,7 @@ items:
   hidden: [Priority, Opened]
   measures:
     Items: !number count(*)
-    Total at stake: !money coalesce(sum("At stake"), 0)
+    Total at stake: !money case count(*) when 0 then 0 else sum("At stake") end
     Overdue items: !number count("Overdue")
     To approve: !number count(*) filter (where "State" = 'Awaiting approval')
   alarms: {Overdue: [Overdue]}
@@ -44,9 +44,9 @@ refused_files:
   columns:
     Open: !file file_id
     Refused file: file_name
+    Note: reason
     For: !date business_date
     Received: !time received_at
-    Note: reason
     Feed: coalesce(feed, format)
     Service: service
   hidden: [Feed, Service]

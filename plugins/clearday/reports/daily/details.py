@@ -34,6 +34,7 @@ def read_details(connection: Connection, day: date) -> Details:
         checks={
             service: fetch(connection, _CHECKS, values | {"service": service})
             for service in ("GSD", "GCF")
+            if fetch(connection, _WAS_EVER_CHECKED, [service])
         },
         finding_groups=[list(group) for _, group in groupby(findings, lambda row: row["place"])],
     )
@@ -64,6 +65,8 @@ _LADDER = """
     order by settlement_date
     limit %(ladder_days)s
 """
+
+_WAS_EVER_CHECKED = "select true as found from marts.fct_ficc_checks where service = %s limit 1"
 
 _CHECKS = """
     select *, count(*) over () as full_length,
