@@ -20,7 +20,8 @@ def refused(connection: Connection, now: datetime) -> Iterator[Alert]:
             cause=str(file_id),
             title=f"{name} was refused",
             detail=f"{reason} None of it counts in any figure. Have it sent again under "
-            f"the same name, or set it aside with: clearday withdraw {shlex.quote(name)} --why REASON",
+            "the same name, or set it aside with: "
+            f"clearday withdraw {shlex.quote(name)} --why REASON",
             command="clearday status",
             is_recent=now - received_at < RECENT,
         )
