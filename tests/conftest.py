@@ -5,13 +5,16 @@ import itertools
 import os
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 
 import pytest
 from hypothesis import settings
 from psycopg.conninfo import make_conninfo
 
 from clearday.core.home import Home
+from clearday.pipeline.build import build
+from clearday.settings import Settings
 from clearday.warehouse import Warehouse, open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer
 
@@ -32,20 +35,30 @@ def new_warehouse(tmp_path_factory):
     numbers = itertools.count()
 
     @contextmanager
-    def new(home=None):
+    def copy_of(original, home=None):
         name = f"test_{next(numbers):05}"
         with template.connect(dbname="postgres") as connection:
-            connection.execute(f"create database {name} template clearday")
+            connection.execute(f"create database {name} template {original}")
             try:
                 home = home or Home(tmp_path_factory.mktemp("home"))
                 yield Warehouse(home, {**template.parameters, "dbname": name})
             finally:
                 connection.execute(f"drop database {name} with (force)")
 
+    @cache
+    def with_empty_marts():
+        built = kept.enter_context(copy_of("clearday"))
+        build(built, Settings())
+        return built.parameters["dbname"]
+
+    def new(home=None, with_marts=False):
+        return copy_of(with_empty_marts() if with_marts else "clearday", home)
+
     with template.connect(dbname="postgres") as connection:
         connection.execute("alter system set fsync = off")
         connection.execute("select pg_reload_conf()")
-    yield new
+    with ExitStack() as kept:
+        yield new
     EmbeddedServer(server_home).stop()
 
 
@@ -59,9 +72,9 @@ def home(tmp_path_factory, monkeypatch):
 
 
 @pytest.fixture
-def warehouse(new_warehouse, home, monkeypatch):
+def warehouse(new_warehouse, home, monkeypatch, request):
     """An empty warehouse, which commands started by the test use too."""
-    with new_warehouse(home) as made:
+    with new_warehouse(home, bool(request.node.get_closest_marker("with_marts"))) as made:
         monkeypatch.setenv("CLEARDAY_DATABASE_URL", make_conninfo("", **made.parameters))
         yield made
 

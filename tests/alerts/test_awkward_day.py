@@ -1,11 +1,15 @@
 """Files of an awkward day show alike in the morning view, the report, the items and the alerts."""
 
+import pytest
+
 from clearday.pipeline.morning_view import view_now
 from clearday.pipeline.report import refresh_report
 from clearday.settings import Settings
 from tests.support.files import file_bytes
 from tests.support.items import listed
 from tests.support.pipeline import collect, rows, run
+
+pytestmark = pytest.mark.with_marts
 
 
 def test_drops_count_a_mended_refusal_does_not_and_an_unexpected_feed_shows(watch, tmp_path):

@@ -2,11 +2,15 @@
 
 from datetime import date
 
+import pytest
+
 from clearday.alerts.causes import marts
 from clearday.pipeline.build import build
 from clearday.settings import Settings
 from tests.support.files import Verbatim, make_file
 from tests.support.pipeline import rows, run, withdraw
+
+pytestmark = pytest.mark.with_marts
 
 
 def make_files(folder):

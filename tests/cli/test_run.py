@@ -5,6 +5,8 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from clearday.warehouse import open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer
 from tests.support.files import make_file
@@ -12,6 +14,8 @@ from tests.support.pipeline import rows, run, spoil_original, stage
 from tests.support.processes import eventually, kill_tree, stalling_loads
 from tests.support.samples import DAYS, PASSWORD, assert_marts_are_as_expected
 from tests.support.servers import http_server
+
+pytestmark = pytest.mark.with_marts
 
 
 def red_tasks(warehouse):

@@ -38,7 +38,7 @@ from tests.support.awkward_days import (
 )
 from tests.support.browser import chromium
 from tests.support.browser import signed_in as sign_in
-from tests.support.pipeline import rows
+from tests.support.pipeline import execute, rows
 from tests.support.superset import DASHBOARDS, Dashboards
 
 pytestmark = pytest.mark.services
@@ -184,6 +184,7 @@ def shown(signed_in):
 
 @pytest.fixture(scope="module")
 def loaded(site):
+    execute(site.warehouse, "update clearday_airflow.dag set is_paused = true")  # polls cost time
     awkward_days.live_through(site.warehouse)
     return site.warehouse
 

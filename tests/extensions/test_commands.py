@@ -12,6 +12,8 @@ from tests.support.extensions import EXAMPLES, put, put_examples, values
 from tests.support.pipeline import run
 from tests.support.samples import DAYS
 
+pytestmark = pytest.mark.with_marts
+
 _EVENTS = """
     select name, count(*) from clearday_airflow.asset_event
     inner join clearday_airflow.asset on asset.id = asset_id group by name

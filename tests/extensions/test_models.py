@@ -18,6 +18,8 @@ from tests.support.files import make_file
 from tests.support.marts import editable_project
 from tests.support.pipeline import execute, run, withdraw
 
+pytestmark = pytest.mark.with_marts
+
 TRADES = "select trade_id, cusip from {{ ref('fct_trades') }}"
 
 

@@ -16,6 +16,8 @@ from clearday.settings.business_days import today_in_new_york
 from tests.support.items import close, first, history, listed, loans, work
 from tests.support.pipeline import execute, replay, rows, run, stage, withdraw
 
+pytestmark = pytest.mark.with_marts
+
 TOMORROW = today_in_new_york() + timedelta(days=1)
 SMALL = "amount_at_stake < 1e6"
 LARGE = "amount_at_stake >= 1e7"

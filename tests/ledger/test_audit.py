@@ -22,6 +22,8 @@ from tests.support.items import close, first, listed, loans, work
 from tests.support.marts import differences, mart_contents
 from tests.support.pipeline import execute, replay, rows, run, spoil_original, withdraw
 
+pytestmark = pytest.mark.with_marts
+
 QUICK = ("originals", "counts", "logs")
 EVENTS = "table marts.fct_item_events order by event_id"
 

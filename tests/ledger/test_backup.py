@@ -11,6 +11,8 @@ from tests.support.marts import differences, mart_contents
 from tests.support.pipeline import collect, rows, run, run_without_marts, stage, withdraw
 from tests.support.samples import DAYS
 
+pytestmark = pytest.mark.with_marts
+
 
 def test_a_restore_gives_the_same_marts(warehouse, new_warehouse, tmp_path):
     (tmp_path / "junk.dat").write_text("junk")

@@ -5,7 +5,7 @@ from tests.support.pipeline import rows, withdraw
 
 @pytest.fixture(scope="module")
 def shared(new_warehouse):
-    with new_warehouse() as warehouse:
+    with new_warehouse(with_marts=True) as warehouse:
         yield warehouse
 
 

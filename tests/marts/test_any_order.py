@@ -5,6 +5,8 @@ import shutil
 from datetime import date, timedelta
 from itertools import groupby
 
+import pytest
+
 from clearday.layouts import get_format
 from clearday.pipeline.build import build
 from clearday.settings import Settings
@@ -13,6 +15,8 @@ from clearday.warehouse.dbt import invoke_dbt
 from tests.support.files import DAY, make_file
 from tests.support.marts import assert_equals_full_rebuild, differences, mart_contents
 from tests.support.pipeline import reinstate, replay, rows, run, stage, withdraw
+
+pytestmark = pytest.mark.with_marts
 
 # These tell of every file received, and not only of the loaded ones.
 ABOUT_ARRIVALS = ("fct_files", "fct_findings", "fct_feed_arrivals", "fct_action_items")

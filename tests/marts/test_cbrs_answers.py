@@ -14,6 +14,8 @@ from tests.support.files import DAY, Verbatim, make_file
 from tests.support.marts import differences, mart_contents
 from tests.support.pipeline import rows, run, withdraw
 
+pytestmark = pytest.mark.with_marts
+
 MON, TUE, WED, THU = (DAY + timedelta(days=offset) for offset in range(4))
 CBRS_TABLES = "source:cbrs_output+,config.materialized:stable_table"
 THEIRS = {"submitter_id": "00000777", "contra_id": "00000501"}
@@ -147,7 +149,7 @@ def paths(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def week(new_warehouse, paths):
-    with new_warehouse() as warehouse:
+    with new_warehouse(with_marts=True) as warehouse:
         run(warehouse, *paths)
         yield warehouse
 

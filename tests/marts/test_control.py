@@ -69,7 +69,7 @@ def marts(new_warehouse, tmp_path_factory):
     for name in "garbage_20261215.dat", "cbrs_20261214.dat":
         (folder / "broken").mkdir(exist_ok=True)
         (folder / "broken" / name).write_text("not a clearing file\n")
-    with new_warehouse() as warehouse:
+    with new_warehouse(with_marts=True) as warehouse:
         run(warehouse, folder)
         yield warehouse
 

@@ -16,6 +16,8 @@ from clearday.settings import Settings
 from tests.support.files import DAY, Verbatim, make_file
 from tests.support.pipeline import rows, run
 
+pytestmark = pytest.mark.with_marts
+
 STRUCTURAL = {"record_id", "continuation"}
 REQUEST = {"record_content": "04", "submitter_id": "00000777", "contra_id": "00000501"}
 

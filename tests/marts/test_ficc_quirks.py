@@ -30,7 +30,7 @@ def built(new_warehouse, tmp_path_factory):
     make_file(folder / "gcf", "gcf-752", ("09", flags), ("34", flags | {"xref": "X2"}))
     funds(folder / "a_later_and_punctuated", old_day, 18, "   1,234.50")
     funds(folder / "b_earlier_in_cents", old_day, 17, "00000099900")
-    with new_warehouse() as warehouse:
+    with new_warehouse(with_marts=True) as warehouse:
         run(warehouse, folder)
         yield warehouse
 

@@ -61,7 +61,7 @@ def built(new_warehouse, tmp_path_factory):
 
     send(folder, "0005", "gsd-1019", 0, obligation("18", 2, **fail))
     send(folder, "0005", "gsd-1019", 2, obligation("18", 4, **fail))
-    with new_warehouse() as warehouse:
+    with new_warehouse(with_marts=True) as warehouse:
         run(warehouse, folder)
         yield warehouse
 

@@ -47,6 +47,8 @@ HELD_UP = "select query from pg_stat_activity where %s = any(pg_blocking_pids(pi
 STEPS = """
 from tests.support.pipeline import run
 from clearday.warehouse import open_warehouse
+
+pytestmark = pytest.mark.with_marts
 run(open_warehouse())
 """
 

@@ -3,10 +3,14 @@
 from datetime import timedelta
 from random import Random
 
+import pytest
+
 from clearday.pipeline.check import check_files
 from clearday.settings import RuleOverride, Settings
 from tests.support.files import DAY, make_file
 from tests.support.pipeline import rows, run, withdraw
+
+pytestmark = pytest.mark.with_marts
 
 SHOWN = "record_number", "outcome", "fields", "positions", "message", "override_reason"
 

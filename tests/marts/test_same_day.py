@@ -5,6 +5,8 @@ import pytest
 from tests.support.files import make_file
 from tests.support.pipeline import rows, run, withdraw
 
+pytestmark = pytest.mark.with_marts
+
 
 @pytest.fixture
 def original(tmp_path):

@@ -2,9 +2,13 @@
 
 from datetime import date
 
+import pytest
+
 from tests.support.files import make_file
 from tests.support.marts import assert_equals_full_rebuild
 from tests.support.pipeline import rows, run
+
+pytestmark = pytest.mark.with_marts
 
 ADVISORIES = "select xref, status, expires_on from marts.fct_trades where xref like 'C%'"
 

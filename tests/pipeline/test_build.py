@@ -32,7 +32,7 @@ print(build(open_warehouse(), Settings()), "dbt" in sys.modules)
 @pytest.fixture(scope="module")
 def built(new_warehouse):
     """Shared, since a first build is slow: each test uses a CUSIP of its own."""
-    with new_warehouse() as warehouse:
+    with new_warehouse(with_marts=True) as warehouse:
         build(warehouse, Settings())
         yield warehouse
 

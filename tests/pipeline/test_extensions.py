@@ -17,6 +17,8 @@ from clearday.settings import Settings, load_settings
 from tests.support.files import make_file
 from tests.support.pipeline import replay, rows, run, run_without_marts, stage
 
+pytestmark = pytest.mark.with_marts
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FEES = EXAMPLES / "files" / "fees.dat"
 

@@ -18,6 +18,8 @@ from tests.support.marts import (
 )
 from tests.support.pipeline import execute, replay, rows, run, withdraw
 
+pytestmark = pytest.mark.with_marts
+
 TABLES = """
     select relname, oid::regclass::text from pg_class
     where relkind = 'r' and relnamespace::regnamespace::text in ('intermediate', 'marts')

@@ -12,7 +12,7 @@ from tests.support.pipeline import rows, run
 def clean(new_warehouse, tmp_path_factory):
     folder = tmp_path_factory.mktemp("clean")
     simulate(folder, days=8, records=400, seed=7, last_day=date(2026, 12, 2), faults=False)
-    with new_warehouse() as warehouse:
+    with new_warehouse(with_marts=True) as warehouse:
         run(warehouse, folder)
         yield warehouse
 
