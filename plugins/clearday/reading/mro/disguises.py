@@ -18,6 +18,7 @@ _CHARACTERS = {
 }
 """What the kinds that cannot hold just any text are made of."""
 _TRANSACTION_ID = re.compile(r"\w{6}-\w{4}")
+_COMMAND = re.compile("[A-Z]{3}[A-Z ]")
 _ENOUGH_FAULTS = 2
 """One is a mistake in a record that is what it says."""
 _LONGEST_SLIP = 11
@@ -71,12 +72,15 @@ class Shapes:
     def _is_disguised_as(self, layout: Layout, data: str) -> bool:
         if not self._fits_a_reject(data) or _has_transaction_id(layout, data):
             return False
+        if self._has_rejects_id(data):
+            return True
+        # Any record that is mostly blank fits a reject. Its values must not be lost for that.
+        if not any(_has_command_or_error(each, data) for each in self._rejects):
+            return False
         checks = _checks(layout)
         faults = [data[span] for span, check in checks if not check.fullmatch(data[span])]
-        return (
-            len(faults) >= min(_ENOUGH_FAULTS, len(checks))
-            or any(len(text.replace(" ", "")) > _LONGEST_SLIP for text in faults)
-            or self._has_rejects_id(data)
+        return len(faults) >= min(_ENOUGH_FAULTS, len(checks)) or any(
+            len(text.replace(" ", "")) > _LONGEST_SLIP for text in faults
         )
 
     def _has_rejects_id(self, data: str) -> bool:
@@ -86,6 +90,12 @@ class Shapes:
 def _has_transaction_id(layout: Layout, data: str) -> bool:
     field = layout.fields.get("transaction_id")
     return bool(field and _TRANSACTION_ID.fullmatch(data[field.span]))
+
+
+def _has_command_or_error(reject: Layout, data: str) -> bool:
+    command = reject.fields.get("command")
+    flags = (data[field.span] for field in reject.main if field.kind == "flag")
+    return bool(command and _COMMAND.fullmatch(data[command.span])) or "Y" in flags
 
 
 def _pattern(field: Field) -> str:
