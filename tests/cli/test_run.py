@@ -15,8 +15,6 @@ from tests.support.processes import eventually, kill_tree, stalling_loads
 from tests.support.samples import DAYS, PASSWORD, assert_marts_are_as_expected
 from tests.support.servers import http_server
 
-pytestmark = pytest.mark.with_marts
-
 
 def red_tasks(warehouse):
     """Of the last run by hand."""
@@ -86,6 +84,7 @@ def test_a_refused_file_and_a_failed_step_are_told_and_a_withdrawal_goes_on(
     assert "--undo" in clearday("replay", ".wrong", exit_code=2).stderr
 
 
+@pytest.mark.with_marts
 def test_sigterm_stops_a_run_and_a_second_run_collects_without_waiting(
     clearday, warehouse, tmp_path
 ):
@@ -108,6 +107,7 @@ def test_sigterm_stops_a_run_and_a_second_run_collects_without_waiting(
     assert len(rows(warehouse, "select from marts.fct_files where status = 'loaded'")) == 15
 
 
+@pytest.mark.with_marts
 def test_a_replay_of_a_damaged_original_fails_until_the_good_file_is_run(
     clearday, warehouse, tmp_path
 ):
