@@ -47,8 +47,6 @@ HELD_UP = "select query from pg_stat_activity where %s = any(pg_blocking_pids(pi
 STEPS = """
 from tests.support.pipeline import run
 from clearday.warehouse import open_warehouse
-
-pytestmark = pytest.mark.with_marts
 run(open_warehouse())
 """
 
@@ -157,6 +155,7 @@ class Day:
                     process.kill()
 
 
+@pytest.mark.with_marts
 def test_a_reader_sees_only_states_that_a_finished_build_left(warehouse, tmp_path):
     chance = random.Random(11)
     paths = simulate(tmp_path, days=4, records=200, seed=11, last_day=date(2026, 12, 1))

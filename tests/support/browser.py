@@ -8,7 +8,6 @@ from playwright.sync_api import sync_playwright
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
-    "--disable-gpu",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 
@@ -27,8 +26,13 @@ def signed_in(browser, address, name, password, **options):
     page = browser.new_page(base_url=address, **options)
     page.set_default_timeout(120_000)
     page.goto(address)
-    page.fill("#username", name)
-    page.fill("#password", password)
-    page.keyboard.press("Enter")
-    page.wait_for_url(lambda url: "/login/" not in url)
+    for _ in range(2):  # on a busy machine, Superset has sent a quick sign-in back to its form
+        page.wait_for_load_state("networkidle")
+        page.fill("#username", name)
+        page.fill("#password", password)
+        with page.expect_navigation():
+            page.keyboard.press("Enter")
+        if "/login/" not in page.url:
+            break
+    assert "/login/" not in page.url
     return page
