@@ -38,11 +38,12 @@ class Result:
     basis: str
     """The measurements behind it."""
     unit: str = "x"
+    is_floor: bool = False
 
     @property
     def is_met(self) -> bool:
         """A ratio below zero has a divisor that was lost in noise, and shows nothing."""
-        return 0 < self.value <= self.goal
+        return self.value >= self.goal if self.is_floor else 0 < self.value <= self.goal
 
 
 @dataclass(frozen=True)

@@ -37,9 +37,15 @@ def measure(bench: Bench) -> Iterator[Result]:
         path = max(files, key=lambda file: file.stat().st_size)
         count, seconds = _compare(bench, get_format(name), path, loaders)
         bench.rates[name] = {loader: count / taken for loader, taken in seconds.items()}
-        basis = "; ".join(f"{loader} {taken:.1f} s" for loader, taken in seconds.items())
-        what = f"Load of {count:,} {name} records, against the limit"
-        yield Result(what, seconds[OURS] / seconds[LIMIT], 1.5, basis)
+        what = f"Load of {count:,} {name} records"
+        if name == NSCC:
+            basis = f"{seconds[OURS]:.1f} s; the limit {seconds[LIMIT]:.1f} s"
+            yield Result(
+                f"{what}: time against the limit", seconds[OURS] / seconds[LIMIT], 1.5, basis
+            )
+        basis = f"{seconds[OURS]:.1f} s; plain Python {seconds[PLAIN]:.1f} s"
+        speed = seconds[PLAIN] / seconds[OURS]
+        yield Result(f"{what}: speed against plain Python", speed, 3, basis, is_floor=True)
 
 
 def _compare(

@@ -11,7 +11,7 @@ def table(results: Iterable[Result]) -> str:
     lines = ["| Measure | Result | Goal | Met | Measured |", "|---|--:|--:|---|---|"]
     for one in results:
         value = f"{one.value:.0f}" if one.value >= 100 else f"{one.value:.2f}"
-        goal = f"≤ {one.goal:g} {one.unit}"
+        goal = f"{'≥' if one.is_floor else '≤'} {one.goal:g} {one.unit}"
         met = "yes" if one.is_met else "**no**"
         lines.append(f"| {one.name} | {value} {one.unit} | {goal} | {met} | {one.basis} |")
     return "\n".join(lines)

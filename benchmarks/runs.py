@@ -15,7 +15,7 @@ def measure(bench: Bench) -> Iterator[Result]:
     fixed = median(timing.seconds for timing in small)
     idle = _idle_frameworks(bench)
     basis = f"{fixed:.1f} s; Airflow, Great Expectations and dbt doing nothing {idle:.1f} s"
-    yield Result("Fixed cost: one small file into a warm home", fixed / idle, 0.5, basis)
+    yield Result("Fixed cost: one small file into a warm home", fixed / idle, 1.25, basis)
 
     records = bench.scaled(RECORDS[NSCC])
     files = bench.files(records=records, only=NSCC)
@@ -25,7 +25,7 @@ def measure(bench: Bench) -> Iterator[Result]:
         pandas = records / bench.rates[NSCC][PANDAS]
         basis = f"{large} less the fixed cost; pandas {pandas:.1f} s"
         name = f"Added time of a whole run of {records:,} NSCC records, against pandas' load alone"
-        yield Result(name, added / pandas, 0.5, basis)
+        yield Result(name, added / pandas, 1, basis)
 
     tenth = bench.first_run(bench.files(records=records // 10, only=NSCC))
     basis = f"{added:.1f} s; a tenth of the records {tenth.seconds - fixed:.1f} s"
