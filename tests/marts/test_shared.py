@@ -3,6 +3,7 @@
 import re
 
 from clearday.core.resources import DBT_PROJECT
+from clearday.pipeline.morning_view import view_now
 from clearday.quality.rulebook import Rulebook
 from clearday.reports.story import _IN_OTHER_CASE
 from tests.support.pipeline import rows
@@ -42,3 +43,14 @@ def test_a_reference_is_looked_up_by_index(demo_warehouse):
             )
             assert len(re.findall(r"Index Cond: .*'[xX]'", plan)) >= 8, plan
             assert not re.search(r"Seq Scan on (fct|int)_", plan), plan
+
+
+def test_the_largest_reference_of_a_kind_is_not_put_in_words(demo_warehouse):
+    with demo_warehouse.one_look() as look:
+        kinds = view_now(look).day.actions.kinds
+    items = rows(demo_warehouse, "select kind, reference from marts.fct_action_items")
+
+    assert any(kind.largest_reference != kind.largest_subject for kind in kinds)
+    assert {(kind.kind, kind.largest_reference) for kind in kinds} <= {
+        (item["kind"], item["reference"]) for item in items
+    }

@@ -59,6 +59,7 @@ class KindTotal:
     overdue_count: int
     amount_at_stake: Decimal | None
     largest_reference: str | None
+    largest_subject: str | None = None
     title: str = ""
 
 
@@ -144,7 +145,13 @@ def open_actions(
 
     titles = kind_titles(connection, {group["kind"] for group in counted})
     kinds = [
-        KindTotal(service, kind, *_totals(same), references.get((service, kind)), titles[kind])
+        KindTotal(
+            service,
+            kind,
+            *_totals(same),
+            *references.get((service, kind), (None, None)),
+            titles[kind],
+        )
         for (service, kind), same in _grouped(counted, "service", "kind")
     ]
     owners = [
@@ -175,11 +182,11 @@ def actions_about(connection: Connection, references: list[str]) -> list[ActionI
 
 def _largest_references(
     connection: Connection, items: str, values: dict[str, Any], groups: list[Row]
-) -> dict[tuple[str, str], str]:
+) -> dict[tuple[str, str], tuple[str | None, str | None]]:
     kinds = _grouped(groups, "service", "kind")
     amounts = [max(group["greatest"] for group in same) for _, same in kinds]
     found = connection.execute(_REFERENCES.format(items=items), values | {"amounts": amounts})
-    return {(service, kind): reference for service, kind, reference in found}
+    return {(service, kind): (reference, subject) for service, kind, reference, subject in found}
 
 
 def _grouped(groups: list[Row], *names: str) -> list[tuple[Any, list[Row]]]:
@@ -210,7 +217,7 @@ _TALLY = f"""
 """
 
 _REFERENCES = f"""
-    select service, kind, min(subject collate "C") from {{items}}
+    select service, kind, min(reference collate "C"), min(subject collate "C") from {{items}}
     where {_IS_COUNTED} and coalesce(amount_at_stake, -1) = any(%(amounts)s::numeric[])
     group by service, kind, amount_at_stake
     order by amount_at_stake nulls first
