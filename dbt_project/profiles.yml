@@ -1,14 +1,13 @@
-# Clearday sets these variables while dbt runs, and libpq's own (PGSSLMODE and so on) for the rest.
+# Clearday gives dbt its connections, so dbt needs only the database's name, which its SQL has.
 clearday:
   target: warehouse
   outputs:
     warehouse:
       type: postgres
-      host: "{{ env_var('PGHOST') }}"
-      port: "{{ env_var('PGPORT', '5432') | as_number }}"
-      dbname: "{{ env_var('PGDATABASE') }}"
-      user: "{{ env_var('PGUSER') }}"
-      password: "{{ env_var('DBT_ENV_SECRET_PASSWORD', '') }}"
-      application_name: clearday-dbt
+      dbname: "{{ env_var('CLEARDAY_DBT_DATABASE') }}"
+      host: unused
+      port: 5432
+      user: unused
+      password: ""
       schema: intermediate
       threads: 4

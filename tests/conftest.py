@@ -22,6 +22,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 os.environ.pop("CLEARDAY_DATABASE_URL", None)
+os.environ.pop("CLEARDAY_READER_URL", None)
 os.environ["AIRFLOW__DAG_PROCESSOR__MIN_FILE_PROCESS_INTERVAL"] = "120"  # no test edits a DAG
 gc.set_threshold(200_000, 20, 20)  # as the command does: searching for garbage took a tenth
 pytest_plugins = ["tests.support.demo", "tests.support.quick_dbt"]

@@ -24,7 +24,7 @@ def test_the_starter_changes_nothing_and_loads_when_uncommented(clearday, home):
 
 
 def test_doctor_finds_a_new_home_well(clearday, warehouse):
-    assert [line[:2] for line in clearday("doctor").stdout.splitlines()] == ["ok"] * 3
+    assert [line[:2] for line in clearday("doctor").stdout.splitlines()] == ["ok"] * 4
 
 
 def test_doctor_names_each_broken_part_and_no_secret(clearday, home, monkeypatch):

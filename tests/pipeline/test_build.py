@@ -201,15 +201,14 @@ def test_a_failure_names_the_model_and_cause_but_not_the_password(built, tmp_pat
     written = [path for path in built.home.folder("dbt").rglob("*") if path.is_file()]
     assert written
     assert not [path for path in written if password.encode() in path.read_bytes()]
-    assert "DBT_ENV_SECRET_PASSWORD" not in os.environ
 
 
 def test_dbt_connects_with_the_users_parameters_and_our_session_settings(built):
-    options = {"options": "-c lock_timeout=77s"}
+    options = {"options": "-c temp_buffers=77MB"}
     # A failed cast is the simplest way to have dbt tell what its session sees.
-    query = "select (current_setting('lock_timeout') || ' ' || current_setting('jit'))::int"
+    query = "select (current_setting('temp_buffers') || ' ' || current_setting('jit'))::int"
 
-    with pytest.raises(CleardayError, match="77s off"):
+    with pytest.raises(CleardayError, match="77MB off"):
         invoke_dbt(
             Warehouse(built.home, {**built.parameters, **options}), "show", "--inline", query
         )

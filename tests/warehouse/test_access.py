@@ -91,3 +91,32 @@ def test_connection_opens_loopback_for_the_reader_alone(home, clearday):
     log = (home.root / "logs" / "postgres.log").read_text()
     assert "alter role" in log
     assert shown["password"] not in log
+
+
+@pytest.mark.parametrize(
+    ("url", "words"),
+    [
+        ("postgresql://nobody:hunter2@", "the server does not have"),
+        ("postgresql://clearday:hunter2@", "can change the warehouse"),
+        ("postgresql://db/hunter2", "should look like"),
+        ("postgresql://bi:hun@hunter2@", "should look like"),
+    ],
+)
+def test_an_unfit_role_cannot_be_given(warehouse, monkeypatch, url, words):
+    monkeypatch.setenv("CLEARDAY_READER_URL", url)
+    with pytest.raises(CleardayError, match=f"CLEARDAY_READER_URL .*{words}") as raised:
+        reader_parameters(warehouse)
+    assert "hunter2" not in str(raised.value)
+
+
+def test_a_given_role_gets_later_marts_and_never_the_owners_password(warehouse, monkeypatch):
+    execute(warehouse, "create role given login")
+    monkeypatch.setenv("CLEARDAY_READER_URL", "postgresql://given@")
+    owner = Warehouse(warehouse.home, {**warehouse.parameters, "password": "hunter2"})
+    reader = reader_parameters(owner)
+    execute(warehouse, "create table marts.later as select 7")
+
+    assert "hunter2" not in reader.values()
+    assert rows(warehouse, "select from pg_authid where rolname = 'given' and rolpassword is null")
+    with warehouse.connect(**reader) as connection:
+        assert connection.execute("select current_user, * from later").fetchall() == [("given", 7)]

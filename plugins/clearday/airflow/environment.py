@@ -16,6 +16,12 @@ METADATA_SCHEMA = "clearday_airflow"
 USER = "admin"
 _FAB = "airflow.providers.fab.auth_manager.fab_auth_manager.FabAuthManager"
 _LOCAL_BUNDLE = "airflow.dag_processing.bundles.local.LocalDagBundle"
+_CONNECT_ARGS = "clearday.airflow.sessions.CONNECT_ARGS"
+# Each connection that one of Airflow's programs keeps idle would hold one of the pooler's sessions.
+_BEHIND_A_POOLER = {
+    "AIRFLOW__DATABASE__SQL_ALCHEMY_POOL_SIZE": "1",
+    "AIRFLOW__DATABASE__SQL_ALCHEMY_MAX_OVERFLOW": "14",
+}
 
 
 def configure_airflow(warehouse: Warehouse) -> None:
@@ -38,8 +44,8 @@ def _identity(warehouse: Warehouse) -> dict[str, str]:
     """These hold even in a shell that is set up for another Airflow, whose data is not ours."""
     home = warehouse.home
     folder = home.folder("airflow")
-    options = f"{warehouse.parameters.get('options', '')} -csearch_path={METADATA_SCHEMA}"
-    url = warehouse.sqlalchemy_url(options=options.strip()).render_as_string(hide_password=False)
+    engine = warehouse.sqlalchemy_url(plugin=METADATA_SCHEMA, application_name="clearday-airflow")
+    url = engine.render_as_string(hide_password=False)
     bundles = {"clearday": resources.DAGS, "home": home.folder("dags")}
     return {
         "CLEARDAY_HOME": str(home.root),
@@ -47,6 +53,8 @@ def _identity(warehouse: Warehouse) -> dict[str, str]:
         "AIRFLOW_CONFIG": str(folder / "airflow.cfg"),
         "AIRFLOW__DATABASE__SQL_ALCHEMY_CONN": url,
         "AIRFLOW__DATABASE__SQL_ALCHEMY_CONN_ASYNC": url,
+        "AIRFLOW__DATABASE__SQL_ALCHEMY_CONNECT_ARGS": _CONNECT_ARGS,
+        "AIRFLOW__DATABASE__SQL_ALCHEMY_CONNECT_ARGS_ASYNC": _CONNECT_ARGS,
         "AIRFLOW__DAG_PROCESSOR__DAG_BUNDLE_CONFIG_LIST": json.dumps(
             [
                 {"name": name, "classpath": _LOCAL_BUNDLE, "kwargs": {"path": str(path)}}
@@ -60,6 +68,7 @@ def _defaults(warehouse: Warehouse) -> dict[str, str]:
     home = warehouse.home
     connections = home.folder("secrets") / "connections.yaml"
     return {
+        **(_BEHIND_A_POOLER if warehouse.is_pooled else {}),
         "AIRFLOW__CORE__LOAD_EXAMPLES": "false",
         "AIRFLOW__CORE__PARALLELISM": "4",
         "AIRFLOW__CORE__FERNET_KEY": base64.b64encode(home.secret("fernet").encode()).decode(),

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import yaml
+from psycopg.errors import InsufficientPrivilege, ReadOnlySqlTransaction
 
 from clearday.cli.connections import prepare_connections
 from clearday.core.errors import CleardayError, UsageError
@@ -23,11 +24,14 @@ from clearday.quality.security_master import security_master_of
 from clearday.reading.containers.openpgp import check_key
 from clearday.settings import Feed, Route, Settings, load_settings
 from clearday.warehouse import open_warehouse, scalar
+from clearday.warehouse.access import tried_reader_parameters
+from clearday.warehouse.privileges import require_privileges
 
 
 def checks(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
     yield "settings", partial(_settings, home)
     yield "database", partial(_database, home)
+    yield from _reader(home)
     if (connections := home.folder("secrets") / "connections.yaml").exists():
         yield "connections", partial(_connections_file, home, connections)
     if home.extensions.exists():
@@ -37,6 +41,15 @@ def checks(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
     except UsageError:
         return  # the first check has said why
     yield from _checks_of(home, settings)
+
+
+def _reader(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
+    try:
+        warehouse = open_warehouse(home)
+    except CleardayError:
+        return  # the check of the database has said why
+    if not warehouse.is_embedded:
+        yield "read-only role", lambda: f"{tried_reader_parameters(warehouse)['user']} logs in"
 
 
 def _checks_of(home: Home, settings: Settings) -> Iterator[tuple[str, Callable[[], str]]]:
@@ -68,7 +81,7 @@ def _extensions(home: Home) -> Iterator[tuple[str, Callable[[], str]]]:
 
     try:
         found = survey(open_warehouse(home))
-    except CleardayError:
+    except (CleardayError, InsufficientPrivilege, ReadOnlySqlTransaction):
         return  # the check of the database has said why
     for problem in found.problems:
         yield "extensions", partial(complain, problem)
@@ -102,6 +115,7 @@ def _firm_directory(home: Home, settings: Settings) -> str:
 def _database(home: Home) -> str:
     warehouse = open_warehouse(home)
     with warehouse.connect() as connection:
+        require_privileges(connection)
         version = scalar(connection, "show server_version")
         files = scalar(connection, "select count(*) from ledger.receipts")
         ownership.require_own(connection, home)
@@ -110,7 +124,8 @@ def _database(home: Home) -> str:
             more = f" And {len(faults) - 1:,} more." * (len(faults) > 1)
             raise CleardayError(f"{faults[0]}{more} See: clearday verify")
     whose = "the home's own" if warehouse.is_embedded else "your"
-    return f"{whose} PostgreSQL {version}, with {counted(files, 'file')}"
+    how = " through a pooler in session mode" * warehouse.is_pooled
+    return f"{whose} PostgreSQL {version}{how}, with {counted(files, 'file')}"
 
 
 def _connections_file(home: Home, path: Path) -> str:

@@ -43,9 +43,9 @@ def uri_to_share(warehouse: Warehouse) -> str:
     except NoReaderError:
         user = "bi_reader"  # the role that the manual has an administrator make
     with warehouse.connect() as connection:
-        database = connection.info.dbname
+        database, used = connection.info.dbname, connection.info.get_parameters()
     host, port = server_address(warehouse)
-    tls = {name: value for name, value in warehouse.parameters.items() if name == "sslmode"}
+    tls = {name: value for name, value in used.items() if name == "sslmode"}
     login = {"user": user, "password": _PASSWORD_MASK, "dbname": database}
     return database_uri({"host": host, "port": str(port), **tls, **login})
 

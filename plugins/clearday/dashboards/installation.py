@@ -26,7 +26,10 @@ METADATA = "superset.db"
 _REQUIREMENTS = RUNTIME / "requirements.txt"
 _PYTHONS = ("3.12", "3.11")
 # Settings meant for another Superset, and the warehouse owner's password, must not reach it.
-_INHERITED = ("HOME", "LANG", "LC_ALL", "LD_LIBRARY_PATH", "PATH", "TMPDIR", "TZ")
+_INHERITED = (
+    *("HOME", "LANG", "LC_ALL", "LD_LIBRARY_PATH", "PATH", "TMPDIR", "TZ"),
+    *("SSL_CERT_DIR", "SSL_CERT_FILE"),  # for sslrootcert=system
+)
 
 
 @dataclass(frozen=True)

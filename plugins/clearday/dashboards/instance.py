@@ -20,7 +20,7 @@ from clearday.dashboards.installation import (
     superset_environment,
 )
 from clearday.warehouse import Warehouse
-from clearday.warehouse.access import reader_parameters
+from clearday.warehouse.access import tried_reader_parameters
 
 SERVICE = "superset"
 DEFAULT_PORT = 8088
@@ -44,8 +44,8 @@ def superset_service(port: int) -> Service:
 
 def prepare(warehouse: Warehouse, desk: str) -> Installation:
     """Does whatever is still to do before Superset can show the dashboards."""
+    uri = database_uri(tried_reader_parameters(warehouse))
     installation = install()
-    uri = database_uri(reader_parameters(warehouse))
     import_bundle(installation, warehouse.home, bundle_files(load_dashboards(), uri, desk))
     return installation
 

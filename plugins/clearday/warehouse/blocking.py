@@ -10,7 +10,7 @@ from psycopg.errors import DeadlockDetected, LockNotAvailable
 
 from clearday.core import progress
 from clearday.core.errors import CleardayError, unwrapped
-from clearday.warehouse.database import Connection, Warehouse
+from clearday.warehouse.database import Connection, Warehouse, session_pid
 from clearday.warehouse.firm.views import dropping_those_in_the_way
 
 BRIEF_WAIT = "200ms"
@@ -57,7 +57,7 @@ def alter_briefly(
             connection.execute(BRIEF_LOCK_TIMEOUT)
             dropping_those_in_the_way(connection, lambda: connection.execute(statements.encode()))
 
-    until_unblocked(warehouse, connection.info.backend_pid, "alter the marts", attempt, patience)
+    until_unblocked(warehouse, session_pid(connection), "alter the marts", attempt, patience)
 
 
 @contextmanager
@@ -69,7 +69,7 @@ def telling_of_blockers(warehouse: Warehouse, connection: Connection) -> Iterato
             told.add(holders)
             progress.report(f"Waiting for a lock that is held by {holders}")
 
-    with _watching(warehouse, connection.info.backend_pid, 3, tell):
+    with _watching(warehouse, session_pid(connection), 3, tell):
         yield
 
 

@@ -3,7 +3,7 @@
 import re
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -16,21 +16,13 @@ from clearday.core import progress
 from clearday.core.errors import BusyError, CleardayError, UsageError
 from clearday.core.home import Home
 from clearday.layouts import Catalogue
+from clearday.warehouse.session_settings import setting_up
 
 if TYPE_CHECKING:
     from sqlalchemy import URL
 
 Connection = psycopg.Connection[tuple[Any, ...]]
 
-SESSION_SETTINGS = {
-    "timezone": "America/New_York",
-    "jit": "off",  # compiling a wide query takes longer than running it
-    "work_mem": "128MB",  # the default spills a day's sorts to disk
-    # A lock's session idles while others work, and must end soon if its machine vanishes.
-    "idle_session_timeout": "0",
-    "idle_in_transaction_session_timeout": "0",
-    "tcp_keepalives_idle": "60",
-}
 _DEFAULTS = {"connect_timeout": "10", "keepalives_idle": "60", "application_name": "clearday"}
 _LOCK_SPACE = 0x434C4459  # "CLDY": keeps our advisory locks apart from other programs'
 CLAIM_SPACE = _LOCK_SPACE + 1
@@ -48,6 +40,7 @@ class Warehouse:
     parameters: Mapping[str, str] = field(repr=False)
     """libpq's keywords; they may hold a password."""
     is_embedded: bool = False
+    is_pooled: bool = False
 
     @cached_property
     def catalogue(self) -> Catalogue:
@@ -57,15 +50,19 @@ class Warehouse:
     def connect(self, **overrides: str) -> Connection:
         """In autocommit mode: group statements with `connection.transaction()`."""
         parameters = {**_DEFAULTS, **self.parameters, "client_encoding": "utf8", **overrides}
+        # The only other user is the read-only role.
+        own = {"search_path": "marts"} if "user" in overrides else {}
         try:
-            connection = psycopg.connect(make_conninfo("", **parameters), autocommit=True)
+            with ExitStack() as on_failure:
+                connection = psycopg.connect(make_conninfo("", **parameters), autocommit=True)
+                on_failure.callback(connection.close)
+                connection.execute(setting_up(connection.info.server_version, **own))
+                on_failure.pop_all()
         except psycopg.Error as error:
             cause = str(error).strip().split("\n")[0]
+            if "query_wait_timeout" in cause:
+                cause = "its pooler has no session to spare. Raise the pool_size."
             raise CleardayError(f"Cannot reach the database: {cause}") from None
-        connection.execute(
-            "select set_config(k, v, false) from unnest(%s::text[], %s::text[]) as s (k, v)",
-            [list(SESSION_SETTINGS), list(SESSION_SETTINGS.values())],
-        )
         return connection
 
     @contextmanager
@@ -77,7 +74,7 @@ class Warehouse:
     def sqlalchemy_url(self, **overrides: str) -> "URL":
         from sqlalchemy import URL  # slow to import, and the quick commands never need it
 
-        query = {**self.parameters, **overrides}
+        query = {**_DEFAULTS, **self.parameters, **overrides}
         return URL.create(
             "postgresql+psycopg",
             username=query.pop("user", None),
@@ -133,6 +130,16 @@ def scalar(connection: Connection, query: str | sql.Composed, values: Any = None
     """The first column of the first row; None if there is no row."""
     row = connection.execute(query, values).fetchone()
     return row[0] if row else None
+
+
+def session_pid(connection: Connection) -> int:
+    """Behind a pooler, `connection.info` has a made-up one."""
+    return int(scalar(connection, "select pg_backend_pid()"))
+
+
+def database_name(connection: Connection) -> str:
+    """As SQL knows it. Behind a pooler, `connection.info` may have an alias."""
+    return str(scalar(connection, "select current_database()"))
 
 
 def has_relation(connection: Connection, name: str) -> bool:

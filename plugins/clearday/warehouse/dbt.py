@@ -7,20 +7,18 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from psycopg import pq
-
 from clearday.core import progress
 from clearday.core.errors import CleardayError
 from clearday.core.resources import DBT_PROJECT
-from clearday.warehouse.database import SESSION_SETTINGS, Warehouse
+from clearday.warehouse.database import Warehouse, database_name
 from clearday.warehouse.dbt_locks import use_thread_locks
+from clearday.warehouse.dbt_session import OwnSession, opening_for_dbt
 from clearday.warehouse.ephemerals import prepended_quickly
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
 
 BUILD_SETTINGS = {
-    **SESSION_SETTINGS,
     # The default assumes spinning disks, and would scan all history to find one day's keys.
     "random_page_cost": "1.1",
     # A merge join sorts a new file on disk when its size is misjudged, or walks all history.
@@ -100,8 +98,10 @@ def run_dbt(
         "--no-send-anonymous-usage-stats",
     )
     runner = dbtRunner(manifest, callbacks=[partial(_report_start, progress.every_few_seconds())])
-    environment = {**_connection_variables(warehouse), **(variables or {})}
-    with _environment(environment), prepended_quickly():
+    with warehouse.connect() as connection:
+        environment = {"CLEARDAY_DBT_DATABASE": database_name(connection), **(variables or {})}
+    sessions = opening_for_dbt(lambda _: OwnSession(warehouse, BUILD_SETTINGS))
+    with _environment(environment), sessions, prepended_quickly():
         outcome = runner.invoke([*arguments, *places])
     if outcome.exception and not isinstance(outcome.exception, Exception):
         raise outcome.exception  # dbt catches even a request to stop
@@ -112,24 +112,6 @@ def _report_start(report: Callable[[str], None], event: Any) -> None:
     if event.info.name == "LogStartLine" and event.data.node_info.resource_type == "model":
         name = event.data.node_info.node_name
         report(f"Building the marts: {name}, {event.data.index} of {event.data.total}")
-
-
-def _connection_variables(warehouse: Warehouse) -> dict[str, str]:
-    """libpq's own variables, since a dbt profile has no place for most of its parameters."""
-    with warehouse.connect() as connection:
-        info = connection.info  # with defaults filled in, and the one host that answered
-        chosen = {"host": info.host, "port": str(info.port), "user": info.user}
-        parameters = {**info.get_parameters(), **chosen, "dbname": info.dbname}
-        password = info.password
-    options = [f"-c {name}={value}" for name, value in BUILD_SETTINGS.items()]
-    parameters["options"] = " ".join([parameters.get("options", ""), *options])
-    variables = {
-        option.envvar.decode(): parameters[option.keyword.decode()]
-        for option in pq.Conninfo.get_defaults()
-        if option.envvar and option.keyword.decode() in parameters
-    }
-    # dbt keeps variables with this prefix out of its logs and files.
-    return variables | {"DBT_ENV_SECRET_PASSWORD": password}
 
 
 @contextmanager

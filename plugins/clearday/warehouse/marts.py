@@ -17,7 +17,7 @@ from clearday.core.resources import DBT_PROJECT
 from clearday.warehouse import lineage
 from clearday.warehouse.blocking import alter_briefly
 from clearday.warehouse.built import Built, present_columns
-from clearday.warehouse.database import Connection, Warehouse, scalar
+from clearday.warehouse.database import Connection, Warehouse, database_name, scalar
 from clearday.warehouse.dbt import BUILD_SETTINGS, DbtError, invoke_dbt, parse_project
 from clearday.warehouse.dbt_session import DbtSession, lent_to_dbt
 
@@ -129,7 +129,7 @@ class Refresh:
     def _compile_partial_build(self) -> dict[str, str]:
         """Without the database's name, which a copy of the warehouse need not share."""
         self._invoke("-s", "config.materialized:stable_table", CLEARDAY_PARTIAL_BUILD="1")
-        name = re.escape(self._session.connection.info.dbname)
+        name = re.escape(database_name(self._session.connection))
         database = re.compile(rf'"{name}"\.(?="\w+"\.")')
         return {key: database.sub("", text) for key, text in self._session.kept.items()}
 

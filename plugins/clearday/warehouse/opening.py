@@ -2,17 +2,20 @@
 
 import hashlib
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import psycopg
 
 from clearday.core import progress
+from clearday.core.errors import UsageError
 from clearday.core.home import Home
 from clearday.layouts.catalogue import BUILT_IN, format_files
 from clearday.layouts.framings import TRAITS
-from clearday.warehouse import state
+from clearday.warehouse import pooler, state
 from clearday.warehouse.database import Connection, Warehouse, parse_url
 from clearday.warehouse.embedded import EmbeddedServer
+from clearday.warehouse.privileges import require_privileges
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 
@@ -26,8 +29,12 @@ def open_warehouse(home: Home | None = None, url: str | None = None) -> Warehous
         warehouse = Warehouse(home, EmbeddedServer(home).start(), is_embedded=True)
     fingerprint = _schema_fingerprint()
     with warehouse.connect() as connection:
+        if not warehouse.is_embedded and pooler.is_pooled(connection):
+            pooler.require_session_mode(warehouse, connection)
+            warehouse = replace(warehouse, is_pooled=True)
         if _stored_fingerprint(connection) == fingerprint:
             return warehouse
+        require_privileges(connection)
 
     from clearday.warehouse.schema import upgrade  # Alembic is slow to import
 
@@ -48,3 +55,8 @@ def _stored_fingerprint(connection: Connection) -> str | None:
         return state.get(connection, "schema")
     except psycopg.errors.UndefinedTable:
         return None
+    except psycopg.errors.InsufficientPrivilege:
+        raise UsageError(
+            "The warehouse in this database belongs to another user. Connect as that user, or "
+            "have an administrator run: reassign owned by THAT_USER to THIS_USER;"
+        ) from None

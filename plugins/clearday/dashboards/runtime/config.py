@@ -32,6 +32,28 @@ def _adapt(app: Flask) -> None:
             return redirect("/superset/dashboard/clearday-morning/")
         return None
 
+    @app.before_request
+    def fail_health_check() -> tuple[str, int] | None:
+        if request.path == "/health" and not _reaches_warehouse():
+            return "Superset cannot connect to the warehouse. Its log says why.", 503
+        return None
+
+
+def _reaches_warehouse() -> bool:
+    """By the connection that the charts use."""
+    from superset import db
+    from superset.models.core import Database  # only once the app exists
+
+    try:
+        ours = db.session.query(Database).filter_by(database_name="Clearday").one()
+        with ours.get_sqla_engine() as engine, engine.connect() as connection:
+            connection.exec_driver_sql("select 1")
+    except Exception as error:
+        cause = str(error).partition("\n")[0]
+        logging.getLogger("clearday").error("Cannot connect to the warehouse: %s", cause)
+        return False
+    return True
+
 
 SQLALCHEMY_DATABASE_URI = f"sqlite:///{Path(_FOLDER, 'superset.db')}?timeout=30"
 EVENT_LOGGER = _NoEventLog()

@@ -16,12 +16,13 @@ from psycopg.errors import DeadlockDetected, LockNotAvailable
 from psycopg.pq import TransactionStatus
 
 from clearday.warehouse.blocking import BRIEF_WAIT, until_unblocked
-from clearday.warehouse.database import Warehouse, end_with_client
-from clearday.warehouse.dbt_session import managing_connections
+from clearday.warehouse.database import Warehouse, session_pid
+from clearday.warehouse.dbt_session import OwnSession, opening_for_dbt
 from clearday.warehouse.firm import views
 from clearday.warehouse.firm.locating import database_cause
 
-SEARCH_PATH = "set search_path = firm, marts, public"
+_SCHEMAS = "firm, marts, public"
+SEARCH_PATH = f"set search_path = {_SCHEMAS}"
 _ENDS_TRANSACTION = re.compile(r"(^|;|\*/)\s*(commit|rollback)\s*(;|\Z)", re.IGNORECASE)
 
 
@@ -35,18 +36,11 @@ Failures = dict[str, FailedStatement]
 """By the unique id of dbt's node."""
 
 
-class _Session:
-    """As much of a DB-API connection and its cursor as dbt uses."""
-
-    def __init__(self, warehouse: Warehouse, node: str, failures: Failures) -> None:
+class _Session(OwnSession):
+    def __init__(self, warehouse: Warehouse, failures: Failures, node: str) -> None:
+        super().__init__(warehouse, {"search_path": _SCHEMAS, "lock_timeout": BRIEF_WAIT})
         self._warehouse, self._node, self._failures = warehouse, node, failures
-        self.connection = warehouse.connect(application_name="clearday-dbt")
-        end_with_client(self.connection)
-        self.connection.execute(f"{SEARCH_PATH}; set lock_timeout = '{BRIEF_WAIT}'")
-        self._cursor = psycopg.ClientCursor(self.connection)
-
-    def cursor(self) -> "_Session":
-        return self
+        self._pid = session_pid(self.connection)
 
     def execute(self, statements: str, values: Any = None) -> None:
         from dbt_common.exceptions import DbtDatabaseError
@@ -55,53 +49,22 @@ class _Session:
         try:
             with suppress(LockNotAvailable, DeadlockDetected):  # watching takes a connection
                 return attempt()
-            pid = self.connection.info.backend_pid
-            until_unblocked(self._warehouse, pid, "build the model", attempt)
+            until_unblocked(self._warehouse, self._pid, "build the model", attempt)
         except psycopg.Error as error:
             self._failures[self._node] = FailedStatement(statements, error)
             raise DbtDatabaseError(database_cause(error)) from None
 
     def _attempt(self, statements: str, values: Any) -> None:
-        def run() -> None:
-            self._cursor.execute(statements.encode(), values).set_result(-1)
-
+        run = partial(super().execute, statements, values)
         is_in_transaction = self.connection.info.transaction_status == TransactionStatus.INTRANS
         if is_in_transaction and not _ENDS_TRANSACTION.search(statements):
             views.dropping_those_in_the_way(self.connection, run)
         else:
             run()
 
-    def rollback(self) -> None:
-        self.connection.rollback()
-
-    def close(self) -> None:
-        self.connection.close()
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._cursor, name)
-
 
 @contextmanager
 def connecting_dbt(warehouse: Warehouse) -> Iterator[Failures]:
-    from dbt.adapters.contracts.connection import ConnectionState
-    from dbt.adapters.postgres.connections import PostgresConnectionManager
-
     failures: Failures = {}
-
-    class Considerate(PostgresConnectionManager):
-        @classmethod
-        def open(cls, connection: Any) -> Any:
-            if connection.state != ConnectionState.OPEN:
-                connection.handle = _Session(warehouse, connection.name, failures)
-                connection.state = ConnectionState.OPEN
-            return connection
-
-        def add_begin_query(self) -> None:
-            self.add_query("begin", auto_begin=False)  # dbt leaves this to its own driver
-
-        def cancel(self, connection: Any) -> None:
-            if connection.state == ConnectionState.OPEN:
-                connection.handle.connection.cancel_safe()
-
-    with managing_connections(Considerate):
+    with opening_for_dbt(partial(_Session, warehouse, failures)):
         yield failures
