@@ -7,6 +7,7 @@ from datetime import date
 from itertools import chain, islice
 from pathlib import Path
 
+from clearday.core.ahead import one_ahead
 from clearday.core.errors import CleardayError
 from clearday.core.findings import Finding
 from clearday.layouts import Catalogue, pick_edition
@@ -96,8 +97,9 @@ class Staging:
             first = list(islice(batches, 2)) if hold and not format_.latest.traits.has_cells else []
             held = Undecoded(opened.framed_as, first[0]) if len(first) == 1 else None
             if not held:
-                chunks = chain.from_iterable(map(opened.decoded, chain(first, batches)))
-                counts = staging.copy_chunks(connection, area, load_id, chunks)
+                with one_ahead(chain(first, batches)) as framed:
+                    chunks = chain.from_iterable(map(opened.decoded, framed))
+                    counts = staging.copy_chunks(connection, area, load_id, chunks)
             found, self.warnings = opened.facts, list(opened.findings)
         if in_header := date_in_header(found, settings.reading(feed), Calendar(settings.calendar)):
             self.facts = replace(self.facts, business_date=in_header, date_source="header")

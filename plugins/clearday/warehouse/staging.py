@@ -4,28 +4,27 @@ import os
 import socket
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import polars as pl
-import pyarrow as pa
-from pgpq import ArrowToPostgresBinaryEncoder
 from psycopg import sql
 
+from clearday.core.ahead import one_ahead
 from clearday.core.errors import CleardayError
 from clearday.layouts import Layout
 from clearday.reading.model import Chunk
 from clearday.warehouse.areas import Area
+from clearday.warehouse.copy_forms import Encoded, encoded
 from clearday.warehouse.database import Connection
 
 
 class Payload(NamedTuple):
-    """A chunk in the binary form of COPY."""
+    """A chunk that is ready for COPY."""
 
     layout: Layout
     columns: list[str]
     record_count: int
-    parts: list[bytes]
+    data: Encoded
 
 
 def copy_chunks(
@@ -35,17 +34,10 @@ def copy_chunks(
 
     Chunks of several loads have a column `load_id` in place of the argument.
     """
-
-    def encode_next() -> Payload | None:
-        chunk = next(chunks, None)
-        return encode(chunk, load_id) if chunk else None
-
     _widen_socket(connection)
     counts: Counter[str] = Counter()
-    with ThreadPoolExecutor(max_workers=1) as decoder:
-        upcoming = decoder.submit(encode_next)
-        while payload := upcoming.result():
-            upcoming = decoder.submit(encode_next)
+    with one_ahead(encode(chunk, load_id) for chunk in chunks) as payloads:
+        for payload in payloads:
             send(connection, area, payload)
             counts[payload.layout.name] += payload.record_count
     return counts
@@ -60,28 +52,20 @@ def _widen_socket(connection: Connection) -> None:
 
 def encode(chunk: Chunk, load_id: int | None) -> Payload:
     # Most columns of a wide layout are null throughout, and cost nothing if left out of the COPY.
-    filled = [column for column in chunk.frame if column.null_count() < column.len()]
-    table = pl.DataFrame(filled).to_arrow(compat_level=pl.CompatLevel.newest())
-    for place, column in enumerate(filled):
-        if column.dtype == pl.Time:
-            # Polars keeps times in nanoseconds, which PostgreSQL lacks.
-            table = table.set_column(place, column.name, table[place].cast(pa.time64("us")))
+    frame = pl.DataFrame([column for column in chunk.frame if column.null_count() < column.len()])
     if load_id is not None:
-        owner = pa.repeat(pa.scalar(load_id, pa.int32()), len(table))
-        table = table.append_column("load_id", owner)
-    encoder = ArrowToPostgresBinaryEncoder(table.schema)
-    parts = [encoder.write_header(), *map(encoder.write_batch, table.to_batches())]
-    # The encoder holds back a small last batch until it is finished.
-    return Payload(chunk.layout, table.column_names, len(table), [*parts, encoder.finish()])
+        frame = frame.with_columns(load_id=pl.repeat(load_id, frame.height, dtype=pl.Int32))
+    return Payload(chunk.layout, frame.columns, frame.height, encoded(frame))
 
 
 def send(connection: Connection, area: Area, payload: Payload) -> None:
-    statement = sql.SQL("copy {} ({}) from stdin (format binary)").format(
-        area.table(payload.layout), sql.SQL(", ").join(map(sql.Identifier, payload.columns))
+    columns = sql.SQL(", ").join(map(sql.Identifier, payload.columns))
+    statement = sql.SQL("copy {} ({}) from stdin (format {}, encoding 'UTF8')").format(
+        area.table(payload.layout), columns, sql.Identifier(payload.data.form)
     )
     with connection.cursor() as cursor:
         with cursor.copy(statement) as copy:
-            for part in payload.parts:
+            for part in payload.data.parts:
                 copy.write(part)
         if cursor.rowcount != payload.record_count:
             raise CleardayError(

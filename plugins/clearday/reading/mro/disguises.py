@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from enum import Enum
 from functools import cache
 
+import polars as pl
+
 from clearday.layouts import Edition, Field, Layout
 from clearday.reading.mro.logical import RECORD_ID
 from clearday.reading.mro.physical import DATA_LENGTH
@@ -17,6 +19,7 @@ _CHARACTERS = {
     "date_mdy_slash": "[ 0-9/]",
 }
 """What the kinds that cannot hold just any text are made of."""
+_NOTHING = r"[^\s\S]"
 _TRANSACTION_ID = re.compile(r"\w{6}-\w{4}")
 _COMMAND = re.compile("[A-Z]{3}[A-Z ]")
 _ENOUGH_FAULTS = 2
@@ -39,13 +42,16 @@ class Shapes:
         self._by_id = {layout.name: layout for layout in reversed(layouts)}
         self._rejects = [each for each in layouts if any(f.kind == "secret" for f in each.main)]
         self._trades = [each for each in layouts if each not in self._rejects]
-        self._fits_a_reject = _any_of(self._rejects).match
+        self._rejects_shape = _any_of(self._rejects)
+        self._fits_a_reject = re.compile(self._rejects_shape).match
 
-    def is_worth_a_look(self, sent: str) -> bool:
+    def is_worth_a_look(self, sent: pl.Expr) -> pl.Expr:
         """The quick way past nearly every record."""
-        if sent[RECORD_ID] not in self._by_id or not sent.isascii():
-            return True
-        return bool(self._fits_a_reject(sent[:DATA_LENGTH].ljust(DATA_LENGTH)))
+        is_known = sent.str.slice(RECORD_ID.start, 2).is_in(list(self._by_id))
+        is_ascii = sent.str.len_bytes() == sent.str.len_chars()
+        return (
+            ~is_known | ~is_ascii | sent.str.pad_end(DATA_LENGTH).str.contains(self._rejects_shape)
+        )
 
     def doubt(self, data: str) -> Doubt | None:
         """Of a record whose type is not a reject's."""
@@ -102,11 +108,11 @@ def _pattern(field: Field) -> str:
     return f"{_CHARACTERS.get(field.kind, '.')}{{{field.width}}}"
 
 
-def _any_of(layouts: Iterable[Layout]) -> re.Pattern[str]:
+def _any_of(layouts: Iterable[Layout]) -> str:
     shapes = {
         f".{{{each.main[0].start - 1}}}{''.join(map(_pattern, each.main))}" for each in layouts
     }
-    return re.compile("|".join(sorted(shapes)) or "(?!)", re.DOTALL)
+    return f"(?s)^(?:{'|'.join(sorted(shapes)) or _NOTHING})"
 
 
 @cache

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import polars as pl
 
 from clearday.layouts import Edition, Field, formats
-from clearday.reading import accents
+from clearday.reading import accents, limits
 from clearday.reading.mro.disguises import Doubt, Shapes
 from clearday.reading.mro.logical import RECORD_ID, split_segment
 from clearday.reading.mro.physical import DATA_LENGTH
 
 _MARK = slice(DATA_LENGTH - 1, DATA_LENGTH)
+_SENT = pl.col("sent")
+_FIRST_SEGMENT = "(?s)^[0-9]{10}.{5}[13]"
 _SHORTEST = 4
 """Anything shorter occurs in honest text by chance, so it is sought only in the rejects' images."""
 
@@ -36,12 +39,12 @@ def find_passwords(
     editions = [edition, *filter(has_header_of, siblings)]
     fields, shapes = _secret_fields(editions), Shapes(editions)
     found, doubts = set(), {}
-    for number, sent, has_overflow in _main_records(physical, edition):
+    is_reject = _SENT.str.slice(RECORD_ID.start, 2).is_in(list(fields))
+    is_wanted = is_reject | shapes.is_worth_a_look(_SENT)
+    for number, sent, has_overflow in _main_records(physical, edition, is_wanted):
         if sent[RECORD_ID] not in fields:
             # An overflow repeats the type, and so confirms one that is known.
-            if not shapes.is_worth_a_look(sent) or (
-                has_overflow and sent[RECORD_ID] in edition.details
-            ):
+            if has_overflow and sent[RECORD_ID] in edition.details:
                 continue
             if not (doubt := shapes.doubt(split_segment(sent, edition)[0])):
                 continue
@@ -54,18 +57,30 @@ def find_passwords(
     return Passwords(fields, {password.strip() for password in found} - {""}, doubts)
 
 
-def _main_records(physical: Iterator[str], edition: Edition) -> Iterator[tuple[int, str, bool]]:
-    """The number and first segment of each, and whether its overflow follows."""
-    main_number, main = 0, ""
-    for number, sent in enumerate(physical, 1):
-        if sent[15:16] not in ("1", "3") or not sent[:10].isdecimal():
-            continue
-        is_overflow = _is_overflow(sent, main, edition)
-        if main:
-            yield main_number, main, is_overflow
-        main_number, main = number, "" if is_overflow else sent
-    if main:
-        yield main_number, main, False
+def _main_records(
+    physical: Iterator[str], edition: Edition, is_wanted: pl.Expr
+) -> Iterator[tuple[int, str, bool]]:
+    """The number and first segment of those that are wanted, and whether their overflow follows."""
+    for firsts in _first_segments(physical):
+        beside = firsts.with_columns(before=_SENT.shift(1), after=_SENT.shift(-1))[1:-1]
+        for number, sent, before, after in beside.filter(is_wanted).iter_rows():
+            if not _is_overflow(sent, before, edition):
+                yield number, sent, _is_overflow(after, sent, edition)
+
+
+def _first_segments(physical: Iterator[str]) -> Iterator[pl.DataFrame]:
+    """In batches, each between the records before and after it. Blanks stand for none."""
+    blank = pl.DataFrame({"number": [0], "sent": [""]}, {"number": pl.UInt32, "sent": pl.String})
+    firsts, count = blank, 0
+    while records := list(islice(physical, limits.BATCH_RECORDS)):
+        batch = pl.Series("sent", records, pl.String).to_frame().with_row_index("number", count + 1)
+        count += len(records)
+        firsts = pl.concat([firsts.tail(2), batch.filter(_SENT.str.contains(_FIRST_SEGMENT))])
+        if len(records) < limits.BATCH_RECORDS:
+            yield pl.concat([firsts, blank])
+            return
+        yield firsts
+    yield pl.concat([firsts.tail(2), blank])
 
 
 def _secret_fields(editions: list[Edition]) -> dict[str, Field]:
@@ -79,7 +94,7 @@ def _secret_fields(editions: list[Edition]) -> dict[str, Field]:
 
 
 def _is_overflow(sent: str, previous: str, edition: Edition) -> bool:
-    if previous[RECORD_ID] != sent[RECORD_ID]:
+    if not (sent and previous) or previous[RECORD_ID] != sent[RECORD_ID]:
         return False
     if previous.isascii() and sent.isascii():
         return previous[_MARK] + sent[_MARK] == "12"

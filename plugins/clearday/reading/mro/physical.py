@@ -39,11 +39,11 @@ _CONVERTED_LINE_ENDS = ("\n", "\r", "\x85", "\r\r\n")
 """What a transfer in text mode may have made of the CRLFs inside print images."""
 
 
-def physical_records(source: Source, record_length: int) -> Iterator[str]:
-    """Every record as sent, without its line end. Blank lines are not records."""
+def physical_runs(source: Source, record_length: int) -> Iterator[list[str]]:
+    """Every record as sent, without its line end, some at a time. Blank lines are not records."""
     if source.records:
-        return (record for record in chain.from_iterable(source.records) if record.strip())
-    return _Walk(record_length).records(source.blocks)
+        return ([record for record in run if record.strip()] for run in source.records)
+    return _Walk(record_length).runs(source.blocks)
 
 
 class _Reading(NamedTuple):
@@ -62,14 +62,14 @@ class _Walk:
         self._may_be_stripped = False
         self._is_padded = False
 
-    def records(self, blocks: Iterator[str]) -> Iterator[str]:
+    def runs(self, blocks: Iterator[str]) -> Iterator[list[str]]:
         text, start = "", 0
         for block in chain(blocks, [None]):
             text, start = text[start:] + (block or ""), 0
             stop = len(text) if block is None else len(text) - _LOOKAHEAD
             while start < stop:
-                if run := self._padded_run(text, start, stop):
-                    yield from run
+                if run := self._full_run(text, start, stop):
+                    yield run
                     self._number += len(run)
                     start += len(run) * (self._length + len(self._line_end))
                     continue
@@ -81,18 +81,22 @@ class _Walk:
                 else:
                     record, start = self._control(text, start)
                 self._number += 1
-                yield record
+                yield [record]
 
-    def _padded_run(self, text: str, start: int, stop: int) -> list[str]:
+    def _full_run(self, text: str, start: int, stop: int) -> list[str]:
         """The quick way through a usual file: full records, each followed by the next number."""
-        first, line_end = text[start : start + 5], self._line_end
-        if not self._is_padded or self._may_be_stripped or not first.isdecimal():
+        first, length, line_end = text[start : start + 5], self._length, self._line_end
+        if self._may_be_stripped or not first.isdecimal():
             return []
+        # Until the file has shown that it pads, only a record's length field says that it is full.
+        stated = "" if self._is_padded else f"{length:05}"
         run = []
-        for number, at in enumerate(range(start, stop, self._length + len(line_end)), int(first)):
-            if not text.startswith(line_end + str(number + 1).zfill(5), at + self._length):
+        for number, at in enumerate(range(start, stop, length + len(line_end)), int(first) + 1):
+            if not text.startswith(line_end + str(number).zfill(5), at + length):
                 break
-            run.append(text[at : at + self._length])
+            if stated and not text.startswith(stated, at + 5):
+                break
+            run.append(text[at : at + length])
         return run
 
     def _detail(self, text: str, start: int) -> tuple[str, int]:
