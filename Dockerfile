@@ -4,7 +4,9 @@ RUN apt-get update \
     && apt-get install -y --no-install-recommends gpg gpg-agent \
     && rm -r /var/lib/apt/lists
 
-RUN useradd --create-home --uid 1000 clearday \
+# Whoever owns the folder that is mounted as the home.
+ARG HOME_UID=1000
+RUN useradd --create-home --non-unique --uid "$HOME_UID" clearday \
     && install -d -o clearday -m 700 /clearday
 
 COPY . /source

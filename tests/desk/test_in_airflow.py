@@ -8,21 +8,24 @@ import sys
 from contextlib import contextmanager
 
 import httpx
+import psutil
 import pytest
 from playwright.sync_api import expect
 
 from clearday.core.people import Role
 from clearday.core.ports import free_port
-from clearday.core.services import _answers
+from clearday.core.services import Services, _answers
 from tests.desk.test_access import NEEDS, ROUTES, address
 from tests.support.browser import chromium, signed_in
 from tests.support.files import make_file
 from tests.support.items import first, history, listed
 from tests.support.pipeline import rows
 from tests.support.processes import eventually, kill_tree
+from tests.support.systemd import Unit
 
 pytestmark = pytest.mark.services
 
+SETTING = "AIRFLOW__|CLEARDAY_(?!HOME)"
 PHONE = {"width": 390, "height": 800}
 expect.set_options(timeout=60_000)
 
@@ -54,7 +57,7 @@ def assert_each_route_takes_its_role(desk, name, password, role):
                 assert answer.status_code == 401 or "/auth/login" in answer.headers["location"]
 
 
-def test_people_work_an_item_to_its_close_and_the_work_survives_a_restart(
+def test_people_work_an_item_to_its_close_and_the_work_survives_a_reboot(
     up, own_demo, clearday, tmp_path
 ):
     item = first(own_demo, "kind = 'trade_uncompared' and amount_at_stake > 1e7")
@@ -133,7 +136,16 @@ def test_people_work_an_item_to_its_close_and_the_work_survives_a_restart(
             page.goto(f"{desk}items")
             expect(page.locator("#password")).to_be_visible()
 
-        clearday("down")
+        # The power fails. systemd starts it again, where Superset cannot be installed.
+        unit, services = Unit(own_demo.home), Services(own_demo.home)
+        kill_tree(unit.main_pid)
+        eventually(lambda: not services._processes())
+        settings = {name: os.environ[name] for name in os.environ if re.match(SETTING, name)}
+        offline = {"UV_OFFLINE": "1", "UV_NO_CACHE": "1", "XDG_CACHE_HOME": str(tmp_path)}
+        journal = unit.run("ExecStart", **settings, **offline)
+        assert "Cannot install Superset" in journal
+        assert first_password not in journal
+        assert "supervisor.supervisord" in psutil.Process(unit.main_pid).cmdline()
         desk, _ = up()
         approver.goto(f"{desk}items/{item}")
         expect(approver.locator(".history li").first).to_contain_text("approver approved its close")
@@ -153,7 +165,8 @@ def test_people_work_an_item_to_its_close_and_the_work_survives_a_restart(
         assert b"approver secret" not in path.read_bytes()
 
     roles = {"viewer": Role.VIEWER, "user": Role.ANALYST, "op": Role.APPROVER}
-    clearday("down")
+    unit.run("ExecStop", **settings)
+    assert not services._processes()
     with airflow_with_other_users(tmp_path, roles) as desk:
         for name, role in roles.items():
             assert_each_route_takes_its_role(desk, name, name, role)

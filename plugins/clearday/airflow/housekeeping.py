@@ -8,6 +8,11 @@ from datetime import UTC, datetime, timedelta
 from clearday.core.home import Home
 
 KEPT_FOR = timedelta(days=14)
+_TABLES = (
+    *("dag_run", "task_instance", "xcom", "log", "job", "asset_event"),
+    # Celery expires its results only under `celery beat`, which Airflow does not run.
+    *("celery_taskmeta", "celery_tasksetmeta"),
+)
 
 
 def remove_old_runs(home: Home) -> None:
@@ -18,5 +23,5 @@ def remove_old_runs(home: Home) -> None:
             shutil.rmtree(folder)
     # A task may not reach Airflow's tables itself.
     clean = ["db", "clean", "--yes", "--skip-archive", "--clean-before-timestamp", str(cutoff)]
-    tables = ["--tables", "dag_run,task_instance,xcom,log,job,asset_event"]
+    tables = ["--tables", ",".join(_TABLES), "--error-on-cleanup-failure"]
     subprocess.run([sys.executable, "-m", "clearday", "airflow", *clean, *tables], check=True)

@@ -1,5 +1,6 @@
 """Superset's settings. It runs in Superset's environment, where Clearday cannot be imported."""
 
+import gc
 import logging
 import os
 import runpy
@@ -87,3 +88,6 @@ TALISMAN_CONFIG = defaults.TALISMAN_CONFIG | {
 }
 ENABLE_CORS = False
 FAB_API_SWAGGER_UI = False
+
+# Each chart's SQL is parsed several times over, and each search for garbage walks all of Superset.
+gc.set_threshold(200_000, 20, 20)
