@@ -2,8 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 MART_TESTS := tests/marts tests/pipeline
+DASHBOARD_TESTS := tests/dashboards
 
-.PHONY: demo install test test-marts test-code test-services lint docs bench fuzz constraints
+.PHONY: demo install test test-marts test-code test-services test-dashboards test-deployment
+.PHONY: lint docs bench fuzz constraints
 
 demo: $(INSTALLED)
 	@$(BIN)/clearday demo
@@ -19,9 +21,14 @@ test-marts: $(INSTALLED)
 test-code: $(INSTALLED)
 	$(BIN)/pytest -m "not services" $(addprefix --ignore=,$(MART_TESTS))
 
-# Needs Chromium, OpenSSH and Redis: see .ci/run.
-test-services: $(INSTALLED)
-	$(BIN)/pytest -m services
+# In two halves too. They need Chromium, OpenSSH, PgBouncer and more: see .ci/run.
+test-services: test-dashboards test-deployment
+
+test-dashboards: $(INSTALLED)
+	$(BIN)/pytest -m services $(DASHBOARD_TESTS)
+
+test-deployment: $(INSTALLED)
+	$(BIN)/pytest -m services $(addprefix --ignore=,$(DASHBOARD_TESTS))
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -18,6 +18,7 @@ from psycopg.conninfo import make_conninfo
 from clearday.airflow.users import Users
 from clearday.core.home import Home
 from clearday.core.people import Role
+from clearday.core.ports import free_port
 from clearday.core.services import Services
 from clearday.core.text import dollars
 from clearday.dashboards import installation, instance
@@ -38,7 +39,8 @@ from tests.support.awkward_days import (
 )
 from tests.support.browser import chromium
 from tests.support.browser import signed_in as sign_in
-from tests.support.pipeline import execute, rows
+from tests.support.pipeline import rows
+from tests.support.processes import WITHOUT_SCHEDULES
 from tests.support.superset import DASHBOARDS, Dashboards
 
 pytestmark = pytest.mark.services
@@ -132,7 +134,12 @@ def site(new_warehouse, tmp_path_factory, clearday):
         ours = os.environ | {
             "CLEARDAY_HOME": str(warehouse.home.root),
             "CLEARDAY_DATABASE_URL": make_conninfo("", **warehouse.parameters),
+            "AIRFLOW__SCHEDULER__SCHEDULER_IDLE_SLEEP_TIME": "10",
+            **WITHOUT_SCHEDULES,
         }
+        # Other tests' homes may be starting on the usual ports just now.
+        for name in ("airflow-api", instance.SERVICE):
+            Services(warehouse.home).port(name, free_port())
         offline = {"UV_OFFLINE": "1", "UV_NO_CACHE": "1", "XDG_CACHE_HOME": str(folder)}
         try:
             failed = clearday("up", env=ours | offline, exit_code=1)
@@ -184,7 +191,6 @@ def shown(signed_in):
 
 @pytest.fixture(scope="module")
 def loaded(site):
-    execute(site.warehouse, "update clearday_airflow.dag set is_paused = true")  # polls cost time
     awkward_days.live_through(site.warehouse)
     return site.warehouse
 

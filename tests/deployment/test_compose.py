@@ -71,7 +71,9 @@ def test_the_firms_folder_and_variables_reach_every_service_of_ours(compose_conf
     def ours(done):
         return {k: v for k, v in json.loads(done.stdout)["services"].items() if "build" in v}
 
-    (tmp_path / ".env").write_text("HOME_FOLDER=./home\nHOME_UID=1234\nAIRFLOW_URL=https://a.example")
+    (tmp_path / ".env").write_text(
+        "HOME_FOLDER=./home\nHOME_UID=1234\nAIRFLOW_URL=https://a.example"
+    )
     (tmp_path / "clearday.env").write_text("CLEARDAY_POLL_SECONDS=30")
 
     services = ours(compose_config(PASSWORDS, tmp_path))
@@ -140,15 +142,15 @@ def assert_housekeeping_removes_only_what_is_old(api, warehouse):
     runs = "/api/v2/dags/clearday_housekeeping/dagRuns"
     api.post(runs, json={"logical_date": None}).raise_for_status()
 
-    assert eventually(lambda: ended(warehouse, "clearday_housekeeping")) == {"success"}
+    assert eventually(lambda: ended(warehouse, "clearday_housekeeping", "manual")) == {"success"}
     left = {one["id"] for one in rows(warehouse, f"select id from {results}")}
     assert left & {old, *recent} == set(recent) != set()
     assert (old_log.exists(), recent_log.exists()) == (False, True)
 
 
-def ended(warehouse, dag_id):
-    query = "select state from clearday_airflow.dag_run where dag_id = %s and end_date is not null"
-    return {run["state"] for run in rows(warehouse, query, dag_id)}
+def ended(warehouse, dag_id, run_type="scheduled"):
+    query = "select * from clearday_airflow.dag_run where dag_id = %s and run_type = %s"
+    return {run["state"] for run in rows(warehouse, query, dag_id, run_type) if run["end_date"]}
 
 
 def process_at(port):

@@ -14,9 +14,11 @@ from clearday.core.errors import CleardayError, UsageError
 from clearday.warehouse import blocking, open_warehouse, pooler, scalar
 from clearday.warehouse.access import NoReaderError, reader_parameters, tried_reader_parameters
 from clearday.warehouse.database import session_pid
+from clearday.warehouse.embedded import binaries
 from tests.support.extensions import put, values
 from tests.support.pgbouncer import PASSWORD, pgbouncer
 from tests.support.pipeline import execute
+from tests.support.processes import eventually
 from tests.support.servers import HOST
 
 pytestmark = pytest.mark.services
@@ -115,6 +117,9 @@ def test_a_firm_follows_the_manual_from_doctor_to_dashboards(site, clearday, hom
             printed = clearday("up").stdout
             health = re.search(r"Dashboards +(\S+)", printed)[1] + "/health"
             urllib.request.urlopen(health).close()
+            polls = "select state from clearday_airflow.dag_run where dag_id = 'clearday'"
+            ended = eventually(lambda: values(warehouse, f"{polls} and end_date is not null"))
+            assert set(ended) == {("success",)}
             site.administer(
                 f"alter role {site.reader} nologin; select pg_terminate_backend(pid) "
                 f"from pg_stat_activity where usename = '{site.reader}'"
@@ -126,6 +131,38 @@ def test_a_firm_follows_the_manual_from_doctor_to_dashboards(site, clearday, hom
         places = "select distinct schemaname from pg_tables where tablename = 'dag_run' or "
         assert values(warehouse, f"{places} schemaname = 'public'") == [("clearday_airflow",)]
     assert not [log for log in home.folder("logs").iterdir() if PASSWORD in log.read_text()]
+
+
+def test_a_transaction_timeout_is_lifted_on_a_server_new_enough_to_have_one(monkeypatch):
+    monkeypatch.setattr(binaries, "_machine_folders", lambda: ())  # so it installs version 17
+    warehouse = open_warehouse()
+    execute(warehouse, "alter role clearday set transaction_timeout = '1h'")
+
+    assert values(warehouse, "show transaction_timeout") == [("0",)]
+
+
+def test_doctor_names_each_privilege_that_is_taken_away_and_its_grants_mend_it(site, clearday):
+    site.follow_manual("deployment.md")
+    with site.behind_pgbouncer():
+        open_warehouse()
+        site.administer(
+            f"revoke create, temporary on database {site.name} from {site.user}; "
+            "revoke usage on language plpgsql from public; create schema clearday_airflow; "
+            "revoke select on pg_stat_activity, pg_locks from public"
+        )
+
+        [grants] = re.findall("database: .*run: (.*)", clearday("doctor", exit_code=2).stdout)
+
+        assert re.findall("grant (.*?) to ", grants) == [
+            f'create on database "{site.name}"',
+            f'temporary on database "{site.name}"',
+            "usage on language plpgsql",
+            "select on pg_stat_activity",
+            "select on pg_locks",
+            "usage, create on schema clearday_airflow",
+        ]
+        site.administer(grants)
+        assert re.search("ok +database", clearday("doctor", exit_code=1).stdout)
 
 
 def test_transaction_and_statement_mode_are_refused_before_anything_is_written(site, clearday):

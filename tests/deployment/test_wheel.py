@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -39,13 +40,31 @@ def run(*command, **options):
 
 @pytest.fixture(scope="module")
 def installed():
-    with tempfile.TemporaryDirectory(prefix="with spaces ") as name:
+    with (
+        tempfile.TemporaryDirectory(prefix="with spaces ") as name,
+        pytest.MonkeyPatch.context() as patch,
+    ):
         folder, uv = Path(name), [sys.executable, "-m", "uv"]
         run(*uv, "build", "--wheel", "--out-dir", folder, ROOT)
         run(*uv, "venv", "--python", sys.executable, folder / "env")
         [wheel] = folder.glob("*.whl")
-        run(*uv, "pip", "install", "--compile-bytecode", "--python", folder / "env", wheel)
+        run(*uv, "pip", "install", "--python", folder / "env", wheel)
+        # Only what is imported gets compiled, once, and not into the installation.
+        patch.setenv("PYTHONPYCACHEPREFIX", str(folder / "bytecode"))
+        for variable in ("PYTHONDONTWRITEBYTECODE", "PYTHONPATH"):
+            patch.delenv(variable, raising=False)
         yield folder / "env"
+
+
+@pytest.mark.parametrize("python", ["3.11", "3.13"])
+def test_it_and_its_extras_have_wheels_for_linux_on_arm(python):
+    target = ["--python-platform", "aarch64-manylinux_2_28", "--python-version", python]
+    wanted = ["pyproject.toml", "--all-extras", "--constraint", "constraints.txt"]
+    resolve = [sys.executable, "-m", "uv", "pip", "compile", "--only-binary", ":all:"]
+
+    pins = run(*resolve, *wanted, *target, cwd=ROOT)
+
+    assert {"polars", "paramiko", "botocore", "celery"} <= set(re.findall(r"(?m)^(.+)==", pins))
 
 
 def modification_times(folder):

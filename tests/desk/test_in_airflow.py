@@ -20,7 +20,7 @@ from tests.support.browser import chromium, signed_in
 from tests.support.files import make_file
 from tests.support.items import first, history, listed
 from tests.support.pipeline import rows
-from tests.support.processes import eventually, kill_tree
+from tests.support.processes import WITHOUT_SCHEDULES, eventually, kill_tree
 from tests.support.systemd import Unit
 
 pytestmark = pytest.mark.services
@@ -33,7 +33,8 @@ expect.set_options(timeout=60_000)
 @pytest.fixture
 def up(own_demo, clearday, monkeypatch):
     """Starts the services, and gives the desk's address and the first password."""
-    monkeypatch.setenv("CLEARDAY_POLL_SECONDS", "86400")
+    for name, value in WITHOUT_SCHEDULES.items():
+        monkeypatch.setenv(name, value)
     own_demo.home.settings_file.write_text("desk.approval_amount = 10_000_000")
     yield lambda: re.match(
         r"Desk +(\S+)\n.*password (\w+)", clearday("up", "--no-dashboards").stdout

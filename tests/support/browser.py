@@ -8,6 +8,7 @@ from playwright.sync_api import sync_playwright
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu",  # without one, Chromium emulates it, which costs more than plain drawing
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 

@@ -11,6 +11,8 @@ STALLED = """
     select * from pg_stat_activity
     where wait_event = 'relation' and query ~ '^copy' and datname = current_database()
 """
+# For a test that needs Airflow up, but no poll: each run starts nine processes.
+WITHOUT_SCHEDULES = {"AIRFLOW__SCHEDULER__USE_JOB_SCHEDULE": "false"}
 
 
 def eventually(condition, seconds=300):

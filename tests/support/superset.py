@@ -41,11 +41,20 @@ _FIRST_MARK = """(canvas, isFromTop) => {
     }
 }"""
 
+# Twenty spinners, drawn sixty times a second, take the processor from the server they wait for.
+_WITHOUT_MOTION = """addEventListener("DOMContentLoaded", () => {
+    document.head.appendChild(document.createElement("style")).textContent = `
+        [data-test="loading-indicator"] {display: none !important}
+        *, ::before, ::after {animation-iteration-count: 1 !important}
+    `;
+})"""
+
 
 class Dashboards:
     def __init__(self, page):
         self.page = page
         self._asked = set()
+        page.add_init_script(_WITHOUT_MOTION)
         page.on("request", lambda one: "/chart/data" in one.url and self._asked.add(one))
         for ending in ("requestfinished", "requestfailed"):
             page.on(ending, lambda one: self._asked.discard(one))
