@@ -125,7 +125,7 @@ def test_a_firm_follows_the_manual_from_doctor_to_dashboards(site, clearday, hom
                 f"from pg_stat_activity where usename = '{site.reader}'"
             )
             with pytest.raises(urllib.error.HTTPError, match="503"):
-                urllib.request.urlopen(health)
+                urllib.request.urlopen(health, timeout=60)  # PgBouncer would wait for 120
         finally:
             clearday("down")
         places = "select distinct schemaname from pg_tables where tablename = 'dag_run' or "

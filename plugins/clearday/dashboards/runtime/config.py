@@ -4,6 +4,7 @@ import gc
 import logging
 import os
 import runpy
+from concurrent.futures import ThreadPoolExecutor
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,9 @@ from superset.utils.log import AbstractEventLogger
 from werkzeug import Response
 
 _FOLDER = os.environ["SUPERSET_HOME"]
+# A pooler that cannot reach its server keeps a query waiting for two minutes.
+_HEALTH_SECONDS = 10
+_PROBES = ThreadPoolExecutor(1)
 
 
 class _NoEventLog(AbstractEventLogger):  # type: ignore[misc]
@@ -35,25 +39,32 @@ def _adapt(app: Flask) -> None:
 
     @app.before_request
     def fail_health_check() -> tuple[str, int] | None:
-        if request.path == "/health" and not _reaches_warehouse():
+        if request.path == "/health" and not _reaches_warehouse(app):
             return "Superset cannot connect to the warehouse. Its log says why.", 503
         return None
 
 
-def _reaches_warehouse() -> bool:
+def _reaches_warehouse(app: Flask) -> bool:
+    probe = _PROBES.submit(_ask_warehouse, app)
+    try:
+        probe.result(_HEALTH_SECONDS)
+    except Exception as error:
+        probe.cancel()
+        cause = str(error).partition("\n")[0] or f"no answer in {_HEALTH_SECONDS} seconds"
+        logging.getLogger("clearday").error("Cannot connect to the warehouse: %s", cause)
+        return False
+    return True
+
+
+def _ask_warehouse(app: Flask) -> None:
     """By the connection that the charts use."""
     from superset import db
     from superset.models.core import Database  # only once the app exists
 
-    try:
+    with app.app_context():
         ours = db.session.query(Database).filter_by(database_name="Clearday").one()
         with ours.get_sqla_engine() as engine, engine.connect() as connection:
             connection.exec_driver_sql("select 1")
-    except Exception as error:
-        cause = str(error).partition("\n")[0]
-        logging.getLogger("clearday").error("Cannot connect to the warehouse: %s", cause)
-        return False
-    return True
 
 
 SQLALCHEMY_DATABASE_URI = f"sqlite:///{Path(_FOLDER, 'superset.db')}?timeout=30"
