@@ -43,7 +43,8 @@ def client(program, warehouse, *arguments, **options):
 
 def unpack_backup(release, folder):
     with tarfile.open(release / "backup.tar.gz") as packed:
-        packed.extractall(folder, filter="data")
+        packed.extraction_filter = getattr(tarfile, "data_filter", None)  # new in Python 3.11.4
+        packed.extractall(folder)
 
 
 EACH_RELEASE = pytest.mark.parametrize("release", sorted(RELEASES.glob("*")), ids=lambda p: p.name)
