@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 MART_TESTS := tests/marts tests/pipeline
 
-.PHONY: demo install test test-marts test-code test-services lint docs bench fuzz constraints
+.PHONY: demo install test test-marts test-code test-services lint docs bench bench-large fuzz constraints
 
 demo: $(INSTALLED)
 	@$(BIN)/clearday demo
@@ -36,6 +36,10 @@ docs: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Takes over an hour, and 50 GB of disk.
+bench-large: $(INSTALLED)
+	$(BIN)/python -m benchmarks --only large $(ARGS)
 
 fuzz: $(INSTALLED)
 	$(BIN)/python -m tests.support.fuzz $(or $(ARGS),600)

@@ -30,11 +30,11 @@ LAST_DAY = date(2026, 12, 14)
 
 @dataclass(frozen=True)
 class Result:
-    """A ratio to a peer in the same run, or a figure with a limit of its own."""
+    """A ratio to a peer in the same run, or a figure with a limit of its own, or with none."""
 
     name: str
     value: float
-    goal: float
+    goal: float | None
     basis: str
     """The measurements behind it."""
     unit: str = "x"
@@ -43,6 +43,8 @@ class Result:
     @property
     def is_met(self) -> bool:
         """A ratio below zero has a divisor that was lost in noise, and shows nothing."""
+        if self.goal is None:
+            return True
         return self.value >= self.goal if self.is_floor else 0 < self.value <= self.goal
 
 
@@ -60,8 +62,9 @@ class Timing:
 
 
 class Bench:
-    def __init__(self, folder: Path, scale: float) -> None:
+    def __init__(self, folder: Path, scale: float, files: Path | None = None) -> None:
         self.folder, self.scale = folder, scale
+        self._files = files or folder / "files"
         self.rates: dict[str, dict[str, float]] = {}
         """Records a second, by format and loader."""
         self._server = open_warehouse(Home(folder / "server"))
@@ -82,24 +85,30 @@ class Bench:
         self,
         *,
         records: int,
-        only: str | None = None,
+        only: Sequence[str] = (),
         days: int = 1,
         last_day: date = LAST_DAY,
         seed: int = 1,
     ) -> Path:
-        folder = self.folder / "files" / f"{only}-{days}-{records}-{last_day}-{seed}"
+        folder = self._files / f"{'+'.join(only)}-{days}-{records}-{last_day}-{seed}"
         if not folder.exists():
-            formats = [only] if only else None
+            unfinished = folder.with_suffix(".part")
             simulate(
-                folder,
+                unfinished,
                 days=days,
                 records=records,
                 seed=seed,
                 last_day=last_day,
-                formats=formats,
+                formats=only,
                 faults=False,
             )
+            unfinished.rename(folder)
         return folder
+
+    def empty_warehouse(self, name: str) -> Warehouse:
+        """One that has never run, and that stays to the end."""
+        self._administer(f"create database {name}")
+        return Warehouse(Home(self.folder / name), {**self._server.parameters, "dbname": name})
 
     @contextmanager
     def warehouse(self) -> Iterator[Warehouse]:
@@ -154,15 +163,15 @@ class Bench:
         )
         return timing
 
-    def cpu_of_steps(self, warehouse: Warehouse, path: Path) -> float:
+    def cpu_of_steps(self, warehouse: Warehouse, *paths: Path) -> float:
         """In this process, as the frameworks' start varies by more than a small file costs."""
         settings, before = Settings(), time.process_time() + self._cpu_seconds()
-        collect_paths(warehouse, settings, [path])
+        collect_paths(warehouse, settings, paths)
         for step in load_pending, validate_pending, build:
             step(warehouse, settings)
         time.sleep(1)  # a session's time counts once its process has ended
         spent = time.process_time() + self._cpu_seconds() - before
-        print(f"  {path.name}: {spent:.1f} s of CPU", file=sys.stderr)
+        print(f"  {paths[0].name}: {spent:.1f} s of CPU", file=sys.stderr)
         return spent
 
     def first_run(self, *paths: Path) -> Timing:

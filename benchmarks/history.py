@@ -29,7 +29,7 @@ def measure(bench: Bench) -> Iterator[Result]:
         later = bench.run(warehouse, *last_day)
         name = f"A day's files after {DAYS} days of history, against the first day"
         yield Result(name, later.seconds / first.seconds, 1.3, f"{later}; first {first}")
-        yield from _questions(bench, warehouse)
+        yield from questions(bench, warehouse)
         bench.run(warehouse, desk.book_of_breaks(bench.folder, bench.scaled(desk.OPEN_ITEMS)))
         desk.work_the_items(warehouse)
         yield from desk.measure(warehouse)
@@ -38,7 +38,7 @@ def measure(bench: Bench) -> Iterator[Result]:
     yield Result(name, backfill.seconds / at_once.seconds, 1.5, f"{backfill}; one day {at_once}")
 
 
-def _questions(bench: Bench, warehouse: Warehouse) -> Iterator[Result]:
+def questions(bench: Bench, warehouse: Warehouse) -> Iterator[Result]:
     with warehouse.connect() as connection:
         reference = scalar(connection, "select max(xref) from marts.fct_trades")
     for command in (["status"], ["trade", reference]):

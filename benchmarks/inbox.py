@@ -26,7 +26,7 @@ def measure(bench: Bench) -> Iterator[Result]:
         bench.clearday(warehouse, "up", "--no-dashboards")
         try:
             for seed in range(3):
-                file = next(bench.files(records=20, only=NSCC, seed=seed).iterdir())
+                file = next(bench.files(records=20, only=[NSCC], seed=seed).iterdir())
                 name = f"{seed}_{file.name}"
                 _until(connection, _IS_IDLE)
                 shutil.copyfile(file, warehouse.home.folder(INBOX) / name)

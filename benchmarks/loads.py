@@ -33,7 +33,7 @@ def measure(bench: Bench) -> Iterator[Result]:
                 loaders["pgloader"] = _peer(pgloader.load)
             else:
                 print("  pgloader is not installed, so it is left out", file=sys.stderr)
-        files = bench.files(records=bench.scaled(records), only=name).iterdir()
+        files = bench.files(records=bench.scaled(records), only=[name]).iterdir()
         path = max(files, key=lambda file: file.stat().st_size)
         count, seconds = _compare(bench, get_format(name), path, loaders)
         bench.rates[name] = {loader: count / taken for loader, taken in seconds.items()}

@@ -8,13 +8,17 @@ from benchmarks.loads import OURS
 
 
 def table(results: Iterable[Result]) -> str:
-    lines = ["| Measure | Result | Goal | Met | Measured |", "|---|--:|--:|---|---|"]
-    for one in results:
-        value = f"{one.value:.0f}" if one.value >= 100 else f"{one.value:.2f}"
+    head = ["| Measure | Result | Goal | Met | Measured |", "|---|--:|--:|---|---|"]
+    return "\n".join([*head, *map(row, results)])
+
+
+def row(one: Result) -> str:
+    value = f"{one.value:.0f}" if one.value >= 100 else f"{one.value:.2f}"
+    goal = met = ""
+    if one.goal is not None:
         goal = f"{'≥' if one.is_floor else '≤'} {one.goal:g} {one.unit}"
         met = "yes" if one.is_met else "**no**"
-        lines.append(f"| {one.name} | {value} {one.unit} | {goal} | {met} | {one.basis} |")
-    return "\n".join(lines)
+    return f"| {one.name} | {value} {one.unit} | {goal} | {met} | {one.basis} |"
 
 
 def plot(rates: Mapping[str, Mapping[str, float]], path: Path) -> None:

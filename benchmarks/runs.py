@@ -11,14 +11,14 @@ from clearday.layouts import get_format
 
 
 def measure(bench: Bench) -> Iterator[Result]:
-    small = [bench.first_run(bench.files(records=20, only=NSCC)) for _ in range(3)]
+    small = [bench.first_run(bench.files(records=20, only=[NSCC])) for _ in range(3)]
     fixed = median(timing.seconds for timing in small)
     idle = _idle_frameworks(bench)
     basis = f"{fixed:.1f} s; Airflow, Great Expectations and dbt doing nothing {idle:.1f} s"
     yield Result("Fixed cost: one small file into a warm home", fixed / idle, 1.25, basis)
 
     records = bench.scaled(RECORDS[NSCC])
-    files = bench.files(records=records, only=NSCC)
+    files = bench.files(records=records, only=[NSCC])
     large = bench.first_run(files)
     added = large.seconds - fixed
     if NSCC in bench.rates:
@@ -27,7 +27,7 @@ def measure(bench: Bench) -> Iterator[Result]:
         name = f"Added time of a whole run of {records:,} NSCC records, against pandas' load alone"
         yield Result(name, added / pandas, 1, basis)
 
-    tenth = bench.first_run(bench.files(records=records // 10, only=NSCC))
+    tenth = bench.first_run(bench.files(records=records // 10, only=[NSCC]))
     basis = f"{added:.1f} s; a tenth of the records {tenth.seconds - fixed:.1f} s"
     yield Result("Ten times the records: added time", added / (tenth.seconds - fixed), 11, basis)
     peak = large.peak_megabytes
