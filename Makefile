@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 MART_TESTS := tests/marts tests/pipeline
 
-.PHONY: demo install test test-marts test-code test-services lint docs bench bench-large fuzz constraints
+.PHONY: demo install test test-marts test-code test-services lint docs bench bench-large bench-growth fuzz constraints
 
 demo: $(INSTALLED)
 	@$(BIN)/clearday demo
@@ -40,6 +40,9 @@ bench: $(INSTALLED)
 # Takes over an hour, and 50 GB of disk.
 bench-large: $(INSTALLED)
 	$(BIN)/python -m benchmarks --only large $(ARGS)
+
+bench-growth: $(INSTALLED)
+	$(BIN)/python -m benchmarks --only growth $(ARGS)
 
 fuzz: $(INSTALLED)
 	$(BIN)/python -m tests.support.fuzz $(or $(ARGS),600)

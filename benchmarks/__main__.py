@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import books, history, inbox, large, loads, results, runs
+from benchmarks import books, growth, history, inbox, large, loads, results, runs
 from benchmarks.bench import Bench, Result
 from clearday.core.home import Home
 from clearday.warehouse.embedded import EmbeddedServer
@@ -18,7 +18,7 @@ _PARTS = {
     "books": books.measure,
     "inbox": inbox.measure,
 }
-_ON_REQUEST = {"large": large.measure}
+_ON_REQUEST = {"large": large.measure, "growth": growth.measure}
 
 
 def main() -> None:
