@@ -26,6 +26,7 @@ from clearday.simulation import simulate
 from clearday.warehouse import Warehouse, open_warehouse
 
 LAST_DAY = date(2026, 12, 14)
+NSCC, NSCC_RECORDS = "nscc-03701", 1_000_000
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,7 @@ class Bench:
         return folder
 
     def empty_warehouse(self, name: str) -> Warehouse:
-        """One that has never run, and that stays to the end."""
+        """One that has never run."""
         self._administer(f"create database {name}")
         return Warehouse(Home(self.folder / name), {**self._server.parameters, "dbname": name})
 
@@ -118,8 +119,11 @@ class Bench:
         try:
             yield self._current
         finally:
-            self._administer("drop database bench with (force)")
-            shutil.rmtree(self._current.home.root)
+            self.drop(self._current)
+
+    def drop(self, warehouse: Warehouse) -> None:
+        self._administer(f"drop database {warehouse.parameters['dbname']} with (force)")
+        shutil.rmtree(warehouse.home.root)
 
     def _administer(self, statement: str) -> None:
         with self._server.connect() as connection:

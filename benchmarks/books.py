@@ -10,8 +10,7 @@ from typing import NamedTuple
 import polars as pl
 from stdnum import cusip
 
-from benchmarks.bench import LAST_DAY, Bench, Result
-from benchmarks.loads import NSCC, RECORDS
+from benchmarks.bench import LAST_DAY, NSCC, NSCC_RECORDS, Bench, Result
 from benchmarks.peers import pandas_merge
 from clearday.layouts import get_format
 from clearday.warehouse import scalar
@@ -50,7 +49,7 @@ class _Runs(NamedTuple):
 
 
 def measure(bench: Bench) -> Iterator[Result]:
-    size = bench.scaled(RECORDS[NSCC])
+    size = bench.scaled(NSCC_RECORDS)
     fixed = min((_run(bench, _USUAL, 20) for _ in range(3)), key=lambda runs: runs.book)
 
     def added(runs: _Runs) -> float:
@@ -77,6 +76,10 @@ def measure(bench: Bench) -> Iterator[Result]:
             11,
             f"{added(large):.1f} s; a tenth {added(tenth):.1f} s",
         )
+
+
+def usual_book(folder: Path, size: int) -> Path:
+    return _write(folder / "books", _USUAL, size).book
 
 
 def _run(bench: Bench, shape: _Shape, size: int) -> _Runs:

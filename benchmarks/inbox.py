@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from statistics import median
 
-from benchmarks.bench import Bench, Result, seconds_of
-from benchmarks.loads import NSCC
+from benchmarks.bench import NSCC, Bench, Result, seconds_of
 from clearday.airflow.environment import METADATA_SCHEMA
 from clearday.settings import INBOX
 from clearday.warehouse import Connection, scalar

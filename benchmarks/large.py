@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from benchmarks.bench import LAST_DAY, Bench, Result, Timing
+from benchmarks.bench import LAST_DAY, NSCC, Bench, Result, Timing
 from benchmarks.history import questions
-from benchmarks.loads import NSCC
 from clearday.simulation import CURRENT_FORMATS
 from clearday.simulation.market import settlement_day
 from clearday.warehouse import Warehouse, scalar
@@ -15,6 +14,10 @@ RECORDS_A_DAY = 80_000
 # The other formats take ten times as long to simulate.
 DAYS_OF_NSCC, DAYS_OF_ALL = 200, 55
 _NIGHTS = 3
+_CHANGES = {
+    "a changed tolerance": "[tolerances]\ngcf_reconciliation = 1",
+    "a new holiday": "[calendar]\nremove_settlement_days = [2027-03-01]",
+}
 _TOTALS = """
     select (select count(*) from marts.fct_trades), (select sum(amount) from marts.fct_trades),
         (select count(*) from marts.fct_action_items), sum(records_read), sum(records_rejected)
@@ -50,13 +53,19 @@ def measure(bench: Bench) -> Iterator[Result]:
     middle = sorted(early.iterdir())[DAYS_OF_NSCC // 2].name
     yield _long_job("Replay of a day 155 days back", bench.clearday(warehouse, "replay", middle))
     yield _long_job("`verify`", bench.clearday(warehouse, "verify"))
-    totals = _totals(warehouse)
+    for name, setting in _CHANGES.items():
+        with (warehouse.home.root / "clearday.toml").open("a") as settings:
+            print(setting, file=settings)
+        yield _long_job(f"A run after {name}", bench.run(warehouse))
+    totals = [_totals(warehouse)]
     yield _long_job("`run --rebuild`", bench.clearday(warehouse, "run", "--rebuild"))
+    totals.append(_totals(warehouse))
     backup = bench.folder / "backup"
     yield _long_job("`backup`", bench.clearday(warehouse, "backup", backup))
+    bench.drop(warehouse)
     restored = bench.empty_warehouse("restored")
     yield _long_job("`restore`", bench.clearday(restored, "restore", backup))
-    if not totals == _totals(warehouse) == _totals(restored):
+    if totals != [_totals(restored)] * 2:
         raise RuntimeError("The rebuilt or the restored marts have other totals.")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from benchmarks.bench import Result
-from benchmarks.loads import OURS
+from benchmarks.loads import OURS, PLAIN
 
 
 def table(results: Iterable[Result]) -> str:
@@ -24,6 +24,7 @@ def row(one: Result) -> str:
 def plot(rates: Mapping[str, Mapping[str, float]], path: Path) -> None:
     import matplotlib.pyplot as plt
 
+    rates = {name: loaders for name, loaders in rates.items() if PLAIN in loaders}
     heights = [len(loaders) for loaders in rates.values()]
     figure, axes = plt.subplots(
         len(rates), sharex=True, height_ratios=heights, figsize=(8, 5), layout="constrained"

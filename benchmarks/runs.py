@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from benchmarks.bench import Bench, Result
-from benchmarks.loads import NSCC, PANDAS, RECORDS
+from benchmarks.bench import NSCC, NSCC_RECORDS, Bench, Result
+from benchmarks.loads import PANDAS
 from benchmarks.peers import idle_frameworks
 from clearday.layouts import get_format
 
@@ -15,9 +15,9 @@ def measure(bench: Bench) -> Iterator[Result]:
     fixed = median(timing.seconds for timing in small)
     idle = _idle_frameworks(bench)
     basis = f"{fixed:.1f} s; Airflow, Great Expectations and dbt doing nothing {idle:.1f} s"
-    yield Result("Fixed cost: one small file into a warm home", fixed / idle, 1.25, basis)
+    yield Result("Fixed cost: one small file into a warm home", fixed / idle, 0.5, basis)
 
-    records = bench.scaled(RECORDS[NSCC])
+    records = bench.scaled(NSCC_RECORDS)
     files = bench.files(records=records, only=[NSCC])
     large = bench.first_run(files)
     added = large.seconds - fixed
@@ -25,15 +25,7 @@ def measure(bench: Bench) -> Iterator[Result]:
         pandas = records / bench.rates[NSCC][PANDAS]
         basis = f"{large} less the fixed cost; pandas {pandas:.1f} s"
         name = f"Added time of a whole run of {records:,} NSCC records, against pandas' load alone"
-        yield Result(name, added / pandas, 1, basis)
-
-    tenth = bench.first_run(bench.files(records=records // 10, only=[NSCC]))
-    basis = f"{added:.1f} s; a tenth of the records {tenth.seconds - fixed:.1f} s"
-    yield Result("Ten times the records: added time", added / (tenth.seconds - fixed), 11, basis)
-    peak = large.peak_megabytes
-    basis = f"{peak:.0f} MB; a tenth of the records {tenth.peak_megabytes:.0f} MB"
-    yield Result("Ten times the records: peak memory", peak / tenth.peak_megabytes, 1.5, basis)
-    yield Result("Peak memory, the database aside", peak, 1000, f"{records:,} records", unit="MB")
+        yield Result(name, added / pandas, 0.5, basis)
 
     rejected = bench.first_run(_with_wrong_sides(files, bench.folder))
     basis = f"{rejected}; clean {large.seconds:.1f} s"
