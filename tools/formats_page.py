@@ -46,7 +46,7 @@ _EDITIONS = """
 ## Editions
 
 These are the latest editions that could be found. None is known to be current, and none has
-[met a real file](real-files.md). The [content tells them apart](layouts.md#editions). A file that
+[met a real file](first-files.md#what-to-compare-first). The [content tells them apart](layouts.md#editions). A file that
 fits several gets the last that had begun by its business date; a start on 1 January is **assumed**.
 """
 
