@@ -1,7 +1,7 @@
 """A frame as the bytes that COPY takes.
 
-The binary form costs the server a third less than CSV. pgpq writes it, but has no wheel for Linux on
-ARM, so there it is not installed.
+The binary form costs the server a third less than CSV. pgpq writes it, but has no wheel for Linux
+on ARM, so there it is not installed.
 """
 
 import io
