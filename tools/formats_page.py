@@ -46,8 +46,9 @@ _EDITIONS = """
 ## Editions
 
 These are the latest editions that could be found. None is known to be current, and none has
-[met a real file](first-files.md#what-to-compare-first). The [content tells them apart](layouts.md#editions). A file that
-fits several gets the last that had begun by its business date; a start on 1 January is **assumed**.
+[met a real file](first-files.md#what-to-compare-first). The
+[content tells them apart](layouts.md#editions). A file that fits several gets the last that had
+begun by its business date; a start on 1 January is **assumed**.
 """
 
 
