@@ -6,10 +6,11 @@ A claim is a lock of the worker's session, so a worker that dies leaves none beh
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import psycopg
 
+from clearday.core.batching import in_batches
 from clearday.ledger import loads
 from clearday.ledger.loads import Load
 from clearday.warehouse import Connection
@@ -31,7 +32,7 @@ def next_to_read(connection: Connection) -> Iterator[Batch]:
     """The first queued loads that no other worker has. They stay queued until each is begun."""
     with _claims_standing_still(connection) as taken:
         found = connection.execute(_QUEUED, [taken, BATCH_FILES]).fetchall()
-        load_ids = [row[0] for row in found[: next(_batch_lengths(row[1] for row in found), 0)]]
+        load_ids = [row[0] for row in next(_batches(found), [])]
         connection.execute(_EACH.format("pg_advisory_lock"), [CLAIM_SPACE, load_ids])
     try:
         yield Batch(loads.in_state(connection, "queued", load_ids), found[0][2] if found else 0)
@@ -42,18 +43,12 @@ def next_to_read(connection: Connection) -> Iterator[Batch]:
 
 def count_batches(connection: Connection) -> int:
     """Of the loads that are not validated yet."""
-    return sum(1 for _ in _batch_lengths(size for (size,) in connection.execute(_UNFINISHED)))
+    return sum(1 for _ in _batches(connection.execute(_UNFINISHED)))
 
 
-def _batch_lengths(sizes: Iterable[int]) -> Iterator[int]:
-    files = total = 0
-    for size in sizes:
-        if files and (files == BATCH_FILES or total + size > BATCH_BYTES):
-            yield files
-            files = total = 0
-        files, total = files + 1, total + size
-    if files:
-        yield files
+def _batches(rows: Iterable[tuple[Any, ...]]) -> Iterator[list[tuple[Any, ...]]]:
+    """Each row starts with a load's id and its file's size."""
+    return in_batches(rows, lambda row: row[1], BATCH_BYTES, BATCH_FILES)
 
 
 def fail_abandoned(connection: Connection) -> None:
@@ -109,7 +104,7 @@ _QUEUED = """
 """
 
 _UNFINISHED = """
-    select size_bytes from ledger.loads inner join ledger.receipts using (file_id)
+    select load_id, size_bytes from ledger.loads inner join ledger.receipts using (file_id)
     where state in ('queued', 'reading', 'staged')
     order by attempt, load_id
 """

@@ -7,12 +7,14 @@ read once for all of them.
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from psycopg import sql
 
+from clearday.core.batching import in_batches
 from clearday.layouts import Format
 from clearday.ledger.loads import Load
 from clearday.warehouse.areas import LIVE
@@ -57,16 +59,9 @@ def record_repeats(connection: Connection, loads: Sequence[Load], format_: Forma
 
 def _pools(loads: Sequence[Load]) -> Iterator[list[Load]]:
     """Each is of one participant, and of dates that lie together."""
-    pool: list[Load] = []
-    records = 0
-    for load in sorted(loads, key=lambda load: (repr(load.participant_id), load.business_date)):
-        records += load.records_read
-        if pool and (records > POOL_RECORDS or load.participant_id != pool[0].participant_id):
-            yield pool
-            pool, records = [], load.records_read
-        pool.append(load)
-    if pool:
-        yield pool
+    in_order = sorted(loads, key=lambda load: (repr(load.participant_id), load.business_date))
+    for _, own in groupby(in_order, lambda load: load.participant_id):
+        yield from in_batches(own, lambda load: load.records_read, POOL_RECORDS)
 
 
 def _repeats(

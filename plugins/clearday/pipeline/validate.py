@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from clearday.core import progress
+from clearday.core.batching import in_batches
 from clearday.core.errors import UsageError, describe
 from clearday.core.text import counted
 from clearday.ledger import claims, loads, publishing
@@ -86,15 +87,7 @@ def _validate_all(
 
 def _batches(staged: Iterable[Load]) -> Iterator[list[Load]]:
     for same_edition in by_edition(staged):
-        batch: list[Load] = []
-        records = 0
-        for load in same_edition:
-            if batch and records + load.records_read > BATCH_RECORDS:
-                yield batch
-                batch, records = [], 0
-            batch.append(load)
-            records += load.records_read
-        yield batch
+        yield from in_batches(same_edition, lambda load: load.records_read, BATCH_RECORDS)
 
 
 def by_edition(staged: Iterable[Load]) -> Iterable[list[Load]]:
