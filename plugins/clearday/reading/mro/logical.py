@@ -1,7 +1,7 @@
 """Joins an MRO file's physical records into logical ones, a batch at a time."""
 
 from collections.abc import Iterator
-from itertools import compress, islice
+from itertools import compress, islice, pairwise
 
 import numpy as np
 import polars as pl
@@ -14,6 +14,7 @@ from clearday.reading.mro.chains import Chains, Segments, too_small
 from clearday.reading.mro.physical import DATA_LENGTH, PREFIX_LENGTH, RECORD_LENGTH
 
 RECORD_ID = slice(16, 18)
+_MARK = slice(DATA_LENGTH - 1, DATA_LENGTH)
 
 
 class Assembler:
@@ -41,10 +42,7 @@ class Assembler:
         """The logical records, and the segments of one that may go on in the next batch."""
         starts = np.flatnonzero(segments.is_first)
         data, images = self._parts(segments)
-        # A record's overflow is the next record, if it is of its type and byte 240 runs 1, 2.
-        marks = np.array([each[-1] for each in data], "U1")
-        pairs = np.flatnonzero((marks[:-1] == "1") & (marks[1:] == "2")).tolist()
-        mains = [at for at in pairs if data[at][RECORD_ID] == data[at + 1][RECORD_ID]]
+        mains = [at for at, (one, after) in enumerate(pairwise(data)) if is_overflow(after, one)]
         count = len(data)
         if count and not is_last:
             count = mains.pop() if mains[-1:] == [count - 2] else count - 1
@@ -86,6 +84,11 @@ class Assembler:
 
 def _record_of(finding: Finding) -> int:
     return finding.record or 0
+
+
+def is_overflow(data: str, before: str) -> bool:
+    """A record's overflow is the next record, if it is of its type and byte 240 runs 1, 2."""
+    return data[_MARK] == "2" and before[_MARK] == "1" and data[RECORD_ID] == before[RECORD_ID]
 
 
 def split_segment(sent: str, edition: Edition) -> tuple[str, str]:

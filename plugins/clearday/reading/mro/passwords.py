@@ -9,10 +9,8 @@ import polars as pl
 from clearday.layouts import Edition, Field, formats
 from clearday.reading import accents, limits
 from clearday.reading.mro.disguises import Doubt, Shapes
-from clearday.reading.mro.logical import RECORD_ID, split_segment
-from clearday.reading.mro.physical import DATA_LENGTH
+from clearday.reading.mro.logical import RECORD_ID, is_overflow, split_segment
 
-_MARK = slice(DATA_LENGTH - 1, DATA_LENGTH)
 _SENT = pl.col("sent")
 _FIRST_SEGMENT = "(?s)^[0-9]{10}.{5}[13]"
 _SHORTEST = 4
@@ -64,8 +62,9 @@ def _main_records(
     for firsts in _first_segments(physical):
         beside = firsts.with_columns(before=_SENT.shift(1), after=_SENT.shift(-1))[1:-1]
         for number, sent, before, after in beside.filter(is_wanted).iter_rows():
-            if not _is_overflow(sent, before, edition):
-                yield number, sent, _is_overflow(after, sent, edition)
+            data = _data(sent, edition)
+            if not is_overflow(data, _data(before, edition)):
+                yield number, sent, is_overflow(_data(after, edition), data)
 
 
 def _first_segments(physical: Iterator[str]) -> Iterator[pl.DataFrame]:
@@ -93,12 +92,9 @@ def _secret_fields(editions: list[Edition]) -> dict[str, Field]:
     }
 
 
-def _is_overflow(sent: str, previous: str, edition: Edition) -> bool:
-    if not (sent and previous) or previous[RECORD_ID] != sent[RECORD_ID]:
-        return False
-    if previous.isascii() and sent.isascii():
-        return previous[_MARK] + sent[_MARK] == "12"
-    return "".join(split_segment(each, edition)[0][_MARK] for each in (previous, sent)) == "12"
+def _data(sent: str, edition: Edition) -> str:
+    """With each byte of the layout in its place, as the assembler has it."""
+    return sent if sent.isascii() else split_segment(sent, edition)[0]
 
 
 def hide_passwords(records: pl.DataFrame, edition: Edition, passwords: Passwords) -> pl.DataFrame:
