@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable
 from datetime import date, time
 from decimal import Decimal
 
@@ -29,6 +30,13 @@ def bare(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def did_you_mean(typed: str, known: Iterable[str]) -> str:
+    """A sentence to follow another, or nothing if no name is close."""
+    from difflib import get_close_matches  # only for mistakes: every command imports this module
+
+    return "".join(f" Did you mean {name}?" for name in get_close_matches(typed, known, n=1))
 
 
 def dollars(amount: Decimal) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.home import Home
-from clearday.core.problems import Problem
+from clearday.core.problems import DefinitionError, Problem
 from clearday.layouts.model import Edition, Format
 
 BUILT_IN = Path(__file__).parent / "formats"
@@ -69,7 +69,7 @@ class Catalogue:
 
     def _with(self, paths: Iterable[Path], *, is_extension: bool) -> "Catalogue":
         # Every command imports this module, and most read no layout.
-        from clearday.layouts.loading import FormatFileError, read_format
+        from clearday.layouts.loading import read_format
 
         found, problems, own = dict(self.formats), list(self.problems), dict(self.paths)
         for path in paths:
@@ -77,7 +77,7 @@ class Catalogue:
             try:
                 found[name] = read_format(path, name, found.values(), is_extension=is_extension)
                 own |= {name: path} if is_extension else {}
-            except FormatFileError as error:
+            except DefinitionError as error:
                 problems.append(Problem(path, error.line, error.cause))
         return Catalogue(found, tuple(problems), own)
 

@@ -2,10 +2,10 @@
 
 import hashlib
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 
 from clearday.core import progress, resources
 from clearday.core.problems import Problem
+from clearday.core.text import did_you_mean
 from clearday.items.review import review_firm_items
 from clearday.ledger import builds
 from clearday.pipeline.steps import until_done
@@ -139,7 +139,7 @@ def _marts_present(connection: Connection) -> set[str]:
 def _unknown_mart(suite: FirmSuite, known: set[str]) -> list[Problem]:
     if suite.mart in known:
         return []
-    close = "".join(f" Did you mean {name}?" for name in get_close_matches(suite.mart, known, n=1))
+    close = did_you_mean(suite.mart, known)
     advice = close or ' Name the file after its mart, or give "mart" in its "meta".'
     return [Problem(suite.path, None, f"No mart {suite.mart} has been built.{advice}")]
 

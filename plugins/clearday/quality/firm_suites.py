@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import Any
 
 import great_expectations as gx
@@ -15,7 +14,7 @@ from great_expectations.expectations.expectation_configuration import Expectatio
 from great_expectations.expectations.registry import list_registered_expectation_implementations
 
 from clearday.core.problems import Problem
-from clearday.core.text import counted
+from clearday.core.text import counted, did_you_mean
 from clearday.quality.suite_files import FirmSuite
 from clearday.quality.suites import borrowing_source, cause_of_error
 from clearday.warehouse import Warehouse
@@ -126,6 +125,6 @@ def _why_not(stated: dict[str, Any], error: Exception) -> str:
     if not isinstance(type_, str):
         return 'An expectation needs a "type", as Great Expectations 1 writes it.'
     if isinstance(error, ExpectationNotFoundError):
-        close = get_close_matches(type_, list_registered_expectation_implementations(), n=1)
-        return f"There is no expectation {type_}." + "".join(f" Did you mean {x}?" for x in close)
+        hint = did_you_mean(type_, list_registered_expectation_implementations())
+        return f"There is no expectation {type_}.{hint}"
     return f"{type_}: {' '.join(str(error).split())}"

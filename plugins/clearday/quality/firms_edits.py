@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from difflib import get_close_matches
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -12,20 +11,15 @@ import yaml
 from pydantic import ValidationError
 
 from clearday.core.errors import UsageError
-from clearday.core.saved_text import read_saved_text
+from clearday.core.problems import DefinitionError
+from clearday.core.saved_text import read_definition
+from clearday.core.text import did_you_mean
 from clearday.layouts import Catalogue, Format, Layout
 from clearday.layouts.model import UNKNOWN
 from clearday.quality.checks import checks_of, selects
 from clearday.quality.declarations import Edit, Lookup, Subject
 
-MAX_BYTES = 2**20
 _OURS_ALONE = re.compile(r"(FILE|RECORD|TABLE)-")
-
-
-class EditsFileError(Exception):
-    def __init__(self, cause: str, line: int | None = None) -> None:
-        super().__init__(cause)
-        self.cause, self.line = cause, line
 
 
 def edit_files(folder: Path) -> list[Path]:
@@ -40,15 +34,15 @@ def edit_files(folder: Path) -> list[Path]:
 def formats_named_in(path: Path, catalogue: Catalogue) -> tuple[str, ...]:
     """Of a file that may not parse: any format whose name stands after `formats`, or is its own."""
     text = ""
-    with suppress(EditsFileError):
-        text = _text(path)
+    with suppress(DefinitionError):
+        text = read_definition(path)
     stated = re.findall(r"format\w*\W*(.*(?:\n\s*- [\w-]+ *$)*)", text, re.MULTILINE)
     words = set(re.findall(r"[\w-]+", " ".join([*stated, path.name]).lower()))
     return tuple(name for name in catalogue.formats if name in words)
 
 
 def read_subject(path: Path, catalogue: Catalogue, earlier: Sequence[Subject]) -> Subject:
-    document = _Document(_text(path))
+    document = _Document(read_definition(path))
     try:
         subject = Subject.model_validate(document.stated(path))
     except ValidationError as error:
@@ -56,7 +50,7 @@ def read_subject(path: Path, catalogue: Catalogue, earlier: Sequence[Subject]) -
     try:
         formats = [catalogue.get(name) for name in subject.formats]
     except UsageError as error:
-        raise EditsFileError(str(error), document.line_of("formats")) from None
+        raise DefinitionError(str(error), document.line_of("formats")) from None
     _check_adds_only(subject, formats, earlier, document)
     layouts = [
         layout
@@ -72,15 +66,6 @@ def read_subject(path: Path, catalogue: Catalogue, earlier: Sequence[Subject]) -
     return subject
 
 
-def _text(path: Path) -> str:
-    try:
-        if not path.is_file() or path.stat().st_size > MAX_BYTES:
-            raise EditsFileError(f"It must be a regular file of at most {MAX_BYTES:,} bytes.")
-        return read_saved_text(path)
-    except OSError as error:
-        raise EditsFileError(f"The file cannot be read: {error.strerror}.") from None
-
-
 class _Document:
     """YAML whose values are all text, and know their lines."""
 
@@ -91,11 +76,11 @@ class _Document:
         except (yaml.YAMLError, RecursionError) as error:
             mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
             hint = " Indent with blanks, not tabs." * ("\\t" in str(problem))
-            raise EditsFileError(
+            raise DefinitionError(
                 f"This is not YAML: {problem}.{hint}", mark.line + 1 if mark else None
             ) from None
         if not isinstance(self._values, dict) or not isinstance(self._values.get("edits"), list):
-            raise EditsFileError("Expected the keys formats and edits, the latter a list.", 1)
+            raise DefinitionError("Expected the keys formats and edits, the latter a list.", 1)
 
     def stated(self, path: Path) -> dict[str, Any]:
         stated: dict[str, Any] = {"title": path.stem, **self._values, "path": path}
@@ -104,7 +89,7 @@ class _Document:
                 for number, part in enumerate(parts):
                     if not isinstance(part, dict):
                         cause = f"Each of the {key} must have keys and values."
-                        raise EditsFileError(cause, self.line_of(key, number))
+                        raise DefinitionError(cause, self.line_of(key, number))
                     part["line"] = self.line_of(key, number)
         return stated
 
@@ -123,7 +108,7 @@ class _Document:
             line, node = found[-1][0].start_mark.line, found[-1][1]
         return line + 1
 
-    def explained(self, error: ValidationError) -> EditsFileError:
+    def explained(self, error: ValidationError) -> DefinitionError:
         problems = error.errors()
         # A misspelt key also leaves the right one missing.
         problem = next((one for one in problems if one["type"] == "extra_forbidden"), problems[0])
@@ -137,12 +122,11 @@ class _Document:
             cause = f"{problem['msg'].removeprefix('Value error, ')}."
         else:
             cause = f"{key}: {problem['msg'].replace('valid tuple', 'list, such as [a, b]')}."
-        return EditsFileError(cause, self.line_of(*problem["loc"]))
+        return DefinitionError(cause, self.line_of(*problem["loc"]))
 
 
 def _unknown(noun: str, name: str, known: Iterable[str]) -> str:
-    hint = "".join(f" Did you mean {close}?" for close in get_close_matches(name, list(known), 1))
-    return f"There is no {noun} {name!r} here.{hint}"
+    return f"There is no {noun} {name!r} here.{did_you_mean(name, known)}"
 
 
 def _check_adds_only(
@@ -152,13 +136,13 @@ def _check_adds_only(
     for edit in subject.edits:
         if edit.id in ours or _OURS_ALONE.match(edit.id):
             cause = f"The id {edit.id} is Clearday's, and an extension replaces nothing."
-            raise EditsFileError(f"{cause} To relax an edit, see [[rules]].", edit.line)
+            raise DefinitionError(f"{cause} To relax an edit, see [[rules]].", edit.line)
     taken = {name for one in earlier if {*one.formats} & {*subject.formats} for name in one.terms}
     for name in taken & subject.terms.keys():
-        raise EditsFileError(f"The term {name} is taken.", document.line_of("terms", name))
+        raise DefinitionError(f"The term {name} is taken.", document.line_of("terms", name))
     if subject.normalised and not all(format_.is_extension for format_ in formats):
         cause = "normalised would change what Clearday's own edits see. Use a term."
-        raise EditsFileError(cause, document.line_of("normalised"))
+        raise DefinitionError(cause, document.line_of("normalised"))
 
 
 def _check_scope(part: Edit | Lookup, subject: Subject, layouts: list[Layout]) -> None:
@@ -169,7 +153,7 @@ def _check_scope(part: Edit | Lookup, subject: Subject, layouts: list[Layout]) -
     ):
         for name in set(stated) - known:
             choices = ", ".join(sorted(known))
-            raise EditsFileError(f"There is no {noun} {name!r}. Choose from {choices}.", part.line)
+            raise DefinitionError(f"There is no {noun} {name!r}. Choose from {choices}.", part.line)
 
 
 def _check_edit(
@@ -178,21 +162,21 @@ def _check_edit(
     """An edit passes over a record type that lacks its fields, which would hide a misspelling."""
     if edit.outcome == "refuse" or (edit.outcome == "drop") != (edit.records == (UNKNOWN,)):
         cause = "The outcome must be reject, warn or normalise; for records [unknown], drop."
-        raise EditsFileError(cause, edit.line)
+        raise DefinitionError(cause, edit.line)
     if edit.across_files:
-        raise EditsFileError("across_files is for Clearday's own edits. Use a model.", edit.line)
+        raise DefinitionError("across_files is for Clearday's own edits. Use a model.", edit.line)
     fields = [field for layout in layouts for field in layout.fields.values()]
     names = {field.name for field in fields}
     for selector in (*edit.each, *edit.but):
         if not any(selects([selector], field) for field in fields):
-            raise EditsFileError(_unknown("field", selector, names), edit.line)
+            raise DefinitionError(_unknown("field", selector, names), edit.line)
     for name in {*(name for name in edit.fields if not Template(name).get_identifiers())} - names:
-        raise EditsFileError(_unknown("field", name, names), edit.line)
+        raise DefinitionError(_unknown("field", name, names), edit.line)
     alone = subject.model_copy(update={"edits": (edit,)})
     terms = [one.model_copy(update={"edits": ()}) for one in earlier]
     try:
         is_used = [checks_of(layout, [*terms, alone]) for layout in layouts]
     except (KeyError, ValueError, StopIteration) as error:
-        raise EditsFileError(_unknown("field", "".join(error.args), names), edit.line) from None
+        raise DefinitionError(_unknown("field", "".join(error.args), names), edit.line) from None
     if edit.has_test and not any(is_used):
-        raise EditsFileError(f"No record type has all the fields of {edit.id}.", edit.line)
+        raise DefinitionError(f"No record type has all the fields of {edit.id}.", edit.line)

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from difflib import get_close_matches
 
 from psycopg import sql
 
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
+from clearday.core.text import did_you_mean
 from clearday.layouts import Catalogue
 from clearday.quality.rulebook import Rulebook
 from clearday.reading.rules import FILE_RULES
@@ -36,7 +36,7 @@ def require_known_rules(home: Home, settings: Settings) -> None:
         if rule not in known and (rulebook.left_out or rulebook.catalogue.problems):
             continue  # it may be in a file that has a mistake, which must stop nothing else
         if rule not in known:
-            hint = "".join(f" Did you mean {id_}?" for id_ in get_close_matches(rule, known, n=1))
+            hint = did_you_mean(rule, known)
             raise UsageError(f"The settings override the unknown rule {rule!r}.{hint}")
         if rule not in can_yield:
             raise UsageError(

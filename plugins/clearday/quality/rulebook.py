@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Self
 
 from clearday.core.home import Home
-from clearday.core.problems import Problem
+from clearday.core.problems import DefinitionError, Problem
 from clearday.layouts import Catalogue, Edition
 from clearday.quality.declarations import Edit, Subject, subjects
-from clearday.quality.firms_edits import EditsFileError, edit_files, formats_named_in, read_subject
+from clearday.quality.firms_edits import edit_files, formats_named_in, read_subject
 from clearday.quality.implied_edits import implied_subject
 
 
@@ -30,7 +30,7 @@ class Rulebook:
         for path in edit_files(home.extensions / "expectations"):
             try:
                 found.append(read_subject(path, catalogue, found))
-            except EditsFileError as error:
+            except DefinitionError as error:
                 problem = Problem(path, error.line, error.cause)
                 left_out[problem] = formats_named_in(path, catalogue)
         return cls(catalogue, tuple(found), left_out)

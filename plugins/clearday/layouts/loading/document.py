@@ -9,9 +9,8 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
-from clearday.core.saved_text import read_saved_text
-
-MAX_BYTES = 2**20
+from clearday.core.problems import DefinitionError
+from clearday.core.saved_text import read_definition
 
 T = TypeVar("T")
 Keys = tuple[str | int, ...]
@@ -27,21 +26,15 @@ _TYPES = {
 _AT = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)$")
 
 
-class FormatFileError(Exception):
-    def __init__(self, cause: str, line: int | None = None) -> None:
-        super().__init__(cause)
-        self.cause, self.line = cause, line
-
-
 class Node(NamedTuple):
-    """One value. Each way to take it raises `FormatFileError` if it is not of that shape."""
+    """One value. Each way to take it raises `DefinitionError` if it is not of that shape."""
 
     source: str
     keys: Keys
     value: Any
 
     def fail(self, cause: str) -> NoReturn:
-        raise FormatFileError(cause, _line_of(self.source, self.keys))
+        raise DefinitionError(cause, _line_of(self.source, self.keys))
 
     def of(self, wanted: type[T]) -> T:
         if type(self.value) is not wanted:
@@ -102,17 +95,13 @@ def unknown(noun: str, name: str, known: Collection[str]) -> str:
 
 
 def read_document(path: Path) -> Node:
+    source = read_definition(path)
     try:
-        if not path.is_file() or path.stat().st_size > MAX_BYTES:
-            raise FormatFileError(f"It must be a regular file of at most {MAX_BYTES:,} bytes.")
-        source = read_saved_text(path)
         return Node(source, (), tomllib.loads(source))
-    except OSError as error:
-        raise FormatFileError(f"The file cannot be read: {error.strerror}.") from None
     except (ValueError, RecursionError) as error:
         at = _AT.search(str(error))
         line = int(at[1]) if at and at[1] else source.rstrip().count("\n") + 1
-        raise FormatFileError(f"This is not TOML: {_AT.sub('', str(error))}.", line) from None
+        raise DefinitionError(f"This is not TOML: {_AT.sub('', str(error))}.", line) from None
 
 
 def _line_of(source: str, keys: Keys) -> int:

@@ -7,8 +7,9 @@ from datetime import date
 from pathlib import Path
 from typing import Literal, get_args
 
+from clearday.core.problems import DefinitionError
 from clearday.layouts.framings import TRAITS, Column, Framing
-from clearday.layouts.loading.document import FormatFileError, Node, read_document
+from clearday.layouts.loading.document import Node, read_document
 from clearday.layouts.loading.editions import KEYS, StatedEdition, read_edition
 from clearday.layouts.loading.names import format_name_fault
 from clearday.layouts.model import Edition, Format, Layout, Snapshot
@@ -19,11 +20,11 @@ _EDITION_NAME = "[A-Za-z0-9][-.A-Za-z0-9]*"
 
 
 def read_format(path: Path, name: str, others: Iterable[Format], *, is_extension: bool) -> Format:
-    """Raises `FormatFileError` at the first mistake."""
+    """Raises `DefinitionError` at the first mistake."""
     if path.suffix.lower() != ".toml":
-        raise FormatFileError(f"The file's name ends in {path.suffix}. Rename it {path.stem}.")
+        raise DefinitionError(f"The file's name ends in {path.suffix}. Rename it {path.stem}.")
     if fault := format_name_fault(name, [other.name for other in others]):
-        raise FormatFileError(fault)
+        raise DefinitionError(fault)
     document = read_document(path)
     if "framing" not in document.table():
         document.table([*_FORMAT_KEYS, "records", "editions", *sum(KEYS.values(), ())])
