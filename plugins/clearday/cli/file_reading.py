@@ -9,9 +9,9 @@ from clearday.cli.output_file import output_stream
 from clearday.cli.terminal import note
 from clearday.core.errors import CleardayError
 from clearday.core.findings import RefusedFileError, SeveralFilesError
+from clearday.reading.losses import Losses
 from clearday.reading.model import Chunk, ReadOptions
 from clearday.reading.reader import FileReader, open_file
-from clearday.reading.rows import Losses
 
 if TYPE_CHECKING:
     from clearday.reading.splitting import Member

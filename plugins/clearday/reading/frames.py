@@ -15,9 +15,10 @@ from clearday.core.home import Home
 from clearday.layouts import Catalogue
 from clearday.layouts.model import DateOrder
 from clearday.reading.choosing import chosen_members, require_one_format
+from clearday.reading.losses import Losses
 from clearday.reading.model import PgpKey, ReadOptions
 from clearday.reading.reader import open_file
-from clearday.reading.rows import Losses, Table
+from clearday.reading.rows import Table
 
 
 def read_frame(

@@ -120,6 +120,14 @@ def at_one_moment(connection: Connection) -> Iterator[None]:
         yield
 
 
+def set_all(connection: Connection, settings: Mapping[str, str], *, is_local: bool) -> None:
+    """For the session, or until its transaction ends."""
+    connection.execute(
+        "select set_config(k, v, %s) from unnest(%s::text[], %s::text[]) as s (k, v)",
+        [is_local, list(settings), list(settings.values())],
+    )
+
+
 def end_with_client(connection: Connection) -> None:
     """Else a killed run's query keeps its locks until it ends. Windows lacks the setting."""
     with suppress(psycopg.errors.InvalidParameterValue):

@@ -11,8 +11,8 @@ from clearday.core import progress
 from clearday.core.errors import CleardayError
 from clearday.core.resources import DBT_PROJECT
 from clearday.warehouse.database import Warehouse, database_name
+from clearday.warehouse.dbt_connections import OwnSession, opening_for_dbt
 from clearday.warehouse.dbt_locks import use_thread_locks
-from clearday.warehouse.dbt_session import OwnSession, opening_for_dbt
 from clearday.warehouse.ephemerals import prepended_quickly
 
 if TYPE_CHECKING:

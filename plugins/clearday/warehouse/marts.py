@@ -17,7 +17,7 @@ from clearday.core.resources import DBT_PROJECT
 from clearday.warehouse import lineage
 from clearday.warehouse.blocking import alter_briefly
 from clearday.warehouse.built import Built, present_columns
-from clearday.warehouse.database import Connection, Warehouse, database_name, scalar
+from clearday.warehouse.database import Connection, Warehouse, database_name, scalar, set_all
 from clearday.warehouse.dbt import BUILD_SETTINGS, DbtError, invoke_dbt, parse_project
 from clearday.warehouse.dbt_session import DbtSession, lent_to_dbt
 
@@ -64,10 +64,7 @@ class Refresh:
         reads it along, so the other tables can go first.
         """
         connection = self._session.connection
-        connection.execute(
-            "select set_config(k, v, true) from unnest(%s::text[], %s::text[]) as s (k, v)",
-            [list(BUILD_SETTINGS), list(BUILD_SETTINGS.values())],
-        )
+        set_all(connection, BUILD_SETTINGS, is_local=True)
         connection.execute("create temporary table changed_models (name text) on commit drop")
         whole = set(self.models) if full else self._outdated(settings)
         spared = [model for name, model in self.models.items() if name not in whole]

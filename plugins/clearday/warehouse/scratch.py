@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from psycopg import sql
 
 from clearday.warehouse.areas import Area
-from clearday.warehouse.database import Connection, Warehouse, scalar
+from clearday.warehouse.database import Connection, Warehouse, session_pid
 from clearday.warehouse.staging_tables import create_table
 
 _SCRATCH_PREFIX = "clearday_check_"
@@ -18,7 +18,7 @@ def scratch_area(warehouse: Warehouse) -> Iterator[Area]:
     """Empty and unlogged, by the layouts as they are now, and gone afterwards."""
     with warehouse.connect() as connection:
         _drop_abandoned(connection)
-        owner = scalar(connection, "select pg_backend_pid()")
+        owner = session_pid(connection)
         name = f"{_SCRATCH_PREFIX}{owner}_{secrets.token_hex(4)}"
         area = Area(name, name)
         findings = sql.SQL("create unlogged table {} (like ledger.findings including indexes)")

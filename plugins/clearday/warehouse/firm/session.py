@@ -17,7 +17,7 @@ from psycopg.pq import TransactionStatus
 
 from clearday.warehouse.blocking import BRIEF_WAIT, until_unblocked
 from clearday.warehouse.database import Warehouse, session_pid
-from clearday.warehouse.dbt_session import OwnSession, opening_for_dbt
+from clearday.warehouse.dbt_connections import OwnSession, opening_for_dbt
 from clearday.warehouse.firm import views
 from clearday.warehouse.firm.locating import database_cause
 
