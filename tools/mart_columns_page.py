@@ -4,7 +4,7 @@ from typing import Any
 
 import yaml
 
-from clearday.core.resources import DBT_PROJECT
+from clearday.core.resources import DBT_PROJECT, is_mart
 
 _INTRODUCTION = """\
 # Mart columns
@@ -22,7 +22,7 @@ def render() -> str:
             model
             for path in (DBT_PROJECT / "models/marts").rglob("*.yml")
             for model in yaml.safe_load(path.read_text(encoding="utf-8")).get("models", [])
-            if model["name"].startswith(("dim_", "fct_"))
+            if is_mart(model["name"])
         ),
         key=lambda model: str(model["name"]),
     )

@@ -1,4 +1,4 @@
-{# A top-level setting, as text. It must be among `_MART_SETTINGS` in warehouse/reference_data.py. #}
+{# A setting, as text. `_sync_mart_settings` in warehouse/reference_data.py must store it. #}
 {% macro setting(name) -%}
     (select value from {{ source('ledger', 'state') }} where name = 'setting {{ name }}')
 {%- endmacro %}

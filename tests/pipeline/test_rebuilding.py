@@ -96,7 +96,7 @@ def test_a_dropped_or_altered_model_is_rebuilt_with_what_reads_it(own_demo):
 
 def test_a_release_rebuilds_what_it_changes_even_after_a_failure(own_demo, tmp_path, monkeypatch):
     project = editable_project(tmp_path, monkeypatch)
-    edit(project / "macros/nscc_settlement_amount.sql", "    case", "    1 + case")
+    edit(project / "macros/nscc/nscc_settlement_amount.sql", "    case", "    1 + case")
     edit(project / "models/marts/stock_loan/fct_loan_contracts.yml", "One row", "Just one row")
     edit(
         project / "models/intermediate/stock_loan/int_loan_pairs.sql",

@@ -14,9 +14,9 @@ from clearday.core.home import Home
 from clearday.core.problems import Problem
 from clearday.core.text import counted
 from clearday.ledger import ownership
-from clearday.pipeline.extensions import survey
 from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import Source
+from clearday.pipeline.survey import survey
 from clearday.pipeline.verify import verify
 from clearday.quality.firm_directory import firm_directory_of
 from clearday.quality.overrides import require_known_rules

@@ -1,1 +1,1 @@
-"""Small tools for every layer: errors, findings, text, progress and the home."""
+"""Small tools for every layer: errors, findings, text, progress, the home and its services."""

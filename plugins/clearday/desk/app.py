@@ -13,7 +13,7 @@ from clearday.desk.gate import Gate
 from clearday.desk.host import Host
 from clearday.desk.pages import audit, files, items, people, search, sending, static, today
 from clearday.desk.visit import NotBuiltError, Visit
-from clearday.warehouse.pool import Readers
+from clearday.warehouse.readers import Readers
 
 ROUTERS = [page.router for page in (today, items, search, files, sending, audit, people, static)]
 

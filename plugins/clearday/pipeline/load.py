@@ -12,7 +12,7 @@ from clearday.core import progress
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
 from clearday.core.text import counted, visible
-from clearday.ledger import claims, files, firms_tables, loads, publishing, receipts
+from clearday.ledger import claims, files, firm_tables, loads, publishing, receipts
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
 from clearday.ledger.receipts import Receipt
@@ -63,7 +63,7 @@ def load_share(
     step, catalogue = _Step(warehouse, settings, pgp_keys), warehouse.catalogue
     with warehouse.lock("load", wait=False, share=share) as connection:
         firms = (catalogue.formats[name] for name in catalogue.paths)
-        if not all(firms_tables.is_aligned(connection, format_) for format_ in firms):
+        if not all(firm_tables.is_aligned(connection, format_) for format_ in firms):
             return 0  # only the step itself alters tables
         count = step.read_batches(connection)
     step.failures.raise_if_any()
@@ -133,7 +133,7 @@ class _Step:
         warehouse, self._without_table = self._warehouse, {}
         for name in warehouse.catalogue.paths:
             try:
-                firms_tables.align(warehouse, connection, warehouse.catalogue.formats[name])
+                firm_tables.align(warehouse, connection, warehouse.catalogue.formats[name])
                 (warehouse.home.folder(FORMATS_SEEN) / name).touch()
             except (CleardayError, ProgrammingError) as error:
                 self._without_table[name] = error

@@ -1,4 +1,4 @@
-"""The last step: leaves the latest daily page in the home."""
+"""The step that leaves the latest daily page in the home."""
 
 import hashlib
 from importlib import metadata

@@ -8,7 +8,7 @@ from clearday.core.home import Home
 from clearday.core.problems import DefinitionError, Problem
 from clearday.layouts import Catalogue, Edition
 from clearday.quality.declarations import Edit, Subject, subjects
-from clearday.quality.firms_edits import edit_files, formats_named_in, read_subject
+from clearday.quality.firm_edits import edit_files, formats_named_in, read_subject
 from clearday.quality.implied_edits import implied_subject
 
 

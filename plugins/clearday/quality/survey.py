@@ -7,8 +7,8 @@ from pathlib import Path
 from clearday.core.problems import Problem
 from clearday.core.text import counted
 from clearday.layouts.catalogue import format_files
-from clearday.ledger import firms_tables
-from clearday.quality.firms_edits import edit_files
+from clearday.ledger import firm_tables
+from clearday.quality.firm_edits import edit_files
 from clearday.quality.trial import tried_rulebook
 from clearday.warehouse import Warehouse
 
@@ -40,7 +40,7 @@ def survey_definitions(warehouse: Warehouse) -> Survey:
             if len(format_.editions) > 1:
                 summary += f", editions {', '.join(one.name for one in format_.editions)}"
             found.append(Extension("format", name, path, summary))
-            if drift := firms_tables.drift(connection, format_):
+            if drift := firm_tables.drift(connection, format_):
                 problems.append(Problem(path, None, str(drift)))
     rulebook = tried_rulebook(warehouse)
     for subject in rulebook.subjects:

@@ -1,1 +1,1 @@
-"""The morning view, the daily page, exports and the dashboards."""
+"""What people are shown of the warehouse: the queries, the daily page, Data Docs and exports."""

@@ -1,4 +1,4 @@
-"""How the terminal and the daily page spell figures and days."""
+"""How the terminal, the desk and the daily page spell figures and days."""
 
 import re
 from datetime import date, datetime

@@ -46,8 +46,8 @@ class Built(BaseModel):
         }
 
 
-def present_columns(connection: Connection) -> dict[str, Columns]:
-    """Of each table and view, as `schema.name`."""
+def columns_by_relation(connection: Connection) -> dict[str, Columns]:
+    """Of each table and view, as `schema.name`. Names and types are spelt as DDL needs them."""
     relations = connection.execute("""
         select
             nspname || '.' || relname,

@@ -16,7 +16,7 @@ from clearday.core import progress
 from clearday.core.resources import DBT_PROJECT
 from clearday.warehouse import lineage
 from clearday.warehouse.blocking import alter_briefly
-from clearday.warehouse.built import Built, present_columns
+from clearday.warehouse.built import Built, columns_by_relation
 from clearday.warehouse.database import Connection, Warehouse, database_name, scalar, set_all
 from clearday.warehouse.dbt import BUILD_SETTINGS, DbtError, invoke_dbt, parse_project
 from clearday.warehouse.dbt_session import DbtSession, lent_to_dbt
@@ -28,7 +28,9 @@ if TYPE_CHECKING:
 def are_current(connection: Connection) -> bool:
     """False if the project has changed, or a model was dropped or altered."""
     built = Built.load(connection)
-    return built.project == _project(connection) and not built.damaged(present_columns(connection))
+    return built.project == _project(connection) and not built.damaged(
+        columns_by_relation(connection)
+    )
 
 
 class Refresh:
@@ -41,7 +43,7 @@ class Refresh:
         self._after = self._before.model_copy(update={"project": _project(connection)})
         self._is_new_project = self._after.project != self._before.project
         self._manifest: Manifest | None = None
-        present = present_columns(connection)
+        present = columns_by_relation(connection)
         if self._is_new_project:
             self._manifest = parse_project(warehouse, afresh=True)
             shared = _schema(connection) + (DBT_PROJECT / "dbt_project.yml").read_text("utf-8")
@@ -85,7 +87,7 @@ class Refresh:
         if statements := session.closing_statements:
             patience = time.monotonic() - self._started
             alter_briefly(session.warehouse, session.connection, statements, patience)
-        present = present_columns(session.connection)
+        present = columns_by_relation(session.connection)
         self._after.columns = {name: present[one.relation] for name, one in self.models.items()}
         if self._after != self._before:
             self._after.save(session.connection)

@@ -1,1 +1,1 @@
-"""Frames FICC's machine-readable output (MRO): GSD 137, GCF 752 and GCF 754."""
+"""Frames FICC's machine-readable output (MRO), which GSD and GCF both send."""

@@ -1,3 +1,5 @@
+"""Fills the page's template."""
+
 from datetime import datetime
 from pathlib import Path
 
