@@ -1,10 +1,12 @@
-"""What dbt needs to know of the layouts."""
+"""What dbt needs to know of the layouts and the edits."""
 
 import textwrap
 
 import yaml
 
 from clearday.layouts import formats
+from clearday.quality.declarations import subjects
+from clearday.quality.privacy import MISALIGNED
 from clearday.warehouse.lineage import source_name
 
 _NOTICE = "Generated from the layouts by `make docs`."
@@ -47,3 +49,16 @@ def mro_fields() -> str:
         "{% endmacro %}",
     ]
     return "\n".join(lines) + "\n"
+
+
+def finding_terms() -> str:
+    rules = sorted({edit.id for one in subjects() for edit in one.edits if edit.falls_with})
+    return f"""\
+{{# Generated from the edits by `make docs`. #}}
+
+{{# The rules that reject a record only because another is rejected. #}}
+{{% macro consequent_rules() %}}{", ".join(map(repr, rules))}{{% endmacro %}}
+
+{{# What each finding of a record has as `found`, if its bytes may have shifted. #}}
+{{% macro misaligned_marker() %}}'{MISALIGNED}'{{% endmacro %}}
+"""

@@ -22,7 +22,7 @@ misaligned as materialized (
     from {{ source('ledger', 'findings') }} as findings
     where
         findings.load_id = any(array(select files.load_id from files))
-        and starts_with(findings.found, '(hidden: ')
+        and findings.found = {{ misaligned_marker() }}
 
 ),
 

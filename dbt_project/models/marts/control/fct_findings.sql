@@ -45,6 +45,6 @@ select
     findings.found,
     findings.message,
     findings.override_reason,
-    findings.rule in ('CBRS-141', 'CBOUT-018') as is_consequence
+    findings.rule in ({{ consequent_rules() }}) as is_consequence
 from findings
 inner join {{ source('ledger', 'files') }} as files on findings.load_id = files.load_id
