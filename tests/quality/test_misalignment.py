@@ -8,7 +8,7 @@ from clearday.layouts import get_format
 from clearday.ledger import files
 from clearday.reports.staged_record import read_record
 from tests.support.files import Verbatim, file_bytes, make_file
-from tests.support.pipeline import rows, run_without_marts
+from tests.support.pipeline import rows, run, run_without_marts
 
 ACCOUNT = "QZQZQZQZQZQZ"
 SAMPLES = 80
@@ -58,3 +58,20 @@ def test_a_record_with_a_few_mistakes_still_shows(warehouse, tmp_path):
 
     assert "NOT CUSIP" in shown(warehouse, file_id, [2])[0].raw
     assert {"found": "soon"} in rows(warehouse, "select found from ledger.findings")
+
+
+@pytest.mark.with_marts
+def test_a_shifted_records_item_has_none_of_its_values(warehouse, tmp_path):
+    mistaken = {"delivery_date": Verbatim("soon")}
+    lines = file_bytes("loanet-input", mistaken, {}).splitlines()
+    lines[2] = (lines[2][:5] + b"QZ" + lines[2][5:])[: len(lines[2])]
+    path = tmp_path / "shifted_20261214"
+    path.write_bytes(b"\n".join(lines) + b"\n")
+
+    run(warehouse, path)
+
+    query = "select cusip from marts.fct_action_items where kind = 'rejected_record'"
+    assert rows(warehouse, f"{query} order by record_number") == [
+        {"cusip": "037833100"},
+        {"cusip": None},
+    ]
