@@ -215,6 +215,17 @@ def test_a_firms_edit_that_breaks_on_a_value_costs_only_that_file_its_edits(firm
     assert firm.findings() == [(1, "DESK-001", "warn"), (None, "FILE-EDITS", "warn")]
 
 
+def test_what_a_finding_shows_may_use_a_term(firm, tmp_path):
+    edits = "expectations/desk_limits.yml"
+    firm.change(edits, "edits:", "terms: {lots: quantity / 100}\nedits:")
+    firm.change(edits, "    message:", "    found: $lots::int\n    message:")
+    assert firm.problems() == []
+
+    firm.run(large_trade(tmp_path))
+
+    assert firm.values("select rule, found from ledger.findings") == [("DESK-001", "20000")]
+
+
 def test_a_firms_format_does_not_load_without_its_edits(firm):
     firm.change("expectations/fees.yml", "edits:", "edits")
 

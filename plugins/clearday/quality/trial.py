@@ -73,7 +73,8 @@ def _queries(
         for check in checks_of(layout, subjects):
             if check.edit in subject.edits:
                 yield check.edit.line, "select"
-                found = vocabulary.as_sql(check.edit.found or "null", layout)
+                stated = vocabulary.with_terms(check.edit.found or "null", subjects)
+                found = vocabulary.as_sql(stated, layout)
                 yield (
                     check.edit.line,
                     f"select ({found})::text from {records} where {check.condition}",
