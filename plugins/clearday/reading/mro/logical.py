@@ -1,7 +1,7 @@
 """Joins an MRO file's physical records into logical ones, a batch at a time."""
 
 from collections.abc import Iterator
-from itertools import compress, islice, pairwise
+from itertools import compress, islice
 
 import numpy as np
 import polars as pl
@@ -42,7 +42,9 @@ class Assembler:
         """The logical records, and the segments of one that may go on in the next batch."""
         starts = np.flatnonzero(segments.is_first)
         data, images = self._parts(segments)
-        mains = [at for at, (one, after) in enumerate(pairwise(data)) if is_overflow(after, one)]
+        # The last byte alone is the quick way past nearly every record.
+        marked = [at for at, after in enumerate(data[1:]) if after[-1] == "2"]
+        mains = [at for at in marked if is_overflow(data[at + 1], data[at])]
         count = len(data)
         if count and not is_last:
             count = mains.pop() if mains[-1:] == [count - 2] else count - 1
