@@ -31,7 +31,7 @@ Loader = Callable[[Warehouse, Format, Path], float]
 
 def measure(bench: Bench) -> Iterator[Result]:
     for name, path in _files(bench):
-        loaders = {OURS: _clearday, LIMIT: _ready_bytes}
+        loaders: dict[str, Loader] = {OURS: _clearday, LIMIT: _ready_bytes}
         if name in _KNOWN_TO_PLAIN:
             loaders[PLAIN] = _peer(plain_python.load)
         if name == NSCC:

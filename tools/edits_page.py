@@ -16,6 +16,9 @@ Every edit, by its id. [Checking files](checking.md) explains the outcomes, and 
 edit. An id has several rows where its outcome or its test depends on the field or the format. An
 edit that needs outside data is listed by `clearday check` as not checked; those that need the
 security master or the firm directory run once you supply one, and the calendar is always at hand.
+
+A run also gives [`FILE-TEST`, `FILE-FUTURE` and `FILE-REPEAT`](first-files.md), and your own
+formats and edits [`RECORD-001` to `RECORD-003` and `FILE-EDITS`](adding-a-format.md).
 """
 
 
