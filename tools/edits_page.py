@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from clearday.layouts import formats
-from clearday.quality.checks import checks_of
 from clearday.quality.declarations import Edit, subjects
+from clearday.quality.predicates import predicates_of
 from clearday.reading.rules import FILE_RULES
 
 _INTRODUCTION = """\
@@ -52,5 +52,5 @@ def _messages(edit: Edit) -> Iterator[str]:
         return
     for name in edit.formats:
         for layout in (x for each in formats()[name].editions for x in each.staged_layouts):
-            checks = checks_of(layout, subjects())
-            yield from (check.message for check in checks if check.edit is edit)
+            predicates = predicates_of(layout, subjects())
+            yield from (predicate.message for predicate in predicates if predicate.edit is edit)

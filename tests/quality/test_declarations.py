@@ -2,8 +2,8 @@ import pytest
 from pydantic import ValidationError
 
 from clearday.layouts import Field, formats
-from clearday.quality.checks import checks_of
 from clearday.quality.declarations import Edit, subjects
+from clearday.quality.predicates import predicates_of
 from clearday.quality.rulebook import Rulebook
 from clearday.quality.wording import message
 
@@ -23,7 +23,11 @@ def test_every_field_that_can_be_undecodable_has_an_edit():
     """Otherwise a bad value would become null with no finding."""
     for format_ in formats().values():
         for layout in format_.details.values():
-            faults = [fault for check in checks_of(layout, subjects()) for fault in check.faults]
+            faults = [
+                fault
+                for predicate in predicates_of(layout, subjects())
+                for fault in predicate.faults
+            ]
             for field in layout.fields.values():
                 if field.column_type not in ("text", None) or field.kind == "filler":
                     tests = [f.condition for f in faults if field in f.fields]

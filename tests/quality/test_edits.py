@@ -8,8 +8,8 @@ import pytest
 
 from clearday.layouts import formats
 from clearday.pipeline.check import check_files
-from clearday.quality.checks import checks_of
 from clearday.quality.declarations import subjects
+from clearday.quality.predicates import predicates_of
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
 from tests.quality.cases import (
@@ -144,12 +144,12 @@ def test_every_edit_that_can_fire_has_a_case(found):
         if finding.rule == case.rule
     }
     tested = [
-        check.edit
+        predicate.edit
         for format_ in formats().values()
         for edition in format_.editions
         for layout in edition.staged_layouts
-        for check in checks_of(layout, subjects())
-        if (format_.name, check.edit.id, check.edit.outcome, check.message) in fired
+        for predicate in predicates_of(layout, subjects())
+        if (format_.name, predicate.edit.id, predicate.edit.outcome, predicate.message) in fired
     ]
     assert [
         edit.id for edit in Rulebook.built_in().edits if edit.has_test and edit not in tested

@@ -184,5 +184,5 @@ def test_every_rule_has_a_case():
 def test_the_format_files_name_only_listed_rules():
     for edition in (edition for each in formats().values() for edition in each.editions):
         layouts = filter(None, (edition.header, edition.trailer))
-        named = {check.rule for layout in layouts for check in layout.checks}
+        named = {required.rule for layout in layouts for required in layout.requirements}
         assert named | set(vars(edition.rules).values()) <= set(FILE_RULES)

@@ -73,7 +73,7 @@ class Field(NamedTuple):
         return slice(start, start + sum(map(len, cells[self.span])))
 
 
-class Check(NamedTuple):
+class Requirement(NamedTuple):
     """An edit of one field of a header or trailer: it must match `pattern`, and decode."""
 
     field: str
@@ -124,7 +124,7 @@ class Layout:
     embedded_account: EmbeddedAccount | None = None
     recurs: bool = False
     """The service sends the same record day after day, so a repeat is no fault."""
-    checks: tuple[Check, ...] = ()
+    requirements: tuple[Requirement, ...] = ()
     constants: Mapping[str, str | int] = dataclasses.field(default_factory=dict)
     """What is written in these fields, unless a value is given."""
     right_aligns_money: bool = False

@@ -16,8 +16,8 @@ from clearday.core.saved_text import read_definition
 from clearday.core.text import did_you_mean
 from clearday.layouts import Catalogue, Format, Layout
 from clearday.layouts.model import UNKNOWN
-from clearday.quality.checks import checks_of, selects
 from clearday.quality.declarations import Edit, Lookup, Subject
+from clearday.quality.predicates import predicates_of, selects
 
 _OURS_ALONE = re.compile(r"(FILE|RECORD|TABLE)-")
 
@@ -175,7 +175,7 @@ def _check_edit(
     alone = subject.model_copy(update={"edits": (edit,)})
     terms = [one.model_copy(update={"edits": ()}) for one in earlier]
     try:
-        is_used = [checks_of(layout, [*terms, alone]) for layout in layouts]
+        is_used = [predicates_of(layout, [*terms, alone]) for layout in layouts]
     except (KeyError, ValueError, StopIteration) as error:
         raise DefinitionError(_unknown("field", "".join(error.args), names), edit.line) from None
     if edit.has_test and not any(is_used):

@@ -4,22 +4,22 @@ from collections.abc import Sequence
 
 from clearday.layouts import Edition
 from clearday.layouts.model import UNKNOWN
-from clearday.quality.checks import checks_of
 from clearday.quality.declarations import Edit, Subject
+from clearday.quality.predicates import predicates_of
 
 
 def implied_subject(edition: Edition, declared: Sequence[Subject]) -> Subject:
     """A fault that a declared edit speaks of is left to that edit."""
     edits: list[Edit] = []
     for layout in edition.staged_layouts:
-        checks = checks_of(layout, declared)
+        predicates = predicates_of(layout, declared)
         scope = {"formats": (edition.format_name,), "records": (layout.name,)}
         if layout.name == UNKNOWN:
-            if not any(check.edit.outcome == "drop" for check in checks):
+            if not any(predicate.edit.outcome == "drop" for predicate in predicates):
                 fields = {"fields": (layout.id_field,)}
                 edits.append(_UNKNOWN_TYPE.model_copy(update=scope | fields))
             continue
-        conditions = " ".join(check.condition for check in checks)
+        conditions = " ".join(predicate.condition for predicate in predicates)
         if edition.record_length and not (
             "length(raw)" in conditions or "record_size" in conditions
         ):
@@ -30,9 +30,9 @@ def implied_subject(edition: Edition, declared: Sequence[Subject]) -> Subject:
             edits.append(_TOO_LONG.model_copy(update=scope | too_long))
         spoken_of = {
             field.name
-            for check in checks
-            if check.edit.readable or "unreadable(" in (check.edit.fails_if or "")
-            for fault in check.faults
+            for predicate in predicates
+            if predicate.edit.readable or "unreadable(" in (predicate.edit.fails_if or "")
+            for fault in predicate.faults
             for field in fault.fields
         }
         typed = [

@@ -7,9 +7,9 @@ from psycopg import sql
 from clearday.layouts import Edition, Field, Layout
 from clearday.quality import vocabulary
 from clearday.quality.batch import Batch
-from clearday.quality.checks import any_of
 from clearday.quality.declarations import Edit
-from clearday.quality.plan import PlannedCheck
+from clearday.quality.plan import PlannedPredicate
+from clearday.quality.predicates import any_of
 from clearday.quality.privacy import private_fields, without_embedded_account
 from clearday.warehouse import Connection
 
@@ -21,27 +21,29 @@ _LONGEST_FOUND = 60
 
 
 def record_findings(
-    connection: Connection, batch: Batch, layout: Layout, failed: list[PlannedCheck]
+    connection: Connection, batch: Batch, layout: Layout, failed: list[PlannedPredicate]
 ) -> None:
-    """One scan for all the checks that failed, and one for those reported once per file."""
+    """One scan for all the predicates that failed, and one for those reported once per file."""
     # `offset 0` has the records planned on their own, whatever is joined to them here.
     records = f"({batch.query(layout)} offset 0) as records"
     insert = f"insert into {batch.area.findings.as_string()} ({_COLUMNS})"
-    if per_record := [check for check in failed if not check.edit.once_per_file]:
-        findings = " union all ".join(_record_finding(check, layout, batch) for check in per_record)
+    if per_record := [predicate for predicate in failed if not predicate.edit.once_per_file]:
+        findings = " union all ".join(
+            _record_finding(predicate, layout, batch) for predicate in per_record
+        )
         connection.execute(f"""
             {insert}
             select load_id, record_number, '{layout.name}', findings.*
             from {records} cross join lateral ({findings}) as findings
         """)
-    if per_file := [check for check in failed if check.edit.once_per_file]:
+    if per_file := [predicate for predicate in failed if predicate.edit.once_per_file]:
         tallies = ", ".join(
-            f"count(*) filter (where {check.condition}) as count_{number}, "
-            f"min(record_number) filter (where {check.condition}) as first_{number}"
-            for number, check in enumerate(per_file)
+            f"count(*) filter (where {predicate.condition}) as count_{number}, "
+            f"min(record_number) filter (where {predicate.condition}) as first_{number}"
+            for number, predicate in enumerate(per_file)
         )
         findings = " union all ".join(
-            _file_finding(check, number) for number, check in enumerate(per_file)
+            _file_finding(predicate, number) for number, predicate in enumerate(per_file)
         )
         connection.execute(f"""
             {insert}
@@ -53,14 +55,14 @@ def record_findings(
         """)
 
 
-def _record_finding(check: PlannedCheck, layout: Layout, batch: Batch) -> str:
-    fields, edition = _fields(check), batch.edition
+def _record_finding(predicate: PlannedPredicate, layout: Layout, batch: Batch) -> str:
+    fields, edition = _fields(predicate), batch.edition
 
     def of_those_at_fault(values: Iterable[str]) -> str:
-        if len(check.faults) == 1:
+        if len(predicate.faults) == 1:
             return f"array[{', '.join(values)}]::text[]"
         cases = (
-            f"case when {any_of(f.condition for f in check.faults if field in f.fields)} "
+            f"case when {any_of(f.condition for f in predicate.faults if field in f.fields)} "
             f"then {value} end"
             for field, value in zip(fields, values, strict=True)
         )
@@ -72,32 +74,34 @@ def _record_finding(check: PlannedCheck, layout: Layout, batch: Batch) -> str:
         positions = "'{}'::text[]"
     texts = of_those_at_fault(_shown(field, layout, edition) for field in fields)
     found = f"nullif(array_to_string({texts}, ', '), '')"
-    if check.edit.found:
-        stated = vocabulary.with_terms(check.edit.found, batch.subjects)
+    if predicate.edit.found:
+        stated = vocabulary.with_terms(predicate.edit.found, batch.subjects)
         found = f"({vocabulary.as_sql(stated, layout)})::text"
-    return f"select {_verdict(check)}, {names}, {positions}, {found} where {check.condition}"
+    return (
+        f"select {_verdict(predicate)}, {names}, {positions}, {found} where {predicate.condition}"
+    )
 
 
-def _file_finding(check: PlannedCheck, number: int) -> str:
-    fields = _fields(check)
+def _file_finding(predicate: PlannedPredicate, number: int) -> str:
+    fields = _fields(predicate)
     names = ",".join(field.name for field in fields)
     positions = ",".join(f"{field.start}-{field.end}" for field in fields if not field.is_cell)
     count = f"count_{number}"
     others = f"coalesce(' and ' || nullif({count} - 1, 0) || ' more', '')"
     found = f"'in record ' || first_{number} || {others}"
     return (
-        f"select {_verdict(check)}, '{{{names}}}'::text[], '{{{positions}}}'::text[], {found} "
-        f"where {count} > {'total / 2' if check.edit.if_most else 0}"
+        f"select {_verdict(predicate)}, '{{{names}}}'::text[], '{{{positions}}}'::text[], {found} "
+        f"where {count} > {'total / 2' if predicate.edit.if_most else 0}"
     )
 
 
-def _fields(check: PlannedCheck) -> list[Field]:
-    fields = {field for fault in check.faults for field in fault.fields}
+def _fields(predicate: PlannedPredicate) -> list[Field]:
+    fields = {field for fault in predicate.faults for field in fault.fields}
     return sorted(fields, key=lambda field: (field.in_overflow, field.start))
 
 
-def _verdict(check: PlannedCheck) -> str:
-    values = check.edit.id, check.outcome, check.message, check.override_reason
+def _verdict(predicate: PlannedPredicate) -> str:
+    values = predicate.edit.id, predicate.outcome, predicate.message, predicate.override_reason
     return ", ".join(f"{sql.quote(value)}::text" for value in values)
 
 

@@ -17,7 +17,7 @@ from psycopg import sql
 from clearday.layouts import Layout
 from clearday.quality.batch import Batch
 from clearday.quality.outside_data import OutsideData
-from clearday.quality.plan import PlannedCheck, plan
+from clearday.quality.plan import PlannedPredicate, plan
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
 from clearday.warehouse.areas import LIVE
@@ -55,25 +55,27 @@ def exported_suites() -> dict[str, dict[str, Any]]:
         for edition in format_.editions:
             batch = _FilesOfTheBatch(LIVE, edition, rulebook.of(edition), (), OutsideData())
             for layout in edition.staged_layouts:
-                if checks := plan(batch, layout, Settings()):
+                if predicates := plan(batch, layout, Settings()):
                     suites[f"{layout.table_name}.{edition.name}"] = ExpectationSuite(
                         f"{format_.name} {layout.name}, edition {edition.name}",
-                        [_expectation(batch, layout, check) for check in checks],
+                        [_expectation(batch, layout, predicate) for predicate in predicates],
                         meta={"mart": "fct_files"},
                         notes=layout.title,
                     ).to_json_dict()
     return suites
 
 
-def _expectation(batch: Batch, layout: Layout, check: PlannedCheck) -> UnexpectedRowsExpectation:
+def _expectation(
+    batch: Batch, layout: Layout, predicate: PlannedPredicate
+) -> UnexpectedRowsExpectation:
     query = (
         f"select load_id, record_number from ({batch.query(layout)}) as staged "
-        f"where {check.condition}"
+        f"where {predicate.condition}"
     )
     # The library fills in braces, and SQLAlchemy then takes `:word` for a parameter.
     query = query.replace("{", "{{").replace("}", "}}").replace(_BATCH, "{batch}")
     return UnexpectedRowsExpectation(
         unexpected_rows_query=re.sub(r"(?<![:\w\\]):(?=\w)", r"\\:", query),
-        description=f"{check.edit.id} ({check.outcome}): {check.message}",
-        meta={"rule": check.edit.id},
+        description=f"{predicate.edit.id} ({predicate.outcome}): {predicate.message}",
+        meta={"rule": predicate.edit.id},
     )

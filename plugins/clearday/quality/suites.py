@@ -1,4 +1,4 @@
-"""Runs a record type's checks as a Great Expectations suite, inside PostgreSQL."""
+"""Runs a record type's predicates as a Great Expectations suite, inside PostgreSQL."""
 
 from dataclasses import dataclass
 
@@ -19,7 +19,7 @@ from great_expectations.validator.exception_info import ExceptionInfo
 from clearday.core.errors import CleardayError
 from clearday.layouts import Layout
 from clearday.quality.expectation import ExpectRecordsToPassEdit
-from clearday.quality.plan import PlannedCheck
+from clearday.quality.plan import PlannedPredicate
 from clearday.warehouse import Connection
 
 
@@ -27,7 +27,7 @@ from clearday.warehouse import Connection
 class SuiteRun:
     layout: Layout
     records_seen: int
-    failed: list[PlannedCheck]
+    failed: list[PlannedPredicate]
 
 
 def borrowing_source(connection: Connection) -> PostgresDatasource:
@@ -50,15 +50,15 @@ class SuiteRunner:
     def __init__(self, connection: Connection) -> None:
         self._source = borrowing_source(connection)
 
-    def run(self, layout: Layout, query: str, checks: list[PlannedCheck]) -> SuiteRun:
+    def run(self, layout: Layout, query: str, predicates: list[PlannedPredicate]) -> SuiteRun:
         name = f"{layout.format_name} {layout.name}"
         expectations = [
             ExpectRecordsToPassEdit(
-                fails_if=check.condition,
-                description=f"{check.edit.id} ({check.outcome}): {check.message}",
-                meta={"check": number},
+                fails_if=predicate.condition,
+                description=f"{predicate.edit.id} ({predicate.outcome}): {predicate.message}",
+                meta={"predicate": number},
             )
-            for number, check in enumerate(checks)
+            for number, predicate in enumerate(predicates)
         ]
         if name in self._source.get_asset_names():  # from a batch that is tried again by halves
             self._source.delete_asset(name)
@@ -71,8 +71,10 @@ class SuiteRunner:
         for outcome in result.results:
             if "observed_value" not in outcome.result or not outcome.expectation_config:
                 raise CleardayError(f"The edits of {name} could not run: {cause_of_error(outcome)}")
-            counts[outcome.expectation_config.meta.get("check")] = outcome.result["observed_value"]
-        failed = [check for number, check in enumerate(checks) if counts[number]]
+            counts[outcome.expectation_config.meta.get("predicate")] = outcome.result[
+                "observed_value"
+            ]
+        failed = [predicate for number, predicate in enumerate(predicates) if counts[number]]
         return SuiteRun(layout, counts[None], failed)
 
 

@@ -11,9 +11,9 @@ from clearday.layouts import Edition
 from clearday.ledger.loads import Load
 from clearday.quality import vocabulary
 from clearday.quality.batch import Batch
-from clearday.quality.checks import checks_of
 from clearday.quality.declarations import Subject
 from clearday.quality.outside_data import OutsideData
+from clearday.quality.predicates import predicates_of
 from clearday.quality.rulebook import Rulebook
 from clearday.warehouse import Connection, Warehouse
 from clearday.warehouse.areas import TEMPORARY
@@ -70,14 +70,14 @@ def _queries(
         records = f"({batch.query(layout)}) as records"
         # A table refuses two columns of one name, which no edit could then use.
         yield line, f"create temporary table trial_{number} as select * from {records}"
-        for check in checks_of(layout, subjects):
-            if check.edit in subject.edits:
-                yield check.edit.line, "select"
-                stated = vocabulary.with_terms(check.edit.found or "null", subjects)
+        for predicate in predicates_of(layout, subjects):
+            if predicate.edit in subject.edits:
+                yield predicate.edit.line, "select"
+                stated = vocabulary.with_terms(predicate.edit.found or "null", subjects)
                 found = vocabulary.as_sql(stated, layout)
                 yield (
-                    check.edit.line,
-                    f"select ({found})::text from {records} where {check.condition}",
+                    predicate.edit.line,
+                    f"select ({found})::text from {records} where {predicate.condition}",
                 )
         for edit in subject.edits:
             if edit.falls_with and edit.covers(layout):

@@ -145,14 +145,14 @@ class Controls:
                 number,
             )
         values = _decoded(layout, raw)
-        for check in layout.checks:
-            field = layout.fields[check.field]
+        for required in layout.requirements:
+            field = layout.fields[required.field]
             sent = raw[field.span].ljust(field.width)
-            if values[field.name] is None or not re.fullmatch(check.pattern, sent):
+            if values[field.name] is None or not re.fullmatch(required.pattern, sent):
                 raise refusal(
-                    check.rule,
+                    required.rule,
                     f"The {layout.name}'s {field.name.replace('_', ' ')} "
-                    f"(bytes {field.start}-{field.end}) must be {check.expected}.",
+                    f"(bytes {field.start}-{field.end}) must be {required.expected}.",
                     number,
                     field,
                 )

@@ -9,7 +9,7 @@ from clearday.layouts.kinds import KEPT_AS_TYPED
 from clearday.layouts.loading.document import Node
 from clearday.layouts.loading.fields import byte_fields, cell_fields, with_hints, with_words
 from clearday.layouts.loading.names import LONGEST_IDENTIFIER
-from clearday.layouts.model import UNKNOWN, Check, EmbeddedAccount, Field, Layout
+from clearday.layouts.model import UNKNOWN, EmbeddedAccount, Field, Layout, Requirement
 
 CONTROLS = ("header", "trailer")
 RULE_ID = "[A-Z][A-Z0-9]*(?:-[A-Z0-9]+)+", "a rule's id, such as FEE-001"
@@ -53,7 +53,7 @@ def read_layout(name: str, node: Node, setting: Setting) -> Layout:
     is_on = {switch: switch in keys and keys[switch].of(bool) for switch in _SWITCHES}
     return replace(
         layout,
-        checks=_checks(layout, keys["checks"]) if "checks" in keys else (),
+        requirements=_requirements(layout, keys["checks"]) if "checks" in keys else (),
         constants=_constants(layout, keys["constants"]) if "constants" in keys else {},
         is_unpadded="unpadded" in keys and keys["unpadded"].of(bool),
         recurs=is_on["recurs"],
@@ -128,17 +128,19 @@ def _check_id(layout: Layout, node: Node) -> None:
         node.fail(f"The id does not fit {field.name}, {field.place}.")
 
 
-def _checks(layout: Layout, rows: Node) -> tuple[Check, ...]:
+def _requirements(layout: Layout, rows: Node) -> tuple[Requirement, ...]:
     names = [name for name, field in layout.fields.items() if field.column_type]
-    checks = []
+    requirements = []
     for row in rows.items():
         if len(parts := row.items()) != 4:
             row.fail('A check is ["field", \'pattern\', "rule id", "what is expected"].')
         field, pattern, rule, expected = parts
-        checks.append(
-            Check(field.one_of(names), pattern.pattern(), rule.matching(*RULE_ID), expected.of(str))
+        requirements.append(
+            Requirement(
+                field.one_of(names), pattern.pattern(), rule.matching(*RULE_ID), expected.of(str)
+            )
         )
-    return tuple(checks)
+    return tuple(requirements)
 
 
 def _constants(layout: Layout, stated: Node) -> dict[str, str | int]:

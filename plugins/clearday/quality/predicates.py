@@ -22,7 +22,7 @@ class Fault:
 
 
 @dataclass(frozen=True)
-class Check:
+class Predicate:
     """An edit as it applies to one record type. A record gets one finding for all its faults."""
 
     edit: Edit
@@ -38,9 +38,9 @@ def any_of(conditions: Iterable[str]) -> str:
     return " or ".join(f"({condition})" for condition in conditions)
 
 
-def checks_of(layout: Layout, subjects: Sequence[Subject]) -> tuple[Check, ...]:
+def predicates_of(layout: Layout, subjects: Sequence[Subject]) -> tuple[Predicate, ...]:
     """In the order declared. An edit is left out where the layout lacks its fields."""
-    checks = []
+    predicates = []
     own = [
         subject
         for subject in subjects
@@ -52,8 +52,10 @@ def checks_of(layout: Layout, subjects: Sequence[Subject]) -> tuple[Check, ...]:
             by_message: dict[str, list[Fault]] = {}
             for message, fault in _faults(edit, layout, own):
                 by_message.setdefault(message, []).append(fault)
-            checks += [Check(edit, text, tuple(faults)) for text, faults in by_message.items()]
-    return tuple(checks)
+            predicates += [
+                Predicate(edit, text, tuple(faults)) for text, faults in by_message.items()
+            ]
+    return tuple(predicates)
 
 
 def _faults(edit: Edit, layout: Layout, subjects: Sequence[Subject]) -> Iterator[tuple[str, Fault]]:
