@@ -1,6 +1,7 @@
 """Runs the measurements in a temporary folder, and prints them as a table."""
 
 import argparse
+import gc
 import os
 import sys
 import tempfile
@@ -8,6 +9,7 @@ from pathlib import Path
 
 from benchmarks import books, growth, history, inbox, large, loads, results, runs
 from benchmarks.bench import Bench, Result
+from clearday.cli.main import GARBAGE_THRESHOLDS
 from clearday.core.home import Home
 from clearday.warehouse.embedded import EmbeddedServer
 
@@ -29,6 +31,7 @@ def main() -> None:
     parser.add_argument("--files", type=Path, help="keeps the simulated files here, for next time")
     arguments = parser.parse_args()
     os.environ.pop("CLEARDAY_DATABASE_URL", None)
+    gc.set_threshold(*GARBAGE_THRESHOLDS)  # steps that are timed here run as under `clearday`
     measured: list[Result] = []
     with tempfile.TemporaryDirectory(prefix="clearday-bench-") as folder:
         try:

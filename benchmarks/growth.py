@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import median
+from statistics import mean
 
-from benchmarks.bench import Bench, Result, Timing
-from clearday.warehouse import scalar
+from benchmarks.bench import Bench, Result
+from clearday.warehouse import Warehouse, scalar
 
 RECORDS = 300_000
 SERVICES = (
@@ -19,28 +19,32 @@ SERVICES = (
 
 
 def measure(bench: Bench) -> Iterator[Result]:
-    """In CPU time, with a divisor as large as the fixed cost that is taken off it, or larger."""
+    """The divisor is timed without the frameworks' start, which is as large as it, and noisy."""
     size = bench.scaled(RECORDS)
     for formats in SERVICES:
         tiny, small, large = (bench.files(records=n, only=formats) for n in (20, size, 10 * size))
-        fixed = bench.first_run(tiny).cpu_seconds
+        fixed_steps = min(_steps(bench, tiny)[0] for _ in range(2))
         # On both sides of the large run, so that a machine that drifts slows both alike.
-        (before, few), (whole, many), (after, _) = (_run(bench, f) for f in (small, large, small))
-        tenth = median([before.cpu_seconds, after.cpu_seconds]) - fixed
-        added = whole.cpu_seconds - fixed
+        before, few = _steps(bench, small)
+        with bench.warehouse() as warehouse:
+            whole, many = bench.run(warehouse, large), _records(warehouse)
+        after, _ = _steps(bench, small)
+        tenths = [before - fixed_steps, after - fixed_steps]
+        added = whole.cpu_seconds - bench.first_run(tiny).cpu_seconds
         yield Result(
             f"Ten times the records of {', '.join(formats)}: added CPU",
-            10 * (added / many) / (tenth / few),
+            10 * (added / many) / (mean(tenths) / few),
             11,
-            f"{many:,} records {added:.0f} s; {few:,} records "
-            f"{before.cpu_seconds - fixed:.1f} and {after.cpu_seconds - fixed:.1f} s",
+            f"{many:,} records {added:.0f} s; {few:,}: {tenths[0]:.1f} and {tenths[1]:.1f} s",
         )
-        basis = f"a tenth of the records {before.peak_megabytes:.0f} MB"
-        yield Result("Its peak memory", whole.peak_megabytes, 1000, basis, unit="MB")
+        yield Result("Its peak memory", whole.peak_megabytes, 1000, str(whole), unit="MB")
 
 
-def _run(bench: Bench, files: Path) -> tuple[Timing, int]:
+def _steps(bench: Bench, files: Path) -> tuple[float, int]:
     with bench.warehouse() as warehouse:
-        timing = bench.run(warehouse, files)
-        with warehouse.connect() as connection:
-            return timing, scalar(connection, "select sum(records_read)::int from ledger.files")
+        return bench.cpu_of_steps(warehouse, files), _records(warehouse)
+
+
+def _records(warehouse: Warehouse) -> int:
+    with warehouse.connect() as connection:
+        return int(scalar(connection, "select sum(records_read) from ledger.files"))

@@ -13,6 +13,7 @@ import typer
 from clearday.core.errors import CleardayError, describe, unwrapped
 from clearday.core.text import visible
 
+GARBAGE_THRESHOLDS = (200_000, 20, 20)
 COMMANDS = {
     "Load": ("demo", "run", "simulate"),
     "Work on one file": ("read", "check", "write", "summary", "rejects"),
@@ -77,7 +78,7 @@ def _options(
 def main() -> None:
     # The frameworks make millions of lasting objects as they import. Searching those for garbage,
     # again and again and once more at exit, would take a quarter of a small run.
-    gc.set_threshold(200_000, 20, 20)
+    gc.set_threshold(*GARBAGE_THRESHOLDS)
     atexit.register(gc.freeze)
     # Importing only the command that was called keeps the quick ones quick.
     called = {name for names in COMMANDS.values() for name in names} & set(sys.argv[1:2])
