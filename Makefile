@@ -3,9 +3,10 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 MART_TESTS := tests/marts tests/pipeline
 DASHBOARD_TESTS := tests/dashboards
+WHEEL_TESTS := tests/deployment/test_wheel.py
 
 .PHONY: demo install test test-marts test-code test-services test-dashboards test-deployment
-.PHONY: lint docs bench fuzz constraints
+.PHONY: test-wheel lint docs bench bench-large bench-growth fuzz constraints
 
 demo: $(INSTALLED)
 	@$(BIN)/clearday demo
@@ -21,14 +22,17 @@ test-marts: $(INSTALLED)
 test-code: $(INSTALLED)
 	$(BIN)/pytest -m "not services" $(addprefix --ignore=,$(MART_TESTS))
 
-# In two halves too. They need Chromium, OpenSSH, PgBouncer and more: see .ci/run.
-test-services: test-dashboards test-deployment
+# In three parts. They need Chromium, OpenSSH, PgBouncer and more: see .ci/run.
+test-services: test-dashboards test-deployment test-wheel
 
 test-dashboards: $(INSTALLED)
 	$(BIN)/pytest -m services $(DASHBOARD_TESTS)
 
 test-deployment: $(INSTALLED)
-	$(BIN)/pytest -m services $(addprefix --ignore=,$(DASHBOARD_TESTS))
+	$(BIN)/pytest -m services $(addprefix --ignore=,$(DASHBOARD_TESTS) $(WHEEL_TESTS))
+
+test-wheel: $(INSTALLED)
+	$(BIN)/pytest $(WHEEL_TESTS)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -43,6 +47,13 @@ docs: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Takes over an hour, and 50 GB of disk.
+bench-large: $(INSTALLED)
+	$(BIN)/python -m benchmarks --only large $(ARGS)
+
+bench-growth: $(INSTALLED)
+	$(BIN)/python -m benchmarks --only growth $(ARGS)
 
 fuzz: $(INSTALLED)
 	$(BIN)/python -m tests.support.fuzz $(or $(ARGS),600)

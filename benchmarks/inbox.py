@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from statistics import median
 
-from benchmarks.bench import Bench, Result, seconds_of
-from benchmarks.loads import NSCC
+from benchmarks.bench import NSCC, Bench, Result, seconds_of
 from clearday.airflow.environment import METADATA_SCHEMA
 from clearday.settings import INBOX
 from clearday.warehouse import Connection, scalar
@@ -26,7 +25,7 @@ def measure(bench: Bench) -> Iterator[Result]:
         bench.clearday(warehouse, "up", "--no-dashboards")
         try:
             for seed in range(3):
-                file = next(bench.files(records=20, only=NSCC, seed=seed).iterdir())
+                file = next(bench.files(records=20, only=[NSCC], seed=seed).iterdir())
                 name = f"{seed}_{file.name}"
                 _until(connection, _IS_IDLE)
                 shutil.copyfile(file, warehouse.home.folder(INBOX) / name)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from clearday.layouts import formats
-from clearday.quality.checks import checks_of
 from clearday.quality.declarations import Edit, subjects
+from clearday.quality.predicates import predicates_of
 from clearday.reading.rules import FILE_RULES
 
 _INTRODUCTION = """\
@@ -16,6 +16,9 @@ Every edit, by its id. [Checking files](checking.md) explains the outcomes, and 
 edit. An id has several rows where its outcome or its test depends on the field or the format. An
 edit that needs outside data is listed by `clearday check` as not checked; those that need the
 security master or the firm directory run once you supply one, and the calendar is always at hand.
+
+A run also gives [`FILE-TEST`, `FILE-FUTURE` and `FILE-REPEAT`](first-files.md), and your own
+formats and edits [`RECORD-001` to `RECORD-003` and `FILE-EDITS`](adding-a-format.md).
 """
 
 
@@ -49,5 +52,5 @@ def _messages(edit: Edit) -> Iterator[str]:
         return
     for name in edit.formats:
         for layout in (x for each in formats()[name].editions for x in each.staged_layouts):
-            checks = checks_of(layout, subjects())
-            yield from (check.message for check in checks if check.edit is edit)
+            predicates = predicates_of(layout, subjects())
+            yield from (predicate.message for predicate in predicates if predicate.edit is edit)
