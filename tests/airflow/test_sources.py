@@ -1,11 +1,18 @@
 """SFTP and S3 feeds, against OpenSSH and moto."""
 
+import getpass
 import os
 import random
+import re
+import subprocess
 import sys
+import tempfile
+import time
+from pathlib import Path
 
 import pytest
 
+from clearday import cli
 from clearday.core.ports import free_port
 from clearday.ledger.archive import Archive
 from clearday.pipeline.feeds import patience, poll_feeds
@@ -13,6 +20,7 @@ from clearday.settings import Feed, Settings
 from tests.support import servers
 from tests.support.connections import airflow_hooks  # noqa: F401
 from tests.support.pipeline import rows
+from tests.support.processes import eventually
 
 pytestmark = [pytest.mark.services, pytest.mark.usefixtures("airflow_hooks")]
 
@@ -41,7 +49,7 @@ def poll(warehouse, monkeypatch, tmp_path_factory):
     def run(connection, source, **options):
         if connection:
             monkeypatch.setenv("AIRFLOW_CONN_REMOTE", connection)
-        feed = Feed(connection="remote", source=str(source), quiet_seconds=0, **options)
+        feed = Feed(connection="remote", source=str(source), **{"quiet_seconds": 0} | options)
         return poll_feeds(warehouse, Settings(feeds={"f": feed}), open_source)
 
     return run
@@ -124,6 +132,9 @@ def test_sftp_failures_say_what_to_fix(poll, sftp, tmp_path):
         (sftp.connection(host_key=other_key), tmp_path, "is not the expected one"),
         (sftp.connection(host_key="ssh-ed25519"), tmp_path, "host_key is like"),
         (sftp.connection(key_file=str(tmp_path / "other")), tmp_path, "refused the login"),
+        (sftp.connection(key_file=None, password="wrong"), tmp_path, "refused the login"),
+        (sftp.connection(key_file=str(tmp_path / "other.pub")), tmp_path, "Cannot open the key"),
+        (sftp.connection(host_key=sftp.host_key[:-4]), tmp_path, "is not the expected one"),
         (sftp.connection(key_file=str(tmp_path / "lost")), tmp_path, "lost: No such file"),
         (sftp.connection(disabled_algorithms={"keys": ["ssh-ed25519"]}), tmp_path, "no algorithm"),
         (sftp.connection(), tmp_path / "nowhere", "Cannot list the folder: No such file"),
@@ -133,6 +144,78 @@ def test_sftp_failures_say_what_to_fix(poll, sftp, tmp_path):
         result = poll(connection, folder)
         assert words in result.failures["f"]
         assert result.file_ids == []
+
+
+@pytest.fixture
+def own_keys(poll, monkeypatch):
+    """The user's ~/.ssh, with a key that is for other servers, and which an agent holds too."""
+    folder = Path.home() / ".ssh"
+    folder.mkdir()
+    servers.new_ssh_key(folder / "id_ed25519")
+    with tempfile.TemporaryDirectory() as short:  # as a socket's path must be
+        monkeypatch.setenv("SSH_AUTH_SOCK", socket := f"{short}/agent")
+        with subprocess.Popen(["ssh-agent", "-D", "-a", socket]) as agent:
+            try:
+                eventually(Path(socket).exists)
+                subprocess.run(["ssh-add", "-q", folder / "id_ed25519"], check=True)
+                yield folder
+            finally:
+                agent.terminate()
+
+
+def test_the_users_own_keys_are_tried_only_if_the_connection_names_no_secret(
+    poll, sftp, own_keys, tmp_path
+):
+    by_password = {"key_file": None, "password": sftp.password}
+    assert poll(sftp.connection(**by_password), tmp_path).failures == {}, "needs libnss-wrapper"
+    assert poll(sftp.connection(password="not needed"), tmp_path).failures == {}
+    wasted = poll(sftp.connection(**by_password, look_for_keys=True), tmp_path)
+    assert "refused the login" in wasted.failures["f"]
+
+    sftp.admit((own_keys / "id_ed25519.pub").read_text())
+    assert poll(sftp.connection(key_file=None), tmp_path).failures == {}
+
+
+@pytest.mark.parametrize("kind", ["ed25519", "ecdsa -m PEM", "rsa -b 2048"])
+def test_a_locked_key_opens_with_its_passphrase(poll, sftp, own_keys, tmp_path, kind):
+    sftp.admit(servers.new_ssh_key(own_keys / "locked", kind, "20261214"))
+    in_file, text = {"key_file": "~/.ssh/locked"}, (own_keys / "locked").read_text()
+    for given in [
+        in_file | {"private_key_passphrase": "20261214"},
+        in_file | {"password": "20261214"},
+        {"key_file": None, "private_key": text, "private_key_passphrase": 20261214},
+    ]:
+        assert poll(sftp.connection(**given), tmp_path).failures == {}
+    for passphrase in (None, "hush"):
+        failed = poll(sftp.connection(**in_file, private_key_passphrase=passphrase), tmp_path)
+        assert "private_key_passphrase" in failed.failures["f"]
+        assert "hush" not in failed.failures["f"]
+
+
+def test_a_host_key_is_taken_as_people_paste_it_and_outranks_known_hosts(poll, sftp, tmp_path):
+    name, known = f"[{servers.HOST}]:{sftp.port}", Path.home() / ".ssh" / "known_hosts"
+    known.parent.mkdir()
+    known.write_text(f"{name} {sftp.host_key}\n")
+    assert poll(sftp.connection(host_key=None), tmp_path).failures == {}
+
+    known.write_text(f"{name} {servers.new_ssh_key(known.parent / 'old')}\n")
+    assert "not the expected one" in poll(sftp.connection(host_key=None), tmp_path).failures["f"]
+    starter = Path(cli.__file__).with_name("starter.toml").read_text()
+    example = (
+        re.search("sftp://.*", starter)[0]
+        .replace("LOGIN@sftp.example.com", f"{getpass.getuser()}@{servers.HOST}:{sftp.port}")
+        .replace("/path/to/key", str(sftp.key_file))
+    )
+    for pasted in (sftp.host_key, f"{sftp.host_key} root@server", f"{name} {sftp.host_key}"):
+        assert poll(example.replace("ssh-ed25519 AAAA...", pasted), tmp_path).failures == {}
+
+
+def test_a_servers_clock_that_is_hours_ahead_delays_no_file(poll, sftp, warehouse, tmp_path):
+    (tmp_path / "a").write_text("A")
+    os.utime(tmp_path / "a", (time.time() + 5 * 3600,) * 2)
+    poll(sftp.connection(), tmp_path, quiet_seconds=0.05)
+    assert received(warehouse) == [("a", b"A")]
+    assert rows(warehouse, "select from ledger.receipts where received_at > now()") == []
 
 
 def test_a_server_that_never_answers_is_given_up(poll, sftp):
@@ -178,5 +261,5 @@ def test_s3_failures_say_what_to_fix(poll, s3):
 
 def test_a_missing_extra_names_itself(poll, sftp, monkeypatch):
     monkeypatch.delitem(sys.modules, "clearday.airflow.hooks.sftp", raising=False)
-    monkeypatch.setitem(sys.modules, "airflow.providers.sftp.hooks.sftp", None)
+    monkeypatch.setitem(sys.modules, "paramiko", None)
     assert "pip install 'clearday[sftp]'" in poll(sftp.connection(), "/out").failures["f"]

@@ -3,6 +3,7 @@
 import getpass
 import json
 import os
+import secrets
 import select
 import shutil
 import socket
@@ -23,9 +24,10 @@ from clearday.core.ports import free_port
 HOST = "127.0.0.1"
 
 
-def new_ssh_key(path):
+def new_ssh_key(path, kind="ed25519", passphrase=""):
     """Writes a private key, and gives its public half."""
-    subprocess.run(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", path], check=True)
+    command = ["ssh-keygen", "-q", "-a", "1", "-t", *kind.split(), "-N", passphrase, "-f", path]
+    subprocess.run(command, check=True)
     return " ".join(Path(f"{path}.pub").read_text().split()[:2])
 
 
@@ -36,16 +38,22 @@ class SftpServer:
     port: int
     key_file: Path
     host_key: str
+    password: str = field(default_factory=secrets.token_hex)
 
-    def connection(self, *, port=None, **extra):
+    def admit(self, public_key):
+        with open(f"{self.key_file}.pub", "a") as authorized:
+            print(public_key, file=authorized)
+
+    def connection(self, *, port=None, password=None, **extra):
         """The value of an AIRFLOW_CONN_ variable. An extra that is None is left out."""
-        usual = {"key_file": str(self.key_file), "host_key": self.host_key, "look_for_keys": False}
+        usual = {"key_file": str(self.key_file), "host_key": self.host_key}
         return json.dumps(
             {
                 "conn_type": "sftp",
                 "host": HOST,
                 "port": port or self.port,
                 "login": getpass.getuser(),
+                "password": password,
                 "extra": {k: v for k, v in (usual | extra).items() if v is not None},
             }
         )
@@ -53,17 +61,22 @@ class SftpServer:
 
 @contextmanager
 def sftp_server(folder):
-    """OpenSSH, read-only, with its keys and settings in `folder`."""
+    """OpenSSH, read-only, with its keys and settings in `folder`. It allows one attempt."""
     sshd = shutil.which("sshd", path=f"{os.environ['PATH']}:/usr/sbin")
     assert sshd, "Install openssh-server."
     folder.mkdir(exist_ok=True)
-    server = SftpServer(free_port(), folder / "client", new_ssh_key(folder / "host"))
+    while "+" not in (host_key := new_ssh_key(folder / "host")):  # which a URL makes a space
+        (folder / "host").unlink()
+    server = SftpServer(free_port(), folder / "client", host_key)
     new_ssh_key(server.key_file)
     (folder / "sshd_config").write_text(f"""
         ListenAddress {HOST}:{server.port}
         HostKey "{folder}/host"
         AuthorizedKeysFile "{server.key_file}.pub"
-        PasswordAuthentication no
+        MaxAuthTries 1
+        PermitRootLogin yes
+        DisableForwarding yes
+        ForceCommand internal-sftp -R
         KbdInteractiveAuthentication no
         StrictModes no
         PidFile none
@@ -72,7 +85,7 @@ def sftp_server(folder):
     if os.geteuid() == 0:
         Path("/run/sshd").mkdir(mode=0o755, exist_ok=True)  # as root, sshd insists on it
     command = [sshd, "-D", "-f", folder / "sshd_config", "-E", folder / "log"]
-    with subprocess.Popen(command) as process:
+    with subprocess.Popen(command, env=_own_accounts(folder, server.password)) as process:
         try:
             while not _is_listening(server.port):
                 assert process.poll() is None, (folder / "log").read_text()
@@ -80,6 +93,21 @@ def sftp_server(folder):
             yield server
         finally:
             process.terminate()
+
+
+def _own_accounts(folder, password):
+    """An environment in which this user has a password, with no change to the machine's users."""
+    hashed = subprocess.check_output(["openssl", "passwd", "-6", password], text=True).strip()
+    (folder / "passwd").write_text(
+        f"{getpass.getuser()}:{hashed}:{os.getuid()}:{os.getgid()}::{folder}:/bin/sh\n"
+        "sshd:*:65534:65534::/run/sshd:/bin/false\n"
+    )
+    (folder / "group").write_text(f"users:x:{os.getgid()}:\n")
+    return {
+        "LD_PRELOAD": "libnss_wrapper.so",
+        "NSS_WRAPPER_PASSWD": str(folder / "passwd"),
+        "NSS_WRAPPER_GROUP": str(folder / "group"),
+    }
 
 
 def _is_listening(port):
@@ -120,6 +148,8 @@ class Mailbox:
     port: int
     messages: list = field(default_factory=list)
     """Parsed: `message["Subject"]`, `message.get_content()`."""
+    envelopes: list = field(default_factory=list)
+    """Each message's sender and recipients, as the server was told them."""
     unknown_addresses: set = field(default_factory=set)
 
     @property
@@ -134,6 +164,7 @@ class Mailbox:
 
     async def handle_DATA(self, server, session, envelope):
         self.messages.append(message_from_bytes(envelope.content, policy=policy.default))
+        self.envelopes.append((envelope.mail_from, *envelope.rcpt_tos))
         return "250 OK"
 
 
@@ -184,11 +215,11 @@ def http_server(tls=None):
             server.shutdown()
 
 
-def self_signed(folder):
+def self_signed(folder, name=f"IP:{HOST}"):
     """A server's TLS context, and the certificate that a client must trust."""
     certificate, key = folder / "certificate.pem", folder / "key.pem"
     request = "openssl req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:P-256 -subj /CN=test"
-    options = ["-addext", f"subjectAltName=IP:{HOST}", "-out", certificate, "-keyout", key]
+    options = ["-addext", f"subjectAltName={name}", "-out", certificate, "-keyout", key]
     subprocess.run([*request.split(), *options], check=True, capture_output=True)
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     context.load_cert_chain(certificate, key)

@@ -1,4 +1,4 @@
-"""A folder on an SFTP server as a source, through Airflow's SFTP provider."""
+"""A folder on an SFTP server as a source, with a connection of Airflow's SFTP provider."""
 
 import posixpath
 import stat
@@ -21,26 +21,20 @@ from clearday.pipeline.paths import is_hidden
 with warnings.catch_warnings():
     # The provider imports asyncssh, which we never use. It would say this five times a poll.
     warnings.filterwarnings("ignore", "DSA is deprecated")
-    from airflow.providers.sftp.hooks.sftp import SFTPHook
+    from clearday.airflow.hooks.ssh import Login
 
 # Unbounded, paramiko asks for the whole file at once and holds the answers in memory.
 _REQUESTS_IN_FLIGHT = 64
 
 
 class SftpSource:
-    """The hook rejects a host key that is neither the connection's nor in `known_hosts`."""
+    """A host key that is neither the connection's nor in `known_hosts` is rejected."""
 
     def __init__(self, connection_id: str, folder: str, timeout_seconds: float) -> None:
         self._folder = folder.removeprefix("~").lstrip("/") if folder[0] == "~" else folder
-        try:
-            self._hook = SFTPHook(
-                connection_id, conn_timeout=timeout_seconds, conn_retry_attempts=1
-            )
-        except Exception as error:  # the hook raises many kinds, and some quote the key
-            raise SourceError(
-                f"The connection cannot be used ({type(error).__name__}). It needs a host; check "
-                "too that host_key is like `ssh-ed25519 AAAA...`, and private_key's passphrase."
-            ) from None
+        self._login, self._timeout = Login(connection_id), timeout_seconds
+        self._client = paramiko.SSHClient()
+        self._sftp: paramiko.SFTPClient | None = None
 
     def list_files(self, subfolders: bool) -> Iterator[Entry]:
         with self._session() as sftp:
@@ -67,10 +61,8 @@ class SftpSource:
                 raise UnreadableFileError(f"Cannot copy {entry.path}: {cause}.") from None
 
     def close(self) -> None:
-        # Not the hook's `close_conn`, which leaves SSH connected and writes to a dead socket.
-        if self._hook.client:
-            self._hook.client.close()
-        self._hook.client = self._hook.conn = None
+        self._client.close()
+        self._client, self._sftp = paramiko.SSHClient(), None
 
     def _remote(self, path: str) -> str:
         return posixpath.join(self._folder or ".", path)
@@ -82,7 +74,6 @@ class SftpSource:
             if (real := sftp.normalize(self._remote(folder))) in seen:
                 return
             seen.add(real)
-        # Not the hook's `list_directory`, which gives None for every kind of failure.
         # Page by page, so that a long listing is not taken for a hang. Reading further ahead
         # would mix the pages up with the answers to the other requests made here.
         for listed in sftp.listdir_iter(self._remote(folder), read_aheads=1):
@@ -106,12 +97,15 @@ class SftpSource:
     @contextmanager
     def _session(self) -> Iterator[paramiko.SFTPClient]:
         try:
-            yield self._hook.get_conn()
+            if not self._sftp:
+                self._login.connect(self._client, self._timeout)
+                self._sftp = self._client.open_sftp()
+            yield self._sftp
         except (OSError, EOFError, paramiko.SSHException, paramiko.SFTPError) as error:
             raise self._explain(error) from None
 
     def _explain(self, error: Exception) -> SourceError:
-        server = f"{self._hook.remote_host}:{self._hook.port}"
+        server = f"{self._login.remote_host}:{self._login.port}"
         if isinstance(error, paramiko.BadHostKeyException):
             return SourceError(
                 f"The host key of {server} is not the expected one: it is now "
@@ -130,16 +124,18 @@ class SftpSource:
         if isinstance(error, FileNotFoundError | PermissionError) and error.filename:
             return SourceError(f"Cannot use {error.filename}: {error.strerror}.")
         # Not tried again: servers lock an account after a few wrong passwords.
-        if isinstance(error, paramiko.AuthenticationException) or self._is_login_problem(error):
+        if self._is_login_problem(error):
             return SourceError(
-                f"{server} refused the login of {self._hook.username}. "
+                f"{server} refused the login of {self._login.username}. "
                 "Check the connection's login, and its password or key."
             )
         return BrokenConnectionError(f"The connection to {server} failed: {error or 'closed'}.")
 
-    @staticmethod
-    def _is_login_problem(error: Exception) -> bool:
-        """Paramiko tries a key file as each type of key, and raises only the last error."""
+    def _is_login_problem(self, error: Exception) -> bool:
+        """Paramiko raises only its last attempt's error, when the server may have hung up."""
+        transport = self._client.get_transport()
+        if transport and transport.auth_handler:
+            return not transport.auth_handler.is_authenticated()
         return any(words in str(error).lower() for words in ("authentication", " key"))
 
 
