@@ -60,6 +60,73 @@ def test_mail_goes_over_tls_with_a_login_and_a_files_text_stays_text(send, tmp_p
     assert SHOWN in mail.get_content()
 
 
+def test_every_legal_address_is_the_mailbox_that_gets_the_mail(send):
+    signs = "!#$%&'*+-/=?^_`{|}~"
+    names = [name for sign in signs for name in (f"o{sign}neil", f"{sign}o.neil{sign}")]
+    addresses = [f"{name}@example.com" for name in (*names, "a%41b", '"o neil, jr"', "zoë")]
+    addresses += ["ops@relay", "Ops@bücher.example"]
+    pasted = [
+        "Pat O'Neil <o'neil@example.com>",
+        "'o'neil@example.com'",
+        "mailto:o'neil@example.com",
+    ]
+    with servers.smtp_server() as box:
+        connection = box.connection.replace("clearday@", "d'arcy+night@")
+        assert send(connection, to=addresses + pasted) is None
+        for wrong in ("a(b)c@example.com", "ops:a@example.com", 'a"b@example.com'):
+            assert "is not an e-mail address" in send(connection, to=[wrong])
+    addresses += ["o'neil@example.com"] * len(pasted)
+    assert box.envelopes == [("d'arcy+night@example.com", to) for to in addresses]
+
+
+@pytest.mark.parametrize("tls", ["tls_context", "ssl_context"], ids=["STARTTLS", "implicit"])
+@pytest.mark.parametrize(
+    ("name", "is_trusted", "words"),
+    [
+        (f"IP:{servers.HOST}", True, None),
+        (f"IP:{servers.HOST}", False, "certificate is refused: self"),
+        ("DNS:other.example", True, "certificate is refused: IP address mismatch"),
+    ],
+)
+def test_only_a_trusted_mail_server_gets_the_password_and_the_mail(
+    send, tmp_path, monkeypatch, tls, name, is_trusted, words
+):
+    context, certificate = servers.self_signed(tmp_path, name)
+    monkeypatch.setenv("SSL_CERT_FILE", str(certificate if is_trusted else tmp_path / "none"))
+    logins = []
+
+    def log_in(server, session, envelope, mechanism, given):
+        logins.append(given)
+        return AuthResult(success=True)
+
+    # The server does not count implicit TLS as TLS.
+    options = {tls: context, "authenticator": log_in, "auth_require_tls": tls == "tls_context"}
+    with servers.smtp_server(**options) as box:
+        scheme = "smtp" if tls == "tls_context" else "smtps"
+        url = f"{scheme}://me:hush@{servers.HOST}:{box.port}?from_email=Zoë, Ops <me@example.com>"
+        problem = send(url, to="ops@example.com")
+    if words:
+        assert words in problem
+        assert (logins, box.messages) == ([], [])
+    else:
+        assert (problem, logins) == (None, [(b"me", b"hush")])
+        assert [mail["From"] for mail in box.messages] == ['"Zoë, Ops" <me@example.com>']
+
+
+def test_port_465_is_implicit_tls(resolve_route, monkeypatch):
+    for start in ("smtp://example.com:465", "smtps://example.com"):
+        monkeypatch.setenv("AIRFLOW_CONN_ROUTE", f"{start}?from_email=me@example.com")
+        mailing = resolve_route(Route(connection="route", to="ops@example.com"))
+        assert (mailing.port, mailing.tls) == (465, "implicit")
+
+
+def test_a_refused_address_is_named_with_the_servers_words(send):
+    with servers.smtp_server() as box:
+        box.unknown_addresses.add("gone@example.com")
+        problem = send(box.connection, to="gone@example.com")
+    assert "refuses gone@example.com: 550 No such mailbox" in problem
+
+
 def test_mail_is_not_sent_in_the_clear_unless_the_connection_says_so(send):
     with servers.smtp_server() as box:
         problem = send(box.connection.replace("&disable_tls=true", ""), to="ops@example.com")

@@ -1,7 +1,6 @@
-"""Sends a message along one route, through Apprise. No error or log quotes a route's URL."""
+"""Sends a message along one route, by mail or through Apprise. No error or log quotes its URL."""
 
 import logging
-import smtplib
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
@@ -11,14 +10,12 @@ import requests
 from apprise.conversion import text_to_markdown
 from apprise.logger import quiet_logs
 from apprise.plugins.email import NotifyEmail
-from apprise.plugins.email.smtp import AppriseSMTPController
 from apprise.plugins.slack import NotifySlack
 from apprise.plugins.workflows import NotifyWorkflows
 
+from clearday.alerts import mail
+from clearday.alerts.delivery import TIMEOUT_SECONDS, DeliveryError, Mailing
 from clearday.alerts.wording import Message
-from clearday.core.errors import CleardayError
-
-TIMEOUT_SECONDS = 15
 
 # Apprise's debug lines hold whole URLs, and what it warns of is raised here.
 logging.getLogger("apprise").propagate = False
@@ -28,11 +25,32 @@ _ASSET = apprise.AppriseAsset(
 )
 
 
-class DeliveryError(CleardayError):
-    """A route did not take a message."""
+def send(target: str | Mailing, message: Message) -> None:
+    if isinstance(target, Mailing):
+        mail.send(target, message)
+    else:
+        _notify(target, message)
 
 
-def send(url: str, message: Message) -> None:
+def check(target: str | Mailing) -> str:
+    """Goes as far as is possible without sending: logs in to a mail server, reaches a web one."""
+    if isinstance(target, Mailing):
+        return mail.check(target)
+    _service(target)
+    if target.startswith(("http://", "https://")):
+        address = urlsplit(target)
+        _request(requests.head, f"{address.scheme}://{address.netloc.rpartition('@')[2]}/")
+        return f"{address.hostname} answers"
+    return "the URL is well formed; only `clearday test-alert` can try it"
+
+
+def ping(url: str | Mailing) -> None:
+    assert isinstance(url, str), "a heartbeat has no addresses to mail"
+    if not (response := _request(requests.get, url)).ok:
+        raise DeliveryError(f"The server answered {response.status_code}.")
+
+
+def _notify(url: str, message: Message) -> None:
     service = _service(url)
     with apprise.Apprise(service, asset=_ASSET).notify(
         title=_plain_subject(service, message.subject),
@@ -43,27 +61,7 @@ def send(url: str, message: Message) -> None:
         if result:
             return
         warning = next((entry.message for entry in result.logs()), "No answer.")
-    if isinstance(service, NotifyEmail):
-        _log_in(service)  # raises the server's own words, which Apprise does not pass on
     raise DeliveryError(warning)
-
-
-def check(url: str) -> str:
-    """Goes as far as is possible without sending: logs in to a mail server, reaches a web one."""
-    service = _service(url)
-    if isinstance(service, NotifyEmail):
-        _log_in(service)
-        return f"{service.smtp_host} accepts the connection"
-    if url.startswith(("http://", "https://")):
-        address = urlsplit(url)
-        _request(requests.head, f"{address.scheme}://{address.netloc.rpartition('@')[2]}/")
-        return f"{address.hostname} answers"
-    return "the URL is well formed; only `clearday test-alert` can try it"
-
-
-def ping(url: str) -> None:
-    if not (response := _request(requests.get, url)).ok:
-        raise DeliveryError(f"The server answered {response.status_code}.")
 
 
 def _service(url: str) -> apprise.NotifyBase:
@@ -100,28 +98,10 @@ def _plain_webhook(url: str) -> str:
 def _plain_subject(service: apprise.NotifyBase, subject: str) -> str:
     """Apprise escapes a body, but leaves these two ways to put markup in a subject."""
     if isinstance(service, NotifyEmail):
-        return subject.replace("=?", "= ?")  # mail programs would decode what follows
+        return mail.plain_subject(subject)
     if service.notify_format == apprise.NotifyFormat.MARKDOWN:
         return str(text_to_markdown(subject))
     return subject
-
-
-def _log_in(service: NotifyEmail) -> None:
-    try:
-        with AppriseSMTPController(
-            host=service.smtp_host,
-            port=service.port or 0,
-            secure_mode=str(service.secure_mode),
-            user=service.user,
-            password=service.password,
-            verify_certificate=service.verify_certificate,
-            socket_connect_timeout=TIMEOUT_SECONDS,
-        ):
-            return
-    except (OSError, smtplib.SMTPException) as error:
-        cause = str(error).rstrip(".")
-        hint = " For a relay without TLS, add disable_tls=true." if "STARTTLS" in cause else ""
-        raise DeliveryError(f"{service.smtp_host}:{service.port}: {cause}.{hint}") from None
 
 
 def _request(method: Callable[..., requests.Response], url: str) -> requests.Response:

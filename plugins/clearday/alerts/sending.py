@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
+from clearday.alerts.delivery import Mailing
 from clearday.alerts.wording import Message
 from clearday.core.errors import CleardayError
 from clearday.settings import Route
 
-ResolveRoute = Callable[[Route], str]
-"""Gives a route's URL, which is a secret, or raises `CleardayError`."""
+ResolveRoute = Callable[[Route], str | Mailing]
+"""Gives a route's URL or mail server, which holds a secret, or raises `CleardayError`."""
 
 
 def try_to_send(resolve_route: ResolveRoute, route: Route, message: Message) -> str | None:

@@ -27,6 +27,15 @@ def bare(text: str) -> str:
     return re.sub(r"[\W_]", "", text.casefold())
 
 
+def firm_number(typed: str) -> str:
+    """Services pad one firm's number to different widths."""
+    return typed.upper().lstrip("0")
+
+
+def firm_number_sql(column: str) -> str:
+    return f"ltrim(upper({column} collate \"C\"), '0')"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

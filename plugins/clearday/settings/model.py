@@ -22,6 +22,7 @@ from pydantic import (
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
 from clearday.core.saved_text import read_saved_text
+from clearday.core.text import firm_number
 from clearday.layouts import formats
 from clearday.layouts.catalogue import format_files, format_name
 from clearday.layouts.model import DateOrder
@@ -33,6 +34,11 @@ if TYPE_CHECKING:
 INBOX = "inbox"
 FORMATS_SEEN = "formats_seen"
 """A folder of the home, with an empty file for each format of the firm's that has had a table."""
+
+_MAIL_ADDRESS = re.compile(
+    r"""(?:[^<>]*<)?(?P<quote>['"]?)(?i:mailto:)?"""
+    r"""(?P<address>(?:"[^"]+"|[^\s<>@,;]+)@[^\s<>@,;]*[^\s<>@,;.'"])\.?(?P=quote)>?"""
+)
 
 
 def _known_format(name: str, info: ValidationInfo) -> str:
@@ -60,13 +66,10 @@ def _connection_id(name: str) -> str:
 
 
 def _mail_address(typed: str) -> str:
-    if not (match := re.fullmatch(r"(?:[^<>]*<)?([^\s<>@,;]+@[^\s<>@,;]+)>?", typed)):
+    """Without what a mail program puts around it: a name, quotes or `mailto:`."""
+    if not (match := _MAIL_ADDRESS.fullmatch(typed)):
         raise ValueError(f"{typed!r} is not an e-mail address")
-    return match[1]
-
-
-def _firm_number(typed: str) -> str:
-    return typed.upper().lstrip("0")
+    return match["address"]
 
 
 def _ficc_if_true(value: object) -> object:
@@ -187,7 +190,7 @@ class OwnerRule(_Section):
     kind: Annotated[list[Annotated[str, AnyCase]], OneOrMore] = []
     service: Annotated[list[Annotated[str, Capitals]], OneOrMore] = []
     contra: Annotated[
-        list[Annotated[Text, AfterValidator(_firm_number)]], OneOrMore, BeforeValidator(_as_text)
+        list[Annotated[Text, AfterValidator(firm_number)]], OneOrMore, BeforeValidator(_as_text)
     ] = []
 
 

@@ -1,4 +1,4 @@
-"""Turns the Airflow connection of an alert route into the URL that alerts are sent to."""
+"""Turns the Airflow connection of an alert route into its URL or mail server."""
 
 import json
 from urllib.parse import quote, urlencode
@@ -6,17 +6,18 @@ from urllib.parse import quote, urlencode
 from airflow.sdk import Connection
 
 from clearday.airflow.hooks.connections import get_connection
+from clearday.alerts.delivery import Mailing
 from clearday.core.errors import UsageError
 from clearday.settings import Route
 
 _IMPLICIT_TLS_PORT, _SUBMISSION_PORT = 465, 587
 
 
-def resolve_route(route: Route) -> str:
+def resolve_route(route: Route) -> str | Mailing:
     """The URL is a secret: it holds the password or the webhook's token."""
     connection = get_connection(route.connection)
-    if connection.conn_type in ("smtp", "email"):
-        return _mail_url(connection, route.to)
+    if connection.conn_type in ("smtp", "smtps", "email"):
+        return _mailing(connection, route.to)
     if route.to:
         raise UsageError(f"The route has `to`, so {route.connection} must have the type smtp.")
     if connection.password and "://" in connection.password:
@@ -31,10 +32,11 @@ def resolve_route(route: Route) -> str:
     )
 
 
-def _mail_url(connection: Connection, to: list[str]) -> str:
+def _mailing(connection: Connection, to: list[str]) -> Mailing:
     """Reads the extras that Airflow's SMTP provider defines."""
     extra = connection.extra_dejson
-    sender = extra.get("from_email") or connection.login or ""
+    typed = str(extra.get("from_email") or connection.login or "").strip()
+    name, _, sender = typed.removesuffix(">").rpartition("<")
     if not to:
         raise UsageError('An e-mail route needs its addresses: to = ["operations@example.com"].')
     if not connection.host or "@" not in sender:
@@ -42,16 +44,18 @@ def _mail_url(connection: Connection, to: list[str]) -> str:
             f"The connection {connection.conn_id} needs a host, and the sender's address "
             "in its extra from_email."
         )
-    port = connection.port or _SUBMISSION_PORT
-    mode = "insecure" if str(extra.get("disable_tls")).lower() == "true" else "starttls"
-    options = {
-        "smtp": connection.host,
-        "mode": "ssl" if port == _IMPLICIT_TLS_PORT else mode,
-        "from": sender,
-        "to": ",".join(to),
-    }
-    query = urlencode(options, quote_via=quote)
-    return f"mailto://{_credentials(connection)}{connection.host}:{port}?{query}"
+    is_implicit = connection.conn_type == "smtps" or connection.port == _IMPLICIT_TLS_PORT
+    is_plain = str(extra.get("disable_tls")).lower() == "true"
+    return Mailing(
+        host=connection.host,
+        port=connection.port or (_IMPLICIT_TLS_PORT if is_implicit else _SUBMISSION_PORT),
+        tls="implicit" if is_implicit else "none" if is_plain else "starttls",
+        login=connection.login and str(connection.login),
+        password=connection.password and str(connection.password),
+        sender=sender.strip().replace(" ", "+"),  # a URL has made a space of each
+        sender_name=" ".join(name.strip(' "').split()),
+        to=to,
+    )
 
 
 def _web_url(connection: Connection) -> str:
