@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import pandas as pd
 import polars as pl
 import pytest
 
@@ -43,6 +44,13 @@ def test_a_frame_is_written_and_dated_by_the_name_of_the_output(warehouse, outbo
         write("loanet-input", table, outbox / "loans_20261215.dat")
     expected = file_bytes("loanet-input", {}, day=date(2026, 12, 15))
     assert (outbox / "loans_20261215.dat").read_bytes() == expected
+
+
+def test_a_pandas_frame_is_written_with_a_date_of_its_own_kind(warehouse, outbox):
+    table = frame("loanet-input", {}).to_pandas()
+    write("loanet-input", table, outbox / "out.dat", date=pd.Timestamp("2026-12-15"))
+    expected = file_bytes("loanet-input", {}, day=date(2026, 12, 15))
+    assert (outbox / "out.dat").read_bytes() == expected
 
 
 def test_assets_without_lots_are_not_written(warehouse, outbox):

@@ -14,8 +14,7 @@ import xlsxwriter
 from clearday.core.errors import UsageError
 from clearday.layouts import Catalogue
 from clearday.tables import problems, sheets
-from clearday.tables.problems import TableError
-from clearday.writing.outbound import WriteOptions, outbound_format, write_table
+from clearday.writing.outbound import outbound_format
 from tests.support.files import DAY, file_bytes, make_record
 from tests.support.tables import as_html, as_xls
 
@@ -35,29 +34,6 @@ def as_csv(*rows, delimiter=","):
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
-
-
-@pytest.fixture
-def write(tmp_path):
-    def write(format_name, table, **options):
-        if isinstance(table, str | bytes):
-            content, table = table, tmp_path / "table.csv"
-            table.write_bytes(content.encode() if isinstance(content, str) else content)
-        out, format = tmp_path / "out", outbound_format(format_name, Catalogue.built_in())
-        write.result = write_table(format, table, out, WriteOptions(**options), default_date=DAY)
-        return out.read_bytes()
-
-    return write
-
-
-@pytest.fixture
-def refusal(write):
-    def refusal(*arguments, **options):
-        with pytest.raises(TableError) as raised:
-            write(*arguments, **options)
-        return str(raised.value)
-
-    return refusal
 
 
 @pytest.fixture
@@ -162,6 +138,7 @@ def test_a_value_may_be_spelt_in_the_usual_ways(write, name, value, spellings):
         ("trade_date", "2026-02-30", "not a date"),
         ("trade_date", "2026-12-14 15:30", "not a date"),
         ("trade_time", "930", "not a time"),
+        ("trade_time", "09:30:00.000000001", "not a time"),
         ("trade_time", "09:30:00.5", "would have to be rounded"),
     ],
 )

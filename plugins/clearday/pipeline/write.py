@@ -5,12 +5,10 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NoReturn
-
-import polars as pl
 
 from clearday.core import progress
 from clearday.core.errors import UsageError
@@ -21,6 +19,7 @@ from clearday.pipeline.check import Checked, CheckResult, check_files
 from clearday.settings import load_settings
 from clearday.settings.business_days import today_in_new_york
 from clearday.tables.dates import DateOrder
+from clearday.tables.frames import Frame
 from clearday.tables.problems import Problems, TableError
 from clearday.warehouse import Warehouse, open_warehouse
 from clearday.writing.outbound import WriteOptions, Written, outbound_format, write_table
@@ -28,7 +27,7 @@ from clearday.writing.outbound import WriteOptions, Written, outbound_format, wr
 
 def write(
     format: str,
-    table: str | Path | pl.DataFrame,
+    table: "str | Path | Frame",
     output: str | Path,
     *,
     date: date | None = None,
@@ -37,13 +36,17 @@ def write(
     date_order: DateOrder | None = None,
     sheet: str | None = None,
 ) -> CheckResult:
-    """Turns a frame, CSV or xlsx file into an outbound file, as `clearday write` does.
+    """Turns a Polars or pandas frame, CSV or xlsx file into an outbound file, as `clearday write`.
 
     Raises a CleardayError that lists every problem by row, and then leaves `output` as it was.
     """
     source = Path(table) if isinstance(table, str | Path) else table
     options = WriteOptions(
-        file_date=date, zone=zone, participant_id=participant, date_order=date_order, sheet=sheet
+        file_date=date.date() if isinstance(date, datetime) else date,  # as pandas gives a day
+        zone=zone,
+        participant_id=None if participant is None else str(participant),
+        date_order=date_order,
+        sheet=sheet,
     )
     with writing(format, source, Path(output), options) as (written, checked):
         for note in written.notes:
@@ -55,7 +58,7 @@ def write(
 @contextmanager
 def writing(
     format_name: str,
-    table: Path | pl.DataFrame,
+    table: "Path | Frame",
     output: Path,
     options: WriteOptions,
     warehouse: Warehouse | None = None,
@@ -87,7 +90,7 @@ def writing(
         draft.replace(target)
 
 
-def _check_paths(table: Path | pl.DataFrame, output: Path) -> None:
+def _check_paths(table: "Path | Frame", output: Path) -> None:
     if isinstance(table, Path) and not table.is_file():
         raise UsageError(f"{table} {'is not a file' if table.exists() else 'does not exist'}.")
     if not output.resolve().parent.is_dir():
@@ -98,7 +101,7 @@ def _check_paths(table: Path | pl.DataFrame, output: Path) -> None:
         raise UsageError(f"{output} is the table itself. Choose another output.")
 
 
-def _date_of(output: Path, table: Path | pl.DataFrame) -> date:
+def _date_of(output: Path, table: "Path | Frame") -> date:
     in_table_name = date_in_name(table.name) if isinstance(table, Path) else None
     return date_in_name(output.name) or in_table_name or today_in_new_york()
 

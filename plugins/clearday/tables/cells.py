@@ -23,7 +23,7 @@ from clearday.tables.dates import (
 )
 from clearday.tables.numbers import decimal_marks_in, from_float, parse_number, shapes
 from clearday.tables.problems import CellError
-from clearday.tables.sheets import UNCOMPUTED, Cell
+from clearday.tables.sheets import TOO_COARSE, UNCOMPUTED, Cell
 from clearday.tables.table import Table
 
 _FLAGS = dict.fromkeys(("true", "t", "yes", "y", "1"), True)
@@ -54,6 +54,8 @@ class CellReader:
         text = _as_text(cell)
         if text == UNCOMPUTED:
             raise CellError("is a formula with no result. Open the workbook and save it again")
+        if text == TOO_COARSE:
+            raise CellError("is too large for its column's float type. Use float64 or Decimal")
         if _SPREADSHEET_ERROR.fullmatch(text):
             raise CellError("is a spreadsheet's error")
         if field.column_type == "text":
@@ -155,6 +157,8 @@ def _flag(text: str) -> bool:
 def _text(field: Field, text: str, cell: Cell) -> str:
     if isinstance(cell, date | time):
         raise CellError("was made a date by a spreadsheet. Make the column text, and type it again")
+    if isinstance(cell, bytes | list | tuple | set | dict):
+        raise CellError("is not text")
     if _SHORTENED.fullmatch(text):
         raise CellError("was shortened by a spreadsheet. Make the column text, and type it again")
     if field.name == "cusip":

@@ -56,6 +56,7 @@ def parse_time(text: str) -> time:
         seconds = Decimal(text) * 86_400
         if abs(seconds - round(seconds)) < Decimal("0.01"):
             return (datetime.min + timedelta(seconds=round(seconds))).time()
+    text = re.sub(r"(?<=\.\d{6})0+\b", "", text)  # Polars writes nine decimals, SQL Server seven
     for spelling in _TIME_SPELLINGS:
         try:
             return datetime.strptime("".join(text.split()), spelling).time()

@@ -1,16 +1,13 @@
 """Tells a table's form by its content, since programs save any of them as `.xls`."""
 
 import re
-from collections.abc import Iterator, Sequence
-from functools import partial
 from pathlib import Path
 
-import polars as pl
-
 from clearday.tables.delimited import delimited_sheets
+from clearday.tables.frames import Frame, frame_sheet
 from clearday.tables.html import html_sheets
 from clearday.tables.problems import TableError
-from clearday.tables.sheets import Cell, Sheet, TableFile, check_size
+from clearday.tables.sheets import Sheet, TableFile, check_size
 from clearday.tables.workbooks import xls_sheets, xlsx_sheets
 
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -22,9 +19,9 @@ def is_workbook(start: bytes) -> bool:
     return start.startswith((_XLSX, _XLS))
 
 
-def sheets_of(source: TableFile | Path | pl.DataFrame) -> list[Sheet]:
-    if isinstance(source, pl.DataFrame):
-        return [Sheet(partial(_frame_rows, source))]
+def sheets_of(source: "TableFile | Path | Frame") -> list[Sheet]:
+    if not isinstance(source, TableFile | Path):
+        return [frame_sheet(source)]
     file = TableFile(str(source), lambda: source.open("rb")) if isinstance(source, Path) else source
     check_size(file.name, file.size)
     if is_workbook(file.start):
@@ -34,8 +31,3 @@ def sheets_of(source: TableFile | Path | pl.DataFrame) -> list[Sheet]:
     if _EXCEL_XML.search(start):
         raise TableError(f"{file.name} is an XML Spreadsheet 2003. Save it as xlsx or CSV.")
     return html_sheets(file) if _HTML.match(start) else delimited_sheets(file)
-
-
-def _frame_rows(frame: pl.DataFrame) -> Iterator[Sequence[Cell]]:
-    yield frame.columns
-    yield from frame.fill_nan(None).iter_rows()

@@ -20,6 +20,8 @@ HEADER_WITHIN_ROWS = 50
 
 UNCOMPUTED = "#FORMULA!"
 """Stands for a formula whose result was never saved."""
+TOO_COARSE = "#FLOAT32!"
+"""Stands for a number in a frame whose type is too narrow to have kept its cents."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ import polars as pl
 from clearday.core.text import bare
 from clearday.tables.blocks import Block, BlockSize
 from clearday.tables.forms import sheets_of
+from clearday.tables.frames import Frame
 from clearday.tables.problems import Problems, TableError
 from clearday.tables.sheets import HEADER_WITHIN_ROWS, Cell, Sheet
 
@@ -131,7 +132,7 @@ def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
-def open_table(source: Path | pl.DataFrame, names: Collection[str], tab: str | None) -> Table:
+def open_table(source: "Path | Frame", names: Collection[str], tab: str | None) -> Table:
     """The table whose header has most of `names`, in any letter case and spacing."""
     name = str(source) if isinstance(source, Path) else "The table"
     found = find_tables(name, sheets_of(source), {name: [name] for name in names}, tab)

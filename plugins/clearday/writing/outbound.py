@@ -9,11 +9,10 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-import polars as pl
-
 from clearday.core.errors import UsageError
 from clearday.layouts import Catalogue, Edition, Format, pick_edition
 from clearday.tables.dates import DateOrder
+from clearday.tables.frames import Frame
 from clearday.tables.problems import Problems, TableError
 from clearday.tables.table import Table, open_table
 from clearday.writing.encoding import Record, encode_file
@@ -75,7 +74,7 @@ def outbound_format(name: str, catalogue: Catalogue) -> Format:
 
 def write_table(
     format: Format,
-    source: Path | pl.DataFrame,
+    source: "Path | Frame",
     path: Path,
     options: WriteOptions,
     *,
