@@ -51,13 +51,13 @@ from types import SimpleNamespace
 from clearday.airflow.dag import clearday_dag, mart_asset
 
 events = set()
-task = clearday_dag(home=sys.argv[1]).get_task("extend")
+task = clearday_dag(home=sys.argv[1], asset_prefix="trial").get_task("extend")
 task.execute({
     "params": {},
     "dag_run": SimpleNamespace(run_type="scheduled"),
     "outlet_events": {task.outlets[0]: SimpleNamespace(add=lambda asset: events.add(asset.uri))},
 })
-is_told = mart_asset("fct_daily_commissions").uri in events
+is_told = mart_asset("fct_daily_commissions", "trial").uri in events
 print(is_told, "dbt" in sys.modules, "great_expectations" in sys.modules)
 """
 

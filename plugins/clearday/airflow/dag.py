@@ -15,7 +15,7 @@ from clearday.airflow.operators import (
     ReportOperator,
     ValidateOperator,
 )
-from clearday.airflow.operators.build import mart_asset
+from clearday.airflow.operators.build import DEFAULT_PREFIX, mart_asset
 from clearday.airflow.operators.shares import (
     LoadShareOperator,
     ShareOutOperator,
@@ -32,11 +32,13 @@ def clearday_dag(
     warehouse_conn_id: str | None = None,
     home: str | None = None,
     max_shares: int = 3,
+    asset_prefix: str = DEFAULT_PREFIX,
     **dag_arguments: Any,
 ) -> DAG:
     """Polls the feeds every two minutes. Other arguments go to Airflow's `DAG`.
 
     Up to `max_shares` mapped tasks load and validate a backfill beside the steps themselves.
+    A DAG for a second warehouse needs an `asset_prefix` of its own; so does its `mart_asset`.
     """
     arguments: dict[str, Any] = {
         "schedule": timedelta(seconds=int(os.environ.get("CLEARDAY_POLL_SECONDS") or 120)),
@@ -66,8 +68,8 @@ def clearday_dag(
             collect := CollectOperator(task_id="collect", retries=0, **shared),
             load := LoadOperator(task_id="load", fails_on_refusal=True, **shared),
             ValidateOperator(task_id="validate", **shared),
-            BuildOperator(task_id="build", **shared),
-            ExtendOperator(task_id="extend", **shared),
+            BuildOperator(task_id="build", asset_prefix=asset_prefix, **shared),
+            ExtendOperator(task_id="extend", asset_prefix=asset_prefix, **shared),
             ReportOperator(task_id="report", **shared),
             notify := NotifyOperator(task_id="notify", **shared),
         )

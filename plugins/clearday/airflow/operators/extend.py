@@ -3,15 +3,12 @@ from typing import Any
 from airflow.sdk import AssetAlias, Context
 
 from clearday.airflow.operators.base import StepOperator
-from clearday.airflow.operators.build import mart_asset
+from clearday.airflow.operators.build import DEFAULT_PREFIX, mart_asset
 from clearday.settings import Settings
 from clearday.warehouse import Warehouse
 
 MISTAKES = "mistakes"
 """The XCom key of how many mistakes the step found in the firm's files."""
-
-# An alias, since which marts a firm has is known only where and when the task runs.
-_FIRM_MARTS = AssetAlias("clearday.extensions", group="clearday")
 
 
 class ExtendOperator(StepOperator):
@@ -21,11 +18,18 @@ class ExtendOperator(StepOperator):
     assets. It raises an alert, and `NotifyOperator` fails the run.
 
     :param rebuild: also build incremental models from scratch. Else the DAG's parameter.
+    :param asset_prefix: as `BuildOperator`'s.
     """
 
-    def __init__(self, *, rebuild: bool = False, **kwargs: Any) -> None:
-        super().__init__(**kwargs | {"outlets": [*kwargs.get("outlets", ()), _FIRM_MARTS]})
+    def __init__(
+        self, *, rebuild: bool = False, asset_prefix: str = DEFAULT_PREFIX, **kwargs: Any
+    ) -> None:
+        # An alias, since which marts a firm has is known only where and when the task runs.
+        firm_marts = AssetAlias(f"{asset_prefix}.extensions", group="clearday")
+        super().__init__(**kwargs | {"outlets": [*kwargs.get("outlets", ()), firm_marts]})
         self.rebuild = rebuild
+        self.asset_prefix = asset_prefix
+        self._firm_marts = firm_marts
 
     def _run_step(self, warehouse: Warehouse, settings: Settings, context: Context) -> list[str]:
         from clearday.pipeline.extend import extend
@@ -37,5 +41,5 @@ class ExtendOperator(StepOperator):
         if done.problems:
             context["ti"].xcom_push(MISTAKES, len(done.problems))
         for mart in sorted(done.changed):
-            context["outlet_events"][_FIRM_MARTS].add(mart_asset(mart))
+            context["outlet_events"][self._firm_marts].add(mart_asset(mart, self.asset_prefix))
         return sorted(done.changed)
