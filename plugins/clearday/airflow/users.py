@@ -27,6 +27,11 @@ FAB_ROLES = {
     Role.ADMIN: "Admin",
 }
 """The two of ours carry no right in Airflow itself, so everyone is a Viewer too."""
+_ROLES = {name: role for role, name in FAB_ROLES.items()} | {
+    "User": Role.ANALYST,
+    "Op": Role.APPROVER,
+}
+"""With those that only Airflow's own pages give, as the desk ranks them."""
 
 Account = dict[str, Any]
 
@@ -86,18 +91,19 @@ class Users:
 
     def catch_up(self) -> None:
         """For changes made on Airflow's own pages or with its commands."""
-        with self._warehouse.connect() as connection:
-            is_ours = has_relation(connection, f"{METADATA_SCHEMA}.ab_user")
-        if is_ours:
-            with self._changing():
-                pass
+        with self._warehouse.home.lock("users"), self._warehouse.connect() as connection:
+            if has_relation(connection, f"{METADATA_SCHEMA}.ab_user"):
+                self._catch_up(connection)
+
+    def _catch_up(self, connection: Connection) -> None:
+        for name, action in self._share(connection):
+            audit.record(connection, CLEARDAY, action, name, "Done in Airflow itself.")
 
     @contextmanager
     def _changing(self) -> Iterator[Connection]:
         with self._warehouse.home.lock("users"), self._warehouse.connect() as connection:
             connection.execute(f"set search_path = {METADATA_SCHEMA}")
-            for name, action in self._share(connection):
-                audit.record(connection, CLEARDAY, action, name, "Done in Airflow itself.")
+            self._catch_up(connection)
             with connection.transaction():
                 yield connection
             self._share(connection)
@@ -136,10 +142,9 @@ def _changes(before: Account, after: Account) -> list[audit.Act]:
 def _accounts(connection: Connection) -> dict[str, Account]:
     accounts = {}
     for name, is_active, hashed, names in connection.execute(_ACCOUNTS):
-        role = max(
-            (role for role, known in FAB_ROLES.items() if known in names), default=Role.VIEWER
-        )
-        accounts[name] = {"role": str(role), "password": hashed} if is_active else _REMOVED
+        roles = [_ROLES.get(known, Role.VIEWER) for known in names if known != "Public"]
+        may_enter = is_active and roles
+        accounts[name] = {"role": str(max(roles)), "password": hashed} if may_enter else _REMOVED
     return accounts
 
 
@@ -183,10 +188,11 @@ _ACCOUNTS = f"""
     order by lower(username)
 """
 
+# FAB wants an e-mail address that nobody else has, and leaves it to a user who is renamed.
 _INSERT = """
     insert into ab_user (id, username, first_name, last_name, email, token_generation, created_on)
-    select nextval('ab_user_id_seq'), name, name, '', name || '@localhost', 0, now()
-    from cast(%(name)s as text) as name
+    select id, name, name, '', name || '.' || id || '@localhost', 0, now()
+    from cast(%(name)s as text) as name, nextval('ab_user_id_seq') as id
     returning id
 """
 
