@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from clearday.alerts.model import Alert
+from clearday.ledger import register
 from clearday.warehouse import Connection
 
-_IS_SET_ASIDE = "(state = 'closed' or snoozed_until > current_date) is true"
+_IS_SET_ASIDE = f"(state = 'closed' or {register.IS_ASLEEP})"
 
 # Each item with the kind and cause of an alert that may be about it: its own, and a shared one.
 _OWN = """

@@ -30,8 +30,8 @@ class Item(NamedTuple):
     action_item_id: str
     amount_at_stake: Decimal | None
     state: str
+    """Open, if its snooze has ended."""
     state_reason: str | None
-    snoozed_until: date | None
     requested_by: str | None
     has_changed: bool
     """Since the person looked."""
@@ -161,9 +161,8 @@ _WHY_NOT = {
 
 
 def _require(item: Item, *states: str) -> None:
-    has_woken = item.snoozed_until is not None and item.snoozed_until <= today_in_new_york()
-    if (state := "open" if has_woken else item.state) not in states:
-        raise ForbiddenError(_WHY_NOT[state])
+    if item.state not in states:
+        raise ForbiddenError(_WHY_NOT[item.state])
 
 
 def _require_unchanged(item: Item) -> None:
@@ -172,7 +171,9 @@ def _require_unchanged(item: Item) -> None:
 
 
 _AS_THEY_STAND = f"""
-    select {", ".join(Item._fields[:-1])}, exists (
+    select entry_id, action_item_id, amount_at_stake,
+        case when state = 'snoozed' and not {register.IS_ASLEEP} then 'open' else state end as state,
+        state_reason, requested_by, exists (
         select from ledger.item_events as since
         where since.action_item_id = id and since.entry_id > %(seen)s::bigint
             and since.event in ('opened', 'changed', 'reopened', 'close_requested')

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from clearday.core.people import CLEARDAY
+from clearday.core.text import firm_number_sql
 from clearday.ledger import chains, register
 from clearday.warehouse import Connection, has_relation, scalar
 from clearday.warehouse.firm import items as firm_items
@@ -91,11 +92,11 @@ _LATEST_FACTS = ", ".join(
     for name in register.FACTS
 )
 
-_DEFAULT_OWNER = """
+_DEFAULT_OWNER = f"""
     select owner from rules
     where (kind = '[]' or causes.kind like any(kinds))
         and (service = '[]' or service ? upper(causes.service))
-        and (contra = '[]' or contra ? ltrim(upper(causes.contra_id), '0'))
+        and (contra = '[]' or contra ? {firm_number_sql("causes.contra_id")})
     order by place
     limit 1
 """

@@ -19,6 +19,8 @@ WORK = (
 )
 """What people have done."""
 EVENT = ("acted_by", "event", "note", *FACTS, *WORK)
+IS_ASLEEP = "(snoozed_until > current_date) is true"
+"""A snooze ends with no event. The macro `listed_items` says the same, of any day."""
 
 _RESTORED = "restored through"
 _COMPLETE = "register complete until"

@@ -1,5 +1,6 @@
 """The morning view, now and as it was shown at any earlier time."""
 
+import json
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
@@ -42,22 +43,26 @@ def view_as_of(connection: Connection, moment: datetime) -> MorningView | None:
     if not (stored := connection.execute(_AS_OF, {"moment": moment}).fetchone()):
         return None
     shown, has_later_events = stored
-    view = _adapter().validate_json(shown)
+    view = _stored(shown)
     if view.day and has_later_events:
         day = replace(view.day, actions=open_actions(connection, date.max, moment))
         return replace(view, day=day)
     return view
 
 
-def remember(warehouse: Warehouse) -> None:
-    """Stores the view if it has changed. Marts that cannot be read are for the alerts to tell."""
+def remember(warehouse: Warehouse, *, is_reviewed: bool = False) -> None:
+    """Stores the view if it has changed. Marts that cannot be read are for the alerts to tell.
+
+    :param is_reviewed: the caller has just registered the files that are missing.
+    """
     from clearday.items.review import review_missing_files
 
     with (
         suppress(psycopg.ProgrammingError, psycopg.DataError),
         warehouse.lock("morning") as connection,
     ):
-        review_missing_files(connection)
+        if not is_reviewed:
+            review_missing_files(connection)
         with warehouse.one_look() as look:
             values = {
                 "shown": _adapter().dump_json(view_now(look)).decode(),
@@ -67,12 +72,23 @@ def remember(warehouse: Warehouse) -> None:
         chains.append(connection, "mornings", list(values), _IF_NEW, values)
 
 
+def _stored(shown: str) -> MorningView:
+    """One from before the marts had words for kinds and statuses shows their codes."""
+
+    def worded(part: dict[str, object]) -> dict[str, object]:
+        codes = {words: part[code] for words, code in _WORDS_FOR.items() if code in part}
+        return codes | part
+
+    return _adapter().validate_python(json.loads(shown, object_hook=worded))
+
+
 def _adapter() -> "TypeAdapter[MorningView]":
     from pydantic import TypeAdapter  # slow to import, and today's view does without
 
     return TypeAdapter(MorningView)
 
 
+_WORDS_FOR = {"title": "kind", "status_in_words": "status"}
 _LATEST_DATE = "select max(business_date) from ledger.files where status = 'loaded'"
 
 _AS_OF = """

@@ -48,7 +48,7 @@ class ActionItem:
 
     @property
     def name(self) -> str:
-        return f"{self.service}: {self.title or self.kind}"
+        return f"{self.service}: {self.title}"
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from clearday.core.text import firm_number, firm_number_sql
 from clearday.reports.actions import MOST_URGENT_FIRST
 from clearday.reports.item_list import EXPORTED
 from clearday.reports.result import Result, load_exactly
@@ -36,12 +37,11 @@ def export_sheets(
     for title, query in sheets.items():
         with connection.cursor("sheet") as cursor:
             cursor.itersize = 2000
-            cursor.execute(_ITEMS + query, {"day": day, "contra": contra})
+            cursor.execute(_ITEMS + query, {"day": day, "contra": contra and firm_number(contra)})
             yield title, Result.of(cursor)
 
 
-# Services pad one firm's number to different widths.
-_IS_THEIRS = "(%(contra)s::text is null or ltrim(contra_id, '0') = ltrim(upper(%(contra)s), '0'))"
+_IS_THEIRS = f"(%(contra)s::text is null or {firm_number_sql('contra_id')} = %(contra)s)"
 
 _ITEMS = f"""
     with items as not materialized (

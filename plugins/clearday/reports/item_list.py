@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from clearday.core.errors import UsageError
+from clearday.core.text import firm_number, firm_number_sql
 from clearday.reports.actions import (
     AGES,
     MOST_URGENT_FIRST,
@@ -141,7 +142,7 @@ def _condition(selection: Selection) -> tuple[str, dict[str, Any]]:
         "owners": None if owners is None else list(owners),
         "kind": selection.kind and selection.kind.lower(),
         "service": selection.service and selection.service.upper(),
-        "contra": selection.contra and selection.contra.upper().lstrip("0"),
+        "contra": selection.contra and firm_number(selection.contra),
         "is_overdue": selection.is_overdue or None,
         "youngest": age,
         "older": age and next((first for first in AGES if first > age), None),
@@ -158,7 +159,7 @@ _CONDITIONS = {
     "owners": f"coalesce(upper(owner), '') = any({in_capitals('owners')})",
     "kind": "kind = %(kind)s",
     "service": 'upper(service collate "C") = %(service)s',
-    "contra": "ltrim(contra_id, '0') = %(contra)s",
+    "contra": f"{firm_number_sql('contra_id')} = %(contra)s",
     "is_overdue": "is_overdue",
     "youngest": "age_days >= %(youngest)s",
     "older": "age_days < %(older)s",

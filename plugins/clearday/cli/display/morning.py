@@ -63,7 +63,7 @@ def _print_files(morning: Morning) -> None:
 def _feed_row(feed: Arrival) -> list[str | Text]:
     return [
         _cut(feed.feed, 22),
-        Text(feed.status_in_words or feed.status, _STYLES.get(feed.worst_status, "")),
+        Text(feed.status_in_words, _STYLES.get(feed.worst_status, "")),
         wording.clock(feed.deadline, feed.business_date) or "-",
         wording.clock(feed.arrived_at, feed.business_date) or "-",
         *map(wording.number, (feed.file_count, feed.records_read, feed.records_rejected)),
