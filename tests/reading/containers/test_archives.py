@@ -6,6 +6,7 @@ import io
 import lzma
 import stat
 import struct
+import subprocess
 import tarfile
 import zipfile
 from datetime import UTC, datetime
@@ -97,6 +98,26 @@ def test_folders_links_and_litter_are_left_out(tmp_path):
 @pytest.mark.parametrize("format", [tarfile.USTAR_FORMAT, tarfile.GNU_FORMAT, tarfile.PAX_FORMAT])
 def test_a_tar_of_any_dialect_and_first_name(format):
     assert outcome(tarred({"%PDF-1.dat": TRADES}, format)) == outcome(TRADES)
+
+
+def test_gnu_tars_label_and_lists_of_folders_are_no_files(tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in" / "a").write_bytes(TRADES)
+    for option in ("--label=night", "--listed-incremental=seen"):
+        content = subprocess.check_output(["tar", "-cf-", option, "in"], cwd=tmp_path)
+        assert contents(content) == [TRADES]
+
+
+def test_a_later_volume_of_a_tar_is_no_whole_file():
+    rest = tarred({"a": {"content": TRADES, "type": b"M"}}, tarfile.GNU_FORMAT)
+    with pytest.raises(RefusedFileError, match="one of several volumes"):
+        read_bytes(rest)
+
+
+def test_only_a_zip_from_unix_has_links():
+    member = zipfile.ZipInfo("a")
+    member.create_system, member.external_attr = 11, stat.S_IFLNK << 16  # MVS
+    assert contents(zipped({member: TRADES, "b": BOOK})) == [TRADES, BOOK]
 
 
 def test_a_tar_from_before_signatures():

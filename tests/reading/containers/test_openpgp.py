@@ -45,6 +45,9 @@ def opened(content, material=None, passphrase=PASSPHRASE):
         "-e -r firm --armor",
         "-e -r open -r firm",
         "-e -R firm",
+        "-e -R open -R firm",
+        "-e -c -r firm",
+        "-e -c -r open",
         "-e -r firm -s -u open",
         "-e -r firm -z 0",
         "-e -r firm --compress-algo bzip2",
@@ -71,6 +74,12 @@ def test_a_binary_rsa_key_with_no_passphrase(gpg):
     assert opened(packed(content, "zip"), key, None) == read_bytes(REPORT).facts
 
 
+def test_a_message_may_be_first_to_a_kind_of_key_that_gpg_lacks(gpg):
+    to_x25519 = b"\x03" + b"12345678" + b"\x19" + bytes(32) + b"\x29\x09" + bytes(40)
+    content = bytes([0xC1, len(to_x25519)]) + to_x25519 + gpg.run("-e", "-r", "firm", given=TRADES)
+    assert opened(content, gpg.key).record_count == 50
+
+
 def test_armor_as_windows_saves_it(gpg):
     content = gpg.run("-c", "--armor", given=TRADES).replace(b"\n", b"\r\n")
     assert opened(b"\xef\xbb\xbf" + content).record_count == 50
@@ -87,6 +96,7 @@ def test_a_refusal_names_its_cause(gpg):
         (content * 2, gpg.key, PASSPHRASE, "broken"),
         (gpg.run("-c", given=TRADES), None, "wrong", "passphrase"),
         (gpg.run("-c", "--rfc2440", "--cipher-algo=3DES", given=TRADES), None, PASSPHRASE, "MDC"),
+        (gpg.run("-c", "--rfc2440", "--cipher-algo=AES", given=TRADES), None, PASSPHRASE, "MDC"),
         (gpg.run("-s", given=TRADES)[:-200], None, None, "broken"),
         (gpg.run("--detach-sign", given=TRADES), None, None, "only a signature"),
     ]:

@@ -30,7 +30,7 @@ _TAR_CHECKSUM = re.compile(rb" *0*[1-7][0-7]{2,5} ?\0 ?")
 _LENGTH = rb"(?:[\0-\xbf\xe0-\xfe]|[\xc0-\xdf].|\xff.{4})"
 # The packets that can start a message (RFC 9580), under an old or a new header.
 _PACKETS = (
-    rb"(?:\x84.|\x85..|\xc1%b)(?:\x03.{8}[\x01\x02\x10\x12]|\x06[\0\x15\x21])"
+    rb"(?:\x84.|\x85..|\xc1%b)(?:\x03.{8}[\x01\x02\x10\x12\x19\x1a]|\x06[\0\x15\x21])"
     % _LENGTH,  # to a key
     rb"[\x8c\xc3].(?:[\x04\x05][\x01-\x0d][\0-\x04]|\x06.[\x07-\x0d])",  # to a passphrase
     rb"[\x90\xc4](?:\x0d\x03|.\x06)[\0\x01]",  # one-pass signature

@@ -24,6 +24,8 @@ _NO_KEY = (
     "in an Airflow connection, and name that in the setting pgp_connection."
 )
 _BAD_PASSPHRASE = re.compile(r"MISSING_PASSPHRASE|BAD_PASSPHRASE|pkdecrypt_failed \d*(?:875|041)\b")
+_UNPROTECTED = re.compile(r"DECRYPTION_INFO 0 \d+(?: 0\b|$)", re.MULTILINE)
+"""Its numbers are the MDC's method, the cipher, and any AEAD mode, which needs no MDC."""
 
 
 class Decrypter:
@@ -82,7 +84,7 @@ class Decrypter:
     def _refusal(self, said: str) -> RefusedFileError:
         recipients = re.findall(r"ENC_TO ([0-9A-F]{16})", said)
         is_symmetric = "NEED_PASSPHRASE_SYM" in said
-        if "DECRYPTION_INFO 0 " in said and "nomdc" in said:
+        if _UNPROTECTED.search(said):
             message = "The OpenPGP message has no integrity check (MDC). Ask its sender for one."
         elif (recipients or is_symmetric) and not self._key:
             message = _NO_KEY

@@ -15,6 +15,11 @@ from clearday.reading.containers.kinds import Kind
 from clearday.reading.containers.streams import broken, refusing_damage
 from clearday.reading.rules import refusal
 
+# POSIX has an unknown type read as a file. Python does not know GNU's label, list of a folder and
+# rest of a file.
+_NO_FILES = (*tarfile.SUPPORTED_TYPES, b"V", b"D")
+_CONTINUED = b"M"
+
 
 def tar_entries(file: BinaryIO, budget: Budget) -> list[Entry]:
     listing = Listing(file, limits.MAX_TAR_HEADERS_BYTES, limits.MAX_TAR_HEADER_BYTES)
@@ -24,7 +29,10 @@ def tar_entries(file: BinaryIO, budget: Budget) -> list[Entry]:
             if member.issparse():
                 message = "The tar archive holds a sparse file. Pack it without --sparse."
                 raise refusal("FILE-003", message)
-            is_file = member.isreg() or member.type not in tarfile.SUPPORTED_TYPES
+            if member.type == _CONTINUED:
+                message = "The tar archive is one of several volumes. Pack it as one."
+                raise refusal("FILE-003", message)
+            is_file = member.isreg() or member.type not in _NO_FILES
             if is_file and not is_litter(path := shown_path(member.name)):
                 entries.append(_entry(path, archive, member))
     listing.is_done = True

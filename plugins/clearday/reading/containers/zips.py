@@ -20,6 +20,8 @@ from clearday.reading.rules import refusal
 
 _ENCRYPTED = 1
 _UNIX_TIME = 0x5455
+_UNIXES = (3, 19)
+"""Unix and macOS. Another system's attributes mean something else."""
 # Python unpacks the other methods with no bound on memory, if at all.
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
@@ -72,7 +74,7 @@ def _ends(archive: zipfile.ZipFile, size: int) -> dict[int, int]:
 
 def _is_file(member: zipfile.ZipInfo) -> bool:
     path = shown_path(member.filename)
-    is_link = stat.S_ISLNK(member.external_attr >> 16)
+    is_link = member.create_system in _UNIXES and stat.S_ISLNK(member.external_attr >> 16)
     return not (path.endswith("/") or is_link or is_litter(path))
 
 
