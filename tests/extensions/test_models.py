@@ -1,6 +1,7 @@
 """A firm's own dbt models."""
 
 import threading
+from datetime import UTC, datetime, timedelta
 
 import psycopg
 import pytest
@@ -205,6 +206,24 @@ def test_a_failed_model_keeps_its_rows_quotes_no_value_and_is_retried_but_not_by
     extend(own_demo)
 
     assert values(own_demo, "table marts.fct_mine") == [(7, 2)]
+
+
+def test_a_microbatch_model_that_fails_for_one_day_is_a_mistake(own_demo):
+    begin = datetime.now(UTC).date() - timedelta(days=2)
+    execute(
+        own_demo,
+        f"create table public.input as select '{begin} 12:00Z'::timestamptz + n * interval '1 day' "
+        "as at, 1 - n as parts from generate_series(0, 2) as n",
+    )
+    settings = (
+        "materialized='incremental', incremental_strategy='microbatch', unique_key='at', "
+        f"event_time='at', batch_size='day', begin='{begin}'"
+    )
+    days = config("materialized='view', event_time='at'", "select * from public.input")
+    shares = config(settings, "select at, 6 / parts as share from {{ ref('days') }}")
+    put(own_demo, {"models/days.sql": days, "models/fct_shares.sql": shares})
+
+    assert located(extend(own_demo).problems) == {"fct_shares.sql": (None, "Division by zero.")}
 
 
 def test_a_failed_test_is_located_in_its_yaml(own_demo):

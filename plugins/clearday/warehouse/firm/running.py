@@ -51,7 +51,7 @@ def run_once(warehouse: Warehouse, project: Project, arguments: Sequence[str]) -
     problems = [
         _problem(project, one, failures.get(one.node.unique_id))
         for one in results
-        if one.status in ("error", "fail")
+        if one.status in ("error", "fail", "partial success")  # the last, of a microbatch model
     ]
     run = DbtRun(outcome.success, results, problems, outcome.exception)
     built = [one.node for one in run.models("success") if arguments[0] in ("build", "run")]
