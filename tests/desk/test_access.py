@@ -70,6 +70,13 @@ def test_each_route_takes_its_role_and_no_less(desk, role):
         assert (answer.status_code == 403) != is_allowed or not token, path
 
 
+def test_the_page_of_a_fault_has_the_safe_headers_too(desk_of):
+    no_warehouse = desk_of(None)("viewer", raise_server_exceptions=False)
+    answer = no_warehouse.get("audit")
+    assert (answer.status_code, "a fault of Clearday" in answer.text) == (500, True)
+    assert "default-src 'none'" in answer.headers["content-security-policy"]
+
+
 def test_only_an_approver_approves(desk, own_demo):
     item = first(own_demo, "amount_at_stake > 1e7")
     close(own_demo, item, by="admin")

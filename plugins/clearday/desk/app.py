@@ -9,7 +9,7 @@ from fastapi.responses import RedirectResponse
 from starlette.exceptions import HTTPException
 
 from clearday.core.errors import CleardayError, UsageError, describe
-from clearday.desk.gate import Gate
+from clearday.desk.gate import SAFE_HEADERS, Gate
 from clearday.desk.host import Host
 from clearday.desk.pages import audit, files, items, people, search, sending, static, today
 from clearday.desk.visit import NotBuiltError, Visit
@@ -56,4 +56,6 @@ def _explain(request: Request, error: Exception) -> Response:
             status, message = 503, describe(error)
         case _:
             status, message = 500, "This is a fault of Clearday's. The API server's log has more."
-    return visit.page("problem.html", status, message=message)
+    page = visit.page("problem.html", status, message=message)
+    page.headers.update(SAFE_HEADERS)  # Starlette answers for `Exception` outside all middleware
+    return page
