@@ -156,6 +156,18 @@ def test_a_backups_damage_is_found_and_mended_and_it_mends_the_home(own_demo, tm
     assert found() == []
 
 
+def test_a_view_that_was_stored_without_words_shows_its_codes(own_demo):
+    morning_view.remember(own_demo)
+    wordless = """regexp_replace(shown::text, '"(title|status_in_words)":', '"later":', 'g')"""
+    tamper(own_demo, f"update ledger.mornings set shown = {wordless}::jsonb")
+    then = rows(own_demo, "select now()")[0]["now"]
+
+    with own_demo.one_look() as look:
+        day = morning_view.view_as_of(look, then).day
+
+    assert {feed.status_in_words for feed in day.feeds} == {"on_time"}
+
+
 def test_what_was_known_at_a_time_can_be_shown_and_restored(warehouse, new_warehouse, tmp_path):
     def day(number, settings, **amounts):
         warehouse.home.settings_file.write_text(settings)
