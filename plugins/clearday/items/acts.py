@@ -172,8 +172,8 @@ def _require_unchanged(item: Item) -> None:
 
 _AS_THEY_STAND = f"""
     select entry_id, action_item_id, amount_at_stake,
-        case when state = 'snoozed' and not {register.IS_ASLEEP} then 'open' else state end as state,
-        state_reason, requested_by, exists (
+        case when state = 'snoozed' and not {register.IS_ASLEEP} then 'open' else state end
+        as state, state_reason, requested_by, exists (
         select from ledger.item_events as since
         where since.action_item_id = id and since.entry_id > %(seen)s::bigint
             and since.event in ('opened', 'changed', 'reopened', 'close_requested')
