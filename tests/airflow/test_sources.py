@@ -262,4 +262,4 @@ def test_s3_failures_say_what_to_fix(poll, s3):
 def test_a_missing_extra_names_itself(poll, sftp, monkeypatch):
     monkeypatch.delitem(sys.modules, "clearday.airflow.hooks.sftp", raising=False)
     monkeypatch.setitem(sys.modules, "paramiko", None)
-    assert "pip install 'clearday[sftp]'" in poll(sftp.connection(), "/out").failures["f"]
+    assert "pip install '.[sftp]'" in poll(sftp.connection(), "/out").failures["f"]

@@ -37,5 +37,6 @@ def _source_class(kind: str) -> Callable[[str, str, float], Source]:
         return SftpSource
     except ModuleNotFoundError:
         raise SourceError(
-            f"This needs an extra that is not installed: pip install 'clearday[{kind}]'"
+            f"This needs the extra {kind}, which is not installed. "
+            f"In a checkout of Clearday: pip install '.[{kind}]'"
         ) from None
