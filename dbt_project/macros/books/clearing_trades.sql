@@ -1,7 +1,7 @@
 {# Queries for the trades of `books.service` as they stood at the end of `books.business_date`. #}
 
 {% macro is_in_book_scope(trade_date='trade_date') -%}
-    {#- The first condition holds in both scopes, and an index can serve it. #}
+    {#- The first condition holds in both scopes, and an index on it and the business date serves it. #}
     settlement_date >= books.business_date and case books.scope
         when 'open' then settlement_date > books.business_date
         else {{ trade_date }} = books.business_date
@@ -66,7 +66,7 @@
         and business_date <= books.business_date
         and coalesce(ended_on > books.business_date, true)
         and {{ is_in_book_scope() }}
-        and num_nulls(submitter_id, cusip, side, quantity) = 0
+        and {{ are_known('submitter_id', 'cusip', 'side', 'quantity') }}
         -- An original stands until its rejection. A rejected correction never took its place.
         and case when house_status = 'rejected' then record_kind <> 'correction' and (
             select min(answers.business_date) from {{ ref('fct_nscc_trades') }} as answers
@@ -112,7 +112,7 @@
                 and {{ is_street_trade() }}
                 and business_date <= books.business_date
                 and {{ is_in_book_scope() }}
-                and num_nulls(participant_id, cusip, side, quantity) = 0
+                and {{ are_known('participant_id', 'cusip', 'side', 'quantity') }}
         ),
 
         reversals as (

@@ -33,6 +33,12 @@
 {% endmacro %}
 
 
+{# `is_stale()` for the key `file_id`. Unlike a join, it reaches the indexes within a union. #}
+{% macro is_stale_in_a_union() %}
+    {{- 'file_id = any(array(table pg_temp.stale_keys))' if is_partial_build() else 'true' -}}
+{% endmacro %}
+
+
 {# A condition: some stale key has this value in one of its columns. #}
 {% macro is_in_a_stale_key(column) %}
     {%- if is_partial_build() -%}

@@ -9,3 +9,7 @@ models:
 
   - name: int_repeats
     description: The pairs of loaded files that have records in common, which therefore count twice.
+
+  - name: int_resent_records
+    description: >-
+      For two loaded files with records in common, how many of those CBRS or NSCC did not take.

@@ -24,7 +24,7 @@ assets as (
         {{ cbrs_acats_sequence() }} as sequence_in_acats,
         {{ cbrs_security() }} as security
     from {{ ref('stg_cbrs__assets') }}
-    where {{ is_stale() }}
+    where {{ is_stale_in_a_union() }}
 
 )
 

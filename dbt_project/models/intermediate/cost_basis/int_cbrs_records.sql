@@ -1,5 +1,5 @@
 {{ config(
-    meta={'rebuilt_by': ['family'], 'tracks': ['transfer_key']},
+    meta={'rebuilt_by': ['family'], 'tracks': ['transfer_key', 'file_id']},
     indexes=[
         {'columns': ['family']},
         {'columns': ['transfer_key']},

@@ -68,7 +68,7 @@ select
     min(record_number) as record_number
 from records
 -- A relaxed edit can let a record through that has no place in a total.
-where num_nulls(participant_id, cusip, trade_date, settlement_date, market) = 0
+where {{ are_known('participant_id', 'cusip', 'trade_date', 'settlement_date', 'market') }}
 group by
     is_reported, file_id, business_date, participant_id, cusip, trade_date, settlement_date, market,
     is_settlement_as_of

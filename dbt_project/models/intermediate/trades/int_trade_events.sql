@@ -13,7 +13,7 @@
         {'columns': ['transaction_id', 'event_number']},
         {'columns': ['file_id', 'record_number'], 'where': "record_type = '17'"},
         {'columns': ['business_date']},
-        {'columns': ['settlement_date']},
+        {'columns': ['settlement_date', 'business_date']},
         {
             'columns': ['contra_xref', 'contra_id', 'business_date', 'transaction_id collate "C"'],
             'where': "record_type in ('01', '02', '32')",

@@ -82,5 +82,5 @@ select
     weight * count(*) filter (where settlement_amount is null) as unpriced_count
 from movements
 -- A relaxed edit can let a record through that has no place in a position.
-where num_nulls(submitter_id, cusip, settlement_date, side, quantity) = 0
+where {{ are_known('submitter_id', 'cusip', 'settlement_date', 'side', 'quantity') }}
 group by file_id, weight, submitter_id, cusip, settlement_date

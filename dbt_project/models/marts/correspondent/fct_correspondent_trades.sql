@@ -1,13 +1,13 @@
 {% set is_amendment = nscc_is_amendment() %}
 
 {{ config(
-    meta={'rebuilt_by': ['file_id', 'record_number'], 'tracks': ['ended_by_file_id']},
+    meta={'rebuilt_by': ['file_id', 'record_number'], 'tracks': ['file_id', 'ended_by_file_id']},
     indexes=[
         any_case_index('xref'),
         {'columns': ['file_id', 'record_number'], 'unique': true},
         {'columns': ['xref'], 'where': 'xref is not null'},
         {'columns': ['business_date']},
-        {'columns': ['settlement_date']},
+        {'columns': ['settlement_date', 'business_date']},
         {'columns': ['business_date'], 'where': is_amendment},
         {'columns': ['business_date'], 'where': 'is_unmatched'},
         {'columns': ['file_id'], 'where': 'is_unswapped'},

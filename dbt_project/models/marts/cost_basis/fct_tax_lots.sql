@@ -23,6 +23,7 @@ lots as (
         transfers.cusip,
         transfers.submitter_firm_type,
         transfers.contra_firm_type,
+        transfers.file_id as transfer_file_id,  -- the lot's too, and indexed here
         transfers.file_name,
         transfers.transaction_type in ('27', '41') as has_certificate,
         -- CBRS's stand-in for a lot that was bought over several days.
@@ -69,7 +70,7 @@ select
     coalesce(purchase_or_reinvestment, 'P') as purchase_or_reinvestment,
     case when has_certificate then certificate_prefix end as certificate_prefix,
     case when has_certificate then certificate_number end as certificate_number,
-    file_id,
+    transfer_file_id as file_id,
     file_name,
     record_number
 from lots

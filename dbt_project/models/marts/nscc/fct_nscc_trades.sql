@@ -15,7 +15,7 @@
         },
         {'columns': ["coalesce(client_order_id, '')", 'trade_date', 'cusip']},
         {'columns': ['execution_id'], 'where': 'execution_id is not null'},
-        {'columns': ['settlement_date'], 'where': is_street_trade()},
+        {'columns': ['settlement_date', 'business_date'], 'where': is_street_trade()},
         {
             'columns': ["coalesce(client_order_id, '')", "(record_kind <> 'original')", 'business_date'],
             'where': is_correspondent ~ ' and ' ~ is_street_trade(),
