@@ -14,6 +14,7 @@ from psycopg.conninfo import make_conninfo
 
 from clearday.core.errors import CleardayError
 from clearday.core.home import Home
+from clearday.items import acts
 from clearday.ledger.backup import back_up
 from clearday.ledger.restoring import restore_ledger
 from clearday.pipeline.verify import verify
@@ -21,12 +22,17 @@ from clearday.warehouse import blocking, open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer
 from clearday.warehouse.embedded.binaries import find_binaries
 from tests.support.files import make_file
+from tests.support.items import close, first, work
 from tests.support.pipeline import execute, replay, rows, run, run_without_marts, stage, withdraw
 from tests.support.samples import DAYS, assert_marts_are_as_expected
 
 RELEASES = Path(__file__).with_name("releases")
 WITHDRAWN = "select reason from marts.fct_files where status = 'withdrawn'"
 ACTS = "select action, reason from marts.fct_audit_log where file_id is not null"
+WORK = """
+    select action_item_id, state, last_note, requested_by from ledger.items
+    where state <> 'open' or last_note is not null order by action_item_id
+"""
 COLUMNS = """
     select table_name as mart, string_agg(column_name, ', ') as columns
     from information_schema.columns
@@ -50,6 +56,7 @@ def unpack_backup(release, folder):
 EACH_RELEASE = pytest.mark.parametrize("release", sorted(RELEASES.glob("*")), ids=lambda p: p.name)
 # These follow the clock, and gain rows by the rules that a release has corrected.
 NOT_COMPARED = {"fct_feed_arrivals", "fct_action_items", "dim_dates"}
+NOT_COMPARED |= {"fct_audit_log", "fct_builds"}  # a restore and an upgrade add to these
 
 
 def install(release, warehouse):
@@ -108,6 +115,20 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
     assert_marts_are_as_expected(opened, but="files")
 
 
+@pytest.mark.parametrize("release", sorted(RELEASES.glob("*"))[1:], ids=lambda p: p.name)
+def test_what_people_did_with_its_items_is_kept(release, warehouse, new_warehouse, tmp_path):
+    install(release, warehouse)
+    before = rows(warehouse, WORK)
+    assert len({row["state"] for row in before}) == 3
+    unpack_backup(release, tmp_path)
+
+    with new_warehouse() as restored:
+        restore_ledger(restored, tmp_path)
+        for each in (open_warehouse(), restored):
+            run(each)
+            assert rows(each, WORK) == before
+
+
 def test_an_upgrade_names_the_reader_in_its_way_and_lets_others_read(warehouse, monkeypatch):
     install(RELEASES / "0.1.0", warehouse)
     monkeypatch.setattr(blocking, "PATIENCE_SECONDS", 2)
@@ -163,6 +184,9 @@ def store_this_release(home):
     wrong = stage(warehouse, make_file(home.root / "wrong_20261214.dat", "nscc-03701", {}))
     withdraw(warehouse, wrong, "sent in error")
     run(warehouse)
+    work(warehouse, first(warehouse, "kind = 'trade_advisory'"), acts.note("Asked the contra"))
+    close(warehouse, first(warehouse, "kind = 'trade_uncompared' and amount_at_stake < 1e7"))
+    close(warehouse, first(warehouse, "kind = 'trade_uncompared' and amount_at_stake > 1e7"))
     with warehouse.connect() as connection:
         connection.execute("update ledger.receipts set source = 'inbox'")
     dump = client("pg_dump", warehouse, "--no-owner", "--no-privileges")

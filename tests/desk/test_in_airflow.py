@@ -69,6 +69,9 @@ def test_people_work_an_item_to_its_close_and_the_work_survives_a_reboot(
 
     with chromium() as browser:
         admin = signed_in(browser, f"{desk}people", "admin", first_password)
+        admin.goto(desk.removesuffix("/"))  # as people type it
+        assert admin.url == desk
+        admin.goto(f"{desk}people")
         admin.fill("#add [name=name]", "approver")
         admin.select_option("#add [name=role]", "approver")
         admin.fill("#add [name=password]", "approver secret")
