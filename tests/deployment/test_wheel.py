@@ -110,7 +110,7 @@ def test_a_missing_extra_names_itself(installed, warehouse):
         [installed / "bin" / "clearday", "doctor"], capture_output=True, text=True
     )
 
-    assert "clearday[s3]" in done.stdout + done.stderr
+    assert "pip install '.[s3]'" in done.stdout + done.stderr
 
 
 def test_a_firms_own_airflow_runs_a_three_line_dag(installed, new_warehouse, tmp_path):

@@ -18,7 +18,9 @@ from clearday.warehouse import Connection, Warehouse, scalar
 from clearday.warehouse.access import reader_parameters
 
 _ONLY_SELECT = "Only a single SELECT can run here: `clearday sql` changes nothing."
-_SELECT_START = re.compile(r"(\s|\(|--.*\n|/\*(?s:.*?)\*/)*+(select|with|values|table)\b", re.I)
+_SELECT_START = re.compile(
+    r"(?>(?:\s|\(|--.*\n|/\*(?s:.*?)\*/)*)(select|with|values|table)\b", re.IGNORECASE
+)
 _HARMLESS = r"^(random.*|.*uuid.*|clock_timestamp|timeofday|array_(sample|shuffle)|pg_.*_size)$"
 _SERVER_TROUBLE = ("08", "53", "57", "58", "XX")
 """Classes of SQLSTATE that are not the query's fault."""

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-_COMMENTS = r"(?:\s++|--[^\n]*+|/\*(?:(?!/\*|\*/).)*+\*/)*+"
+# Atomic groups, as Python before 3.11.5 misreads a possessive quantifier on a group.
+_COMMENTS = r"(?>(?:\s++|--[^\n]*+|/\*(?>(?:(?!/\*|\*/).)*)\*/)*)"
 _OPENING = re.compile(
     rf"{_COMMENTS}(?:(with\b(?:{_COMMENTS}recursive\b)?)|(?=select\b))", re.IGNORECASE | re.DOTALL
 )

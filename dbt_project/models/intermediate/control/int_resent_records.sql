@@ -48,7 +48,8 @@ counted as materialized (
         ) + (
             select count(*)
             from {{ ref('stg_ledger__loaded_files') }} as files
-            inner join {{ ref('fct_correspondent_trades') }} as rejected using (file_id, business_date)
+            inner join {{ ref('fct_correspondent_trades') }} as rejected
+                using (file_id, business_date)
             where
                 files.file_id in (pairs.earlier_file_id, pairs.file_id)
                 and rejected.house_status = 'rejected'
