@@ -52,7 +52,7 @@ class Framing(ABC):
         It may leave out the faults that all the `rivals` find alike.
         """
         try:
-            records = next(self.batches(), None)
+            records = self._first_batch()
         except RefusedFileError:
             return inf
         if records is None:
@@ -66,6 +66,10 @@ class Framing(ABC):
             for each in self.decoded(self._telling(records, rivals))
         )
         return (faults + records.filter(self._is_missized()).height) / records.height
+
+    def _first_batch(self) -> pl.DataFrame | None:
+        """For `misfit`, which only counts."""
+        return next(self.batches(), None)
 
     def _telling(self, records: pl.DataFrame, rivals: Sequence[Edition]) -> pl.DataFrame:
         """The records that may read otherwise as one of the rivals."""

@@ -55,6 +55,11 @@ class MroFraming(Framing):
         empty = f"{TRAILER_ID}{self.edition.trailer_extra:05}"
         return any(record.startswith(empty) for record in self._until_fault())
 
+    def _first_batch(self) -> pl.DataFrame | None:
+        """Only a count comes of it, so the whole file need not be searched for passwords."""
+        batch = next(Assembler(self.edition, self.controls).batches(self._physical()), None)
+        return None if batch is None else _trimmed(batch).with_columns(had_secret=False)
+
     def _telling(self, records: pl.DataFrame, rivals: Sequence[Edition]) -> pl.DataFrame:
         if len({(rival.format_name, rival.record_length) for rival in rivals}) > 1:
             return records

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 
 import polars as pl
@@ -34,8 +35,7 @@ def find_passwords(
     """A pass of its own, as a print image may repeat a password before its record comes."""
     # Each of FICC's formats that has this header: a 752 may be read as a 754.
     siblings = (each for ours in formats().values() for each in ours.editions)
-    editions = [edition, *filter(has_header_of, siblings)]
-    fields, shapes = _secret_fields(editions), Shapes(editions)
+    fields, shapes = _rejects_of(edition, *filter(has_header_of, siblings))
     found, doubts = set(), {}
     is_reject = _SENT.str.slice(RECORD_ID.start, 2).is_in(list(fields))
     is_wanted = is_reject | shapes.is_worth_a_look(_SENT)
@@ -82,14 +82,17 @@ def _first_segments(physical: Iterator[str]) -> Iterator[pl.DataFrame]:
     yield pl.concat([firsts.tail(2), blank])
 
 
-def _secret_fields(editions: list[Edition]) -> dict[str, Field]:
-    return {
+@lru_cache(maxsize=64)
+def _rejects_of(*editions: Edition) -> tuple[dict[str, Field], Shapes]:
+    """Their secret fields by record id, and their shapes."""
+    fields = {
         layout.name: field
         for edition in reversed(editions)
         for layout in edition.details.values()
         for field in layout.main
         if field.kind == "secret"
     }
+    return fields, Shapes(editions)
 
 
 def _data(sent: str, edition: Edition) -> str:
