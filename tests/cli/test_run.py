@@ -85,24 +85,27 @@ def test_a_refused_file_and_a_failed_step_are_told_and_a_withdrawal_goes_on(
 
 
 @pytest.mark.with_marts
-def test_sigterm_stops_a_run_and_a_second_run_collects_without_waiting(
-    clearday, warehouse, tmp_path
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+def test_a_signal_stops_a_run_and_a_second_run_collects_without_waiting(
+    clearday, warehouse, tmp_path, number
 ):
     command = [sys.executable, "-m", "clearday", "run"]
     late = make_file(tmp_path / "late_20261214.dat", "nscc-03701", {"xref": "LATE"})
     has_come = "select from ledger.receipts where file_name = 'late_20261214.dat'"
     with stalling_loads(warehouse) as until_stalled:
-        first = subprocess.Popen([*command, DAYS / "first"], stderr=subprocess.PIPE, text=True)
+        # Tests in the background inherit a deaf ear to Ctrl-C.
+        heeding = ["env", "--default-signal=INT", *command]
+        first = subprocess.Popen([*heeding, DAYS / "first"], stderr=subprocess.PIPE, text=True)
         try:
             until_stalled()
             second = subprocess.Popen([*command, late], stdout=subprocess.PIPE, text=True)
             eventually(lambda: rows(warehouse, has_come))
-            first.terminate()
+            first.send_signal(number)
             assert "Stopped." in first.communicate(timeout=300)[1]
         finally:
             first.kill()
 
-    assert first.returncode == 128 + signal.SIGTERM
+    assert first.returncode == 128 + number
     assert "1 file: 1 loaded\n" in second.communicate()[0]
     assert len(rows(warehouse, "select from marts.fct_files where status = 'loaded'")) == 15
 

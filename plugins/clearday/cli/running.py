@@ -9,7 +9,7 @@ from clearday.cli.display.run_summary import print_failures, print_files, print_
 from clearday.cli.terminal import note
 from clearday.core import progress
 from clearday.core.home import Home
-from clearday.core.stopping import stop_on_sigterm
+from clearday.core.stopping import stop_on_sigterm, stopping_on_ctrl_c
 from clearday.ledger import actions, files, loads, ownership, receipts
 from clearday.quality.overrides import require_known_rules
 from clearday.quality.survey import survey_definitions
@@ -44,7 +44,8 @@ def run_and_summarise(
     with warehouse.connect() as connection:
         last_known = receipts.last_id(connection)
         retried = loads.queue_retries(connection, at_once=True)
-    outcome = run_dag(warehouse, parameters)
+    with stopping_on_ctrl_c():
+        outcome = run_dag(warehouse, parameters)
     for failure in outcome.failures:
         for line in f"clearday: the {failure.step} step failed: {failure.cause}".split("\n"):
             note(line)

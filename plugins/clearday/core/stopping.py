@@ -2,7 +2,8 @@
 
 import os
 import signal
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from clearday.core import progress
 
@@ -16,9 +17,23 @@ def is_stopping_on_sigterm() -> bool:
     return signal.getsignal(signal.SIGTERM) is stop
 
 
-def stop(*_: object) -> None:
+@contextmanager
+def stopping_on_ctrl_c() -> Iterator[None]:
+    """Airflow would take it for one task's failure, and build the marts without the rest."""
+    before = signal.getsignal(signal.SIGINT)
+    with suppress(ValueError):
+        if before is not signal.SIG_IGN:  # as a shell's background job has it
+            signal.signal(signal.SIGINT, stop)
+    try:
+        yield
+    finally:
+        with suppress(ValueError):
+            signal.signal(signal.SIGINT, before)
+
+
+def stop(number: int = signal.SIGTERM, _frame: object = None) -> None:
     # Not an exception: Airflow, dbt and Great Expectations each catch those and go on.
     try:
         progress.report("Stopped. Nothing is lost: the next run goes on from here.")
     finally:
-        os._exit(128 + signal.SIGTERM)
+        os._exit(128 + number)

@@ -103,16 +103,16 @@ class _Step:
         return count
 
     def read_batches(self, connection: Connection) -> int:
-        done, report = 0, progress.every_few_seconds()
+        done, total, report = 0, 0, progress.every_few_seconds()
         while True:
             with claims.next_to_read(connection) as batch:
                 if not batch.loads:
                     return done
-                total = done + batch.unclaimed
+                total = max(total, done + batch.unclaimed)  # other readers take some
                 received = receipts.get(connection, [load.file_id for load in batch.loads])
-                for load in batch.loads:
+                for number, load in enumerate(batch.loads, total - batch.unclaimed + 1):
                     done += 1
-                    report(f"Loading file {done:,} of {total:,}")
+                    report(f"Loading file {number:,} of {total:,}")
                     try:
                         self._load(connection, load, received[load.file_id])
                     except Exception as error:

@@ -6,6 +6,7 @@ Each file costs milliseconds of Python whatever its size, and threads would only
 import logging
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -61,6 +62,7 @@ def _worth_starting(warehouse: Warehouse, settings: Settings, most: int) -> int:
 
 
 def _main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
     logging.basicConfig(level=logging.INFO, format="Side reader: %(message)s")
     warehouse, settings, share = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
