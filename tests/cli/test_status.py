@@ -72,6 +72,15 @@ def test_a_silent_feed_is_not_hidden_by_the_last_good_day(own_demo, clearday):
     assert "Open alerts\ngsd is \\x07missing" in screen
 
 
+def test_the_alerts_that_are_left_out_are_all_counted(warehouse, clearday):
+    execute(
+        warehouse,
+        "insert into ledger.alerts (kind, cause, title, detail, command, opened_at) "
+        "select 'missing_file', n, 'A file', '', '', now() from generate_series(1, 30) as n",
+    )
+    assert "A file\n" * 4 + "... and 26 more" in clearday("status").stdout
+
+
 def test_an_empty_warehouse_says_what_to_do(warehouse, clearday):
     assert "clearday demo" in clearday("status").stdout
     assert "clearday demo" in clearday("trade", "ANY").stderr

@@ -13,7 +13,7 @@ from clearday.reports.fails import Fails
 from clearday.reports.morning import Arrival, Morning
 
 _WIDTH = 100
-_FEEDS_LISTED = 10
+_FEEDS_LISTED = 15
 _REFUSED_LISTED = 3
 _FAILS_LISTED = 3
 _BOOKS_LISTED = 3
@@ -41,7 +41,7 @@ def print_alerts(alerts: Sequence[OpenAlert]) -> None:
         _print_line(
             alert.title + (f" (seen by {alert.acknowledged_by})" * bool(alert.acknowledged_by))
         )
-    _print_rest(len(alerts) - _ALERTS_LISTED, "clearday alert list")
+    _print_rest(sum(alert.count for alert in alerts[_ALERTS_LISTED:]), "clearday alert list")
     if routes := sorted({route for alert in alerts for route in alert.unsent_to}):
         _print_line(f"Not yet sent to {', '.join(routes)}. Try: clearday test-alert", "bold red")
 
