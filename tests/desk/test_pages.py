@@ -71,6 +71,19 @@ def test_todays_figures_lead_to_their_items_and_mine_come_first(desk, own_demo):
     assert ids_on(analyst.get("items"))[0] == least != ids_on(desk("viewer").get("items"))[0]
 
 
+def test_the_audit_page_lists_who_worked_on_which_item(desk, own_demo):
+    one, other, *_ = listed(own_demo)
+    desk("analyst").submit("items", act="note", id=one, text=MARKUP)
+    desk("approver").submit("items", act="note", id=other, text="Called")
+
+    def work(words):
+        return desk("viewer").get("audit", params={"of": "items", "q": words})
+
+    assert ids_on(work("")) == [other, one]
+    assert ids_on(work("analyst noted")) == [one]
+    assert "<img" not in work("").text
+
+
 def test_a_whole_selection_is_acted_on_and_downloaded(desk, own_demo):
     analyst, loans = desk("analyst"), listed(own_demo, "service = 'Loanet'")
     one, *_ = loans

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from clearday.core.people import CLEARDAY
 from clearday.reports.fetching import Row, containing, fetch, in_capitals
 from clearday.warehouse import Connection
 
@@ -61,6 +62,14 @@ def audit_entries(
     return fetch(connection, _AUDIT, values)
 
 
+def work_on_items(
+    connection: Connection, limit: int, offset: int = 0, *, words: str | None = None
+) -> list[Row]:
+    """People's acts, with the columns of an audit entry."""
+    values = {"data": CLEARDAY, "words": containing(words), "limit": limit, "offset": offset}
+    return fetch(connection, _WORK, values)
+
+
 _FILES = f"""
     select files.*, total
     from (
@@ -116,5 +125,18 @@ _AUDIT = f"""
         and upper(concat_ws(' ', acted_by, replace(action, '_', ' '), subject, reason))
             like all({in_capitals("words")})
     order by entry_id desc
+    limit %(limit)s offset %(offset)s
+"""
+
+_WORK = f"""
+    select acted_at, acted_by, event as action, subject, note as reason, null as file_id,
+        action_item_id, count(*) over () as total
+    from marts.fct_item_events,
+        concat_ws(' ', service, replace(kind, '_', ' '), reference) as subject
+    -- A service's account may have the name that the data's events have.
+    where (acted_by <> %(data)s or event not in ('opened', 'changed', 'resolved', 'reopened'))
+        and upper(concat_ws(' ', acted_by, replace(event, '_', ' '), subject, note))
+            like all({in_capitals("words")})
+    order by event_id desc
     limit %(limit)s offset %(offset)s
 """
