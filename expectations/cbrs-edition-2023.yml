@@ -36,7 +36,7 @@ edits:
     records: [A, T]
     outcome: reject
     each: ["*"]
-    fails_if: is_foreign and bytes($field) ~ $foreign_character
+    fails_if: is_foreign is true and bytes($field) ~ $foreign_character
     message: >-
       Expected only unaccented letters, digits, blanks and common punctuation. CBRS takes no square
       bracket, caret, vertical bar or tab.

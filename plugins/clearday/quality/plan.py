@@ -37,7 +37,9 @@ def _unless_explained(fault: Fault, earlier: list[PlannedPredicate]) -> Fault:
     ]
     if not causes:
         return fault
-    return replace(fault, condition=f"{fault.condition} and ({any_of(causes)}) is not true")
+    # AND stops at false but not at null, which most conditions are on a blank field.
+    is_broken = f"({fault.condition}) is true"
+    return replace(fault, condition=f"{is_broken} and ({any_of(causes)}) is not true")
 
 
 def _is_about_one_field(fault: Fault) -> bool:
