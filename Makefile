@@ -48,7 +48,7 @@ docs: $(INSTALLED)
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(ARGS)
 
-# Takes over an hour, and 50 GB of disk.
+# Takes most of an hour, and 50 GB of disk.
 bench-large: $(INSTALLED)
 	$(BIN)/python -m benchmarks --only large $(ARGS)
 
