@@ -2,6 +2,7 @@
 
 import subprocess
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 from clearday.layouts import Field, Format
 from clearday.warehouse import Connection
@@ -21,15 +22,15 @@ def load(connection: Connection, format_: Format, path: Path) -> None:
         f"alter table {table} alter load_id set default 1, "
         f"alter record_number set default nextval('public.line')"
     )
-    script = path.with_name(".pgloader")
-    script.write_text(
+    commands = (
         f"load fixed from '{path}' (raw from 0 for {format_.latest.record_length}, {sources}) "
         f"into postgresql://{info.user}@unix:{info.host}:{info.port}/{info.dbname} "
         f"target table {table} target columns (raw, {', '.join(map(_target, fields))});"
     )
-    subprocess.run(
-        ["pgloader", "--dynamic-space-size", "4096", script], check=True, capture_output=True
-    )
+    with NamedTemporaryFile("w", suffix=".load") as script:
+        print(commands, file=script, flush=True)
+        command = ["pgloader", "--dynamic-space-size", "4096", script.name]
+        subprocess.run(command, check=True, capture_output=True)
 
 
 def _target(field: Field) -> str:
