@@ -6,27 +6,6 @@ models:
         data_type: date
         description: That of the latest loaded file, else of any file; null if there is none.
 
-  - name: fct_payments
-    description: >-
-      One row per source of money, participant and settlement date. Funds that FICC has not reported
-      have no row.
-    data_tests:
-      - unique_key: {arguments: {columns: [source, participant_id, settlement_date]}}
-    columns:
-      - name: source
-        data_type: text
-        description: GCF funds, GSD funds AM, GSD funds PM, GCF trades, GSD trades or NSCC trades.
-      - {name: service, data_type: text, description: "GCF, GSD or NSCC."}
-      - {name: participant_id, data_type: text, description: Our id at the service.}
-      - {name: settlement_date, data_type: date, description: The day on which the money moves.}
-      - {name: amount, data_type: numeric, description: What we receive is positive.}
-      - name: unpriced_count
-        data_type: bigint
-        description: Trades that the amount leaves out, as theirs is not known.
-      - name: reported_on
-        data_type: date
-        description: For funds, the business date of the file that reports them.
-
   - name: fct_ficc_checks
     description: >-
       One row per row of fct_gcf_reconciliation and of fct_gsd_reconciliation, in the words of the

@@ -1,0 +1,32 @@
+{# A query: these columns of each service's model `SERVICE__part`. #}
+{% macro union_of_services(services, part, columns) -%}
+    {%- for service in services %}
+        select
+            {%- for name, type in columns.items() %}
+            {{ name }}::{{ type }} as {{ name }}{{ ',' if not loop.last }}
+            {%- endfor %}
+        from {{ ref(service ~ '__' ~ part) }}
+        {{ 'union all' if not loop.last }}
+    {%- endfor %}
+{%- endmacro %}
+
+
+{# A query: what each service knows of its money. #}
+{% macro payments_of_services() -%}
+    {{ union_of_services(['gsd', 'gcf', 'nscc'], 'payments', {
+        'source': 'text', 'service': 'text', 'participant_id': 'text', 'settlement_date': 'date',
+        'amount': 'numeric', 'unpriced_count': 'bigint', 'reported_on': 'date',
+        'is_stated': 'boolean', 'unconfirmed_to_pay': 'numeric',
+        'unconfirmed_to_receive': 'numeric',
+    }) }}
+{%- endmacro %}
+
+
+{# A query: why a payment may not be right. A doubt with no participant is about all of them. #}
+{% macro doubts_of_services() -%}
+    {{ union_of_services(['nscc'], 'doubts', {
+        'source': 'text', 'participant_id': 'text', 'settlement_date': 'date', 'standing': 'text',
+        'reason': 'text', 'action_item_id': 'text', 'file_id': 'integer',
+        'record_number': 'integer',
+    }) }}
+{%- endmacro %}

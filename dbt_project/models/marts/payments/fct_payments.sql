@@ -1,0 +1,48 @@
+{{ config(materialized='stable_view') }}
+
+with
+
+-- Stacked, not joined, so that a filter on the date reaches every table below.
+parts as (
+    select
+        *,
+        null::text as standing,
+        null::text as reason
+    from ({{ payments_of_services() }}) as payments
+
+    union all
+
+    select
+        source,
+        service,
+        participant_id,
+        settlement_date,
+        null as amount,
+        0 as unpriced_count,
+        null as reported_on,
+        false as is_stated,
+        0 as unconfirmed_to_pay,
+        0 as unconfirmed_to_receive,
+        standing,
+        reason
+    from {{ ref('fct_payment_reasons') }}
+)
+
+select
+    source,
+    service,
+    participant_id,
+    settlement_date,
+    sum(amount) as amount,
+    sum(unpriced_count)::bigint as unpriced_count,
+    max(reported_on) as reported_on,
+    case
+        when bool_or(standing = 'incomplete') then 'incomplete'
+        when bool_and(is_stated) then 'final'
+        else 'estimated'
+    end as standing,
+    string_agg(reason, ' ' order by standing desc, reason collate "C" asc) as reasons,
+    sum(unconfirmed_to_pay) as unconfirmed_to_pay,
+    sum(unconfirmed_to_receive) as unconfirmed_to_receive
+from parts
+group by source, service, participant_id, settlement_date
