@@ -34,6 +34,8 @@ def export_sheets(
             "NSCC breaks": _NSCC_BREAKS,
             "Book breaks": _BOOK_BREAKS,
         }
+    if contra is None and has_relation(connection, "marts.fct_payment_reasons"):
+        sheets |= {"Payments": _PAYMENTS, "Payment reasons": _PAYMENT_REASONS}
     for title, query in sheets.items():
         with connection.cursor("sheet") as cursor:
             cursor.itersize = 2000
@@ -125,4 +127,24 @@ _NSCC_BREAKS = """
         )
     )
     order by business_date desc, participant_id, cusip, trade_date, settlement_date, market
+"""
+
+_FROM_THE_DAY_ON = "settlement_date >= coalesce(%(day)s::date, (table marts.dim_today))"
+
+_PAYMENTS = f"""
+    select settlement_date, source, participant_id,
+        case when amount is null then 'not known' when amount < 0 then 'pay'
+            when amount > 0 then 'receive' end as direction,
+        amount, standing, unconfirmed_to_pay, unconfirmed_to_receive, unpriced_count
+    from marts.fct_payments
+    where {_FROM_THE_DAY_ON}
+    order by settlement_date, source collate "C", participant_id collate "C"
+"""
+
+_PAYMENT_REASONS = f"""
+    select settlement_date, source, participant_id, standing, reason, action_item_id, file_name,
+        record_number
+    from marts.fct_payment_reasons
+    where {_FROM_THE_DAY_ON}
+    order by settlement_date, source collate "C", participant_id collate "C", reason collate "C"
 """
