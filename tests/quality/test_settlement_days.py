@@ -1,13 +1,13 @@
 from datetime import date, timedelta
 from random import Random
 
-from clearday.settings import CalendarChanges, Settings
+from clearday.settings import Calendars, Settings
 from clearday.settings.business_days import Calendar
 from tests.support.files import make_file
 
 
 def test_a_day_count_follows_the_corrected_calendar_before_any_build(findings, tmp_path):
-    changes = CalendarChanges(
+    changes = Calendars(
         add_settlement_days=[date(2026, 11, 11), date(2026, 11, 14)],
         remove_settlement_days=[date(2026, 11, 18)],
     )

@@ -33,14 +33,14 @@ def test_only_a_setting_that_the_marts_read_calls_for_a_build(connection):
 
 
 def test_a_changed_day_calls_for_one_rebuild(connection):
-    settings = Settings(calendar={"add_settlement_days": [date(2025, 1, 9)]})
+    settings = Settings(calendar={"gsd": {"add_settlement_days": [date(2026, 4, 3)]}})
 
     assert sync(connection, settings) == {"calendar"}
     assert not sync(connection, settings)
     assert connection.execute(
-        "select is_settlement_day, is_trading_day from ledger.calendar "
-        "where calendar_date = '2025-01-09'"
-    ).fetchone() == (True, False)
+        "select is_settlement_day, settlement_exceptions from ledger.calendar "
+        "where calendar_date = '2026-04-03'"
+    ).fetchone() == (False, ["GSD"])
 
 
 def test_a_changed_tolerance_calls_for_one_rebuild(connection):

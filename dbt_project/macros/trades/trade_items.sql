@@ -2,8 +2,8 @@
     A condition: on `day`, items about a trade that settles on this date are still listed. They go
     on the fifth settlement day after it, and never if it is null.
 #}
-{% macro is_still_listed(settlement_date, day) -%}
-    coalesce({{ settlement_date }}, 'infinity') >= {{ settlement_day(day ~ ' + 1', -5) }}
+{% macro is_still_listed(settlement_date, day, service) -%}
+    coalesce({{ settlement_date }}, 'infinity') >= {{ settlement_day(day ~ ' + 1', -5, service) }}
 {%- endmacro %}
 
 
@@ -15,7 +15,8 @@
 {% macro trade_of(record, transaction_id) -%}
     select
         trades.*,
-        {{ is_still_listed('trades.items_age_from', record ~ '.business_date') }} as is_current
+        {{ is_still_listed('trades.items_age_from', record ~ '.business_date', 'trades.service') }}
+            as is_current
     from {{ ref('int_trades') }} as trades
     where
         (trades.service, trades.participant_id, trades.transaction_id)

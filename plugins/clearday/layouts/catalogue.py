@@ -11,6 +11,7 @@ from clearday.core.problems import DefinitionError, Problem
 from clearday.layouts.model import Edition, Format
 
 BUILT_IN = Path(__file__).parent / "formats"
+SERVICES = ("GSD", "GCF", "NSCC", "CBRS", "Loanet")
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,15 @@ def format_files(folder: Path) -> list[Path]:
 
 def format_name(path: Path) -> str:
     return path.name.lower().removesuffix(".txt").removesuffix(".toml")
+
+
+def service_named(name: str) -> str | None:
+    return next((service for service in SERVICES if service.lower() == name.lower()), None)
+
+
+def service_of(format_name: str | None) -> str | None:
+    """A format's name starts with its service, if it has one. The marts have the same macro."""
+    return service_named((format_name or "").partition("-")[0])
 
 
 def _is_meant_as_format(path: Path) -> bool:

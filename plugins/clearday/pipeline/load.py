@@ -12,6 +12,7 @@ from clearday.core import progress
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
 from clearday.core.text import counted, visible
+from clearday.layouts.catalogue import service_of
 from clearday.ledger import claims, files, firm_tables, loads, publishing, receipts
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
@@ -220,7 +221,7 @@ def _from_the_future(facts: loads.Facts, arrived_on: date, settings: Settings) -
     day = facts.business_date
     if not day or day <= arrived_on or settings.reading(facts.feed).allow_future_files:
         return None
-    latest = Calendar(settings.calendar).next_trading_day(arrived_on)
+    latest = Calendar(settings.calendar, service_of(facts.format)).next_trading_day(arrived_on)
     if day <= latest:
         return None
     return Finding(

@@ -8,6 +8,7 @@ from functools import cached_property
 from psycopg import sql
 
 from clearday.layouts import Edition, Layout
+from clearday.layouts.catalogue import service_of
 from clearday.ledger.loads import Load
 from clearday.quality import vocabulary
 from clearday.quality.declarations import Subject
@@ -70,7 +71,8 @@ class Batch:
         ]
         if self.outside.master and "cusip" in layout.fields:
             joins.append(f"left join {SecurityMaster.TABLE} using (cusip)")
-        calendar = f", {calendar_columns(self.outside.calendar)}" if self.outside.calendar else ""
+        changes, service = self.outside.calendar, service_of(self.edition.format_name)
+        calendar = f", {calendar_columns(changes, service)}" if changes else ""
         return (
             f"select *{calendar} from {self._records(layout)} as records "
             f"left join {self._files} using (file_id) {' '.join(joins)}"

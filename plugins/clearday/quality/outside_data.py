@@ -8,7 +8,7 @@ from clearday.core.home import Home
 from clearday.quality.declarations import Edit, Subject
 from clearday.quality.firm_directory import FirmDirectory, firm_directory_of
 from clearday.quality.security_master import SecurityMaster, security_master_of
-from clearday.settings import CalendarChanges, Settings
+from clearday.settings import Calendars, Settings
 from clearday.warehouse import Connection
 
 
@@ -16,7 +16,7 @@ from clearday.warehouse import Connection
 class OutsideData:
     master: SecurityMaster | None = None
     directory: FirmDirectory | None = None
-    calendar: CalendarChanges | None = None
+    calendar: Calendars | None = None
 
     @classmethod
     def needed_by(cls, subjects: Sequence[Subject], home: Home, settings: Settings) -> Self:
@@ -32,9 +32,7 @@ class OutsideData:
     @classmethod
     def empty(cls) -> Self:
         """With every table and column, and nothing in them."""
-        return cls(
-            SecurityMaster({}, frozenset()), FirmDirectory({}, frozenset()), CalendarChanges()
-        )
+        return cls(SecurityMaster({}, frozenset()), FirmDirectory({}, frozenset()), Calendars())
 
     def lacks(self, edit: Edit) -> str | None:
         """What keeps the edit from being checked."""

@@ -2,22 +2,22 @@
 
 from functools import lru_cache
 
-from clearday.settings import CalendarChanges
+from clearday.settings import Calendars
 from clearday.settings.business_days import Calendar, today_in_new_york
 from clearday.warehouse.reference_data import calendar_days
 
 
-def calendar_columns(changes: CalendarChanges) -> str:
+def calendar_columns(changes: Calendars, service: str | None) -> str:
     """The days that break the rule of Monday to Friday, as two sorted arrays.
 
     As constants they cost no join, and leave a large scan free to run in parallel.
     """
-    return _columns(changes.model_dump_json(), today_in_new_york().year)
+    return _columns(changes.model_dump_json(), service, today_in_new_york().year)
 
 
-@lru_cache(maxsize=1)
-def _columns(changes: str, year: int) -> str:
-    calendar = Calendar(CalendarChanges.model_validate_json(changes))
+@lru_cache(maxsize=8)
+def _columns(changes: str, service: str | None, year: int) -> str:
+    calendar = Calendar(Calendars.model_validate_json(changes), service)
     odd = [d for d in calendar_days(year) if calendar.is_settlement_day(d) != (d.weekday() < 5)]
     closed = ",".join(str(day) for day in odd if day.weekday() < 5)
     opened = ",".join(str(day) for day in odd if day.weekday() >= 5)

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import count
 from zoneinfo import ZoneInfo
 
-from clearday.settings.model import CalendarChanges
+from clearday.settings.model import CalendarChanges, Calendars
 from clearday.settings.spellings import parse_date
 
 NEW_YORK = ZoneInfo("America/New_York")
@@ -34,7 +34,7 @@ def parse_moment(typed: str) -> datetime:
 def _exchange_closings(year: int) -> dict[date, str]:
     import holidays  # slow to import, and most commands never need it
 
-    return dict(holidays.financial_holidays("NYSE", years=year))
+    return dict(holidays.financial_holidays("NYSE", years=year, language="en_US"))
 
 
 @cache
@@ -46,21 +46,37 @@ def _fed_closings(year: int) -> dict[date, str]:
     return {day + timedelta(days=day.weekday() == 6): name for day, name in federal.items()}
 
 
+def is_fed_open(day: date) -> bool:
+    return day.weekday() < 5 and day not in _fed_closings(day.year)
+
+
+def _is_exchange_holiday(day: date) -> bool:
+    """Beyond the Fed's. An unscheduled closing, for a storm or a funeral, stops no settlement."""
+    return _exchange_closings(day.year).get(day, "").endswith(("Good Friday", "(observed)"))
+
+
 @dataclass(frozen=True)
 class Calendar:
-    changes: CalendarChanges = field(default_factory=CalendarChanges)
+    changes: Calendars = field(default_factory=Calendars)
+    service: str | None = None
+    """None for the common calendar."""
 
     def is_trading_day(self, day: date) -> bool:
-        usual = day.weekday() < 5 and day not in _exchange_closings(day.year)
-        return (
-            usual or day in self.changes.add_trading_days
-        ) and day not in self.changes.remove_trading_days
+        for changes in self._nearest_first:
+            if day in changes.remove_trading_days or day in changes.add_trading_days:
+                return day not in changes.remove_trading_days
+        return day.weekday() < 5 and day not in _exchange_closings(day.year)
 
     def is_settlement_day(self, day: date) -> bool:
-        usual = day.weekday() < 5 and self.holiday_name(day) is None
-        return (
-            usual or day in self.changes.add_settlement_days
-        ) and day not in self.changes.remove_settlement_days
+        for changes in self._nearest_first:
+            if day in changes.remove_settlement_days or day in changes.add_settlement_days:
+                return day not in changes.remove_settlement_days
+        return is_fed_open(day) and not _is_exchange_holiday(day)
+
+    @property
+    def _nearest_first(self) -> tuple[CalendarChanges, ...]:
+        own = (getattr(self.changes, self.service),) if self.service else ()
+        return *own, self.changes
 
     def holiday_name(self, day: date) -> str | None:
         return _exchange_closings(day.year).get(day) or _fed_closings(day.year).get(day)

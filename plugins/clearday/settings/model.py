@@ -24,7 +24,7 @@ from clearday.core.home import Home
 from clearday.core.saved_text import read_saved_text
 from clearday.core.text import firm_number
 from clearday.layouts import formats
-from clearday.layouts.catalogue import format_files, format_name
+from clearday.layouts.catalogue import SERVICES, format_files, format_name, service_named
 from clearday.layouts.model import DateOrder
 from clearday.settings.spellings import Amount, AnyCase, Capitals, Dates, OneOrMore, Percent, Time
 
@@ -176,6 +176,31 @@ class CalendarChanges(_Section):
     remove_trading_days: Dates = []
 
 
+class Calendars(CalendarChanges):
+    """Changes for every service, and then each one's own."""
+
+    GSD: CalendarChanges = CalendarChanges()
+    GCF: CalendarChanges = CalendarChanges()
+    NSCC: CalendarChanges = CalendarChanges()
+    CBRS: CalendarChanges = CalendarChanges()
+    Loanet: CalendarChanges = CalendarChanges()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _services_in_any_case(cls, typed: object) -> object:
+        if not isinstance(typed, dict):
+            return typed
+        spelled = {}
+        for key, value in typed.items():
+            service = service_named(key)
+            if not service and isinstance(value, dict):
+                raise ValueError(f"{key} is no service; choose from {', '.join(SERVICES)}")
+            if service in spelled:
+                raise ValueError(f"{service} has two sections; keep one")
+            spelled[service or key] = value
+        return spelled
+
+
 class Route(_Section):
     connection: ConnectionId
     to: Annotated[list[Annotated[str, AfterValidator(_mail_address)]], OneOrMore] = []
@@ -231,7 +256,7 @@ class Settings(Reading):
     feeds: dict[str, Feed] = {}
     rules: list[RuleOverride] = []
     tolerances: Tolerances = Tolerances()
-    calendar: CalendarChanges = CalendarChanges()
+    calendar: Calendars = Calendars()
     alerts: Alerts = Alerts()
     desk: Desk = Desk()
 
@@ -300,7 +325,7 @@ def _describe(problem: "ErrorDetails") -> str:
 
 
 def _key_hint(key: str) -> str:
-    sections = (Settings, Feed, RuleOverride, Tolerances, CalendarChanges, Route, Alerts)
+    sections = (Settings, Feed, RuleOverride, Tolerances, Calendars, Route, Alerts)
     known = {name for section in (*sections, Desk, OwnerRule) for name in section.model_fields}
     if key in known:
         return " here: it belongs to another section, or above the first one"

@@ -4,8 +4,10 @@ import hashlib
 import json
 from datetime import date, timedelta
 from importlib.metadata import version
+from typing import NamedTuple
 
-from clearday.settings import CalendarChanges, Feed, Settings, Tolerances
+from clearday.layouts.catalogue import SERVICES
+from clearday.settings import CalendarChanges, Calendars, Feed, Settings, Tolerances
 from clearday.settings.business_days import Calendar, today_in_new_york
 from clearday.warehouse import state
 from clearday.warehouse.database import Connection
@@ -54,26 +56,42 @@ def calendar_days(year: int) -> list[date]:
     return [FIRST_DAY + timedelta(days=n) for n in range((last_day - FIRST_DAY).days + 1)]
 
 
-def _sync_calendar(connection: Connection, changes: CalendarChanges, today: date) -> bool:
+def _sync_calendar(connection: Connection, changes: Calendars, today: date) -> bool:
     days = calendar_days(today.year)
     fingerprint = f"{days[-1]} {version('holidays')} {changes.model_dump_json()}"
     if state.get(connection, "calendar") == fingerprint:
         return False
 
-    calendar = Calendar(changes)
-    kinds = {day: (calendar.is_settlement_day(day), calendar.is_trading_day(day)) for day in days}
-    former = connection.execute(
-        "delete from ledger.calendar returning calendar_date, is_settlement_day, is_trading_day"
-    ).fetchall()
-    with connection.cursor().copy(
-        "copy ledger.calendar (calendar_date, is_settlement_day, is_trading_day, holiday_name) "
-        "from stdin"
-    ) as copy:
+    common, own = Calendar(changes), [Calendar(changes, service) for service in SERVICES]
+    corrected = [one for one in own if getattr(changes, str(one.service)) != CalendarChanges()]
+    kinds = {day: _kind_of(day, common, corrected) for day in days}
+    columns = f"calendar_date, {', '.join(_Kind._fields)}"
+    former = connection.execute(f"delete from ledger.calendar returning {columns}").fetchall()
+    copying = f"copy ledger.calendar ({columns}, holiday_name) from stdin"
+    with connection.cursor().copy(copying) as copy:
         for day in days:
-            copy.write_row((day, *kinds[day], calendar.holiday_name(day)))
+            copy.write_row((day, *kinds[day], common.holiday_name(day)))
     connection.execute("analyze ledger.calendar")
     state.put(connection, "calendar", fingerprint)
-    return any(day in kinds and kinds[day] != (settles, trades) for day, settles, trades in former)
+    return any(day in kinds and kinds[day] != tuple(kind) for day, *kind in former)
+
+
+class _Kind(NamedTuple):
+    is_settlement_day: bool
+    is_trading_day: bool
+    settlement_exceptions: list[str | None]
+    """The services for which it is the opposite."""
+    trading_exceptions: list[str | None]
+
+
+def _kind_of(day: date, common: Calendar, others: list[Calendar]) -> _Kind:
+    settles, trades = common.is_settlement_day(day), common.is_trading_day(day)
+    return _Kind(
+        settles,
+        trades,
+        [one.service for one in others if one.is_settlement_day(day) != settles],
+        [one.service for one in others if one.is_trading_day(day) != trades],
+    )
 
 
 def _sync_tolerances(connection: Connection, tolerances: Tolerances) -> set[str]:

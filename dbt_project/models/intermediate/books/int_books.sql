@@ -54,8 +54,7 @@ books as (
         file_name,
         feed,
         business_date,
-        {{ setting('feeds') }}::jsonb -> feed as stated,
-        {{ settlement_day('business_date + 1', -1) }} as settlement_day
+        {{ setting('feeds') }}::jsonb -> feed as stated
     from files
     where format = 'book-trades' and {{ is_stale() }}
 
@@ -67,7 +66,8 @@ covered as (
     select
         books.*,
         services.*,
-        {{ settlement_day('books.settlement_day', -1) }} as day_before
+        own.settlement_day,
+        {{ settlement_day('own.settlement_day', -1, 'services.service') }} as day_before
     from books
     left join lateral (
         select *
@@ -88,6 +88,9 @@ covered as (
             select distinct jsonb_array_elements_text(books.stated -> 'services') as service
         ) as listed using (service)
     ) as services on true
+    cross join lateral (
+        select {{ settlement_day('books.business_date + 1', -1, 'services.service') }}
+    ) as own (settlement_day)
 
 ),
 

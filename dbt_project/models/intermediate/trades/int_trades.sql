@@ -200,7 +200,9 @@ select
     case when status = 'advisory' then (
         select min(expiry.day)
         from (
-            values (deletion_date + 1), ({{ settlement_day('coalesce(starts_on, settles_on)', 3) }})
+            values
+            (deletion_date + 1),
+            ({{ settlement_day('coalesce(starts_on, settles_on)', 3, 'service') }})
         ) as expiry (day)
         -- No later day can come, and few programs could read its date.
         where expiry.day <= '9999-12-31'

@@ -1,6 +1,7 @@
 models:
   - name: dim_dates
-    description: One row per day, from 2005 to the end of the tenth year ahead.
+    description: >-
+      One row per day, from 2005 to the end of the tenth year ahead, as the services have it in common.
     data_tests:
       - unique_key: {arguments: {columns: [calendar_date]}}
     columns:
@@ -8,7 +9,8 @@ models:
       - name: is_settlement_day
         data_type: boolean
         description: >-
-          The NYSE and the Federal Reserve are both open, or the settings say that it settles.
+          The Federal Reserve is open and the NYSE has no scheduled holiday, or the settings say
+          that it settles.
       - name: is_trading_day
         data_type: boolean
         description: The NYSE is open, or the settings say that it trades.

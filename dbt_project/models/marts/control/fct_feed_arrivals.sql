@@ -89,13 +89,14 @@ feeds as (
 business_days as not materialized (
 
     select
-        kinds.expected,
+        feeds.feed,
         calendar.calendar_date
     from {{ source('ledger', 'calendar') }} as calendar
-    inner join (values ('settlement_days'), ('trading_days')) as kinds (expected)
-        on case kinds.expected
-            when 'settlement_days' then calendar.is_settlement_day
-            else calendar.is_trading_day
+    inner join feeds
+        on case feeds.expected
+            when 'settlement_days'
+                then {{ is_settlement_day('calendar', service_of('feeds.format')) }}
+            when 'trading_days' then {{ is_trading_day('calendar', service_of('feeds.format')) }}
         end
 
 ),
@@ -130,7 +131,7 @@ feed_days as (
     left join first_files on feeds.feed = first_files.feed
     inner join business_days
         on
-            feeds.expected = business_days.expected
+            feeds.feed = business_days.feed
             and business_days.calendar_date
             between least(feeds.first_expected_on, first_files.business_date)
             and {{ today_in_new_york() }}
@@ -163,7 +164,7 @@ due as (
     left join lateral (
         select business_days.calendar_date from business_days
         where
-            business_days.expected = days.expected
+            business_days.feed = days.feed
             and business_days.calendar_date >= days.business_date
         order by business_days.calendar_date
         limit 1 offset days.deadline_days_after

@@ -100,7 +100,9 @@ last_days_to_reject as materialized (
 
     select
         received_on,
-        case when received_on < '9999-12-01' then {{ settlement_day('received_on', 2) }} end
+        case
+            when received_on < '9999-12-01' then {{ settlement_day('received_on', 2, "'CBRS'") }}
+        end
             as deadline
     from (select distinct received_on from arrivals) as days
 

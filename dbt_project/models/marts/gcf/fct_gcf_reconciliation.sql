@@ -89,7 +89,9 @@ previous_days as (
             and previous.business_date = (
                 select max(calendar.calendar_date)
                 from {{ source('ledger', 'calendar') }} as calendar
-                where calendar.is_settlement_day and calendar.calendar_date < days.business_date
+                where
+                    {{ is_settlement_day('calendar', "'GCF'") }}
+                    and calendar.calendar_date < days.business_date
             )
 ),
 

@@ -22,7 +22,8 @@ select
     case
         when files.cycle = 'intraday' then files.business_date
         -- No later day can come, and few programs could read its date.
-        when files.business_date < '9999-12-31' then {{ settlement_day('files.business_date', 1) }}
+        when files.business_date < '9999-12-31'
+            then {{ settlement_day('files.business_date', 1, "'GSD'") }}
     end as settles_on,
     {% for part in gsd_funds_parts() + ['total_funds_obligation'] %}
         sum(funds.{{ part }}) as {{ part }},

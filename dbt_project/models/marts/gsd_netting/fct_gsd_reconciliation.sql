@@ -21,7 +21,7 @@ with
     from changed_days
     cross join
         generate_series(
-            0, {{ settlement_day('business_date', 1) }} - business_date
+            0, {{ settlement_day('business_date', 1, "'GSD'") }} - business_date
         ) as later (days)
     union all
     select business_date, participant_id
@@ -70,7 +70,7 @@ follow_on as materialized (
         cycle,
         case
             when cycle = 'end_of_day' then business_date
-            else {{ settlement_day('business_date', -1) }}
+            else {{ settlement_day('business_date', -1, "'GSD'") }}
         end as previous_date
     from cycles
 ),

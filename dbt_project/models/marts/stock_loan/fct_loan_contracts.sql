@@ -18,7 +18,9 @@ files as materialized (
         loanet.*,
         (
             select min(later.calendar_date) from {{ source('ledger', 'calendar') }} as later
-            where later.is_settlement_day and later.calendar_date > days.calendar_date
+            where
+                {{ is_settlement_day('later', "'Loanet'") }}
+                and later.calendar_date > days.calendar_date
         ) - days.calendar_date as days_to_next_settlement
     from {{ ref('int_loanet_files') }} as loanet
     left join {{ source('ledger', 'calendar') }} as days

@@ -107,4 +107,4 @@ select
     record_number,
     occurrence
 from rejects
-where {{ is_still_listed('ages_from', latest_business_date()) }}
+where {{ is_still_listed('ages_from', latest_business_date(), 'service') }}

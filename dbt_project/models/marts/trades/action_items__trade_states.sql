@@ -80,7 +80,7 @@ open_trades as (
         ) as item (kind, is_open, amount_at_stake, opened_on, deadline, what_to_do)
     where
         trades.needs_attention
-        and {{ is_still_listed('trades.items_age_from', latest_business_date()) }}
+        and {{ is_still_listed('trades.items_age_from', latest_business_date(), 'trades.service') }}
         and coalesce(trades.expires_on > {{ latest_business_date() }}, true)
         and item.is_open
 ),

@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
 from clearday.alerts.model import RECENT, Alert
+from clearday.layouts.catalogue import service_of
 from clearday.ledger import publishing
 from clearday.ledger.business_date import date_in_name
 from clearday.ledger.standing import Entry
-from clearday.settings import Feed, Settings
+from clearday.settings import Calendars, Feed, Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
 from clearday.warehouse import Connection, state
 
@@ -22,7 +23,8 @@ _ONE_DAY = timedelta(days=1)
 _NO_ARRIVAL = ("withdrawn", "unpacked")
 
 
-def is_expected(feed: Feed, calendar: Calendar, day: date) -> bool:
+def is_expected(feed: Feed, changes: Calendars, day: date) -> bool:
+    calendar = Calendar(changes, service_of(feed.format))
     if feed.expected == "trading_days":
         return calendar.is_trading_day(day)
     return calendar.is_settlement_day(day)
@@ -31,7 +33,6 @@ def is_expected(feed: Feed, calendar: Calendar, day: date) -> bool:
 def missing_and_late_files(
     connection: Connection, settings: Settings, now: datetime
 ) -> Iterator[Alert]:
-    calendar = Calendar(settings.calendar)
     watched = _watched_since(connection, settings, now)
     if not watched:
         return
@@ -39,7 +40,7 @@ def missing_and_late_files(
     for name, since in watched.items():
         feed = settings.feeds[name]
         arrivals = came.by_feed[name]
-        for day, due in _passed_deadlines(feed, calendar, since.date(), now):
+        for day, due in _passed_deadlines(feed, settings.calendar, since.date(), now):
             arrived = arrivals.get(day)
             if arrived is None:
                 # A refused file has an alert of its own, and is no reason for an all-clear.
@@ -100,11 +101,11 @@ def _watched_since(
 
 
 def _passed_deadlines(
-    feed: Feed, calendar: Calendar, first: date, now: datetime
+    feed: Feed, changes: Calendars, first: date, now: datetime
 ) -> Iterator[tuple[date, datetime]]:
     """Each business date with its deadline, which falls on an expected day too."""
     span = (first + timedelta(days=number) for number in range((now.date() - first).days + 1))
-    days = [day for day in span if is_expected(feed, calendar, day)]
+    days = [day for day in span if is_expected(feed, changes, day)]
     for day, due_on in zip(days, days[feed.deadline_days_after :], strict=False):
         due = datetime.combine(due_on, feed.deadline or time(), NEW_YORK)
         if due <= now:

@@ -8,7 +8,6 @@ from clearday.alerts.model import Alert
 from clearday.core.text import counted
 from clearday.ledger import files, strays
 from clearday.settings import INBOX, Feed, Settings
-from clearday.settings.business_days import Calendar
 from clearday.warehouse import Connection, Warehouse
 
 KINDS = (
@@ -101,10 +100,9 @@ def faulty_definitions(warehouse: Warehouse) -> Iterator[Alert]:
 
 def unreachable_feeds(connection: Connection, settings: Settings, today: date) -> Iterator[Alert]:
     """Servers are often down for work on days off, so a new failure waits for a business day."""
-    calendar = Calendar(settings.calendar)
     feeds = {INBOX: Feed()} | settings.feeds
     for names, cause, is_open in connection.execute(_FAILURES, [list(feeds)]):
-        if is_open or any(is_expected(feeds[name], calendar, today) for name in names):
+        if is_open or any(is_expected(feeds[name], settings.calendar, today) for name in names):
             yield Alert(
                 kind="unreachable_feed",
                 cause=", ".join(names),

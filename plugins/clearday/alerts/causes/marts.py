@@ -75,7 +75,7 @@ def _gcf_reversed_signs(connection: Connection) -> Iterator[Alert]:
 
 
 def _action_items(connection: Connection, settings: Settings, today: date) -> Iterator[Alert]:
-    calendar = Calendar(settings.calendar)
+    calendar = Calendar(settings.calendar, "CBRS")
     # Counted from the last settlement day, so that no deadline comes into view on a holiday.
     last_open_day = calendar.settlement_day(today + timedelta(days=1), -1)
     values = {
