@@ -3,6 +3,10 @@ formats: [book-trades]
 
 # A wrong value is a break, and not a reject: only a row that cannot be compared is rejected.
 
+terms:
+  # Systems often blank the cells of a cancelled row, which is left out anyway.
+  is_live: status is distinct from 'CANCELLED'
+
 edits:
   - id: BOOK-001
     outcome: reject
@@ -15,7 +19,12 @@ edits:
     fails_if: unreadable(side) or side not in ('BUY', 'SELL', 'REPO', 'REVR')
     message: >-
       Expected a word for buy, sell, repo or reverse. A feed's `words` can say what another means.
-  - {id: BOOK-003, outcome: reject, each: [quantity, settlement_date], required: true, readable: true}
+  - {id: BOOK-003, outcome: reject, each: [quantity, settlement_date], readable: true}
+  - id: BOOK-003
+    outcome: reject
+    each: [quantity, settlement_date]
+    fails_if: blank($field) and $is_live
+    message: Expected a value, unless the row is marked cancelled.
   - {id: BOOK-004, outcome: reject, each: [amount, trade_date, start_date, start_amount], readable: true}
   - id: BOOK-005
     outcome: reject
@@ -25,7 +34,7 @@ edits:
   - id: BOOK-006
     outcome: reject
     each: [cusip]
-    fails_if: length(cusip) is distinct from 9
+    fails_if: length(cusip) is distinct from 9 and $is_live
     message: Expected a CUSIP of 9 characters, or an ISIN that holds one.
   - id: BOOK-007
     outcome: warn
@@ -35,12 +44,12 @@ edits:
   - id: BOOK-008
     outcome: reject
     fields: [side, quantity]
-    fails_if: blank(side) and quantity = 0
+    fails_if: blank(side) and quantity = 0 and $is_live
     message: Expected a side, or a quantity whose sign gives one.
   - id: BOOK-009
     outcome: reject
     fields: [amount]
-    fails_if: blank(amount)
+    fails_if: blank(amount) and $is_live
     message: Expected an amount.
   - id: BOOK-010
     outcome: warn
