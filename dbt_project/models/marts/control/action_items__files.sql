@@ -140,12 +140,7 @@ file_faults as (
 )
 
 select
-    -- Two archives may hold the same file.
-    {{ stable_id(
-        'files.sha256',
-        'concat(files.file_name, containers.sha256, containers.file_name, files.place)',
-        'file_faults.occurrence',
-    ) }} as action_item_id,
+    {{ file_item_id('files', 'file_faults.occurrence') }} as action_item_id,
     'Files' as service,
     file_faults.kind,
     files.participant_id,
@@ -162,4 +157,3 @@ select
     null::int as record_number
 from file_faults
 inner join files on file_faults.file_id = files.file_id
-left join files as containers on files.member_of = containers.file_id
