@@ -13,6 +13,7 @@ exposures:
   - ref('fct_builds')
   - ref('fct_feed_arrivals')
   - ref('fct_files')
+  - ref('fct_payment_reasons')
   - ref('fct_payments')
 - name: items
   label: Items
@@ -50,7 +51,6 @@ exposures:
   owner:
     name: Clearday
   depends_on:
-  - ref('dim_dates')
   - ref('dim_today')
   - ref('fct_builds')
   - ref('fct_feed_arrivals')
@@ -60,6 +60,8 @@ exposures:
   - ref('fct_gsd_funds')
   - ref('fct_gsd_obligations')
   - ref('fct_net_positions')
+  - ref('fct_payment_reasons')
+  - ref('fct_payments')
 - name: house_answers
   label: House answers
   type: dashboard

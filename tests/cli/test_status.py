@@ -53,7 +53,7 @@ def test_a_bad_morning_fits_one_screen(own_demo, clearday, tmp_path):
     assert "\x1b" not in screen
     assert dollars(largest["max"]) in screen
     assert max(map(len, lines)) <= 100
-    assert len(lines) <= 40
+    assert len(lines) <= 50
 
 
 def test_a_silent_feed_is_not_hidden_by_the_last_good_day(own_demo, clearday):

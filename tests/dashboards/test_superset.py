@@ -8,6 +8,7 @@ import re
 import sqlite3
 import urllib.request
 from contextlib import closing
+from datetime import date
 from types import SimpleNamespace
 
 import psutil
@@ -243,14 +244,20 @@ def test_status_the_report_the_desk_and_the_dashboards_agree_on_awkward_days(
 
         figures[day], notices[day] = surfaces.from_status(status), shown.text("Notices")
         assert surfaces.from_report(report) == figures[day]
-        assert surfaces.from_desk(desk, FRIDAY.year) == figures[day]
+        assert surfaces.from_desk(desk) == figures[day]
         assert surfaces.from_morning_dashboard(shown) == figures[day]
         reports[day] = report.inner_text("body")
         assert not re.search(r"fct_|lock_up|marts|_date", reports[day])
 
-    def days_with_gcf_funds(day):
-        return {one[2] for one in figures[day]["payments"] if one[0] == "GCF funds"}
+    def gcf_funds(day):
+        """For each settlement date: its standing, and whether it has an amount and reasons."""
+        return {
+            date.fromisoformat(settles): (one.standing, one.amount is not None, one.reason_count > 0)
+            for (source, _, settles), one in figures[day]["payments"].items()
+            if source == "GCF funds"
+        }
 
+    stated, lacking = ("final", True, False), ("incomplete", False, True)
     friday = figures[None]
     assert friday["refused"] == set(REFUSED.values())
     assert friday["feeds"]["netting"] == ("refused", 0, 0)
@@ -258,11 +265,13 @@ def test_status_the_report_the_desk_and_the_dashboards_agree_on_awkward_days(
     assert friday["feeds"]["gcf-752"][0] == "in"
     assert friday["feeds"]["odd"] == ("in", 10, 4)
     assert "GCF reconciliation: nothing was checked" in reports[None]
-    assert days_with_gcf_funds(None) == {str(FRIDAY)}
+    assert gcf_funds(None) == {FRIDAY: stated, date(2026, 12, 21): lacking}
+    assert any(one.unconfirmed_to_pay for one in friday["payments"].values())
+    assert friday["not known"] > 0
     assert figures[WEDNESDAY]["feeds"]["netting"][0] == "missing"
     assert "netting for 2026-12-16: missing" in notices[WEDNESDAY]
-    assert days_with_gcf_funds(WEDNESDAY) == {str(WEDNESDAY)}
-    assert days_with_gcf_funds(TUESDAY) == {str(TUESDAY), str(WEDNESDAY)}
+    assert gcf_funds(WEDNESDAY) == {WEDNESDAY: stated, THURSDAY: lacking}
+    assert gcf_funds(TUESDAY) == {TUESDAY: stated, WEDNESDAY: stated}
     assert figures[TUESDAY]["refused"] == {REFUSED["today, for Tuesday"]}
     assert 0 < figures[TUESDAY]["items"] < figures[WEDNESDAY]["items"] < friday["items"]
 

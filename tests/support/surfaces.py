@@ -2,8 +2,28 @@
 
 import json
 import re
-from datetime import datetime
+from collections import Counter
 from decimal import Decimal
+from typing import NamedTuple
+
+
+class Shown(NamedTuple):
+    amount: Decimal | None
+    standing: str
+    unconfirmed_to_pay: Decimal
+    unconfirmed_to_receive: Decimal
+    reason_count: int
+
+
+_PAYMENTS = """rows => rows.map(row => [
+    row.parentNode.dataset.day,
+    ...[...row.cells].map(cell => cell.innerText.trim()),
+    row.nextElementSibling?.matches(".reasons")
+        ? [...row.nextElementSibling.querySelectorAll(".reason")].filter(
+            reason => !reason.closest("details")
+        ).length + Number(row.nextElementSibling.innerText.match(/(\\d+) more reason/)?.[1] ?? 0)
+        : 0,
+])"""
 
 
 def from_status(text):
@@ -11,8 +31,15 @@ def from_status(text):
     return {
         "items": day["actions"]["count"],
         "at stake": Decimal(day["actions"]["amount_at_stake"]),
+        "not known": day["actions"]["unknown_count"],
         "payments": {
-            (one["source"], one["participant_id"], one["settlement_date"]): Decimal(one["amount"])
+            (one["source"], one["participant_id"], one["settlement_date"]): Shown(
+                one["amount"] and Decimal(one["amount"]),
+                one["standing"],
+                Decimal(one["unconfirmed_to_pay"]),
+                Decimal(one["unconfirmed_to_receive"]),
+                one["reason_count"],
+            )
             for one in day["payments"]
         },
         "feeds": {
@@ -32,11 +59,11 @@ def from_status(text):
 
 def from_report(page):
     count, amount = re.search(r"(\S+) items\s+(\S+) at stake", page.inner_text(".tiles")).groups()
-    (_, _, *days), *payments = _table(page, "#payments")
     return {
         "items": _number(count),
         "at stake": _number(amount),
-        "payments": _payments([day[4:] for day in days], payments),
+        "not known": _unknown_count(page),
+        "payments": _payments(page),
         "feeds": {
             feed: (status, _number(read), _number(rejected) + _number(dropped))
             for feed, status, _, _, _, read, rejected, dropped, _ in _table(page, "#feeds")[1:]
@@ -48,14 +75,13 @@ def from_report(page):
     }
 
 
-def from_desk(page, year):
+def from_desk(page):
     count, amount = re.search(r"(\S+)\s+(\S+) at stake", page.inner_text(".tiles")).groups()
-    (_, *days), *payments = _table(page, "#payments")
-    days = [f"{datetime.strptime(f'{year} {day}', '%Y %a %b %d'):%F}" for day in days]
     return {
         "items": _number(count),
         "at stake": _number(amount),
-        "payments": _payments(days, [[*name.rsplit(" ", 1), *rest] for name, *rest in payments]),
+        "not known": _unknown_count(page),
+        "payments": _payments(page),
         "feeds": {
             feed: (status, _number(read), _number(left_out))
             for feed, status, _, _, read, left_out in _table(page, "#feeds")[1:]
@@ -67,12 +93,19 @@ def from_desk(page, year):
 
 def from_morning_dashboard(dashboards):
     signs = {"Pay": -1, "Receive": 1, "": 0}
+    reasons = Counter(map(_payment_of, dashboards.rows("Why a payment")))
     return {
         "items": _number(dashboards.figure("Open action items")),
         "at stake": _number(dashboards.figure("At stake in open items")),
+        "not known": _number(dashboards.figure("And of amount not known")),
         "payments": {
-            (row["Money"], row["Participant"], row["Settles"]): signs[row["We"]]
-            * _number(row["Amount"])
+            _payment_of(row): Shown(
+                None if row["We"] == "Not known" else signs[row["We"]] * _number(row["Amount"]),
+                row["Standing"].lower(),
+                _number(row["Unconfirmed to pay"]),
+                _number(row["Unconfirmed to receive"]),
+                reasons[_payment_of(row)],
+            )
             for row in dashboards.rows("What we pay")
             if row["We"] != "Not reported"
         },
@@ -96,13 +129,34 @@ def _table(page, selector):
     return page.locator(f"{selector} tr").evaluate_all(cells)
 
 
-def _payments(days, rows):
+def _payment_of(row):
+    return row["Money"], row["Participant"], row["Settles"]
+
+
+def _payments(page):
+    rows = page.locator("#payments .payment").evaluate_all(_PAYMENTS)
     return {
-        (source, participant, day): _number(said.split()[-1]) * (-1 if "pay" in said else 1)
-        for source, participant, *cells in rows
-        for day, said in zip(days, cells, strict=True)
-        if said != "-"
+        (*name.rsplit(" ", 1), day): Shown(
+            _signed(amount),
+            standing,
+            _after("pay", unconfirmed),
+            _after("receive", unconfirmed),
+            reason_count,
+        )
+        for day, name, amount, standing, unconfirmed, reason_count in rows
     }
+
+
+def _signed(said):
+    return None if said == "not known" else _number(said.split()[-1]) * (-1 if "pay" in said else 1)
+
+
+def _after(verb, said):
+    return sum(map(_number, re.findall(rf"{verb} (\S+)", said)))
+
+
+def _unknown_count(page):
+    return sum(map(_number, re.findall(r"(\S+) amounts? not known", page.inner_text(".tiles"))))
 
 
 def _number(text):

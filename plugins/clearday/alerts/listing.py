@@ -30,6 +30,8 @@ class OpenAlert:
     detail: str | None = None
     acknowledged_by: str | None = None
     count: int = 1
+    unknown_count: int | None = None
+    """Of the alerts that it stands for, those that its amount leaves out."""
 
 
 def open_alerts(connection: Connection, shown_of_a_kind: int = 5) -> list[OpenAlert]:
@@ -37,14 +39,26 @@ def open_alerts(connection: Connection, shown_of_a_kind: int = 5) -> list[OpenAl
     totals = {kind: rest for kind, *rest in connection.execute(_TOTALS)}
     alerts = []
     for kind in (kind for kind in KINDS if kind in totals):
-        count, amount, opened_at, unsent_to = totals[kind]
+        count, unknown, amount, opened_at, unsent_to = totals[kind]
         limit = count if count == shown_of_a_kind + 1 else shown_of_a_kind
         cursor = connection.cursor(row_factory=class_row(OpenAlert))
         alerts += (shown := cursor.execute(_FIRST, [kind, limit]).fetchall())
         if rest := count - len(shown):
             amount = (amount and amount - sum(one.amount or 0 for one in shown)) or None
             title = f"{rest:,} more {KINDS[kind]}"
-            alerts.append(OpenAlert(kind, title, amount, _ALL, opened_at, unsent_to, count=rest))
+            unknown -= sum(one.amount is None for one in shown)
+            alerts.append(
+                OpenAlert(
+                    kind,
+                    title,
+                    amount,
+                    _ALL,
+                    opened_at,
+                    unsent_to,
+                    count=rest,
+                    unknown_count=unknown,
+                )
+            )
     return alerts
 
 
@@ -57,7 +71,8 @@ _TOTALS = """
         order by route
     )
     from (
-        select kind, count(*), sum(amount), min(opened_at) from ledger.alerts
+        select kind, count(*), count(*) - count(amount) as unknown, sum(amount), min(opened_at)
+        from ledger.alerts
         where closed_at is null
         group by kind
     ) as totals

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal
 
 from clearday.alerts.model import KINDS, Alert
-from clearday.core.text import dollars, visible
+from clearday.core.text import counted, dollars, visible
 
 _SPELT_OUT = 10
 _LONGEST_SUBJECT, _LONGEST_LINE = 140, 600
@@ -31,7 +31,9 @@ def message_about(alerts: Sequence[Alert], *, is_all_clear: bool = False) -> Mes
     ranked = sorted(alerts, key=lambda alert: -(alert.amount or 0))
     headline = ranked[0].title if len(ranked) == 1 else f"{len(ranked):,} {KINDS[ranked[0].kind]}"
     if amount := sum((alert.amount for alert in ranked if alert.amount), Decimal(0)):
-        headline += f" ({dollars(amount)})"
+        unknown = sum(alert.amount is None for alert in ranked)
+        rest = f", {counted(unknown, 'amount')} not known" * bool(unknown)
+        headline += f" ({dollars(amount)}{rest})"
     paragraphs = [
         _cleared(alert) if is_all_clear else _raised(alert) for alert in ranked[:_SPELT_OUT]
     ]

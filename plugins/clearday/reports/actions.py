@@ -61,6 +61,7 @@ class KindTotal:
     largest_reference: str | None
     largest_subject: str | None = None
     title: str = ""
+    unknown_count: int | None = None
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,7 @@ class OwnerTotal:
     amount_at_stake: Decimal | None
     counts_by_age: list[int]
     """For each of `AGES`."""
+    unknown_count: int | None = None
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,8 @@ class Actions:
     owners: list[OwnerTotal]
     largest: list[ActionItem]
     most_urgent: list[ActionItem]
+    unknown_count: int | None = None
+    """Items that the amount at stake leaves out, as theirs is not known."""
 
 
 ITEM_COLUMNS = ", ".join(field.name for field in fields(ActionItem))
@@ -151,11 +155,14 @@ def open_actions(
             *_totals(same),
             *references.get((service, kind), (None, None)),
             titles[kind],
+            _unknown_count(same),
         )
         for (service, kind), same in _grouped(counted, "service", "kind")
     ]
     owners = [
-        OwnerTotal(owner, *_totals(same), [_count(same, age=age) for age in AGES])
+        OwnerTotal(
+            owner, *_totals(same), [_count(same, age=age) for age in AGES], _unknown_count(same)
+        )
         for (owner,), same in _grouped(counted, "owner")
     ]
     count, overdue_count, amount = _totals(counted)
@@ -169,6 +176,7 @@ def open_actions(
         owners=sorted(owners, key=lambda owner: owner.amount_at_stake or 0, reverse=True),
         largest=first(_LARGEST_FIRST) if with_largest else [],
         most_urgent=first(MOST_URGENT_FIRST),
+        unknown_count=_unknown_count(counted),
     )
 
 
@@ -200,6 +208,10 @@ def _count(groups: list[Row], **wanted: object) -> int:
     return sum(group["count"] for group in groups if wanted.items() <= group.items())
 
 
+def _unknown_count(groups: list[Row]) -> int:
+    return sum(group["unknown_count"] for group in groups)
+
+
 def _totals(groups: list[Row]) -> tuple[int, int, Decimal | None]:
     amounts = [group["amount"] for group in groups if group["amount"] is not None]
     return _count(groups), _count(groups, is_overdue=True), sum(amounts) if amounts else None
@@ -210,7 +222,8 @@ _IS_COUNTED = "opened_on <= %(opened_by)s and state in ('open', 'awaiting_approv
 _TALLY = f"""
     select service, kind, owner, state, is_overdue,
         (array{list(AGES)})[width_bucket(age_days, array{list(AGES)})] as age,
-        count(*), sum(amount_at_stake) as amount, coalesce(max(amount_at_stake), -1) as greatest
+        count(*), sum(amount_at_stake) as amount, coalesce(max(amount_at_stake), -1) as greatest,
+        count(*) - count(amount_at_stake) as unknown_count
     from {{items}}
     where opened_on <= %(opened_by)s and state <> 'closed'
     group by 1, 2, 3, 4, 5, 6

@@ -79,6 +79,7 @@ class Tally(NamedTuple):
     kinds: list[str]
     services: list[str]
     owners: list[str]
+    unknown_count: int
 
 
 def items_in(
@@ -111,7 +112,8 @@ def tally(connection: Connection, selection: Selection) -> Tally:
         for name in ("kind", "service", "owner")
     )
     amount = Decimal(sum(group["amount"] or 0 for group in groups))
-    return Tally(sum(group["count"] for group in groups), amount, kinds, services, owners)
+    total, known = (sum(group[name] for group in groups) for name in ("count", "known"))
+    return Tally(total, amount, kinds, services, owners, total - known)
 
 
 def _query(
@@ -174,7 +176,8 @@ _CONDITIONS = {
 
 _TALLY = """
     select service, kind, owner, count(*) filter (where is_selected),
-        sum(amount_at_stake) filter (where is_selected) as amount
+        sum(amount_at_stake) filter (where is_selected) as amount,
+        count(amount_at_stake) filter (where is_selected) as known
     from (
         select service, kind, owner, amount_at_stake, {condition} as is_selected from {items}
         offset 0

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
-from decimal import Decimal
 
 from clearday.reports.actions import Actions, open_actions
 from clearday.reports.books import BookMatch, book_matches
 from clearday.reports.fails import Fails, open_fails
 from clearday.reports.fetching import fetch_as
 from clearday.reports.freshness import Freshness
+from clearday.reports.payments import Payment, payments_between
 from clearday.warehouse import Connection
 
 
@@ -47,18 +47,6 @@ class RefusedFile:
 
 
 @dataclass(frozen=True)
-class Payment:
-    source: str
-    """`GCF funds`, `GSD funds AM`, `GSD funds PM`, or a service's trades, as `GSD trades`."""
-    participant_id: str
-    settlement_date: date
-    amount: Decimal | None
-    """Received is positive."""
-    unpriced_count: int
-    """Trades that the amount leaves out, as theirs is unknown."""
-
-
-@dataclass(frozen=True)
 class Morning:
     business_date: date
     feeds: list[Arrival]
@@ -66,21 +54,15 @@ class Morning:
     """Deadlines of later days that have passed with no file. Empty if the user chose the day."""
     refused_files: list[RefusedFile]
     settlement_dates: list[date]
-    """The business date, if money moves on it, and the settlement day after it."""
+    """The days on which money moves, from the business date to the settlement day after it."""
     payments: list[Payment]
     fails: Fails
     books: list[BookMatch]
     actions: Actions
 
-    def payments_by_source(self) -> dict[tuple[str, str], list[Payment | None]]:
-        """For each source and participant, what moves on each of the settlement dates."""
-        found = {(p.source, p.participant_id, p.settlement_date): p for p in self.payments}
-        return {
-            (source, participant): [
-                found.get((source, participant, day)) for day in self.settlement_dates
-            ]
-            for source, participant, _ in found
-        }
+    def payments_by_day(self) -> dict[date, list[Payment]]:
+        days = sorted({payment.settlement_date for payment in self.payments})
+        return {day: [one for one in self.payments if one.settlement_date == day] for day in days}
 
 
 def read_morning(
@@ -93,13 +75,14 @@ def read_morning(
     values = {"day": day, "until": chosen or date.max}
     arrivals = fetch_as(Arrival, connection, _ARRIVALS, values)
     days = [one for (one,) in connection.execute(_SETTLEMENT_DATES, values)]
+    payments = payments_between(connection, day, max(days, default=day))
     return Morning(
         business_date=day,
         feeds=[one for one in arrivals if one.business_date == day],
         missing_since=[one for one in arrivals if one.business_date > day],
         refused_files=_refused(connection, values),
-        settlement_dates=days,
-        payments=fetch_as(Payment, connection, _PAYMENTS, [days]),
+        settlement_dates=sorted({*days, *(payment.settlement_date for payment in payments)}),
+        payments=payments,
         fails=open_fails(connection, day),
         books=book_matches(connection, day),
         actions=open_actions(connection, values["until"], with_largest=with_largest),
@@ -142,11 +125,4 @@ _SETTLEMENT_DATES = """
     select next_settlement_date from marts.dim_dates
     where calendar_date = %(day)s and next_settlement_date is not null
     order by 1
-"""
-
-_PAYMENTS = """
-    select source, participant_id, settlement_date, amount, unpriced_count
-    from marts.fct_payments
-    where settlement_date = any(%s)
-    order by source collate "C", participant_id collate "C", settlement_date
 """

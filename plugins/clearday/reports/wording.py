@@ -1,6 +1,8 @@
 """How the terminal, the desk and the daily page spell figures and days."""
 
 import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import groupby
@@ -10,7 +12,10 @@ from clearday.reports.actions import Actions
 from clearday.reports.books import BookMatch
 from clearday.reports.fails import Fail
 from clearday.reports.item_story import ItemEvent
-from clearday.reports.morning import Morning, Payment
+from clearday.reports.morning import Morning
+from clearday.reports.payments import STANDINGS, Payment
+
+NOT_KNOWN = "not known"
 
 DONE = {
     "assigned": "assigned",
@@ -40,6 +45,26 @@ def money(amount: Decimal | None) -> str:
     return "" if amount is None else dollars(amount)
 
 
+def money_if_known(amount: Decimal | None) -> str:
+    """For an amount that must exist, where a blank would pass for nothing."""
+    return NOT_KNOWN if amount is None else dollars(amount)
+
+
+def unknown_part(amount: Decimal | None, unknown_count: int | None) -> str:
+    """What a total leaves out."""
+    if amount is None or not unknown_count:
+        return ""
+    return f"{counted(unknown_count, 'amount')} {NOT_KNOWN}"
+
+
+def at_stake(amount: Decimal, count: int, unknown_count: int | None) -> str:
+    if count and count == unknown_count:
+        return f"amount at stake {NOT_KNOWN}"
+    return ", ".join(
+        filter(None, [f"{dollars(amount)} at stake", unknown_part(amount, unknown_count)])
+    )
+
+
 def number(value: int | Decimal | None) -> str:
     """With every digit that matters, and no trailing zeros."""
     if value is None:
@@ -59,21 +84,54 @@ def clock(moment: datetime | None, day: date) -> str:
     return f"{moment:%H:%M}" if moment.date() == day else f"{moment:%b %d %H:%M}"
 
 
-def pay_or_receive(payment: Payment | None) -> str:
-    if payment is None:
-        return "-"
-    if payment.amount is None:
-        return "unknown"
-    verb = "pay " if payment.amount < 0 else "receive " if payment.amount else ""
-    return f"{verb}{dollars(abs(payment.amount))}"
+def pay_or_receive(amount: Decimal | None) -> str:
+    if amount is None:
+        return NOT_KNOWN
+    verb = "pay " if amount < 0 else "receive " if amount else ""
+    return f"{verb}{dollars(abs(amount))}"
+
+
+def standing(name: str | None) -> str:
+    return name or "not assessed"
+
+
+def unconfirmed(payment: Payment) -> list[str]:
+    sides = {"pay": payment.unconfirmed_to_pay, "receive": payment.unconfirmed_to_receive}
+    return [f"{verb} {dollars(amount)}" for verb, amount in sides.items() if amount]
+
+
+def payments_headline(payments: Sequence[Payment]) -> str:
+    counts = Counter(payment.standing for payment in payments)
+    return ", ".join(
+        f"{counts[name]:,} {standing(name)}" for name in reversed(STANDINGS) if counts[name]
+    )
+
+
+def payment_notes(morning: Morning) -> list[str]:
+    notes = [_not_reported_note(morning, day) for day in morning.settlement_dates]
+    if count := sum(payment.unpriced_count for payment in morning.payments):
+        notes.append(f"These figures leave out {counted(count, 'trade')} with no amount.")
+    if any(payment.standing is None for payment in morning.payments):
+        notes.append("An earlier release gave these figures, and any of them may be incomplete.")
+    return list(filter(None, notes))
+
+
+def _not_reported_note(morning: Morning, day: date) -> str:
+    """Funds that another of the days has. Their absence does not mean that none are due."""
+    days_of = defaultdict(set)
+    for payment in morning.payments:
+        if not payment.is_of_trades:
+            days_of[f"{payment.source} {payment.participant_id}"].add(payment.settlement_date)
+    absent = ", ".join(name for name, days in days_of.items() if day not in days)
+    return absent and f"Not reported for {weekday_and_date(day)}: {absent}."
 
 
 def delivery(quantity: Decimal | None, cusip: str | None) -> str:
     """Securities that we receive are positive."""
     if quantity is None:
-        return f"an unknown par of {cusip or 'an unknown security'}"
+        return f"{cusip or 'a security that is not known'}, par {NOT_KNOWN}"
     verb = "deliver" if quantity < 0 else "receive"
-    return f"{verb} {number(abs(quantity))} {cusip or 'of an unknown security'}"
+    return f"{verb} {number(abs(quantity))} {cusip or 'of a security that is not known'}"
 
 
 def fail_note(fail: Fail) -> str:
@@ -99,11 +157,6 @@ def book_notes(morning: Morning) -> list[str]:
         rates = ", ".join(f"{book.service} {matched(book)}" for book in services)
         notes.append(f"{name}{day}: {breaks}. Matched: {rates}")
     return notes
-
-
-def unpriced_note(morning: Morning) -> str:
-    count = sum(payment.unpriced_count for payment in morning.payments)
-    return f"These figures leave out {counted(count, 'trade')} with no amount." if count else ""
 
 
 def feeds_headline(morning: Morning) -> str:
@@ -140,8 +193,8 @@ def not_through_notes(actions: Actions) -> list[str]:
 
 def actions_headline(actions: Actions) -> str:
     parts = [counted(actions.count, "item") if actions.count else "nothing is open"]
-    if actions.amount_at_stake:
-        parts.append(f"{dollars(actions.amount_at_stake)} at stake")
+    if actions.amount_at_stake or actions.unknown_count:
+        parts.append(at_stake(actions.amount_at_stake, actions.count, actions.unknown_count))
     if actions.overdue_count:
         parts.append(f"{actions.overdue_count:,} overdue")
     if actions.awaiting_approval_count:

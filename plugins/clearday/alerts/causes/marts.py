@@ -28,13 +28,16 @@ def _rejects(connection: Connection, settings: Alerts, now: datetime) -> Iterato
         fates = ["rejected"] * bool(file.records_rejected) + ["dropped"] * bool(
             file.records_dropped
         )
+        unknown = ""
+        if file.amount and file.unknown_count:
+            unknown = f", and the money at stake leaves out {file.unknown_count:,} with no amount"
         yield Alert(
             kind="rejects",
             cause=str(file.file_id),
             title=f"{file.file_name}: {file.records_rejected + file.records_dropped:,} of "
             f"{counted(file.records_read, 'record')} {' or '.join(fates)}",
-            detail=f"They count in no figure. The first is record {file.record_number}, "
-            f"by {file.rule}: {file.message}",
+            detail=f"They count in no figure{unknown}. "
+            f"The first is record {file.record_number}, by {file.rule}: {file.message}",
             amount=file.amount,
             command=shlex.join(["clearday", "record", file.file_name, str(file.record_number)]),
             is_recent=now - file.received_at < RECENT,
@@ -111,14 +114,15 @@ def _rows(connection: Connection, query: str, values: dict[str, Any]) -> list[An
 
 _REJECTS = """
     with amounts as (
-        select file_id, sum(amount_at_stake) as amount
+        select file_id, sum(amount_at_stake) as amount,
+            count(*) - count(amount_at_stake) as unknown_count
         from marts.fct_action_items
         where kind in ('rejected_record', 'rejected_records') and state <> 'snoozed'
         group by file_id
     )
 
     select file_id, file_name, received_at, records_read, records_rejected, records_dropped,
-        amount, first.*
+        amount, unknown_count, first.*
     from ledger.files
     left join amounts using (file_id)
     cross join lateral (

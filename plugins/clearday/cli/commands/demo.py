@@ -10,8 +10,10 @@ from clearday.core.home import Home
 
 def demo() -> None:
     """Run two weeks of a simulated firm's files through the real DAG, in a home of their own."""
+    from clearday.cli.display.morning import print_money
     from clearday.cli.running import open_for_run, run_and_summarise
     from clearday.pipeline.demo import backdate_arrivals, prepare_demo
+    from clearday.pipeline.morning_view import view_now
     from clearday.pipeline.report import refresh_report
 
     home = Home.from_environment().for_demo
@@ -22,6 +24,9 @@ def demo() -> None:
     warehouse = open_for_run()
     run_and_summarise(warehouse, {"paths": [files.as_uri()]})
     backdate_arrivals(warehouse)
+    with warehouse.one_look() as connection:
+        if morning := view_now(connection, with_largest=False).day:
+            print_money(morning)
     if report := refresh_report(warehouse):
         print(f"\nThe day on one page: {report.as_uri()}")
 

@@ -29,7 +29,7 @@ def print_item(found: ItemStory) -> None:
     facts = {
         "state": wording.label(item.state),
         "owner": item.owner,
-        "at stake": wording.money(item.amount_at_stake) or "unknown",
+        "at stake": wording.money_if_known(item.amount_at_stake),
         "contra": item.contra_id,
         "CUSIP": item.cusip,
         "opened": item.opened_on,
@@ -64,7 +64,7 @@ def _row(item: ActionItem) -> list[str | Text]:
     due = f"{item.deadline or ''}{'!' * item.is_overdue}"
     return [
         item.action_item_id,
-        wording.money(item.amount_at_stake) or "unknown",
+        wording.money_if_known(item.amount_at_stake),
         item.name,
         item.subject or "",
         item.contra_id or "",

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from clearday.alerts.listing import OpenAlert
+from clearday.cli.display.payments import print_payments
 from clearday.cli.terminal import console, print_table
 from clearday.core.text import visible
 from clearday.reports import wording
@@ -25,12 +26,17 @@ _STYLES |= dict.fromkeys(("missing", "refused", "failed"), "bold red")
 
 def print_morning(morning: Morning) -> None:
     _print_files(morning)
-    _print_payments(morning)
+    print_money(morning)
     _print_fails(morning.fails)
     _print_books(morning)
     for note in wording.not_through_notes(morning.actions):
         _print_line(note, "yellow")
     _print_actions(morning.actions)
+
+
+def print_money(morning: Morning) -> None:
+    print()
+    print_payments(morning, min(console().width, _WIDTH))
 
 
 def print_alerts(alerts: Sequence[OpenAlert]) -> None:
@@ -64,25 +70,11 @@ def _feed_row(feed: Arrival) -> list[str | Text]:
     return [
         _cut(feed.feed, 22),
         Text(feed.status_in_words, _STYLES.get(feed.worst_status, "")),
-        wording.clock(feed.deadline, feed.business_date) or "-",
-        wording.clock(feed.arrived_at, feed.business_date) or "-",
+        wording.clock(feed.deadline, feed.business_date),
+        wording.clock(feed.arrived_at, feed.business_date),
         *map(wording.number, (feed.file_count, feed.records_read, feed.records_rejected)),
         wording.number(feed.records_dropped),
     ]
-
-
-def _print_payments(morning: Morning) -> None:
-    print()
-    if not morning.payments:
-        _print_line("Money: nothing is known to settle on this day or the next", "bold")
-        return
-    days = [wording.weekday_and_date(day) for day in morning.settlement_dates]
-    rows = [
-        [*source, *map(wording.pay_or_receive, payments)]
-        for source, payments in morning.payments_by_source().items()
-    ]
-    print_table(["Money", "Participant", *days], rows, right=days)
-    _print_line(wording.unpriced_note(morning))
 
 
 def _print_fails(fails: Fails) -> None:
@@ -103,7 +95,7 @@ def _print_actions(actions: Actions) -> None:
     _print_line(f"Needs action: {wording.actions_headline(actions)}", "bold")
     rows: list[list[str | Text]] = [
         [
-            wording.money(item.amount_at_stake) or "unknown",
+            wording.money_if_known(item.amount_at_stake),
             _cut(item.name, 28),
             _cut(item.subject or item.reference or "", 18),
             _cut(item.contra_id or "", 8),

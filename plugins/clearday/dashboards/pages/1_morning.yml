@@ -2,6 +2,15 @@ title: Morning
 about: Which feeds came in, what we pay and receive, and what needs action. Times are New York's.
 filters: [Service, Contra, CUSIP, Participant]
 
+snippets:
+  last_day: (select next_settlement_date from marts.dim_dates where calendar_date = $day)
+
+warnings:
+  - >-
+    select 'Incomplete: ' || count(*) || ' of the payments. Their reasons are below.'
+    from marts.fct_payments
+    where settlement_date between $day and $last_day and standing = 'incomplete' having count(*) > 0
+
 datasets:
   feeds:
     from: marts.fct_feed_arrivals where business_date = $day
@@ -21,50 +30,51 @@ datasets:
       Feeds in trouble: !number count(*) filter (where "Code" not in ('on_time', 'not_yet_due'))
     alarms: {Arrival: [Late, Missing, Failed, efused]}
   payments:
-    # Funds that are reported for one of the two days and not the other get a row that says so.
+    # Funds that are reported for one of the days and not another get a row that says so.
     from: >-
       (
-        with days as (
-          select calendar_date as day from marts.dim_dates
-          where calendar_date = $day and is_settlement_day
-          union all
-          select next_settlement_date from marts.dim_dates where calendar_date = $day
-        ),
-        known as (
-          select * from marts.fct_payments where settlement_date = any(array(select day from days))
+        with known as (
+          select * from marts.fct_payments where settlement_date between $day and $last_day
         )
-        select source, service, participant_id, day, amount, unpriced_count, settlement_date
+        select *
         from (select distinct source, service, participant_id from known) as sources
-        cross join days
-        left join lateral (
-          select amount, unpriced_count, settlement_date from known
-          where known.source = sources.source and known.participant_id = sources.participant_id
-            and settlement_date = day
-        ) as payments on true
-        where settlement_date is not null or strpos(source, 'funds') > 0
+        cross join (
+          select calendar_date as settlement_date from marts.dim_dates
+          where calendar_date between $day and $last_day and is_settlement_day
+          union
+          select settlement_date from known
+        ) as days
+        left join known using (source, service, participant_id, settlement_date)
+        where standing is not null or strpos(source, 'funds') > 0
       ) as payments
     columns:
-      Settles: !date day
+      Settles: !date settlement_date
       Money: source
       Participant: !firm participant_id
       We: >-
         case
-          when settlement_date is null then 'Not reported' when amount is null then 'Not known'
+          when standing is null then 'Not reported' when amount is null then 'Not known'
           when amount < 0 then 'Pay' when amount > 0 then 'Receive'
         end
       Amount: !money abs(amount)
+      Standing: !words standing
+      Unconfirmed to pay: !money nullif(unconfirmed_to_pay, 0)
+      Unconfirmed to receive: !money nullif(unconfirmed_to_receive, 0)
       Unpriced trades: !number nullif(unpriced_count, 0)
       Service: service
     hidden: [Service]
+    alarms: {Standing: [Incomplete]}
 
 rows:
   - - {kind: tile, title: Feeds in, of: feeds, show: [Feeds in], width: 2}
     - {kind: tile, title: Late or not in, of: feeds, show: [Feeds in trouble], width: 2}
     - {kind: tile, title: Files refused, of: refused_files, show: [Files], width: 2}
-    - {kind: tile, title: Open action items, of: items, show: [Items], width: 3}
-    - {kind: tile, title: At stake in open items, of: items, show: [Total at stake], width: 3}
-  - - {kind: table, title: What we pay and receive, of: payments, sort: [Settles, Money, Participant], width: 6, height: 62}
-    - {kind: table, title: Feeds, of: feeds, sort: [Feed], width: 6, height: 62}
-  - - {kind: table, title: Refused and not yet mended, of: refused_files, sort: [-Received, Refused file], width: 7}
-    - {kind: ranking, title: Where the money is at stake, of: items, by: [Item], show: [Total at stake], width: 5}
+    - {kind: tile, title: Open action items, of: items, show: [Items], width: 2}
+    - {kind: tile, title: At stake in open items, of: items, show: [Total at stake], width: 2}
+    - {kind: tile, title: And of amount not known, of: items, show: [Amounts not known], width: 2}
+  - - {kind: table, title: What we pay and receive, of: payments, sort: [Settles, Money, Participant], width: 12, height: 56}
+  - - {kind: table, title: Why a payment may change, of: payment_reasons, sort: [Settles, Money, Participant, Why], width: 12}
+  - - {kind: table, title: Feeds, of: feeds, sort: [Feed], width: 7, height: 62}
+    - {kind: ranking, title: Where the money is at stake, of: items, by: [Item], show: [Total at stake], width: 5, height: 62}
+  - - {kind: table, title: Refused and not yet mended, of: refused_files, sort: [-Received, Refused file], width: 12, height: 32}
   - - {kind: table, title: "Open action items, most urgent first", of: items, sort: [-Priority, Opened, Reference, Open]}

@@ -27,10 +27,11 @@ datasets:
       Median hours: !number percentile_disc(0.5) within group (order by "Hours open")
 
 rows:
-  - - {kind: tile, title: Open, of: items, show: [Items]}
-    - {kind: tile, title: At stake, of: items, show: [Total at stake]}
-    - {kind: tile, title: Overdue, of: items, show: [Overdue items]}
-    - {kind: tile, title: To approve, of: items, show: [To approve]}
+  - - {kind: tile, title: Open, of: items, show: [Items], width: 2}
+    - {kind: tile, title: At stake, of: items, show: [Total at stake], width: 3}
+    - {kind: tile, title: And of amount not known, of: items, show: [Amounts not known], width: 3}
+    - {kind: tile, title: Overdue, of: items, show: [Overdue items], width: 2}
+    - {kind: tile, title: To approve, of: items, show: [To approve], width: 2}
   - - {kind: ranking, title: Open by owner, of: items, by: [Owner], show: [Items]}
     - {kind: bars, title: Open by age in days, of: items, by: [Days open], show: [Items]}
     - {kind: ranking, title: Open by kind, of: items, by: [Item], show: [Items]}

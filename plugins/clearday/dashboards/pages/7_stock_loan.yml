@@ -3,6 +3,11 @@ about: Contracts on which we and the contra disagree in Loanet's compare.
 formats: [loanet-output]
 filters: [Contra, CUSIP, Loan break, Participant]
 
+warnings:
+  - >-
+    select 'The money at stake leaves out ' || count(*) || ' of the breaks, whose amount is not known.'
+    from marts.fct_loan_breaks where business_date = $day and amount_at_stake is null having count(*) > 0
+
 datasets:
   breaks:
     from: marts.fct_loan_breaks where business_date = $day

@@ -5,6 +5,9 @@ filters: [Service, Contra, CUSIP, Book break, Participant]
 
 warnings:
   - >-
+    select 'The money at stake leaves out ' || count(*) || ' of the breaks, whose amount is not known.'
+    from marts.fct_book_breaks where business_date = $day and amount_at_stake is null having count(*) > 0
+  - >-
     select 'Not compared, as the clearing house''s file has not come: '
       || string_agg(distinct service, ', ') || '.'
     from marts.fct_book_match_rates where business_date = $day and is_awaiting_file

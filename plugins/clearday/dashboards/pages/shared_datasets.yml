@@ -30,9 +30,25 @@ items:
   measures:
     Items: !number count(*)
     Total at stake: !money case count(*) when 0 then 0 else sum("At stake") end
+    Amounts not known: !number count(*) - count("At stake")
     Overdue items: !number count("Overdue")
     To approve: !number count(*) filter (where "State" = 'Awaiting approval')
   alarms: {Overdue: [Overdue]}
+
+# The dashboard gives $last_day.
+payment_reasons:
+  from: marts.fct_payment_reasons where settlement_date between $day and $last_day
+  columns:
+    Settles: !date settlement_date
+    Money: source
+    Participant: !firm participant_id
+    Makes it: !words standing
+    Why: reason
+    Its item: !item action_item_id
+    Its file: !file file_id
+    Service: service
+  hidden: [Service]
+  alarms: {Makes it: [Incomplete]}
 
 refused_files:
   from: >-

@@ -3,21 +3,32 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
-from itertools import groupby
+from itertools import chain, groupby
 
 from clearday.reports.fetching import Row, fetch
+from clearday.reports.payments import Payment, Total, payments_between, total_of
 from clearday.warehouse import Connection
 
-_LIMITS = {"history_days": 10, "ladder_days": 10, "checks": 15, "rules": 25, "examples": 3}
+_LIMITS = {"history_days": 10, "checks": 15, "rules": 25, "examples": 3}
+
+
+@dataclass(frozen=True)
+class Rung:
+    """The trades that settle on one later day."""
+
+    settlement_date: date
+    payments: list[Payment]
+    by_source: dict[str, Total]
+    net: Total
 
 
 @dataclass(frozen=True)
 class Details:
     record_counts: dict[str, list[int]]
     """For each feed, on its latest days up to this one."""
-    ladder: list[Row]
+    ladder: list[Rung]
     checks: dict[str, list[Row]]
-    """By service, the breaks first."""
+    """By service: the breaks, then what could not be checked."""
     finding_groups: list[list[Row]]
     """The first findings of each rule in each file."""
 
@@ -30,7 +41,7 @@ def read_details(connection: Connection, day: date) -> Details:
     findings = fetch(connection, _FINDINGS, values)
     return Details(
         record_counts=record_counts,
-        ladder=fetch(connection, _LADDER, values),
+        ladder=_ladder(connection, day),
         checks={
             service: fetch(connection, _CHECKS, values | {"service": service})
             for service in ("GSD", "GCF")
@@ -38,6 +49,22 @@ def read_details(connection: Connection, day: date) -> Details:
         },
         finding_groups=[list(group) for _, group in groupby(findings, lambda row: row["place"])],
     )
+
+
+def _ladder(connection: Connection, after: date) -> list[Rung]:
+    days: dict[date, dict[str, list[Payment]]] = defaultdict(lambda: defaultdict(list))
+    for payment in payments_between(connection, after, date.max):
+        if payment.is_of_trades and payment.settlement_date > after:
+            days[payment.settlement_date][payment.source].append(payment)
+    return [
+        Rung(
+            day,
+            payments := list(chain(*sources.values())),
+            {source: total_of(same) for source, same in sources.items()},
+            total_of(payments),
+        )
+        for day, sources in sorted(days.items())
+    ]
 
 
 _RECORD_COUNTS = """
@@ -51,29 +78,18 @@ _RECORD_COUNTS = """
     order by business_date
 """
 
-_LADDER = """
-    select
-        settlement_date,
-        sum(net_amount) filter (where service = 'GSD') as gsd,
-        sum(net_amount) filter (where service = 'GCF') as gcf,
-        sum(net_amount) filter (where service = 'NSCC') as nscc,
-        sum(net_amount) as net,
-        count(*) over () as full_length
-    from marts.fct_net_positions
-    where settlement_date > %(day)s
-    group by settlement_date
-    order by settlement_date
-    limit %(ladder_days)s
-"""
-
 _WAS_EVER_CHECKED = "select true as found from marts.fct_ficc_checks where service = %s limit 1"
 
+# A total that has both sides and is still not checked is only there for information.
 _CHECKS = """
     select *, count(*) over () as full_length,
-        count(*) filter (where result = 'break') over () as breaks
+        count(*) filter (where result = 'agrees') over () as agreeing,
+        count(*) filter (where result = 'not_checked') over () as not_checked
     from marts.fct_ficc_checks
-    where service = %(service)s and business_date = %(day)s and result <> 'not_checked'
-    order by result = 'break' desc, abs(difference) desc, participant_id, check_title, cusip
+    where service = %(service)s and business_date = %(day)s
+        and (result <> 'not_checked' or difference is null)
+    order by result = 'break' desc, result = 'not_checked' desc, abs(difference) desc,
+        participant_id, check_title, cusip
     limit %(checks)s
 """
 
