@@ -31,6 +31,11 @@ edits:
     each: [reference, contra_id, participant_id]
     fails_if: unreadable($field)
     message: Expected the text as it was typed, which a spreadsheet has not changed.
+  - id: BOOK-005
+    outcome: reject
+    each: [reference, contra_id, participant_id]
+    fails_if: is_too_long($field)
+    message: Expected at most 255 characters.
   - id: BOOK-006
     outcome: reject
     each: [cusip]

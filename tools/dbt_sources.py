@@ -4,6 +4,7 @@ import textwrap
 
 import yaml
 
+from clearday.core.text import LONGEST_KEY
 from clearday.layouts import formats
 from clearday.quality.declarations import subjects
 from clearday.quality.privacy import MISALIGNED
@@ -61,4 +62,7 @@ def finding_terms() -> str:
 
 {{# What each finding of a record has as `found`, if its bytes may have shifted. #}}
 {{% macro misaligned_marker() %}}'{MISALIGNED}'{{% endmacro %}}
+
+{{# Text as an index can hold it. An edit rejects a longer one, but its row still shows. #}}
+{{% macro as_key(text) %}}left({{{{ text }}}}, {LONGEST_KEY}){{% endmacro %}}
 """

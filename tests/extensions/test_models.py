@@ -414,3 +414,20 @@ def test_items_keep_their_ids_survive_a_broken_model_and_go_with_it(own_demo):
 
     assert extend(own_demo).changed == {"fct_action_items"}
     assert values(own_demo, query) == []
+
+
+def test_an_item_with_too_long_a_reference_is_rejected_alone(own_demo):
+    long = "(select string_agg(md5(n::text), '') from generate_series(1, 100) as n)"
+    items = (
+        "select reference, '2026-12-17' as opened_on, 'Call.' as what_to_do "
+        f"from unnest(array['OURS-1', left({long}, 255), {long}]) as reference"
+    )
+    put(own_demo, {"models/action_items__long.sql": items, "models/fct_own.sql": TRADES})
+
+    done = extend(own_demo)
+
+    [problem] = done.problems
+    assert "1 item with a reference over 255 characters" in problem.cause
+    assert "fct_own" in done.changed
+    query = "select length(reference) from marts.fct_action_items where service = 'Firm'"
+    assert sorted(values(own_demo, query)) == [(6,), (255,)]

@@ -1,7 +1,7 @@
 """No value that a file can hold stops a run, or any command that shows it."""
 
 import random
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time
 
 import pytest
 from typer.testing import CliRunner
@@ -10,6 +10,7 @@ from clearday.alerts import notify
 from clearday.cli.main import build_app
 from clearday.core.resources import mart_names
 from clearday.layouts import formats
+from clearday.pipeline.collect import Arrival, receive
 from clearday.pipeline.report import refresh_report
 from clearday.quality.rulebook import Rulebook
 from clearday.settings import Settings
@@ -47,8 +48,40 @@ def test_a_request_that_settles_on_the_last_day_has_no_deadline(warehouse, clear
     assert rows(warehouse, query) == [{"rebate_accrual": None}]
 
 
+def long_text(length, seed=0):
+    """Of four bytes a character, and random, so that PostgreSQL cannot compress it."""
+    return "".join(map(chr, random.Random(seed).choices(range(0x20000, 0x2A000), k=length)))
+
+
+def test_long_text_in_one_file_holds_up_no_other(warehouse, tmp_path):
+    book = [
+        {"reference": long_text(3000)},
+        {"reference": long_text(255, 1), "contra_id": long_text(255, 2)},
+        {"reference": "X2", "contra_id": long_text(3000)},
+        {"reference": "X3", "participant_id": long_text(3000), "cusip": long_text(3000)},
+    ]
+    path = make_file(tmp_path / "book_20261214.csv", "book-trades", *book)
+    (junk := tmp_path / "junk").write_text("No format has this.")
+    for middle in "ab":
+        name = f"{long_text(1500)}{middle}{long_text(1500)}_20261214.dat"
+        arrival = Arrival(path=junk, file_name=name, source=name, modified_at=datetime.now(UTC))
+        receive(warehouse, [arrival])
+    run(warehouse, path)
+
+    run(warehouse, make_file(tmp_path / "gsd.dat", "gsd-1017", "01"))
+
+    notify(warehouse, Settings(), None, {})
+    assert rows(warehouse, "select xref from marts.fct_trades") == [{"xref": "X1"}]
+    query = "select status, records_rejected, business_date from marts.fct_files order by file_id"
+    assert [tuple(file.values()) for file in rows(warehouse, query)] == [
+        *[("refused", 0, DAY)] * 2,
+        ("loaded", 3, DAY),
+        ("loaded", 0, DAY),
+    ]
+
+
 CELLS = {
-    "text": ["0", "9" * 300],
+    "text": ["0", "9" * 300, long_text(255), long_text(3000)],
     "numeric": ["9" * 18 + ".99", "-0", "0.01", "0." + "0" * 19 + "1"],
     "date": ["1900-01-01", "2099-12-31"],
 }

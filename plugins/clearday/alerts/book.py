@@ -7,7 +7,7 @@ from datetime import datetime
 from clearday.alerts import items
 from clearday.alerts.model import KINDS, Alert
 from clearday.core.errors import CleardayError
-from clearday.core.text import visible
+from clearday.core.text import shortened, visible
 from clearday.ledger import audit
 from clearday.settings import Route
 from clearday.warehouse import Connection
@@ -28,7 +28,8 @@ def record(
 ) -> None:
     """Makes the open alerts of these kinds the recent ones found, and queues the all-clears."""
     causes = {
-        (alert.kind, visible(alert.cause)): alert for alert in items.quieted(connection, found)
+        (alert.kind, shortened(visible(alert.cause))): alert
+        for alert in items.quieted(connection, found)
     }
     rows = connection.execute(_OPEN, [list(kinds)])
     already_open = {(kind, cause): (alert_id, said) for alert_id, kind, cause, *said in rows}

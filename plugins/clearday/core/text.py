@@ -1,5 +1,6 @@
 """Spells values for people and programs, and makes those from a file safe to show."""
 
+import hashlib
 import json
 import re
 from collections.abc import Iterable
@@ -9,6 +10,8 @@ from decimal import Decimal
 from clearday.core.errors import UsageError
 
 LONGEST_NOTE = 10_000
+LONGEST_KEY = 255
+"""Of any text that is indexed. An entry holds 2,704 bytes: two of these, in any alphabet."""
 
 # Control characters, the marks that reorder text on a line, and bytes of a name that are not UTF-8.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -21,6 +24,15 @@ that taking one off always gives the text back."""
 def visible(text: str) -> str:
     """Spells out control characters, so that a terminal or mail header does not obey them."""
     return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def shortened(name: str) -> str:
+    """Within `LONGEST_KEY`. A longer one keeps both its ends, and still differs from any other."""
+    if len(name) <= LONGEST_KEY:
+        return name
+    middle = f"~{hashlib.sha256(name.encode()).hexdigest()[:12]}~"
+    kept = (LONGEST_KEY - len(middle)) // 2
+    return name[:kept] + middle + name[-kept:]
 
 
 def bare(text: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from clearday.core.people import CLEARDAY
-from clearday.core.text import firm_number_sql
+from clearday.core.text import LONGEST_KEY, firm_number_sql
 from clearday.ledger import chains, register
 from clearday.warehouse import Connection, has_relation, scalar
 from clearday.warehouse.firm import items as firm_items
@@ -92,6 +92,12 @@ _LATEST_FACTS = ", ".join(
     for name in register.FACTS
 )
 
+# The register indexes the reference. No one cause may stop the review of all the others.
+_FACTS_OF_CAUSES = ", ".join(
+    f"left(causes.{name}, {LONGEST_KEY}) as {name}" if name == "reference" else f"causes.{name}"
+    for name in register.FACTS[1:-1]
+)
+
 _DEFAULT_OWNER = f"""
     select owner from rules
     where (kind = '[]' or causes.kind like any(kinds))
@@ -117,7 +123,7 @@ _EVENTS = f"""
             concat_ws('-', action_item_id, nullif(row_number() over (
                 partition by action_item_id order by file_id, record_number, amount_at_stake
             ), 1)) as action_item_id,
-            {_of("causes", register.FACTS[1:-1])},
+            {_FACTS_OF_CAUSES},
             ({_DEFAULT_OWNER}) as default_owner
         from {{causes}} as causes
         where {{scope}}

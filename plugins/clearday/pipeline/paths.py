@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from clearday.core.errors import UsageError
+from clearday.core.text import shortened
 
 _SYSTEM_NAMES = {"thumbs.db", "desktop.ini", "__macosx", "lost+found"}
 
@@ -16,8 +17,8 @@ def is_hidden(name: str) -> bool:
 
 
 def storable(name: str | Path) -> str:
-    """A name's bytes need not be UTF-8, but the database's text must be."""
-    return os.fsencode(name).decode(errors="backslashreplace")
+    """A name's bytes need not be UTF-8, nor few, but those of the database's keys must be."""
+    return shortened(os.fsencode(name).decode(errors="backslashreplace"))
 
 
 def files_in(paths: Iterable[str | Path]) -> list[Path]:

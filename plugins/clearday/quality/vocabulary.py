@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from string import Template
 
+from clearday.core.text import LONGEST_KEY
 from clearday.layouts import Field, Layout
 from clearday.layouts.model import CELL_SEPARATOR
 from clearday.quality import check_digits, firm_directory
@@ -51,6 +52,7 @@ _OF_A_FIELD: dict[str, Callable[[Field], str]] = {
     "supplied": lambda field: f"(not {_blank(field)})",
     "unreadable": _unreadable,
     "indented": _indented,
+    "is_too_long": lambda field: f"(length({field.name}) > {LONGEST_KEY})",
     "bytes": sent_bytes,
     "is_full": lambda f: f"(length({f.name}) = {f.width} and strpos({f.name}, ' ') = 0)",
     "is_digits": lambda field: f"(translate({field.name}, '0123456789', '') = '')",

@@ -22,7 +22,7 @@ from pydantic import (
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
 from clearday.core.saved_text import read_saved_text
-from clearday.core.text import firm_number
+from clearday.core.text import LONGEST_KEY, firm_number
 from clearday.layouts import formats
 from clearday.layouts.catalogue import SERVICES, format_files, format_name, service_named
 from clearday.layouts.model import DateOrder
@@ -259,6 +259,13 @@ class Settings(Reading):
     calendar: Calendars = Calendars()
     alerts: Alerts = Alerts()
     desk: Desk = Desk()
+
+    @model_validator(mode="after")
+    def _names_can_be_keys(self) -> Self:
+        for name in (*self.feeds, *self.alerts.routes):
+            if len(name) > LONGEST_KEY:
+                raise ValueError(f"the name {name[:40]}... is over {LONGEST_KEY} characters long")
+        return self
 
     @model_validator(mode="after")
     def _overrides_name_feeds(self) -> Self:

@@ -15,6 +15,7 @@ CASES = [
     book("BOOK-004 reject amount", {"amount": "TBD"}, {"amount": "0"}, also="TABLE-003"),
     book("BOOK-004 reject trade_date", {"trade_date": "02/30/2026"}, {"start_date": "n/a"}, also="TABLE-003"),
     book("BOOK-005 reject reference", {"reference": "1.2E+11"}, {"reference": None}, also="TABLE-003"),
+    book("BOOK-005 reject reference", {"reference": "R" * 256}, {"reference": "R" * 255}),
     book("BOOK-006 reject cusip", {"cusip": "AAPL"}, {"cusip": "37833100"}),
     book("BOOK-007 warn cusip", {"cusip": "9128283Q2"}, {"cusip": "US0378331005"}),
     book("BOOK-008 reject side quantity", {"side": None, "quantity": "0"}, {"side": None, "quantity": "-1"}),

@@ -1,10 +1,10 @@
 select
     load_id,
     record_number,
-    participant_id,
-    contra_id,
-    cusip,
-    reference,
+    {{ as_key('participant_id') }} as participant_id,
+    {{ as_key('contra_id') }} as contra_id,
+    {{ as_key('cusip') }} as cusip,
+    {{ as_key('reference') }} as reference,
     abs(amount) as amount,
     settlement_date
 from {{ source('book_trades', 'trade') }}

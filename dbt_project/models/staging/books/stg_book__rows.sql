@@ -6,7 +6,7 @@ select
     staged.record_number,
     staged.is_rejected,
     case when staged.service in ('GSD', 'GCF', 'NSCC') then staged.service end as service,
-    staged.reference,
+    {{ as_key('staged.reference') }} as reference,
     case
         when staged.side in ('BUY', 'SELL', 'REPO', 'REVR') then staged.side
         when staged.side is not null or 'side' = any(staged.undecodable) then null
@@ -21,8 +21,8 @@ select
     abs(staged.amount) as amount,
     staged.trade_date,
     staged.settlement_date,
-    {{ firm_number('staged.contra_id') }} as contra_id,
-    {{ firm_number('staged.participant_id') }} as participant_id,
+    {{ firm_number(as_key('staged.contra_id')) }} as contra_id,
+    {{ firm_number(as_key('staged.participant_id')) }} as participant_id,
     staged.start_date,
     abs(staged.start_amount) as start_amount,
     case when {{ is_shifted }} then string_to_array(staged.raw, chr(9), '') end as shifted_cells

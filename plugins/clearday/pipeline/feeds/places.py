@@ -79,4 +79,4 @@ def _place(home: Home, feed: Feed) -> Place:
     if feed.kind == "folder":
         folder = home.root / os.path.expanduser(feed.source)
         return Place(storable(folder), folder)
-    return Place(f"{feed.source.rstrip('/') or '/'} on {feed.connection}", None)
+    return Place(storable(f"{feed.source.rstrip('/') or '/'} on {feed.connection}"), None)

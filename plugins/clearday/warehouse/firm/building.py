@@ -52,7 +52,8 @@ def build_models(
         in_doubt = {getattr(node, "attached_node", None) for node in tested}
         for result in run.models("success"):
             try:
-                _take(connection, result, outcomes, result.node.unique_id in in_doubt)
+                if cause := _take(connection, result, outcomes, result.node.unique_id in in_doubt):
+                    problems.append(Problem(files.models[result.node.name], None, cause))
                 if result.node.unique_id not in in_doubt:
                     failed.discard(result.node.name)
             except items.ItemsError as error:
@@ -70,16 +71,21 @@ def build_models(
     return problems, failed
 
 
-def _take(connection: Connection, result: Any, outcomes: Outcomes, fails_a_test: bool) -> None:
+def _take(
+    connection: Connection, result: Any, outcomes: Outcomes, fails_a_test: bool
+) -> str | None:
+    """Says if it has rejected some of the model's rows."""
     node = result.node
     if node.name.startswith(ITEMS_PREFIX) and not fails_a_test:
         items.replace(connection, node.name, relation_of(node))
-    elif not resources.is_mart(node.name):
-        return
-    elif node.config.materialized != "incremental":
+        return items.rejected_rows(connection, relation_of(node))
+    if not resources.is_mart(node.name):
+        return None
+    if node.config.materialized != "incremental":
         outcomes.versions[node.name] = _version(connection, relation_of(node))
     else:  # reading all its history would undo what it saves
         outcomes.versions[node.name] = secrets.token_hex(8)
+    return None
 
 
 def _version(connection: Connection, relation: str) -> str:

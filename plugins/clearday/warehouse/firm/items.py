@@ -7,7 +7,8 @@ import psycopg
 from psycopg import errors, sql
 
 from clearday.core.errors import CleardayError
-from clearday.warehouse.database import Connection
+from clearday.core.text import LONGEST_KEY, counted
+from clearday.warehouse.database import Connection, scalar
 from clearday.warehouse.firm.files import ITEMS_PREFIX
 from clearday.warehouse.firm.locating import database_cause
 
@@ -37,7 +38,9 @@ _COPY = f"""
         'firm-' || left({_DIGEST}, 16), kind, coalesce(service, 'Firm'), abs(amount_at_stake),
         {_KEY}, opened_on, deadline, what_to_do, file_id, record_number
     from (select {{kind}}::text as kind, {{columns}} from {{relation}}) as items
+    where reference is null or length(reference) <= {LONGEST_KEY}
 """
+_TOO_LONG = f"select count(*) from {{}} where length(reference::text) > {LONGEST_KEY}"
 
 
 class ItemsError(CleardayError):
@@ -45,7 +48,7 @@ class ItemsError(CleardayError):
 
 
 def replace(connection: Connection, model: str, relation: str) -> None:
-    """All of one model's, or none."""
+    """All of one model's, or none. Only a row whose reference is too long is rejected alone."""
     try:
         with connection.transaction():
             connection.execute(f"delete from {TABLE} where kind = %s", [kind_of(model)])
@@ -64,6 +67,13 @@ def replace(connection: Connection, model: str, relation: str) -> None:
         raise ItemsError(f"An item's {error.diag.constraint_name} is out of range.") from None
     except (psycopg.ProgrammingError, psycopg.DataError) as error:
         raise ItemsError(f"Its rows cannot be made items. {database_cause(error)}") from None
+
+
+def rejected_rows(connection: Connection, relation: str) -> str | None:
+    """Says what `replace` has left out, if anything."""
+    if count := scalar(connection, sql.SQL(_TOO_LONG).format(sql.SQL(relation))):
+        return f"Left out {counted(count, 'item')} with a reference over {LONGEST_KEY} characters."
+    return None
 
 
 def keep_only(connection: Connection, models: Collection[str]) -> None:
