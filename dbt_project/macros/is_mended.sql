@@ -1,4 +1,7 @@
-{# A row of the ledger's files was refused, and a good file of its name and date has come. #}
+{#
+    A row of the ledger's files was refused, and a good file of its name and day has come. One that
+    is sent again may be stamped with a later day, so a date in the name says as much.
+#}
 {% macro is_mended(file) -%}
     ({{ file }}.status = 'refused' and exists (
         select 1 from {{ source('ledger', 'files') }} as again
@@ -7,7 +10,11 @@
             and again.status in ('loaded', 'superseded', 'duplicate', 'unpacked')
             and (
                 again.business_date = {{ file }}.business_date
-                or ({{ file }}.is_date_assumed and again.received_at > {{ file }}.received_at)
+                or again.created_at = {{ file }}.created_at
+                or again.received_at > {{ file }}.received_at and (
+                    {{ file }}.is_date_assumed
+                    or {{ file }}.file_name ~ '20\d\d[-_.]?[01]\d[-_.]?[0-3]\d'
+                )
             )
     ))
 {%- endmacro %}

@@ -2,14 +2,16 @@
 
 import re
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime, time
 from typing import TYPE_CHECKING
 
 from clearday.settings import Reading
-from clearday.settings.business_days import Calendar
+from clearday.settings.business_days import Calendar, days_before, is_fed_open
 
 if TYPE_CHECKING:
     from clearday.reading.model import FileFacts
+
+SMALL_HOURS_END = time(6)
 
 # A time of day may follow with no separator, as in 20261214183000.
 _DATE_IN_NAME = re.compile(
@@ -44,9 +46,24 @@ def date_in_name(file_name: str) -> date | None:
     return None
 
 
-def date_in_header(facts: "FileFacts", reading: Reading, calendar: Calendar) -> date | None:
+def date_in_header(
+    facts: "FileFacts", reading: Reading, calendar: Calendar, *, is_mro: bool
+) -> date | None:
     created, cutoff = facts.created_at, reading.previous_day_before
-    # A damaged header may date a file at the very start of the calendar, which has no day before.
-    if created and cutoff and created.time() < cutoff and created.year > date.min.year:
-        return calendar.settlement_day(created.date(), -1)
+    if created and has_neighbours(created) and (is_mro or (cutoff and created.time() < cutoff)):
+        return day_made_for(created, cutoff, calendar)
     return facts.header_date
+
+
+def day_made_for(created: datetime, cutoff: time | None, calendar: Calendar) -> date:
+    """A file that is made in the small hours, or on a day off, is for the last day of work."""
+    day = created.date()
+    is_day_off = not (is_fed_open(day) or calendar.is_settlement_day(day))
+    if is_day_off or created.time() < (cutoff or SMALL_HOURS_END):
+        return next(filter(calendar.may_settle, days_before(day)))
+    return day
+
+
+def has_neighbours(created: datetime) -> bool:
+    """A damaged header may put a file at either end of the calendar."""
+    return date.min.year < created.year < date.max.year

@@ -133,6 +133,14 @@ def publish(connection: Connection, load_ids: Collection[int]) -> None:
     _move(connection, load_ids, "published")
 
 
+def redate(connection: Connection, dates: Mapping[int, date]) -> None:
+    """In the transaction that publishes them."""
+    connection.cursor().executemany(
+        "update ledger.loads set business_date = %s where load_id = %s",
+        [(day, load_id) for load_id, day in dates.items()],
+    )
+
+
 def set_aside_as_duplicate(connection: Connection, load_ids: Collection[int]) -> None:
     """Its records and findings are its original's, so it keeps none."""
     _move(connection, load_ids, "duplicate", {"records_rejected": 0, "records_dropped": 0})

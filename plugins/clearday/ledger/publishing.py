@@ -1,12 +1,15 @@
 """Publishing: each file gets its standing, in the transaction that builds the marts from them."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import NamedTuple
 
 from psycopg.rows import args_row, class_row
 
-from clearday.ledger import claims, loads
+from clearday.layouts import Catalogue
+from clearday.ledger import claims, ficc_dates, growth, loads
 from clearday.ledger.standing import Act, Entry, Status, Verdict, decide
 from clearday.settings import Settings
 from clearday.warehouse import Connection
@@ -32,6 +35,8 @@ class Outlook:
     standings: dict[int, Standing]
     to_read_again: list[int]
     """Duplicates that have come to count. They keep no records, so for now they stay out."""
+    redated: dict[int, date]
+    """By file: a date that is not yet its load's."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,8 @@ class Changes:
     """Those that differ from what is published."""
     formats: set[str]
     """Those that gain or lose records."""
+    moves_days: bool
+    """A published load gets another date. A partial build could not find the one that it leaves."""
 
 
 def look_ahead(
@@ -58,6 +65,10 @@ def look_ahead(
         found = [_in_its_feed(entry, settings) for entry in cursor]
     acts = connection.cursor(row_factory=args_row(Act)).execute(_ACTS).fetchall()
 
+    redated = _redated(found, acts, settings)
+    found = [
+        replace(e, business_date=redated[e.file_id]) if e.file_id in redated else e for e in found
+    ]
     entries = {entry.file_id: entry for entry in found}
     to_read_again: list[int] = []
     while True:
@@ -73,7 +84,36 @@ def look_ahead(
     standings = {
         file_id: _standing(entries[file_id], verdict) for file_id, verdict in verdicts.items()
     }
-    return Outlook(entries, standings, to_read_again)
+    return Outlook(entries, standings, to_read_again, redated)
+
+
+def _redated(entries: list[Entry], acts: list[Act], settings: Settings) -> dict[int, date]:
+    last_acts = {act.file_id: act.action for act in acts if act.action != "resend"}
+    # A duplicate keeps no records, and so goes by its original's.
+    obligations = {
+        entry.content_sha256: ficc_dates.Obligations(entry.due_dates, entry.obligation_ids or ())
+        for entry in entries
+        if entry.due_dates
+    }
+    stamped = (
+        ficc_dates.Stamped(
+            file_id=entry.file_id,
+            format=str(entry.format),
+            feed=entry.feed,
+            participant_id=entry.participant_id,
+            created_at=entry.created_at,
+            obligations=obligations.get(entry.content_sha256, ficc_dates.Obligations()),
+            is_believed=entry.is_whole and last_acts.get(entry.file_id) != "withdraw",
+        )
+        for entry in entries
+        if entry.created_at and entry.is_dated_by_header and ficc_dates.is_from_ficc(entry.format)
+    )
+    dates = ficc_dates.dates_of(stamped, settings)
+    return {
+        entry.file_id: day
+        for entry in entries
+        if (day := dates.get(entry.file_id)) and day != entry.business_date
+    }
 
 
 def _in_its_feed(entry: Entry, settings: Settings) -> Entry:
@@ -101,8 +141,14 @@ def spare_duplicates_the_edits(connection: Connection, settings: Settings) -> No
 
 
 def pending_changes(
-    connection: Connection, settings: Settings, *, without: Collection[int] = ()
+    connection: Connection,
+    settings: Settings,
+    catalogue: Catalogue,
+    *,
+    without: Collection[int] = (),
 ) -> Changes:
+    """The caller holds the `build` lock, so that no rows are swept away while it reads them."""
+    ficc_dates.note_obligations(connection)
     outlook = look_ahead(connection, settings, without=without)
     published, counted_formats = {}, {}
     for file_id, format_name, *standing in connection.execute(_PUBLISHED):
@@ -113,8 +159,12 @@ def pending_changes(
         for file_id in outlook.to_read_again
         if file_id in published
     }
-    wanted = outlook.standings | staying_out
-    changed = {n: standing for n, standing in wanted.items() if standing != published.get(n)}
+    wanted = outlook.standings | _outgrown(connection, catalogue, outlook) | staying_out
+    changed = {
+        file_id: standing
+        for file_id, standing in wanted.items()
+        if standing != published.get(file_id) or file_id in outlook.redated
+    }
     touched = {
         name
         for file_id, standing in changed.items()
@@ -122,7 +172,26 @@ def pending_changes(
         for name in (outlook.entries[file_id].format, counted_formats.get(file_id))
         if name
     }
-    return Changes(outlook, changed, touched)
+    moves_days = any(
+        published[file_id].load_id == outlook.entries[file_id].load_id
+        for file_id in outlook.redated.keys() & published.keys() & changed.keys()
+    )
+    return Changes(outlook, changed, touched, moves_days)
+
+
+def _outgrown(
+    connection: Connection, catalogue: Catalogue, outlook: Outlook
+) -> dict[int, Standing]:
+    counting, copies = [], defaultdict(list)
+    for file_id, standing in outlook.standings.items():
+        if standing.status == "loaded":
+            counting.append(outlook.entries[file_id])
+        elif standing.status == "duplicate" and standing.duplicate_of:
+            copies[standing.duplicate_of].append(outlook.entries[file_id])
+    return {
+        file_id: outlook.standings[file_id]._replace(status="superseded", superseded_by=longer)
+        for file_id, longer in growth.outgrown(connection, catalogue, counting, copies).items()
+    }
 
 
 def _changes_records(entry: Entry, before: Standing | None, after: Standing) -> bool:
@@ -137,13 +206,16 @@ def _counted_load(standing: Standing | None) -> int | None:
 def publish(connection: Connection, changes: Changes) -> None:
     """The caller holds the `build` lock, and brings the marts up to date before it commits."""
     _store(connection, changes.standings)
-    counting, duplicates = [], []
+    counting, duplicates, dates = [], [], {}
     for file_id, standing in changes.standings.items():
         entry = changes.outlook.entries[file_id]
+        if entry.load_id and file_id in changes.outlook.redated:
+            dates[entry.load_id] = changes.outlook.redated[file_id]
         if standing.duplicate_of and entry.state in ("validated", "published"):
             duplicates.append(entry.load_id)
         elif entry.state == "validated":
             counting.append(entry.load_id)
+    loads.redate(connection, dates)
     loads.publish(connection, list(filter(None, counting)))
     loads.set_aside_as_duplicate(connection, list(filter(None, duplicates)))
     retire_overtaken(connection)
@@ -180,7 +252,8 @@ _ENTRIES = """
     select
         file_id, file_name, received_at, receipts.feed, speaking.load_id, state, format,
         is_format_certain, business_date, created_at, participant_id, zone, content_sha256,
-        records_read, snapshot,
+        records_read, snapshot, size_bytes, due_dates, obligation_ids,
+        date_source is not distinct from 'arrival' as is_date_assumed,
         coalesce(date_source, 'header') = 'header' as is_dated_by_header,
         case when failures.load_id >= speaking.load_id then failures.failure end as failure
     from ledger.receipts

@@ -30,6 +30,7 @@ class Entry:
     file_id: int
     file_name: str
     received_at: datetime
+    size_bytes: int = 0
     feed: str | None = None
     failure: str | None = None
     """Why its last finished load failed, if it did. An earlier one may still speak for it."""
@@ -40,11 +41,14 @@ class Entry:
     is_format_certain: bool = True
     business_date: date | None = None
     is_dated_by_header: bool = False
+    is_date_assumed: bool = False
     created_at: datetime | None = None
     participant_id: str | None = None
     zone: str | None = None
     content_sha256: str | None = None
     records_read: int = 0
+    due_dates: Sequence[date] | None = None
+    obligation_ids: Sequence[str] | None = None
 
     @property
     def is_whole(self) -> bool:

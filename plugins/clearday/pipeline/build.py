@@ -79,7 +79,8 @@ class _Step:
         self._build(connection)
 
     def _build(self, connection: Connection, without: Collection[int] = ()) -> None:
-        changes = publishing.pending_changes(connection, self._settings, without=without)
+        catalogue = self._warehouse.catalogue
+        changes = publishing.pending_changes(connection, self._settings, catalogue, without=without)
         is_due = self._full or changes.standings or not marts.are_current(connection)
         if not is_due and reference_data.is_current(connection, self._settings):
             publishing.retire_overtaken(connection)
@@ -112,7 +113,7 @@ class _Step:
             settings = reference_data.sync(connection, self._settings)
             publishing.publish(connection, changes)
             models = refresh.run(
-                full=self._full,
+                full=self._full or changes.moves_days,
                 file_ids=changes.standings,
                 formats=changes.formats,
                 settings=settings,

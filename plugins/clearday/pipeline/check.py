@@ -133,6 +133,7 @@ def check_files(
         stager = ScratchStager(connection, area, Means(warehouse.catalogue, settings, pgp_keys))
         for path in progress.counting("Reading", files):
             stager.stage(path, stated, warehouse.home.folder("checking"))
+        stager.date_together()
         reports = {load.load_id: _refused(load, place) for load, place in stager.loads.items()}
         if whole := [load for load in stager.loads if load.content_sha256]:
             # Slow to import, and a refused file needs none.

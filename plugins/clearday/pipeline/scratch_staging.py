@@ -6,6 +6,14 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from clearday.core.findings import RefusedFileError, SeveralFilesError
+from clearday.ledger.ficc_dates import (
+    NETTING,
+    Obligations,
+    Stamped,
+    dates_of,
+    is_from_ficc,
+    obligations_of,
+)
 from clearday.ledger.findings import add_findings
 from clearday.ledger.loads import Load
 from clearday.pipeline.members import members_date
@@ -50,6 +58,29 @@ class ScratchStager:
             except RefusedFileError as error:
                 refusal = error
         self._keep(staging, refusal, Place(path, name))
+
+    def date_together(self) -> None:
+        """FICC's files, as a run would that had only these."""
+        whole = [one for one in self.loads if one.content_sha256 and is_from_ficc(one.format)]
+        nettings = [one.load_id for one in whole if one.format == NETTING]
+        obligations = obligations_of(self.connection, self.area, nettings)
+        stamped = (
+            Stamped(
+                file_id=one.file_id,
+                format=str(one.format),
+                feed=one.feed,
+                participant_id=one.participant_id,
+                created_at=one.created_at,
+                obligations=obligations.get(one.load_id, Obligations()),
+            )
+            for one in whole
+            if one.created_at
+        )
+        dates = dates_of(stamped, self.means.settings)
+        self.loads = {
+            replace(one, business_date=dates.get(one.file_id, one.business_date)): place
+            for one, place in self.loads.items()
+        }
 
     def _read(self, staging: Staging, path: Path) -> RefusedFileError | None:
         try:

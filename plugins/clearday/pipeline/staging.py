@@ -9,14 +9,15 @@ from pathlib import Path
 
 from clearday.core.ahead import one_ahead
 from clearday.core.errors import CleardayError
-from clearday.core.findings import Finding
-from clearday.layouts import Catalogue, pick_edition
+from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
+from clearday.layouts import Catalogue, Format, pick_edition
+from clearday.layouts.catalogue import service_of
 from clearday.layouts.model import UNKNOWN
 from clearday.ledger.business_date import date_in_header, date_in_name
 from clearday.ledger.loads import Facts
 from clearday.pipeline.small_files import Undecoded
 from clearday.reading.from_settings import PgpKeys, read_options
-from clearday.reading.model import ReadOptions
+from clearday.reading.model import FileFacts, ReadOptions
 from clearday.reading.reader import open_file
 from clearday.settings import Settings
 from clearday.settings.business_days import Calendar
@@ -92,33 +93,49 @@ class Staging:
             if self.facts.date_source != "name" and opened.member_name:
                 self._date_by(opened.member_name)
             self._means.before_copying(format_.name)
-            batches = opened.undecoded()
-            # A table is decoded by its own columns, and so not with others.
-            first = list(islice(batches, 2)) if hold and not format_.latest.traits.has_cells else []
-            held = Undecoded(opened.framed_as, first[0]) if len(first) == 1 else None
-            if not held:
-                with one_ahead(chain(first, batches)) as framed:
-                    chunks = chain.from_iterable(map(opened.decoded, framed))
-                    counts = staging.copy_chunks(connection, area, load_id, chunks)
+            try:
+                batches = opened.undecoded()
+                # A table is decoded by its own columns, and so not with others.
+                may_hold = hold and not format_.latest.traits.has_cells
+                first = list(islice(batches, 2)) if may_hold else []
+                held = Undecoded(opened.framed_as, first[0]) if len(first) == 1 else None
+                if not held:
+                    with one_ahead(chain(first, batches)) as framed:
+                        chunks = chain.from_iterable(map(opened.decoded, framed))
+                        counts = staging.copy_chunks(connection, area, load_id, chunks)
+            except RefusedFileError as refusal:
+                # Whose day is left incomplete, and which file would mend it.
+                if not isinstance(refusal, SeveralFilesError):
+                    self._take_header(opened.facts_of_its_start(), format_)
+                raise
             found, self.warnings = opened.facts, list(opened.findings)
-        if in_header := date_in_header(found, settings.reading(feed), Calendar(settings.calendar)):
-            self.facts = replace(self.facts, business_date=in_header, date_source="header")
+        self._take_header(found, format_)
         self.is_test = found.is_test
         pin = self.options.edition
         self.facts = replace(
             self.facts,
             edition=pick_edition(format_, opened.editions, self.facts.business_date, pin).name,
             snapshot=format_.snapshot,
-            is_format_certain=found.is_format_certain,
-            created_at=found.created_at,
-            participant_id=found.participant_id,
-            zone=found.zone,
             content_sha256=found.content_sha256,
             records_read=found.record_count,
         )
         if not held:
             self.account_for(counts)
         return held
+
+    def _take_header(self, found: FileFacts, format_: Format) -> None:
+        settings = self._means.settings
+        reading = settings.reading(self.facts.feed)
+        calendar = Calendar(settings.calendar, service_of(format_.name))
+        if day := date_in_header(found, reading, calendar, is_mro=format_.framing == "mro"):
+            self.facts = replace(self.facts, business_date=day, date_source="header")
+        self.facts = replace(
+            self.facts,
+            is_format_certain=found.is_format_certain,
+            created_at=found.created_at,
+            participant_id=found.participant_id,
+            zone=found.zone,
+        )
 
     def account_for(self, staged: Counter[str]) -> None:
         """Takes the numbers of records that were copied, by layout."""

@@ -14,6 +14,9 @@ from clearday.reading.controls import Controls
 from clearday.reading.decoding import decode_by_layout
 from clearday.reading.model import Chunk, ReadOptions
 
+HEADERS_AT_MOST = 3
+"""AutoRoute's, DATATRAK's and the format's own."""
+
 
 class Framing(ABC):
     """One reading of a file as one edition. The defaults suit records of bytes."""
@@ -25,6 +28,9 @@ class Framing(ABC):
     @abstractmethod
     def batches(self) -> Iterator[pl.DataFrame]:
         """The detail records in bounded batches, as `record_number`, `record_size`, `raw`, ..."""
+
+    def read_start(self) -> None:  # noqa: B027
+        """Tells `controls` of the headers alone, if the format has any."""
 
     def decoded(self, records: pl.DataFrame) -> list[Chunk]:
         """A batch as one chunk for each layout in it."""

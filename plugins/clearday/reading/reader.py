@@ -2,18 +2,20 @@
 
 import hashlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import polars as pl
 
-from clearday.core.findings import Finding
+from clearday.core.findings import Finding, RefusedFileError
 from clearday.layouts import Edition, Format, pick_edition
 from clearday.reading.containers.layers import innermost
 from clearday.reading.containers.transmissions import noticing_joins
 from clearday.reading.content import Content
+from clearday.reading.controls import Controls
 from clearday.reading.framings import framing_of
 from clearday.reading.model import Chunk, FileFacts, ReadOptions
 from clearday.reading.recognition import recognise
@@ -85,15 +87,30 @@ class FileReader:
                 yield records
         content = [value for name, value in self.header.items() if name not in _TRANSFER_FIELDS]
         digest.update("\0".join(map(str, [*content, *framing.columns()])).encode())
-        self.facts = FileFacts(
+        self.facts = replace(
+            self._stated_by(self._controls),
             record_count=record_count,
             content_sha256=digest.hexdigest(),
-            header_date=self._controls.header_date,
-            created_at=self.header.get("created_at"),
-            participant_id=self.header.get("participant_id"),
-            zone=self.header.get("compare_zone"),
-            is_test=self._controls.envelope.is_test,
             columns=framing.columns(),
+        )
+
+    def facts_of_its_start(self) -> FileFacts:
+        """Of a file that is refused: what its header and envelope say, if they can be read."""
+        framing = framing_of(self._content, self.framed_as, self._options)
+        with suppress(RefusedFileError):
+            framing.read_start()
+        return self._stated_by(framing.controls)
+
+    def _stated_by(self, controls: Controls) -> FileFacts:
+        header = controls.header_values
+        return FileFacts(
+            record_count=0,
+            content_sha256="",
+            header_date=controls.header_date,
+            created_at=header.get("created_at"),
+            participant_id=header.get("participant_id"),
+            zone=header.get("compare_zone"),
+            is_test=controls.envelope.is_test,
             is_format_certain=self._is_format_certain,
         )
 

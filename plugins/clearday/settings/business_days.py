@@ -1,6 +1,7 @@
 """Which days trade and settle."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cache
@@ -46,6 +47,10 @@ def _fed_closings(year: int) -> dict[date, str]:
     return {day + timedelta(days=day.weekday() == 6): name for day, name in federal.items()}
 
 
+def days_before(day: date) -> Iterator[date]:
+    return (day - timedelta(days=number) for number in count(1))
+
+
 def is_fed_open(day: date) -> bool:
     return day.weekday() < 5 and day not in _fed_closings(day.year)
 
@@ -60,6 +65,9 @@ class Calendar:
     changes: Calendars = field(default_factory=Calendars)
     service: str | None = None
     """None for the common calendar."""
+    seen_open: frozenset[date] = frozenset()
+    """Days on which the service's own files have it settle. They outrank the rest."""
+    seen_shut: frozenset[date] = frozenset()
 
     def is_trading_day(self, day: date) -> bool:
         for changes in self._nearest_first:
@@ -68,10 +76,21 @@ class Calendar:
         return day.weekday() < 5 and day not in _exchange_closings(day.year)
 
     def is_settlement_day(self, day: date) -> bool:
+        stated = self._stated_to_settle(day)
+        return is_fed_open(day) and not _is_exchange_holiday(day) if stated is None else stated
+
+    def may_settle(self, day: date) -> bool:
+        """Also on a day such as Good Friday, when FICC opens in some years."""
+        is_in_doubt = self._stated_to_settle(day) is None and day not in self.seen_shut
+        return self.is_settlement_day(day) or (is_in_doubt and is_fed_open(day))
+
+    def _stated_to_settle(self, day: date) -> bool | None:
+        if day in self.seen_open:
+            return True
         for changes in self._nearest_first:
             if day in changes.remove_settlement_days or day in changes.add_settlement_days:
                 return day not in changes.remove_settlement_days
-        return is_fed_open(day) and not _is_exchange_holiday(day)
+        return None
 
     @property
     def _nearest_first(self) -> tuple[CalendarChanges, ...]:

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from itertools import chain, islice
 
 import polars as pl
 
@@ -11,7 +12,7 @@ from clearday.reading import accents, envelope, limits
 from clearday.reading.controls import Controls
 from clearday.reading.decoding import known_id
 from clearday.reading.fixed.lines import split_records, too_long
-from clearday.reading.framing import Framing
+from clearday.reading.framing import HEADERS_AT_MOST, Framing
 from clearday.reading.rules import refusal
 from clearday.reading.source import END_MARK, Source
 
@@ -22,6 +23,13 @@ _MRO_REJECT = "^[0-9]{5}0[0-2][0-9]{3}.{5}[13](?:09|10|34)"
 class FixedFraming(Framing):
     def batches(self) -> Iterator[pl.DataFrame]:
         return _details(self.content.source(), self.edition, self.controls)
+
+    def read_start(self) -> None:
+        records = chain.from_iterable(split_records(self.content.source(), self.edition))
+        for place, text in enumerate(islice(filter(str.strip, records), HEADERS_AT_MOST)):
+            if not pl.DataFrame({"raw": [text]}).select(_is_control(self.edition)).item():
+                return
+            _take_control(self.controls, self.edition, place, place + 1, text.rstrip(" "))
 
 
 def _details(source: Source, edition: Edition, controls: Controls) -> Iterator[pl.DataFrame]:

@@ -11,7 +11,7 @@ from clearday.layouts import Edition, Layout
 from clearday.reading import limits
 from clearday.reading.content import Content
 from clearday.reading.controls import Controls
-from clearday.reading.framing import Framing
+from clearday.reading.framing import HEADERS_AT_MOST, Framing
 from clearday.reading.mro.kept import kept_records
 from clearday.reading.mro.logical import RECORD_ID, Assembler
 from clearday.reading.mro.passwords import find_passwords, hide_passwords
@@ -33,6 +33,10 @@ class MroFraming(Framing):
             yield _trimmed(hide_passwords(batch, self.edition, passwords))
         _check_character_set(self.content, self.controls)
         _check_block_size(self.edition, self.controls, assembler.chains.longest)
+
+    def read_start(self) -> None:
+        first = list(islice(self._until_fault(), HEADERS_AT_MOST))
+        Assembler(self.edition, self.controls).chains.take(first)
 
     def lasting_text(self) -> pl.Expr:
         parts = pl.col("raw", "raw_overflow").str.slice(PREFIX_LENGTH), pl.col("print_image")
