@@ -6,6 +6,7 @@ import pytest
 
 from clearday.alerts.causes import marts
 from clearday.pipeline.build import build
+from clearday.reports.file_list import file_facts
 from clearday.settings import Settings
 from tests.support.files import Verbatim, make_file
 from tests.support.pipeline import rows, run, withdraw
@@ -89,3 +90,21 @@ def test_reversed_gcf_signs_are_one_alert_and_one_item_until_the_setting_changes
     build(watch.warehouse, Settings(**watch.settings))
     assert rows(watch.warehouse, items) == []
     assert watch.at("2026-12-15 20:05") == [f"Cleared: {title}"]
+
+
+def test_a_files_alert_clears_with_the_last_of_its_rejects_to_be_made_good(watch, tmp_path):
+    def send(name, *trades):
+        run(watch.warehouse, make_file(tmp_path / name, "nscc-03701", *trades))
+        watch.execute("update ledger.receipts set received_at = '2026-12-14 09:00'")
+        return watch.at("2026-12-14 12:00")
+
+    def page_says_so():
+        with watch.warehouse.one_look() as look:
+            return file_facts(look, 1)["are_rejects_mended"]
+
+    spoilt = [{"xref": xref, "settlement_date": Verbatim("junk")} for xref in "AB"]
+    title = "first_20261214: 2 of 2 records rejected"
+    assert send("first_20261214", *spoilt) == [f"{title} ($37,450.00)"]
+    assert (send("second_20261214", {"xref": "A"}), page_says_so()) == ([], False)
+    assert send("third_20261214", {"xref": "B"}) == [f"Cleared: {title} ($18,725.00)"]
+    assert page_says_so()

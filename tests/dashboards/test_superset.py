@@ -252,7 +252,11 @@ def test_status_the_report_the_desk_and_the_dashboards_agree_on_awkward_days(
     def gcf_funds(day):
         """For each settlement date: its standing, and whether it has an amount and reasons."""
         return {
-            date.fromisoformat(settles): (one.standing, one.amount is not None, one.reason_count > 0)
+            date.fromisoformat(settles): (
+                one.standing,
+                one.amount is not None,
+                one.reason_count > 0,
+            )
             for (source, _, settles), one in figures[day]["payments"].items()
             if source == "GCF funds"
         }

@@ -82,6 +82,7 @@ def test_the_demo_needs_no_postgresql_and_writes_nothing_to_the_installation(ins
         EmbeddedServer(home.for_demo).stop()
 
     assert "fct_loan_breaks" in summary
+    assert all(word in summary for word in ("Standing", "final", "estimated"))
     assert modification_times(installed) == before
 
 

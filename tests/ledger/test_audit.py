@@ -168,6 +168,20 @@ def test_a_view_that_was_stored_without_words_shows_its_codes(own_demo):
     assert {feed.status_in_words for feed in day.feeds} == {"on_time"}
 
 
+def test_a_view_that_was_stored_without_standings_is_never_shown_as_final(own_demo, clearday):
+    morning_view.remember(own_demo)
+    added = "standing|reasons|reason_count|unconfirmed_to_pay|unconfirmed_to_receive|unknown_count"
+    older = f"""regexp_replace(shown::text, '"({added})":', '"later":', 'g')"""
+    tamper(own_demo, f"update ledger.mornings set shown = {older}::jsonb")
+    then = rows(own_demo, "select now()")[0]["now"].isoformat()
+
+    screen = clearday("status", "--as-of", then).stdout
+
+    assert "final" in clearday("status").stdout
+    assert "not assessed" in screen
+    assert not any(word in screen for word in ("final", "estimated"))
+
+
 def test_what_was_known_at_a_time_can_be_shown_and_restored(warehouse, new_warehouse, tmp_path):
     def day(number, settings, **amounts):
         warehouse.home.settings_file.write_text(settings)

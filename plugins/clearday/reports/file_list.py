@@ -37,7 +37,10 @@ def file_facts(connection: Connection, file_id: int) -> Row:
     """Little is known of a file until a build has published it."""
     [receipt] = fetch(connection, _RECEIPT, {"id": file_id})
     published = fetch(connection, "select * from marts.fct_files where file_id = %s", [file_id])
-    return receipt | next(iter(published), {})
+    mended = fetch(
+        connection, "select file_id from marts.fct_mended_files where file_id = %s", [file_id]
+    )
+    return receipt | next(iter(published), {}) | {"are_rejects_mended": bool(mended)}
 
 
 def faults_of(connection: Connection, file_id: int) -> list[Row]:

@@ -11,7 +11,7 @@ from clearday.alerts.model import RECENT, Alert
 from clearday.core.text import counted, dollars
 from clearday.settings import Alerts, Settings
 from clearday.settings.business_days import Calendar
-from clearday.warehouse import Connection
+from clearday.warehouse import Connection, has_relation
 
 KINDS = ("rejects", "gcf_break", "cost_basis_deadline", "action_item")
 
@@ -24,7 +24,8 @@ def find(connection: Connection, settings: Settings, now: datetime) -> Iterator[
 
 
 def _rejects(connection: Connection, settings: Alerts, now: datetime) -> Iterator[Alert]:
-    for file in _rows(connection, _REJECTS, {"percent": settings.rejects_percent}):
+    values = {"percent": settings.rejects_percent, "mended": _mended_files(connection)}
+    for file in _rows(connection, _REJECTS, values):
         fates = ["rejected"] * bool(file.records_rejected) + ["dropped"] * bool(
             file.records_dropped
         )
@@ -42,6 +43,12 @@ def _rejects(connection: Connection, settings: Alerts, now: datetime) -> Iterato
             command=shlex.join(["clearday", "record", file.file_name, str(file.record_number)]),
             is_recent=now - file.received_at < RECENT,
         )
+
+
+def _mended_files(connection: Connection) -> list[int]:
+    if not has_relation(connection, "marts.fct_mended_files"):  # until an upgrade's first build
+        return []
+    return [one for (one,) in connection.execute("select file_id from marts.fct_mended_files")]
 
 
 def _gcf_breaks(connection: Connection) -> Iterator[Alert]:
@@ -133,6 +140,7 @@ _REJECTS = """
     ) as first
     where status = 'loaded'
         and (records_rejected + records_dropped) * 100.0 > records_read * %(percent)s
+        and (file_id <> all(%(mended)s) or records_dropped * 100.0 > records_read * %(percent)s)
 """
 
 _IS_RECENT_GCF_DAY = """

@@ -19,6 +19,8 @@ _NOT_LISTED = [
     "fct_builds",
     "fct_ficc_checks",
     "fct_item_closings",
+    "fct_mended_files",
+    "fct_payment_reasons",
     "fct_payments",
     "fct_references",
 ]
