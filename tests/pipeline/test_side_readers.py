@@ -5,6 +5,7 @@ from contextlib import suppress
 import psutil
 import pytest
 
+from clearday.pipeline import child_process
 from clearday.pipeline import side_readers as module
 from clearday.pipeline.load import load_pending
 from clearday.pipeline.side_readers import side_readers
@@ -24,7 +25,7 @@ def waiting_files(warehouse, tmp_path, monkeypatch):
 
 def readers():
     children = (each for each in psutil.Process().children() if each.status() != "zombie")
-    return [each for each in children if module.__name__ in each.cmdline()]
+    return [each for each in children if child_process.__name__ in each.cmdline()]
 
 
 def states(warehouse):

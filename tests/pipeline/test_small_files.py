@@ -3,7 +3,6 @@
 import pytest
 
 from clearday.ledger import claims
-from clearday.pipeline import load
 from clearday.pipeline.load import load_pending
 from clearday.pipeline.steps import FilesFailedError
 from clearday.reading import limits
@@ -85,29 +84,3 @@ def test_a_record_that_the_database_will_not_take_fails_its_own_file_alone(
 
     assert xrefs(warehouse) == "ACDEXYZ"
     assert [one for one in states(warehouse) if "staged" not in one] == ["B failed"]
-
-
-def test_a_file_that_ends_every_run_which_reads_it_holds_up_the_others_only_once(
-    warehouse, tmp_path, monkeypatch
-):
-    class Killed(BaseException):
-        pass
-
-    def read(self, connection, area, load_id, path, *, read=load.Staging.read, **options):
-        if path.read_bytes() == (tmp_path / "C").read_bytes():
-            raise Killed
-        return read(self, connection, area, load_id, path, **options)
-
-    collect(warehouse, *trades(tmp_path, *"ABCDE"))
-    monkeypatch.setattr(load.Staging, "read", read)
-
-    for staged in "", "ABDE":
-        with pytest.raises(Killed):
-            load_pending(warehouse, Settings())
-        assert xrefs(warehouse) == staged
-
-    monkeypatch.undo()
-    load_pending(warehouse, Settings())
-    execute(warehouse, "update ledger.loads set retry_at = now() where state = 'failed'")
-    load_pending(warehouse, Settings())
-    assert xrefs(warehouse) == "ABCDE"

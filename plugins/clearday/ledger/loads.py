@@ -44,7 +44,7 @@ COMES_FROM: dict[State, tuple[State, ...]] = {
 
 FIRST_PAUSE = timedelta(minutes=1)
 LONGEST_PAUSE = timedelta(hours=1)
-_INTERRUPTED = "The run ended while it was reading this file."
+INTERRUPTED = "The run ended while it was reading this file."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -169,7 +169,7 @@ def fail_interrupted(connection: Connection, load_ids: Collection[int]) -> None:
     """One killed run says nothing of a file: it has no pause."""
     if load_ids:
         with connection.transaction():
-            fail(connection, load_ids, _INTERRUPTED)
+            fail(connection, load_ids, INTERRUPTED)
             connection.execute(
                 "update ledger.loads set retry_at = now() where load_id = any(%s) and attempt = 1",
                 [list(load_ids)],

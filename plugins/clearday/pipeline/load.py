@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
 from psycopg import ProgrammingError
 
 from clearday.core import progress
-from clearday.core.errors import CleardayError, UsageError
+from clearday.core.errors import CleardayError, UsageError, describe
 from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
 from clearday.core.text import counted, visible
 from clearday.layouts.catalogue import service_of
@@ -17,6 +19,7 @@ from clearday.ledger import claims, files, firm_tables, loads, publishing, recei
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
 from clearday.ledger.receipts import Receipt
+from clearday.pipeline import suspects
 from clearday.pipeline.members import unpack
 from clearday.pipeline.small_files import Undecoded, copy_together
 from clearday.pipeline.staging import Means, Staging, Stated
@@ -76,6 +79,17 @@ def _has_unread(connection: Connection) -> bool:
     return bool(loads.in_state(connection, "queued") or loads.in_state(connection, "reading"))
 
 
+def _read_alone(
+    warehouse: Warehouse,
+    settings: Settings,
+    pgp_keys: PgpKeys,
+    without_table: dict[str, str],
+    claimed: Sequence[Load],
+) -> None:
+    with warehouse.connect() as connection:
+        _Step(warehouse, settings, pgp_keys, without_table).read(connection, claimed)
+
+
 class _Held(NamedTuple):
     """A small file that is whole, and waits to be copied with others."""
 
@@ -85,11 +99,19 @@ class _Held(NamedTuple):
 
 
 class _Step:
-    def __init__(self, warehouse: Warehouse, settings: Settings, pgp_keys: PgpKeys | None) -> None:
+    def __init__(
+        self,
+        warehouse: Warehouse,
+        settings: Settings,
+        pgp_keys: PgpKeys | None,
+        without_table: dict[str, str] | None = None,
+    ) -> None:
         self._warehouse = warehouse
         self._settings = settings
+        self._pgp_keys = pgp_keys
         self._means = Means(warehouse.catalogue, settings, pgp_keys, self._require_table)
-        self._without_table: dict[str, Exception] = {}
+        self._without_table = without_table or {}
+        """Why, by format."""
         self._held: list[_Held] = []
         self.failures = Failures()
         self._refused: list[str] = []
@@ -110,19 +132,36 @@ class _Step:
                 if not batch.loads:
                     return done
                 total = max(total, done + batch.unclaimed)  # other readers take some
-                received = receipts.get(connection, [load.file_id for load in batch.loads])
-                for number, load in enumerate(batch.loads, total - batch.unclaimed + 1):
-                    done += 1
-                    report(f"Loading file {number:,} of {total:,}")
-                    try:
-                        self._load(connection, load, received[load.file_id])
-                    except Exception as error:
-                        self.failures.note(connection, [load], error)
-                    size = sum(one.undecoded.records.estimated_size() for one in self._held)
-                    # A retry may be what killed a run, and must not take others with it again.
-                    if load.attempt > 1 or size >= _HELD_BYTES:
-                        self._stage_held(connection)
+                report(f"Loading file {total - batch.unclaimed + 1:,} of {total:,}")
+                suspected = suspects.among(connection, batch.loads)
+                for are_suspect, some in groupby(batch.loads, suspected.__contains__):
+                    (self._read_apart if are_suspect else self.read)(connection, list(some))
+                done += len(batch.loads)
+
+    def read(self, connection: Connection, claimed: Sequence[Load]) -> None:
+        received = receipts.get(connection, [load.file_id for load in claimed])
+        for load in claimed:
+            try:
+                self._load(connection, load, received[load.file_id])
+            except Exception as error:
+                self.failures.note(connection, [load], error)
+            size = sum(one.undecoded.records.estimated_size() for one in self._held)
+            # A retry may be what killed a run, and must not take others with it again.
+            if load.attempt > 1 or size >= _HELD_BYTES:
                 self._stage_held(connection)
+        self._stage_held(connection)
+
+    def _read_apart(self, connection: Connection, claimed: Sequence[Load]) -> None:
+        progress.report(f"Reading {counted(len(claimed), 'file')} that an earlier run died on")
+        keys = suspects.FetchedKeys(self._settings, self._pgp_keys)
+        read = partial(
+            _read_alone, replace(self._warehouse), self._settings, keys, self._without_table
+        )
+        for name, failure in suspects.read_apart(connection, claimed, read):
+            if failure:
+                self.failures.add(name, CleardayError(failure))
+            else:
+                self._refused.append(name)
 
     def raise_if_refused(self) -> None:
         if self._refused:
@@ -137,11 +176,11 @@ class _Step:
                 firm_tables.align(warehouse, connection, warehouse.catalogue.formats[name])
                 (warehouse.home.folder(FORMATS_SEEN) / name).touch()
             except (CleardayError, ProgrammingError) as error:
-                self._without_table[name] = error
+                self._without_table[name] = describe(error)
 
     def _require_table(self, format_name: str) -> None:
-        if error := self._without_table.get(format_name):
-            raise error
+        if cause := self._without_table.get(format_name):
+            raise CleardayError(cause)
 
     def _load(self, connection: Connection, load: Load, file: Receipt) -> None:
         stated = Stated(

@@ -76,9 +76,13 @@ class Failures:
             raise error
         loads.fail(connection, [load.load_id for load in failed], describe(error))
         for receipt in receipts.get(connection, [load.file_id for load in failed]).values():
-            progress.log(f"Could not finish {receipt.file_name}: {describe(error)}")
-            self._first = self._first or (receipt.file_name, error)
-        self._count += len(failed)
+            self.add(receipt.file_name, error)
+
+    def add(self, file_name: str, error: Exception) -> None:
+        """Of a failure that the ledger has."""
+        progress.log(f"Could not finish {file_name}: {describe(error)}")
+        self._first = self._first or (file_name, error)
+        self._count += 1
 
     def raise_if_any(self) -> None:
         if self._first:
