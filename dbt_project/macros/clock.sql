@@ -15,3 +15,9 @@
 {% macro today_in_new_york() -%}
     ({{ now() }} at time zone 'America/New_York')::date
 {%- endmacro %}
+
+
+{# The latest day whose night is over, which it is at 06:00. items/review.py watches that hour. #}
+{% macro last_night_that_is_over() -%}
+    (({{ now() }} at time zone 'America/New_York') - interval '30 hours')::date
+{%- endmacro %}

@@ -3,7 +3,7 @@
     {%- set name -%}
         concat({{ file }}.file_name, (
             select containers.sha256 || containers.file_name
-            from {{ source('ledger', 'receipts') }} as containers
+            from {{ source('ledger', 'files') }} as containers
             where containers.file_id = {{ file }}.member_of
         ), {{ file }}.place)
     {%- endset -%}

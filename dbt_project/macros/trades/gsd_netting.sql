@@ -28,11 +28,3 @@
         when {{ as_dollars }} > {{ as_cents }} then {{ digits }} * 0.01
     end
 {%- endmacro %}
-
-
-{# A query: the loaded 1018s and 1019s. An empty one may be either, so it reports nothing. #}
-{% macro gsd_netting_files() -%}
-    select *, case format when 'gsd-1018' then 'intraday' else 'end_of_day' end as cycle
-    from {{ ref('stg_ledger__loaded_files') }}
-    where format in ('gsd-1018', 'gsd-1019') and is_format_certain
-{%- endmacro %}

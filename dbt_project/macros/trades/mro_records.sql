@@ -1,6 +1,7 @@
 {#
     Several MRO record types as one list. `columns` maps each name to its type; a record type
-    whose layout lacks the field gives null. `error_fields` is made from the layout's error flags.
+    whose layout lacks the field gives null. `error_fields` is made from the layout's error flags,
+    and `digest` from the record's bytes.
     `instead` gives the SQL of a column that is not simply the field of its name.
 #}
 {% macro union_record_types(source_name, record_types, columns, instead={}) %}
@@ -14,6 +15,8 @@
             {%- for name, type in columns.items() %},
             {% if name == 'error_fields' -%}
                 {{ flagged_errors(fields) }}
+            {%- elif name == 'digest' -%}
+                {{ record_digest() }}
             {%- elif name in instead -%}
                 {{ instead[name] }}
             {%- else -%}
@@ -51,4 +54,10 @@
     {%- else -%}
         true
     {%- endif -%}
+{%- endmacro %}
+
+
+{# The same for a record in whichever file it stands. The bytes before these number it there. #}
+{% macro record_digest() -%}
+    hashtextextended(substr(raw, 17) || coalesce(substr(raw_overflow, 17), ''), 0)
 {%- endmacro %}

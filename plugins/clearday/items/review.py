@@ -11,8 +11,12 @@ from clearday.warehouse.firm import items as firm_items
 from clearday.warehouse.firm.files import ITEMS_PREFIX
 
 _MISSING_FILES = "intermediate.action_items__missing_files"
+# A night's FICC files go missing at 06:00: see the macro `last_night_that_is_over`.
 _NEXT_DEADLINE = """
-    select least(min(deadline), current_date + 1) from marts.fct_feed_arrivals
+    select least(
+        min(deadline), current_date + 1, (now() + interval '18 hours')::date + time '06:00'
+    )
+    from marts.fct_feed_arrivals
     where status = 'not_yet_due'
 """
 _IS_FIRMS = "starts_with(action_item_id, 'firm-')"

@@ -1,14 +1,14 @@
 {{ config(materialized='ephemeral') }}
 
 -- A 17 has no terms. They are its trade's at the end of that day, since the same file may go on to
--- give a new amount.
+-- give a new amount. They are not known while a record of the trade cannot be read.
 select
     legs.file_id,
     legs.load_id,
     terms.cusip,
     coalesce(legs.netting_status = 'FAIL', false) as is_fail,
-    leg.direction * terms.quantity as quantity,
-    leg.direction * leg.money as contract_money
+    case when unread.file_id is null then leg.direction * terms.quantity end as quantity,
+    case when unread.file_id is null then leg.direction * leg.money end as contract_money
 from {{ ref('stg_gsd__netted_legs') }} as legs
 left join lateral (
     select * from {{ ref('int_trade_events') }} as events
@@ -23,6 +23,16 @@ left join lateral (
     order by events.event_number desc
     limit 1
 ) as terms on true
+left join lateral (
+    select records.file_id from {{ ref('int_ficc_unread_records') }} as records
+    where
+        (records.service, records.participant_id, records.transaction_id)
+        = (netted.service, netted.participant_id, netted.transaction_id)
+        and records.bears_on = 'trades'
+        and {{ was_unread_on('records', 'netted.business_date') }}
+        and netted.business_date - records.business_date <= 300
+    limit 1  -- noqa: AM09
+) as unread on true
 cross join lateral (
     select
         {{ direction('terms.transaction_type') }}

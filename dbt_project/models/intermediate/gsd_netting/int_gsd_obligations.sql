@@ -50,6 +50,7 @@ obligations as (
             ] as {{ fact }},
         {% endfor %}
         max(business_date) filter (where record_type = '23') as closed_on,
+        max(business_date) as last_reported_on,
         intermediate.last_known(paired_obligation_id {{ in_order }}) as paired_obligation_id
     from records
     group by participant_id, obligation_id, first_reported_on
@@ -60,6 +61,7 @@ select
     participant_id,
     obligation_id,
     first_reported_on,
+    last_reported_on,
     previous_obligation_id,
     coalesce(original_obligation_id, previous_obligation_id, obligation_id)
         as original_obligation_id,

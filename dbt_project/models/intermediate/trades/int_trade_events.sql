@@ -39,8 +39,16 @@ with
 {% endcall %}
 
 records as (
-    select * from {{ ref('int_trade_records') }}
-    where not is_rejected and {{ is_stale() }}
+    select * from {{ ref('int_trade_records') }} as records
+    where
+        not is_rejected
+        and {{ is_stale() }}
+        and not exists (
+            select from {{ ref('int_ficc_repeated_records') }} as repeated
+            where
+                (repeated.transaction_id, repeated.file_id, repeated.record_number)
+                = (records.transaction_id, records.file_id, records.record_number)
+        )
 ),
 
 ordered as (
@@ -71,7 +79,7 @@ priced as (
     select
         *,
         coalesce(
-            nullif(intermediate.last_known(amount) over so_far, 0),
+            intermediate.last_known(amount) over so_far,
             intermediate.last_known(quantity) over so_far
         ) as likely_amount
     from split_into_trades

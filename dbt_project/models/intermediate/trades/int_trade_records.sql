@@ -39,9 +39,12 @@ select
     records.command,
     records.is_deleted_tonight,
     records.additional_contra_xref,
-    {% for term in trade_terms() %}
+    {% for term in trade_terms() if term != 'amount' %}
         records.{{ term }},
     {% endfor %}
+    -- No trade settles for nothing: a zero stands for an amount that is not known yet.
+    nullif(records.amount, 0) as amount,
+    records.digest,
     records.amount_digits,
     files.file_id,
     files.file_name,

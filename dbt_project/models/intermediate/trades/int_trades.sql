@@ -1,7 +1,10 @@
 {{ config(
     meta={
         'rebuilt_by': ['service', 'participant_id', 'transaction_id'],
-        'tracks': ['service', 'participant_id', 'cusip', 'start_date', 'settlement_date'],
+        'tracks': [
+            'service', 'participant_id', 'transaction_id', 'xref', 'cusip', 'start_date',
+            'settlement_date',
+        ],
     },
     indexes=[
         {'columns': ['transaction_id']},
@@ -19,6 +22,8 @@
             'where': 'is_replacement',
         },
         {'columns': ["coalesce(items_age_from, 'infinity')"], 'where': 'needs_attention'},
+        {'columns': ['settlement_date'], 'where': "status = 'uncompared'"},
+        {'columns': ['status'], 'where': 'not (has_terms and has_amounts)'},
         {'columns': ['expires_on'], 'where': 'expires_on is not null'},
         {'columns': ['deleted_on'], 'where': 'deleted_on is not null'},
     ],

@@ -10,3 +10,9 @@ models:
 
   - name: action_items__missing_files
     description: The files that have not come. The clock opens these, with no build.
+
+  - name: missing_files
+    description: Each file that a feed's deadline or a FICC participant's habit shows to be missing.
+
+  - name: absent_files
+    description: The format, participant and day of each refused, failed or missing file.

@@ -78,10 +78,10 @@ models:
         description: The generic CUSIP. Null on the three funds checks.
       - name: reported
         data_type: numeric
-        description: FICC's figure; 0 if it sent no record.
+        description: FICC's figure; 0 if it sent no record, and null if one cannot be read.
       - name: computed
         data_type: numeric
-        description: Our figure; 0 if no record adds to it.
+        description: Our figure; 0 if no record adds to it, and null if one cannot be read.
       - name: difference
         data_type: numeric
         description: Reported less computed.

@@ -23,6 +23,11 @@ with
         select participant_id, business_date, null
         from {{ this }}
         inner join {{ source('ledger', 'changed_files') }} using (file_id)
+        {% for model in ['int_ficc_cycles', 'int_ficc_unread_records'] %}
+            union
+            select participant_id, business_date, null from {{ changes(ref(model)) }}
+            where service = 'GCF'
+        {% endfor %}
     ),
 
     first_changes as (
@@ -53,10 +58,9 @@ with
     where files.format = 'gcf-754' and files.business_date >= first_days.since
 {% endcall %}
 
--- An empty GCF file may as well be a 752, so it reports nothing.
 netting_files as not materialized (
-    select * from {{ ref('stg_ledger__loaded_files') }}
-    where format = 'gcf-754' and is_format_certain
+    select * from {{ ref('int_ficc_cycles') }}
+    where service = 'GCF'
 ),
 
 days as (
@@ -86,13 +90,57 @@ previous_days as (
     inner join netting_files as previous
         on
             days.participant_id = previous.participant_id
-            and previous.business_date = (
-                select max(calendar.calendar_date)
-                from {{ source('ledger', 'calendar') }} as calendar
-                where
-                    {{ is_settlement_day('calendar', "'GCF'") }}
-                    and calendar.calendar_date < days.business_date
-            )
+            and days.previous_date = previous.business_date
+),
+
+unread as not materialized (
+    select * from {{ ref('int_ficc_unread_records') }}
+    where service = 'GCF'
+),
+
+-- The sides that each type of record adds to.
+uses (record_type, check_name, side) as (
+    values
+    ('17', 'position', 'computed'), ('18', 'lock_up', 'reported'),
+    ('20', 'position', 'reported'), ('20', 'lock_up', 'computed'), ('20', 'tap', 'computed'),
+    ('28', 'forward_position', 'reported')
+),
+
+unknown_sides (file_id, check_name, side, cusip) as materialized (
+    select unread.file_id, uses.check_name, uses.side, unread.cusip
+    from unread
+    inner join uses on uses.record_type = coalesce(unread.record_type, uses.record_type)
+    where unread.file_id in (select days.file_id from days)
+
+    union all
+    select file_id, unnest(array['tap', 'opening_balance', 'total_funds']), 'reported', null
+    from unread
+    where may_be_funds and file_id in (select days.file_id from days)
+    union all
+    select file_id, 'total_funds', 'computed', null
+    from unread
+    where may_be_funds and file_id in (select days.file_id from days)
+    union all
+    select previous_days.file_id, 'opening_balance', 'computed', null
+    from previous_days
+    inner join unread on previous_days.previous_file_id = unread.file_id
+    where unread.may_be_funds
+
+    union all
+    select days.file_id, 'total_funds', 'reported', null
+    from days inner join funds on days.file_id = funds.file_id
+    where funds.total_funds_obligation is null
+
+    -- Whether a trade is forward follows from all its records, until it starts.
+    union all
+    select days.file_id, 'forward_position', 'computed', unread.cusip
+    from days
+    inner join unread on days.participant_id = unread.participant_id
+    where
+        unread.bears_on = 'trades'
+        and {{ was_unread_on('unread', 'days.business_date') }}
+        and days.business_date
+        <= coalesce(unread.start_date, unread.business_date + {{ days_in_reach() }})
 ),
 
 -- Each record adds to the reported or the computed side of one or more checks.
@@ -107,7 +155,7 @@ entries (file_id, record_number, check_name, cusip, reported, computed) as (
     select file_id, record_number, 'lock_up', cusip, amount, 0
     from amounts where record_type = '18'
     union all
-    select file_id, null, 'lock_up', cusip, 0, amount
+    select file_id, null, 'lock_up', cusip, 0, coalesce(amount, 0)
     from amounts where record_type = '20'
 
     union all
@@ -129,7 +177,7 @@ entries (file_id, record_number, check_name, cusip, reported, computed) as (
     select days.file_id, funds.record_number, 'tap', null, funds.next_day_tap, 0
     from days left join funds on days.file_id = funds.file_id
     union all
-    select file_id, null, 'tap', null, 0, tap
+    select file_id, null, 'tap', null, 0, coalesce(tap, 0)
     from amounts where record_type = '20'
 
     union all
@@ -150,22 +198,33 @@ entries (file_id, record_number, check_name, cusip, reported, computed) as (
     from days left join funds on days.file_id = funds.file_id
 ),
 
-checks as (
+sums as (
     select
         file_id,
         check_name,
         cusip,
         min(record_number) as record_number,
         coalesce(sum(reported), 0) as reported,
-        coalesce(sum(computed), 0) as computed
+        case when count(computed) = count(*) then sum(computed) end as computed
     from entries
     group by file_id, check_name, cusip
+),
+
+checks as (
+    select
+        file_id,
+        check_name,
+        cusip,
+        record_number,
+        {{ unless_unknown('reported', 'sums') }} as reported,
+        {{ unless_unknown('computed', 'sums') }} as computed
+    from sums
 ),
 
 judged as (
     select
         *,
-        abs(reported - computed) > {{ tolerance('gcf_reconciliation') }} as is_break,
+        (abs(reported - computed) > {{ tolerance('gcf_reconciliation') }}) is true as is_break,
         abs(reported + computed) <= {{ tolerance('gcf_reconciliation') }} as is_negative,
         check_name in ('position', 'forward_position') as is_position
     from checks

@@ -41,10 +41,11 @@ models:
       - name: status
         data_type: text
         description: >-
-          open, cleared, partly_cleared, paired_off, bought_in, matured or failed (netted again).
+          open, cleared, partly_cleared, paired_off, bought_in, matured, failed (netted again), or
+          ended (a later 1019 has left the fail out, and no 23 says why).
       - name: closed_on
         data_type: date
-        description: The business date of its last 23.
+        description: The business date of its last 23, or else of the 1019 that shows it over.
       - name: quantity_cleared
         data_type: numeric
         description: The par that this 23 cleared, unsigned.
@@ -74,6 +75,9 @@ models:
       - name: record_number
         data_type: integer
         description: Where its 18 starts in that file, or else its 23.
+      - name: is_end_assumed
+        data_type: boolean
+        description: No 23 of it is loaded, and a later 1019 shows that it is over.
 
   - name: fct_gsd_funds
     description: >-
@@ -168,10 +172,12 @@ models:
         description: The security. Null on the four funds checks.
       - name: reported
         data_type: numeric
-        description: FICC's figure; 0 if it sent no record.
+        description: FICC's figure; 0 if it sent no record, and null if one cannot be read.
       - name: computed
         data_type: numeric
-        description: Our figure; 0 if no record adds to it, and null if it needs missing terms.
+        description: >-
+          Our figure; 0 if no record adds to it, and null if it needs missing terms or an unreadable
+          record.
       - name: difference
         data_type: numeric
         description: Reported less computed.
@@ -185,4 +191,4 @@ models:
         description: Where the first record of the reported side starts. Null if there is none.
 
   - name: action_items__gsd_netting
-    description: GSD's open fails, its reconciliation breaks and its rejected netting records.
+    description: GSD's open fails and its reconciliation breaks.

@@ -14,12 +14,6 @@ fails as (
         amount as amount_at_stake,
         failing_since as opened_on,
         case
-            when
-                first_reported_on < max(first_reported_on)
-                    over (partition by original_obligation_id, participant_id, cusip)
-                then
-                    'A later fail has the same original, and may have replaced this one. Look for '
-                    || 'a missing 1019 before you act on both.'
             when quantity < 0
                 then 'We have not delivered these securities to FICC. Deliver them, or borrow them.'
             else 'FICC has not delivered these securities to us. Check what waits on them, and ask.'
@@ -56,41 +50,10 @@ breaks as (
     where is_break and business_date >= {{ recent }}
 ),
 
-rejected_records as (
-    select
-        'rejected_record' as kind,
-        files.participant_id,
-        rejects.cusip,
-        coalesce(rejects.obligation_id, files.file_name) as reference,
-        rejects.amount as amount_at_stake,
-        files.business_date as opened_on,
-        'A record from FICC failed an edit, so an obligation, a position or '
-        || 'funds may be missing or out of date. See why on the record, and ask FICC.'
-            as what_to_do,
-        files.file_id,
-        files.file_name,
-        rejects.record_number,
-        array[files.sha256, files.file_name, rejects.record_number::text] as business_key
-    from {{ source('ledger', 'files') }} as files
-    cross join
-        lateral (
-            select * from {{ ref('stg_gsd__netting_rejects') }} as records
-            where records.load_id = files.load_id
-            -- Keeps the planner from reading any other file.
-            offset 0  -- noqa: AM09
-        ) as rejects
-    where
-        files.status = 'loaded'
-        and files.records_rejected between 1 and {{ most_rejects_listed() }}
-        and files.business_date >= {{ recent }}
-),
-
 items as (
     select * from fails
     union all
     select * from breaks
-    union all
-    select * from rejected_records
 )
 
 select

@@ -1,13 +1,16 @@
 {{ config(
     meta={'rebuilt_by': ['file_id']},
-    indexes=[{'columns': ['file_id']}, {'columns': ['settles_on']}],
+    indexes=[{'columns': ['file_id']}, {'columns': ['settles_on']}, {'columns': ['business_date']}],
 ) }}
 
 with
+{% call stale_keys() %}
+    select file_id from {{ changes(ref('int_ficc_cycles')) }}
+{% endcall %}
 
 files as (
-    select * from ({{ gsd_netting_files() }}) as netting_files
-    where {{ is_stale() }}
+    select * from {{ ref('int_ficc_cycles') }}
+    where service = 'GSD' and {{ is_stale() }}
 ),
 
 funds as (
@@ -19,12 +22,7 @@ select
     files.business_date,
     files.participant_id,
     files.cycle,
-    case
-        when files.cycle = 'intraday' then files.business_date
-        -- No later day can come, and few programs could read its date.
-        when files.business_date < '9999-12-31'
-            then {{ settlement_day('files.business_date', 1, "'GSD'") }}
-    end as settles_on,
+    files.settles_on,
     {% for part in gsd_funds_parts() + ['total_funds_obligation'] %}
         sum(funds.{{ part }}) as {{ part }},
     {% endfor %}
@@ -35,4 +33,6 @@ select
     min(funds.record_number) as record_number
 from files
 inner join funds on files.file_id = funds.file_id
-group by files.business_date, files.participant_id, files.cycle, files.file_id, files.file_name
+group by
+    files.business_date, files.participant_id, files.cycle, files.settles_on, files.file_id,
+    files.file_name

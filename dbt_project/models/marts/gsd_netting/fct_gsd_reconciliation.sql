@@ -5,24 +5,17 @@
 
 with
 {% call stale_keys() %}
-    with
-
-    changed_days as (
-        select business_date, participant_id
-        from ({{ gsd_netting_files() }}) as netting_files
-        where {{ is_changed_file() }}
-        union
-        select business_date, participant_id from {{ this }}
-        where {{ is_changed_file() }}
-    )
-
     -- A day's end is the cycle before any intraday one up to the next settlement day.
     select business_date + later.days as business_date, participant_id
-    from changed_days
+    from {{ changes(ref('int_ficc_cycles')) }}
     cross join
         generate_series(
             0, {{ settlement_day('business_date', 1, "'GSD'") }} - business_date
         ) as later (days)
+    where service = 'GSD'
+    union all
+    select business_date, participant_id from {{ changes(ref('int_ficc_unread_records')) }}
+    where service = 'GSD'
     union all
     select business_date, participant_id
     from {{ ref('int_trade_events') }}
@@ -32,11 +25,15 @@ with
             select service, participant_id, transaction_id
             from {{ changes(ref('int_trade_events')) }}
             where service = 'GSD'
+            union all
+            select service, participant_id, transaction_id
+            from {{ changes(ref('int_ficc_unread_records')) }}
         )
 {% endcall %}
 
 netting_files as not materialized (
-    {{ gsd_netting_files() }}
+    select * from {{ ref('int_ficc_cycles') }}
+    where service = 'GSD'
 ),
 
 cycles as (
@@ -63,30 +60,66 @@ funds as not materialized (
     select * from {{ ref('fct_gsd_funds') }}
 ),
 
-follow_on as materialized (
-    select
-        file_id,
-        participant_id,
-        cycle,
-        case
-            when cycle = 'end_of_day' then business_date
-            else {{ settlement_day('business_date', -1, "'GSD'") }}
-        end as previous_date
-    from cycles
+unread as not materialized (
+    select * from {{ ref('int_ficc_unread_records') }}
 ),
 
 cycles_before as (
     select
-        follow_on.file_id,
-        funds.total_funds_obligation,
+        cycles.file_id,
+        previous.file_id as previous_file_id,
+        -- A cycle with no funds record has none, but one with a blank total has not said.
+        case when funds.file_id is null then 0 else funds.total_funds_obligation end
+            as total_funds_obligation,
         funds.forward_mark_allocation
-    from follow_on
+    from cycles
     inner join netting_files as previous
         on
-            follow_on.participant_id = previous.participant_id
-            and follow_on.previous_date = previous.business_date
-            and follow_on.cycle != previous.cycle
+            cycles.participant_id = previous.participant_id
+            and cycles.previous_date = previous.business_date
+            and cycles.cycle != previous.cycle
     left join funds on previous.file_id = funds.file_id
+),
+
+-- The sides that each type of record adds to.
+uses (record_type, check_name, side) as (
+    values
+    ('17', 'position', 'computed'), ('17', 'tap', 'computed'),
+    ('18', 'obligations', 'reported'), ('18', 'tap', 'computed'),
+    ('20', 'position', 'reported'), ('20', 'obligations', 'computed'), ('20', 'tap', 'reported'),
+    ('20', 'tap_total', 'computed')
+),
+
+unknown_sides (file_id, check_name, side, cusip) as materialized (
+    select unread.file_id, uses.check_name, uses.side, unread.cusip
+    from unread
+    inner join uses on uses.record_type = coalesce(unread.record_type, uses.record_type)
+    where unread.file_id in (select cycles.file_id from cycles)
+
+    union all
+    select file_id, unnest(array['tap_total', 'opening_balance', 'mark_return', 'total_funds']),
+        'reported', null
+    from unread
+    where may_be_funds and file_id in (select cycles.file_id from cycles)
+    union all
+    select file_id, 'total_funds', 'computed', null
+    from unread
+    where may_be_funds and file_id in (select cycles.file_id from cycles)
+    union all
+    select earlier.file_id, unnest(array['opening_balance', 'mark_return']), 'computed', null
+    from cycles_before as earlier
+    inner join unread on earlier.previous_file_id = unread.file_id
+    where unread.may_be_funds
+
+    union all
+    select funds.file_id, 'total_funds', 'reported', null
+    from cycles inner join funds on cycles.file_id = funds.file_id
+    where funds.total_funds_obligation is null
+
+    -- A trade of no known CUSIP could belong to any.
+    union all
+    select distinct file_id, unnest(array['position', 'tap']), 'computed', null
+    from legs where cusip is null and not is_fail
 ),
 
 -- Each record adds to the reported or the computed side of one or more checks.
@@ -125,7 +158,7 @@ entries (file_id, record_number, check_name, cusip, reported, computed, is_of_fa
     union all
     select
         earlier.file_id, funds.record_number, 'opening_balance', null,
-        funds.opening_balance, coalesce(earlier.total_funds_obligation, 0), false
+        funds.opening_balance, earlier.total_funds_obligation, false
     from cycles_before as earlier left join funds on earlier.file_id = funds.file_id
 
     union all
@@ -144,24 +177,28 @@ entries (file_id, record_number, check_name, cusip, reported, computed, is_of_fa
     from cycles left join funds on cycles.file_id = funds.file_id
 ),
 
-checks as (
+sums as (
     select
         file_id,
         check_name,
         cusip,
         min(record_number) as record_number,
         coalesce(sum(reported), 0) as reported,
-        case
-            -- A trade of no known CUSIP could belong to any.
-            when
-                check_name in ('position', 'tap')
-                and file_id in (select file_id from legs where cusip is null and not is_fail)
-                then null
-            when count(computed) = count(*) then sum(computed)
-        end as computed
+        case when count(computed) = count(*) then sum(computed) end as computed
     from entries
     group by file_id, check_name, cusip
     having bool_or(is_of_fail) is not true
+),
+
+checks as (
+    select
+        file_id,
+        check_name,
+        cusip,
+        record_number,
+        {{ unless_unknown('reported', 'sums') }} as reported,
+        {{ unless_unknown('computed', 'sums') }} as computed
+    from sums
 )
 
 select

@@ -1,7 +1,7 @@
 {{ private_view() }}
 
 {% for part in [
-    'trades', 'gsd_netting', 'nscc', 'cost_basis', 'business', 'books', 'rejected_records', 'files',
+    'trades', 'ficc_unread', 'gsd_netting', 'nscc', 'cost_basis', 'business', 'books', 'rejected_records', 'files',
 ] %}
     select {{ item_facts('part') }} from {{ ref('action_items__' ~ part) }} as part
     {{ 'union all' if not loop.last }}

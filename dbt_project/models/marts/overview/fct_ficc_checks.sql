@@ -12,7 +12,8 @@ select
     reported::numeric as reported,
     computed::numeric as computed,
     difference::numeric as difference,
-    case when is_break then 'break' else 'agrees' end as result,
+    case when is_break then 'break' when difference is null then 'not_checked' else 'agrees' end
+        as result,
     is_sign_reversed
 from {{ ref('fct_gcf_reconciliation') }}
 
@@ -30,7 +31,7 @@ select
     difference::numeric as difference,
     case
         when is_break then 'break'
-        when computed is null or check_name = 'total_funds' then 'not_checked'
+        when difference is null or check_name = 'total_funds' then 'not_checked'
         else 'agrees'
     end as result,
     false as is_sign_reversed

@@ -28,7 +28,7 @@ models:
         description: final, estimated or incomplete.
       - name: reasons
         data_type: text
-        description: Its sentences in fct_payment_reasons, the gravest first; null if it has none.
+        description: Its ten gravest sentences in fct_payment_reasons; null if it has none.
       - name: unconfirmed_to_pay
         data_type: numeric
         description: >-
@@ -54,3 +54,9 @@ models:
       - {name: file_id, data_type: integer, description: "The file's id in fct_files, if one is the cause."}
       - {name: file_name, data_type: text, description: That file's name.}
       - {name: record_number, data_type: integer, description: "Where the record starts, if one is the cause."}
+      - name: is_closed
+        data_type: boolean
+        description: A person has closed that item, so the payment is estimated without it.
+
+  - name: files__doubts
+    description: The payments that a refused, failed or missing file bears on.

@@ -28,7 +28,8 @@ select
         select receipts.file_name from {{ source('ledger', 'receipts') }} as receipts
         where receipts.file_id = doubts.file_id
     ) as file_name,
-    doubts.record_number
+    doubts.record_number,
+    closing.entry_id is not null as is_closed
 from doubts
 left join lateral (
     select positions.participant_id

@@ -13,6 +13,11 @@ with
 {% call stale_keys() %}
     select file_id from {{ source('ledger', 'changed_files') }}
     union all
+    select file_id from {{ ref('stg_ledger__loaded_files') }}
+    where
+        format in ('gsd-137', 'gsd-1017', 'gcf-752')
+        and business_date in ({{ changed_dates('g') }})
+    union all
     -- A reject also changes when its first resubmission comes or goes.
     select rejects.file_id
     from {{ this }} as rejects
@@ -30,12 +35,37 @@ with
 
 files as (
     select * from {{ ref('stg_ledger__loaded_files') }}
-    where {{ is_stale() }}
+    where business_date in (
+        select stale_files.business_date from {{ ref('stg_ledger__loaded_files') }} as stale_files
+        where {{ is_stale() }}
+    )
 ),
 
-rejects as (
-    select * from {{ ref('stg_ficc__command_rejects') }}
+counted as (
+    select
+        *,
+        count(*) over (partition by file_id, digest) as copies
+    from {{ ref('stg_ficc__command_rejects') }}
     where {{ is_record_of('files') }}
+),
+
+ranked as (
+    select
+        counted.*,
+        first_value(file_id) over (
+            partition by files.participant_id, files.business_date, counted.service, counted.digest
+            order by
+                counted.copies desc, files.created_at asc, files.file_name collate "C" asc,
+                files.sha256 collate "C" asc
+        ) as counting_file_id
+    from counted
+    inner join files using (file_id)
+),
+
+-- One with a trade's id counts once, in however many of a day's files it stands.
+rejects as (
+    select * from ranked
+    where {{ is_stale() }} and (transaction_id is null or file_id = counting_file_id)
 ),
 
 submissions as (

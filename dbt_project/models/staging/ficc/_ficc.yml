@@ -9,3 +9,7 @@ models:
     description: The signed amount of each netted trade, lock-up, position and forward position.
   - name: stg_gcf__funds
     description: Record 21, with credits positive.
+  - name: stg_ficc__unread_records
+    description: The dropped records, and those that failed an edit and are about no trade.
+  - name: stg_ficc__due_dates
+    description: The day on which each obligation or lock-up is due.

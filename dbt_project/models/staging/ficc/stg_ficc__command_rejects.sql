@@ -1,7 +1,7 @@
 {% set columns = {
     'xref': 'text', 'transaction_id': 'text', 'cusip': 'text', 'contra_id': 'text',
     'command': 'text', 'amount': 'text', 'start_amount': 'text', 'quantity': 'text',
-    'error_fields': 'text[]',
+    'error_fields': 'text[]', 'digest': 'bigint',
 } %}
 
 with
@@ -28,6 +28,7 @@ select
     load_id,
     record_number,
     record_type,
+    digest,
     xref,
     transaction_id,
     cusip,

@@ -5,7 +5,7 @@
     'trade_date': 'date', 'start_date': 'date', 'settlement_date': 'date',
     'start_amount': 'numeric', 'amount': 'numeric',
     'use_amount_formatted': 'boolean', 'amount_formatted': 'numeric',
-    'repo_rate': 'numeric', 'repo_rate_text': 'text',
+    'repo_rate': 'numeric', 'repo_rate_text': 'text', 'digest': 'bigint',
 } %}
 
 with
@@ -25,6 +25,7 @@ select
     record_number,
     record_type,
     is_rejected,
+    digest,
     transaction_id,
     command,
     deleted_tonight as is_deleted_tonight,

@@ -6,7 +6,7 @@
     'trade_date': 'date', 'start_date': 'date', 'settlement_date': 'date',
     'quantity': 'numeric', 'start_amount': 'numeric', 'amount': 'numeric', 'commission': 'numeric',
     'price_or_rate': 'numeric', 'price_or_rate_text': 'text', 'price_method': 'text',
-    'amount_digits': 'numeric',
+    'amount_digits': 'numeric', 'digest': 'bigint',
 } %}
 
 with
@@ -36,6 +36,7 @@ select
     record_number,
     record_type,
     is_rejected,
+    digest,
     transaction_id,
     command,
     deleted_tonight as is_deleted_tonight,

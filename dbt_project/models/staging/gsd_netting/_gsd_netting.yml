@@ -7,8 +7,6 @@ models:
     description: Record 20, with long and credit positive.
   - name: stg_gsd__funds
     description: Records 21 and 50 with their overflows, and credits positive.
-  - name: stg_gsd__netting_rejects
-    description: The records about obligations, positions and funds that failed an edit.
 
 unit_tests:
   - name: an_amount_in_the_overflow_stands_for_the_main_records_zero

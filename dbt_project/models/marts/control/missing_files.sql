@@ -1,0 +1,34 @@
+{{ private_view() }}
+
+with
+
+of_feeds as materialized (
+    select * from {{ ref('fct_feed_arrivals') }}
+    where status = 'missing' and is_expected
+)
+
+select
+    {{ stable_id('feed', 'business_date') }} as action_item_id,
+    feed,
+    format,
+    null::text as participant_id,
+    business_date,
+    (deadline at time zone 'America/New_York')::date as deadline,
+    {{ today_in_new_york() }} as today
+from of_feeds
+
+union all
+
+select
+    {{ stable_id('format', 'participant_id', 'business_date') }} as action_item_id,
+    null as feed,
+    format,
+    participant_id,
+    business_date,
+    null as deadline,
+    {{ latest_business_date() }} as today
+from {{ ref('ficc__missing_files') }} as usual
+where not exists (
+    select from of_feeds
+    where of_feeds.business_date = usual.business_date and of_feeds.feed = usual.feed
+)

@@ -1,0 +1,5 @@
+{{ config(materialized='ephemeral', contract={'enforced': false}) }}
+
+select * from {{ ref('ficc__funds_doubts') }}
+union all
+select * from {{ ref('ficc__trade_doubts') }}
