@@ -12,6 +12,7 @@
 ) }}
 
 {% set funds_types = "('21', '50')" %}
+{% set of_no_payment = "('13', '22', '38', '39')" %}
 
 with
 {% call stale_keys() %}
@@ -110,7 +111,7 @@ described as (
         case
             when records.record_type in {{ funds_types }} then 'funds'
             when records.record_type in ('18', '20', '23', '28', '49') then 'obligations'
-            when records.record_type in ('13', '22', '38', '39') then null
+            when records.record_type in {{ of_no_payment }} then null
             when records.is_of_a_trade and files.format <> 'gsd-1018' then 'trades'
         end as bears_on,
         records.is_of_a_trade and records.record_type is not null as is_trade_record,
@@ -162,11 +163,12 @@ described as (
                 or (later.business_date, later.record_number)
                 = (records.business_date, records.record_number)
                 or later.record_type in ('03', '24')
-                or later.record_type in ('02', '17', '26', '27') and (
-                    -- These say that it compared, and some give all its terms.
-                    records.record_type = '01'
-                    or {{ are_known('later.cusip', 'later.settlement_date', 'later.amount') }}
-                )
+                -- These say that it compared, and some give all its terms.
+                or later.record_type in ('02', '17', '26', '27') and case
+                    when records.record_type = '01' then true
+                    when records.record_type in {{ of_no_payment }} then false
+                    else {{ are_known('later.cusip', 'later.settlement_date', 'later.amount') }}
+                end
             )
     ) as mending on true
 )

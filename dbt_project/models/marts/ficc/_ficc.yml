@@ -1,0 +1,13 @@
+models:
+  - name: ficc__payments
+    description: GSD's and GCF's funds, and the contract money of their trades.
+  - name: ficc__doubts
+    description: Why those may not be right, apart from whole files.
+  - name: ficc__funds_doubts
+    description: Funds that cannot be read, or that FICC may yet state again.
+  - name: ficc__trade_doubts
+    description: The days that an unreadable record, or a trade that lacks terms, bears on.
+  - name: ficc__missing_files
+    description: The files that a participant's last five settlement days lead one to expect.
+  - name: action_items__ficc_unread
+    description: FICC's rejected records that nothing has made good.
