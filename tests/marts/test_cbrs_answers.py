@@ -238,3 +238,22 @@ def test_files_that_come_late_and_go_give_what_a_rebuild_does(week, warehouse, p
         before = mart_contents(warehouse)
         invoke_dbt(warehouse, "run", "--full-refresh", "--select", CBRS_TABLES)
         assert differences(before, mart_contents(warehouse)) == {}
+
+
+def test_a_package_that_stands_in_several_files_of_a_day_counts_once(warehouse, tmp_path):
+    def output(name, *packages):
+        return make_file(tmp_path / name, "cbrs-output", *(one for p in packages for one in p))
+
+    ours = make_file(tmp_path / f"in_{MON}", "cbrs-asset", *sent("ONCE"), *sent("TWICE") * 2)
+    theirs, twice = back("THEIRS", THEIRS), back("TWICE")
+    query = "select control_number, version_count from marts.fct_cost_basis_transfers"
+
+    run(warehouse, ours, output("b", back("ONCE"), theirs, twice, twice))
+    first = run(warehouse, output("a", twice, theirs, back("ONCE"), back("NEW", THEIRS)))
+
+    assert by_first(warehouse, query) == {"ONCE": (1,), "TWICE": (2,), "THEIRS": (1,), "NEW": (1,)}
+    assert not rows(warehouse, "select from marts.fct_findings where rule = 'FILE-REPEAT'")
+
+    withdraw(warehouse, first)
+    run(warehouse)
+    assert by_first(warehouse, query) == {"ONCE": (1,), "TWICE": (2,), "THEIRS": (1,)}

@@ -10,4 +10,14 @@ inner join {{ loaded_file_ids() }} as later on repeats.load_id = later.load_id
 inner join {{ loaded_file_ids() }} as earlier on repeats.earlier_load_id = earlier.load_id
 left join {{ ref('int_resent_records') }} as resent
     on later.file_id = resent.file_id and earlier.file_id = resent.earlier_file_id
-where repeats.record_count > coalesce(resent.record_count, 0)
+where
+    repeats.record_count > coalesce(resent.record_count, 0)
+    -- These formats' records have the clearing house's id, and count once within a day.
+    and not exists (
+        select 1 from {{ source('ledger', 'loads') }} as own
+        inner join {{ source('ledger', 'loads') }} as other using (format, business_date)
+        where
+            own.load_id = repeats.load_id
+            and other.load_id = repeats.earlier_load_id
+            and own.format in ('cbrs-output')
+    )

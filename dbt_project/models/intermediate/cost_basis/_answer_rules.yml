@@ -53,7 +53,8 @@ unit_tests:
         format: sql
         rows: |
           select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
-              '' as edition, 'echo' as origin, 0 as marks, '' as house_reference
+              '' as edition, 'echo' as origin, 0 as marks, '' as house_reference,
+              null::bigint as text_hash
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"load_id": 1, "record_number": 1}, {"load_id": 1, "record_number": 3},
             {"load_id": 1, "record_number": 5}
@@ -191,6 +192,42 @@ unit_tests:
         2,3,delivered
         2,4,rejected
         2,5,
+
+  - name: a_package_counts_as_often_as_in_the_file_that_has_it_most
+    model: int_cbrs_records
+    given:
+      - *one_file
+      - *assets_by_place
+      - *none_renumbered
+      - *monday
+      - {input: ref('int_cbrs_echoes'), rows: []}
+      - input: ref('int_cbrs_assets')
+        format: csv
+        rows: |
+          file_name,record_number,copy_key,family,lot_count,origin,house_status
+          a,1,1,1,1,contra,delivered
+          b,1,1,1,1,contra,delivered
+          b,2,2,1,1,contra,delivered
+    expect:
+      rows: [{file_name: a, record_number: 1}, {file_name: b, record_number: 2}]
+
+  - name: a_record_is_not_lost_while_an_unreadable_one_may_be_its_echo
+    model: int_cbrs_records
+    given:
+      - *one_file
+      - *assets_by_place
+      - *none_renumbered
+      - *monday
+      - {input: ref('int_cbrs_echoes'), rows: []}
+      - input: ref('int_cbrs_assets')
+        format: csv
+        rows: |
+          record_number,family,cusip,origin,business_date
+          1,1,A,input,2026-12-14
+          2,1,B,input,2026-12-14
+          3,1,A,unreadable,2026-12-14
+    expect:
+      rows: [{record_number: 1, house_status: null}, {record_number: 2, house_status: not_returned}]
 
   - name: a_stray_joins_the_delivery_with_its_firms_and_security
     model: int_cbrs_records

@@ -7,7 +7,8 @@ unit_tests:
         format: sql
         rows: |
           select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
-              '2015' as edition, 'input' as origin, 0 as marks, null::text as house_reference
+              '2015' as edition, 'input' as origin, 0 as marks, null::text as house_reference,
+              null::bigint as text_hash
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"record_content": "01", "transaction_type": "02", "control_number": "blanked",
              "cusip": "C", "quantity": 1.99999, "quantity_sign": "S", "acats_sequence": 7,
@@ -48,7 +49,8 @@ unit_tests:
         format: sql
         rows: |
           select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
-              '2023' as edition, 'input' as origin, 0 as marks, null::text as house_reference
+              '2023' as edition, 'input' as origin, 0 as marks, null::text as house_reference,
+              null::bigint as text_hash
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"transaction_type": "02", "alternate_control_number": "A"}
           ]')
@@ -64,7 +66,8 @@ unit_tests:
         format: sql
         rows: |
           select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
-              '2015' as edition, 'input' as origin, 0 as marks, null::text as house_reference
+              '2015' as edition, 'input' as origin, 0 as marks, null::text as house_reference,
+              null::bigint as text_hash
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"record_content": "01", "submitter_id": "FIRM", "contra_firm_type": "AGTNBR"},
             {"record_content": "04", "contra_id": "FIRM", "submitter_firm_type": "AGTNBR",
@@ -79,24 +82,26 @@ unit_tests:
         01,FIRM,,917cdf8756e12fcf
         04,FIRM,AGENT,917cdf8756e12fcf
 
-  - name: an_assets_cost_is_the_sum_of_its_lots_known_costs
+  - name: an_assets_cost_sums_its_lots_known_costs_in_one_currency
     model: int_cbrs_assets
     given:
       - input: ref('stg_cbrs__assets')
         format: sql
         rows: |
           select *, load_id as file_id, null::date as business_date, '' as file_name, '' as sha256,
-              '2015' as edition, 'input' as origin, 0 as marks, null::text as house_reference
+              '2015' as edition, 'input' as origin, 0 as marks, null::text as house_reference,
+              null::bigint as text_hash
           from json_populate_recordset(null::staging.cbrs_asset__a, '[
             {"load_id": 1, "record_number": 1, "record_content": "01"},
             {"load_id": 1, "record_number": 5, "record_content": "02"},
-            {"load_id": 1, "record_number": 7, "record_content": "04"}
+            {"load_id": 1, "record_number": 7, "record_content": "04"},
+            {"load_id": 1, "record_number": 8, "record_content": "01"}
           ]')
       - input: ref('stg_cbrs__lots')
         format: sql
         rows: |
-          select *, 'USD' as currency
-          from (values (1, 2, 1.5), (1, 3, 2), (1, 4, null), (1, 6, null), (2, 2, 9))
+          select *, case record_number when 10 then 'EUR' else 'USD' end as currency
+          from (values (1, 2, 1.5), (1, 3, 2), (1, 4, null), (1, 6, null), (2, 2, 9), (1, 9, 1), (1, 10, 1))
               as lots (file_id, record_number, current_cost)
       - *no_verdicts
     expect:
@@ -106,6 +111,7 @@ unit_tests:
         1,3,1,3.5
         5,1,1,
         7,0,0,
+        8,2,0,
 
   - name: status_follows_the_last_record_and_terms_the_last_version
     model: int_cbrs_transfers

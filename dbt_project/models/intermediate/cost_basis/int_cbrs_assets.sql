@@ -3,6 +3,8 @@
     indexes=[
         {'columns': ['file_id']},
         {'columns': ['family']},
+        {'columns': ['copy_key'], 'where': 'copy_key is not null'},
+        {'columns': ['family', 'cusip'], 'where': "origin = 'unreadable'"},
         {'columns': ['business_date'], 'where': 'marks & 1 = 1'},
     ],
 ) }}
@@ -17,6 +19,7 @@ assets as (
         coalesce(
             lead(record_number) over (partition by file_id order by record_number), 2147483647
         ) as next_record_number,
+        row_number() over (partition by file_id, text_hash order by record_number) as nth_alike,
         -- A transfer agent's number may be blank, for CBRS to look up.
         case when submitter_firm_type = 'AGTNBR' then null else submitter_id end
             as submitter_key,
@@ -39,8 +42,12 @@ select
     origin,
     marks,
     house_reference,
+    -- The same in each file of a day that has this package, and as many of it before.
+    case when house_reference is not null and origin <> 'unreadable' then hashtextextended(
+        concat_ws(' ', text_hash, business_date - date '2000-01-01', nth_alike), 0
+    ) end as copy_key,
     case
-        when origin in ('input', 'failed_input') then null
+        when origin not in ('echo', 'contra') then null
         when verdict.system_action = '3' then 'rejected'
         when verdict.system_action = '2' then 'changed'
         else 'delivered'
@@ -98,7 +105,11 @@ cross join
         select
             count(*)::int as lot_count,
             (count(*) - count(lots.current_cost))::int as lots_without_cost,
-            sum(lots.current_cost) as current_cost,
+            -- Different currencies have no sum.
+            case
+                when (min(lots.currency) <> max(lots.currency)) is not true
+                    then sum(lots.current_cost)
+            end as current_cost,
             case when min(lots.currency) = max(lots.currency) then min(lots.currency) end
                 as currency
         from {{ lots_of('assets') }} as lots

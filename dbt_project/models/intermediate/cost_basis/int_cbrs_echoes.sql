@@ -28,8 +28,11 @@ ours as (
     from answered_families
     cross join
         lateral (
-            select * from {{ ref('int_cbrs_assets') }}
-            where family = answered_families.family and origin <> 'contra'
+            select * from {{ ref('int_cbrs_assets') }} as own
+            where
+                own.family = answered_families.family
+                and own.origin not in ('contra', 'unreadable')
+                and {{ cbrs_is_no_copy('own') }}
             offset 0  -- noqa: AM09
         ) as assets
     cross join lateral {{ cbrs_terms_of('assets') }} as unmasked

@@ -45,6 +45,7 @@ counted as (
     from {{ ref('int_cbrs_assets') }} as assets
     where
         {{ is_stale() }}
+        and {{ cbrs_is_no_copy('assets') }}
         and case assets.origin
             when 'input' then true
             when 'contra' then assets.house_status <> 'rejected'
@@ -112,6 +113,15 @@ select
         when echo.house_status is not null then echo.house_status
         when keyed.origin = 'input' and keyed.business_date in (
             select days.business_date from {{ ref('int_cbrs_answered_days') }} as days
+        ) and not exists (
+            -- A record that we could not read may be its echo.
+            select 1 from {{ ref('int_cbrs_assets') }} as answers
+            where
+                answers.origin = 'unreadable'
+                and answers.family = keyed.family
+                and answers.cusip is not distinct from keyed.cusip
+                and answers.business_date >= keyed.business_date
+            offset 0  -- noqa: AM09
         ) then 'not_returned'
     end as house_status,
     case keyed.origin when 'echo' then keyed.house_reason else echo.house_reason end

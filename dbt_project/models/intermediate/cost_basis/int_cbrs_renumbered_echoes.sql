@@ -17,7 +17,7 @@ echoes as (
         select 1 from {{ ref('int_cbrs_echoes') }} as paired
         where paired.file_id = assets.file_id and paired.record_number = assets.record_number
         offset 0  -- noqa: AM09
-    ) and assets.origin = 'echo'
+    ) and assets.origin = 'echo' and {{ cbrs_is_no_copy('assets') }}
 
 ),
 

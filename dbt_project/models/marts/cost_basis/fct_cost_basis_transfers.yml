@@ -59,7 +59,7 @@ models:
         description: Lots whose cost is unknown, and so is not in current_cost.
       - name: current_cost
         data_type: numeric
-        description: The sum of the lots' known costs; null if there is none.
+        description: The sum of the lots' known costs; null if there is none, or their currencies differ.
       - {name: currency, data_type: text, description: The lots' currency; null if they differ.}
       - name: disposition_method
         data_type: text

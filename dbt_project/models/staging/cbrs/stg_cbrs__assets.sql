@@ -14,7 +14,8 @@ select
     assets.quantity,
     case when assets.is_rejected then 'failed_input' else 'input' end as origin,
     0 as marks,
-    null::text as house_reference
+    null::text as house_reference,
+    null::bigint as text_hash
 from {{ source('cbrs_asset', 'A') }} as assets
 inner join {{ ref('stg_ledger__loaded_files') }} as files on assets.load_id = files.load_id
 
@@ -26,6 +27,7 @@ select
     -- What was absent comes back as zeros.
     nullif(answers.quantity, 0) as quantity,
     case
+        when answers.is_rejected then 'unreadable'
         when
             ltrim(answers.submitter_id, '0') = ltrim(answers.distribution_firm_id, '0')
             and answers.submitter_firm_type = answers.distribution_firm_type
@@ -38,7 +40,7 @@ select
         else 'contra'
     end as origin,
     {{ cbrs_marks() }} as marks,
-    answers.cost_basis_control_number as house_reference
+    answers.cost_basis_control_number as house_reference,
+    hashtextextended(answers.raw, 0) as text_hash
 from {{ source('cbrs_output', 'AO') }} as answers
 inner join {{ ref('stg_ledger__loaded_files') }} as files on answers.load_id = files.load_id
-where not answers.is_rejected

@@ -37,7 +37,8 @@ _TABLES = """
     update ledger.state set value = '' where name = 'marts';
 """
 
-# Books were staged without their status, and a refused file kept nothing of its header.
+# Books were staged without their status, a refused file kept nothing of its header, and a record
+# whose bytes had shifted could be accepted.
 _READ_AGAIN = """
     with queued as (
         insert into ledger.loads (file_id)
@@ -47,6 +48,11 @@ _READ_AGAIN = """
         ) as last
         where format = 'book-trades' and state in ('staged', 'validated', 'published', 'duplicate')
             or format <> 'book-trades' and state = 'refused' and created_at is null
+            or state in ('validated', 'published') and load_id in (
+                select load_id from ledger.findings
+                where found = '(hidden: its bytes may have shifted)'
+                    or outcome = 'warn' and rule in ('CBRS-137', 'CBOUT-014', 'UTC-015')
+            )
         order by file_id
         returning load_id, state
     )
