@@ -47,6 +47,14 @@ def test_a_file_is_due_only_on_its_feeds_days(watch, day, expected, is_due):
     assert bool(watch.at(f"{day} 23:00")) == is_due
 
 
+@pytest.mark.parametrize(("service", "is_due"), [("GSD", False), ("NSCC", True)])
+def test_a_feed_follows_the_calendar_of_its_files_service(watch, service, is_due):
+    expect(watch)
+    watch.settings["calendar"] = {service: {"remove_settlement_days": "2026-12-15"}}
+    watch.add_file("gsd", "2026-12-14", "2026-12-14 17:00")
+    assert bool(watch.at("2026-12-15 23:00")) == is_due
+
+
 def test_a_deadline_on_the_next_morning_waits_out_the_holiday_and_weekend(watch):
     expect(watch, deadline="06:00", deadline_days_after=1)
     for moment in ["2026-12-24 12:00", "2026-12-25 07:00", "2026-12-28 05:59"]:

@@ -9,9 +9,10 @@ from tests.support.files import make_file
 def test_a_day_count_follows_the_corrected_calendar_before_any_build(findings, tmp_path):
     changes = Calendars(
         add_settlement_days=[date(2026, 11, 11), date(2026, 11, 14)],
-        remove_settlement_days=[date(2026, 11, 18)],
+        NSCC={"remove_settlement_days": [date(2026, 11, 18)]},
+        GSD={"remove_settlement_days": [date(2026, 11, 19)]},
     )
-    chance, calendar, trades, wrong = Random(1), Calendar(changes), [], []
+    chance, calendar, trades, wrong = Random(1), Calendar(changes, "NSCC"), [], []
     for number in range(1, 301):
         traded, count = date(2026, 11, 1) + timedelta(chance.randrange(30)), chance.randint(1, 45)
         slip = chance.choice([-1, 0, 0, 1, 2])

@@ -48,7 +48,9 @@ def publish(warehouse, settings=None):
     from clearday.ledger.sweeping import sweep
 
     with warehouse.connect() as connection:
-        changes = publishing.pending_changes(connection, settings or Settings(), warehouse.catalogue)
+        changes = publishing.pending_changes(
+            connection, settings or Settings(), warehouse.catalogue
+        )
         if changes.standings:
             publishing.publish(connection, changes)
             builds.succeed(connection, builds.start(connection), False, len(changes.standings), [])

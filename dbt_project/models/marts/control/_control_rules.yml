@@ -50,6 +50,34 @@ unit_tests:
         2026-03-09,true,2026-03-10 11:00Z,missing,
         2026-03-10,true,2026-03-11 11:00Z,not_yet_due,
 
+  - name: a_feed_is_expected_on_its_own_services_days
+    model: fct_feed_arrivals
+    overrides: *on_tuesday_evening
+    given:
+      - input: source('ledger', 'calendar')
+        format: csv
+        rows: |
+          calendar_date,is_settlement_day,settlement_exceptions
+          2026-03-09,true,{GSD}
+          2026-03-10,false,{NSCC}
+      - input: source('ledger', 'feeds')
+        format: csv
+        rows: |
+          feed,format,expected,deadline_days_after,first_expected_on
+          by format,nscc-utc,settlement_days,0,2026-03-09
+          by files,,settlement_days,0,2026-03-09
+          unknown,,settlement_days,0,2026-03-09
+      - input: source('ledger', 'files')
+        rows: [{feed: by files, format: gsd-137, status: loaded, business_date: 2026-03-06}]
+    expect:
+      format: csv
+      rows: |
+        feed,business_date
+        by format,2026-03-09
+        by format,2026-03-10
+        by files,2026-03-06
+        unknown,2026-03-09
+
   - name: a_format_stands_in_for_a_feed_only_near_loaded_files
     model: fct_feed_arrivals
     overrides: *on_tuesday_evening

@@ -86,17 +86,37 @@ feeds as (
 
 ),
 
-business_days as not materialized (
+-- A feed that states no format follows the calendar of its files' service, if they have only one.
+calendars as materialized (
 
     select
         feeds.feed,
+        feeds.expected,
+        case when feeds.format is null then sole.service else {{ service_of('feeds.format') }} end
+            as service
+    from feeds
+    left join (
+        select
+            name,
+            min({{ service_of('format') }}) as service
+        from files
+        where status = 'loaded'
+        group by name
+        having count(distinct {{ service_of('format') }}) = 1
+    ) as sole on feeds.feed = sole.name
+
+),
+
+business_days as not materialized (
+
+    select
+        calendars.feed,
         calendar.calendar_date
     from {{ source('ledger', 'calendar') }} as calendar
-    inner join feeds
-        on case feeds.expected
-            when 'settlement_days'
-                then {{ is_settlement_day('calendar', service_of('feeds.format')) }}
-            when 'trading_days' then {{ is_trading_day('calendar', service_of('feeds.format')) }}
+    inner join calendars
+        on case calendars.expected
+            when 'settlement_days' then {{ is_settlement_day('calendar', 'calendars.service') }}
+            when 'trading_days' then {{ is_trading_day('calendar', 'calendars.service') }}
         end
 
 ),

@@ -33,7 +33,7 @@ models:
       - {name: records_rejected, data_type: integer, description: Records that an edit rejected.}
       - {name: records_dropped, data_type: integer, description: Records of a type with no layout.}
       - {name: duplicate_of, data_type: text, description: The file that has the same records.}
-      - {name: superseded_by, data_type: text, description: The snapshot that replaced it.}
+      - {name: superseded_by, data_type: text, description: The later snapshot or longer file that replaced it.}
       - name: reason
         data_type: text
         description: Why it was refused or withdrawn, or why its last load failed.

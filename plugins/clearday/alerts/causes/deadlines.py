@@ -13,7 +13,7 @@ from clearday.layouts.catalogue import service_of
 from clearday.ledger import publishing
 from clearday.ledger.business_date import date_in_name
 from clearday.ledger.standing import Entry
-from clearday.settings import Calendars, Feed, Settings
+from clearday.settings import Feed, Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
 from clearday.warehouse import Connection, state
 
@@ -23,8 +23,16 @@ _ONE_DAY = timedelta(days=1)
 _NO_ARRIVAL = ("withdrawn", "unpacked")
 
 
-def is_expected(feed: Feed, changes: Calendars, day: date) -> bool:
-    calendar = Calendar(changes, service_of(feed.format))
+def feed_calendar(connection: Connection, settings: Settings, name: str) -> Calendar:
+    """That of the service of the feed's format or, if it states none, of all its loaded files."""
+    query = "select distinct format from ledger.files where feed = %s and status = 'loaded'"
+    stated = settings.feeds.get(name, Feed()).format
+    formats = [stated] if stated else [found for (found,) in connection.execute(query, [name])]
+    services = set(map(service_of, formats)) - {None}
+    return Calendar(settings.calendar, services.pop() if len(services) == 1 else None)
+
+
+def is_expected(feed: Feed, calendar: Calendar, day: date) -> bool:
     if feed.expected == "trading_days":
         return calendar.is_trading_day(day)
     return calendar.is_settlement_day(day)
@@ -39,8 +47,8 @@ def missing_and_late_files(
     came = _Arrivals(connection, settings)
     for name, since in watched.items():
         feed = settings.feeds[name]
-        arrivals = came.by_feed[name]
-        for day, due in _passed_deadlines(feed, settings.calendar, since.date(), now):
+        arrivals, calendar = came.by_feed[name], feed_calendar(connection, settings, name)
+        for day, due in _passed_deadlines(feed, calendar, since.date(), now):
             arrived = arrivals.get(day)
             if arrived is None:
                 # A refused file has an alert of its own, and is no reason for an all-clear.
@@ -101,11 +109,11 @@ def _watched_since(
 
 
 def _passed_deadlines(
-    feed: Feed, changes: Calendars, first: date, now: datetime
+    feed: Feed, calendar: Calendar, first: date, now: datetime
 ) -> Iterator[tuple[date, datetime]]:
     """Each business date with its deadline, which falls on an expected day too."""
     span = (first + timedelta(days=number) for number in range((now.date() - first).days + 1))
-    days = [day for day in span if is_expected(feed, changes, day)]
+    days = [day for day in span if is_expected(feed, calendar, day)]
     for day, due_on in zip(days, days[feed.deadline_days_after :], strict=False):
         due = datetime.combine(due_on, feed.deadline or time(), NEW_YORK)
         if due <= now:

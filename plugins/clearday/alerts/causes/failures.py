@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from datetime import date
 
-from clearday.alerts.causes.deadlines import is_expected
+from clearday.alerts.causes.deadlines import feed_calendar, is_expected
 from clearday.alerts.model import Alert
 from clearday.core.text import counted
 from clearday.ledger import files, strays
@@ -102,7 +102,10 @@ def unreachable_feeds(connection: Connection, settings: Settings, today: date) -
     """Servers are often down for work on days off, so a new failure waits for a business day."""
     feeds = {INBOX: Feed()} | settings.feeds
     for names, cause, is_open in connection.execute(_FAILURES, [list(feeds)]):
-        if is_open or any(is_expected(feeds[name], settings.calendar, today) for name in names):
+        if is_open or any(
+            is_expected(feeds[name], feed_calendar(connection, settings, name), today)
+            for name in names
+        ):
             yield Alert(
                 kind="unreachable_feed",
                 cause=", ".join(names),
