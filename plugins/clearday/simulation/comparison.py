@@ -9,7 +9,7 @@ from random import Random
 
 from clearday.layouts import get_format
 from clearday.simulation.desk import NEXT_DAY, Desk, Stories, Story, Terms, mro_record, wait
-from clearday.simulation.market import FICC_MEMBER, Market, clock_time, favourite, repo_interest
+from clearday.simulation.market import Market, clock_time, favourite, repo_interest
 from clearday.writing.encoding import Record
 
 _MISTYPED = (
@@ -30,6 +30,8 @@ class ComparisonDesk(Desk):
         self.layouts = get_format(self.formats[0]).details
         self.stories = Stories(random, self.story_weights())
         self._serials = count(self.first_serial)
+        self.witness: Callable[[Terms], None] = lambda trade: None
+        """Is told of each trade that is agreed, changed or undone, just after its record."""
 
     @abstractmethod
     def new_terms(self, lead: int) -> Terms:
@@ -62,7 +64,7 @@ class ComparisonDesk(Desk):
             "xref": f"{self.xref_prefix}{serial:08}",
             "contra_xref": f"C{self.xref_prefix}{serial:08}",
             "transaction_id": self._new_transaction_id(serial),
-            "participant_id": FICC_MEMBER,
+            "participant_id": self.market.member,
             "contra_id": favourite(self.random, self.market.ficc_members),
             "trade_date": self.market.today,
             "trade_time": clock_time(self.random, 7, 15),
@@ -81,9 +83,12 @@ class ComparisonDesk(Desk):
 
     def compare(self, trade: Terms, record_id: str = "01", **extra: object) -> Story:
         yield self.event(record_id, trade, **extra)
+        self.witness(trade)
 
     def cancel(self, trade: Terms) -> Story:
         yield self.event("03", trade, command="CAN")
+        trade["is_cancelled"] = True
+        self.witness(trade)
 
     def submit_and_compare(self, trade: Terms) -> Story:
         yield self.event("07", trade)

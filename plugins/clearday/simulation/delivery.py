@@ -12,7 +12,7 @@ from pathlib import Path
 from clearday.layouts import Format
 from clearday.settings.business_days import NEW_YORK
 from clearday.simulation.desk import Terms, record_of
-from clearday.simulation.market import FICC_MEMBER, LONG_CLEARING_NUMBER
+from clearday.simulation.market import CLEARING_NUMBER, FICC_MEMBER
 from clearday.writing.encoding import MAX_MRO_RECORDS, Record, Values, encode_file, physical_count
 
 
@@ -22,6 +22,8 @@ class Delivery:
     format: Format
     created_at: datetime
     """In New York, on the business date."""
+    member: str = FICC_MEMBER
+    clearing_number: str = CLEARING_NUMBER
 
     def write(self, records: Iterable[Record], label: str = "") -> list[Path]:
         """One file, or several if an MRO file cannot hold the records."""
@@ -67,12 +69,12 @@ class Delivery:
 
     def _header(self, created_at: datetime) -> Values:
         if self.format.framing == "mro":
-            return {"participant_id": FICC_MEMBER, "created_at": created_at}
+            return {"participant_id": self.member, "created_at": created_at}
         if not (layout := self.format.latest.header):
             return {}
         terms = {
-            "participant_id": LONG_CLEARING_NUMBER,
-            "cbrs_account_last4": LONG_CLEARING_NUMBER[-4:],
+            "participant_id": self.clearing_number.zfill(8),
+            "cbrs_account_last4": self.clearing_number,
             "compare_zone": "3",
             layout.date_field: created_at.date(),
         }

@@ -18,7 +18,7 @@ class DvpDesk(GsdDesk):
 
     def __init__(self, market: Market, random: Random) -> None:
         super().__init__(market, random)
-        self._funds = DvpFunds(random)
+        self._funds = DvpFunds(market.member, random)
         self._netting = DvpNetting(market, random, self._funds)
 
     def files(self, sizes: Mapping[str, int]) -> dict[str, Iterator[Record]]:

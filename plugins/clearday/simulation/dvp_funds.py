@@ -6,15 +6,14 @@ from random import Random
 
 from clearday.layouts import Layout, get_format
 from clearday.simulation.desk import Terms, record_of
-from clearday.simulation.market import FICC_MEMBER
 from clearday.writing.encoding import Record
 
 _MOST_IN_THE_MAIN_RECORD = Decimal("999999999.99")
 
 
 class DvpFunds:
-    def __init__(self, random: Random) -> None:
-        self._random = random
+    def __init__(self, member: str, random: Random) -> None:
+        self._member, self._random = member, random
         self._total = self._allocation = Decimal(0)
 
     def intraday(self) -> Iterator[Record]:
@@ -33,7 +32,7 @@ class DvpFunds:
             "forward_mark_allocation_return": -self._allocation,
         }
         self._total, self._allocation = sum(amounts.values(), Decimal(0)), allocation
-        terms: Terms = {"participant_id": FICC_MEMBER}
+        terms: Terms = {"participant_id": self._member}
         for name, amount in (amounts | {"total_funds_obligation": self._total}).items():
             if abs(amount) > _MOST_IN_THE_MAIN_RECORD:
                 terms |= credit(name, Decimal(0)) | credit(f"overflow_{name}", amount)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from clearday.layouts import get_format
 from clearday.simulation.desk import Terms, record_of
 from clearday.simulation.dvp_funds import DvpFunds, credit, long
-from clearday.simulation.market import FICC_MEMBER, Market, to_cent
+from clearday.simulation.market import Market, to_cent
 from clearday.writing.encoding import Record
 
 _MOST_TRADES = 20_000
@@ -148,7 +148,7 @@ class DvpNetting:
         return f"N{next(self._serials) % 100_000:05}-{self._market.today:%m%d}"
 
     def _record(self, record_id: str, terms: Terms) -> Record:
-        return record_of(self._layouts[record_id], terms | {"participant_id": FICC_MEMBER})
+        return record_of(self._layouts[record_id], terms | {"participant_id": self._market.member})
 
 
 def _legs(trade: Terms) -> list[_Leg]:

@@ -63,10 +63,6 @@ class GcfDesk(ComparisonDesk):
         yield from super().compare(trade, record_id, **extra)
         self._netting.trades.append(trade)
 
-    def cancel(self, trade: Terms) -> Story:
-        yield from super().cancel(trade)
-        trade["is_cancelled"] = True
-
     def _forward(self) -> Story:
         return self.submit_and_compare(self.new_trade(lead=self.random.randint(1, 4)))
 

@@ -7,7 +7,7 @@ from random import Random
 
 from clearday.layouts import get_format
 from clearday.simulation.desk import Terms, mro_record
-from clearday.simulation.market import FICC_MEMBER, Market, cents, repo_interest, to_cent
+from clearday.simulation.market import Market, cents, repo_interest, to_cent
 from clearday.writing.encoding import Record
 
 _ZERO = Decimal(0)
@@ -108,7 +108,7 @@ class Netting:
         return self._record("21", money | {"misc_adjustment_reason": reason})
 
     def _record(self, record_id: str, terms: Terms) -> Record:
-        return mro_record(self._layouts[record_id], terms | {"participant_id": FICC_MEMBER})
+        return mro_record(self._layouts[record_id], terms | {"participant_id": self._market.member})
 
 
 def _money(**amounts: Decimal) -> Terms:

@@ -88,7 +88,9 @@ class GsdDesk(ComparisonDesk):
         trade = self._new_cash_trade(0) | {"commission": 50}
         yield from self.submit_and_compare(trade)
         before = {"previous_commission": 50, "previous_amount": trade["amount"]}
-        yield self.event("33", trade, commission=75, amount=trade["amount"] + 25, **before)
+        trade |= {"commission": 75, "amount": trade["amount"] + 25}
+        yield self.event("33", trade, **before)
+        self.witness(trade)
 
     def _when_issued(self) -> Story:
         """Traded on yield; the money is known once the coupon is set."""
@@ -98,6 +100,7 @@ class GsdDesk(ComparisonDesk):
         yield NEXT_DAY
         basis = {"coupon_basis": "R", "compared_on_yield": True, "compared_on_money": False}
         yield self.event("29", trade, **basis)
+        self.witness(trade)
 
     def _changes_rejected(self) -> Story:
         trade = self._new_cash_trade(0)

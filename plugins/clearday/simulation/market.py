@@ -1,6 +1,6 @@
 """What every desk shares: today's date, the securities with their prices, and the other firms."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, time
 from decimal import ROUND_HALF_UP, Decimal
@@ -35,8 +35,18 @@ class Security:
 class Market:
     """The lists are in order of popularity, for `favourite` to pick from."""
 
-    def __init__(self, random: Random, today: date) -> None:
+    def __init__(
+        self,
+        random: Random,
+        today: date,
+        *,
+        member: str = FICC_MEMBER,
+        clearing_number: str = CLEARING_NUMBER,
+        calendar: Callable[[date, int], date] | None = None,
+    ) -> None:
         self._random = random
+        self._calendar = calendar or settlement_day
+        self.member, self.clearing_number = member, clearing_number
         self.today = today
         names = [" ".join(words) for words in product(_PLACES, _TRADES, _FORMS)]
         issuers = zip(random.sample(range(100, 89_999), len(names)), names, strict=True)
@@ -70,7 +80,7 @@ class Market:
 
     def day(self, offset: int) -> date:
         """The settlement day that is so many after today, or before it."""
-        return settlement_day(self.today, offset)
+        return self._calendar(self.today, offset)
 
     def _stock_price(self) -> Decimal:
         return cents(int(self._random.lognormvariate(8.6, 0.8)) + 300)

@@ -6,7 +6,7 @@ from random import Random
 
 from clearday.layouts import get_format
 from clearday.simulation.desk import Desk, Stories, Story, Terms, wait
-from clearday.simulation.market import CLEARING_NUMBER, Market, cents, clock_time, favourite
+from clearday.simulation.market import Market, cents, clock_time, favourite
 from clearday.simulation.nscc_output import NsccOutput
 from clearday.writing.encoding import Record
 
@@ -25,6 +25,7 @@ class NsccDesk(Desk):
         # Its own generator, so that what we send does not depend on the formats wanted.
         self._output = NsccOutput(market, Random(repr(random.getstate())))
         self._last_plain: Record | None = None
+        self._last_corrected: Terms | None = None
         self._stories = Stories(
             random, {self._plain: 960, self._corrected: 18, self._reversed: 12, self._as_of: 10}
         )
@@ -50,34 +51,12 @@ class NsccDesk(Desk):
 
     def _submitted(self, record: Record) -> Record:
         """NSCC fails only trades that nothing will amend."""
-        self._output.take(record.values, may_fail=record is self._last_plain)
+        replaces = self._last_corrected if record.values.get("trade_type") == "C" else None
+        self._output.take(record.values, may_fail=record is self._last_plain, replaces=replaces)
         return record
 
     def _new_trade(self) -> Terms:
-        random = self.random
-        stock = favourite(random, self.market.stocks)
-        shares = favourite(random, _SHARES)
-        trade = {
-            "submitter_id": CLEARING_NUMBER,
-            "description": "TRADE",
-            "xref": f"N{next(self._serials):010}",
-            "stock_or_bond": "S",
-            "cusip": stock.cusip,
-            "quantity": shares,
-            "price": stock.price + cents(random.randrange(-20, 21)),
-            "commission": cents(100 + shares),
-            "trade_date": self.market.today,
-            "trade_time": clock_time(random, 10, 16),
-            "settlement_date": self.market.day(1),
-            "market": favourite(random, _MARKETS),
-            "currency": "USD",
-            "submitter_side": "1",
-            "buyer_id": CLEARING_NUMBER,
-            "seller_id": favourite(random, self.market.clearing_firms),
-            "buy_introducing_broker": favourite(random, _CORRESPONDENTS),
-            "sell_introducing_broker": "DLRX",
-        }
-        return trade if random.random() < 0.5 else _other_way_round(trade)
+        return submission(self.market, self.random, f"N{next(self._serials):010}")
 
     def _plain(self) -> Story:
         self._last_plain = Record(self._layout, self._new_trade())
@@ -91,6 +70,7 @@ class NsccDesk(Desk):
         trade = self._new_trade()
         yield Record(self._layout, trade)
         yield from wait(self.random.randint(0, 1))
+        self._last_corrected = trade
         yield Record(self._layout, trade | {"trade_type": "C", "price": trade["price"] + cents(5)})
 
     def _reversed(self) -> Story:
@@ -99,10 +79,36 @@ class NsccDesk(Desk):
         days = self.random.randint(0, 1)
         yield from wait(days)
         marks = {"reversal": "R", "trade_type": "A" if days else None}
-        yield Record(self._layout, _other_way_round(trade) | marks)
+        yield Record(self._layout, other_way_round(trade) | marks)
 
 
-def _other_way_round(trade: Terms) -> Terms:
+def submission(market: Market, random: Random, xref: str) -> Terms:
+    stock = favourite(random, market.stocks)
+    shares = favourite(random, _SHARES)
+    trade = {
+        "submitter_id": market.clearing_number,
+        "description": "TRADE",
+        "xref": xref,
+        "stock_or_bond": "S",
+        "cusip": stock.cusip,
+        "quantity": shares,
+        "price": stock.price + cents(random.randrange(-20, 21)),
+        "commission": cents(100 + shares),
+        "trade_date": market.today,
+        "trade_time": clock_time(random, 10, 16),
+        "settlement_date": market.day(1),
+        "market": favourite(random, _MARKETS),
+        "currency": "USD",
+        "submitter_side": "1",
+        "buyer_id": market.clearing_number,
+        "seller_id": favourite(random, market.clearing_firms),
+        "buy_introducing_broker": favourite(random, _CORRESPONDENTS),
+        "sell_introducing_broker": "DLRX",
+    }
+    return trade if random.random() < 0.5 else other_way_round(trade)
+
+
+def other_way_round(trade: Terms) -> Terms:
     return trade | {
         "submitter_side": "2" if trade["submitter_side"] == "1" else "1",
         "buyer_id": trade["seller_id"],
