@@ -107,10 +107,14 @@ def simulate(
             else:
                 deque(day_records, maxlen=0)  # unwanted, but the desk's other format builds on it
         if _BOOK in sizes:
-            moment = datetime.combine(day, _FEEDS[_BOOK].usual_time)
+            moment = datetime.combine(day, usual_time(_BOOK))
             rows = blotter.rows(day, is_last_day=day == dates[-1])
             paths.append(Delivery(folder, get_format(_BOOK), moment).write_table(rows))
     return paths
+
+
+def usual_time(format_name: str) -> time:
+    return _FEEDS[format_name].usual_time
 
 
 def _settlement_days(latest: date, count: int) -> list[date]:
@@ -142,7 +146,7 @@ class _Sender:
             records = plant(name, records, random, size=size, is_last_day=day == self.dates[-1])
             records = desk.watch(name, records)
             delay += timedelta(hours=2 * (random.random() < 0.06))
-        created_at = datetime.combine(day, _FEEDS[name].usual_time) + delay
+        created_at = datetime.combine(day, usual_time(name)) + delay
         delivery = Delivery(self.folder, get_format(name), created_at)
         if self.faults and day == self.dates[len(self.dates) // 2]:
             return _send_with_mishap(delivery, records)

@@ -38,9 +38,9 @@ class Delivery:
             for part, numbered in groupby(_with_parts(records), key=lambda pair: pair[0])
         ] or [self._write_part((), label, self.created_at)]
 
-    def write_table(self, rows: Iterable[Terms]) -> Path:
+    def write_table(self, rows: Iterable[Terms], label: str = "") -> Path:
         [layout] = self.format.details.values()
-        path = self._path("").with_suffix(".csv")
+        path = self._path(label).with_suffix(".csv")
         with path.open("w", newline="") as file:
             writer = csv.DictWriter(file, list(layout.fields), lineterminator="\n")
             writer.writeheader()

@@ -1,0 +1,176 @@
+"""What must hold of the marts after every run. Each check gives its faults, in words."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any
+
+from clearday.simulation.truth import Firm, Knowledge, PaymentKey
+from clearday.simulation.truth.facts import Parcel
+from clearday.warehouse import Warehouse
+from tests.support.pipeline import rows
+
+Row = dict[str, Any]
+
+# The manual lets some items go after 30 days, and a FICC trade's five settlement days after it.
+_LISTED_FOR = timedelta(days=29)
+_LISTED_FOR_A_FICC_TRADE = timedelta(days=6)
+_QUERIES = {
+    "payments": "select * from marts.fct_payments",
+    "items": "select * from marts.fct_action_items",
+    "breaks": "select participant_id, business_date, reference, break_type, differing_fields "
+    "from marts.fct_book_breaks",
+    "rebates": "select participant_id, sum(rebate_accrual) "
+    "from marts.fct_loan_contracts group by participant_id",
+}
+
+
+class Marts:
+    """Their rows, by participant."""
+
+    def __init__(self, warehouse: Warehouse) -> None:
+        self._rows: dict[tuple[str, str], list[Row]] = defaultdict(list)
+        self.files_with_items: set[int] = set()
+        for name, query in _QUERIES.items():
+            for row in rows(warehouse, query):
+                self._rows[name, (row["participant_id"] or "").lstrip("0")].append(row)
+                if name == "items":
+                    self.files_with_items.add(row["file_id"])
+
+    def of(self, firm: Firm, name: str) -> list[Row]:
+        return self._rows[name, firm.participant_id]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """One firm after one run."""
+
+    firm: Firm
+    known: Knowledge
+    marts: Marts
+    file_ids: dict[Parcel, int]
+    today: date
+    is_all_mended: bool
+    tally: Counter[str]
+
+    def rows(self, name: str) -> list[Row]:
+        return self.marts.of(self.firm, name)
+
+
+def payments_are_true_or_marked(scene: Scene) -> Iterator[str]:
+    truth = scene.known.payments()
+    shown = {
+        PaymentKey(row["source"], row["settlement_date"]): row for row in scene.rows("payments")
+    }
+    if len(shown) != len(scene.rows("payments")):
+        yield "a payment has two rows"
+    for key in sorted({*truth, *shown}):
+        row, payment, name = shown.get(key), truth.get(key), f"{key.source} of {key.day}"
+        possible = payment.possible if payment else {Decimal(0)}
+        true = "nothing"
+        if payment:
+            true = f"{payment.truth} ({', '.join(deal.reference for deal in payment.deals)})"
+        if not row:
+            if payment and payment.must_show:
+                yield f"{name} has no row; the truth is {true}"
+            continue
+        standing = row["standing"]
+        scene.tally[f"{key.source}: {standing}"] += 1
+        if standing == "incomplete":
+            if not row["reasons"]:
+                yield f"{name} is incomplete, and does not say why"
+            continue
+        scene.tally["compared with one possible amount"] += len(possible) == 1
+        if row["amount"] not in possible:
+            yield f"{name} is {row['amount']}, {standing}; the truth is {true}"
+        if standing == "final" and not (payment and payment.is_stated):
+            yield f"{name} is final, though we have read no statement of it"
+
+
+def nothing_mended_is_incomplete(scene: Scene) -> Iterator[str]:
+    if not scene.is_all_mended:
+        return
+    unpriced = {key for key, payment in scene.known.payments().items() if payment.truth is None}
+    for row in scene.rows("payments"):
+        key = PaymentKey(row["source"], row["settlement_date"])
+        if row["standing"] == "incomplete" and key not in unpriced:
+            yield f"{key.source} of {key.day} is still incomplete: {row['reasons']}"
+
+
+def what_nscc_did_not_take_is_listed(scene: Scene) -> Iterator[str]:
+    listed = {(item["kind"], item["reference"]) for item in scene.rows("items")}
+    for need in scene.known.needs():
+        if scene.today - need.day < _LISTED_FOR:
+            scene.tally["items looked for"] += 1
+            if (need.kind, need.reference) not in listed:
+                yield f"{need.reference} of {need.day} has no item {need.kind}"
+
+
+def unreadable_files_are_listed(scene: Scene) -> Iterator[str]:
+    for parcel in scene.known.unreadable():
+        is_of_a_trade = parcel.damage and "xref" in parcel.damage[0].record.values
+        limit = _LISTED_FOR_A_FICC_TRADE if is_of_a_trade else _LISTED_FOR
+        is_ours = parcel.file.format.name == "nscc-03701"  # NSCC's answer may make it good
+        if scene.today - parcel.file.day < limit and not (is_ours and parcel.damage):
+            scene.tally["items looked for"] += 1
+            if scene.file_ids[parcel] not in scene.marts.files_with_items:
+                yield f"{parcel.file} is unreadable, and has no item"
+
+
+def missing_files_are_listed(scene: Scene) -> Iterator[str]:
+    listed = [item for item in scene.rows("items") if item["kind"] == "missing_file"]
+    for file in scene.known.overdue:
+        if scene.today - file.day < _LISTED_FOR:
+            scene.tally["items looked for"] += 1
+            if not any(item["opened_on"] == file.day for item in listed):
+                yield f"{file} is missing, and has no item"
+    if scene.is_all_mended:
+        for item in listed:
+            yield f"every file has come, but one is listed as missing: {item['what_to_do']}"
+
+
+def each_open_fail_is_listed_once(scene: Scene) -> Iterator[str]:
+    fails = [item for item in scene.rows("items") if item["kind"] == "gsd_fail"]
+    listed = sorted((item["cusip"], item["amount_at_stake"]) for item in fails)
+    true = scene.known.open_fails()
+    if true is not None:
+        scene.tally["open fails compared"] += len(true)
+        if listed != true:
+            yield f"the open fails are {_listed(true)}, but the items {_listed(listed)}"
+
+
+def rebates_add_up(scene: Scene) -> Iterator[str]:
+    shown, true = sum(row["sum"] for row in scene.rows("rebates")), scene.known.rebates()
+    if abs(shown - true) >= Decimal("0.005"):
+        yield f"the rebates add up to {shown:.2f}; the truth is {true:.2f}"
+
+
+def books_break_only_where_they_are_wrong(scene: Scene) -> Iterator[str]:
+    if not scene.is_all_mended:
+        return
+    history = scene.firm.history
+    true = {(book.day, ref, "house_only") for book in history.books for ref in book.left_out}
+    shown = {(r["business_date"], r["reference"], r["break_type"]) for r in scene.rows("breaks")}
+    scene.tally["rows of books compared"] += sum(len(book.rows) for book in history.books)
+    for day, reference, kind in sorted(true ^ shown):
+        if reference not in history.disputed:
+            has = "lacks the" if (day, reference, kind) in true else "has a false"
+            yield f"the book of {day} {has} break {kind} on {reference}"
+
+
+def _listed(fails: list[tuple[str, Decimal]]) -> str:
+    return ", ".join(f"{cusip} {amount}" for cusip, amount in fails) or "none"
+
+
+CHECKS = (
+    payments_are_true_or_marked,
+    nothing_mended_is_incomplete,
+    what_nscc_did_not_take_is_listed,
+    unreadable_files_are_listed,
+    missing_files_are_listed,
+    each_open_fail_is_listed_once,
+    rebates_add_up,
+    books_break_only_where_they_are_wrong,
+)
