@@ -6,7 +6,7 @@ DASHBOARD_TESTS := tests/dashboards
 WHEEL_TESTS := tests/deployment/test_wheel.py
 
 .PHONY: demo install test test-marts test-code test-services test-dashboards test-deployment
-.PHONY: test-wheel lint docs bench bench-large bench-growth fuzz constraints
+.PHONY: test-wheel lint docs bench bench-large bench-growth fuzz soak constraints
 
 demo: $(INSTALLED)
 	@$(BIN)/clearday demo
@@ -57,6 +57,10 @@ bench-growth: $(INSTALLED)
 
 fuzz: $(INSTALLED)
 	$(BIN)/python -m tests.support.fuzz $(or $(ARGS),600)
+
+# 200 seeds of 20 days, unless ARGS says otherwise: see docs/simulation.md.
+soak: $(INSTALLED)
+	$(BIN)/python -m tests.soak $(ARGS)
 
 constraints: $(INSTALLED)
 	$(BIN)/uv pip compile pyproject.toml --all-extras --group dev --universal --python-version 3.11 \

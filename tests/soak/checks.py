@@ -1,4 +1,4 @@
-"""What must hold of the marts after every run. Each check gives its faults, in words."""
+"""What must hold of the marts after every run. Each check gives its complaints."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -13,6 +13,8 @@ from clearday.warehouse import Warehouse
 from tests.support.pipeline import rows
 
 Row = dict[str, Any]
+Complaints = Iterator[tuple[str, str]]
+"""What each is about, and what is wrong with that."""
 
 # The manual lets some items go after 30 days, and a FICC trade's five settlement days after it.
 _LISTED_FOR = timedelta(days=29)
@@ -59,13 +61,13 @@ class Scene:
         return self.marts.of(self.firm, name)
 
 
-def payments_are_true_or_marked(scene: Scene) -> Iterator[str]:
+def payments_are_true_or_marked(scene: Scene) -> Complaints:
     truth = scene.known.payments()
     shown = {
         PaymentKey(row["source"], row["settlement_date"]): row for row in scene.rows("payments")
     }
     if len(shown) != len(scene.rows("payments")):
-        yield "a payment has two rows"
+        yield "a payment", "has two rows"
     for key in sorted({*truth, *shown}):
         row, payment, name = shown.get(key), truth.get(key), f"{key.source} of {key.day}"
         possible = payment.possible if payment else {Decimal(0)}
@@ -74,41 +76,41 @@ def payments_are_true_or_marked(scene: Scene) -> Iterator[str]:
             true = f"{payment.truth} ({', '.join(deal.reference for deal in payment.deals)})"
         if not row:
             if payment and payment.must_show:
-                yield f"{name} has no row; the truth is {true}"
+                yield name, f"has no row; the truth is {true}"
             continue
         standing = row["standing"]
         scene.tally[f"{key.source}: {standing}"] += 1
         if standing == "incomplete":
             if not row["reasons"]:
-                yield f"{name} is incomplete, and does not say why"
+                yield name, f"is incomplete, and does not say why"
             continue
         scene.tally["compared with one possible amount"] += len(possible) == 1
         if row["amount"] not in possible:
-            yield f"{name} is {row['amount']}, {standing}; the truth is {true}"
+            yield name, f"is {row['amount']}, {standing}; the truth is {true}"
         if standing == "final" and not (payment and payment.is_stated):
-            yield f"{name} is final, though we have read no statement of it"
+            yield name, f"is final, though we have read no statement of it"
 
 
-def nothing_mended_is_incomplete(scene: Scene) -> Iterator[str]:
+def nothing_mended_is_incomplete(scene: Scene) -> Complaints:
     if not scene.is_all_mended:
         return
     unpriced = {key for key, payment in scene.known.payments().items() if payment.truth is None}
     for row in scene.rows("payments"):
         key = PaymentKey(row["source"], row["settlement_date"])
         if row["standing"] == "incomplete" and key not in unpriced:
-            yield f"{key.source} of {key.day} is still incomplete: {row['reasons']}"
+            yield f"{key.source} of {key.day}", f"is still incomplete: {row['reasons']}"
 
 
-def what_nscc_did_not_take_is_listed(scene: Scene) -> Iterator[str]:
+def what_nscc_did_not_take_is_listed(scene: Scene) -> Complaints:
     listed = {(item["kind"], item["reference"]) for item in scene.rows("items")}
     for need in scene.known.needs():
         if scene.today - need.day < _LISTED_FOR:
             scene.tally["items looked for"] += 1
             if (need.kind, need.reference) not in listed:
-                yield f"{need.reference} of {need.day} has no item {need.kind}"
+                yield f"{need.reference} of {need.day}", f"has no item {need.kind}"
 
 
-def unreadable_files_are_listed(scene: Scene) -> Iterator[str]:
+def unreadable_files_are_listed(scene: Scene) -> Complaints:
     for parcel in scene.known.unreadable():
         is_of_a_trade = parcel.damage and "xref" in parcel.damage[0].record.values
         limit = _LISTED_FOR_A_FICC_TRADE if is_of_a_trade else _LISTED_FOR
@@ -116,38 +118,38 @@ def unreadable_files_are_listed(scene: Scene) -> Iterator[str]:
         if scene.today - parcel.file.day < limit and not (is_ours and parcel.damage):
             scene.tally["items looked for"] += 1
             if scene.file_ids[parcel] not in scene.marts.files_with_items:
-                yield f"{parcel.file} is unreadable, and has no item"
+                yield str(parcel.file), "is unreadable, and has no item"
 
 
-def missing_files_are_listed(scene: Scene) -> Iterator[str]:
+def missing_files_are_listed(scene: Scene) -> Complaints:
     listed = [item for item in scene.rows("items") if item["kind"] == "missing_file"]
     for file in scene.known.overdue:
         if scene.today - file.day < _LISTED_FOR:
             scene.tally["items looked for"] += 1
             if not any(item["opened_on"] == file.day for item in listed):
-                yield f"{file} is missing, and has no item"
+                yield str(file), "is missing, and has no item"
     if scene.is_all_mended:
         for item in listed:
-            yield f"every file has come, but one is listed as missing: {item['what_to_do']}"
+            yield item["action_item_id"], f"is open, though all has come: {item['what_to_do']}"
 
 
-def each_open_fail_is_listed_once(scene: Scene) -> Iterator[str]:
+def each_open_fail_is_listed_once(scene: Scene) -> Complaints:
     fails = [item for item in scene.rows("items") if item["kind"] == "gsd_fail"]
     listed = sorted((item["cusip"], item["amount_at_stake"]) for item in fails)
     true = scene.known.open_fails()
     if true is not None:
         scene.tally["open fails compared"] += len(true)
         if listed != true:
-            yield f"the open fails are {_listed(true)}, but the items {_listed(listed)}"
+            yield "the open fails", f"are {_listed(true)}, but the items {_listed(listed)}"
 
 
-def rebates_add_up(scene: Scene) -> Iterator[str]:
+def rebates_add_up(scene: Scene) -> Complaints:
     shown, true = sum(row["sum"] for row in scene.rows("rebates")), scene.known.rebates()
     if abs(shown - true) >= Decimal("0.005"):
-        yield f"the rebates add up to {shown:.2f}; the truth is {true:.2f}"
+        yield "the rebates", f"add up to {shown:.2f}; the truth is {true:.2f}"
 
 
-def books_break_only_where_they_are_wrong(scene: Scene) -> Iterator[str]:
+def books_break_only_where_they_are_wrong(scene: Scene) -> Complaints:
     if not scene.is_all_mended:
         return
     history = scene.firm.history
@@ -157,7 +159,7 @@ def books_break_only_where_they_are_wrong(scene: Scene) -> Iterator[str]:
     for day, reference, kind in sorted(true ^ shown):
         if reference not in history.disputed:
             has = "lacks the" if (day, reference, kind) in true else "has a false"
-            yield f"the book of {day} {has} break {kind} on {reference}"
+            yield f"{reference} in the book of {day}", f"{has} break {kind}"
 
 
 def _listed(fails: list[tuple[str, Decimal]]) -> str:

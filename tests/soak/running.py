@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
@@ -15,7 +15,7 @@ from clearday.simulation.truth import Firm, Knowledge, Luck, Season, live, seaso
 from clearday.simulation.truth.facts import Parcel
 from clearday.simulation.truth.post import AT_LAST
 from clearday.warehouse import Warehouse
-from tests.soak.checks import CHECKS, Marts, Scene
+from tests.soak.checks import CHECKS, Complaints, Marts, Scene
 from tests.support import pipeline
 from tests.support.marts import differences, mart_contents
 
@@ -32,7 +32,11 @@ class Fault(NamedTuple):
     """None if it is the whole warehouse's."""
     run: int
     check: str
+    subject: str
     text: str
+
+    def __str__(self) -> str:
+        return f"Seed {self.seed}, run {self.run}, {self.check}: {self.subject} {self.text}"
 
 
 @dataclass
@@ -73,13 +77,13 @@ def soak(
             known, is_last = Knowledge(firm, run.at, run.today), run.at == AT_LAST
             scene = Scene(firm, known, marts, inbox.file_ids, run.today, is_last, outcome.tally)
             outcome.faults += [
-                Fault(firm.seed, number, check.__name__, f"{firm.participant_id}: {text}")
+                Fault(firm.seed, number, check.__name__, f"{firm.participant_id}: {subject}", text)
                 for check in CHECKS
-                for text in check(scene)
+                for subject, text in check(scene)
             ]
         if number in rebuild_after:
             outcome.tally["full rebuilds compared"] += 1
-            outcome.faults += [Fault(None, number, REBUILD, text) for text in _drift(warehouse)]
+            outcome.faults += [Fault(None, number, REBUILD, *each) for each in _drift(warehouse)]
     return outcome
 
 
@@ -116,11 +120,12 @@ class _Inbox:
         return path
 
 
-def _drift(warehouse: Warehouse) -> Iterator[str]:
+def _drift(warehouse: Warehouse) -> Complaints:
     before = mart_contents(warehouse)
     build(warehouse, Settings(), full=True)
     for mart, (stale, rebuilt) in differences(before, mart_contents(warehouse)).items():
         yield (
-            f"{mart} had {len(stale)} rows that a rebuild has not, such as {stale[:1]}, "
-            f"and lacked {len(rebuilt)}, such as {rebuilt[:1]}"
+            mart,
+            f"had {len(stale)} rows that a rebuild has not, such as {stale[:1]}, "
+            f"and lacked {len(rebuilt)}, such as {rebuilt[:1]}",
         )

@@ -7,6 +7,7 @@ from random import Random
 
 from clearday.simulation.desk import Terms
 from clearday.simulation.market import to_cent
+from clearday.simulation.nscc_reports import NO_RELATIONSHIP, REVERSAL
 from clearday.writing.encoding import Record, Values
 
 _SERVICES = {"gsd": "GSD", "gcf": "GCF"}
@@ -80,12 +81,14 @@ class Blotter:
 
     def _note_answer(self, values: Values) -> None:
         reference = values["client_order_id"]
-        if values["market"] != "100":
+        if values["market"] != "100" and values["trade_report_type"] == REVERSAL:
+            self._trades.pop(("NSCC", reference), None)
+        elif values["market"] != "100":
             terms = values["isin"][2:11], values["contra_clearing_broker"][-4:]
             self._note_nscc(
                 reference, values["side"] == "1", *terms, values["principal_amount"], values
             )
-        elif values["reject_code"] == "09":
+        elif values["reject_code"] == NO_RELATIONSHIP:
             self._trades.pop(("NSCC", reference), None)
 
     def _note_nscc(

@@ -70,7 +70,7 @@ def second_entity(season: Season, luck: Luck, number: int) -> Firm:
 def live(season: Season, luck: Luck) -> list[Firm]:
     """The seed's entities. The mishaps that fell are then in `luck.fallen`."""
     number = _NUMBERS[luck.seed % len(_NUMBERS)]
-    another = luck.strike("firm", {second_entity: 0.05})
+    another = luck.strike("firm", {second_entity: 0.1})
     return [
         _entity(season, luck, number, ""),
         *([another(season, luck, number)] if another else []),

@@ -208,7 +208,7 @@ def corrected_after_only_our_edits_rejected_it(ticket: _Ticket) -> Life:
     ticket.put_through(_corrected(terms))
 
 
-def reversed_(ticket: _Ticket) -> Life:
+def reversed_by_us(ticket: _Ticket) -> Life:
     ticket.put_through(terms := ticket.new_terms())
     yield from ticket.soon()
     ticket.reversal().put_through(other_way_round(terms) | {"reversal": "R"})
@@ -243,7 +243,12 @@ Plot = Callable[[_Ticket], Life]
 _SUBMISSION_MISHAPS: dict[Plot, float] = dict.fromkeys(
     (
         *(lost, pended, pended_and_released, rejected, sent_twice, accepted_on_other_terms),
-        *(corrected, correction_rejected, corrected_after_only_our_edits_rejected_it, reversed_),
+        *(
+            corrected,
+            correction_rejected,
+            corrected_after_only_our_edits_rejected_it,
+            reversed_by_us,
+        ),
     ),
     0.03,
 )
