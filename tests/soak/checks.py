@@ -82,13 +82,13 @@ def payments_are_true_or_marked(scene: Scene) -> Complaints:
         scene.tally[f"{key.source}: {standing}"] += 1
         if standing == "incomplete":
             if not row["reasons"]:
-                yield name, f"is incomplete, and does not say why"
+                yield name, "is incomplete, and does not say why"
             continue
         scene.tally["compared with one possible amount"] += len(possible) == 1
         if row["amount"] not in possible:
             yield name, f"is {row['amount']}, {standing}; the truth is {true}"
         if standing == "final" and not (payment and payment.is_stated):
-            yield name, f"is final, though we have read no statement of it"
+            yield name, "is final, though we have read no statement of it"
 
 
 def nothing_mended_is_incomplete(scene: Scene) -> Complaints:

@@ -16,7 +16,7 @@ from clearday.simulation.truth.luck import Luck
 from clearday.writing.encoding import Record, Values
 
 _MONEY = ("quantity", "amount", "start_amount")
-_LOANS = 4
+_LOANS = 6
 _NON_CASH = "T"
 
 
@@ -78,7 +78,7 @@ class LoanBook:
         file = File(get_format("loanet-input"), day, self._market.day(1))
         for layout, values, _ in self._desk.files({"loanet-input": _LOANS})["loanet-input"]:
             terms = {**values, "participant_id": self._market.clearing_number.zfill(8)}
-            if int(terms["xref"][-2:]) % 3 == 0:
+            if int(terms["xref"][-1]) % 2 == 0:
                 terms["collateral_type"] = _NON_CASH
             file.add(Record(layout, terms))
         self._history.files.append(file)

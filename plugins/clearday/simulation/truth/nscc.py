@@ -116,9 +116,8 @@ class _Ticket:
         return self.answer(Trade.as_sent(terms))
 
     def needs(self, kind: str, *shown_by: Line | File | None) -> Need:
-        need = Need(
-            kind, self.deal.reference, self.business.market.today, [*filter(None, shown_by)]
-        )
+        shown = [each for each in shown_by if each]
+        need = Need(kind, self.deal.reference, self.business.market.today, shown)
         self.business.history.needs.append(need)
         self.business.history.disputed.add(self.deal.reference)
         return need
