@@ -18,8 +18,10 @@ days as (
     select files.file_id, files.service, due_dates.settlement_date
     from files
     inner join due_dates using (load_id)
-    -- Any other is a slip.
-    where due_dates.settlement_date - files.business_date between 1 and {{ longest_closing() }}
+    -- Any other date is a slip.
+    where
+        due_dates.settlement_date between files.business_date + 1
+        and {{ settlement_day('files.business_date', 1, 'files.service') }}
 )
 
 select days.*

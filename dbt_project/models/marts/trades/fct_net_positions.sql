@@ -17,45 +17,14 @@ with
 {% endcall %}
 
 trades as not materialized (
-    select
-        *,
-        {{ direction('transaction_type') }} as direction,
-        transaction_type in ('REPO', 'REVR') as is_repo
-    from {{ ref('int_trades') }}
-    where status in ('compared', 'forward_pending', 'netted') and has_terms
-),
-
-start_legs as (
-    select
-        service,
-        participant_id,
-        cusip,
-        start_date as settlement_date,
-        direction,
-        quantity,
-        start_amount as amount
-    from trades
-    where is_repo and {{ is_stale('service', 'participant_id', 'cusip', 'start_date') }}
-),
-
--- At a repo's end the securities go back.
-settlement_legs as (
-    select
-        service,
-        participant_id,
-        cusip,
-        settlement_date,
-        case when is_repo then -direction else direction end as direction,
-        quantity,
-        amount
-    from trades
-    where {{ is_stale() }}
+    select * from {{ ref('int_trades') }}
+    where status in {{ settling_statuses() }} and has_terms
 ),
 
 legs as (
-    select * from start_legs
-    union all
-    select * from settlement_legs
+    {{ trade_legs(
+        'trades', is_stale('service', 'participant_id', 'cusip', 'start_date'), is_stale()
+    ) }}
 ),
 
 ficc_positions as (

@@ -49,14 +49,14 @@ where is_rejected
 
 union all
 
--- Its type may be all that is damaged. Most types have a trade's id in these bytes, and the last
+-- Its type may be all that is damaged. Most types have a trade's ids in these bytes, and the last
 -- of a record's dates is the one on which it settles.
 select
     load_id,
     record_number,
     null as record_type,
-    null as xref,
-    substring(substr(raw, 39, 11), '^[0-9A-Z]{6}-[0-9]{4}$') as transaction_id,
+    nullif(trim(ids[1]), '') as xref,
+    ids[2] as transaction_id,
     null as cusip,
     (
         select max(make_date(mdy[3]::int, mdy[1]::int, 1) + mdy[2]::int - 1)
@@ -64,3 +64,4 @@ select
     ) as settlement_date,
     null as amount
 from dropped
+cross join regexp_match(substr(raw, 19, 31), '^(.{20})([0-9A-Z]{6}-[0-9]{4})$') as ids
