@@ -6,7 +6,8 @@ from decimal import Decimal
 import pytest
 
 from tests.support.files import DAY, Verbatim, make_file
-from tests.support.items import close, first
+from clearday.items import acts
+from tests.support.items import first, work
 from tests.support.marts import assert_equals_full_rebuild
 from tests.support.pipeline import rows, run, withdraw
 
@@ -42,6 +43,10 @@ def payments(warehouse, source, columns="amount, standing"):
 def items(warehouse, kind, columns="reference"):
     query = f"select {columns} from marts.fct_action_items where kind = %s order by 1"
     return [tuple(row.values()) for row in rows(warehouse, query, kind)]
+
+
+def close(warehouse, item_id):
+    work(warehouse, item_id, acts.close("Agreed by phone", None))
 
 
 def cut_short(path):

@@ -10,13 +10,19 @@ unit_tests:
   - name: a_leg_has_the_days_last_terms_and_an_end_leg_goes_back
     model: int_gsd_netted_legs
     given:
+      - input: ref('int_ficc_unread_records')
+        format: csv
+        rows: |
+          service,participant_id,transaction_id,bears_on,business_date,mended_on,file_id
+          GSD,1,unread,trades,2026-12-11,2026-12-15,9
+          GSD,1,sale,trades,2026-12-11,2026-12-14,9
       - input: ref('stg_gsd__netted_legs')
         format: sql
         rows: |
           select 1 as file_id, 1 as load_id, *
           from (
               values (1, 'sale', 'TRADE'), (2, 'start', 'START LEG'), (3, 'end', 'END LEG'),
-                  (4, 'unknown', null)
+                  (4, 'unknown', null), (5, 'unread', 'TRADE')
           ) as legs (record_number, transaction_id, netting_status)
       - input: ref('int_trade_events')
         format: csv
@@ -28,11 +34,13 @@ unit_tests:
           GSD,1,1,start,1,2026-12-14,1,2,REVR,200,180,181,17
           GSD,1,1,end,1,2026-12-14,1,3,REVR,300,270,271,17
           GSD,1,1,unknown,1,2026-12-14,1,4,,,,,17
+          GSD,1,1,unread,1,2026-12-14,1,5,SELL,100,,90,17
     expect:
       rows:
         - {quantity: -100, contract_money: -91}
         - {quantity: 200, contract_money: 180}
         - {quantity: -300, contract_money: -271}
+        - {quantity: null, contract_money: null}
         - {quantity: null, contract_money: null}
 
   - name: an_obligations_status_follows_its_last_23
@@ -107,6 +115,7 @@ unit_tests:
   - name: digits_alone_are_dollars_or_cents_whichever_is_nearer
     model: int_trade_events
     given:
+      - {input: ref('int_ficc_repeated_records'), rows: []}
       - input: ref('int_trade_records')
         format: csv
         rows: |

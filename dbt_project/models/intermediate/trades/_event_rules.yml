@@ -2,6 +2,7 @@ unit_tests:
   - name: each_record_type_moves_the_status_as_the_lifecycle_says
     model: int_trade_events
     given:
+      - {input: ref('int_ficc_repeated_records'), rows: []}
       - input: ref('int_trade_records')
         format: csv
         rows: |
@@ -40,6 +41,7 @@ unit_tests:
   - name: only_a_07_revives_an_ended_trade_and_it_starts_afresh
     model: int_trade_events
     given:
+      - {input: ref('int_ficc_repeated_records'), rows: []}
       - input: ref('int_trade_records')
         format: csv
         rows: |
@@ -74,6 +76,7 @@ unit_tests:
   - name: a_cancel_request_lasts_until_the_trade_ends
     model: int_trade_events
     given:
+      - {input: ref('int_ficc_repeated_records'), rows: []}
       - input: ref('int_trade_records')
         format: csv
         rows: |
@@ -98,6 +101,7 @@ unit_tests:
   - name: a_supplied_term_overwrites_and_a_blank_or_rejected_one_does_not
     model: int_trade_events
     given:
+      - {input: ref('int_ficc_repeated_records'), rows: []}
       - input: ref('int_trade_records')
         format: csv
         rows: |
@@ -117,6 +121,7 @@ unit_tests:
   - name: events_are_ordered_by_header_time_then_record_number
     model: int_trade_events
     given:
+      - {input: ref('int_ficc_repeated_records'), rows: []}
       - input: ref('int_trade_records')
         format: csv
         rows: |
@@ -137,6 +142,7 @@ unit_tests:
   - name: a_22_or_07_inst_300_days_after_the_first_event_is_a_new_trade
     model: int_trade_events
     given:
+      - {input: ref('int_ficc_repeated_records'), rows: []}
       - input: ref('int_trade_records')
         format: csv
         rows: |
@@ -163,6 +169,7 @@ unit_tests:
   - name: each_reuse_of_an_id_counts_from_the_start_of_the_use_before
     model: int_trade_events
     given:
+      - {input: ref('int_ficc_repeated_records'), rows: []}
       - input: ref('int_trade_records')
         format: csv
         rows: |
@@ -191,6 +198,7 @@ unit_tests:
   - name: the_last_deleted_tonight_flag_holds
     model: int_trade_events
     given:
+      - {input: ref('int_ficc_repeated_records'), rows: []}
       - input: ref('int_trade_records')
         format: csv
         rows: |

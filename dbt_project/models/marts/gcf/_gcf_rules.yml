@@ -3,19 +3,18 @@ unit_tests:
     model: fct_gcf_reconciliation
     given:
       - &files
-        input: ref('stg_ledger__loaded_files')
-        format: sql
+        input: ref('int_ficc_cycles')
+        format: csv
         rows: |
-          select 'f' as file_name, 'gcf-754' as format, '1' as participant_id, *
-          from (
-              values (1, date '2026-12-11', true), (2, '2026-12-14', true),
-                  (3, '2026-12-15', false), (4, '2026-12-16', true)
-          ) as files (file_id, business_date, is_format_certain)
+          service,participant_id,file_id,business_date
+          GCF,1,1,2026-12-11
+          GCF,1,2,2026-12-14
+          GCF,1,4,2026-12-16
       - &revr_is_long
         input: source('ledger', 'state')
         rows: [{name: setting gcf_long_side, value: REVR}]
-      - &no_calendar
-        input: source('ledger', 'calendar')
+      - &all_read
+        input: ref('int_ficc_unread_records')
         rows: []
       - &within_a_dollar
         input: source('ledger', 'tolerances')
@@ -65,16 +64,15 @@ unit_tests:
   - name: funds_add_up_and_open_with_the_previous_days_total
     model: fct_gcf_reconciliation
     given:
-      - *files
-      - *revr_is_long
-      - input: source('ledger', 'calendar')
+      - input: ref('int_ficc_cycles')
         format: csv
         rows: |
-          calendar_date,is_settlement_day
-          2026-12-11,true
-          2026-12-13,false
-          2026-12-14,true
-          2026-12-15,true
+          service,participant_id,file_id,business_date,previous_date
+          GCF,1,1,2026-12-11,2026-12-10
+          GCF,1,2,2026-12-14,2026-12-11
+          GCF,1,4,2026-12-16,2026-12-15
+      - *revr_is_long
+      - *all_read
       - input: source('ledger', 'tolerances')
         rows: [{name: gcf_reconciliation, amount: 0}]
       - input: ref('int_trade_events')
@@ -110,14 +108,12 @@ unit_tests:
   - name: gcf_long_side_sets_the_sign_of_computed_positions
     model: fct_gcf_reconciliation
     given:
-      - input: ref('stg_ledger__loaded_files')
-        format: sql
-        rows: |
-          select 1 as file_id, 'f' as file_name, 'gcf-754' as format, '1' as participant_id,
-              date '2026-12-14' as business_date, true as is_format_certain
+      - &one_night
+        input: ref('int_ficc_cycles')
+        rows: [{service: GCF, participant_id: "1", file_id: 1, business_date: 2026-12-14}]
       - input: source('ledger', 'state')
         rows: [{name: setting gcf_long_side, value: REPO}]
-      - *no_calendar
+      - *all_read
       - *within_a_dollar
       - *no_funds
       - input: ref('stg_gcf__netting_amounts')
@@ -146,7 +142,7 @@ unit_tests:
     given:
       - *files
       - *revr_is_long
-      - *no_calendar
+      - *all_read
       - *within_a_dollar
       - *no_funds
       - input: ref('stg_gcf__netting_amounts')
@@ -179,6 +175,38 @@ unit_tests:
         2026-12-11,total_funds,,false,false
         2026-12-14,total_funds,,false,false
         2026-12-16,total_funds,,false,false
+
+  - name: nothing_is_checked_against_an_unreadable_gcf_record
+    model: fct_gcf_reconciliation
+    given:
+      - *one_night
+      - *revr_is_long
+      - *within_a_dollar
+      - *no_funds
+      - {input: ref('int_trade_events'), rows: []}
+      - input: ref('int_ficc_unread_records')
+        format: csv
+        rows: |
+          service,participant_id,file_id,business_date,record_type,bears_on,cusip,may_be_funds
+          GCF,1,1,2026-12-14,21,funds,,true
+          GCF,1,1,2026-12-14,17,trades,A,false
+          GCF,1,9,2026-12-11,26,trades,F,false
+      - input: ref('stg_gcf__netting_amounts')
+        format: sql
+        rows: |
+          select 1 as file_id, 2 as record_number, 3 as tap, null as netting_status, *
+          from (values ('20', 'A', 100), ('18', 'A', 100), ('28', 'F', 40), ('28', 'G', 40))
+              as amounts (record_type, cusip, amount)
+    expect:
+      format: csv
+      rows: |
+        check_name,cusip,reported,computed,is_break
+        position,A,100,,false
+        lock_up,A,100,100,false
+        forward_position,F,40,,false
+        forward_position,G,40,0,true
+        tap,,,3,false
+        total_funds,,,,false
 
   - name: reversed_signs_are_one_item_that_names_the_setting
     model: action_items__gcf_breaks

@@ -2,6 +2,8 @@ unit_tests:
   - name: a_fail_is_as_old_as_its_chain_and_a_new_original_starts_another
     model: fct_gsd_obligations
     given:
+      - {input: ref('int_ficc_cycles'), rows: []}
+      - &all_read {input: ref('int_ficc_unread_records'), rows: []}
       - input: ref('int_gsd_obligations')
         format: csv
         rows: |
@@ -23,40 +25,49 @@ unit_tests:
         D,2026-12-14
         E,2026-12-15
 
-  - name: only_end_of_day_funds_wait_for_the_next_settlement_day
-    model: fct_gsd_funds
+  - name: a_fail_ends_when_its_chain_goes_on_or_a_whole_1019_lacks_it
+    model: fct_gsd_obligations
     given:
-      - &cycles
-        input: ref('stg_ledger__loaded_files')
-        format: sql
+      - input: ref('int_ficc_cycles')
+        format: csv
         rows: |
-          select 'f' as file_name, '1' as participant_id, true as is_format_certain, *
-          from (
-              values (1, 'gsd-1018', date '2026-12-24'), (2, 'gsd-1019', '2026-12-24'),
-                  (3, 'gsd-1018', '2026-12-28'), (4, 'gsd-1018', '2026-12-29')
-          ) as files (file_id, format, business_date)
-      - &christmas
-        input: source('ledger', 'calendar')
-        rows: [{calendar_date: 2026-12-25, is_settlement_day: false}]
-      - input: ref('stg_gsd__funds')
-        format: sql
+          file_id,source,participant_id,business_date
+          1,GSD funds PM,1,2026-12-15
+          2,GSD funds AM,2,2026-12-15
+          3,GSD funds AM,1,2026-12-16
+      - input: ref('int_ficc_unread_records')
+        rows: [{file_id: 3, record_type: "18", cusip: unread}, {file_id: 3, record_type: "23"}]
+      - input: ref('int_gsd_obligations')
+        format: csv
         rows: |
-          select generate_series(1, 2) as file_id, 2 as record_number, 0 as opening_balance,
-              0 as next_day_tap, 0 as fail_mark, 0 as coupon_payment, 0 as fails_matured,
-              0 as clearance_differences, 0 as misc_adjustment, 0 as forward_mark_allocation,
-              0 as forward_mark_allocation_return, 0 as collected_paid, 0 as invoice_amount,
-              0 as delivery_differential, 0 as margin_interest, 0 as total_funds_obligation,
-              '' as misc_adjustment_reason
+          participant_id,obligation_id,original_obligation_id,cusip,first_reported_on,last_reported_on,is_fail,status
+          1,continued,A,X,2026-12-14,2026-12-14,true,open
+          1,its successor,A,X,2026-12-16,2026-12-16,true,open
+          1,left out,B,X,2026-12-14,2026-12-14,true,open
+          1,held,C,X,2026-12-14,2026-12-16,true,open
+          1,in doubt,D,unread,2026-12-14,2026-12-14,true,open
     expect:
-      rows:
-        - {cycle: intraday, settles_on: 2026-12-24}
-        - {cycle: end_of_day, settles_on: 2026-12-28}
+      format: csv
+      rows: |
+        obligation_id,status,closed_on,is_end_assumed
+        continued,failed,2026-12-16,true
+        its successor,open,,false
+        left out,ended,2026-12-16,true
+        held,open,,false
+        in doubt,open,,false
 
   - name: a_cycle_opens_with_the_one_before_and_no_total_breaks
     model: fct_gsd_reconciliation
     given:
-      - *cycles
-      - *christmas
+      - input: ref('int_ficc_cycles')
+        format: csv
+        rows: |
+          service,participant_id,file_id,cycle,business_date,previous_date
+          GSD,1,1,intraday,2026-12-24,2026-12-23
+          GSD,1,2,end_of_day,2026-12-24,2026-12-24
+          GSD,1,3,intraday,2026-12-28,2026-12-24
+          GSD,1,4,intraday,2026-12-29,2026-12-28
+      - *all_read
       - &within_a_dollar
         input: source('ledger', 'tolerances')
         rows: [{name: gsd_reconciliation, amount: 1}]
@@ -102,12 +113,9 @@ unit_tests:
     model: fct_gsd_reconciliation
     given:
       - &one_night
-        input: ref('stg_ledger__loaded_files')
-        format: sql
-        rows: |
-          select 1 as file_id, 'f' as file_name, '1' as participant_id, true as is_format_certain,
-              'gsd-1019' as format, date '2026-12-14' as business_date
-      - *christmas
+        input: ref('int_ficc_cycles')
+        rows: [{service: GSD, file_id: 1, cycle: end_of_day}]
+      - *all_read
       - *within_a_dollar
       - &no_funds
         input: ref('fct_gsd_funds')
@@ -151,13 +159,9 @@ unit_tests:
   - name: a_side_that_needs_missing_terms_is_null_and_no_break
     model: fct_gsd_reconciliation
     given:
-      - input: ref('stg_ledger__loaded_files')
-        format: sql
-        rows: |
-          select file_id, 'f' as file_name, file_id::text as participant_id, 'gsd-1019' as format,
-              true as is_format_certain, date '2026-12-14' as business_date
-          from generate_series(1, 2) as file_id
-      - *christmas
+      - input: ref('int_ficc_cycles')
+        rows: [{service: GSD, file_id: 1, cycle: end_of_day}, {service: GSD, file_id: 2, cycle: end_of_day}]
+      - *all_read
       - *within_a_dollar
       - *no_funds
       - *no_obligations
@@ -186,3 +190,35 @@ unit_tests:
         2,tap,,false
         2,tap_total,0,false
         2,total_funds,0,false
+
+  - name: nothing_is_checked_against_an_unreadable_netting_record
+    model: fct_gsd_reconciliation
+    given:
+      - *one_night
+      - *within_a_dollar
+      - *no_funds
+      - *no_obligations
+      - input: ref('int_ficc_unread_records')
+        rows:
+          - {file_id: 1, record_type: "18", cusip: A}
+          - {file_id: 1, record_type: "21", may_be_funds: true}
+      - input: ref('int_gsd_netted_legs')
+        format: sql
+        rows: |
+          select 0 as file_id, '' as cusip, false as is_fail, 0 as quantity, 0 as contract_money
+          where false
+      - input: ref('stg_gsd__positions')
+        format: sql
+        rows: |
+          select 1 as file_id, 3 as record_number, unnest(array['A', 'B']) as cusip,
+              0 as next_day_position, 120 as fail_position, 5 as next_day_tap
+    expect:
+      format: csv
+      rows: |
+        check_name,cusip,reported,computed,is_break
+        position,A,0,0,false
+        position,B,0,0,false
+        obligations,A,,120,false
+        obligations,B,0,120,true
+        tap_total,,,10,false
+        total_funds,,,,false

@@ -95,44 +95,12 @@ unit_tests:
         trade_deleted,30-days,1,2026-11-28
         trade_deleted,not-sent-again,4,2026-12-14
 
-  - name: a_rejected_record_finds_its_trade_by_id_or_reference
+  - name: a_rejected_change_goes_with_its_trade_but_a_submission_stays
     model: action_items__trade_rejects
     overrides: *on_monday_the_28th
     given:
       - *christmas
-      - &no_commands
-        input: ref('fct_trade_rejects')
-        rows: []
       - input: ref('int_trades')
-        format: csv
-        rows: |
-          service,participant_id,transaction_id,xref,is_contras_submission,amount
-          GSD,1,advised,C,true,1
-          GSD,1,000001-1214,X,false,5
-      - input: ref('int_trade_records')
-        format: csv
-        rows: |
-          service,participant_id,transaction_id,xref,record_type,business_date,is_rejected
-          GSD,1,000001-1214,,03,2026-01-05,true
-          GSD,1,garbled,X,33,2026-12-14,true
-          GSD,1,,C,07,2026-12-14,true
-          GSD,1,000002-0105,X,07,2026-01-05,true
-    expect:
-      format: csv
-      rows: |
-        kind,reference,amount_at_stake
-        rejected_record,000001-1214,5
-        rejected_record,000001-1214,5
-        rejected_record,C,
-
-  - name: a_rejected_record_goes_five_settlement_days_after_settlement
-    model: action_items__trade_rejects
-    overrides: *on_monday_the_28th
-    given:
-      - *christmas
-      - *no_commands
-      - &trades
-        input: ref('int_trades')
         format: csv
         rows: |
           service,participant_id,transaction_id,xref,is_contras_submission,status,items_age_from,amount
@@ -141,33 +109,6 @@ unit_tests:
           GSD,1,00open-1214,open,false,uncompared,,3
           GSD,1,00bare-1214,bare,false,compared,,
           GSD,1,00past-1214,past,false,compared,2025-12-15,5
-      - input: ref('int_trade_records')
-        format: csv
-        rows: |
-          service,participant_id,business_date,is_rejected,record_number,transaction_id,record_type,settlement_date,amount
-          GSD,1,2026-12-14,true,1,00gone-1214,33,,
-          GSD,1,2026-12-14,true,2,00kept-1214,02,2026-12-15,
-          GSD,1,2026-12-14,true,3,00open-1214,02,2026-12-15,
-          GSD,1,2026-12-14,true,4,00bare-1214,07,2026-12-15,
-          GSD,1,2026-12-14,true,5,00bare-1214,07,0001-01-01,
-          GSD,1,2026-12-14,true,6,00past-1214,07,2026-12-15,60
-          GSD,1,2026-12-14,true,7,00none-1214,02,2026-12-15,
-    expect:
-      format: csv
-      rows: |
-        record_number,amount_at_stake
-        2,2
-        3,3
-        5,
-        6,60
-
-  - name: a_rejected_change_goes_with_its_trade_but_a_submission_stays
-    model: action_items__trade_rejects
-    overrides: *on_monday_the_28th
-    given:
-      - *christmas
-      - *no_records
-      - *trades
       - input: ref('fct_trade_rejects')
         format: csv
         rows: |

@@ -1,0 +1,114 @@
+unit_tests:
+  - name: a_payment_has_its_worst_standing_and_unknown_is_no_zero
+    model: fct_payments
+    overrides:
+      macros:
+        payments_of_services: |
+          select '' as source, '' as service, participant_id, date '2026-12-15' as settlement_date,
+              amount::numeric, 0::bigint as unpriced_count, null::date as reported_on, is_stated,
+              0::numeric as unconfirmed_to_pay, 0::numeric as unconfirmed_to_receive
+          from (
+              values ('stated', 5, true), ('early', 5, true), ('worked out', 5, false),
+                  ('unconfirmed', null, false), ('lacking', 5, true)
+          ) as payments (participant_id, amount, is_stated)
+    given:
+      - input: ref('fct_payment_reasons')
+        format: sql
+        rows: |
+          select '' as source, '' as service, date '2026-12-15' as settlement_date, *
+          from (
+              values ('early', 'estimated', 'A.', false), ('lacking', 'estimated', 'A.', false),
+                  ('lacking', 'incomplete', 'B.', false), ('unknown', 'incomplete', 'C.', false),
+                  ('closed', 'estimated', 'D.', true)
+          ) as reasons (participant_id, standing, reason, is_closed)
+      - {input: ref('ficc__payments'), format: sql, rows: select 1}
+      - {input: ref('nscc__payments'), format: sql, rows: select 1}
+    expect:
+      format: csv
+      rows: |
+        participant_id,amount,standing,reasons
+        stated,5,final,
+        early,5,estimated,A.
+        worked out,5,estimated,
+        unconfirmed,0,estimated,
+        lacking,5,incomplete,B. A.
+        unknown,,incomplete,C.
+        closed,,estimated,D.
+
+  - name: closing_a_causes_item_makes_its_payment_estimated
+    model: fct_payment_reasons
+    given:
+      - {input: ref('fct_net_positions'), rows: []}
+      - {input: "source('ledger', 'receipts')", rows: []}
+      - input: ref('stg_ledger__loaded_files')
+        format: sql
+        rows: select '1' as participant_id, '' as format, null::date as business_date
+      - input: ref('nscc__doubts')
+        format: sql
+        rows: &nothing |
+          select '' as source, '' as participant_id, null::date as settlement_date, '' as standing,
+              '' as reason, '' as action_item_id, 0 as file_id, 0 as record_number
+          where false
+      - {input: ref('files__doubts'), format: sql, rows: *nothing}
+      - input: ref('ficc__doubts')
+        format: sql
+        rows: |
+          select 'GSD trades' as source, id as participant_id, null::date as settlement_date,
+              'incomplete' as standing, 'Lost.' as reason, id as action_item_id, 0 as file_id,
+              0 as record_number
+          from unnest('{closed,reopened,snoozed,old}'::text[]) as id
+      - input: source('ledger', 'items')
+        rows: [{action_item_id: closed}, {action_item_id: reopened}, {action_item_id: snoozed}]
+      - input: source('ledger', 'item_events')
+        format: csv
+        rows: |
+          entry_id,action_item_id,state,state_reason
+          1,closed,closed,Known
+          2,reopened,closed,Known
+          3,reopened,open,
+          4,snoozed,snoozed,Later
+          5,old,closed,Known.
+          6,old,resolved,
+    expect:
+      format: csv
+      rows: |
+        participant_id,standing,reason,action_item_id
+        closed,estimated,Lost. Its item was closed: Known.,closed
+        reopened,incomplete,Lost.,reopened
+        snoozed,incomplete,Lost.,snoozed
+        old,estimated,Lost. Its item was closed: Known.,
+
+  - name: a_file_that_is_not_there_leaves_incomplete_what_needs_it
+    model: files__doubts
+    given:
+      - {input: "source('ledger', 'calendar')", rows: []}
+      - {input: ref('int_ficc_extra_days'), rows: []}
+      - input: ref('absent_files')
+        format: sql
+        rows: |
+          select format, format as reason, '1' as participant_id, date '2026-12-11' as business_date,
+              '' as action_item_id, 0 as file_id
+          from unnest('{gsd-1017,gsd-1018,gsd-1019,cbrs-asset}'::text[]) as format
+      - input: ref('ficc__payments')
+        format: sql
+        rows: |
+          select 'GSD trades' as source, 'GSD' as service, '1' as participant_id, 0 as amount,
+              unnest('{2026-12-10,2026-12-14,2026-12-18}'::date[]) as settlement_date,
+              0 as unpriced_count, null as reported_on, false as is_stated,
+              0 as unconfirmed_to_pay, 0 as unconfirmed_to_receive
+      - input: ref('nscc__payments')
+        format: sql
+        rows: |
+          select 'NSCC trades' as source, 'NSCC' as service, '1' as participant_id, 0 as amount,
+              date '2026-12-14' as settlement_date, 0 as unpriced_count, null as reported_on,
+              false as is_stated, 0 as unconfirmed_to_pay, 0 as unconfirmed_to_receive
+    expect:
+      format: csv
+      rows: |
+        reason,source,settlement_date,standing
+        gsd-1017,GSD trades,2026-12-14,incomplete
+        gsd-1017,GSD trades,2026-12-18,incomplete
+        gsd-1018,GSD funds PM,2026-12-11,incomplete
+        gsd-1019,GSD funds AM,2026-12-14,incomplete
+        gsd-1019,GSD trades,2026-12-14,incomplete
+        gsd-1019,GSD trades,2026-12-18,estimated
