@@ -19,5 +19,5 @@ where
         where
             own.load_id = repeats.load_id
             and other.load_id = repeats.earlier_load_id
-            and own.format in ('cbrs-output')
+            and own.format in ('cbrs-output', 'gsd-137', 'gsd-1017', 'gcf-752')
     )

@@ -1,4 +1,10 @@
-{{ config(materialized='stable_view') }}
+{{ config(
+    materialized='stable_view',
+    meta={'mirrors': [
+        'fct_payment_reasons', 'fct_net_positions', 'fct_gsd_funds', 'fct_funds_settlement',
+        'int_ficc_cycles', 'int_trades',
+    ]},
+) }}
 
 {% set most_told = 10 %}
 

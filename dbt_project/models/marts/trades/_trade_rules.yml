@@ -71,12 +71,12 @@ unit_tests:
         input: ref('stg_ledger__loaded_files')
         format: sql
         rows: |
-          select 1 as file_id, 'f' as file_name, '1' as participant_id,
+          select 1 as file_id, 'f' as file_name, '' as sha256, '1' as participant_id,
               date '2026-12-14' as business_date, timestamp '2026-12-14 17:00' as created_at
       - input: ref('stg_ficc__command_rejects')
         format: sql
         rows: |
-          select 'GSD' as service, 1 as file_id, 5 as record_number, '09' as record_type,
+          select 'GSD' as service, 1 as file_id, 5 as record_number, '09' as record_type, 0 as digest,
               null as transaction_id, null as cusip, null as contra_id, null as error_fields,
               null as command, null as amount_text, null as start_amount_text,
               null as quantity_text,
@@ -109,7 +109,7 @@ unit_tests:
       - input: ref('stg_ficc__command_rejects')
         format: sql
         rows: |
-          select 'GSD' as service, 1 as file_id, 5 as record_number, '09' as record_type,
+          select 'GSD' as service, 1 as file_id, 5 as record_number, '09' as record_type, 0 as digest,
               null as transaction_id, null as cusip, null as contra_id, null as error_fields,
               null as command, *
           from (
