@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, timedelta
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -83,3 +84,40 @@ def test_a_snapshot_that_is_the_same_as_the_day_befores_is_its_own_days():
     assert [v.status for _, v in sorted(decide(entries, []).items())] == ["loaded"] * 2 + [
         "duplicate"
     ]
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later", "is_replaced"),
+    [
+        (["GSD 9501"], ["GSD 9501", "NSCC 501"], True),
+        (["GSD 9501", "NSCC 501"], ["NSCC 501"], True),
+        (["GSD 9501"], ["GSD"], True),
+        (["GSD"], ["GSD 9502"], True),
+        ([], ["GSD 9501"], True),
+        (["GSD 9501"], ["GSD 9502"], False),
+        (["GSD 9501"], ["GCF 9501"], False),
+        (["GSD"], ["NSCC"], False),
+        (["GSD"], [], False),
+    ],
+)
+def test_a_book_replaces_one_with_a_service_and_participant_in_common(earlier, later, is_replaced):
+    entries = [
+        entry(n, START, format="book", content_sha256=str(n), covers=covers)
+        for n, covers in enumerate([earlier, later])
+    ]
+
+    verdicts = decide(entries, [])
+
+    assert verdicts[0].status == ("superseded" if is_replaced else "loaded")
+    assert verdicts[1] == ("loaded", None, None, 0 if is_replaced else None)
+
+
+def test_a_copy_of_one_entitys_book_is_a_duplicate_although_anothers_came_between():
+    entries = [
+        entry(n, START, format="book", content_sha256=covers, covers=[covers])
+        for n, covers in enumerate(["GSD 9501", "GSD 9502", "GSD 9501"])
+    ]
+
+    verdicts = decide(entries, [])
+
+    assert [verdicts[n].status for n in range(3)] == ["loaded", "loaded", "duplicate"]

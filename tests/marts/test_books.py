@@ -20,7 +20,7 @@ from clearday.settings.business_days import NEW_YORK
 from clearday.simulation import CURRENT_FORMATS, simulate
 from tests.support import plain_books
 from tests.support.files import DAY, make_file
-from tests.support.pipeline import rows, run, withdraw
+from tests.support.pipeline import rows, run, stage, withdraw
 from tests.support.plain_books import File
 
 DAYS = [DAY + timedelta(days=n) for n in range(5)]
@@ -94,16 +94,19 @@ def clearing_files(chance):
 def booked(chance, service, trade):
     """A trade's rows. A slip goes by the reference, so that it lasts."""
     row = {name: trade[name] for name in (*plain_books.LISTED, "quantity", "amount", "side")}
-    row |= {"service": service, "reference": trade["reference"]}
+    row |= {"service": service, "reference": trade["reference"], "status": "Open"}
     row["contra_id"] = row["contra_id"].lstrip("0")
     half = row | {"quantity": row["quantity"] // 2, "amount": row["amount"] / 2}
+    cancel = row | {"amount": -row["amount"], "quantity": -row["quantity"]}
     slips = [
         [],
         [half, half],
         [half | {"reference": f"{row['reference']}{part}"} for part in "ab"],
         [row, row | {"cusip": CUSIPS[2]}],
         [row | {"amount": row["amount"] + 1}],
-        [row | {"amount": -row["amount"], "quantity": -row["quantity"]}],
+        [row, cancel, row],
+        [row, cancel | {"status": "Void"}],
+        [row | {"status": "Void"}, half],
         [row | {"side": "SELL" if row["side"] == "BUY" else "BUY"}],
         [row | {"settlement_date": row["settlement_date"] - timedelta(days=1)}],
         [row | {"contra_id": "888", "quantity": 1}],
@@ -114,7 +117,7 @@ def booked(chance, service, trade):
         return [one | {"amount": "TBD"} for one in chance.choice(slips)[:1]] + [half] * (
             chance.random() < 0.3
         )
-    return random.Random(row["reference"].rstrip("x")).choice(slips + [[row]] * 8)
+    return random.Random(row["reference"].rstrip("x")).choice(slips + [[row]] * 7)
 
 
 def books(chance, clearing):
@@ -230,6 +233,41 @@ def test_a_desks_book_from_its_arrival_to_the_people(empty, tmp_path, capsys):
     assert tuples(empty, query) == [(mended.name,), (other.name,)]
     assert ("book_mismatch", "SAME") in items(empty)
     assert not {*rejects, ("book_only", "HUGE")} & set(items(empty))
+
+
+def test_each_entity_has_its_book_and_what_they_had_the_day_before_stays_covered(empty, tmp_path):
+    def book(name, day, *references, **terms):
+        records = [{"reference": reference} | terms for reference in references]
+        return make_file(tmp_path / f"{name}_{day}.csv", "book-trades", *records, day=DAY)
+
+    def breaks():
+        query = "select business_date, reference, break_type, age_days from marts.fct_book_breaks"
+        return tuples(empty, query)
+
+    nscc = {"service": "NSCC", "participant_id": "501", "contra_id": "777"}
+    clearing = [make_file(tmp_path / "gsd", "gsd-137", gsd(1, "G1"), gsd(2, "G2"))]
+    clearing += [make_file(tmp_path / "gsd2", "gsd-137", gsd(3, "G3"), day=DAYS[1])]
+    clearing += [make_file(tmp_path / "ours_20261214", "nscc-03701", {"xref": "N1"})]
+    first = book("govco", DAYS[0], "G1", participant_id="9501")
+    [first_id] = stage(empty, first)
+    run(empty, *clearing, book("equityco", DAYS[1], "N2", **nscc))
+    other = book("equityco", DAYS[0], "N2", **nscc)
+    run(empty, other)
+    of_nscc = [(DAYS[n], "N2", "book_only", n + 1) for n in (0, 1)]
+    of_nscc += [(DAYS[0], "N1", "house_only", 1)]
+    of_gsd = [(DAYS[0], "G2", "house_only", 1), (DAYS[1], "G2", "house_only", 2)]
+    of_gsd += [(DAYS[1], name, "house_only", 1) for name in ("G1", "G3")]
+    assert [one for one in breaks() if one[1][0] == "G"] == sorted(of_gsd)
+    assert set(of_nscc) <= set(breaks())
+
+    [mended] = run(empty, book("govco2", DAYS[0], "G1", "G2", participant_id="9501"))
+    query = "select file_name from marts.fct_files where status = 'superseded'"
+    assert tuples(empty, query) == [(first.name,)]
+    assert (DAYS[1], "G2", "house_only", 1) in breaks()
+
+    withdraw(empty, [mended, first_id])
+    run(empty)
+    assert not [one for one in breaks() if one[1][0] == "G"]
 
 
 def test_the_streets_trades_and_nsccs_answers_as_they_stood_on_each_day(empty, tmp_path):

@@ -44,8 +44,8 @@ def test_a_request_that_settles_on_the_last_day_has_no_deadline(warehouse, clear
     assert [item["deadline"] for item in rows(warehouse, query)] == [None, None, date.max]
     query = "select is_late from marts.fct_cost_basis_transfers"
     assert rows(warehouse, query) == [{"is_late": False}] * 2
-    query = "select rebate_accrual from marts.fct_loan_contracts"
-    assert rows(warehouse, query) == [{"rebate_accrual": None}]
+    query = "select accrues_until from marts.fct_loan_contracts"
+    assert rows(warehouse, query) == [{"accrues_until": date(2001, 1, 3)}]
 
 
 def long_text(length, seed=0):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
 
 WAYS = {"BUY": 1, "REVR": 1, "SELL": -1, "REPO": -1}
 LISTED = ("cusip", "trade_date", "settlement_date", "contra_id")
@@ -59,7 +60,34 @@ def values(trades, term):
 
 
 def total(trades, term):
-    return sum(abs(one[term]) for one in trades)
+    return sum(one[term] for one in trades)
+
+
+def netted(rows):
+    """The trades that the rows stand for. The books of these tests are unsigned but for cancels."""
+    rows = [row for row in rows if row.get("status") != "Void" or row["quantity"] < 0]
+    groups = defaultdict(list)
+    for row in rows:
+        way = WAYS[row["side"]] * (1 if row["quantity"] > 0 else -1)
+        key = row["reference"], row["cusip"], row["contra_id"], row["settlement_date"]
+        groups[key].append(row | {term: way * abs(row[term]) for term in ("quantity", "amount")})
+    for group in groups.values():
+        if len({row["quantity"] > 0 for row in group}) > 1:
+            group[:] = [group[0] | {term: total(group, term) for term in ("quantity", "amount")}]
+        for row in group:
+            if row["quantity"]:
+                unsigned = {term: abs(row[term]) for term in ("quantity", "amount")}
+                yield row | unsigned | {"side": "BUY" if row["quantity"] > 0 else "SELL"}
+
+
+def at_stake(ours, theirs, fields):
+    (quantity, money), (their_quantity, their_money) = (
+        (total(side, "quantity"), total(side, "amount")) for side in (ours, theirs)
+    )
+    if not set(fields) <= {"amount", "quantity"}:
+        return max(money, their_money)
+    at_our_price = abs(quantity - their_quantity) * money / quantity
+    return max(abs(money - their_money), at_our_price.quantize(Decimal("0.01"), ROUND_HALF_UP))
 
 
 def differing(ours, theirs):
@@ -78,8 +106,15 @@ def by_reference(trades):
     return found
 
 
-def compare(rows, rejected, trades):
-    """By reference: the type, the differing fields and what is at stake."""
+def compare(rows, rejected, trades, optional_on):
+    """By reference: the type, the differing fields and what is at stake.
+
+    The book may leave out the trades that settle on `optional_on`.
+    """
+
+    def is_optional(trade):
+        return trade["settlement_date"] == optional_on
+
     booked, spoilt = by_reference(rows), {row["reference"] for row in rejected}
     named, present = booked.keys() | spoilt, {trade["reference"] for trade in trades}
     paired, loose = defaultdict(list), []
@@ -93,10 +128,10 @@ def compare(rows, rejected, trades):
     breaks = {}
     for reference in paired.keys() - spoilt:
         ours, theirs = booked[reference], paired[reference]
+        if not any(map(is_optional, ours)):
+            theirs = [trade for trade in theirs if not is_optional(trade)] or theirs
         if fields := differing(ours, theirs):
-            gap = abs(total(ours, "amount") - total(theirs, "amount"))
-            stake = gap if fields == ["amount"] else total(ours, "amount")
-            breaks[reference] = "mismatch", fields, stake
+            breaks[reference] = "mismatch", fields, at_stake(ours, theirs, fields)
 
     unpaired = [row for row in rows if row["reference"] not in paired.keys() | spoilt]
 
@@ -104,8 +139,18 @@ def compare(rows, rejected, trades):
         ours, theirs = ([t for t in s if group_of(t) == group_of(trade)] for s in (unpaired, loose))
         return all(total(ours, term) == total(theirs, term) for term in ("quantity", "amount"))
 
+    def alike(trade, side):
+        terms = [(group_of(one), one["quantity"], one["amount"]) for one in (trade, *side)]
+        return [one for one, its in zip(side, terms[1:], strict=True) if its == terms[0]]
+
+    def has_twin(row):
+        place = [one is row for one in alike(row, unpaired)].index(True)
+        return is_optional(row) and place < len(alike(row, loose))
+
     doubts = [group_of(row) for row in rejected if row["reference"] not in paired]
-    for kind, side in ("book_only", unpaired), ("house_only", loose):
+    ours = [row for row in unpaired if not has_twin(row)]
+    theirs = [trade for trade in loose if not is_optional(trade)]
+    for kind, side in ("book_only", ours), ("house_only", theirs):
         for reference, left in by_reference(t for t in side if not adds_up(t)).items():
             if kind == "book_only" or not all(group_of(trade) in doubts for trade in left):
                 breaks[reference] = kind, [], total(left, "amount")
@@ -128,18 +173,18 @@ def book_breaks(files, scopes):
     for book in sorted((file for file in files if file.feed), key=lambda file: file.day):
 
         def in_scope(trade, book=book):
-            if scopes[book.feed] == "day":
-                return trade["trade_date"] == book.day
-            return trade["settlement_date"] > book.day
+            is_open = trade["settlement_date"] >= book.day
+            return is_open and (scopes[book.feed] == "open" or trade["trade_date"] == book.day)
 
         before, ages[book.feed] = ages[book.feed], {}
         for service in {row["service"] for row in book.records}:
             rows = [row for row in book.records if row["service"] == service]
             trades = (gsd_trades if service == "GSD" else nscc_trades)(files, book.day)
             breaks = compare(
-                [row for row in rows if row["amount"] != "TBD" and in_scope(row)],
+                list(filter(in_scope, netted(row for row in rows if row["amount"] != "TBD"))),
                 [row for row in rows if row["amount"] == "TBD"],
                 list(filter(in_scope, trades)),
+                book.day if scopes[book.feed] == "open" else None,
             )
             for reference, facts in breaks.items():
                 key = service, reference

@@ -7,6 +7,17 @@
 {% endmacro %}
 
 
+{# Those that add up over rows or trades. Each of the others must be the same in all. #}
+{% macro added_book_terms() %}
+    {{ return(['quantity', 'amount', 'start_amount']) }}
+{% endmacro %}
+
+
+{% macro listed_book_terms() %}
+    {{ return(book_terms() | reject('in', added_book_terms()) | list) }}
+{% endmacro %}
+
+
 {# Those that are compared only if the book gives them for some trade of the service. #}
 {% macro optional_book_terms() %}
     {{ return(['trade_date', 'contra_id', 'start_date', 'start_amount']) }}

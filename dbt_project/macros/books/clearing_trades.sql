@@ -2,10 +2,8 @@
 
 {% macro is_in_book_scope(trade_date='trade_date') -%}
     {#- The first condition holds in both scopes, and an index on it and the business date serves it. #}
-    settlement_date >= books.business_date and case books.scope
-        when 'open' then settlement_date > books.business_date
-        else {{ trade_date }} = books.business_date
-    end
+    settlement_date >= books.business_date
+    and (books.scope = 'open' or {{ trade_date }} = books.business_date)
 {%- endmacro %}
 
 

@@ -1,7 +1,9 @@
-{# A query: the file of each feed's latest book. #}
+{# A query: the files of each feed's books of its latest date. #}
 {% macro latest_books() %}
-    select distinct on (feed) file_id from {{ ref('int_books') }}
-    order by feed asc, business_date desc
+    select distinct file_id from {{ ref('int_books') }}
+    where (feed, business_date) in (
+        select feed, max(business_date) from {{ ref('int_books') }} group by feed
+    )
 {% endmacro %}
 
 

@@ -63,7 +63,10 @@
     {% set digest = 'hashtextextended(stored::text, 0)' if is_seen_by_readers() else '0' %}
 
     {% if key %}
+        {# Made first, as the ephemeral models in front of its query may name it. #}
         create temporary table stale_keys as
+        select {{ key | join(', ') }} from {{ relation }} with no data;
+        insert into pg_temp.stale_keys
         {% if parts | length == 3 %}
             {{ parts[0] }} {{ parts[1] }} select distinct {{ key | join(', ') }} from stale;
             {% set query = parts[0] ~ parts[2] %}

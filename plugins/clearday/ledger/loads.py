@@ -64,6 +64,7 @@ class Facts:
     content_sha256: str | None = None
     records_read: int = 0
     records_dropped: int = 0
+    covers: list[str] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

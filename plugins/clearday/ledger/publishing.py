@@ -252,7 +252,7 @@ _ENTRIES = """
     select
         file_id, file_name, received_at, receipts.feed, speaking.load_id, state, format,
         is_format_certain, business_date, created_at, participant_id, zone, content_sha256,
-        records_read, snapshot, size_bytes, due_dates, obligation_ids,
+        records_read, snapshot, covers, size_bytes, due_dates, obligation_ids,
         date_source is not distinct from 'arrival' as is_date_assumed,
         coalesce(date_source, 'header') = 'header' as is_dated_by_header,
         case when failures.load_id >= speaking.load_id then failures.failure end as failure

@@ -7,10 +7,11 @@ from collections import defaultdict, deque
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from itertools import count
+from itertools import count, islice
 from typing import Literal, NamedTuple
 
 from clearday.layouts.model import Snapshot
+from clearday.ledger import book_coverage
 from clearday.ledger.actions import Action
 from clearday.ledger.loads import State
 
@@ -47,6 +48,7 @@ class Entry:
     zone: str | None = None
     content_sha256: str | None = None
     records_read: int = 0
+    covers: book_coverage.Covers = None
     due_dates: Sequence[date] | None = None
     obligation_ids: Sequence[str] | None = None
 
@@ -78,7 +80,7 @@ class Verdict(NamedTuple):
     duplicate_of: int | None = None
     superseded_by: int | None = None
     replaces: int | None = None
-    """The snapshot that would count if this one were withdrawn."""
+    """The last snapshot that this one took the place of."""
 
 
 def decide(entries: Sequence[Entry], acts: Iterable[Act]) -> dict[int, Verdict]:
@@ -133,10 +135,15 @@ class _History:
                 found[file_id] = Verdict("duplicate", self._original_of[file_id])
             elif entry.is_whole and not self._slot(entry):
                 found[file_id] = Verdict("loaded")
-        for rivals in filter(None, self._by_slot.values()):
-            winner, *others = sorted(rivals, key=self._rank, reverse=True)
-            found[winner] = Verdict("loaded", replaces=next(iter(others), None))
-            found |= dict.fromkeys(others, Verdict("superseded", superseded_by=winner))
+        for rivals in self._by_slot.values():
+            latest_first = sorted(rivals, key=self._rank, reverse=True)
+            for place, file_id in enumerate(latest_first):
+                later = (n for n in islice(latest_first, place) if self._replaces(n, file_id))
+                if (successor := next(later, None)) is not None:
+                    found[file_id] = Verdict("superseded", superseded_by=successor)
+                else:
+                    earlier = (n for n in latest_first[place + 1 :] if self._replaces(file_id, n))
+                    found[file_id] = Verdict("loaded", replaces=next(earlier, None))
         return found
 
     def _claim(self, entry: Entry) -> None:
@@ -159,7 +166,13 @@ class _History:
 
     def _counts(self, file_id: int) -> bool:
         slot = self._slot(self._entries[file_id])
-        return not slot or file_id == max(self._by_slot[slot], key=self._rank)
+        return not slot or not any(
+            self._rank(rival) > self._rank(file_id) and self._replaces(rival, file_id)
+            for rival in self._by_slot[slot]
+        )
+
+    def _replaces(self, later: int, earlier: int) -> bool:
+        return book_coverage.replaces(self._entries[later].covers, self._entries[earlier].covers)
 
     def _slot(self, entry: Entry) -> Hashable:
         """What snapshots compete for. None for a file that adds to others."""

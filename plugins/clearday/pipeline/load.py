@@ -15,7 +15,7 @@ from clearday.core.errors import CleardayError, UsageError, describe
 from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
 from clearday.core.text import counted, visible
 from clearday.layouts.catalogue import service_of
-from clearday.ledger import claims, files, firm_tables, loads, publishing, receipts
+from clearday.ledger import book_coverage, claims, files, firm_tables, loads, publishing, receipts
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
 from clearday.ledger.receipts import Receipt
@@ -229,9 +229,17 @@ class _Step:
             if finding := _from_the_future(staging.facts, arrived_on, self._settings):
                 raise RefusedFileError(finding)
             if not undecoded:
-                loads.stage(connection, load.load_id, staging.facts, staging.warnings)
+                facts = self._with_coverage(connection, load, staging.facts)
+                loads.stage(connection, load.load_id, facts, staging.warnings)
         if undecoded:
             self._held.append(_Held(load, staging, undecoded))
+
+    def _with_coverage(self, connection: Connection, load: Load, facts: loads.Facts) -> loads.Facts:
+        if facts.format != book_coverage.FORMAT:
+            return facts
+        feed = self._settings.feeds.get(facts.feed or "")
+        covers = book_coverage.of_staged(connection, load.load_id, feed.services if feed else ())
+        return replace(facts, covers=covers)
 
     def _stage_held(self, connection: Connection) -> None:
         def attempt(together: Sequence[_Held]) -> None:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from clearday.core.errors import UsageError
 from clearday.core.text import firm_number, firm_number_sql
+from clearday.reports import near_misses
 from clearday.reports.actions import (
     AGES,
     MOST_URGENT_FIRST,
@@ -85,7 +86,8 @@ class Tally(NamedTuple):
 def items_in(
     connection: Connection, selection: Selection, limit: int | None = None, offset: int = 0
 ) -> list[ActionItem]:
-    items, (selecting, values) = items_as_of(connection, selection.as_of), _selecting(selection)
+    items = items_as_of(connection, selection.as_of)
+    selecting, values = _selecting(connection, items, selection)
     return first_items(connection, items, selecting, values, limit, offset)
 
 
@@ -119,22 +121,31 @@ def tally(connection: Connection, selection: Selection) -> Tally:
 def _query(
     connection: Connection, selection: Selection, columns: str
 ) -> tuple[str, dict[str, Any]]:
-    selecting, values = _selecting(selection)
-    return f"select {columns} from {items_as_of(connection, selection.as_of)} {selecting}", values
+    items = items_as_of(connection, selection.as_of)
+    selecting, values = _selecting(connection, items, selection)
+    return f"select {columns} from {items} {selecting}", values
 
 
-def _selecting(selection: Selection) -> tuple[str, dict[str, Any]]:
+def _selecting(
+    connection: Connection, items: str, selection: Selection
+) -> tuple[str, dict[str, Any]]:
     condition, values = _condition(selection)
-    order = [MOST_URGENT_FIRST]
+    joined, priority, order = "", "priority", [MOST_URGENT_FIRST]
+    if not (selection.sort or selection.ids) and near_misses.are_there_pairs(connection):
+        pairs = near_misses.PAIRS.format(items=items)
+        joined = f"left join ({pairs}) as pairs using (action_item_id)"
+        priority = "coalesce(pair_priority, priority)"
+        together = "coalesce(pair_opened_on, opened_on), pair_id, is_ours desc"
+        order.insert(0, f"{priority} desc, {together}")
     if sort := selection.sort:
         way = "desc" if sort.startswith("-") else "asc"
         order.insert(0, f"{SORTS[sort.removeprefix('-')]} {way} nulls last")
     elif selection.first_owners:
         # As one number with the priority, since only a sort's first key is compared quickly.
         is_first = f"upper(owner) = any({in_capitals('first')})"
-        order.insert(0, f"case when {is_first} then priority + 1e20 else priority end desc")
+        order.insert(0, f"{priority} + case when {is_first} then 1e20 else 0 end desc")
     values["first"] = list(selection.first_owners)
-    return f"where {condition} order by {', '.join(order)}", values
+    return f"{joined} where {condition} order by {', '.join(order)}", values
 
 
 def _condition(selection: Selection) -> tuple[str, dict[str, Any]]:

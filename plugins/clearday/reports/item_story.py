@@ -11,7 +11,8 @@ from clearday.ledger import files
 from clearday.reports.actions import ITEM_COLUMNS, ActionItem
 from clearday.reports.fetching import fetch_as
 from clearday.reports.item_list import STATES, Selection, items_in
-from clearday.reports.sides import Sides, sides_of
+from clearday.reports.near_misses import partner_of
+from clearday.reports.sides import Sides, sides_of, sides_of_pair
 from clearday.reports.staged_record import StagedRecord, read_record
 from clearday.reports.story import Story, read_story
 from clearday.warehouse import Connection
@@ -38,6 +39,8 @@ class ItemStory:
     record: StagedRecord | None
     story: Story
     history: list[ItemEvent]
+    partner: ActionItem | None = None
+    """Of an uncompared trade, the advisory that it probably is; and the other way round."""
 
 
 def read_item(connection: Connection, catalogue: Catalogue, item_id: str) -> ItemStory | None:
@@ -49,12 +52,14 @@ def read_item(connection: Connection, catalogue: Catalogue, item_id: str) -> Ite
     story = read_story(connection, item.reference) if has_story and item.reference else Story()
     # A GSD and a GCF trade may share an id.
     trades = [trade for trade in story.trades if trade["service"] == item.service]
+    partner = partner_of(connection, item)
     return ItemStory(
         item=item,
-        sides=sides_of(connection, item),
+        sides=sides_of_pair(connection, item, partner) if partner else sides_of(connection, item),
         record=_record(connection, catalogue, item),
         story=replace(story, trades=trades),
         history=fetch_as(ItemEvent, connection, _HISTORY, [item_id]),
+        partner=partner,
     )
 
 

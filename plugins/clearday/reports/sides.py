@@ -32,15 +32,20 @@ def sides_of(connection: Connection, item: ActionItem) -> Sides | None:
     return None
 
 
+def sides_of_pair(connection: Connection, item: ActionItem, partner: ActionItem) -> Sides | None:
+    ours, theirs = (item, partner) if item.kind == "trade_uncompared" else (partner, item)
+    for row in fetch(connection, _NEAR_MISS, vars(ours) | {"advisory": theirs.reference}):
+        return Sides("Our trade", "Their advisory", list(_terms(row)))
+    return None
+
+
 def _terms(row: Row) -> Iterable[Term]:
     """A mart that names the differences knows of tolerances, and of terms that are not compared."""
     for name in (one.removeprefix("our_") for one in row if one.startswith("our_")):
         ours, theirs = row[f"our_{name}"], row.get(f"their_{name}")
         if f"their_{name}" in row and (ours, theirs) != (None, None):
             named = row.get("differing_fields")
-            differs = (
-                ours != theirs and name != "transaction_id" if named is None else name in named
-            )
+            differs = ours != theirs and name not in _OWN_IDS if named is None else name in named
             yield Term(name, ours, theirs, differs)
 
 
@@ -48,6 +53,7 @@ def _paired(*names: str) -> str:
     return ", ".join(f"ours.{name} as our_{name}, theirs.{name} as their_{name}" for name in names)
 
 
+_OWN_IDS = ("transaction_id", "xref")
 _DEAL = ("cusip", "quantity", "trade_date", "settlement_date")
 
 _LOAN = """
@@ -86,10 +92,19 @@ _ANSWER = f"""
     order by theirs.business_date desc, theirs.record_number desc
 """
 
-# Nothing links an uncompared trade to an advisory, so the nearest in money is shown as a guess.
+_TRADES = _paired(*_OWN_IDS, *_DEAL, "start_date", "price_or_rate", "start_amount", "amount")
+
+_NEAR_MISS = f"""
+    select {_TRADES}
+    from marts.fct_trades as ours
+    inner join marts.fct_trades as theirs on theirs.trade_id = ours.probable_trade_id
+    where (ours.transaction_id, ours.file_id) = (%(reference)s, %(file_id)s)
+        and theirs.transaction_id = %(advisory)s
+"""
+
+# Where no advisory is probably the trade, the nearest in money is shown as a guess.
 _NEAREST = f"""
-    select {_paired("transaction_id", *_DEAL, "start_date", "price_or_rate")},
-        {_paired("start_amount", "amount")}
+    select {_TRADES}
     from marts.fct_trades as {{this}}
     cross join lateral (
         select trades.* from ledger.items

@@ -1,7 +1,26 @@
+# In the order in which a book passes through them.
 models:
+  - name: int_book_nets
+    description: >-
+      The accepted rows of a book that do not stand as they are. A net of several stands in one of
+      them, with their `row_count`; that of the others, and of a row that is left out, is 0.
+  - name: int_book_contents
+    description: One row per book and service that its rows have, with the terms and participants that they give.
+  - name: int_book_coverage
+    description: >-
+      One row per book and service that it is compared for: by its rows, by its feed's settings, or
+      by the feed's rows of the date before.
   - name: int_books
-    description: One row per book and service, with what it covers and whether it waits for a file.
+    description: The same, with how it is compared and whether it waits for a clearing file.
+  - name: int_book_sides
+    description: A book's trades and rejected rows, and the clearing house's trades in its scope.
+  - name: int_book_sifted
+    description: >-
+      Those of them that do not plainly agree by reference, and for each book and side one row that
+      counts those that do.
+  - name: int_book_pairs
+    description: The same, each either matched or in a `unit` with those that it is held against.
   - name: int_book_outcomes
     description: >-
-      For each book and service, a row for each break and for each reference that a rejected row
-      keeps from being compared, and the row `all` with both sides' counts.
+      For each book and service, a row for each break and for each reference that something
+      unreadable keeps from being compared, and the row `all` with both sides' counts.

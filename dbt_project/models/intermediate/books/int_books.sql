@@ -6,6 +6,8 @@ with
 {# A clearing file bears on books from its day on, and on those of what it follows or answers. #}
 {% call stale_keys() %}
     with
+    book_dates as ({{ changed_dates('book-trades') }}),
+
     clearing_loads as (
         select * from {{ source('ledger', 'loads') }}
         where format ~ '^(gsd|gcf|nscc)-' and format = any({{ own_formats() }})
@@ -17,7 +19,15 @@ with
         select answers_file_id from {{ changes(ref('fct_nscc_trades')) }}
     )
 
-    {{ changed_dates('book-trades') }}
+    table book_dates
+    union
+    -- What a book has is still covered on its feed's next date.
+    select min(later.business_date)
+    from book_dates
+    inner join {{ ref('stg_ledger__loaded_files') }} as later
+        on book_dates.business_date < later.business_date
+    where later.format = 'book-trades'
+    group by book_dates.business_date, later.feed
     union
     select business_date from {{ this }}
     where business_date >= (
@@ -47,66 +57,16 @@ files as materialized (
 
 ),
 
-books as (
+books as materialized (
 
     select
-        file_id,
-        file_name,
-        feed,
-        business_date,
-        {{ setting('feeds') }}::jsonb -> feed as stated
-    from files
-    where format = 'book-trades' and {{ is_stale() }}
-
-),
-
--- A book that covers no service has a row too: it ends the breaks of the one before.
-covered as (
-
-    select
-        books.*,
-        services.*,
+        covered.*,
         own.settlement_day,
-        {{ settlement_day('own.settlement_day', -1, 'services.service') }} as day_before
-    from books
-    left join lateral (
-        select *
-        from (
-            select
-                service,
-                max(trade_date) as last_trade_date,
-                {% for term in optional_book_terms() %}
-                    bool_or({{ term }} is not null and not is_rejected) as has_{{ term }},
-                {% endfor %}
-                bool_and(participant_id is not null) filter (where not is_rejected)
-                    as names_participants
-            from {{ ref('stg_book__rows') }}
-            where file_id = books.file_id and service is not null
-            group by service
-        ) as named
-        full join (
-            select distinct jsonb_array_elements_text(books.stated -> 'services') as service
-        ) as listed using (service)
-    ) as services on true
+        {{ settlement_day('own.settlement_day', -1, 'covered.service') }} as day_before
+    from {{ ref('int_book_coverage') }} as covered
     cross join lateral (
-        select {{ settlement_day('books.business_date + 1', -1, 'services.service') }}
+        select {{ settlement_day('covered.business_date + 1', -1, 'covered.service') }}
     ) as own (settlement_day)
-
-),
-
-with_participants as materialized (
-
-    select
-        *,
-        case when names_participants then array(
-            select participant_id from {{ ref('stg_book__rows') }} as book_rows
-            where
-                book_rows.file_id = covered.file_id
-                and book_rows.service = covered.service
-                and participant_id is not null
-            group by participant_id
-        ) end as participant_ids
-    from covered
 
 ),
 
@@ -139,19 +99,21 @@ progress as (
                 service is not null
                 and business_date between books.settlement_day and books.business_date
         ) as is_first_to_come
-    from with_participants as books
+    from books
 
 )
 
 select
+    file_id * 4 + coalesce(array_position('{GSD,GCF,NSCC}', service), 0) as book_id,
     file_id,
     file_name,
-    coalesce(feed, '') as feed,
+    feed,
     business_date,
     service,
     coalesce(stated ->> 'scope', 'open') as scope,
     case when stated -> 'par_in_thousands' ? service then 1000 else 1 end as quantity_unit,
     participant_ids,
+    other_books_ids,
     {% for term in optional_book_terms() %}
         has_{{ term }} is true as has_{{ term }},
     {% endfor %}

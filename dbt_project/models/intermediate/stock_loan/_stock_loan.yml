@@ -8,3 +8,11 @@ models:
     description: >-
       One row per day and pair of unmatched records, ours beside theirs, or per record that found no
       partner. Our input, from `stand_in_file_id`, stands in for a rejected W.
+
+  - name: int_loan_books
+    description: >-
+      One row per participant, zone and date with a loaded input or output, and the day up to which
+      that book stands.
+
+  - name: int_loan_gaps
+    description: The rejected records of contracts that have no accepted one on that day.

@@ -3,6 +3,8 @@
 -- Each participant's zone is compared by itself, so one zone's missing file closes nothing.
 select
     file_id,
+    participant_id,
+    zone,
     business_date,
     bool_or(format = 'loanet-output') over (partition by participant_id, zone, business_date)
         as is_compared,

@@ -32,7 +32,7 @@ unit_tests:
         1,returns,2026-12-11,1
         3,returns,2026-12-15,1
 
-  - name: at_stake_is_the_difference_only_if_nothing_else_differs
+  - name: at_stake_is_the_larger_difference_or_else_the_larger_amount
     model: fct_book_breaks
     given:
       - *no_files
@@ -42,15 +42,38 @@ unit_tests:
       - input: ref('int_book_outcomes')
         format: csv
         rows: |
-          file_id,business_date,service,outcome,our_reference,differing_fields,our_amount,their_amount
-          1,2026-12-14,GSD,mismatch,money,{amount},100,103
-          1,2026-12-14,GSD,mismatch,more,"{amount,side}",100,103
-          1,2026-12-14,GSD,house_only,theirs,{},,103
+          file_id,business_date,service,outcome,our_reference,differing_fields,our_quantity,their_quantity,our_amount,their_amount
+          1,2026-12-14,GSD,mismatch,money,{amount},5,5,100,103
+          1,2026-12-14,GSD,mismatch,both,"{amount,quantity}",5,50,100,1001
+          1,2026-12-14,GSD,mismatch,par,{quantity},3,4,100,100
+          1,2026-12-14,GSD,mismatch,on yield,{quantity},5,50,100,
+          1,2026-12-14,GSD,mismatch,more,"{amount,side}",5,5,100,103
+          1,2026-12-14,GSD,house_only,theirs,{},,5,,103
     expect:
       rows:
         - {reference: money, amount_at_stake: 3}
-        - {reference: more, amount_at_stake: 100}
+        - {reference: both, amount_at_stake: 901}
+        - {reference: par, amount_at_stake: 33.33}
+        - {reference: on yield, amount_at_stake: "900.00"}
+        - {reference: more, amount_at_stake: 103}
         - {reference: theirs, amount_at_stake: 103}
+
+  - name: rows_out_of_scope_are_counted
+    model: fct_book_match_rates
+    given:
+      - *one_book
+      - {input: "ref('fct_book_breaks')", rows: []}
+      - input: ref('int_book_contents')
+        rows: [{file_id: 1, service: GSD, row_count: 10}]
+      - input: ref('int_book_nets')
+        rows:
+          - {file_id: 1, service: GSD, row_count: 2}
+          - {file_id: 1, service: GSD, row_count: 0}
+          - {file_id: 1, service: GSD, row_count: 0}
+      - input: ref('int_book_outcomes')
+        rows: [{file_id: 1, service: GSD, business_date: 2026-12-14, outcome: all, our_count: 6}]
+    expect:
+      rows: [{our_row_count: 6, cancelled_count: 1, out_of_scope_count: 3}]
 
   - name: one_term_apart_and_no_rival_is_probably_one_trade
     model: fct_book_breaks

@@ -29,7 +29,8 @@ models:
       - name: amount_at_stake
         data_type: numeric
         description: >-
-          The difference in money, if nothing else differs; else the book's amount, or the trade's.
+          If only quantity or money differ, the larger of the difference in money and that in
+          quantity at the book's price; else the larger amount.
       - {name: our_side, data_type: text, description: "The book's side: BUY, SELL, REPO or REVR."}
       - name: their_side
         data_type: text
@@ -132,7 +133,7 @@ models:
       - name: our_row_count
         data_type: integer
         description: >-
-          The book's accepted rows in its scope.
+          The book's accepted rows in its scope, less those in cancelled_count.
       - name: their_trade_count
         data_type: integer
         description: >-
@@ -140,7 +141,16 @@ models:
       - name: withheld_count
         data_type: integer
         description: >-
-          The rows and trades that a rejected row keeps from being compared.
+          The rows and trades that an unreadable row or record keeps from being compared.
+      - name: cancelled_count
+        data_type: integer
+        description: >-
+          The accepted rows that are marked cancelled and left out, or that net to nothing.
+      - name: out_of_scope_count
+        data_type: integer
+        description: >-
+          The other accepted rows that are not compared, as they settled before the book's day or,
+          in the scope day, were traded on another.
       - {name: break_count, data_type: integer, description: Its rows in fct_book_breaks.}
       - {name: amount_at_stake, data_type: numeric, description: Their sum.}
       - name: match_percent
@@ -152,4 +162,4 @@ models:
       - {name: file_name, data_type: text, description: The book's name.}
 
   - name: action_items__books
-    description: The breaks of each feed's latest book, and the clearing files that it waits for.
+    description: The breaks of each feed's latest books, and the clearing files that they wait for.

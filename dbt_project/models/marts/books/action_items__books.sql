@@ -73,7 +73,7 @@ select
     null as participant_id,
     null as contra_id,
     null as cusip,
-    file_name as reference,
+    min(file_name collate "C") collate "default" as reference,
     null as amount_at_stake,
     business_date as opened_on,
     null as age_days,
@@ -81,11 +81,11 @@ select
     format(
         'The trades of %s for %s have not all come, so no new break is opened for them. Load that '
         || 'day''s clearing files, or check the book''s date.',
-        string_agg(service, ' and ' order by service), to_char(business_date, 'YYYY-MM-DD')
+        string_agg(distinct service, ' and ' order by service), to_char(business_date, 'YYYY-MM-DD')
     ) as what_to_do,
-    file_id,
-    file_name,
+    (array_agg(file_id order by file_name collate "C", service, participant_ids))[1] as file_id,
+    min(file_name collate "C") collate "default" as file_name,
     null as record_number
 from {{ ref('int_books') }}
 where is_awaiting_file and file_id = any(array(select file_id from latest))
-group by feed, business_date, file_id, file_name
+group by feed, business_date

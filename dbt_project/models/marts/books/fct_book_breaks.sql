@@ -86,7 +86,7 @@ sightings as (
     from identified
 
     {% if is_partial_build() %}
-        -- The breaks of the book before the first stale one bring their ages with them.
+        -- The breaks of the books before the first stale date bring their ages with them.
         union all
         select
             earlier.break_id,
@@ -96,9 +96,12 @@ sightings as (
             earlier.opened_on,
             earlier.age_days
         from (
-            select distinct on (feed) file_id, book_number from books  -- noqa: AL04
-            where not {{ is_stale() }} and feed in (select feed from books where {{ is_stale() }})
-            order by feed asc, book_number desc
+            select distinct file_id, book_number from books  -- noqa: AL04
+            where (feed, book_number + 1) in (
+                select feed, min(book_number) from books
+                where {{ is_stale() }}
+                group by feed
+            )
         ) as last_books
         cross join lateral (
             select * from {{ this }}
@@ -238,16 +241,20 @@ select
     opened_on,
     age_days,
     case
-        when outcome = 'mismatch' and differing_fields <@ '{amount, start_amount}'
+        when outcome = 'mismatch' and differing_fields <@ '{amount, quantity, start_amount}'
             then
                 greatest(
-                    abs(coalesce(our_amount, 0) - their_amount),
-                    case
-                        when 'start_amount' = any(differing_fields)
-                            then abs(coalesce(our_start_amount, 0) - their_start_amount)
-                    end
+                    {% for term in ['amount', 'start_amount'] %}
+                        case
+                            when '{{ term }}' = any(differing_fields)
+                                then abs(coalesce(our_{{ term }}, 0) - their_{{ term }})
+                        end,
+                    {% endfor %}
+                    round(
+                        abs(our_quantity - their_quantity) * our_amount / nullif(our_quantity, 0), 2
+                    )
                 )
-        else amount
+        else greatest(our_amount, their_amount)
     end as amount_at_stake,
     {% for term in book_terms() -%}
         our_{{ term }},

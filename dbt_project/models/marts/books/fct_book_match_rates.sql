@@ -12,8 +12,17 @@ counted as (
     select
         books.*,
         counts.*,
-        breaks.*
+        breaks.*,
+        coalesce(contents.row_count, 0) as row_count,
+        nets.cancelled_count
     from {{ ref('int_books') }} as books
+    left join {{ ref('int_book_contents') }} as contents using (file_id, service)
+    cross join
+        lateral (
+            select count(*) - coalesce(sum(row_count), 0) as cancelled_count
+            from {{ ref('int_book_nets') }}
+            where file_id = books.file_id and service = books.service
+        ) as nets
     cross join
         lateral (
             select
@@ -50,6 +59,8 @@ select
     our_count::int as our_row_count,
     their_count::int as their_trade_count,
     withheld_count::int as withheld_count,
+    cancelled_count::int as cancelled_count,
+    (row_count - cancelled_count - our_count)::int as out_of_scope_count,
     break_count::int as break_count,
     amount_at_stake,
     -- Cut, not rounded: 100 must mean that there is no break.

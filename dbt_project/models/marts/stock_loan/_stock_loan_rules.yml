@@ -5,9 +5,12 @@ unit_tests:
       - input: ref('int_loanet_files')
         format: sql
         rows: |
-          select *, null::date as business_date
+          select *, null::date as business_date, '' as participant_id, '' as zone
           from (values (1, true), (2, false), (3, true)) as files (file_id, is_compared)
-      - {input: "source('ledger', 'calendar')", rows: []}
+      - &no_gaps {input: "ref('int_loan_gaps')", rows: []}
+      - input: ref('int_loan_books')
+        format: sql
+        rows: select '' as participant_id, '' as zone, null::date as business_date, null::date as stands_until
       - input: ref('stg_loanet__input')
         format: sql
         rows: |
@@ -38,50 +41,6 @@ unit_tests:
         2,no output,awaited,
         3,not sent,matched,
         1,rejected W,unmatched,
-
-  - name: a_rebate_accrues_to_the_borrower_until_the_next_settlement_day
-    model: fct_loan_contracts
-    given:
-      - input: source('ledger', 'calendar')
-        format: csv
-        rows: |
-          calendar_date,is_settlement_day
-          2026-10-08,true
-          2026-10-09,true
-          2026-10-10,false
-          2026-10-11,false
-          2026-10-12,false
-          2026-10-13,true
-      - input: ref('int_loanet_files')
-        format: sql
-        rows: |
-          select day as file_id, make_date(2026, 10, day) as business_date, true as is_compared
-          from generate_series(7, 14) as day
-      - input: ref('stg_loanet__input')
-        format: sql
-        rows: |
-          select contract.*
-          from (
-              values (8, 'Thursday', 'borrow', 1.5), (9, 'long weekend', 'borrow', 1.5),
-                  (9, 'lent', 'loan', 1.5), (9, 'lent at a premium', 'loan', -1.5),
-                  (7, 'before the calendar', 'loan', 1.5), (13, 'at its end', 'loan', 1.5)
-          ) as given (file_id, xref, direction, rebate_rate),
-          jsonb_populate_record(
-              null::marts.fct_loan_contracts, to_jsonb(given) || '{"amount": 720000}'
-          ) as contract
-      - input: ref('stg_loanet__output')
-        format: sql
-        rows: select *, '' as result from marts.fct_loan_contracts limit 0
-    expect:
-      format: csv
-      rows: |
-        xref,daily_rebate,rebate_accrual
-        Thursday,30,30
-        long weekend,30,120
-        lent,30,-120
-        lent at a premium,-30,120
-        before the calendar,30,
-        at its end,30,
 
   - name: a_breaks_age_counts_consecutive_loaded_compare_days
     model: fct_loan_breaks

@@ -40,12 +40,21 @@ models:
         description: The percentage of dividends passed on.
       - name: daily_rebate
         data_type: numeric
-        description: Amount times signed rate / 100 / 360, not rounded.
+        description: >-
+          Amount times signed rate / 100 / 360, not rounded. The fee on a non-cash loan is negative,
+          and null if its amount is zero.
       - name: rebate_accrual
         data_type: numeric
+        description: The rebate of accrual_days, not rounded. Positive if we receive it.
+      - name: accrues_until
+        data_type: date
         description: >-
-          The rebate from this day until the next settlement day, not rounded. Positive if we
-          receive it. Null on a day outside the calendar.
+          The row accrues from its business date up to, and without, this day: as a rule that of the
+          next book.
+      - {name: accrual_days, data_type: integer, description: How many calendar days those are.}
+      - name: is_carried_over_reject
+        data_type: boolean
+        description: They include days of later books in which the contract was rejected.
       - name: compare_result
         data_type: text
         description: >-

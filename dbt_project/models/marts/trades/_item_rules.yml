@@ -4,6 +4,7 @@ unit_tests:
     overrides: &on_monday_the_28th
       macros: {latest_business_date: "date '2026-12-28'"}
     given:
+      - &no_near_misses {input: "ref('int_trade_near_misses')", rows: []}
       - &christmas
         input: source('ledger', 'calendar')
         rows: [{calendar_date: 2026-12-25, is_settlement_day: false}]
@@ -32,6 +33,7 @@ unit_tests:
     model: action_items__trade_states
     overrides: *on_monday_the_28th
     given:
+      - *no_near_misses
       - *christmas
       - *no_records
       - input: ref('int_trades')
@@ -46,6 +48,7 @@ unit_tests:
     model: action_items__trade_states
     overrides: *on_monday_the_28th
     given:
+      - *no_near_misses
       - *christmas
       - *no_records
       - input: ref('int_trades')
@@ -69,6 +72,7 @@ unit_tests:
     model: action_items__trade_states
     overrides: *on_monday_the_28th
     given:
+      - *no_near_misses
       - *christmas
       - input: ref('int_trades')
         format: csv

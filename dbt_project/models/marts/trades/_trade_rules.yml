@@ -4,6 +4,7 @@ unit_tests:
     overrides: &on_the_15th
       macros: {latest_business_date: "date '2026-12-15'"}
     given:
+      - &no_near_misses {input: "ref('int_trade_near_misses')", rows: []}
       - input: ref('int_trades')
         format: csv
         rows: |
@@ -23,6 +24,7 @@ unit_tests:
     model: fct_trades
     overrides: *on_the_15th
     given:
+      - *no_near_misses
       - input: ref('int_trades')
         format: csv
         rows: |

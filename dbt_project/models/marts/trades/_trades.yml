@@ -145,6 +145,17 @@ models:
       - name: record_number
         data_type: integer
         description: Where the last event's record starts in that file.
+      - name: probable_trade_id
+        data_type: text
+        description: >-
+          For an uncompared trade, the one advisory of its contra that differs from it in a single
+          term; for that advisory, the trade.
+      - name: probable_reference
+        data_type: text
+        description: Its reference, or else its transaction id.
+      - name: probable_reason
+        data_type: text
+        description: What differs between the two, in a sentence.
 
   - name: fct_trade_events
     description: >-

@@ -1,6 +1,11 @@
 {{ config(materialized='ephemeral', contract={'enforced': false}) }}
 
 {% set recent = latest_business_date() ~ ' - ' ~ days_listed() %}
+{% set near_miss %}
+    near.probable_reference
+    || coalesce(' (' || nullif(near.probable_transaction_id, near.probable_reference) || ')', '')
+    || '. ' || near.probable_reason || ' Agree the terms with the contra, and correct one side.'
+{% endset %}
 
 with
 
@@ -25,6 +30,7 @@ open_trades as (
         trades.record_number,
         trades.id_use::text as occurrence
     from trades
+    {{ left_join_near_miss('trades', 'near') }}
     cross join
         lateral (
             values
@@ -34,7 +40,10 @@ open_trades as (
                 trades.amount,
                 trades.first_event_date,
                 least(trades.deletion_date, trades.start_date, trades.settlement_date),
-                'Only the contra has submitted this trade. Submit our side, or dispute it.'
+                coalesce(
+                    'This advisory is probably our uncompared trade ' || {{ near_miss }},
+                    'Only the contra has submitted this trade. Submit our side, or dispute it.'
+                )
             ),
             (
                 'trade_uncompared',
@@ -42,7 +51,10 @@ open_trades as (
                 trades.amount,
                 trades.first_event_date,
                 least(trades.deletion_date, trades.start_date, trades.settlement_date),
-                'The contra has not matched this trade. Agree the terms with them, or cancel it.'
+                coalesce(
+                    'This trade is probably the contra''s advisory ' || {{ near_miss }},
+                    'The contra has not matched this trade. Agree the terms with them, or cancel it.'
+                )
             ),
             (
                 'trade_cancel_requested',

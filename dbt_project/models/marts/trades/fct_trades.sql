@@ -1,6 +1,9 @@
 {{ config(
     materialized='stable_view',
-    meta={'mirrors': ['int_trades'], 'watched': 'expires_on is not null'},
+    meta={
+        'mirrors': ['int_trades', 'int_trade_near_misses'],
+        'watched': 'expires_on is not null',
+    },
 ) }}
 
 with
@@ -12,6 +15,9 @@ trades as not materialized (
 linked as (
     select
         trades.*,
+        near.probable_trade_id,
+        near.probable_reference,
+        near.probable_reason,
         case when trades.is_replacement then (
             select earlier.transaction_id
             from trades as earlier
@@ -46,6 +52,7 @@ linked as (
             limit 1
         ) end as replaced_by_transaction_id
     from trades
+    {{ left_join_near_miss('trades', 'near') }}
 )
 
 select
@@ -72,5 +79,8 @@ select
     event_count,
     file_id,
     file_name,
-    record_number
+    record_number,
+    probable_trade_id,
+    probable_reference,
+    probable_reason
 from linked

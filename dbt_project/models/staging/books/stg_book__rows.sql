@@ -13,12 +13,16 @@ select
         when staged.quantity > 0 then 'BUY'
         when staged.quantity < 0 then 'SELL'
     end as side,
+    staged.side is not null as is_side_stated,
+    staged.status is not distinct from 'CANCELLED' as is_cancelled,
     case
         when length(staged.cusip) = 9 then staged.cusip
         when {{ is_shifted }} then substring(staged.raw, '(?:^|\t)([0-9A-Z]{8}[0-9])(?:\t|$)')
     end as cusip,
     trim_scale(abs(staged.quantity)) as quantity,
     abs(staged.amount) as amount,
+    sign(staged.quantity)::int as quantity_sign,
+    sign(staged.amount)::int as amount_sign,
     staged.trade_date,
     staged.settlement_date,
     {{ firm_number(as_key('staged.contra_id')) }} as contra_id,
