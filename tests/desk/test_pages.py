@@ -8,7 +8,8 @@ import pytest
 
 from clearday.core.text import dollars
 from clearday.reports.item_list import SORTS
-from tests.support.files import Verbatim, file_bytes
+from tests.support.demo import LAST_DAY
+from tests.support.files import Verbatim, file_bytes, make_file
 from tests.support.items import first, history, listed
 from tests.support.pipeline import rows, run
 
@@ -188,3 +189,29 @@ def test_an_odd_address_gets_a_page_and_no_error(desk_of, demo, path):
 def test_before_the_first_build_every_page_leads_to_today(desk_of, warehouse):
     for path in ("", "items", "search?q=x", "audit"):
         assert "No files yet" in desk_of(warehouse)("viewer").get(path).raise_for_status().text
+
+
+def test_funds_that_cannot_be_read_are_not_known_everywhere_and_lead_to_the_record(
+    desk, own_demo, clearday, tmp_path
+):
+    unreadable = "21", {"total_funds_obligation": Verbatim("junk")}
+    header = {"participant_id": "0002"}
+    path = make_file(tmp_path / "<b>754", "gcf-754", unreadable, day=LAST_DAY, header=header)
+    run(own_demo, path)
+    viewer = desk("viewer")
+
+    [row] = re.findall(r'GCF funds <span class="quiet">0002.*?</ul>', viewer.get("").text, re.S)
+    item, record = re.findall(r'href="/desk/([^"]+)"', row)
+    assert all(words in row for words in (">not known<", ">incomplete<", "&lt;b&gt;754"))
+    assert "junk" in viewer.get(item).text
+    assert "junk" in viewer.get(record).text
+
+    status = clearday("status").stdout
+    said = rf"GCF funds 0002 +not known +incomplete\n.*<b>754.*\s+\(item {item.split('/')[1]}\)"
+    assert re.search(said, status)
+
+    clearday("export", "-o", tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    [payment] = [row for row in book["Payments"].values if row[2] == "0002" and "funds" in row[1]]
+    assert payment[3:6] == ("not known", None, "incomplete")
+    assert "<b>754" in {cell for row in book["Payment reasons"].values for cell in row}

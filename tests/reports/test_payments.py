@@ -48,6 +48,22 @@ def test_three_items_are_never_said_to_have_less_at_stake_than_they_may(
     assert wording.at_stake(Decimal(amount), 3, unknown_count) == said
 
 
+def screen_of(payments, capsys):
+    print_payments(Morning(DAY, [], [], [], [DAY], payments, None, [], None), 80)
+    return capsys.readouterr().out
+
+
+def test_a_reason_that_two_payments_share_is_told_once_and_named_under_both(capsys):
+    refused = {"reasons": [Reason("incomplete", "a.dat was refused.", "id-1", 1, "a.dat", None)]}
+    screen = screen_of([payment(None, "incomplete", reason_count=1, **refused)] * 2, capsys)
+    assert [screen.count(words) for words in ("not known", "a.dat", "refused", "more")] == [
+        2,
+        2,
+        1,
+        0,
+    ]
+
+
 def test_a_narrow_terminal_loses_no_figure_and_no_id(capsys):
     reasons = [
         Reason("incomplete", f"Record {n} of \x1b[2J{'long ' * 20}is bad.", f"id-{n}", 1, "a", n)
@@ -57,9 +73,8 @@ def test_a_narrow_terminal_loses_no_figure_and_no_id(capsys):
     unconfirmed = {"unconfirmed_to_pay": -large, "unconfirmed_to_receive": -large}
     payments = [payment(-large, "incomplete", reasons=reasons, reason_count=500, **unconfirmed)]
 
-    print_payments(Morning(DAY, [], [], [], [DAY], payments, None, [], None), 80)
+    screen = screen_of(payments, capsys)
 
-    screen = capsys.readouterr().out
     assert max(map(len, screen.splitlines())) <= 80
     assert screen.count("$999,999,999.99") == 3
     assert ("id-0" in screen, "id-11" in screen, "\x1b" in screen) == (True, False, False)

@@ -97,7 +97,7 @@ def from_morning_dashboard(dashboards):
     return {
         "items": _number(dashboards.figure("Open action items")),
         "at stake": _number(dashboards.figure("At stake in open items")),
-        "not known": _number(dashboards.figure("And of amount not known")),
+        "not known": _number(dashboards.figure("Amounts not known")),
         "payments": {
             _payment_of(row): Shown(
                 None if row["We"] == "Not known" else signs[row["We"]] * _number(row["Amount"]),

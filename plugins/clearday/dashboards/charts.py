@@ -29,8 +29,16 @@ Form = dict[str, Any]
 
 def form_data(chart: Chart, dataset: Dataset) -> Form:
     build = {"heading": _table, "table": _table, "tile": _tile}.get(chart.kind, _plot)
-    condition = {"expressionType": "SQL", "clause": "WHERE", "sqlExpression": chart.where}
-    return build(chart, dataset) | {"adhoc_filters": [condition] if chart.where else []}
+    conditions = {"WHERE": chart.where}
+    if chart.kind == "ranking":
+        # Superset would rank a figure that is not known first, and label it 0.
+        conditions["HAVING"] = f"({dataset.measures[chart.show[0]].sql}) is not null"
+    filters = [
+        {"expressionType": "SQL", "clause": clause, "sqlExpression": condition}
+        for clause, condition in conditions.items()
+        if condition
+    ]
+    return build(chart, dataset) | {"adhoc_filters": filters}
 
 
 def _tile(chart: Chart, dataset: Dataset) -> Form:

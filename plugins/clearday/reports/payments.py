@@ -51,6 +51,8 @@ class Total:
     amount: Decimal | None
     standing: str | None
     has_unknown_part: bool
+    unconfirmed_to_pay: Decimal = Decimal(0)
+    unconfirmed_to_receive: Decimal = Decimal(0)
 
 
 def total_of(payments: Sequence[Payment]) -> Total:
@@ -59,6 +61,8 @@ def total_of(payments: Sequence[Payment]) -> Total:
         amount=sum(known, Decimal(0)) if known else None,
         standing=max((payment.standing for payment in payments), key=STANDINGS.index),
         has_unknown_part=any(one.amount is None or one.unpriced_count for one in payments),
+        unconfirmed_to_pay=Decimal(sum(one.unconfirmed_to_pay or 0 for one in payments)),
+        unconfirmed_to_receive=Decimal(sum(one.unconfirmed_to_receive or 0 for one in payments)),
     )
 
 

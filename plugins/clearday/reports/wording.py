@@ -13,7 +13,7 @@ from clearday.reports.books import BookMatch
 from clearday.reports.fails import Fail
 from clearday.reports.item_story import ItemEvent
 from clearday.reports.morning import Morning
-from clearday.reports.payments import STANDINGS, Payment
+from clearday.reports.payments import STANDINGS, Payment, Total
 
 NOT_KNOWN = "not known"
 
@@ -95,7 +95,7 @@ def standing(name: str | None) -> str:
     return name or "not assessed"
 
 
-def unconfirmed(payment: Payment) -> list[str]:
+def unconfirmed(payment: Payment | Total) -> list[str]:
     sides = {"pay": payment.unconfirmed_to_pay, "receive": payment.unconfirmed_to_receive}
     return [f"{verb} {dollars(amount)}" for verb, amount in sides.items() if amount]
 

@@ -27,6 +27,8 @@ _STYLES |= dict.fromkeys(("missing", "refused", "failed"), "bold red")
 def print_morning(morning: Morning) -> None:
     _print_files(morning)
     print_money(morning)
+    if morning.fails.count or morning.books:
+        print()
     _print_fails(morning.fails)
     _print_books(morning)
     for note in wording.not_through_notes(morning.actions):

@@ -8,10 +8,11 @@ from clearday.cli.terminal import console
 from clearday.core.text import counted, visible
 from clearday.reports import wording
 from clearday.reports.morning import Morning
-from clearday.reports.payments import Payment
+from clearday.reports.payments import Payment, Reason
 
 _REASONS_LISTED = 2
 _GAP = "  "
+_GLUE = "\N{NO-BREAK SPACE}"
 _STYLES = {"final": "green", "incomplete": "bold red"}
 
 
@@ -27,6 +28,7 @@ def print_payments(morning: Morning, width: int) -> None:
     }
     rows = [*days, *map(_cells, morning.payments)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    said: set[Reason] = set()
     for headings, payments in days.items():
         heading = _aligned(headings, widths) + "Unconfirmed" * any(
             map(wording.unconfirmed, payments)
@@ -35,9 +37,9 @@ def print_payments(morning: Morning, width: int) -> None:
         console().print(heading, style="underline")
         for payment in payments:
             _print_row(payment, widths, width)
-            _print_reasons(payment, width)
+            said.update(_print_reasons(payment, said, width))
     for note in wording.payment_notes(morning):
-        _print_sentence(note, width)
+        _print_sentence(visible(note), width)
 
 
 def _cells(payment: Payment) -> tuple[str, str, str]:
@@ -62,21 +64,28 @@ def _print_row(payment: Payment, widths: list[int], width: int) -> None:
     console().print(row)
 
 
-def _print_reasons(payment: Payment, width: int) -> None:
-    listed = payment.reasons[:_REASONS_LISTED]
+def _print_reasons(payment: Payment, said: set[Reason], width: int) -> list[Reason]:
+    """Gives those that it printed. One file often bears on several payments, and is told once."""
+    listed = [one for one in payment.reasons if one not in said][:_REASONS_LISTED]
     for one in listed:
-        item = f" Item {one.action_item_id}" if one.action_item_id else ""
-        _print_sentence(one.reason + item, width, _GAP)
-    if rest := payment.reason_count - len(listed):
-        _print_sentence(f"... and {counted(rest, 'more reason')}: clearday export", width, _GAP)
+        item = f" (item{_GLUE}{one.action_item_id})" if one.action_item_id else ""
+        _print_sentence(visible(one.reason) + item, width, _GAP)
+    above = [one.file_name for one in payment.reasons if one in said]
+    names = ", ".join(filter(None, dict.fromkeys(above)))
+    rest = payment.reason_count - len(listed) - len(above)
+    endings = [f"As above{names and ': '}{visible(names)}."] * bool(above)
+    endings += [f"And {counted(rest, 'more reason')}: clearday export"] * bool(rest)
+    if endings:
+        _print_sentence(" ".join(endings), width, _GAP)
+    return listed
 
 
 def _print_sentence(text: str, width: int, indent: str = "") -> None:
     lines = textwrap.wrap(
-        visible(text),
+        text,
         width,
         initial_indent=indent,
         subsequent_indent=indent * 2,
         break_on_hyphens=False,
     )
-    console().print("\n".join(lines))
+    console().print("\n".join(lines).replace(_GLUE, " "))

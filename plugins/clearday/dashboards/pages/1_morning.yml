@@ -5,12 +5,6 @@ filters: [Service, Contra, CUSIP, Participant]
 snippets:
   last_day: (select next_settlement_date from marts.dim_dates where calendar_date = $day)
 
-warnings:
-  - >-
-    select 'Incomplete: ' || count(*) || ' of the payments. Their reasons are below.'
-    from marts.fct_payments
-    where settlement_date between $day and $last_day and standing = 'incomplete' having count(*) > 0
-
 datasets:
   feeds:
     from: marts.fct_feed_arrivals where business_date = $day
@@ -63,17 +57,20 @@ datasets:
       Unpriced trades: !number nullif(unpriced_count, 0)
       Service: service
     hidden: [Service]
+    measures:
+      Incomplete: !number count(*) filter (where "Standing" = 'Incomplete')
     alarms: {Standing: [Incomplete]}
 
 rows:
-  - - {kind: tile, title: Feeds in, of: feeds, show: [Feeds in], width: 2}
-    - {kind: tile, title: Late or not in, of: feeds, show: [Feeds in trouble], width: 2}
-    - {kind: tile, title: Files refused, of: refused_files, show: [Files], width: 2}
-    - {kind: tile, title: Open action items, of: items, show: [Items], width: 2}
-    - {kind: tile, title: At stake in open items, of: items, show: [Total at stake], width: 2}
-    - {kind: tile, title: And of amount not known, of: items, show: [Amounts not known], width: 2}
+  - - {kind: tile, title: Feeds in, of: feeds, show: [Feeds in]}
+    - {kind: tile, title: Late or not in, of: feeds, show: [Feeds in trouble]}
+    - {kind: tile, title: Files refused, of: refused_files, show: [Files]}
+    - {kind: tile, title: Incomplete payments, of: payments, show: [Incomplete]}
+  - - {kind: tile, title: Open action items, of: items, show: [Items]}
+    - {kind: tile, title: At stake in open items, of: items, show: [Total at stake]}
+    - {kind: tile, title: Amounts not known, of: items, show: [Amounts not known]}
   - - {kind: table, title: What we pay and receive, of: payments, sort: [Settles, Money, Participant], width: 12, height: 56}
-  - - {kind: table, title: Why a payment may change, of: payment_reasons, sort: [Settles, Money, Participant, Why], width: 12}
+  - - {kind: table, title: Why a payment may change, of: payment_reasons, sort: [Settles, Money, Participant, -Makes it, Why], width: 12}
   - - {kind: table, title: Feeds, of: feeds, sort: [Feed], width: 7, height: 62}
     - {kind: ranking, title: Where the money is at stake, of: items, by: [Item], show: [Total at stake], width: 5, height: 62}
   - - {kind: table, title: Refused and not yet mended, of: refused_files, sort: [-Received, Refused file], width: 12, height: 32}

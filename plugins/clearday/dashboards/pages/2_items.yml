@@ -29,7 +29,7 @@ datasets:
 rows:
   - - {kind: tile, title: Open, of: items, show: [Items], width: 2}
     - {kind: tile, title: At stake, of: items, show: [Total at stake], width: 3}
-    - {kind: tile, title: And of amount not known, of: items, show: [Amounts not known], width: 3}
+    - {kind: tile, title: Amounts not known, of: items, show: [Amounts not known], width: 3}
     - {kind: tile, title: Overdue, of: items, show: [Overdue items], width: 2}
     - {kind: tile, title: To approve, of: items, show: [To approve], width: 2}
   - - {kind: ranking, title: Open by owner, of: items, by: [Owner], show: [Items]}

@@ -68,7 +68,7 @@ datasets:
     measures:
       Reported: !money sum("FICC reports")
       Computed: !money sum("We compute")
-      Not checked: !number count(*) filter (where "Difference" is null)
+      Lacking: !number count(*) filter (where "Difference" is null)
       GCF breaks: !number count(*) filter (where "Result" = 'Break' and "Service" = 'GCF')
       GSD breaks: !number count(*) filter (where "Result" = 'Break' and "Service" = 'GSD')
     alarms: {Result: [Break]}
@@ -140,12 +140,12 @@ rows:
     - {kind: tile, title: Incomplete payments in these, of: payments, show: [Incomplete]}
   - - {kind: tile, title: GCF checks that break, of: checks, show: [GCF breaks], needs: [gcf-754]}
     - {kind: tile, title: GSD checks that break, of: checks, show: [GSD breaks], needs: [gsd-1019]}
-    - {kind: tile, title: Not checked, of: checks, show: [Not checked], needs: [any]}
+    - {kind: tile, title: Checks that lack a figure, of: checks, show: [Lacking], needs: [any]}
     - {kind: tile, title: Failing at GSD, of: fails, show: [Fails], needs: [gsd-1019]}
   - - {kind: stack, title: Settlement ladder, of: positions, by: [Settles], show: [To receive, To pay], width: 7}
     - {kind: ranking, title: Largest CUSIPs by gross money, of: positions, by: [CUSIP], show: [Gross money], width: 5}
   - - {kind: table, title: Payments from the day on, of: payments, sort: [Settles, Money, Participant], width: 12}
-  - - {kind: table, title: Why a payment may change, of: payment_reasons, sort: [Settles, Money, Participant, Why], width: 12}
+  - - {kind: table, title: Why a payment may change, of: payment_reasons, sort: [Settles, Money, Participant, -Makes it, Why], width: 12}
   - - {kind: table, title: Funds that FICC reported on the day, of: funds, sort: [Is part, Funds, Participant, Line], width: 6}
     - {kind: table, title: Failing at GSD at the end of the day, of: fails, sort: [-Amount], width: 6}
   - - {kind: bars, title: "GCF positions, reported and computed", of: checks, by: [CUSIP], show: [Reported, Computed], where: "\"Service\" = 'GCF' and \"Check\" = 'Position'"}
