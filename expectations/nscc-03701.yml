@@ -6,6 +6,9 @@ terms:
     case when translate(settlement_type, '012345678', '999999999') in ('999', 'N99')
     then ltrim(settlement_type, 'N')::integer end
   days_to_settle: case settlement_type when 'ND' then 1 else $day_count end
+  at_price: quantity * price
+  # Its stated charges, and a ticket's worth that it may not state.
+  charges: 25 + coalesce(commission, 0) + coalesce(state_tax, 0) + coalesce(regulatory_fee, 0) + coalesce(accrued_interest, 0)
 
 edits:
   # A line that lost only trailing blanks is an ordinary form; one that is short and still ends
@@ -156,6 +159,17 @@ edits:
     fails_if: stock_or_bond = 'S' and principal_amount > 0 and abs(principal_amount - quantity * price) > 0.01
     found: principal_amount || ', but quantity times price is ' || round(quantity * price, 2)
     message: Expected the first money of a stock to be within a cent of quantity times price.
+  # A trade that is marked neither stock nor bond passes as either. NSCC-023 has a stock's first money.
+  - id: NSCC-052
+    outcome: warn
+    each: [principal_amount, net_amount]
+    fails_if: >-
+      $field > 0 and price > 0 and ('$field' = 'net_amount' or stock_or_bond is distinct from 'S')
+      and (stock_or_bond = 'B' or abs($field - $at_price) > $at_price * 0.1 + $charges)
+      and (stock_or_bond = 'S' or abs($field - $at_price * 0.01) > quantity * 0.1 + $charges)
+    found: >-
+      'quantity and price that come to ' || round($at_price * case stock_or_bond when 'B' then 0.01 else 1 end, 2)
+    message: Expected money near quantity times price; a bond's price is a percentage of its face. Is the point in its place?
   - id: NSCC-035
     outcome: warn
     fields: [net_amount]

@@ -11,7 +11,7 @@ from tests.support.files import Verbatim, file_bytes, make_file
 from tests.support.pipeline import rows, run, run_without_marts
 
 ACCOUNT = "QZQZQZQZQZQZ"
-SAMPLES = 80
+SAMPLES = 600
 
 
 def shown(warehouse, file_id, numbers):
@@ -20,36 +20,62 @@ def shown(warehouse, file_id, numbers):
         return [read_record(connection, warehouse.catalogue, file, number) for number in numbers]
 
 
+def shifted(line, before, chance):
+    """Some bytes before the account are lost, or blanks come in. The length stays right."""
+    at = chance.randrange(2, before)
+    by = chance.choice([1, 8, 30, 32, *chance.sample(range(2, 300), 4), chance.randrange(600)])
+    moved = chance.choice([line[:at] + b" " * by + line[at:], line[:at] + line[at + by :]])
+    return moved[: len(line)].ljust(len(line))
+
+
 @pytest.mark.parametrize(
-    ("format", "others"),
+    ("format", "name", "others"),
     [
-        ("cbrs-asset", {}),
-        ("cbrs-asset", {"record_content": "04"}),
-        ("cbrs-output", {}),
-        ("loanet-input", {}),
-        ("loanet-output", {}),
-        ("nscc-utc", {}),
+        ("cbrs-asset", "A", {}),
+        ("cbrs-asset", "A", {"record_content": "04"}),
+        ("cbrs-asset", "T", {}),
+        ("cbrs-output", "AO", {}),
+        ("cbrs-output", "AO", {"system_action": "3", "system_reject_reason": "01"}),
+        ("cbrs-output", "TO", {}),
+        ("loanet-input", "detail", {}),
+        ("loanet-output", "detail", {}),
+        ("nscc-utc", "detail", {}),
+        ("nscc-utc", "detail", {"reject_code": "12"}),
     ],
 )
-def test_no_shift_shows_an_account(warehouse, tmp_path, format, others):
-    layout = next(iter(get_format(format).details.values()))
+def test_no_shift_shows_an_account_or_lets_one_into_the_marts(
+    warehouse, tmp_path, format, name, others
+):
+    layout = get_format(format).details[name]
     accounts = [field for field in layout.main if field.kind == "account"]
-    record = others | {accounts[0].name: ACCOUNT, accounts[-1].name: ACCOUNT}
+    record = name, others | {accounts[0].name: ACCOUNT, accounts[-1].name: ACCOUNT}
     lines, chance = file_bytes(format, *[record] * SAMPLES).splitlines(), random.Random(1)
     numbers = [number for number, line in enumerate(lines, 1) if ACCOUNT.encode() in line]
     for number in numbers[1:]:
-        line, at = lines[number - 1], chance.randrange(1, accounts[0].start)
-        by = chance.choice([1, 2, 8, 20, 32, 32, 50, 100])
-        moved = chance.choice([line[:at] + b" " * by + line[at:], line[:at] + line[at + by :]])
-        lines[number - 1] = moved[: len(line)].ljust(len(line))
+        lines[number - 1] = shifted(lines[number - 1], accounts[0].start, chance)
     path = tmp_path / "shifted_20261214"
     path.write_bytes(b"\n".join(lines) + b"\n")
 
     [file_id] = run_without_marts(warehouse, path)
 
-    records = shown(warehouse, file_id, numbers)
+    public = ", ".join(f.name for f in layout.main if f.column_type and f not in accounts)
+    spilt = f"from staging.{layout.table_name} where row({public})::text ~ 'QZQZQ'"
+    assert rows(warehouse, f"select record_number {spilt} and not is_rejected") == []
+    telling = [row["record_number"] for row in rows(warehouse, f"select record_number {spilt}")]
+    records = shown(warehouse, file_id, [*numbers[:20], *telling[:40]])
     assert [one.record_number for one in records if "QZQZQ" in repr(one)] == []
     assert "037833100" in records[0].raw
+
+
+def test_fillers_that_are_padded_or_in_modest_use_reject_nothing(warehouse, tmp_path):
+    fillers = [f for f in get_format("cbrs-asset").details["A"].main if f.kind == "filler"]
+    padded = {field.name: Verbatim("0" * field.width) for field in fillers}
+    in_use = {field.name: Verbatim("AB") for field in fillers[-3:]}
+    requests = ({"record_content": "04"} | one for one in (padded, in_use))
+
+    run_without_marts(warehouse, make_file(tmp_path / "a", "cbrs-asset", *requests))
+
+    assert rows(warehouse, "select distinct outcome from ledger.findings") == [{"outcome": "warn"}]
 
 
 def test_a_record_with_a_few_mistakes_still_shows(warehouse, tmp_path):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from clearday.layouts import Edition
 from clearday.layouts.model import UNKNOWN
-from clearday.quality.declarations import Edit, Subject
+from clearday.quality.declarations import Edit, Subject, subjects
 from clearday.quality.predicates import predicates_of
 
 
@@ -40,11 +40,15 @@ def implied_subject(edition: Edition, declared: Sequence[Subject]) -> Subject:
         ]
         if typed:
             edits.append(_UNREADABLE.model_copy(update=scope | {"each": tuple(typed)}))
+        if any(field.kind == "account" for field in layout.main) and not edition.traits.has_cells:
+            [shifted] = (edit for one in subjects() for edit in one.edits if edit.id == _SHIFTED)
+            edits.append(shifted.model_copy(update=scope))
     return Subject.model_construct(
         title="Any format of a firm's", formats=(edition.format_name,), edits=tuple(edits)
     )
 
 
+_SHIFTED = "RECORD-004"
 _UNKNOWN_TYPE = Edit(
     id="RECORD-001",
     outcome="drop",

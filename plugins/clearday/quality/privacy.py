@@ -11,14 +11,13 @@ MISALIGNED = "(hidden: its bytes may have shifted)"
 
 
 def private_fields(layout: Layout, edition: Edition) -> tuple[Field, ...]:
-    """Accounts, and the fillers beside them, which a long or shifted one runs over into."""
+    """Accounts, and the fillers of their record, into which a long or shifted one runs."""
     if layout.name == UNKNOWN:  # it may be any of the others, with a damaged type
         others = edition.details.values()
         return tuple(field for other in others for field in private_fields(other, edition))
     accounts = [field for field in layout.main if field.kind == "account"]
-    edges = {edge for account in accounts for edge in (account.start - 1, account.end + 1)}
-    beside = [f for f in layout.main if f.column_type is None and edges & {f.start, f.end}]
-    return (*accounts, *beside)
+    fillers = [field for field in layout.main if field.column_type is None]
+    return (*accounts, *fillers) if accounts else ()
 
 
 def masked(record: str, layout: Layout, edition: Edition, *, whole: bool = False) -> str:

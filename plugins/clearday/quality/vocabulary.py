@@ -7,7 +7,7 @@ from string import Template
 from clearday.core.text import LONGEST_KEY
 from clearday.layouts import Field, Layout
 from clearday.layouts.model import CELL_SEPARATOR
-from clearday.quality import check_digits, firm_directory
+from clearday.quality import check_digits, firm_directory, misalignment
 from clearday.quality.declarations import Subject
 from clearday.quality.settlement_days import settlement_days
 
@@ -78,6 +78,7 @@ _OF_A_LAYOUT: dict[str, Callable[[Layout, str], str]] = {
     "overflow": _overflow,
     "any_flag": _any_flag,
     "last_field_end": lambda layout, _: str(layout.last_field_end),
+    "is_shifted": lambda layout, _: misalignment.is_shifted(layout),
     "isin_digit": lambda _, text: check_digits.isin_digit(text),
     "settlement_days": lambda _, dates: settlement_days(*_two(dates)),
     "is_listed": lambda _, number: firm_directory.is_listed(number),

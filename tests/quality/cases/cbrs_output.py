@@ -21,6 +21,10 @@ STARS = REJECTED | {
 }
 
 
+def in_fillers(*starts):
+    return {f"filler_{start}": V("DATA") for start in starts}
+
+
 def ao(**values):
     return [("AO", values)]
 
@@ -31,6 +35,7 @@ def to(**values):
 
 # fmt: off
 CASES = [
+    case("RECORD-004 reject", ao(**REJECTED, **in_fillers(218, 254, 280, 348, 370)), ao(**REJECTED, **in_fillers(218, 254, 280))),
     case("CBOUT-001 drop output_record_id", resized(ao() * 3, lambda line: b"X" + line[1:], line=2), to()),
     case("CBOUT-002 reject", resized(ao(), lambda line: line + b"X", line=1), resized(ao(), bytes.rstrip, line=1)),
     case("CBOUT-003 reject system_action", ao(system_action="4"), ao(system_action="2")),

@@ -6,6 +6,7 @@ from tests.support.files import Verbatim as V
 
 case = partial(Case, "nscc-03701")
 CASH = {"settlement_type": "CA", "settlement_date": "2026-12-14"}
+BOND = {"stock_or_bond": "B", "quantity": 10000, "price": "99.5"}
 SWAPPED = {"buyer_id": "0777", "seller_id": "0501", "submitter_side": "2"}
 OVER_COLUMBUS_DAY = {"settlement_type": "ND", "trade_type": "A", "trade_date": "2026-10-09"}
 LAST_YEAR = {"trade_date": "2025-12-15"}
@@ -52,8 +53,12 @@ CASES = [
     case("NSCC-032 reject regulatory_fee", {"regulatory_fee": V("  0001")}, {"regulatory_fee": "0.01"}),
     case("NSCC-033 reject accrued_interest", {"accrued_interest": V("0000001O")}, {"accrued_interest": "0.10"}),
     case("NSCC-034 reject net_amount", {"net_amount": V("0000001872500")}, {"net_amount": "18725"}),
-    case("NSCC-035 warn net_amount", {"net_amount": "100000000000"}, {"net_amount": "99999999999.99"}),
-    case("NSCC-036 normalise net_amount", {"net_amount": "0.01"}, {"net_amount": "0"}, alone=True),
+    case("NSCC-035 warn net_amount", {"net_amount": "100000000000"}, {"net_amount": "99999999999.99"}, also="NSCC-052"),
+    case("NSCC-036 normalise net_amount", {"net_amount": "0.01"}, {"net_amount": "0"}, alone=True, also="NSCC-052"),
+    case("NSCC-052 warn net_amount", {"net_amount": "1872500"}, {"net_amount": "23725", "commission": "5000"}, found="quantity and price that come to 18725.00"),
+    case("NSCC-052 warn net_amount", {"net_amount": "187.25"}, {"quantity": 1, "price": "0.50", "net_amount": "7.45"}),
+    case("NSCC-052 warn principal_amount", BOND | {"principal_amount": "995000"}, BOND | {"principal_amount": "9950", "net_amount": "10200"}, found="quantity and price that come to 9950.00"),
+    case("NSCC-052 warn net_amount", BOND | {"stock_or_bond": None, "net_amount": "99500"}, BOND | {"stock_or_bond": None, "net_amount": "9950"}),
     case("NSCC-037 reject market", {"market": "0"}, {"market": "9"}),
     case("NSCC-038 reject currency", {"currency": None}, {}),
     case("NSCC-039 reject buy_introducing_broker", {"buy_introducing_broker": None}, {"buy_introducing_broker": "A"}),
