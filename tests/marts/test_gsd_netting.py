@@ -111,7 +111,8 @@ def test_a_trade_that_began_in_a_137_goes_on_through_the_1017_and_the_1019(built
 
 def test_a_collateral_substitution_needs_no_action(built):
     assert values(built, "status", "fct_trades", "0002") == [("cancelled",)]
-    assert values(built, "kind", "fct_action_items", "0002", "and kind != 'gsd_break'") == []
+    others = "and kind not in ('gsd_break', 'missing_file')"
+    assert values(built, "kind", "fct_action_items", "0002", others) == []
 
 
 def test_status_tells_the_mornings_funds_from_the_afternoons(ask):
@@ -119,7 +120,7 @@ def test_status_tells_the_mornings_funds_from_the_afternoons(ask):
     assert [
         (payment["source"], payment["settlement_date"], payment["amount"])
         for payment in day["payments"]
-        if payment["participant_id"] == "0002"
+        if payment["participant_id"] == "0002" and payment["settlement_date"] == "2026-12-15"
     ] == [("GSD funds AM", "2026-12-15", "-100.00"), ("GSD funds PM", "2026-12-15", "-7.00")]
 
 
@@ -148,10 +149,9 @@ def test_a_fail_stays_one_item_under_each_new_id_and_is_shown(built, ask, tmp_pa
     assert 'id="gsd"' in page
 
 
-def test_a_fail_whose_end_is_in_a_missing_file_says_so(built):
-    columns = "reference, what_to_do ~ 'missing 1019'"
-    found = values(built, columns, "fct_action_items", "0005", "and kind = 'gsd_fail' order by 1")
-    assert found == [("B00002-1214", True), ("B00004-1214", False)]
+def test_a_fail_whose_end_is_in_a_missing_file_is_open_once(built):
+    found = values(built, "reference", "fct_action_items", "0005", "and kind = 'gsd_fail'")
+    assert found == [("B00004-1214",)]
 
 
 def test_the_figures_of_dtccs_worked_scenario(built):

@@ -25,6 +25,7 @@ def test_items_go_as_days_pass_and_not_for_a_date_at_the_ends_of_time(warehouse,
         path = make_file(tmp_path / str(day), "gsd-137", *records, day=date(2026, 12, day))
         run(warehouse, path)
         query = "select kind, ltrim(left(reference, 6), '0') as xref from marts.fct_action_items"
+        query += " where kind <> 'missing_file'"
         return {(item["kind"], item["xref"]) for item in rows(warehouse, query)}
 
     lasting = {

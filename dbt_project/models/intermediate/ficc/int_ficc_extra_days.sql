@@ -1,5 +1,8 @@
 {{ config(meta={'rebuilt_by': ['file_id'], 'tracks': ['service', 'calendar_date']}) }}
 
+-- A 1018 has no obligations, but its date counts too.
+-- depends_on: {{ source('gsd_1018', '50') }}
+
 with
 
 files as (

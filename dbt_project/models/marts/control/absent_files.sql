@@ -1,7 +1,5 @@
 {{ config(materialized='ephemeral', contract={'enforced': false}) }}
 
-{% set without_dates %}regexp_replace(file_name, '[0-9][-0-9.]{5,}', '', 'g'){% endset %}
-
 with
 
 loaded as not materialized (
@@ -30,7 +28,7 @@ absent as (
         files.participant_id,
         files.business_date,
         files.created_at,
-        {{ without_dates }} as name_pattern,
+        {{ name_pattern() }} as name_pattern,
         files.file_name
         || case files.status when 'refused' then ' was refused.' else ' could not be loaded.' end
             as reason,
@@ -77,7 +75,7 @@ cross join
                 and abs(loaded.business_date - absent.business_date) <= {{ days_in_reach() }}
                 and loaded.is_format_certain
                 and (loaded.format = absent.format) is not false
-                and coalesce({{ without_dates }} = absent.name_pattern, loaded.feed = absent.feed)
+                and coalesce({{ name_pattern() }} = absent.name_pattern, loaded.feed = absent.feed)
         )
 
         select * from alike

@@ -10,7 +10,7 @@ files as materialized (
         replace(format, 'gsd-137', 'gsd-1017') as series
     from {{ source('ledger', 'files') }} as files
     where
-        {{ service_of('format') }} in ('GSD', 'GCF')
+        (format is null or {{ service_of('format') }} in ('GSD', 'GCF'))
         and status in ('loaded', 'superseded', 'refused', 'failed')
         and not {{ is_mended('files') }}
 ),
@@ -23,6 +23,7 @@ had as (
         business_date,
         min(format) as format,
         min(feed) as feed,
+        min(file_name) as file_name,
         lead(business_date) over (partition by participant_id, series order by business_date)
             as next_date,
         max(business_date) over (partition by series) as last_of_series
@@ -62,6 +63,7 @@ expected as (
         gaps.series,
         gaps.format,
         gaps.feed,
+        gaps.file_name,
         days.calendar_date as business_date
     from gaps
     cross join
@@ -94,10 +96,11 @@ where not exists (
     select from files
     where
         files.business_date = expected.business_date
-        and files.service = expected.service
         and (files.participant_id = expected.participant_id) is not false
-        and (
-            files.series = expected.series
-            or not files.is_format_certain and expected.series <> 'gsd-1017'
-        )
+        and case
+            when files.format is null
+                then {{ name_pattern('files.file_name') }} = {{ name_pattern('expected.file_name') }}
+            when files.is_format_certain is not false then files.series = expected.series
+            else files.service = expected.service and expected.series <> 'gsd-1017'
+        end
 )
