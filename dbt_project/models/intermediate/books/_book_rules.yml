@@ -213,7 +213,7 @@ unit_tests:
         wrong day,3,false
 
   - name: each_side_adds_up_and_a_term_that_differs_is_a_mismatch
-    model: int_book_outcomes
+    model: int_book_differences
     given:
       - *book
       - *tolerance

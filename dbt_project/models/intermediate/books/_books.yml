@@ -20,7 +20,11 @@ models:
       counts those that do.
   - name: int_book_pairs
     description: The same, each either matched or in a `unit` with those that it is held against.
-  - name: int_book_outcomes
+  - name: int_book_differences
     description: >-
-      For each book and service, a row for each break and for each reference that something
-      unreadable keeps from being compared, and the row `all` with both sides' counts.
+      For each book and service, a row for each unit that differs or that a rejected row keeps from
+      being compared, and the row `all` with both sides' counts.
+  - name: int_book_unread_trades
+    description: What is known of the clearing houses' records of trades that could not be read, and until when.
+  - name: int_book_outcomes
+    description: The differences, with those `withheld` that such a record may explain.

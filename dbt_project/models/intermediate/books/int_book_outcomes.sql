@@ -3,7 +3,8 @@
     indexes=[{'columns': ['business_date']}],
 ) }}
 
-{% set listed, added = listed_book_terms(), added_book_terms() %}
+-- No break is claimed while the clearing house's record of the trade is unreadable.
+-- The joins of large sets are full, since PostgreSQL never runs a full join as a nested loop.
 
 with
 
@@ -11,102 +12,133 @@ with
     select business_date from {{ changes(ref('int_books')) }}
 {% endcall %}
 
-books as materialized (
-
-    select * from {{ ref('int_books') }}
-    where service is not null and {{ is_stale('business_date') }}
-
-),
-
-pairs as materialized (
-
-    select * from {{ ref('int_book_pairs') }}
-
-),
-
-units as materialized (
+differences as materialized (
 
     select
-        book_id,
-        min(holder) as holder,
-        bool_and(is_withheld) as is_withheld,
-        min(participant_id) as participant_id,
-        min(house_id collate "C") as house_id,
-        bool_or(side in ('REPO', 'REVR')) filter (where is_ours)
-        and bool_and(side in ('BUY', 'SELL')) filter (where not is_ours) as is_repo_to_us_alone,
-        {% for owner, is_owner in [('our', 'is_ours'), ('their', 'not is_ours')] %}
-            coalesce(sum(row_count) filter (where {{ is_owner }}), 0) as {{ owner }}_count,
-            min(reference collate "C") filter (where {{ is_owner }}) as {{ owner }}_reference,
-            array_agg(distinct {{ direction('side') }}) filter (where {{ is_owner }})
-                as {{ owner }}_way,
-            {% for term in listed %}
-                array_agg(distinct {{ term }}) filter (where {{ is_owner }})
-                    as {{ owner }}_{{ term }},
-            {% endfor %}
-            {% for term in added %}
-                sum({{ term }}) filter (where {{ is_owner }}) as {{ owner }}_{{ term }},
-            {% endfor %}
-        {% endfor %}
-        bool_or(amount is null and not is_ours) as is_amount_unknown,
-        min(record_number) filter (where is_ours) as record_number,
-        min(array[files.place, record_number, file_id]) filter (where not is_ours) as their_record
-    from pairs
-    -- PostgreSQL never runs a full join as a nested loop.
-    full join (
-        select
-            file_id,
-            row_number() over (order by business_date, file_name collate "C", sha256) as place
-        from {{ ref('stg_ledger__loaded_files') }}
-        where exists (select 1 from books)
-    ) as files using (file_id)
-    where coalesce(not is_matched, false)
-    group by book_id, unit
+        row_number() over () as row_id,
+        *
+    from {{ ref('int_book_differences') }}
 
 ),
 
-compared as (
+unread as materialized (
 
     select
-        units.*,
-        books.business_date,
+        row_number() over () as unread_id,
         books.file_id,
-        books.service,
-        case when our_count > 0 and their_count > 0 then array_remove(array[
-            {% for term in book_terms() | sort %}
-                case
-                    when {{ 'books.has_' ~ term ~ ' and ' if term in optional_book_terms() }}(
-                        {% if term == 'side' %}
-                            is_repo_to_us_alone or {{ values_differ('our_way', 'their_way') }}
-                        {% elif term == 'quantity' %}
-                            coalesce(our_quantity, 0) <> their_quantity
-                        {% elif term in added %}
-                            {{ 'not is_amount_unknown and' if term == 'amount' }}
-                            abs(coalesce(our_{{ term }}, 0) - their_{{ term }})
-                            > {{ tolerance('book_amount') }}
-                        {% else %}
-                            {{ values_differ('our_' ~ term, 'their_' ~ term) }}
-                        {% endif %}
-                    ) then '{{ term }}'
-                end{{ ',' if not loop.last }}
-            {% endfor %}
-        ], null) else '{}' end as differing_fields
-    from units
-    inner join books using (book_id)
+        trades.*
+    from {{ ref('int_books') }} as books
+    inner join {{ ref('int_book_unread_trades') }} as trades using (service)
+    where
+        {{ is_stale('books.business_date') }}
+        and trades.unread_from <= books.business_date
+        and coalesce(trades.mended_on > books.business_date, true)
 
 ),
 
-faults as materialized (
+breaks as materialized (
+
+    select * from differences
+    where outcome not in ('all', 'withheld') and exists (select 1 from unread)
+
+),
+
+-- References come round again, but no record is about a trade that was done after it.
+named as materialized (
+
+    select row_id, unread_id
+    from (
+        select *, unnest(array[our_reference, their_reference, house_id]) as name from breaks
+    ) as breaks
+    full join (
+        select *, unnest(array[reference, house_id]) as name from unread
+    ) as unread using (file_id, service, name)
+    where coalesce(
+        row_id + unread_id is not null
+        and (breaks.participant_id = unread.participant_id) is not false
+        and (coalesce(our_trade_date, their_trade_date) <= unread_from) is not false,
+        false
+    )
+
+),
+
+-- What can be read of the records that name no break, and may be all that there is of a trade.
+clues as materialized (
+
+    select distinct
+        file_id,
+        service,
+        participant_id,
+        unread_from,
+        cusip,
+        contra_id,
+        settlement_date
+    from unread
+    full join named using (unread_id)
+    where coalesce(
+        row_id is null and may_be_new and (cusip is not null or coalesce(reference, house_id) is null),
+        false
+    )
+
+),
+
+-- The house's other trades with those terms wait too: with it, they may match the rows as a group.
+alike as (
+
+    select
+        row_id,
+        bool_or(outcome = 'book_only') over (
+            partition by file_id, service, cusip, clues.contra_id, clues.settlement_date
+        ) as is_explained
+    from (
+        select *, coalesce(our_cusip, their_cusip) as cusip from breaks
+        where outcome <> 'mismatch'
+    ) as breaks
+    full join clues using (file_id, service, cusip)
+    where coalesce(
+        row_id is not null
+        and unread_from is not null
+        and (coalesce(our_trade_date, their_trade_date) <= unread_from) is not false
+        and (
+            (clues.participant_id, clues.contra_id, clues.settlement_date) = (
+                breaks.participant_id,
+                coalesce(our_contra_id, their_contra_id),
+                coalesce(our_settlement_date, their_settlement_date)
+            )
+        ) is not false,
+        false
+    )
+
+),
+
+-- With no name and no security, a record may be any trade of its settlement date, or of its day.
+unknown as materialized (
 
     select
         *,
-        case
-            when is_withheld then 'withheld'
-            when their_count = 0 then 'book_only'
-            when our_count = 0 then 'house_only'
-            else 'mismatch'
-        end as outcome
-    from compared
-    where is_withheld or our_count = 0 or their_count = 0 or differing_fields <> '{}'
+        {{ settlement_day('unread_from', 1, 'service') }} as next_day
+    from clues
+    where cusip is null
+
+),
+
+held_back as (
+
+    select row_id from named
+    union
+    select row_id from alike
+    where is_explained
+    union
+    select row_id from breaks
+    inner join unknown using (file_id, service)
+    where
+        outcome = 'book_only'
+        and (breaks.participant_id = unknown.participant_id) is not false
+        and (our_trade_date <= unread_from) is not false
+        and coalesce(
+            our_settlement_date = unknown.settlement_date,
+            our_settlement_date <= next_day or our_trade_date = unread_from
+        )
 
 )
 
@@ -114,42 +146,21 @@ select
     business_date,
     file_id,
     service,
-    outcome,
-    our_count::int as our_count,
-    their_count::int as their_count,
+    case when held_back.row_id is null then outcome else 'withheld' end as outcome,
+    our_count,
+    their_count,
     holder,
     participant_id,
-    our_reference collate "default" as our_reference,
-    their_reference collate "default" as their_reference,
-    house_id collate "default" as house_id,
+    our_reference,
+    their_reference,
+    house_id,
     differing_fields,
     {% for term in book_terms() %}
-        {% for one, other in [('our_', 'their_'), ('their_', 'our_')] %}
-            {{ telling_value(one ~ term, other ~ term) if term in listed else one ~ term }}
-                as {{ one ~ term }},
-        {% endfor %}
+        our_{{ term }},
+        their_{{ term }},
     {% endfor %}
     record_number,
-    their_record[3]::int as their_file_id,
-    their_record[2]::int as their_record_number
-from faults
-
-union all
-
-select
-    books.business_date,
-    books.file_id,
-    books.service,
-    'all' as outcome,
-    totals.our_count::int as our_count,
-    totals.their_count::int as their_count
-    {{ ', null' * (9 + 2 * book_terms() | length) }}
-from books
-inner join (
-    select
-        book_id,
-        coalesce(sum(row_count) filter (where is_ours), 0) as our_count,
-        coalesce(sum(row_count) filter (where not is_ours), 0) as their_count
-    from pairs
-    group by book_id
-) as totals using (book_id)
+    their_file_id,
+    their_record_number
+from differences
+full join held_back on differences.row_id = held_back.row_id
