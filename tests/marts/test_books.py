@@ -270,6 +270,26 @@ def test_each_entity_has_its_book_and_what_they_had_the_day_before_stays_covered
     assert not [one for one in breaks() if one[1][0] == "G"]
 
 
+def test_no_break_is_claimed_until_the_houses_record_can_be_read(empty, tmp_path):
+    def outcome():
+        query = "select reference, break_type from marts.fct_book_breaks"
+        [rates] = rows(empty, "table marts.fct_book_match_rates")
+        return tuples(empty, query), rates["withheld_count"]
+
+    whole = [gsd(1, "SPOILT", amount="999000.00"), gsd(2, "DROPPED")]
+    compared = "01", {"transaction_id": "000003-1214", "xref": "NO-TERMS"}
+    path = make_file(tmp_path / "gsd", "gsd-1017", *whole, compared)
+    damaged = path.read_bytes().replace(b"999,000", b"99?,000").replace(b"07DROPPED", b"??DROPPED")
+    path.write_bytes(damaged)
+    book = [{"reference": name} for name in ("SPOILT", "DROPPED", "NO-TERMS", "NEVER-SENT")]
+    first, _ = run(empty, path, make_file(tmp_path / "book_20261214.csv", "book-trades", *book))
+    assert outcome() == ([("NEVER-SENT", "book_only")], 3)
+
+    withdraw(empty, [first])
+    run(empty, make_file(tmp_path / "again", "gsd-1017", *whole, gsd(3, "NO-TERMS"), compared))
+    assert outcome() == ([("NEVER-SENT", "book_only"), ("SPOILT", "mismatch")], 0)
+
+
 def test_the_streets_trades_and_nsccs_answers_as_they_stood_on_each_day(empty, tmp_path):
     dates = {"settlement_date": "2026-12-18"}
 

@@ -23,20 +23,23 @@ class BookMatch:
     break_count: int
     amount_at_stake: Decimal
     match_percent: Decimal | None
+    out_of_scope_count: int | None = None
 
 
 def book_matches(connection: Connection, day: date) -> list[BookMatch]:
-    """Of each feed's last book by that day."""
+    """Of each feed's books of its last date by that day."""
     return fetch_as(BookMatch, connection, _LATEST, {"day": day, "since": day - _SHOWN_FOR})
 
 
+# From an upgrade to its first build, the mart may lack the last column.
 _LATEST = f"""
-    select {", ".join(field.name for field in fields(BookMatch))}
+    select {", ".join(field.name for field in fields(BookMatch)[:-1])},
+        (to_jsonb(books) ->> 'out_of_scope_count')::int as out_of_scope_count
     from (
         select *, max(business_date) over (partition by feed) as latest
         from marts.fct_book_match_rates
         where business_date between %(since)s and %(day)s
     ) as books
     where business_date = latest
-    order by feed collate "C", service
+    order by feed collate "C", service, file_name collate "C"
 """

@@ -155,6 +155,8 @@ def book_notes(morning: Morning) -> list[str]:
         if amount := sum(book.amount_at_stake for book in services):
             breaks += f", {dollars(amount)}"
         rates = ", ".join(f"{book.service} {matched(book)}" for book in services)
+        if left_out := sum(book.out_of_scope_count or 0 for book in services):
+            rates += f". {counted(left_out, 'row')} out of scope"
         notes.append(f"{name}{day}: {breaks}. Matched: {rates}")
     return notes
 
