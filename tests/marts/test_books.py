@@ -276,12 +276,13 @@ def test_no_break_is_claimed_until_the_houses_record_can_be_read(empty, tmp_path
         [rates] = rows(empty, "table marts.fct_book_match_rates")
         return tuples(empty, query), rates["withheld_count"]
 
-    whole = [gsd(1, "SPOILT", amount="999000.00"), gsd(2, "DROPPED")]
+    whole = [gsd(1, "SPOILT", amount="999000.00"), gsd(2, "DROPPED", cusip=CUSIPS[1])]
     compared = "01", {"transaction_id": "000003-1214", "xref": "NO-TERMS"}
     path = make_file(tmp_path / "gsd", "gsd-1017", *whole, compared)
     damaged = path.read_bytes().replace(b"999,000", b"99?,000").replace(b"07DROPPED", b"??DROPPED")
     path.write_bytes(damaged)
-    book = [{"reference": name} for name in ("SPOILT", "DROPPED", "NO-TERMS", "NEVER-SENT")]
+    book = [{"reference": name} for name in ("SPOILT", "NO-TERMS", "NEVER-SENT")]
+    book += [{"reference": "DROPPED", "cusip": CUSIPS[1]}]
     first, _ = run(empty, path, make_file(tmp_path / "book_20261214.csv", "book-trades", *book))
     assert outcome() == ([("NEVER-SENT", "book_only")], 3)
 

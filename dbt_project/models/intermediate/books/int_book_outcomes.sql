@@ -75,10 +75,7 @@ clues as materialized (
         settlement_date
     from unread
     full join named using (unread_id)
-    where coalesce(
-        row_id is null and may_be_new and (cusip is not null or coalesce(reference, house_id) is null),
-        false
-    )
+    where coalesce(row_id is null and may_be_new and (cusip is not null or reference is null), false)
 
 ),
 
@@ -111,7 +108,7 @@ alike as (
 
 ),
 
--- With no name and no security, a record may be any trade of its settlement date, or of its day.
+-- With no reference and no security, a record may be any trade of its settlement date, or of its day.
 unknown as materialized (
 
     select

@@ -7,7 +7,7 @@ select
     mended_on,
     xref as reference,
     transaction_id as house_id,
-    coalesce(record_type, '07') = '07' as may_be_new,
+    coalesce(record_type = '07', not has_trade) as may_be_new,
     cusip,
     {{ firm_number('contra_id') }} as contra_id,
     settlement_date

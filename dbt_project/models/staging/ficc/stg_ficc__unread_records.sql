@@ -49,15 +49,15 @@ where is_rejected
 
 union all
 
--- Its type may be all that is damaged. Most types have a trade's ids in these bytes, and the last
--- of a record's dates is the one on which it settles.
+-- Its type may be all that is damaged. Most types have a trade's ids in these bytes, and its CUSIP
+-- after a date. The last of a record's dates is the one on which it settles.
 select
     load_id,
     record_number,
     null as record_type,
     nullif(trim(ids[1]), '') as xref,
     ids[2] as transaction_id,
-    null as cusip,
+    substring(raw, '[0-9]{2}/[0-9]{2}/20[0-9]{2}([0-9A-Z]{8}[0-9]) ') as cusip,
     (
         select max(make_date(mdy[3]::int, mdy[1]::int, 1) + mdy[2]::int - 1)
         from regexp_matches(raw, '(0[1-9]|1[0-2])/([0-3][0-9])/(20[0-9]{2})', 'g') as mdy
