@@ -13,7 +13,7 @@
 
 
 {% macro nscc_pairing_columns() -%}
-    match_key, deal, business_date, is_ours, has_xref, place, file_id, record_number
+    match_key, deal, business_date, is_ours, has_xref, acceptance, place, file_id, record_number
 {%- endmacro %}
 
 

@@ -19,3 +19,12 @@
         else 'code ' || {{ code }}
     end
 {%- endmacro %}
+
+
+{% macro nscc_outcome(code) -%}
+    case
+        when {{ code }} = '00' then 'accepted'
+        when {{ code }} in ('28', '29', '30', '31', '32', '33') then 'pended'
+        else 'rejected'
+    end
+{%- endmacro %}

@@ -17,3 +17,12 @@
 {% macro nscc_stage() -%}
     ({{ nscc_is_amendment() }})::int
 {%- endmacro %}
+
+
+{% macro nscc_utc_record_kind() -%}
+    case trade_report_type
+        when '0' then 'original'
+        when '2' then 'correction'
+        when '4' then 'reversal'
+    end
+{%- endmacro %}

@@ -80,8 +80,8 @@ unit_tests:
         rows: |
           book_id,file_id,business_date,service,scope,quantity_unit,has_trade_date,has_contra_id,has_start_date,has_start_amount,other_books_ids
           1,1,2026-12-14,GSD,open,1,false,true,false,false,{9502}
-      - {input: "ref('fct_correspondent_trades')", rows: []}
-      - {input: "ref('fct_nscc_trades')", rows: []}
+      - {input: "ref('nscc__trades')", rows: []}
+      - {input: "ref('int_nscc_unaccepted')", rows: []}
       - input: ref('int_book_nets')
         rows: [{file_id: 1, record_number: 16, row_count: 0}]
       - input: ref('stg_book__rows')

@@ -93,9 +93,7 @@ cross join
         from (
             {{ ficc_trades_for_book() }}
             union all
-            {{ correspondent_trades_for_book() }}
-            union all
-            {{ street_trades_for_book() }}
+            ({{ nscc_trades_for_book() }})
         ) as house
         offset 0  -- noqa: AM09, PRS
     ) as trades

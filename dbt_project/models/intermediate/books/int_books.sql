@@ -17,6 +17,8 @@ with
         select file_id from {{ changes(ref('fct_nscc_trades')) }}
         union
         select answers_file_id from {{ changes(ref('fct_nscc_trades')) }}
+        union
+        select file_id from {{ changes(ref('fct_correspondent_trades')) }} where not is_counted
     )
 
     table book_dates

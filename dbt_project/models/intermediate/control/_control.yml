@@ -1,8 +1,8 @@
 models:
   - name: int_rejected_records
     description: >-
-      One row per rejected NSCC trade, CBRS asset or Loanet contract, with what could be read of it,
-      for the action items.
+      One row per rejected CBRS asset, Loanet contract or row of a book, with what could be read of
+      it, for the action items.
 
   - name: int_findings_across_files
     description: The warnings that come and go with other files.
@@ -12,4 +12,4 @@ models:
 
   - name: int_resent_records
     description: >-
-      For two loaded files with records in common, how many of those CBRS or NSCC did not take.
+      For two loaded files with records in common, how many of those CBRS did not take.

@@ -28,23 +28,6 @@ misaligned as materialized (
 
 records as (
 
-    select
-        load_id,
-        record_number,
-        submitter_id as participant_id,
-        contra_id,
-        cusip,
-        xref as reference,
-        null::bigint as acats_sequence,
-        null as asset_description,
-        {{ nscc_stage() }} as stage,
-        {{ nscc_is_amendment() }} as is_amendment,
-        settlement_amount as amount,
-        settlement_date as deadline
-    from {{ ref('stg_nscc__rejects') }}
-
-    union all
-
     -- An asset stands for its lots, which fall with it.
     select
         load_id,
@@ -56,8 +39,7 @@ records as (
         acats_sequence,
         asset_description,
         {{ cbrs_stage() }} as stage,
-        null as is_amendment,
-        null as amount,
+        null::numeric as amount,
         {{ cbrs_due_date() }} as deadline
     from {{ ref('stg_cbrs__rejects') }}
 
@@ -73,7 +55,6 @@ records as (
         null as acats_sequence,
         null as asset_description,
         null as stage,
-        null as is_amendment,
         amount,
         null as deadline
     from {{ ref('stg_loanet__rejects') }}
@@ -90,7 +71,6 @@ records as (
         null as acats_sequence,
         null as asset_description,
         null as stage,
-        null as is_amendment,
         amount,
         settlement_date as deadline
     from {{ ref('stg_book__rejects') }}
@@ -107,7 +87,6 @@ select
     case when misaligned.load_id is null then of_file.acats_sequence end as acats_sequence,
     case when misaligned.load_id is null then of_file.asset_description end as asset_description,
     of_file.stage,
-    of_file.is_amendment,
     case when misaligned.load_id is null then of_file.amount end as amount,
     of_file.deadline,
     files.file_name,

@@ -16,8 +16,6 @@ with
         select file_id from {{ source('ledger', 'changed_files') }}
         union
         select file_id from {{ changes(ref('int_cbrs_records')) }}
-        union
-        select file_id from {{ changes(ref('fct_correspondent_trades')) }}
     )
 {% endcall %}
 
@@ -45,22 +43,6 @@ counted as materialized (
                         and again.file_id <> failed.file_id
                     offset 0  -- noqa: AM09
                 )
-        ) + (
-            select count(*)
-            from {{ ref('stg_ledger__loaded_files') }} as files
-            inner join {{ ref('fct_correspondent_trades') }} as rejected
-                using (file_id, business_date)
-            where
-                files.file_id in (pairs.earlier_file_id, pairs.file_id)
-                and rejected.house_status = 'rejected'
-                and (rejected.xref is null or exists (
-                    select 1 from {{ ref('fct_correspondent_trades') }} as again
-                    where
-                        again.xref = rejected.xref
-                        and again.file_id in (pairs.earlier_file_id, pairs.file_id)
-                        and again.file_id <> rejected.file_id
-                    offset 0  -- noqa: AM09
-                ))
         ) as record_count
     from pairs
 

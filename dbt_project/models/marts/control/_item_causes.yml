@@ -1,9 +1,9 @@
 models:
   - name: action_items__business
-    description: The open items of the NSCC and Loanet marts.
+    description: The open items of the Loanet marts.
 
   - name: action_items__rejected_records
-    description: The rejected NSCC, CBRS and Loanet records that nothing has made good.
+    description: The rejected CBRS and Loanet records that nothing has made good.
 
   - name: action_items__files
     description: The open items about refused, repeating and much rejected files.

@@ -8,7 +8,6 @@ rejects as (
     select
         *,
         case format
-            when 'nscc-03701' then array[format, reference, participant_id]
             when 'cbrs-output' then array[format, reference]
             when 'cbrs-asset'
                 then array[
@@ -33,32 +32,12 @@ accepted as (
 
     select
         first_rejects.key,
-        trades.*
-    from first_rejects
-    cross join
-        lateral (
-            select
-                business_date, file_id, file_name, record_number,
-                {{ nscc_stage() }} as stage, {{ nscc_is_amendment() }} as is_amendment
-            from {{ ref('fct_correspondent_trades') }}
-            where
-                xref = first_rejects.reference
-                and submitter_id = coalesce(first_rejects.participant_id, submitter_id)
-            offset 0  -- noqa: AM09
-        ) as trades
-    where first_rejects.format = 'nscc-03701'
-
-    union all
-
-    select
-        first_rejects.key,
         assets.*
     from first_rejects
     cross join
         lateral (
             select
-                business_date, file_id, file_name, record_number,
-                {{ cbrs_stage() }} as stage, null::boolean as is_amendment
+                business_date, file_id, file_name, record_number, {{ cbrs_stage() }} as stage
             from (
                 select * from {{ ref('int_cbrs_records') }}
                 where control_number = first_rejects.reference and cusip = first_rejects.cusip
@@ -90,9 +69,7 @@ records as (
     from (
         select *, true as is_accepted from accepted
         union all
-        select
-            key, business_date, file_id, file_name, record_number, stage, is_amendment,
-            false as is_accepted
+        select key, business_date, file_id, file_name, record_number, stage, false as is_accepted
         from rejects
         where key is not null
     ) as on_keys
@@ -110,15 +87,13 @@ placed as (
 
 ),
 
--- At NSCC only an original makes good an original, and only an amendment an amendment.
 verdicts as (
 
     select
         file_id,
         record_number,
         is_accepted,
-        place < max(place) filter (where is_accepted) over (partition by key, is_amendment)
-            as is_closed
+        place < max(place) filter (where is_accepted) over (partition by key) as is_closed
     from placed
 
 ),
@@ -184,22 +159,6 @@ select
                 'This contract failed an edit. See why on the record, correct it and send the '
                 || 'whole book again: a new file replaces all of that day''s contracts.'
         else coalesce(
-            (
-                select
-                    'This record failed an edit, yet NSCC accepted it: do not send it again. It '
-                    || 'counts as NSCC returned it, and a correction adds to it, until you relax '
-                    || 'the edit that it failed and replay the file.'
-                from {{ ref('fct_nscc_trades') }} as answers
-                where
-                    open_rejects.format = 'nscc-03701'
-                    and coalesce(answers.client_order_id, '') = open_rejects.reference
-                    and answers.business_date >= open_rejects.business_date
-                    and {{ is_correspondent_market() }}
-                    and {{ is_street_trade() }}
-                    and (answers.record_kind <> 'original') = open_rejects.is_amendment
-                order by answers.business_date  -- so that it is an index probe
-                limit 1
-            ),
             (
                 select
                     'This record failed an edit, and CBRS rejected it too: '

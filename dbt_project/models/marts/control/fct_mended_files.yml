@@ -21,15 +21,23 @@ unit_tests:
         format: csv
         rows: |
           file_id,file_name,format,business_date,record_number
-          1,mended,nscc-03701,2026-11-16,2
-          1,mended,nscc-03701,2026-11-16,3
+          1,mended,cbrs-asset,2026-11-16,2
+          1,mended,cbrs-asset,2026-11-16,3
           2,in part,cbrs-asset,2026-12-15,2
           2,in part,cbrs-asset,2026-12-15,3
-          3,too old,nscc-03701,2026-11-15,2
+          3,too old,cbrs-asset,2026-11-15,2
           4,overtaken,book-trades,2026-12-15,2
+      - input: ref('int_nscc_own_rejects')
+        format: csv
+        rows: |
+          file_id,file_name,business_date,mended_by_file_id
+          5,trades,2026-12-15,7
+          6,some trades,2026-12-15,7
+          6,some trades,2026-12-15,
       - input: ref('action_items__rejected_records')
         format: sql
         rows: select 2 as file_id
     expect:
       rows:
         - {file_name: mended}
+        - {file_name: trades}

@@ -55,12 +55,20 @@ models:
         name: record_number
         data_type: integer
         description: Where the record starts in that file, from 1.
+      - name: original_execution_id
+        data_type: text
+        description: On a correction or reversal, the execution that it names.
+      - name: is_repeat
+        data_type: boolean
+        description: >-
+          It counts for nothing, as another of the day's files has it, or it accepts a record of
+          ours again under no new execution id.
 
   - name: fct_nscc_reconciliation
     description: >-
       One row per participant, CUSIP, trade date, settlement date and market: the totals of NSCC's
-      Consolidated Trade Summary against the trades that it accepted. What is received is positive.
-      A row leads back to its first SR record, or else to its first trade.
+      Consolidated Trade Summary against the trades that it accepted, less those that corrections
+      replaced. What is received is positive. A row leads back to its first SR record, or else to its first trade.
     data_tests:
       - unique_key:
           arguments: {columns: [participant_id, cusip, trade_date, settlement_date, market]}
@@ -79,7 +87,7 @@ models:
       - name: computed_amount
         data_type: numeric
         description: The same, by the UTC. Null if a trade has no amount.
-      - {name: is_break, data_type: boolean, description: The quantities or the amounts differ.}
+      - {name: is_break, data_type: boolean, description: "It is checked, and its figures differ."}
       - name: is_settlement_date_ignored
         data_type: boolean
         description: >-
@@ -88,11 +96,18 @@ models:
       - *file_id
       - *file_name
       - *record_number
+      - name: is_checked
+        data_type: boolean
+        description: False while a record that may belong to either side is unreadable.
+      - name: agrees_if_corrections_add
+        data_type: boolean
+        description: A break that would be none if superseded trades still counted.
 
   - name: fct_nscc_obligations
     description: >-
       One row per BO record of the Consolidated Trade Summary: an obligation that settles outside
-      CNS. What is received is positive. Its trades are in the positions already.
+      CNS. What is received is positive. Its trades are in the positions already. A record that
+      several of a day's files have is here once.
     data_tests:
       - unique_key: {arguments: {columns: [file_id, record_number]}}
     columns:
@@ -119,7 +134,20 @@ models:
       - *file_name
       - *record_number
 
-  - name: action_items__nscc
+  - name: nscc__causes
     description: >-
-      The open items about NSCC's answers: what it rejected, pended or left out, the breaks in its
-      summary, and its records that could not be read.
+      All that is amiss at NSCC, however old. A row with a kind is an action item, and one with a
+      doubt leaves the payments of its settlement dates incomplete.
+
+  - name: nscc__submission_causes
+    description: Our records that NSCC did not take, took on other terms, or that failed our edits.
+
+  - name: nscc__trade_causes
+    description: The trades that count with no amount, amend nothing, or count twice.
+
+  - name: nscc__output_causes
+    description: The breaks in NSCC's summary, and its output that is unreadable or missing.
+
+  - {name: action_items__nscc, description: The causes that are listed as action items.}
+  - {name: nscc__doubts, description: "Why NSCC's payments may not be right, by settlement date."}
+  - {name: nscc__payments, description: "The positions' money, and what is pended or lost."}

@@ -3,7 +3,10 @@
 {{ config(
     meta={
         'rebuilt_by': ['file_id', 'record_number'],
-        'tracks': ['file_id', 'outcome', 'answers_file_id', 'answers_record_number'],
+        'tracks': [
+            'file_id', 'business_date', 'trade_date', 'market', 'outcome', 'is_repeat',
+            'answers_file_id', 'answers_record_number',
+        ],
     },
     indexes=[
         any_case_index("coalesce(client_order_id, '')"),
@@ -20,6 +23,9 @@
             'columns': ["coalesce(client_order_id, '')", "(record_kind <> 'original')", 'business_date'],
             'where': is_correspondent ~ ' and ' ~ is_street_trade(),
         },
+        {'columns': ['trade_date'], 'where': is_street_trade() ~ ' and ' ~ nscc_is_amendment()},
+        {'columns': ['settlement_date'], 'where': is_street_trade() ~ ' and settlement_amount is null'},
+        {'columns': ['settlement_date'], 'where': "outcome = 'pended' and answers_file_id is null"},
     ],
 ) }}
 
@@ -27,7 +33,21 @@ with
 
 {# The stored records that may answer differently now. #}
 {% call stale_keys() %}
-    with touched as (
+    with
+    overlapping as (
+        select stored.*
+        from {{ changes(ref('int_nscc_overlaps')) }} as changed
+        cross join lateral (
+            select * from {{ this }}
+            where file_id = changed.file_id and record_number = changed.record_number
+            offset 0
+        ) as stored
+    ),
+
+    touched as (
+        select client_order_id, trade_date, cusip from overlapping
+        where {{ is_correspondent }}
+        union
         select client_order_id, trade_date, cusip from {{ ref('stg_nscc__utc') }}
         where {{ is_correspondent }} and {{ is_changed_file() }}
         union
@@ -44,6 +64,8 @@ with
     select file_id, record_number from {{ this }}
     where {{ is_changed_file() }}
     union all
+    select file_id, record_number from overlapping
+    union all
     select stored.file_id, stored.record_number
     from touched
     cross join lateral (
@@ -59,16 +81,25 @@ with
 {% endcall %}
 
 -- The joins below are full because PostgreSQL never runs a full join as a nested loop.
+staged as not materialized (
+    {{ rows_to_build(ref('stg_nscc__utc')) }}
+),
+
+overlapping as (
+
+    select file_id, record_number, true as is_overlap
+    from ({{ rows_to_build(ref('int_nscc_overlaps')) }}) as repeated
+    where format = 'nscc-utc'
+
+),
+
 utc as not materialized (
 
-    select * from {{ ref('stg_nscc__utc') }}
-    where {{ is_changed_file() }}
-
-    {% if is_partial_build() %}
-        union all
-        select * from {{ ref('stg_nscc__utc') }}
-        where {{ is_stale() }} and not {{ is_changed_file() }}
-    {% endif %}
+    select
+        staged.*,
+        overlapping.is_overlap is true as is_overlap
+    from staged
+    full join overlapping using (file_id, record_number)
 
 ),
 
@@ -78,6 +109,8 @@ answers as materialized (
         {{ nscc_match_key('participant_id', 'record_kind', 'client_order_id') }} as match_key,
         {{ nscc_deal('contra_id') }} as deal,
         outcome = 'pended' as is_pend,
+        is_overlap,
+        case when outcome = 'accepted' then coalesce(execution_id, '') end as acceptance,
         client_order_id is not null as has_xref,
         trade_date,
         business_date,
@@ -86,7 +119,7 @@ answers as materialized (
         sha256,
         record_number
     from utc
-    where {{ is_correspondent }} and trade_date is not null and cusip is not null
+    where coalesce({{ is_correspondent }} and trade_date is not null and cusip is not null, false)
 
 ),
 
@@ -130,6 +163,8 @@ both_sides as materialized (
         business_date,
         is_ours,
         is_pend,
+        is_overlap,
+        acceptance,
         has_xref,
         row_number() over (order by {{ record_order() }}) as place,
         file_id,
@@ -138,13 +173,17 @@ both_sides as materialized (
         select
             match_key, deal, has_xref, business_date, file_id, file_name, sha256, record_number,
             false as is_ours,
-            is_pend
+            is_pend,
+            is_overlap,
+            acceptance
         from answers
         union all
         select
             match_key, deal, has_xref, business_date, file_id, file_name, sha256, record_number,
             true as is_ours,
-            false as is_pend
+            false as is_pend,
+            false as is_overlap,
+            null as acceptance
         from ours
         full join answered_keys using (match_key)
         where coalesce(is_answered and file_id is not null, false)
@@ -155,7 +194,9 @@ both_sides as materialized (
 -- Several records may share a key, as when one is sent again. So acceptances and rejections are
 -- paired with ours in three rounds, each less strict than the last. Pends then take what is left.
 round_1 as (
-    {{ pair_in_turn('both_sides where not is_pend', 'match_key, deal, business_date') }}
+    {{ pair_in_turn(
+        'both_sides where not is_pend and not is_overlap', 'match_key, deal, business_date'
+    ) }}
 ),
 
 round_2 as (
@@ -171,7 +212,7 @@ round_3 as (
 pends_and_unanswered as (
 
     select {{ nscc_pairing_columns() }} from both_sides
-    where is_pend
+    where is_pend and not is_overlap
     union all
     select {{ nscc_pairing_columns() }} from round_3
     where is_ours and not is_paired
@@ -190,6 +231,9 @@ spare_answers as (
     union all
     select {{ nscc_pairing_columns() }} from round_4
     where not is_ours and not is_paired
+    union all
+    select {{ nscc_pairing_columns() }} from both_sides
+    where is_overlap
 
 ),
 
@@ -207,6 +251,8 @@ spares_placed as (
 
     select
         is_ours,
+        acceptance,
+        place,
         file_id,
         record_number,
         coalesce(
@@ -229,15 +275,51 @@ spares_placed as (
 
 ),
 
-links as (
+paired as not materialized (
 
     {% for round in range(1, 5) %}
-        select file_id, record_number, our_record from round_{{ round }}
+        select match_key, acceptance, place, file_id, record_number, our_record
+        from round_{{ round }}
         where is_paired and not is_ours
-        union all
+        {{ 'union all' if not loop.last }}
     {% endfor %}
-    select file_id, record_number, our_record from spares_placed
-    where not is_ours
+
+),
+
+-- To accept a record again is to say the same, unless it is under another execution id.
+spares_judged as (
+
+    select
+        file_id,
+        record_number,
+        our_record,
+        is_spare,
+        our_record is not null and acceptance is not null and case
+            when acceptance = '' then count(acceptance) over on_record
+            else count(*) over on_execution
+        end > 1 as is_said_again
+    from (
+        select acceptance, place, file_id, record_number, our_record, true as is_spare
+        from spares_placed
+        where not is_ours
+        union all
+        select acceptance, place, file_id, record_number, our_record, false as is_spare
+        from paired
+        full join spare_keys using (match_key)
+        where coalesce(has_spare and file_id is not null, false)
+    ) as on_spare_keys
+    window
+        on_record as (partition by our_record order by is_spare, place),
+        on_execution as (partition by our_record, acceptance order by is_spare, place)
+
+),
+
+links as (
+
+    select file_id, record_number, our_record, false as is_said_again from paired
+    union all
+    select file_id, record_number, our_record, is_said_again from spares_judged
+    where is_spare
 
 )
 
@@ -272,6 +354,8 @@ select
     links.our_record[3]::int as answers_record_number,
     utc.file_id,
     utc.file_name,
-    utc.record_number
+    utc.record_number,
+    utc.original_execution_id,
+    utc.is_overlap or links.is_said_again is true as is_repeat
 from utc
 full join links on utc.file_id = links.file_id and utc.record_number = links.record_number

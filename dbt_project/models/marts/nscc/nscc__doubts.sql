@@ -2,12 +2,13 @@
 
 select
     'NSCC trades' as source,
-    participant_id,
-    settlement_date,
+    {{ nscc_participant('causes.participant_id') }} as participant_id,
+    dates.settlement_date,
     'incomplete' as standing,
-    format('A trade in %s has no amount.', cusip) as reason,
-    null::text as action_item_id,
-    null::integer as file_id,
-    null::integer as record_number
-from {{ ref('fct_net_positions') }}
-where service = 'NSCC' and unpriced_count > 0
+    causes.doubt as reason,
+    causes.action_item_id,
+    causes.file_id,
+    causes.record_number
+from {{ ref('nscc__causes') }} as causes
+cross join lateral (select distinct unnest(causes.settlement_dates)) as dates (settlement_date)
+where causes.doubt is not null and dates.settlement_date is not null

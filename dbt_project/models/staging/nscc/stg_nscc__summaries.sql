@@ -6,6 +6,7 @@ select
     summaries.settlement_date,
     lpad(summaries.market, 3, '0') as market,
     coalesce(summaries.as_of = 'S', false) as is_settlement_as_of,
+    coalesce(summaries.cycle = '3', false) as is_last_cycle,
     {{ nscc_net('purchase_quantity', 'sell_quantity') }} as net_quantity,
     {{ nscc_net('sell_amount', 'purchase_amount') }} as net_amount,
     files.file_id,

@@ -5,16 +5,8 @@ select
     {{ nscc_participant('utc.clearing_broker') }} as participant_id,
     {{ nscc_participant('utc.contra_clearing_broker') }} as contra_id,
     utc.client_order_id,
-    case utc.trade_report_type
-        when '0' then 'original'
-        when '2' then 'correction'
-        when '4' then 'reversal'
-    end as record_kind,
-    case
-        when {{ code }} = '00' then 'accepted'
-        when {{ code }} in ('28', '29', '30', '31', '32', '33') then 'pended'
-        else 'rejected'
-    end as outcome,
+    {{ nscc_utc_record_kind() }} as record_kind,
+    {{ nscc_outcome(code) }} as outcome,
     {{ nscc_reason(code) }} as reason,
     case when utc.side in ('1', '3', 'B') then 'BUY' when utc.side is not null then 'SELL' end
         as side,
@@ -35,6 +27,7 @@ select
     lpad(utc.market, 3, '0') as market,
     utc.netting as netting_code,
     utc.execution_id,
+    utc.original_execution_id,
     {{ masked_account('utc.account_number') }} as account_number,
     files.file_id,
     files.file_name,

@@ -13,7 +13,7 @@ models:
         data_type: text
         description: >-
           live, superseded (by a correction), reversed (by a reversal) or reversal. A record that
-          NSCC rejected stays live or reversal, and counts for nothing.
+          does not count stays live or reversal: see is_counted.
       - name: record_kind
         data_type: text
         description: original, as_of, correction or reversal.
@@ -67,3 +67,25 @@ models:
       - name: record_number
         data_type: integer
         description: Where the record starts in that file, from 1.
+      - name: is_counted
+        data_type: boolean
+        description: >-
+          NSCC has it, as far as it has said: it is accepted, or unanswered and no copy. Only these
+          act on others, and those of them that are not superseded are in the positions.
+      - name: is_copy
+        data_type: boolean
+        description: It was not accepted, but a record with its control number and terms was.
+      - {name: house_quantity, data_type: numeric, description: The quantity that NSCC accepted.}
+      - name: house_amount
+        data_type: numeric
+        description: The money that NSCC accepted; ours if it gave none for the same quantity.
+      - {name: house_settlement_date, data_type: date, description: The day that NSCC settles it.}
+      - {name: house_contra_id, data_type: text, description: "The other firm, as NSCC has it."}
+      - name: is_restated
+        data_type: boolean
+        description: It counts with the `house_` columns, which are not all as ours.
+      - name: differing_terms
+        data_type: text[]
+        description: >-
+          Which of the quantity, price, amount, settlement_date and contra_id that we stated NSCC
+          accepted otherwise. Null if none.

@@ -1,0 +1,90 @@
+{#
+    The stale keys of `fct_correspondent_trades`. With each record come those that its fate turns
+    on: its possible copies, and the whole of a control number that is amended from its day on.
+    OFFSET keeps each lookup an index probe, however large the day seems to the planner.
+#}
+{% macro stale_correspondent_records() %}
+    with
+    answered as (
+        select stored.*
+        from (
+            select distinct answers_file_id, answers_record_number
+            from {{ changes(ref('fct_nscc_trades')) }}
+        ) as answers
+        cross join lateral (
+            select file_id, record_number, business_date, xref, trade_date from {{ this }}
+            where file_id = answers_file_id and record_number = answers_record_number
+            offset 0
+        ) as stored
+        union all
+        select file_id, record_number, business_date, xref, trade_date from {{ this }}
+        where coalesce(house_status, 'not_returned') = 'not_returned' and business_date = any(array(
+            select business_date from {{ changes(ref('int_nscc_days')) }}
+            union
+            select business_date - generate_series(0, {{ nscc_days_apart() }})
+            from {{ changes(ref('int_nscc_unread_records')) }}
+        ))
+    ),
+
+    with_their_copies as (
+        select file_id, record_number, business_date from answered
+        union all
+        select stored.*
+        from (select distinct xref as key_xref, trade_date as key_date from answered) as keys
+        cross join lateral (
+            select file_id, record_number, business_date from {{ this }}
+            where xref = key_xref and trade_date = key_date
+            offset 0
+        ) as stored
+    ),
+
+    unclaimed as (
+        select * from {{ changes(ref('fct_nscc_trades')) }}
+        where {{ is_street_trade() }} and {{ is_correspondent_market() }}
+    ),
+
+    since as (
+        select least(
+            (select min(business_date) from ({{ changed_dates('nscc-03701') }}) as changed),
+            (select min(business_date) from with_their_copies),
+            (select min(business_date) from unclaimed)
+        )
+    ),
+
+    unread as (
+        select client_order_id from {{ ref('int_nscc_unread_records') }} where not is_mended
+    ),
+
+    relinked as (
+        select xref from {{ ref('stg_nscc__trades') }}
+        where {{ is_changed_file() }} and ({{ nscc_is_amendment() }} or xref in (table unread))
+        union
+        select xref from {{ this }}
+        where {{ nscc_is_amendment() }} and business_date >= (table since)
+        union
+        select client_order_id from {{ ref('fct_nscc_trades') }}
+        where
+            {{ nscc_is_amendment() }}
+            and {{ is_unclaimed_trade() }}
+            and business_date >= (table since)
+        union
+        select xref from {{ this }}
+        where ended_by_file_id = any(array(select distinct file_id from unclaimed))
+        union
+        select xref from {{ this }}
+        where exists (table unread) and {{ is_changed_file() }} and xref in (table unread)
+        union
+        select client_order_id from {{ changes(ref('int_nscc_unread_records')) }}
+    )
+
+    select file_id, record_number from {{ this }}
+    where {{ is_changed_file() }}
+    union all
+    select file_id, record_number from with_their_copies
+    union all
+    select stored.*
+    from relinked
+    cross join lateral (
+        select file_id, record_number from {{ this }} where xref = relinked.xref offset 0
+    ) as stored
+{% endmacro %}
