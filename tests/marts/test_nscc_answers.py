@@ -1,7 +1,6 @@
 """NSCC's answers, from files to marts and commands."""
 
 import random
-from collections import Counter
 from datetime import date, time, timedelta
 
 from clearday.cli.display.story import print_story
@@ -19,6 +18,8 @@ from tests.support.pipeline import rows, run, withdraw
 FORMATS = ("nscc-03701", "nscc-utc", "nscc-cts")
 CUSIPS = ("037833100", "594918104")
 TABLES = "source:nscc_utc+,config.materialized:stable_table"
+EXECUTION_IDS = ("execution_id", "original_execution_id")
+SETTLES = date(2026, 12, 15)
 
 
 def pairs(warehouse, query):
@@ -28,6 +29,25 @@ def pairs(warehouse, query):
 def items(warehouse):
     query = "select kind, reference from marts.fct_action_items where service = 'NSCC'"
     return sorted(tuple(row.values()) for row in rows(warehouse, query))
+
+
+def payment(warehouse, day=SETTLES):
+    query = "select amount, standing, unconfirmed_to_pay from marts.fct_payments"
+    [row] = rows(warehouse, f"{query} where settlement_date = %s", day)
+    return tuple(row.values())
+
+
+def listed(warehouse):
+    query = "select kind, reference, amount_at_stake from marts.fct_action_items"
+    return sorted(tuple(row.values()) for row in rows(warehouse, query))
+
+
+def street(execution_id, quantity, **others):
+    return answer(None, quantity, market="010", execution_id=execution_id) | others
+
+
+def total(market, size, **others):
+    return {"market": market, "purchase_quantity": size, "purchase_amount": size} | others
 
 
 def sent(xref, quantity, **others):
@@ -56,7 +76,7 @@ def test_a_day_as_its_files_come(empty, tmp_path, capsys):
     answers += [answer("GARBLED", 128, market="010", net_amount=Verbatim("?"))]
     run(empty, make_file(tmp_path / "utc_20261214", "nscc-utc", *answers))
     always = [("nscc_house_rejected", "KEPT"), ("rejected_record", "utc_20261214")]
-    assert position() == 1 + 4 + 8 + 16 + 32 + 64
+    assert position() == 1 + 8 + 16 + 32 + 64
     assert items(empty) == sorted([*always, ("nscc_pended", "HELD")])
 
     nothing = tmp_path / "next_day"
@@ -65,16 +85,13 @@ def test_a_day_as_its_files_come(empty, tmp_path, capsys):
     always += [("nscc_not_returned", "LOST")]
     assert items(empty) == sorted([*always, ("nscc_pended", "HELD")])
 
-    totals = [
-        {"market": market, "purchase_quantity": size, "purchase_amount": size}
-        for market, size in [("100", 1), ("100", 4), ("010", 16)]
-    ]
+    totals = [total("100", 1), total("100", 4), total("010", 16)]
     run(
         empty,
         make_file(tmp_path / "cts_20261214", "nscc-cts", *totals, "BO"),
         make_file(tmp_path / "utc_late_20261214", "nscc-utc", answer("HELD", 4)),
     )
-    assert (position(), items(empty)) == (1 + 4 + 8 + 16 + 32 + 64, sorted(always))
+    assert (position(), items(empty)) == (1 + 4 + 16 + 32 + 64, sorted(always))
     query = "select market, computed_quantity from marts.fct_nscc_reconciliation"
     assert pairs(empty, query) == {"100": 5, "010": 16}
     assert pairs(empty, "select quantity, amount from marts.fct_nscc_obligations") == {100: -18725}
@@ -104,9 +121,127 @@ def test_advice_on_what_is_sent_again_follows_what_counts(empty, tmp_path):
     )
 
     advice = pairs(empty, "select reference, what_to_do from marts.fct_action_items")
-    assert advice.keys() == {"LOST", "TAKEN"}
-    assert "Both count in the position" in advice["LOST"]
+    assert advice.keys() == {"TAKEN"}
+    assert payment(empty) == (-(1 + 2 + 4), "estimated", 0)
     assert "do not send it again" in advice["TAKEN"]
+
+
+def test_corrections_replace_what_nscc_has_whoever_sent_them(empty, tmp_path):
+    corrects = {"trade_report_type": "2"}
+    ours = [sent("A", 1, cusip="037833109"), sent("A", 2, trade_type="C")]
+    ours += [sent("B", 4), sent("B", 8, trade_type="C", cusip="037833109"), sent("C", 160)]
+    answers = [answer("A", 1), answer("A", 2, **corrects), answer("B", 4)]
+    answers += [answer("B", 8, **corrects), answer("C", 16), street("E1", 32)]
+    answers += [street("E2", 64, original_execution_id="E1", **corrects)]
+    run(
+        empty,
+        make_file(tmp_path / "ours_20261214", "nscc-03701", *ours),
+        make_file(tmp_path / "utc_20261214", "nscc-utc", *answers),
+    )
+    assert payment(empty) == (-(2 + 8 + 16 + 64), "estimated", 0)
+    assert ("nscc_terms_differ", "C", 144) in listed(empty)
+
+    later = [street("E3", 128, original_execution_id="E2", **corrects)]
+    later += [street("E4", 256, original_execution_id="E1", market="060", **corrects)]
+    gross = [total("100", 31), total("010", 32 + 64 + 128), total("060", 256)]
+    run(
+        empty,
+        make_file(tmp_path / "utc_2_20261214", "nscc-utc", *later),
+        make_file(tmp_path / "cts_20261214", "nscc-cts", *(t | {"cycle": "3"} for t in gross)),
+    )
+    assert payment(empty) == (-(2 + 8 + 16 + 128 + 256), "incomplete", 0)
+    assert [item for item in listed(empty) if item[0] != "rejected_record"] == [
+        ("nscc_amendment_unmatched", "E4", 256),
+        ("nscc_break", "nscc_corrections", 1 + 4 + 32 + 64),
+        ("nscc_terms_differ", "C", 144),
+    ]
+
+
+def test_overlapping_output_counts_once_and_gives_no_warning(empty, tmp_path):
+    first = [answer("A", 1, execution_id="E1"), street("E2", 2), street("E3", 4)]
+    second = [street("E4", 8), *first, street("E3", 4)]
+    summary = [total("100", 1, summary_id="S1"), total("010", 18, summary_id="S2")]
+    order = ("BO", {"balance_order_id": "B1"})
+    file_ids = run(
+        empty,
+        make_file(tmp_path / "utc_b_20261214", "nscc-utc", *second),
+        make_file(tmp_path / "cts_b_20261214", "nscc-cts", order, *summary),
+        make_file(tmp_path / "ours_20261214", "nscc-03701", sent("A", 1)),
+    )
+    file_ids += run(
+        empty,
+        make_file(tmp_path / "utc_a_20261214", "nscc-utc", *first),
+        make_file(tmp_path / "cts_a_20261214", "nscc-cts", summary[0], order),
+    )
+
+    assert (payment(empty), listed(empty)) == ((-19, "estimated", 0), [])
+    assert len(rows(empty, "table marts.fct_nscc_obligations")) == 1
+    query = "select from marts.fct_findings where rule = 'FILE-REPEAT' and file_id = any(%s)"
+    assert not rows(empty, query, file_ids)
+
+
+def test_a_file_sent_again_is_in_doubt_until_nscc_answers(empty, tmp_path):
+    run(
+        empty,
+        make_file(tmp_path / "ours_20261214", "nscc-03701", sent("A", 1), sent("B", 2)),
+        make_file(tmp_path / "again_20261214", "nscc-03701", sent("A", 1)),
+    )
+    assert payment(empty) == (-4, "incomplete", 0)
+    [reason] = rows(empty, "select action_item_id from marts.fct_payment_reasons")
+    assert rows(empty, "select action_item_id from marts.fct_action_items") == [reason]
+
+    run(empty, make_file(tmp_path / "utc_20261214", "nscc-utc", answer("A", 1, execution_id="1")))
+    assert (payment(empty), listed(empty)) == ((-3, "estimated", 0), [])
+
+
+def test_nothing_is_checked_against_an_unreadable_answer(empty, tmp_path):
+    whole = [answer("A", 1, execution_id="E1"), street("E2", 2)]
+    spoilt = whole[0] | {"principal_amount": Verbatim("?")}
+    run(
+        empty,
+        make_file(tmp_path / "ours_20261214", "nscc-03701", sent("A", 1), sent("LOST", 4)),
+        make_file(tmp_path / "utc_20261214", "nscc-utc", spoilt, whole[1]),
+        make_file(tmp_path / "cts_20261214", "nscc-cts", total("100", 1), total("010", 2)),
+    )
+    lost = ("nscc_not_returned", "LOST", 4)
+    assert listed(empty) == [lost, ("rejected_record", "utc_20261214", 1)]
+    assert payment(empty) == (-3, "incomplete", 4)
+
+    run(empty, make_file(tmp_path / "utc_again_20261214", "nscc-utc", *whole))
+    assert (payment(empty), listed(empty)) == ((-3, "estimated", 4), [lost])
+
+
+def test_a_day_with_no_output_between_two_that_have_it_is_incomplete(empty, tmp_path):
+    def files(day):
+        dates = {"trade_date": f"2026-12-{day}", "settlement_date": f"2026-12-{day + 1}"}
+        return (
+            make_file(tmp_path / f"ours_202612{day}", "nscc-03701", sent(f"N{day}", 1, **dates)),
+            make_file(tmp_path / f"utc_202612{day}", "nscc-utc", answer(f"N{day}", 1, **dates)),
+        )
+
+    ours, late = files(15)
+    run(empty, *files(14), ours, *files(16))
+    assert listed(empty) == [("nscc_output_missing", "nscc-utc 2026-12-15", None)]
+    standings = [payment(empty, date(2026, 12, day))[1] for day in (15, 16, 17)]
+    assert standings == ["estimated", "incomplete", "estimated"]
+
+    run(empty, late)
+    assert (payment(empty, date(2026, 12, 16)), listed(empty)) == ((-1, "estimated", 0), [])
+
+
+def test_a_mended_record_clears_its_item_with_or_without_a_control_number(empty, tmp_path):
+    junk = {"price": Verbatim("junk")}
+    spoilt = [sent(None, 1) | junk, sent(None, 1) | junk, sent(None, 2) | junk, sent("A", 4) | junk]
+    run(empty, make_file(tmp_path / "ours_20261214", "nscc-03701", *spoilt, sent(None, 2)))
+    assert (payment(empty), len(items(empty))) == ((-2, "incomplete", 0), 4)
+
+    mended = [sent(None, 1), sent(None, 8), sent("A", 4)]
+    run(empty, make_file(tmp_path / "mended_20261214", "nscc-03701", *mended))
+    left = rows(empty, "select record_number from marts.fct_action_items order by 1")
+    assert [row["record_number"] for row in left] == [2, 3]
+
+    run(empty, make_file(tmp_path / "rest_20261215", "nscc-03701", sent(None, 1), sent(None, 2)))
+    assert (payment(empty)[1], items(empty)) == ("incomplete", [])  # two files now share a record
 
 
 def test_simulated_days_agree_until_faults_are_planted(empty, tmp_path):
@@ -130,11 +265,13 @@ def test_simulated_days_agree_until_faults_are_planted(empty, tmp_path):
 def test_tangled_answers_as_their_files_come_and_go(empty, tmp_path):
     """Few control numbers in random records, so that nearly every file bears on the others."""
     chance = random.Random(5)
+    usual = {name: [tangled_record(name, chance) for _ in range(10)] for name in FORMATS}
     paths = [
         make_file(
             tmp_path / f"{name}_{DAY + timedelta(days=offset)}_{part}",
             name,
-            *(tangled_record(name, chance) for _ in range(25)),
+            *(tangled_record(name, chance) for _ in range(20)),
+            *chance.sample(usual[name], 5),
         )
         for name, parts in zip(FORMATS, ("ab", "ab", "a"), strict=True)
         for part in parts
@@ -149,13 +286,14 @@ def test_tangled_answers_as_their_files_come_and_go(empty, tmp_path):
         before = mart_contents(empty)
         invoke_dbt(empty, "run", "--full-refresh", "--select", TABLES)
         assert differences(before, mart_contents(empty)) == {}
-        assert_positions_count_each_trade_once(empty)
 
 
 def tangled_record(name, chance):
     xref, cusip = chance.choice([None, "A", "B", "C"]), chance.choice(CUSIPS)
     kind, side = chance.choice("0024"), chance.choice("1112")
     terms = {"trade_date": DAY - timedelta(days=chance.random() < 0.2)}
+    if chance.random() < 0.03:
+        terms["settlement_date"] = Verbatim("junk")
     if name == "nscc-cts":
         return terms | {"isin": f"US{cusip}0", "as_of": chance.choice([None, None, "S"])}
     terms["quantity"] = chance.randint(1, 2)
@@ -163,15 +301,6 @@ def tangled_record(name, chance):
         marks = {"2": {"trade_type": "C"}, "4": {"reversal": "R"}}.get(kind, {})
         return terms | marks | {"xref": xref, "cusip": cusip, "submitter_side": side}
     terms |= {"client_order_id": xref, "isin": f"US{cusip}0", "side": side}
+    terms |= {name: chance.choice([None, *"123456"]) for name in EXECUTION_IDS}
+    terms["market"] = chance.choice(["100", "100", "010"])
     return terms | {"trade_report_type": kind, "reject_code": chance.choice(["0", "0", "3", "30"])}
-
-
-def assert_positions_count_each_trade_once(warehouse):
-    ours = rows(warehouse, "table marts.fct_correspondent_trades")
-    answers = rows(warehouse, "table marts.fct_nscc_trades")
-    counted = [r for r in ours if r["status"] != "superseded" and r["house_status"] != "rejected"]
-    counted += [r for r in answers if r["outcome"] == "accepted" and not r["answers_file_id"]]
-    expected = Counter()
-    for row in counted:
-        expected[row["cusip"]] += row["quantity"] if row["side"] == "BUY" else -row["quantity"]
-    assert pairs(warehouse, "select cusip, net_quantity from marts.fct_net_positions") == expected

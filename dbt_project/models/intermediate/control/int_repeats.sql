@@ -12,8 +12,7 @@ left join {{ ref('int_resent_records') }} as resent
     on later.file_id = resent.file_id and earlier.file_id = resent.earlier_file_id
 where
     repeats.record_count > coalesce(resent.record_count, 0)
-    -- FICC's records count once in any case, and NSCC's are below.
-    and later.format !~ '^(gsd|gcf)-|^nscc-(03701|utc|cts)$'
+    and later.format not in ('nscc-03701', 'nscc-utc', 'nscc-cts')
     -- These formats' records have the clearing house's id, and count once within a day.
     and not exists (
         select 1 from {{ source('ledger', 'loads') }} as own

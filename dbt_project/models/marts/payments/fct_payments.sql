@@ -2,7 +2,7 @@
     materialized='stable_view',
     meta={'mirrors': [
         'fct_payment_reasons', 'fct_net_positions', 'fct_gsd_funds', 'fct_funds_settlement',
-        'int_ficc_cycles', 'int_trades',
+        'int_ficc_cycles', 'int_trades', 'int_nscc_unaccepted', 'fct_nscc_trades',
     ]},
 ) }}
 
