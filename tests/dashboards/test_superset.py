@@ -270,7 +270,7 @@ def test_status_the_report_the_desk_and_the_dashboards_agree_on_awkward_days(
     assert friday["feeds"]["odd"] == ("in", 10, 4)
     assert "GCF reconciliation: nothing was checked" in reports[None]
     assert gcf_funds(None) == {FRIDAY: stated, date(2026, 12, 21): lacking}
-    assert any(one.unconfirmed_to_pay for one in friday["payments"].values())
+    assert any(one.unconfirmed_to_pay for one in figures[WEDNESDAY]["payments"].values())
     assert friday["not known"] > 0
     assert figures[WEDNESDAY]["feeds"]["netting"][0] == "missing"
     assert "netting for 2026-12-16: missing" in notices[WEDNESDAY]

@@ -117,4 +117,6 @@ def _record(connection: Connection, batch: Batch, runs: list[SuiteRun]) -> None:
     if rejecting:
         recording.mark_rejected(connection, batch, rejecting)
     for run in (run for run in runs if run.failed and run.layout.name != UNKNOWN):
-        hide_misaligned(connection, batch.area, batch.edition, run.layout, batch.subjects, batch.scope)
+        hide_misaligned(
+            connection, batch.area, batch.edition, run.layout, batch.subjects, batch.scope
+        )

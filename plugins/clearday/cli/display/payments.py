@@ -65,19 +65,18 @@ def _print_row(payment: Payment, widths: list[int], width: int) -> None:
 
 
 def _print_reasons(payment: Payment, said: set[Reason], width: int) -> list[Reason]:
-    """Gives those that it printed. One file often bears on several payments, and is told once."""
+    """One file often bears on several payments. Gives the reasons that its name now stands for."""
     listed = [one for one in payment.reasons if one not in said][:_REASONS_LISTED]
     for one in listed:
         item = f" (item{_GLUE}{one.action_item_id})" if one.action_item_id else ""
         _print_sentence(visible(one.reason) + item, width, _GAP)
-    above = [one.file_name for one in payment.reasons if one in said]
-    names = ", ".join(filter(None, dict.fromkeys(above)))
+    above = [visible(one.file_name or "") for one in payment.reasons if one in said]
     rest = payment.reason_count - len(listed) - len(above)
-    endings = [f"As above{names and ': '}{visible(names)}."] * bool(above)
+    endings = [f"As above: {', '.join(dict.fromkeys(above))}."] * bool(above)
     endings += [f"And {counted(rest, 'more reason')}: clearday export"] * bool(rest)
     if endings:
         _print_sentence(" ".join(endings), width, _GAP)
-    return listed
+    return [one for one in listed if one.file_name]
 
 
 def _print_sentence(text: str, width: int, indent: str = "") -> None:
