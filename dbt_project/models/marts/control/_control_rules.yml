@@ -100,20 +100,9 @@ unit_tests:
         gcf-754,2026-03-04,false,on_time
         gcf-752,2026-03-04,false,on_time
 
-  - name: only_unpriced_live_trades_and_latest_breaks_are_open
+  - name: only_the_latest_loan_breaks_are_open
     model: action_items__business
     given:
-      - input: ref('stg_ledger__loaded_files')
-        format: sql
-        rows: |
-          select 1 as file_id, 'f' as file_name, '' as sha256, date '2026-12-16' as business_date
-      - input: source('ledger', 'state')
-        rows: []
-      - input: ref('fct_correspondent_trades')
-        rows:
-          - {file_id: 1, xref: unpriced, status: live}
-          - {file_id: 1, xref: priced, status: live, settlement_amount: 1}
-          - {file_id: 1, xref: corrected, status: superseded}
       - input: ref('int_loanet_files')
         format: sql
         rows: |
@@ -124,7 +113,6 @@ unit_tests:
           - {file_id: 2, break_id: B, our_xref: latest, break_type: mismatch}
     expect:
       rows:
-        - {reference: unpriced, kind: bond_without_amount}
         - {reference: latest, kind: loan_mismatch}
 
   - name: files_that_came_before_their_feeds_still_came

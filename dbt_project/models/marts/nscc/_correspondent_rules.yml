@@ -4,6 +4,12 @@ unit_tests:
     given:
       - &no_answers {input: ref('fct_nscc_trades'), rows: []}
       - &no_days {input: ref('int_nscc_days'), rows: []}
+      - &one_file
+        input: ref('stg_ledger__loaded_files')
+        format: sql
+        rows: |
+          select 1 as file_id, 'f' as file_name, '' as sha256, date '2026-12-16' as business_date
+      - &all_read {input: ref('int_nscc_unread_records'), rows: []}
       - &corrections_replace
         input: source('ledger', 'state')
         rows: [{name: setting nscc_corrections, value: replace}]
@@ -33,6 +39,8 @@ unit_tests:
       - *no_answers
       - *no_days
       - *corrections_replace
+      - *one_file
+      - *all_read
       - input: ref('stg_nscc__trades')
         format: sql
         rows: |
@@ -67,6 +75,8 @@ unit_tests:
       - *no_answers
       - *no_days
       - *corrections_replace
+      - *one_file
+      - *all_read
       - input: ref('stg_nscc__trades')
         format: sql
         rows: |
@@ -106,6 +116,8 @@ unit_tests:
       - *no_days
       - input: source('ledger', 'state')
         rows: [{name: setting nscc_corrections, value: add}]
+      - *one_file
+      - *all_read
       - input: ref('stg_nscc__trades')
         format: sql
         rows: |
@@ -131,32 +143,12 @@ unit_tests:
         6,reversal,,false
         7,live,,true
 
-  - name: nscc_positions_count_every_record_but_the_superseded
-    model: correspondent_positions
-    given:
-      - input: ref('fct_correspondent_trades')
-        format: csv
-        rows: |
-          file_id,ended_by_file_id,status,side,quantity,settlement_amount,submitter_id,cusip,settlement_date
-          1,2,superseded,BUY,10,100,A,X,2026-12-15
-          1,2,reversed,BUY,5,50,A,X,2026-12-15
-          2,,reversal,SELL,5,50,A,X,2026-12-15
-          2,,live,BUY,11,,A,X,2026-12-15
-      - *no_answers
-      - input: source('ledger', 'changed_files')
-        rows: []
-    expect:
-      format: csv
-      rows: |
-        file_id,weight,net_quantity,net_amount,trade_count,unpriced_count
-        1,1,15,-150,2,0
-        2,1,6,50,2,1
-        2,-1,-10,100,-1,0
-
   - name: an_acceptance_outranks_a_rejection_which_outranks_a_pend
     model: fct_correspondent_trades
     given:
       - *corrections_replace
+      - *one_file
+      - *all_read
       - input: ref('int_nscc_days')
         format: sql
         rows: |
@@ -173,12 +165,12 @@ unit_tests:
       - input: ref('fct_nscc_trades')
         format: csv
         rows: |
-          answers_file_id,answers_record_number,record_number,outcome,reason
-          1,1,1,accepted,
-          1,1,2,rejected,twice
-          1,2,3,rejected,price
-          1,2,4,pended,security
-          1,3,5,pended,security
+          answers_file_id,answers_record_number,record_number,is_repeat,outcome,reason
+          1,1,1,false,accepted,
+          1,1,2,false,rejected,twice
+          1,2,3,false,rejected,price
+          1,2,4,false,pended,security
+          1,3,5,false,pended,security
     expect:
       format: csv
       rows: |
@@ -190,10 +182,12 @@ unit_tests:
         5,,
         6,,
 
-  - name: a_record_that_nscc_rejected_neither_acts_nor_is_acted_on
+  - name: a_record_that_nscc_did_not_take_neither_acts_nor_is_acted_on
     model: fct_correspondent_trades
     given:
       - *corrections_replace
+      - *one_file
+      - *all_read
       - *no_days
       - input: ref('stg_nscc__trades')
         format: sql
@@ -211,11 +205,11 @@ unit_tests:
       - input: ref('fct_nscc_trades')
         format: csv
         rows: |
-          answers_file_id,answers_record_number,outcome
-          1,2,rejected
-          1,3,rejected
-          1,5,rejected
-          1,7,rejected
+          answers_file_id,answers_record_number,outcome,is_repeat
+          1,2,rejected,false
+          1,3,pended,false
+          1,5,pended,false
+          1,7,rejected,false
     expect:
       format: csv
       rows: |
@@ -229,28 +223,171 @@ unit_tests:
         7,live,,false
         8,reversal,,true
 
-  - name: positions_lose_what_nscc_rejected_and_gain_the_streets_trades
-    model: correspondent_positions
+  - name: an_accepted_record_counts_with_nsccs_terms
+    model: fct_correspondent_trades
     given:
-      - input: ref('fct_correspondent_trades')
-        format: csv
+      - *corrections_replace
+      - *one_file
+      - *all_read
+      - *no_days
+      - input: ref('stg_nscc__trades')
+        format: sql
         rows: |
-          file_id,house_status,side,quantity,settlement_amount,submitter_id,cusip,settlement_date
-          1,accepted,BUY,1,10,501,X,2026-12-15
-          1,pended,BUY,2,20,501,X,2026-12-15
-          1,not_returned,BUY,4,40,501,X,2026-12-15
-          1,rejected,BUY,8,80,501,X,2026-12-15
+          select trade.*, '' as sha256, null::text[] as undecodable
+          from (
+              values (1, 'same', 0), (2, 'quantity', 0), (3, 'money', 20), (4, 'unstated', 0),
+                  (5, 'date', 0), (6, 'no money', 0), (7, 'twice', 0)
+          ) as given (record_number, xref, net_amount),
+          jsonb_populate_record(
+              null::marts.fct_correspondent_trades,
+              '{"file_id": 1, "submitter_id": "501", "quantity": 10, "price": 2,
+              "settlement_date": "2026-12-15"}' || to_jsonb(given)
+          ) as trade
       - input: ref('fct_nscc_trades')
         format: csv
         rows: |
-          file_id,answers_file_id,outcome,side,quantity,settlement_amount,participant_id,cusip,settlement_date
-          2,1,accepted,BUY,1,10,0501,X,2026-12-15
-          2,,accepted,SELL,16,160,0501,X,2026-12-15
-          2,,pended,SELL,32,320,0501,X,2026-12-15
-          2,,rejected,SELL,64,640,0501,X,2026-12-15
-      - input: source('ledger', 'changed_files')
-        rows: []
+          answers_file_id,answers_record_number,outcome,is_repeat,quantity,settlement_amount,settlement_date
+          1,1,accepted,false,10,20,2026-12-15
+          1,1,accepted,true,10,20,2026-12-15
+          1,2,accepted,false,1,2,2026-12-15
+          1,3,accepted,false,10,21,2026-12-15
+          1,4,accepted,false,10,21,2026-12-15
+          1,5,accepted,false,10,20,2026-12-16
+          1,6,accepted,false,10,0,2026-12-15
+          1,7,accepted,false,10,20,2026-12-15
+          1,7,accepted,false,10,20,2026-12-15
     expect:
-      rows:
-        - {file_id: 1, participant_id: "0501", net_quantity: 7, net_amount: -70}
-        - {file_id: 2, participant_id: "0501", net_quantity: -16, net_amount: 160}
+      format: csv
+      rows: |
+        xref,house_quantity,house_amount,is_restated,differing_terms
+        same,10,20,false,
+        quantity,1,2,true,{quantity}
+        money,10,21,true,{amount}
+        unstated,10,21,true,
+        date,10,20,true,{settlement_date}
+        no money,10,20,false,
+        twice,20,40,true,{quantity}
+
+  - name: an_unanswered_copy_of_an_accepted_record_does_not_count
+    model: fct_correspondent_trades
+    given:
+      - *corrections_replace
+      - *one_file
+      - *all_read
+      - *no_days
+      - input: ref('stg_nscc__trades')
+        format: sql
+        rows: |
+          select trade.*, '' as sha256, null::text[] as undecodable
+          from (
+              values (1, 'A', 'original', 1), (2, 'A', 'correction', 2), (3, 'A', 'as_of', 1),
+                  (4, 'A', 'correction', 2), (5, 'B', 'original', 1), (6, 'B', 'original', 2),
+                  (7, 'rebooked', 'original', 1), (8, 'rebooked', 'reversal', 1),
+                  (9, 'rebooked', 'original', 1), (10, null, 'original', 1), (11, null, 'original', 1)
+          ) as given (record_number, xref, record_kind, quantity),
+          jsonb_populate_record(
+              null::marts.fct_correspondent_trades,
+              '{"file_id": 1, "submitter_id": "501"}' || to_jsonb(given)
+          ) as trade
+      - input: ref('fct_nscc_trades')
+        format: sql
+        rows: |
+          select answer.* from unnest(array[1, 2, 5, 7, 8, 10]) as number,
+          jsonb_populate_record(null::marts.fct_nscc_trades, jsonb_build_object(
+              'answers_file_id', 1, 'answers_record_number', number, 'outcome', 'accepted',
+              'is_repeat', false
+          )) as answer
+    expect:
+      format: csv
+      rows: |
+        record_number,status,is_counted
+        1,superseded,true
+        2,live,true
+        3,live,false
+        4,live,false
+        5,live,true
+        6,live,true
+        7,reversed,true
+        8,reversal,true
+        9,live,true
+        10,live,true
+        11,live,true
+
+  - name: what_only_our_edits_rejected_still_amends_and_is_amended
+    model: fct_correspondent_trades
+    given:
+      - *corrections_replace
+      - *one_file
+      - *all_read
+      - *no_days
+      - input: ref('stg_nscc__trades')
+        format: sql
+        rows: |
+          select trade.*, '' as sha256, null::text[] as undecodable
+          from (
+              values (1, 'A', 'correction', '2026-12-15'), (2, 'B', 'original', '2026-12-14'),
+                  (3, 'C', 'correction', '2026-12-15')
+          ) as given (record_number, xref, record_kind, business_date),
+          jsonb_populate_record(
+              null::marts.fct_correspondent_trades,
+              '{"file_id": 2, "submitter_id": "501"}' || to_jsonb(given)
+          ) as trade
+      - input: ref('fct_nscc_trades')
+        format: csv
+        rows: |
+          file_id,record_number,business_date,participant_id,client_order_id,record_kind,market,outcome,is_repeat
+          1,1,2026-12-14,0501,A,original,100,accepted,false
+          1,2,2026-12-14,0501,B,correction,100,accepted,false
+          1,3,2026-12-14,0501,C,original,010,accepted,false
+    expect:
+      format: csv
+      rows: |
+        xref,status,is_unmatched
+        A,live,false
+        B,superseded,false
+        C,live,true
+
+  - name: a_record_is_not_lost_while_its_answer_may_be_unreadable
+    model: fct_correspondent_trades
+    given:
+      - *corrections_replace
+      - *one_file
+      - *no_answers
+      - input: ref('int_nscc_days')
+        format: sql
+        rows: |
+          select date '2026-12-14' + generate_series(0, 2) as business_date, true as is_complete
+      - input: ref('stg_nscc__trades')
+        format: sql
+        rows: |
+          select trade.*, '' as sha256, null::text[] as undecodable
+          from (
+              values (1, 'A', 'X', '2026-12-14'), (2, 'A', 'X', '2026-12-15'), (3, 'B', 'X', '2026-12-15'),
+                  (4, 'mended', 'X', '2026-12-15'), (5, 'street', 'X', '2026-12-15'),
+                  (6, null, 'X', '2026-12-15'), (7, null, 'Y', '2026-12-15'), (8, 'C', 'X', '2026-12-16')
+          ) as given (record_number, xref, cusip, business_date),
+          jsonb_populate_record(
+              null::marts.fct_correspondent_trades,
+              '{"file_id": 1, "submitter_id": "501"}' || to_jsonb(given)
+          ) as trade
+      - input: ref('int_nscc_unread_records')
+        format: csv
+        rows: |
+          record_type,business_date,trade_date,client_order_id,cusip,market,is_garbled,is_mended
+          UTC,2026-12-15,2026-12-14,A,X,100,false,false
+          UTC,2026-12-15,,mended,X,100,false,true
+          UTC,2026-12-15,,street,X,010,false,false
+          UTC,2026-12-15,,,Y,,false,false
+          UTC,2026-12-16,,,,,true,false
+    expect:
+      format: csv
+      rows: |
+        record_number,house_status,is_counted
+        1,,true
+        2,,false
+        3,not_returned,false
+        4,not_returned,false
+        5,not_returned,false
+        6,not_returned,false
+        7,,true
+        8,,true

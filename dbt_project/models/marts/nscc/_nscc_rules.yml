@@ -7,8 +7,10 @@ unit_tests:
         format: sql
         rows: |
           select 1 as file_id, 'f' as file_name, '' as sha256, date '2026-12-16' as business_date
-      - {input: "source('ledger', 'changed_files')", rows: []}
-      - input: ref('int_nscc_trade_dates')
+      - &no_changes {input: "source('ledger', 'changed_files')", rows: []}
+      - {input: ref('int_nscc_overlaps'), rows: []}
+      - &trade_dates
+        input: ref('int_nscc_trade_dates')
         format: sql
         rows: select 1 as file_id, date '2026-12-14' as trade_date
       - input: ref('stg_nscc__trades')
@@ -74,7 +76,9 @@ unit_tests:
     model: fct_nscc_reconciliation
     given:
       - *one_file
-      - input: ref('int_nscc_days')
+      - &all_read {input: ref('int_nscc_unread_records'), rows: []}
+      - &days
+        input: ref('int_nscc_days')
         format: sql
         rows: |
           select * from (values (date '2026-12-14', true), ('2026-12-15', false))
@@ -106,28 +110,83 @@ unit_tests:
         cent,2026-12-15,1,1,-10,true
         unpriced,2026-12-15,1,1,,false
 
-  - name: a_later_record_that_nscc_accepts_closes_the_item
-    model: action_items__nscc
+  - name: an_acceptance_counts_again_only_under_a_new_execution_id
+    model: fct_nscc_trades
     given:
       - *one_file
-      - {input: "source('ledger', 'files')", rows: []}
-      - {input: "source('ledger', 'findings')", rows: []}
-      - {input: ref('fct_nscc_reconciliation'), rows: []}
-      - input: ref('fct_correspondent_trades')
+      - *no_changes
+      - *trade_dates
+      - input: ref('int_nscc_overlaps')
         format: csv
         rows: |
-          file_id,file_name,submitter_id,business_date,record_number,xref,record_kind,house_status
-          1,f,A,2026-12-16,1,sent again,original,rejected
-          1,f,A,2026-12-16,2,sent again,as_of,accepted
-          1,f,A,2026-12-16,3,not yet answered,original,rejected
-          1,f,A,2026-12-16,4,not yet answered,original,
-          1,f,A,2026-12-16,5,only its original,original,accepted
-          1,f,A,2026-12-16,6,only its original,correction,pended
-          1,f,A,2026-12-16,7,only its original,original,accepted
-          1,f,A,2026-12-16,8,,original,not_returned
-          1,f,A,2026-11-15,9,too old,original,rejected
+          format,file_id,record_number
+          nscc-utc,2,1
+      - input: ref('stg_nscc__trades')
+        format: sql
+        rows: |
+          select trade.*, '' as sha256, null::text[] as undecodable
+          from (
+              values (1, 'A')
+          ) as given (record_number, xref),
+          jsonb_populate_record(
+              null::marts.fct_correspondent_trades,
+              '{"file_id": 1, "submitter_id": "501", "record_kind": "original", "cusip": "X",
+              "trade_date": "2026-12-14"}' || to_jsonb(given)
+          ) as trade
+      - input: ref('stg_nscc__utc')
+        format: sql
+        rows: |
+          select trade.*, '' as sha256
+          from (
+              values (1, 'accepted', 'E'), (2, 'rejected', 'D'), (3, 'accepted', 'E'),
+                  (4, 'accepted', 'E'), (5, 'accepted', null), (6, 'accepted', 'F')
+          ) as given (record_number, outcome, execution_id),
+          jsonb_populate_record(
+              null::marts.fct_nscc_trades,
+              to_jsonb(given) || '{"file_id": 2, "participant_id": "0501", "client_order_id": "A",
+                  "cusip": "X", "trade_date": "2026-12-14", "market": "100", "record_kind": "original"}'
+          ) as trade
     expect:
-      rows:
-        - {kind: nscc_house_rejected, reference: not yet answered}
-        - {kind: nscc_pended, reference: only its original}
-        - {kind: nscc_not_returned, reference: f}
+      format: csv
+      rows: |
+        record_number,answers_record_number,is_repeat
+        1,1,true
+        2,1,false
+        3,1,false
+        4,1,true
+        5,1,true
+        6,1,false
+
+  - name: a_total_is_checked_against_positions_and_no_unreadable_record
+    model: fct_nscc_reconciliation
+    given:
+      - *one_file
+      - *days
+      - input: ref('int_nscc_unread_records')
+        format: csv
+        rows: |
+          business_date,record_type,cusip,is_mended
+          2026-12-14,UTC,unread,false
+          2026-12-14,SR,mended,true
+          2026-12-14,BO,mended,false
+          2026-12-15,UTC,,false
+      - input: ref('int_nscc_totals')
+        format: csv
+        rows: |
+          file_id,business_date,cusip,is_reported,weight,net_quantity,net_amount
+          1,2026-12-14,unread,true,1,1,-10
+          1,2026-12-14,mended,true,1,1,-10
+          1,2026-12-14,replaces,true,1,2,-20
+          1,2026-12-14,replaces,false,1,3,-30
+          1,2026-12-14,replaces,false,-1,-1,10
+          1,2026-12-14,adds,true,1,3,-30
+          1,2026-12-14,adds,false,1,3,-30
+          1,2026-12-14,adds,false,-1,-1,10
+    expect:
+      format: csv
+      rows: |
+        cusip,is_checked,is_break,agrees_if_corrections_add
+        unread,false,false,false
+        mended,true,true,false
+        replaces,true,false,false
+        adds,true,true,true

@@ -32,75 +32,19 @@ with
 -- The joins below are full, though every row on their right has a match, because PostgreSQL never
 -- runs a full join as a nested loop. It cannot tell a new file of a million rows from one of ten.
 records as not materialized (
-    {{ rows_to_build(ref('stg_nscc__trades')) }}
-),
-
-answers as (
-
-    {% set answers %}
-        (
-            select
-                answers_file_id as file_id,
-                answers_record_number as record_number,
-                outcome,
-                reason,
-                contra_id,
-                quantity,
-                price,
-                principal_amount,
-                -- NSCC may give no money at all.
-                nullif(settlement_amount, 0) as amount,
-                settlement_date,
-                business_date as answered_on,
-                file_name as answer_file_name,
-                record_number as answer_record_number
-            from {{ ref('fct_nscc_trades') }}
-            where answers_file_id is not null and not is_repeat
-        ) as all_answers
-    {% endset %}
-    {{ rows_to_build(answers) }}
-
-),
-
--- What NSCC once accepted stands, and a pend is only ever a first answer. What it accepted under
--- several execution ids it has several times.
-last_words as (
 
     select
-        file_id,
-        record_number,
-        outcome,
-        reason,
-        {% for term in ['contra_id', 'price', 'settlement_date'] %}
-            case when outcome = 'accepted' then {{ term }} end as house_{{ term }},
-        {% endfor %}
-        house_quantity,
-        house_principal,
-        house_amount
-    from (
-        select
-            *,
-            row_number() over on_record as place,
-            sum(quantity) filter (where outcome = 'accepted') over on_record as house_quantity,
-            sum(nullif(principal_amount, 0)) filter (where outcome = 'accepted') over on_record
-                as house_principal,
-            sum(amount) filter (where outcome = 'accepted') over on_record as house_amount
-        from answers
-        window on_record as (
-            partition by file_id, record_number
-            order by
-                array_position(array['accepted', 'rejected', 'pended'], outcome) asc,
-                answered_on desc,
-                answer_file_name collate "C" desc,
-                answer_record_number desc,
-                reason asc,
-                quantity asc,
-                amount asc
-            rows between unbounded preceding and unbounded following
-        )
-    ) as ranked
-    where place = 1
+        business_date, submitter_id, xref, record_kind, side, buyer_id, seller_id,
+        buy_introducing_broker, sell_introducing_broker, cusip, stock_or_bond, is_when_issued,
+        quantity, price, principal_amount, net_amount, commission, state_tax, regulatory_fee,
+        accrued_interest, trade_date, trade_time, settlement_date, settlement_type, market,
+        undecodable, file_id, file_name, sha256, record_number
+    from ({{ rows_to_build(ref('stg_nscc__trades')) }}) as staged
 
+),
+
+last_words as (
+    {{ nscc_last_words() }}
 ),
 
 unread as materialized (
@@ -193,42 +137,8 @@ histories as materialized (
 
 ),
 
--- The same terms are no copy once a record between has undone them, as in a cancel and rebook.
-in_rounds as (
-
-    select
-        *,
-        row_number() over history as place,
-        case record_kind
-            when 'reversal'
-                then count(*) filter (where may_count and not {{ is_amendment }}) over history
-            when 'correction'
-                then
-                    count(*) filter (where may_count and {{ is_amendment }}) over history
-                    - count(*) filter (where may_count) over same_terms
-            else count(*) filter (where may_count and record_kind = 'reversal') over history
-        end as round
-    from (
-        select *, {{ file_stage(nscc_stage(), 'family') }} as file_stage from histories
-    ) as staged
-    window
-        history as (partition by family order by {{ order_on_key() }}),
-        same_terms as (partition by family, terms order by {{ order_on_key() }})
-
-),
-
--- An answer that cannot be read is taken for the acceptance of the first of them.
 copies as materialized (
-
-    select
-        *,
-        house_status is distinct from 'accepted' and (
-            bool_or(house_status = 'accepted') over alike
-            or place <> min(place) filter (where is_answer_unread) over alike and may_count
-        ) is true as is_copy
-    from in_rounds
-    window alike as (partition by family, terms, round)
-
+    {{ nscc_copies('histories') }}
 ),
 
 -- A record that does not count acts on nothing, and nothing acts on it.

@@ -8,6 +8,11 @@ unit_tests:
     given:
       - {input: ref('fct_nscc_trades'), rows: []}
       - {input: ref('int_nscc_days'), rows: []}
+      - input: ref('stg_ledger__loaded_files')
+        format: sql
+        rows: |
+          select 1 as file_id, 'f' as file_name, '' as sha256, date '2026-12-16' as business_date
+      - {input: ref('int_nscc_unread_records'), rows: []}
       - input: source('ledger', 'state')
         rows: [{name: setting nscc_corrections, value: replace}]
       - input: ref('stg_nscc__trades')
