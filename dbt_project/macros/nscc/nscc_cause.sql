@@ -1,13 +1,15 @@
 {#
     The columns of a row of `nscc__causes`: something that is an action item, a `doubt` about the
-    payments of its `settlement_dates`, or both. What is not given is null.
+    payments of its `settlement_dates`, or both. What is not given is null; a null `standing` is
+    incomplete.
 #}
 {% macro nscc_cause() -%}
     {%- set types = {
         'action_item_id': 'text', 'kind': 'text', 'participant_id': 'text', 'contra_id': 'text',
         'cusip': 'text', 'reference': 'text', 'amount_at_stake': 'numeric', 'opened_on': 'date',
-        'deadline': 'date', 'what_to_do': 'text', 'doubt': 'text', 'settlement_dates': 'date[]',
-        'file_id': 'integer', 'file_name': 'text', 'record_number': 'integer',
+        'deadline': 'date', 'what_to_do': 'text', 'doubt': 'text', 'standing': 'text',
+        'settlement_dates': 'date[]', 'file_id': 'integer', 'file_name': 'text',
+        'record_number': 'integer',
     } -%}
     {%- for name, type in types.items() %}
         ({{ kwargs.get(name, 'null') }})::{{ type }} as {{ name }}{{ ',' if not loop.last }}

@@ -113,6 +113,7 @@ unit_tests:
       - {input: "source('ledger', 'files')", rows: []}
       - {input: "source('ledger', 'state')", rows: []}
       - {input: ref('int_nscc_repeats'), rows: []}
+      - {input: ref('fct_correspondent_trades'), rows: []}
       - input: ref('nscc__trades')
         format: csv
         rows: |
@@ -248,3 +249,31 @@ unit_tests:
         settlement_date,amount,unconfirmed_to_pay,unconfirmed_to_receive
         2026-12-15,-1,18,0
         2026-12-16,,0,8
+
+  - name: an_unanswered_amendment_of_what_nscc_did_not_take_is_incomplete
+    model: nscc__trade_causes
+    given:
+      - {input: "source('ledger', 'receipts')", rows: []}
+      - {input: "source('ledger', 'files')", rows: []}
+      - {input: "source('ledger', 'state')", rows: []}
+      - {input: ref('int_nscc_repeats'), rows: []}
+      - input: ref('fct_correspondent_trades')
+        format: csv
+        rows: |
+          xref,trade_date,house_status
+          refused,2026-12-14,rejected
+          taken after all,2026-12-14,pended
+      - input: ref('nscc__trades')
+        format: csv
+        rows: |
+          reference,trade_date,is_ours,is_unmatched,is_accepted,amount
+          refused,2026-12-14,true,true,false,1
+          taken after all,2026-12-14,true,true,true,1
+          not loaded,2026-12-14,true,true,false,1
+    expect:
+      format: csv
+      rows: |
+        reference,standing
+        refused,incomplete
+        taken after all,estimated
+        not loaded,estimated

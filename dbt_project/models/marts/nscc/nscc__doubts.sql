@@ -4,7 +4,7 @@ select
     'NSCC trades' as source,
     {{ nscc_participant('causes.participant_id') }} as participant_id,
     dates.settlement_date,
-    'incomplete' as standing,
+    coalesce(causes.standing, 'incomplete') as standing,
     causes.doubt as reason,
     causes.action_item_id,
     causes.file_id,

@@ -73,6 +73,21 @@ union all
     )
 {% endset %}
 
+{# NSCC can hardly amend what it did not take, but only its answer will tell. #}
+{% set standing %}
+    case
+        when not is_accepted and exists (
+            select from {{ ref('fct_correspondent_trades') }} as sent
+            where
+                sent.xref = trades.reference
+                and sent.trade_date = trades.trade_date
+                and sent.house_status <> 'accepted'
+            offset 0
+        ) then 'incomplete'
+        else 'estimated'
+    end
+{% endset %}
+
 -- The street's reversals need name no trade.
 select
     {{ nscc_cause_in(
@@ -83,6 +98,9 @@ select
         amount_at_stake='amount',
         deadline='settlement_date',
         what_to_do=advice,
+        doubt="format('A %s finds no trade, and counts as it stands (%s, record %s).', record_kind, file_name, record_number)",
+        standing=standing,
+        settlement_dates='array[settlement_date]',
     ) }}
 from trades
 where is_unmatched and (is_ours or record_kind = 'correction')
