@@ -203,7 +203,9 @@ unit_tests:
                   (13, 'file opens earlier', 'correction'), (14, 'same terms', 'original'),
                   (15, null, 'original'), (16, null, 'original')
           ) as given (record_number, xref, record_kind),
-          jsonb_to_record(to_jsonb(given) || '{"submitter_id": "A", "quantity": 1}') as trade (
+          jsonb_to_record(to_jsonb(given) || jsonb_build_object(
+              'submitter_id', 'A', 'quantity', case when xref is null then 3 else 1 end
+          )) as trade (
               record_number int, xref text, record_kind text, submitter_id text, side text,
               buyer_id text, seller_id text, cusip text, quantity numeric, price numeric,
               settlement_amount numeric, trade_date date, trade_time time, settlement_date date
@@ -223,7 +225,7 @@ unit_tests:
           A,2026-12-15,1,z,2,file opens earlier,original,2,
           A,2026-12-15,1,z,3,file opens earlier,correction,2,
           A,2026-12-15,3,a,2,same terms,original,1,9
-          A,2026-12-15,3,a,3,,original,1,9
+          A,2026-12-15,3,a,3,,original,3,9
     expect:
       format: csv
       rows: |

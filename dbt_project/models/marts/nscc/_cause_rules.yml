@@ -102,7 +102,7 @@ unit_tests:
       format: csv
       rows: |
         reference,kind,amount_at_stake
-        quantity,nscc_terms_differ,90
+        quantity,nscc_terms_differ,90.00
         money,nscc_terms_differ,1
         date,nscc_terms_differ,100
 

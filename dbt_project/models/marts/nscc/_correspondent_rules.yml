@@ -265,7 +265,7 @@ unit_tests:
         money,10,21,true,{amount}
         unstated,10,21,true,
         date,10,20,true,{settlement_date}
-        no money,10,20,false,
+        no money,10,20.00,false,
         twice,20,40,true,{quantity}
 
   - name: an_unanswered_copy_of_an_accepted_record_does_not_count

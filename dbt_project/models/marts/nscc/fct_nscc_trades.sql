@@ -110,7 +110,8 @@ answers as materialized (
         {{ nscc_deal('contra_id') }} as deal,
         outcome = 'pended' as is_pend,
         is_overlap,
-        case when outcome = 'accepted' then coalesce(execution_id, '') end as acceptance,
+        case when outcome = 'accepted' and not is_overlap then coalesce(execution_id, '') end
+            as acceptance,
         client_order_id is not null as has_xref,
         trade_date,
         business_date,
