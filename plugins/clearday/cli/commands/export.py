@@ -18,10 +18,21 @@ def export(
     ],
     day: ShownDate = None,
     contra: Annotated[
-        str | None, typer.Option(metavar="ID", help="Only this counterparty's items.")
+        str | None, typer.Option(metavar="ID", help="Only what this counterparty may be sent.")
     ] = None,
+    service: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="With --contra: a service where that is its number."),
+    ] = None,
+    internal: Annotated[
+        bool,
+        typer.Option(
+            "--internal", help="With --contra: all its items, with our notes. Not to send."
+        ),
+    ] = False,
 ) -> None:
     """Write the open action items and breaks as a workbook, to work from or to send."""
+    from clearday.layouts.catalogue import SERVICES, service_named
     from clearday.reports.export import export_sheets
     from clearday.reports.freshness import freshness
     from clearday.reports.workbook import write_workbook
@@ -31,15 +42,21 @@ def export(
         raise UsageError("The output's name should end in .xlsx. For CSV, use `clearday sql`.")
     if contra is not None and not (contra := contra.strip()).isalnum():
         raise UsageError("--contra takes one counterparty's number, such as 9520.")
+    if service and contra is None:
+        raise UsageError("--service goes with --contra.")
+    services = [found for name in service or () if (found := service_named(name))]
+    if len(services) < len(service or ()):
+        raise UsageError(f"--service takes one of {', '.join(SERVICES)}.")
     with open_warehouse().one_look() as connection:
         state = freshness(connection)
         if not state.can_be_shown:
             raise CleardayError(" ".join(state.notices))
         with output_stream(output) as out:
-            row_counts = write_workbook(export_sheets(connection, day, contra), out)
+            wanted = export_sheets(connection, day, contra, services=services, internal=internal)
+            row_counts = write_workbook(wanted, out)
     for notice in state.notices:
         note(notice)
     sheets = ", ".join(f"{title} ({counted(rows, 'row')})" for title, rows in row_counts.items())
     note(f"Wrote {output}: {sheets}")
-    if contra:
-        note("Its column last_note has our own notes. Read them before you send it.")
+    if contra and internal:
+        note("It has our own notes and items. Leave out --internal for a workbook to send.")
