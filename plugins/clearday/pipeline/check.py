@@ -22,9 +22,10 @@ from clearday.quality.across_files import check_across_files
 from clearday.quality.coverage import NotChecked, not_checked
 from clearday.quality.firm_directory import firm_directory_of
 from clearday.quality.outside_data import OutsideData
-from clearday.quality.overrides import require_known_rules
+from clearday.quality.overrides import override_file_warnings, require_known_rules
 from clearday.quality.rulebook import Rulebook
 from clearday.quality.security_master import security_master_of
+from clearday.quality.sent_before import warn_of_records_sent_before
 from clearday.quality.stored import MarkedText, StoredFinding, findings_of, marked_texts
 from clearday.reading.from_settings import PgpKeys
 from clearday.settings import Settings, load_settings
@@ -145,6 +146,7 @@ def check_files(
                     failing = _failing_check(connection, area, edits.rulebook)
                     edition = warehouse.catalogue.edition_of(str(loads[0].format), loads[0].edition)
                     subjects = edits.rulebook.of(edition)
+                    unknown = _warn_of_resends(connection, area, warehouse, loads, settings)
                     for load in loads:
                         number = load.load_id
                         reports[number] = replace(
@@ -152,14 +154,22 @@ def check_files(
                             status="accepted",
                             rejected=rejected[number],
                             passed=not (rejected[number] or number in failing),
-                            not_checked=not_checked(
-                                subjects, edition, load.feed, settings, outside
-                            ),
+                            not_checked=unknown
+                            + not_checked(subjects, edition, load.feed, settings, outside),
                         )
                 names = {load: stager.loads[load].file_name for load in whole}
                 with planning_for_new_rows(connection):
                     check_across_files(connection, area, names, settings)
         yield Checked(connection, area, reports, warehouse.catalogue)
+
+
+def _warn_of_resends(
+    connection: Connection, area: Area, warehouse: Warehouse, loads: list[Load], settings: Settings
+) -> list[NotChecked]:
+    format_ = warehouse.catalogue.get(str(loads[0].format))
+    unknown = warn_of_records_sent_before(connection, area, format_, loads)
+    override_file_warnings(connection, area, {load.load_id: load.feed for load in loads}, settings)
+    return unknown
 
 
 def _failing_check(connection: Connection, area: Area, rulebook: Rulebook) -> set[int]:

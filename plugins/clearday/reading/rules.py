@@ -47,6 +47,7 @@ _RULES = [
     FileRule("FILE-016", "refuse", "It is a kind of container that Clearday does not open."),
     FileRule("FILE-017", "refuse", "The OpenPGP message is broken, or no key opens it."),
     FileRule("FILE-018", "warn", "AutoRoute marks the file as a possible duplicate."),
+    FileRule("FILE-SENT", "warn", "Under `check` and `write`: a record has been sent before."),
     FileRule("TABLE-001", "refuse", "The table is broken, cut short, past a limit, or one of two."),
     FileRule("TABLE-002", "refuse", "The table lacks a column, or has one twice."),
     FileRule("TABLE-003", "warn", "Why a cell cannot be read; said of a table's first 20."),
