@@ -12,6 +12,7 @@ from clearday.tables.dates import DateOrder
 from clearday.tables.problems import CellError, Problems
 from clearday.tables.sheets import Cell
 from clearday.tables.table import Table, is_blank
+from clearday.writing.doubtful import MARK
 from clearday.writing.encoding import Record, UnfitValueError, field_encoder
 
 _HEADER_COLUMNS = ("participant_id", "file_date", "compare_zone")
@@ -97,6 +98,8 @@ class RowReader:
         check = field_encoder(layout, field) if belongs else partial(_refuse_in, layout)
 
         def read(cell: Cell) -> object:
+            if field.column_type != "text" and isinstance(cell, str) and cell.startswith(MARK):
+                raise CellError(f"is in doubt. Mend the value, and take {MARK.strip()!r} away")
             value = self._cells.value(field, cell)
             check(abs(value) if name == "rebate_rate" and isinstance(value, Decimal) else value)
             return value

@@ -20,7 +20,7 @@ def rejects(
 ) -> None:
     """Write a file's rejected records as a workbook, to mend and give to `write`."""
     from clearday.ledger.lookup import find_file
-    from clearday.pipeline.rejects import write_rejects
+    from clearday.pipeline.rejects import LEFT_OUT, write_rejects
     from clearday.warehouse import open_warehouse
 
     if output.suffix.lower() != ".xlsx":
@@ -29,8 +29,16 @@ def rejects(
     with warehouse.connect() as connection:
         found = find_file(connection, file)
     with output_stream(output) as out:
-        count = write_rejects(warehouse, found, out, real_user())
+        count, left_out = write_rejects(warehouse, found, out, real_user())
     note(f"Wrote {output}: {counted(count, 'record')}. Any account numbers in it are whole.")
     if count > found.records_rejected:
         note("A file of this format replaces the last, so the accepted records are there too.")
-    note(f"Mend it, then: clearday write {found.format} {output} -o FILE")
+    if left_out:
+        note(
+            f"Left out {counted(left_out, 'record')} that the clearing house has accepted, which "
+            f"must not be sent again. The sheet '{LEFT_OUT}' says where."
+        )
+    if count:
+        note(f"Mend it, then: clearday write {found.format} {output} -o FILE")
+    else:
+        note("There is nothing to send.")
