@@ -41,9 +41,9 @@ def main() -> int:
             print(fault, flush=True)
         for fault in [fault for fault in firsts if fault.seed is not None][: options.shrink]:
             print(_shrunk(template, fault, options.days), flush=True)
-    failing = len({fault.seed for fault in total.faults})
-    print(f"{seeds_run} seeds of {options.days} days, and {failing or 'none'} failed.")
-    return 1 if failing else 0
+    failing = len({fault.seed for fault in total.faults} - {None})
+    print(f"{seeds_run} seeds of {options.days} days: {len(total.faults)} faults, in {failing} seeds.")
+    return 1 if total.faults else 0
 
 
 def _options() -> argparse.Namespace:

@@ -72,7 +72,8 @@ class Knowledge:
     def unreadable(self) -> Iterator[Parcel]:
         """Those in hand with something that no other parcel has given us."""
         for parcel in self.in_hand:
-            if (parcel.is_cut or parcel.damage) and not self.has_read(parcel.file):
+            is_spoilt = parcel.is_cut or (parcel.damage and not self._is_retold(parcel.damage[0]))
+            if is_spoilt and not self.has_read(parcel.file):
                 yield parcel
 
     def open_fails(self) -> list[tuple[str, Decimal]] | None:
@@ -120,6 +121,13 @@ class Knowledge:
         else:
             amounts = {_ZERO, *(version.cash.get(day, _ZERO) for version in versions)}
         return {amount for amount in amounts if amount is not None}
+
+    def _is_retold(self, line: Line) -> bool:
+        """Whether we have since read the terms of the trade that it was about."""
+        lines = [each for file in self._history.files for each in file.lines]
+        later = (each.record.values for each in lines[lines.index(line) :] if each in self._read)
+        references = {values.get("xref") for values in later if "settlement_date" in values}
+        return line.record.values.get("xref", "") in references
 
     def _so_far(self, deal: Deal) -> list[Version]:
         return [version for version in deal.versions if version.day <= self._today]
