@@ -101,6 +101,23 @@ def nothing_mended_is_incomplete(scene: Scene) -> Complaints:
             yield f"{key.source} of {key.day}", f"is still incomplete: {row['reasons']}"
 
 
+def unconfirmed_money_stands_beside_the_payment(scene: Scene) -> Complaints:
+    if not scene.is_all_mended:
+        return
+    true, shown = Counter(), Counter()
+    for deal in scene.firm.history.deals:
+        for day, amount in deal.unconfirmed.items():
+            true[deal.source, day, "pay" if amount < 0 else "receive"] += abs(amount)
+    for row in scene.rows("payments"):
+        for way in "pay", "receive":
+            shown[row["source"], row["settlement_date"], way] = row[f"unconfirmed_to_{way}"]
+    scene.tally["unconfirmed amounts compared"] += len(true)
+    for key in sorted({*true, *shown}):
+        if shown[key] != true[key]:
+            source, day, way = key
+            yield f"{source} of {day}", f"has {shown[key]} to {way}; the truth is {true[key]}"
+
+
 def what_nscc_did_not_take_is_listed(scene: Scene) -> Complaints:
     listed = {(item["kind"], item["reference"]) for item in scene.rows("items")}
     for need in scene.known.needs():
@@ -169,6 +186,7 @@ def _listed(fails: list[tuple[str, Decimal]]) -> str:
 CHECKS = (
     payments_are_true_or_marked,
     nothing_mended_is_incomplete,
+    unconfirmed_money_stands_beside_the_payment,
     what_nscc_did_not_take_is_listed,
     unreadable_files_are_listed,
     missing_files_are_listed,

@@ -42,7 +42,9 @@ def main() -> int:
         for fault in [fault for fault in firsts if fault.seed is not None][: options.shrink]:
             print(_shrunk(template, fault, options.days), flush=True)
     failing = len({fault.seed for fault in total.faults} - {None})
-    print(f"{seeds_run} seeds of {options.days} days: {len(total.faults)} faults, in {failing} seeds.")
+    print(
+        f"{seeds_run} seeds of {options.days} days: {len(total.faults)} faults, in {failing} seeds."
+    )
     return 1 if total.faults else 0
 
 

@@ -59,6 +59,8 @@ class Deal:
     versions: list[Version] = field(default_factory=list)
     parts: list[Line] = field(default_factory=list)
     """Records that make sense only together, as FICC's submission and its comparison do."""
+    unconfirmed: Cash = field(default_factory=dict)
+    """What we have submitted and, by the season's end, had neither agreed nor turned down."""
 
 
 @dataclass

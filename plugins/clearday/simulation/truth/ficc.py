@@ -10,12 +10,14 @@ from clearday.simulation.comparison import ComparisonDesk
 from clearday.simulation.desk import Stories, Story, Terms
 from clearday.simulation.market import Market
 from clearday.simulation.truth.facts import Cash, Deal, File, History, Line, Version
+from clearday.writing.encoding import Values
 
 _FUNDS = {
     ("gsd-1018", "50"): "GSD funds PM",
     ("gsd-1019", "21"): "GSD funds AM",
     ("gcf-754", "21"): "GCF funds",
 }
+_SUBMITTED, _ANSWERED = "07", ("01", "02", "03", "24")
 _PAYS_FIRST = ("BUY", "REVR")
 
 
@@ -36,7 +38,7 @@ class FiccBusiness:
             for record in records:
                 self._last_line = line = file.add(record)
                 if name == comparison and "transaction_id" in record.values:
-                    self._deal(record.values["transaction_id"]).parts.append(line)
+                    self._follow(self._deal(record.values["transaction_id"]), line)
                 elif source := _FUNDS.get((name, record.layout.name)):
                     self._history.deals.append(_funds(source, line, self._desk.market))
             if name == "gsd-1019":
@@ -47,6 +49,13 @@ class FiccBusiness:
             self._deals[transaction_id] = Deal(self._source, transaction_id)
             self._history.deals.append(self._deals[transaction_id])
         return self._deals[transaction_id]
+
+    def _follow(self, deal: Deal, line: Line) -> None:
+        deal.parts.append(line)
+        if line.record.layout.name == _SUBMITTED:
+            deal.unconfirmed = _cash(line.record.values)
+        elif line.record.layout.name in _ANSWERED:
+            deal.unconfirmed = {}
 
     def _witness(self, trade: Terms) -> None:
         version = Version(_cash(trade), self._desk.market.today, self._last_line)
@@ -60,11 +69,11 @@ def _evened(
     return {story: 1 + weights[story] // 100 for story in random.sample([*weights], len(weights))}
 
 
-def _cash(trade: Terms) -> Cash:
+def _cash(trade: Values) -> Cash:
     if trade.get("is_cancelled"):
         return {}
     sign = -1 if trade["transaction_type"] in _PAYS_FIRST else 1
-    if "start_date" in trade:
+    if trade.get("start_date"):
         return {
             trade["start_date"]: sign * trade["start_amount"],
             trade["settlement_date"]: -sign * trade["amount"],

@@ -107,6 +107,8 @@ class _Ticket:
             record = business.reports.report(trade._replace(reject_code=code), self.at_nscc)
             line = business.answers.add(record)
             self.at_nscc = trade if code == ACCEPTED else self.at_nscc
+        is_in_limbo = not trade or code == PENDED
+        self.deal.unconfirmed = self.deal.versions[-1].cash if is_in_limbo else {}
         cash = _cash(self.at_nscc) if self.at_nscc else {}
         self.deal.versions.append(Version(cash, business.market.today, line, business.summary))
         return line
