@@ -32,13 +32,13 @@ def main() -> int:
             print(
                 f"{len(seeds)} seeds from {seeds[0]}, around {season_of(seeds[0], 1).name}: "
                 f"{len(outcome.faults)} faults, after {time.monotonic() - started:.0f} s",
+                *_first_of_each_seed_and_check(outcome.faults),
+                sep="\n  ",
                 flush=True,
             )
         _print_counts("Mishaps that fell", total.mishaps)
         _print_counts("Checked, over all runs", total.tally)
         firsts = _first_of_each_seed_and_check(total.faults)
-        for fault in firsts:
-            print(fault, flush=True)
         for fault in [fault for fault in firsts if fault.seed is not None][: options.shrink]:
             print(_shrunk(template, fault, options.days), flush=True)
     failing = len({fault.seed for fault in total.faults} - {None})
