@@ -305,14 +305,15 @@ def test_the_streets_trades_and_nsccs_answers_as_they_stood_on_each_day(empty, t
         firms = {"contra_id": "777", "participant_id": participant}
         return {"service": "NSCC", "reference": reference} | terms | firms | dates
 
-    ours = [{"xref": name} | dates for name in ("KEPT", "PENDED", "REJECTED")]
+    ours = [{"xref": name} | dates for name in ("KEPT", "PENDED", "REJECTED", "HELD")]
     ours += [{"xref": "OTHERS", "submitter_id": "0502", "buyer_id": "0502"} | dates]
     make_file(tmp_path / "ours_20261214", "nscc-03701", *ours)
     first = [answer("KEPT"), answer("PENDED", "30"), answer("REJECTED", "09")]
+    first += [answer("HELD", "30"), street("UNREAD", side="?")]
     make_file(tmp_path / "utc_20261214", "nscc-utc", *first, street("S1"), street("S2"))
     reversal = street("S2", trade_report_type="4", side="2")
     make_file(tmp_path / "utc_20261215", "nscc-utc", answer("PENDED", "09"), reversal)
-    book = [*map(row, ("KEPT", "PENDED", "REJECTED", "E-S1", "S2"))]
+    book = [*map(row, ("KEPT", "PENDED", "REJECTED", "E-S1", "S2", "HELD", "UNREAD"))]
     for day in DAYS[:2]:
         make_file(tmp_path / f"book_{day}.csv", "book-trades", *book)
 
@@ -320,8 +321,12 @@ def test_the_streets_trades_and_nsccs_answers_as_they_stood_on_each_day(empty, t
 
     query = "select business_date, reference, break_type, age_days from marts.fct_book_breaks"
     assert tuples(empty, query) == [
+        (DAYS[0], "HELD", "book_only", 1),
         (DAYS[0], "REJECTED", "book_only", 1),
+        (DAYS[1], "HELD", "book_only", 2),
         (DAYS[1], "PENDED", "book_only", 1),
         (DAYS[1], "REJECTED", "book_only", 2),
         (DAYS[1], "S2", "book_only", 1),
     ]
+    query = "select reference from marts.fct_action_items where what_to_do ~ 'Submit it'"
+    assert tuples(empty, query) == [("PENDED",), ("REJECTED",), ("S2",)]

@@ -30,3 +30,20 @@ select
     null as settlement_date
 from {{ ref('int_trade_events') }}
 where settlement_date is null and {{ ficc_trade_stands() }}
+
+union all
+
+select
+    'NSCC' as service,
+    participant_id,
+    business_date as unread_from,
+    mended_on,
+    client_order_id as reference,
+    execution_id as house_id,
+    -- An answer to us is about a record that we have.
+    ({{ is_correspondent_market() }}) is not true as may_be_new,
+    cusip,
+    contra_id,
+    settlement_date
+from {{ ref('int_nscc_unread_records') }}
+where record_type = 'UTC'

@@ -13,12 +13,16 @@ with
         where format ~ '^(gsd|gcf|nscc)-' and format = any({{ own_formats() }})
     ),
 
-    answered as (
+    followed as (
         select file_id from {{ changes(ref('fct_nscc_trades')) }}
         union
         select answers_file_id from {{ changes(ref('fct_nscc_trades')) }}
         union
         select file_id from {{ changes(ref('fct_correspondent_trades')) }} where not is_counted
+        {% for house in ['ficc', 'nscc'] %}
+            union
+            select file_id from {{ changes(ref('int_' ~ house ~ '_unread_records')) }}
+        {% endfor %}
     )
 
     table book_dates
@@ -36,7 +40,7 @@ with
         select min(business_date) from clearing_loads
         where
             {{ is_changed_file() }}
-            or file_id in (table answered)
+            or file_id in (table followed)
             or created_at >= (select min(created_at) from clearing_loads where {{ is_changed_file() }})
     )
 {% endcall %}

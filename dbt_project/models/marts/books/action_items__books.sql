@@ -4,12 +4,27 @@ with
 
 latest as not materialized ({{ latest_books() }}),
 
+-- We have sent these, and to send one again could double it.
+in_limbo as (
+
+    select
+        xref,
+        array_agg(distinct participant_id) as participant_ids
+    from {{ ref('int_nscc_unaccepted') }}
+    where not is_made_good and is_unconfirmed
+    group by xref
+
+),
+
 breaks as (
 
     select
-        *,
-        case service when 'NSCC' then 'NSCC' else 'FICC' end as house
-    from {{ ref('fct_book_breaks') }}
+        breaks.*,
+        case service when 'NSCC' then 'NSCC' else 'FICC' end as house,
+        in_limbo.xref is not null
+        and (participant_id = any(in_limbo.participant_ids)) is not false as is_in_limbo
+    from {{ ref('fct_book_breaks') }} as breaks
+    left join in_limbo on service = 'NSCC' and breaks.reference = in_limbo.xref
     where file_id = any(array(select file_id from latest))
 
 )
@@ -31,9 +46,11 @@ select
     age_days,
     least(our_settlement_date, their_settlement_date) as deadline,
     format(
-        case break_type
-            when 'mismatch' then 'Our book and %s differ. Correct one of them: %s.'
-            when 'book_only'
+        case
+            when break_type = 'mismatch' then 'Our book and %s differ. Correct one of them: %s.'
+            when break_type = 'book_only' and is_in_limbo
+                then 'Our book has this trade. We sent it, and %s has not accepted it: see its other item.'
+            when break_type = 'book_only'
                 then 'Our book has this trade and %s does not. Submit it, or take it off the book.'
             else '%s has this trade and our book does not. Book it, or cancel it.'
         end,
