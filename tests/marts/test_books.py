@@ -163,11 +163,19 @@ def test_the_simulated_book_has_breaks_only_where_they_are_planted(empty, tmp_pa
     simulate(tmp_path, days=2, records=400, seed=2, last_day=DAY, formats=formats, faults=faults)
     run(empty, tmp_path, settings=SETTINGS)
 
-    query = "select distinct break_type, probable_reason is not null from marts.fct_book_breaks"
+    # Even with no faults, NSCC pends or loses a record now and then.
+    query = """
+        select distinct break_type, probable_reason is not null from marts.fct_book_breaks
+        where reference not in (
+            select xref from marts.fct_correspondent_trades
+            where house_status in ('pended', 'not_returned')
+        )
+    """
     kinds = [(kind, told) for kind in ("book_only", "house_only") for told in (False, True)]
     assert tuples(empty, query) == [*kinds, ("mismatch", False)] * faults
-    rates = [rate["match_percent"] for rate in rows(empty, "table marts.fct_book_match_rates")]
-    assert (rates == [100] * 6) != faults
+    rates = rows(empty, "table marts.fct_book_match_rates")
+    assert len(rates) == 6
+    assert all((rate["match_percent"] == 100) == (not rate["break_count"]) for rate in rates)
 
 
 def gsd(number, xref, **terms):
