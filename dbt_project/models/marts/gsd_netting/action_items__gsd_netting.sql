@@ -27,8 +27,25 @@ fails as (
                 order by first_reported_on desc, obligation_id collate "C" asc
             ) > 1 then array[obligation_id, to_char(first_reported_on, 'YYYYMMDD')]
         end as business_key
-    from {{ ref('fct_gsd_obligations') }}
-    where is_fail and coalesce(closed_on, 'infinity') = 'infinity'
+    from {{ ref('fct_gsd_obligations') }} as obligations
+    where
+        is_fail
+        and coalesce(closed_on, 'infinity') >= {{ latest_business_date() }} - {{ longest_closing() }}
+        -- What a 23 leaves goes on failing, though the 18 that says so cannot be read.
+        and (closed_on is null or status in ('failed', 'partly_cleared') and exists (
+            select from {{ ref('int_ficc_unread_records') }} as unread
+            where
+                (unread.service, unread.participant_id, unread.business_date)
+                = ('GSD', obligations.participant_id, obligations.closed_on)
+                and coalesce(unread.record_type, '18') = '18'
+                and (unread.cusip = obligations.cusip) is not false
+        ) and not exists (
+            select from {{ ref('fct_gsd_obligations') }} as later
+            where
+                (later.original_obligation_id, later.participant_id)
+                = (obligations.original_obligation_id, obligations.participant_id)
+                and later.first_reported_on >= obligations.closed_on
+        ))
 ),
 
 breaks as (
