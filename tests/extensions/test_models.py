@@ -129,7 +129,6 @@ MISTAKES = {
     "fct_trades.sql": ("select 1 as a", None, "one of Clearday's marts"),
     "fct_alias.sql": (config("alias='fct_trades'", "select 1 as a"), 1, "named by its file"),
     "itself.sql": ("select * from {{ ref('itself') }}", None, "cycle"),
-    "latin.sql": (b"select\n'\xe9' as a", 2, "UTF-8"),
     "two words.sql": ("select 1 as a", None, "letters, digits"),
     "indented.yml": ("models:\n  - name: configured\n   config: {}\n", 3, "xpected"),
     "action_items__misnamed.sql": (

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from clearday.layouts import Field
+from clearday.reading.table.blocks import BlockSize, TextBlock, blocks_of
 from clearday.reading.table.columns import ColumnReader
-from clearday.tables.blocks import BlockSize, TextBlock
 from clearday.tables.cells import CellReader
 from clearday.tables.delimited import delimited_sheets
 from clearday.tables.problems import TableError
@@ -24,7 +24,7 @@ def joined(*pieces, most):
 NUMBERS = st.tuples(
     st.sampled_from(["", "", "-", "(", "$", "-$", "+", " ", "USD ", "'", "#"]),
     joined(*"0015", "000", "234", ",", ".", ",000", ".50", " ", "9" * 17, "E", "E+", "\0", most=6),
-    st.sampled_from(["", "", "", ")", "-", "%", " ", "\n"]),
+    st.sampled_from(["", "", "", ")", "-", "%", " ", "\n", " DR", "CR", "MM", "00000000001"]),
 ).map("".join)
 TEXTS = joined(*"Aa01 .,'#-é\t\xa0", "E+07", "3783310", ".0", "#N/A", ",000", "9128283R9", most=4)
 
@@ -66,11 +66,11 @@ def outcome(rows):
 @given(lines=st.lists(LINES, max_size=5), size=st.integers(1, 3))
 def test_blocks_have_the_rows_and_faults_that_the_csv_module_finds(lines, size):
     sheet = sheet_of("x,y\n" + "".join(f"{one},{other}{end}" for one, other, end in lines))
-    blocks = sheet.blocks(1, BlockSize(size))
+    blocks = blocks_of(sheet, 1, BlockSize(size))
     in_blocks = ((n, block.row(at)) for block in blocks for at, n in enumerate(block.numbers))
     assert outcome(in_blocks) == outcome(each for each in enumerate(sheet.rows(), 1) if each[0] > 1)
 
 
 def test_ordinary_lines_are_not_read_row_by_row():
-    [block] = sheet_of('x,y\r\n"1,500.00", it\'s\r\n,\r\n').blocks(1, BlockSize())
+    [block] = blocks_of(sheet_of('x,y\r\n"1,500.00", it\'s\r\n,\r\n'), 1, BlockSize())
     assert isinstance(block, TextBlock)

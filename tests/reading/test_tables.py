@@ -147,7 +147,9 @@ def test_text_stays_text_and_moves_no_other_cell(read):
 
 
 def test_totals_are_left_out_with_a_note_but_a_row_that_is_called_total_is_kept(read):
-    reader = read([*with_cell("reference", "Total"), ["Total", "", "", "1500", "9", ""], HEADINGS])
+    reader = read(
+        [*with_cell("reference", "Total"), ["Total", "", "", "1500", "1500.5", ""], HEADINGS]
+    )
     assert [row["record_number"] for row in reader.rows] == [2]
     assert [(each.rule, each.message[-5:]) for each in reader.findings] == [("TABLE-005", "3, 4.")]
 
@@ -207,7 +209,7 @@ def test_merged_html_cells_keep_the_others_in_their_columns(read):
     page = as_html(CLEAN).replace(b"<td> B", b"<td rowspan=2><b>B</b>").replace(b"<td> S\n", b"")
     page = page.replace(b"<td> 0777\n<td> 1500\n", b"<td colspan='2'>0777")
     rows = [(row["side"], row["quantity"], row["amount"]) for row in read(page).rows]
-    assert rows == [("B", None, Decimal("1500.5")), (None, -20, -3)]
+    assert rows == [("B", 777, Decimal("1500.5")), ("B", -20, -3)]
 
 
 def test_the_format_with_more_of_the_columns_wins(home, read):

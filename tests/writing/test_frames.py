@@ -69,7 +69,7 @@ def test_a_value_that_is_not_what_was_meant_is_refused(write, refusal):
         ("net_amount", np.array([20_000_001.23], "float32"), "Use float64"),
         ("commission", [1 / 3], "decimal"),
         ("commission", [np.inf], "digits"),
-        ("trade_date", pd.to_datetime(["2026-12-15 02:00Z"]), "not a date"),
+        ("trade_date", pd.to_timedelta(["1 day"]), "not a date"),
         ("xref", [b"A1"], "not text"),
     ]:
         said = refusal(NSCC, pd.DataFrame([row(NSCC)]).assign(**{name: held}))

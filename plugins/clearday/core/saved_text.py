@@ -1,26 +1,39 @@
 """Text files as editors save them."""
 
 import re
+from functools import partial
+from io import BytesIO
+from itertools import filterfalse, islice
 from pathlib import Path
+from typing import BinaryIO
 
 from clearday.core.problems import DefinitionError
 
 MAX_DEFINITION_BYTES = 2**20
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")
+_NO_DIGITS = bytes.maketrans(b"0123456789", b"a" * 10)
+"""In UTF-16, rows of figures would pass for Chinese with its bytes the other way round."""
+
+
+def encoding_of(file: BinaryIO) -> str:
+    """Told by the lines that can tell: the first, and some that are not plain ASCII."""
+    import chardet  # every command imports this module, and not all read a file
+
+    lines = iter(partial(file.readline, 2**20), b"")
+    sample = b"".join([*islice(lines, 2), *islice(filterfalse(bytes.isascii, lines), 10)])
+    found = chardet.detect(
+        sample.translate(_NO_DIGITS), max_bytes=2**24, include_encodings=_ENCODINGS
+    )
+    return found["encoding"] or "utf-8"
+
+
+def decoded(saved: bytes) -> str:
+    return saved.decode(encoding_of(BytesIO(saved)), errors="replace")
 
 
 def read_saved_text(path: Path) -> str:
-    """UTF-8 or UTF-16 with or without a mark, or Windows' own code page; any line ends."""
-    content = path.read_bytes()
-    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        text = content.decode("utf-16", errors="replace")
-    elif b"\0" in content[:2]:
-        text = content.decode("utf-16-le" if content[0] else "utf-16-be", errors="replace")
-    else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = content.decode("cp1252", errors="replace")
-    return re.sub(r"\r+\n?", "\n", text).rstrip("\x1a")
+    """With any line ends, and without the end mark of DOS."""
+    return re.sub(r"\r+\n?", "\n", decoded(path.read_bytes())).rstrip("\x1a")
 
 
 def read_definition(path: Path) -> str:

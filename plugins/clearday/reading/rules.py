@@ -55,6 +55,8 @@ _RULES = [
         "TABLE-004", "warn", "A column that is left out has nearly the name of a missing one."
     ),
     FileRule("TABLE-005", "normalise", "Totals, comments and repeated headings are left out."),
+    FileRule("TABLE-006", "warn", "Another table, below or on another sheet, is left out."),
+    FileRule("TABLE-007", "warn", "The last row or the grand total suggests a cut file."),
     FileRule("MRO-001", "refuse", "A record is cut short, or its size fits no framing."),
     FileRule("MRO-002", "refuse", "The header or trailer is missing or out of place."),
     FileRule("MRO-003", "refuse", "The character set is not A or E. E in ASCII only warns."),

@@ -2,37 +2,29 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date, datetime, time
-from decimal import Decimal
-from functools import cache
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache, partial
 
-import polars as pl
 from stdnum import cusip, isin
 
 from clearday.core.text import bare
 from clearday.layouts import Field
-from clearday.tables.dates import (
-    DateOrder,
-    date_orders_in,
-    parse_date,
-    parse_time,
-    parse_timestamp,
-    split_timestamp,
-    without_time,
-)
-from clearday.tables.numbers import decimal_marks_in, from_float, parse_number, shapes
+from clearday.tables import dates, numbers
+from clearday.tables.dates import DateOrder
 from clearday.tables.problems import CellError
-from clearday.tables.sheets import TOO_COARSE, UNCOMPUTED, Cell
+from clearday.tables.sheets import TOO_COARSE, UNCOMPUTED, Cell, ShownInCents
 from clearday.tables.table import Table
 
 _FLAGS = dict.fromkeys(("true", "t", "yes", "y", "1"), True)
 _FLAGS |= dict.fromkeys(("false", "f", "no", "n", "0"), False)
-_NO_VALUE = {"null", "none", "nan", "nat", "na", "n/a", "\\n"}
+_NO_VALUE = {"null", "none", "nan", "nat", "na", "n/a", "\\n", "-", "--"}
 _PERCENTAGES = {"rebate_rate", "margin_percent", "dividend_rate"}
 _DECIMALS = {"money": 2, "comma_decimal": 4, "decimal": 4, "percent": 4}
 """How many a number in scientific notation must show, to be taken as whole."""
-_IN_CAPITALS = ("isin_country", "option_symbol")
+_WIDE_KINDS = ("comma_decimal", "decimal", "percent")
+IN_CAPITALS = ("isin_country", "option_symbol")
 _FIRM_NUMBERS = ("_id", "_introducing_broker")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _SHORTENED = re.compile(r"\d(?:[.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)  # 3.78E+07
@@ -47,8 +39,8 @@ class CellReader:
         self._table = table
         self._fields = list(fields)
         self._stated_order = order
-        self._decimal_marks = cache(lambda: decimal_marks_in(self._number_shapes()))
-        self._date_orders = cache(lambda: date_orders_in(self._dates()))
+        self._decimal_marks = cache(lambda: numbers.decimal_marks_in(self._numbers()))
+        self._date_orders = cache(lambda: dates.date_orders_in(self._dates()))
 
     def value(self, field: Field, cell: Cell) -> object:
         text = _as_text(cell)
@@ -66,21 +58,32 @@ class CellReader:
             case "boolean":
                 return _flag(text)
             case "time":
-                return parse_time(text)
+                return dates.parse_time(text)
             case "timestamp":
-                return parse_timestamp(text, self._date_order)
-            case "date" if field.is_cell:
-                return parse_date(without_time(text), self._date_order)
+                return dates.parse_timestamp(text, self._date_order)
+            case "date" if field.kind == "date_mdy" and not text.strip("0"):  # an open term
+                return None
             case "date":
-                is_open_term = field.kind == "date_mdy" and not text.strip("0")
-                return None if is_open_term else parse_date(text, self._date_order)
-        return self._number(field, text) if isinstance(cell, str) else _typed_number(cell, text)
-
-    def _number(self, field: Field, text: str) -> Decimal:
-        is_rate = field.kind == "percent" or field.name in _PERCENTAGES
-        digits = text.removesuffix("%") if is_rate else text
+                return dates.parse_timestamp(text, self._date_order).date()
         decimals = _DECIMALS.get(field.kind, field.scale)
-        return parse_number(digits, decimals, lambda: self._decimal_mark(field, text))
+        if isinstance(cell, str):
+            number = self._number(field, text, decimals)
+        elif isinstance(cell, bool) or not isinstance(cell, int | float | Decimal):
+            raise CellError("is not a number")
+        elif isinstance(cell, ShownInCents) and field.is_cell and field.kind == "money":
+            return Decimal(text).quantize(Decimal("0.01"), ROUND_HALF_UP)
+        else:
+            number = Decimal(text)
+        return numbers.without_noise(number, decimals, field.kind in _WIDE_KINDS)
+
+    def _number(self, field: Field, text: str, decimals: int) -> Decimal:
+        if field.kind == "percent" or field.name in _PERCENTAGES:
+            text = re.sub(r" ?%(?=\)?$)", "", text)
+        elif field.is_cell and any("currency" in name for name in self._table.columns):
+            text = re.sub("[€£¥]", "$", text)  # the row itself says which
+        is_quantity = "quantity" in field.name or field.kind in ("int", "decimal")
+        mark = partial(self._decimal_mark, field, text)
+        return numbers.parse_number(text, decimals, mark, is_quantity)
 
     def _date_order(self) -> DateOrder | None:
         if self._stated_order:
@@ -96,31 +99,20 @@ class CellReader:
         return None if self._table.sheet.delimiter == ";" or may_be_copied else "."
 
     def _dates(self) -> Iterator[str]:
-        for texts in self._texts("date", "timestamp"):
-            yield from (split_timestamp(text)[0] for text in texts.unique())
+        return (dates.split_timestamp(text.strip())[0] for text in self._texts("date", "timestamp"))
 
-    def _number_shapes(self) -> Iterator[str]:
-        for texts in self._texts("numeric", "bigint"):
-            yield from shapes(texts).unique()
+    def _numbers(self) -> Iterator[str]:
+        return (re.sub("[%€£¥]", "", text).strip() for text in self._texts("numeric", "bigint"))
 
-    def _texts(self, *column_types: str) -> Iterator[pl.Series]:
-        names = {field.name for field in self._fields if field.column_type in column_types}
-        return (texts.str.strip_chars("% ") for texts in self._table.texts_of(names))
+    def _texts(self, *column_types: str) -> Iterator[str]:
+        fields = (field for field in self._fields if field.column_type in column_types)
+        indexes = {self._table.columns[f.name] for f in fields if f.name in self._table.columns}
+        return self.texts_at(indexes, are_numbers="numeric" in column_types)
 
-
-def plain_text(field: Field) -> str | None:
-    """A pattern for the cells of a table's column that are their own value."""
-    if field.name == "cusip" and field.column_type == "text":
-        return "^[0-9A-Z]{9}$"
-    if field.kind in ("text", "account") and field.name not in _IN_CAPITALS:
-        return "^(?:[A-Za-z](?:[ -~]*[!-~])?|[0-9][-/:_0-9A-Za-z]*)$"
-    return None
-
-
-def word_key(cell: Cell) -> str:
-    """The same for `Buy` and `BUY`, and for `0777` and the number 777."""
-    text = _identifier(str("" if cell is None else cell).strip())
-    return str(int(text)) if re.fullmatch("[0-9]{1,40}", text) else bare(text) or text
+    def texts_at(self, indexes: Collection[int], are_numbers: bool) -> Iterator[str]:
+        """Each way in which those columns spell a value, at least once."""
+        cells = (row[at] for _, row in self._table.rows() for at in indexes if at < len(row))
+        return (cell for cell in cells if isinstance(cell, str))
 
 
 def _as_text(cell: Cell) -> str:
@@ -134,18 +126,12 @@ def _as_text(cell: Cell) -> str:
         case bool():
             return str(cell).upper()
         case int() | float():
-            return f"{from_float(cell):f}"
+            return f"{numbers.from_float(cell):f}"
         case Decimal():  # a frame gives a whole column one scale
             return re.sub(r"\.0*$|(\.\d*[1-9])0+$", r"\1", f"{cell:f}")
         case datetime() if cell.year <= 1900:  # a time, on a spreadsheet's day zero
             return cell.time().isoformat()
     return str(cell)
-
-
-def _typed_number(cell: Cell, text: str) -> Decimal:
-    if type(cell) not in (int, float, Decimal):
-        raise CellError("is not a number")
-    return Decimal(text)
 
 
 def _flag(text: str) -> bool:
@@ -162,10 +148,10 @@ def _text(field: Field, text: str, cell: Cell) -> str:
     if _SHORTENED.fullmatch(text):
         raise CellError("was shortened by a spreadsheet. Make the column text, and type it again")
     if field.name == "cusip":
-        return _cusip(_identifier(text))
+        return _cusip(identifier(text))
     if field.kind == "code" or (field.name.endswith(_FIRM_NUMBERS) and not field.is_cell):
-        return _code(field, _identifier(text))
-    if field.name in _IN_CAPITALS:
+        return _code(field, identifier(text))
+    if field.name in IN_CAPITALS:
         return text.upper()
     if _MADE_A_NUMBER.fullmatch(text):
         raise CellError("was made a number on its way here. Make the column text")
@@ -185,7 +171,7 @@ def _code(field: Field, text: str) -> str:
     return text.zfill(field.scale if field.is_cell else field.width) if text.isdigit() else text
 
 
-def _identifier(text: str) -> str:
+def identifier(text: str) -> str:
     """Takes off a spreadsheet's apostrophe, and the `.0` that a program adds to a number."""
     text = text.removeprefix("'").upper()
     return text.removesuffix(".0") if re.fullmatch(r"\d+\.0", text) else text

@@ -4,74 +4,29 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain, islice
 from typing import TextIO
 
-import polars as pl
-
 from clearday.core.text import FORMULA_START
-from clearday.tables.blocks import Block, BlockSize, RowBlock, TextBlock, taken
 from clearday.tables.problems import TableError
 from clearday.tables.sheets import MAX_ROW_CHARACTERS, Cell, Sheet, TableFile
 
 _GUARDED_FORMULA = re.compile(FORMULA_START)
-_MOST_PLAIN_CELLS = 200
-"""In a row. The pattern that checks it grows with them."""
 
 
 def delimited_sheets(file: TableFile) -> list[Sheet]:
-    return [
-        Sheet(partial(_rows, file, each), delimiter=each, own_blocks=partial(_blocks, file, each))
-        for each in ",;\t|"
-    ]
+    return [Sheet(partial(_rows, file, each), delimiter=each, file=file) for each in ",;\t|"]
 
 
 def _rows(file: TableFile, delimiter: str) -> Iterator[Sequence[Cell]]:
     with file.open_text() as text:
-        yield from _Parser(file.name, delimiter).rows(_lines(text))
+        yield from Parser(file.name, delimiter).rows(lines_of(text))
 
 
-def _blocks(file: TableFile, delimiter: str, above: int, size: BlockSize) -> Iterator[Block]:
-    """Polars is far faster than the csv module, and gets the lines that both would read alike."""
-    with file.open_text() as text:
-        parser, lines = _Parser(file.name, delimiter), _lines(text)
-        *_, header = islice(parser.rows(lines), above)
-        while some := taken(lines, size, len):
-            first_number = parser.row + 1
-            if (frame := _plain_frame(some, delimiter, len(header))) is not None:
-                parser.row, parser.width_above = parser.row + frame.height, frame.width
-                yield TextBlock(first_number, frame)
-                continue
-            rows, last_line = [], parser.line + len(some)
-            for cells in parser.rows(chain(some, lines)):  # the last row may go on in more lines
-                rows.append(cells)
-                if parser.line >= last_line:
-                    break
-            yield RowBlock(first_number, rows)
-
-
-def _lines(text: TextIO) -> Iterator[str]:
+def lines_of(text: TextIO) -> Iterator[str]:
     return iter(partial(text.readline, MAX_ROW_CHARACTERS + 1), "")
 
 
-def _plain_frame(lines: list[str], delimiter: str, width: int) -> pl.DataFrame | None:
-    """None unless each line is one whole row of that width, with nothing odd in it."""
-    if not 1 < width <= _MOST_PLAIN_CELLS or max(map(len, lines)) > csv.field_size_limit():
-        return None
-    odd, between = r'"\r\n\x00\x1a\ufeff', rf"\x{ord(delimiter):02x}"
-    quoted = rf'''"(?:(?:[^{odd}'=]|"")(?:[^{odd}]|"")*)?"'''
-    unquoted = rf" *(?:[^{odd}{between}'= ][^{odd}{between}]*)?"
-    cell = f"(?:{quoted}|{unquoted})"
-    text = "".join(lines)
-    row = rf"{cell}(?:{between}{cell}){{{width - 1}}}\r?\n"
-    if not pl.Series([text]).str.contains(f"^(?:{row})+$").item():
-        return None
-    schema = {str(index): pl.String for index in range(width)}
-    frame = pl.read_csv(text.encode(), has_header=False, separator=delimiter, schema=schema)
-    return frame.fill_null("")
-
-
-class _Parser:
+class Parser:
     """Keeps its place, and sees how the file ends, which the csv module keeps to itself."""
 
     def __init__(self, name: str, delimiter: str) -> None:

@@ -2,134 +2,77 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import partial
-from html.parser import HTMLParser
 
 from clearday.tables.delimited import unguarded
+from clearday.tables.merges import MOST_COLUMNS, Merges
 from clearday.tables.problems import TableError
-from clearday.tables.sheets import MAX_ROW_CHARACTERS, Cell, Sheet, TableFile
+from clearday.tables.sheets import MAX_ROW_CHARACTERS, Cell, Sheet, TableFile, check_size
 
-_MOST_COLUMNS = 2**14
-_LIMIT = f"has a row past {MAX_ROW_CHARACTERS:,} characters or {_MOST_COLUMNS:,} columns"
-_DEEPEST = 100
-_UNSEEN = ("script", "style")
-_CELLS = ("td", "th")
-_BREAKS = ("br", "p", "div")
+MAX_HTML_BYTES = 256 * 2**20
+"""lxml keeps the text that it has been fed."""
+_SPANS = ("colspan", "rowspan")
 
 
 def html_sheets(file: TableFile) -> list[Sheet]:
-    """One for the whole page: its tables lie one below the other, as Excel shows them."""
+    """One for the whole page: its tables lie one below the other, with an empty row between."""
+    check_size(file.name, file.size, "HTML", MAX_HTML_BYTES)
     return [Sheet(partial(_rows, file))]
 
 
 def _rows(file: TableFile) -> Iterator[Sequence[Cell]]:
-    page = _Page()
+    from lxml.etree import HTMLParser
+
+    page, waiting = _Page(), 0
+    parser = HTMLParser(target=page)
     with file.open_text() as text:
-        try:
-            while block := text.read(2**16):
-                page.feed(block)
-                yield from page.take_rows()
-        except (ValueError, AssertionError):  # the parser's own way to say "malformed"
-            raise TableError(f"{file.name} is malformed HTML, or {_LIMIT}.") from None
-    if page.is_in_table:
-        raise TableError(f"{file.name} is cut short: its HTML table is never closed.")
+        while block := text.read(2**14):
+            parser.feed(block)
+            if (waiting := 0 if page.rows else waiting + len(block)) > MAX_ROW_CHARACTERS:
+                raise TableError(f"{file.name} has a row past {MAX_ROW_CHARACTERS:,} characters.")
+            yield from page.rows
+            page.rows.clear()
+    if page.tables:  # the parser is never closed, as it would then close them itself
+        raise TableError(f"{file.name} is cut short or malformed: its HTML table is never closed.")
 
 
-@dataclass
-class _OpenTable:
-    row: list[Cell] = field(default_factory=list)
-    is_in_row: bool = False
-    text: list[str] | None = None
-    """Of the open cell."""
-    spans: tuple[int, int] = (1, 1)
-    """Its columns and rows."""
-    row_number: int = 0
-    covered_until: dict[int, int] = field(default_factory=dict)
-    """By column, the row where a cell that is merged downwards has ended."""
-
-    def open_cell(self, attributes: Mapping[str, str | None]) -> None:
-        self.close_cell()
-        self.is_in_row = True
-        while self.covered_until.get(len(self.row), 0) > self.row_number:
-            self.row.append(None)
-        self.text = []
-        self.spans = _span(attributes.get("colspan")), _span(attributes.get("rowspan"))
-
-    def close_cell(self) -> None:
-        if self.text is None:
-            return
-        columns, rows = self.spans
-        if rows > 1:
-            covered = range(len(self.row), len(self.row) + columns)
-            self.covered_until |= dict.fromkeys(covered, self.row_number + rows)
-        text = re.sub(r"[ \t\r\n]+", " ", "".join(self.text)).strip(" ")
-        self.row += [unguarded(text), *[None] * (columns - 1)]
-        self.text = None
-        if len(self.row) > _MOST_COLUMNS:
-            raise ValueError(_LIMIT)
-
-    def close_row(self) -> list[Sequence[Cell]]:
-        """The row, if one is open."""
-        if not self.is_in_row:
-            return []
-        self.close_cell()
-        row, self.row, self.is_in_row = self.row, [], False
-        self.row_number += 1
-        return [row]
-
-
-def _span(stated: str | None) -> int:
-    return max(1, int(stated)) if stated and re.fullmatch(r"\s*[0-9]{1,5}\s*", stated) else 1
-
-
-class _Page(HTMLParser):
-    """Keeps no more of the page than the open row. HTML lets cells and rows go unclosed."""
+class _Page:
+    """Is told of each tag by lxml, which supplies the end tags that HTML lets a writer omit."""
 
     def __init__(self) -> None:
-        super().__init__()
-        self._tables: list[_OpenTable] = []
-        self._rows: list[Sequence[Cell]] = []
-        self._row_size = 0
-        self._is_unseen = False
+        self.rows: list[Sequence[Cell]] = []
+        self.tables: list[tuple[list[tuple[list[str], int, int]], Merges]] = []
+        """Of each open one, the open row's cells: their text, width and height."""
+        self._text: list[str] = []
 
-    @property
-    def is_in_table(self) -> bool:
-        return bool(self._tables)
-
-    def take_rows(self) -> list[Sequence[Cell]]:
-        # `rawdata` is what waits for the end of a tag, a comment or a text.
-        if self._row_size + len(self.rawdata) > MAX_ROW_CHARACTERS or self._tables[_DEEPEST:]:
-            raise ValueError(_LIMIT)
-        rows, self._rows = self._rows, []
-        return rows
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._is_unseen = tag in _UNSEEN
+    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
+        if tag in ("table", "script", "style", "td", "th"):
+            self._text = []
         if tag == "table":
-            self._tables.append(_OpenTable())
-        elif tag in _BREAKS:
-            self.handle_data(" ")
-        elif self._tables and tag in _CELLS:
-            self._tables[-1].open_cell(dict(attrs))
-        elif self._tables and tag == "tr":
-            self._close_row()
-            self._tables[-1].is_in_row = True
+            self.tables.append(([], Merges()))
+        elif tag in ("br", "p", "div"):
+            self.data(" ")
+        elif self.tables and tag == "tr" and self.tables[-1][0]:
+            self.end(tag)
+        elif self.tables and tag in ("td", "th"):
+            spans = (re.search("[1-9][0-9]{0,4}", attributes.get(name, "")) for name in _SPANS)
+            width, height = (int(span[0]) if span else 1 for span in spans)
+            self.tables[-1][0].append((self._text, width, height))
 
-    def handle_data(self, data: str) -> None:
-        if self._tables and (cell := self._tables[-1].text) is not None and not self._is_unseen:
-            cell.append(data)
-            self._row_size += len(data)
+    def data(self, text: str) -> None:
+        self._text.append(text)
 
-    def handle_endtag(self, tag: str) -> None:
-        self._is_unseen = False
-        if self._tables and tag in _CELLS:
-            self._tables[-1].close_cell()
-        elif self._tables and tag in ("tr", "thead", "table"):
-            self._close_row()
-            if tag == "table":
-                self._tables.pop()
-
-    def _close_row(self) -> None:
-        self._rows += self._tables[-1].close_row()
-        self._row_size = 0
+    def end(self, tag: str) -> None:
+        if tag in ("td", "th"):
+            self._text = []
+        elif self.tables and (tag in ("tr", "table") or (tag == "thead" and self.tables[-1][0])):
+            cells, merges = self.tables.pop() if tag == "table" else self.tables[-1]
+            row: list[Cell] = []
+            for texts, width, height in cells[:MOST_COLUMNS]:
+                while merges.covers(len(row)):
+                    row.append(None)
+                row.append(unguarded(re.sub(r"[ \t\r\n]+", " ", "".join(texts)).strip(" ")))
+                if width * height > 1:
+                    merges.add(len(row) - 1, width, height, row[-1])
+            cells.clear()
+            self.rows.append(merges.filled(row))

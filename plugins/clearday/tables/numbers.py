@@ -4,13 +4,11 @@ import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 
-import polars as pl
-
 from clearday.tables.problems import CellError
 
 SPREADSHEET_DIGITS = 15
+_SHORTENED_FROM = 10**11
 
-_DIGITS = b"0123456789"
 _SCIENTIFIC = re.compile(r"-?\d(?:[.,](?P<fraction>\d+))?[eE](?P<exponent>[-+]?\d\d?)", re.ASCII)
 _GAPS = "' \xa0\u202f\u2019"
 _BY_DECIMAL_MARK = {
@@ -21,25 +19,32 @@ _BY_DECIMAL_MARK = {
     )
     for mark, other in ((".", ","), (",", "."))
 }
-_MINUS = ("-", "\u2212", "()")
+_MINUS = ("-", "\u2212", "()", "DR")
 _PLAIN = re.compile(
     r"-?(?:[0-9]{1,40}|[1-9][0-9]{0,2}(?:,[0-9]{3}){1,12}(?=\.))(?:\.(?:[0-9]{1,2}|[0-9]{4,40}))?"
 )
 """Most numbers, which read one way only."""
 _DECORATED = re.compile(
     r"(?P<sign>[-+\u2212(]?)\s*(?:US\$|USD|\$)?\s*(?P<inner_sign>[-+\u2212(]?)"
-    r"(?P<digits>.*?\d[.,]?)\s*(?:USD|\$)?(?P<last_sign>[-+)]?)"
+    r"(?P<digits>.*?\d[.,]?)\s*(?P<millions>MM)?\s*(?:USD|\$)?\s*(?P<last_sign>[-+)]|[DC]R|)",
+    re.IGNORECASE,
 )
 
 
-def parse_number(text: str, decimals: int, decimal_mark: Callable[[], str | None]) -> Decimal:
+def parse_number(
+    text: str, decimals: int, decimal_mark: Callable[[], str | None], is_quantity: bool = False
+) -> Decimal:
     """`decimal_mark` is asked only about a number that reads two ways, such as `1,234`."""
     if _PLAIN.fullmatch(text):
         return Decimal(text.replace(",", ""))
     if scientific := _SCIENTIFIC.fullmatch(text):
-        if len(scientific["fraction"] or "") - int(scientific["exponent"]) < decimals:
+        number = Decimal(text.replace(",", "."))
+        shown = len(scientific["fraction"] or "") - int(scientific["exponent"])
+        if shown < decimals and not (is_quantity and abs(number) < _SHORTENED_FROM):
             raise CellError("was shortened by a spreadsheet. Give the column a number format")
-        return Decimal(text.replace(",", "."))
+        return number
+    if re.fullmatch(r"[^A-Za-z]*\d ?[Mm]", text):
+        raise CellError("could be thousands or millions. Write it in full, or with MM for millions")
     readings = _readings(text)
     if not readings:
         raise CellError("is not a number")
@@ -49,28 +54,6 @@ def parse_number(text: str, decimals: int, decimal_mark: Callable[[], str | None
         return readings[mark]
     either = " or ".join(f"{number:f}" for number in readings.values())
     raise CellError(f"could be {either}. Write it with no thousands mark, and not with 3 decimals")
-
-
-def shapes(texts: pl.Series) -> pl.Series:
-    """With 1 for every digit, unless the first is 0. A number and its shape read the same ways."""
-    ones = _translated(texts, bytes.maketrans(_DIGITS, b"1" * 10))
-    starts_with_zero = texts.str.contains("^[^0-9]*0")
-    return ones.str.replace("1", "0", literal=True).zip_with(starts_with_zero, ones)
-
-
-def digits_of(texts: pl.Series) -> pl.Series:
-    return _translated(texts, None, delete=bytes(range(1, 256)).translate(None, _DIGITS))
-
-
-def _translated(texts: pl.Series, table: bytes | None, delete: bytes = b"") -> pl.Series:
-    """Many times faster than a pattern for each digit. No number holds a low-value."""
-    if texts.is_empty():
-        return texts
-    joined: str = texts.fill_null("").str.replace_all("\0", "?", literal=True).str.join("\0").item()
-    parts: pl.Series = pl.Series([joined.encode().translate(table, delete).decode()]).str.split(
-        "\0"
-    )[0]
-    return parts
 
 
 def decimal_marks_in(texts: Iterable[str]) -> set[str]:
@@ -95,18 +78,27 @@ def from_float(number: float) -> Decimal:
     return shown if is_noise or shown == number else Decimal(repr(number))
 
 
+def without_noise(number: Decimal, decimals: int, holds_more: bool) -> Decimal:
+    """995000.25 for 995000.2500000001. Where more decimals fit, only a float's last may go."""
+    if len(f"{number:f}".replace(".", "").strip("-0")) < SPREADSHEET_DIGITS or abs(number) > 1e15:
+        return number
+    nearest = round(number, decimals)
+    noise = min(10.0 ** -(decimals + 3), float(abs(number)) * 1e-14 if holds_more else 1)
+    return nearest if abs(number - nearest) < noise else number
+
+
 def _readings(text: str) -> dict[str, Decimal]:
     """What the text means under each decimal mark that it fits."""
     decorated = _DECORATED.fullmatch(text) if len(text) < 100 else None
     if not decorated:
         return {}
-    signs = decorated["sign"] + decorated["inner_sign"] + decorated["last_sign"]
-    if signs not in ("", "+", *_MINUS):
+    signs = decorated["sign"] + decorated["inner_sign"] + decorated["last_sign"].upper()
+    if signs not in ("", "+", "CR", *_MINUS):
         return {}
     return {
         mark: Decimal(
             f"{'-' if signs in _MINUS else ''}0{re.sub('[^0-9]', '', parts['whole'])}"
-            f".{parts['fraction'] or ''}"
+            f".{parts['fraction'] or ''}E{6 if decorated['millions'] else 0}"
         )
         for mark, pattern in _BY_DECIMAL_MARK.items()
         if (parts := pattern.fullmatch(decorated["digits"]))

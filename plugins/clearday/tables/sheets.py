@@ -1,6 +1,5 @@
 """A file that holds a table, and the rows of cells that each of its forms gives."""
 
-import codecs
 import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -9,9 +8,11 @@ from functools import cached_property
 from itertools import islice
 from typing import BinaryIO, TextIO
 
-from clearday.tables.blocks import Block, BlockSize, row_blocks
-from clearday.tables.blocks import Cell as Cell
+from clearday.core.saved_text import encoding_of
 from clearday.tables.problems import TableError
+
+Cell = object
+"""Text, None, or the number, date, time or boolean that a workbook or a frame holds."""
 
 MAX_TABLE_BYTES = 2 * 1024**3
 """Of a CSV file, or of a workbook once unpacked."""
@@ -24,6 +25,10 @@ TOO_COARSE = "#FLOAT32!"
 """Stands for a number in a frame whose type is too narrow to have kept its cents."""
 
 
+class ShownInCents(float):
+    """A workbook's number whose format has two decimals."""
+
+
 @dataclass(frozen=True)
 class Sheet:
     """One way to read a file: a workbook has one for each tab, a CSV file for each delimiter."""
@@ -32,14 +37,8 @@ class Sheet:
     """Starts again from the first row each time. Empty rows are included."""
     tab: str | None = None
     delimiter: str | None = None
-    own_blocks: Callable[[int, BlockSize], Iterator[Block]] | None = None
-    """For a form that has a quicker way to them than through `rows`."""
-
-    def blocks(self, above: int, size: BlockSize) -> Iterator[Block]:
-        """Of the rows after the first `above`."""
-        if self.own_blocks:
-            return self.own_blocks(above, size)
-        return row_blocks(self.rows(), above, size)
+    file: "TableFile | None" = None
+    """If it has a delimiter."""
 
     @cached_property
     def first_rows(self) -> list[Sequence[Cell]]:
@@ -75,21 +74,10 @@ class TableFile:
 
     @cached_property
     def _encoding(self) -> str:
-        if self.start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            return "utf-16"
-        if self.start.count(0) > len(self.start) // 3:
-            return "utf-16-be" if self.start[0] == 0 else "utf-16-le"
-        if self.start.startswith(codecs.BOM_UTF8):
-            return "utf-8-sig"
-        try:
-            with io.TextIOWrapper(self.open(), "utf-8") as file:
-                while file.read(1 << 20):
-                    pass
-        except UnicodeDecodeError:
-            return "cp1252"
-        return "utf-8"
+        with self.open() as file:
+            return encoding_of(file)
 
 
-def check_size(name: str, size: int) -> None:
-    if size > MAX_TABLE_BYTES:
-        raise TableError(f"{name} is over the limit of {MAX_TABLE_BYTES >> 30} GiB. Split it.")
+def check_size(name: str, size: int, form: str = "a table", limit: int | None = None) -> None:
+    if size > (limit := limit or MAX_TABLE_BYTES):
+        raise TableError(f"{name} is over the limit of {limit >> 20:,} MiB for {form}. Split it.")

@@ -1,18 +1,17 @@
-"""Finds the header in a sheet, and gives the rows below it."""
+"""Finds the header in a sheet."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from itertools import islice
+from functools import cached_property
+from itertools import islice, zip_longest
 from pathlib import Path
 
-import polars as pl
-
 from clearday.core.text import bare
-from clearday.tables.blocks import Block, BlockSize
 from clearday.tables.forms import sheets_of
 from clearday.tables.frames import Frame
+from clearday.tables.merges import MergedRow
 from clearday.tables.problems import Problems, TableError
 from clearday.tables.sheets import HEADER_WITHIN_ROWS, Cell, Sheet
 
@@ -20,10 +19,7 @@ Wanted = Mapping[str, Sequence[str]]
 """By field name, the headings that its column may have, the likeliest first."""
 
 _FEWEST_KNOWN_COLUMNS = 3
-_NOT_DATA = re.compile(r"(?i)(grand |sub-?)?totals?:?|# .*")
-_TOTAL = re.compile(r"(?i)\b(sub)?totals?\b")
-_ENOUGH_LABELS = 3
-_SECURITIES = ("cusip", "option_symbol")
+_FIGURE = re.compile(r"\W{0,3}\d")
 
 
 @dataclass(frozen=True)
@@ -34,82 +30,30 @@ class Table:
     headings: list[str]
     columns: dict[str, int]
     """The index of each known column, by field name."""
+    heading_rows: Sequence[list[str]] = ()
+    """The one or two that the headings are made of."""
+
+    @cached_property
+    def width(self) -> int:
+        """Of the header, with its empty cells."""
+        start = self.header_row - len(self.heading_rows)
+        return max(map(len, self.sheet.first_rows[start : self.header_row]), default=0)
+
+    @cached_property
+    def _usual_width(self) -> int:
+        """Some programs end every row but the header with a delimiter."""
+        widths = map(len, self.sheet.first_rows[self.header_row :])
+        return min((width for width in widths if width >= self.width), default=self.width)
 
     def rows(self) -> Iterator[tuple[int, Sequence[Cell]]]:
-        """Every row below the header that holds something, with its number from 1."""
-        for number, cells in islice(enumerate(self.sheet.rows(), start=1), self.header_row, None):
-            if not all(map(is_blank, cells)):
-                yield number, cells
-
-    def blocks(self, size: BlockSize) -> Iterator[Block]:
-        return self.sheet.blocks(self.header_row, size)
-
-    def texts_of(self, names: Collection[str]) -> Iterator[pl.Series]:
-        indexes = [index for name, index in self.columns.items() if name in names]
-        blocks = self.blocks(BlockSize())
-        return (block.texts(index).drop_nulls() for block in blocks for index in indexes)
-
-    def first_texts(self, index: int) -> list[str]:
-        """Of one column, in the few rows below the header that are at hand."""
-        rows = self.sheet.first_rows[self.header_row :]
-        return [_heading(cells[index]) for cells in rows if index < len(cells)]
-
-    def unusual_rows(self, block: Block, labels: Collection[str]) -> list[int]:
-        """The places in a block of the rows that may be blank, shifted or no data."""
-        start = min(self.columns.values())
-        is_unusual = ~block.texts(start).str.contains("[0-9A-Za-z]")
-        is_unusual |= block.widths > len(self.sheet.first_rows[self.header_row - 1])
-        for index in range(start + 1):  # one of these is the row's first cell
-            text = block.texts(index).fill_null("").str.strip_chars()
-            is_unusual |= text.is_in(list(filter(None, self.headings)))
-            is_unusual |= text.str.contains(_NOT_DATA.pattern)
-        if self.columns.keys() & _SECURITIES:
-            indexes = [at for name, at in self.columns.items() if name in labels][:_ENOUGH_LABELS]
-            is_filled = (block.texts(at).str.contains("[!-~]").alias(str(at)) for at in indexes)
-            is_unusual |= pl.DataFrame(list(is_filled)).sum_horizontal() < 2
-            for at in indexes:
-                is_unusual |= block.texts(at).fill_null("").str.contains(_TOTAL.pattern)
-        return is_unusual.fill_null(True).arg_true().to_list()
-
-    def is_aside(self, cells: Sequence[Cell], labels: Collection[str]) -> bool:
-        """A comment, a row of totals, or the header over again. `labels` are not numbers."""
-        first = next(_heading(cell) for cell in cells if not is_blank(cell))
-        if first in self.headings:
-            return [_heading(cell) for cell in cells[: len(self.headings)]] == self.headings
-        if not _NOT_DATA.fullmatch(first):
-            return False
-        # A reference may be any text, but then its row has a security too, or some other label.
-        names = self.columns.keys() & _SECURITIES or self.columns.keys() & labels
-        indexes = (self.columns[name] for name in names)
-        return all(_heading(cells[at]) in ("", first) for at in indexes if at < len(cells))
-
-    def is_summary(self, cells: Sequence[Cell], labels: Collection[str]) -> bool:
-        """Among securities: totals under any label or none, a ruled line, or a footer."""
-        if not self.columns.keys() & _SECURITIES:
-            return False
-        filled = {at: _heading(cell) for at, cell in enumerate(cells) if not is_blank(cell)}
-        labelled = [filled[at] for n, at in self.columns.items() if n in labels and at in filled]
-        if not any(map(bare, filled.values())):
-            return True
-        if len(filled) == 1:
-            return not labelled or " " in labelled[0] or bool(_TOTAL.search(labelled[0]))
-        return not labelled or (
-            len(labelled) < _ENOUGH_LABELS and any(map(_TOTAL.search, labelled))
-        )
-
-    def is_another_header(self, cells: Sequence[Cell]) -> bool:
-        """It has the known headings in other places, so the rows below would be misread."""
-        texts = [_heading(cell) for cell in cells]
-        known = {at: self.headings[at] for at in self.columns.values()}
-        return set(known.values()) <= set(texts) and not known.items() <= set(enumerate(texts))
+        """Those below the header, with their numbers from 1."""
+        return islice(enumerate(self.sheet.rows(), start=1), self.header_row, None)
 
     def is_shifted(self, cells: Sequence[Cell]) -> bool:
         """An unquoted delimiter has split a value, and moved those after it."""
-        return (
-            len(cells) > len(self.sheet.first_rows[self.header_row - 1])
-            and bool(self.sheet.delimiter)
-            and not all(map(is_blank, cells[len(self.headings) :]))
-        )
+        if not self.sheet.delimiter or len(cells) <= self.width:
+            return False
+        return len(cells) > self._usual_width or not all(map(is_blank, cells[len(self.headings) :]))
 
     def heading_of(self, name: str) -> str:
         return self.headings[self.columns[name]] if name in self.columns else name
@@ -130,6 +74,19 @@ class Table:
 
 def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def is_figure(cell: Cell) -> bool:
+    """A number or a date, which a heading is not."""
+    return bool(_FIGURE.match(cell)) if isinstance(cell, str) else cell is not None
+
+
+def texts_in(cells: Sequence[Cell]) -> list[str]:
+    """Up to the last that is filled."""
+    texts = list(map(_heading, cells))
+    while texts and not texts[-1]:
+        texts.pop()
+    return texts
 
 
 def open_table(source: "Path | Frame", names: Collection[str], tab: str | None) -> Table:
@@ -171,14 +128,33 @@ def only_table(tables: Sequence[Table]) -> Table:
 
 
 def _all(name: str, sheet: Sheet, wanted: Wanted) -> list[Table]:
-    tables = []
-    for number, cells in enumerate(sheet.first_rows, start=1):
-        headings = [_heading(cell) for cell in cells]
-        while headings and not headings[-1]:
-            headings.pop()
-        if headings:
-            tables.append(Table(name, sheet, number, headings, _columns(headings, wanted)))
-    return tables
+    """Each row as the header; and then each two, which win only if they have more."""
+    rows, ones, twos = sheet.first_rows, [], []
+    known = {bare(choice) for choices in wanted.values() for choice in choices}
+    for number, cells in enumerate(rows, start=1):
+        texts = texts_in(cells)
+        if headings := texts_in(cells.seen) if isinstance(cells, MergedRow) else texts:
+            ones.append(Table(name, sheet, number, headings, _columns(headings, wanted), [texts]))
+        if number > 1 and texts and not any(map(is_figure, cells)):
+            above = texts_in(rows[number - 2])
+            headings = list(_joined(above, headings, known))
+            table = Table(name, sheet, number, headings, _columns(headings, wanted), [above, texts])
+            # Under headings that are merged downwards, the second row is never data.
+            if table.columns and isinstance(cells, MergedRow) and set(above) & set(texts) - {""}:
+                ones.insert(0, table)
+            elif table.columns:
+                twos.append(table)
+    return ones + twos
+
+
+def _joined(above: list[str], below: list[str], known: Collection[str]) -> Iterator[str]:
+    """`Trade` may be above `Date`; or above a group, of which a CSV file has it in the first."""
+    group = ""
+    for upper, lower in zip_longest(above, below, fillvalue=""):
+        group = upper or (group if lower else "")
+        both = upper if upper == lower else f"{upper} {lower}".strip()
+        choices = (both, lower, f"{group} {lower}", upper)
+        yield next((text for text in choices if bare(text) in known), both)
 
 
 def _columns(headings: list[str], wanted: Wanted) -> dict[str, int]:

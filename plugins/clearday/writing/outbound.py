@@ -11,6 +11,7 @@ from typing import Any
 
 from clearday.core.errors import UsageError
 from clearday.layouts import Catalogue, Edition, Format, pick_edition
+from clearday.tables.asides import Kind, RowSorter
 from clearday.tables.dates import DateOrder
 from clearday.tables.frames import Frame
 from clearday.tables.problems import Problems, TableError
@@ -93,10 +94,11 @@ def write_table(
     notes = [f"column {heading} is no field of {format.name}: left out." for heading in ignored]
 
     def read_records() -> Iterator[Record]:
+        sorter = RowSorter(table, labels)
         for row, cells in table.rows():
-            if table.is_aside(cells, labels):
-                notes.append(f"row {row} is a comment, a total or a heading: left out.")
-            elif record := reader.record(row, cells):
+            if (kind := sorter.kind_of(row, cells)) in (Kind.ASIDE, Kind.OTHER):
+                notes.append(f"row {row} is {kind.value}: left out.")
+            elif kind is Kind.DATA and (record := reader.record(row, cells)):
                 rows.append(row)
                 yield record
 

@@ -61,7 +61,8 @@ class RowReader:
             for name, index in self._table.columns.items()
             if index < len(cells) and not is_blank(cells[index])
         }
-        if not all(map(is_blank, cells[len(self._table.headings) :])):
+        beyond = cells[len(self._table.headings) :]
+        if self._table.is_shifted(cells) or not all(map(is_blank, beyond)):
             advice = "more cells follow than the header has. Does a value hold an unquoted comma"
             self._problems.add(row, self._table.headings[-1], f"{advice}?")
             return None

@@ -11,6 +11,7 @@ from clearday.cli.output_file import output_stream
 from clearday.cli.terminal import note
 from clearday.core import progress
 from clearday.core.errors import UsageError
+from clearday.core.saved_text import decoded
 
 # A query may start with a comment, which looks like an option.
 CONTEXT_SETTINGS = {"ignore_unknown_options": True}
@@ -51,17 +52,10 @@ def sql(
     if form == Form.XLSX and not output and sys.stdout.isatty():
         raise UsageError("A workbook is not text. Name a file for it with -o.")
     if query == "-":
-        query = _standard_input()
+        query = decoded(sys.stdin.buffer.read())
     with (
         progress.listening(note),
         read_only_query(open_warehouse(), _LIST_OF_MARTS if query is None else query) as result,
         output_stream(output) as out,
     ):
         WRITERS[form](result, out)
-
-
-def _standard_input() -> str:
-    """As editors save a query: UTF-8 or, on Windows, UTF-16 with a byte order mark."""
-    saved = sys.stdin.buffer.read()
-    is_wide = saved.startswith((b"\xff\xfe", b"\xfe\xff"))
-    return saved.decode("utf-16" if is_wide else "utf-8-sig", errors="surrogateescape")

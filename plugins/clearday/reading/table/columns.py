@@ -1,6 +1,7 @@
 """Reads a whole column at once. `CellReader` has the rules, and is asked as seldom as can be."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
@@ -8,14 +9,16 @@ from typing import NamedTuple
 
 import polars as pl
 
+from clearday.core.text import bare
 from clearday.layouts import Field
+from clearday.reading.table.blocks import Block, BlockSize, blocks_of
 from clearday.reading.table.values import MOST_DIGITS, decimals_of, spelled
-from clearday.tables.blocks import Block
-from clearday.tables.cells import CellReader, plain_text, word_key
-from clearday.tables.numbers import digits_of, shapes
+from clearday.tables.cells import IN_CAPITALS, CellReader, identifier
+from clearday.tables.numbers import SPREADSHEET_DIGITS
 from clearday.tables.problems import CellError
 from clearday.tables.sheets import Cell
 
+_DIGITS = b"0123456789"
 _REMEMBERED_CELLS = 50_000
 _LONGEST_REMEMBERED = 100
 
@@ -29,11 +32,20 @@ class Reading(NamedTuple):
 _READING = pl.Schema({"text": pl.String, "cause": pl.String})
 
 
+class BulkCellReader(CellReader):
+    """Looks through the table's other cells by column too."""
+
+    def texts_at(self, indexes: Collection[int], are_numbers: bool) -> Iterator[str]:
+        for block in blocks_of(self._table.sheet, self._table.header_row, BlockSize()):
+            for texts in (block.texts(index).drop_nulls() for index in indexes):
+                yield from (_shapes(texts) if are_numbers else texts).unique()
+
+
 class ColumnReader:
     def __init__(self, field: Field, cells: CellReader, words: Mapping[str, str]) -> None:
         self.field = field
         self._cells = cells
-        self._words = {word_key(theirs): ours for theirs, ours in words.items()}
+        self._words = {_word_key(theirs): ours for theirs, ours in words.items()}
         self._remembered = lru_cache(_REMEMBERED_CELLS, typed=True)(self.read_cell)
 
     def read(self, block: Block, index: int) -> pl.DataFrame:
@@ -53,7 +65,7 @@ class ColumnReader:
         )
 
     def read_cell(self, cell: Cell) -> Reading:
-        meant = self._words.get(word_key(cell), cell) if self._words else cell
+        meant = self._words.get(_word_key(cell), cell) if self._words else cell
         try:
             return Reading(spelled(self.field, self._cells.value(self.field, meant)))
         except CellError as error:
@@ -67,15 +79,15 @@ class ColumnReader:
         """References and numbers seldom repeat. Null for a cell that needs a look of its own."""
         if not self._words and not self.field.is_label:
             return self._numbers(typed)
-        if not self._words and (pattern := plain_text(self.field)):
+        if not self._words and (pattern := _plain_text(self.field)):
             return pl.select(pl.when(typed.str.contains(pattern)).then(typed)).to_series()
         return typed.clear(typed.len())
 
     def _numbers(self, typed: pl.Series) -> pl.Series:
         """Numbers of one shape have their sign and their decimal mark in the same place."""
-        shaped = shapes(typed)
+        shaped = _shapes(typed)
         signs, decimals = {}, {}
-        for shape in shaped.filter(~shaped.str.contains("[eE]")).unique():
+        for shape in shaped.filter(~shaped.str.contains("[eEmM]")).unique():
             with suppress(CellError):
                 if isinstance(number := self._cells.value(self.field, shape), Decimal):
                     signs[shape] = "-" * (number < 0)
@@ -84,6 +96,8 @@ class ColumnReader:
         whole, fraction = pl.col("whole"), pl.col("fraction")
         fits = whole.str.len_bytes() <= MOST_DIGITS
         fits &= fraction.str.len_bytes() <= decimals_of(self.field)
+        # So many digits may end in a float's noise.
+        fits &= (fraction == "") | ((whole + fraction).str.len_bytes() < SPREADSHEET_DIGITS)
         number_text = pl.concat_str(
             pl.when((whole != "") | (fraction != "")).then("sign").otherwise(pl.lit("")),
             whole.str.pad_start(1, "0"),
@@ -92,7 +106,7 @@ class ColumnReader:
         return (
             pl.DataFrame(
                 {
-                    "digits": digits_of(typed),
+                    "digits": _digits_of(typed),
                     "sign": shaped.replace_strict(signs, default=None, return_dtype=pl.String),
                     "decimals": shaped.replace_strict(
                         decimals, default=None, return_dtype=pl.Int64
@@ -106,3 +120,36 @@ class ColumnReader:
             .select(pl.when(fits).then(number_text))
             .to_series()
         )
+
+
+def _plain_text(field: Field) -> str | None:
+    """A pattern for the cells of a table's column that are their own value."""
+    if field.name == "cusip" and field.column_type == "text":
+        return "^[0-9A-Z]{9}$"
+    if field.kind in ("text", "account") and field.name not in IN_CAPITALS:
+        return "^(?:[A-Za-z](?:[ -~]*[!-~])?|[0-9][-/:_0-9A-Za-z]*)$"
+    return None
+
+
+def _word_key(cell: Cell) -> str:
+    """The same for `Buy` and `BUY`, and for `0777` and the number 777."""
+    text = identifier(str("" if cell is None else cell).strip())
+    return str(int(text)) if re.fullmatch("[0-9]{1,40}", text) else bare(text) or text
+
+
+def _shapes(texts: pl.Series) -> pl.Series:
+    """With 1 for every digit, unless the first is 0. A number and its shape read the same ways."""
+    ones = _translated(texts, bytes.maketrans(_DIGITS, b"1" * 10))
+    starts_with_zero = texts.str.contains("^[^0-9]*0")
+    return ones.str.replace("1", "0", literal=True).zip_with(starts_with_zero, ones)
+
+
+def _digits_of(texts: pl.Series) -> pl.Series:
+    return _translated(texts, None, delete=bytes(range(1, 256)).translate(None, _DIGITS))
+
+
+def _translated(texts: pl.Series, table: bytes | None, delete: bytes = b"") -> pl.Series:
+    """Many times faster than a pattern for each digit. No number holds a low-value."""
+    joined = texts.fill_null("").str.replace_all("\0", "?", literal=True).str.join("\0").item()
+    parts = pl.Series([joined.encode().translate(table, delete).decode()]).str.split("\0")
+    return pl.Series(parts[0]).head(texts.len())

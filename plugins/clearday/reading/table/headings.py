@@ -13,8 +13,10 @@ from clearday.reading.model import ReadOptions
 from clearday.reading.rules import refusal
 from clearday.tables.problems import TableError
 from clearday.tables.sheets import HEADER_WITHIN_ROWS, Sheet
-from clearday.tables.table import Table, find_tables, likeness, only_table
+from clearday.tables.table import Table, find_tables, likeness, only_table, texts_in
 
+SERVICE = "service"
+"""A format with this column may have a sheet for each."""
 _FEWEST_TO_SUSPECT = 2
 _HEADINGS_SHOWN = 60
 _NEGATIVE = re.compile("[-(\u2212]")
@@ -43,9 +45,21 @@ def could_be(content: Content, edition: Edition, options: ReadOptions) -> bool:
 
 def fixed_values(table: Table, edition: Edition, options: ReadOptions) -> dict[str, str]:
     """What every row has in the fields that come from no column."""
-    fallbacks = {n: value for n, value in options.fallbacks.items() if n not in table.columns}
-    stated = fallbacks | dict(options.values)
+    fallbacks = dict(options.fallbacks) | _service_in_tab(table, edition)
+    stated = {n: value for n, value in fallbacks.items() if n not in table.columns} | dict(
+        options.values
+    )
     return {name: value for name, value in stated.items() if name in _fields(edition)}
+
+
+def _service_in_tab(table: Table, edition: Edition) -> dict[str, str]:
+    """A sheet that is called `GSD` or `NSCC trades` needs no column to say so."""
+    if not (field := _fields(edition).get(SERVICE)) or not table.sheet.tab:
+        return {}
+    words = set(re.findall("[a-z]+", table.sheet.tab.casefold()))
+    codes = {code for word, code in field.words if bare(word) in words}
+    is_in_column = any(_has_words_of(field, text, table) for text in table.unknown_headings())
+    return {SERVICE: codes.pop()} if len(codes) == 1 and not is_in_column else {}
 
 
 def left_out(table: Table, edition: Edition, options: ReadOptions) -> dict[str, str]:
@@ -64,8 +78,14 @@ def left_out(table: Table, edition: Edition, options: ReadOptions) -> dict[str, 
     return guesses
 
 
+def _first_texts(table: Table, index: int) -> list[str]:
+    """Of one column, in the few rows below the header that are at hand."""
+    rows = table.sheet.first_rows[table.header_row :]
+    return [text for cells in rows for text in texts_in(cells[index : index + 1])]
+
+
 def _has_words_of(field: Field, heading: str, table: Table) -> bool:
-    texts = table.first_texts(table.headings.index(heading))
+    texts = _first_texts(table, table.headings.index(heading))
     found = set(map(bare, texts)) - {"", bare(heading)}
     return bool(found) and found <= {bare(word) for word, _ in field.words}
 
@@ -73,7 +93,7 @@ def _has_words_of(field: Field, heading: str, table: Table) -> bool:
 def _is_overlooked(table: Table, field: Field, edition: Edition) -> bool:
     """Without its column, an optional code such as a side can only be told by a number's sign."""
     numbers = [at for name, at in table.columns.items() if _fields(edition)[name].kind == "decimal"]
-    has_signs = any(_NEGATIVE.search(text) for at in numbers for text in table.first_texts(at))
+    has_signs = any(_NEGATIVE.search(text) for at in numbers for text in _first_texts(table, at))
     headings = table.unknown_headings()
     return not has_signs and any(_has_words_of(field, heading, table) for heading in headings)
 
@@ -91,7 +111,7 @@ def sampled(content: Content, edition: Edition, options: ReadOptions) -> list[Ta
         return []
 
 
-def whole_table(content: Content, edition: Edition, options: ReadOptions) -> Table:
+def whole_tables(content: Content, edition: Edition, options: ReadOptions) -> list[Table]:
     fields = _fields(edition)
     known = options.catalogue.get(edition.format_name).details
     stated = {"A heading": options.columns, "A word": options.words, "A value": options.values}
@@ -106,10 +126,23 @@ def whole_table(content: Content, edition: Edition, options: ReadOptions) -> Tab
         tables = _tables(content.sheets, edition, options)
         if not (whole := [table for table in tables if not _missing(table, edition, options)]):
             raise _lacking([(table, edition) for table in tables], edition, options)
-        table = only_table(whole)
-    for name in table.columns:
-        _check_not_doubled(table, name, options)
-    return table
+        has_service = all(
+            SERVICE in table.columns or _service_in_tab(table, edition) for table in whole
+        )
+        whole = whole if content.is_workbook and has_service else [only_table(whole)]
+    for table in whole:
+        for name in table.columns:
+            _check_not_doubled(table, name, options)
+    return whole
+
+
+def near_misses(
+    content: Content, edition: Edition, options: ReadOptions
+) -> Iterator[tuple[str | None, list[str]]]:
+    """The sheets that were probably meant to be read too, with the columns that they lack."""
+    for table in _tables(content.sheets, edition, options) if content.is_workbook else ():
+        if 0 < len(missing := _missing(table, edition, options)) < len(table.columns):
+            yield table.sheet.tab, missing
 
 
 def lacking(
