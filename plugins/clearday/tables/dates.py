@@ -98,7 +98,9 @@ def _readings(text: str) -> dict[DateOrder, date]:
         text = text if text.startswith(("19", "20")) else text[4:] + text[:4]
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     spellings: dict[DateOrder, str] = {}
-    if parts := re.fullmatch(r"(?:[A-Za-z]+,? )?(\d+)[-/., ]+(\d+)[-/., ]+(\d+)\.?", text):
+    if parts := re.fullmatch(
+        r"(?:(?i:mo|tu|we|th|fr|sa|su)[a-zA-Z]*,? )?0?(\d+)[-/., ]+(\d+)[-/., ]+(\d+)\.?", text
+    ):
         first, second, third = parts.groups()
         if len(first) == 4:
             spellings = dict.fromkeys(("mdy", "dmy"), f"{first}/{second}/{third}")

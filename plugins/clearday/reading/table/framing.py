@@ -23,7 +23,7 @@ class TableFraming(Framing):
         with headings.refusing_faults():
             for tab, lacks in headings.near_misses(self.content, self.edition, self.options):
                 message = f"The sheet {tab} is left out: it lacks a column for {', '.join(lacks)}."
-                self._tables[0].note("TABLE-006", message, self._tables[0].table.header_row)
+                self._tables[0].note("TABLE-006", message, None)
             for each in self._tables:
                 tab = each.table.sheet.tab
                 for records in each.batches(above, has_several):

@@ -72,15 +72,15 @@ class TableRecords:
         if above + last_data == self.last_record:
             doubts += [(last_data, doubt) for doubt in self._last_cell.doubts()]
         for row, doubt in doubts[:1]:
-            self.note("TABLE-007", f"The file may be cut short. Row {row:,}: {doubt}.", row)
+            self.note("TABLE-007", f"The file may be cut short. Row {row:,}: {doubt}.", None)
 
-    def note(self, rule: str, message: str, row: int, *fields: str) -> None:
+    def note(self, rule: str, message: str, row: int | None, *fields: str) -> None:
         self._findings.append(
             Finding(
                 rule=rule,
                 outcome=FILE_RULES[rule].outcome,
                 message=self._sheet + message,
-                record=self._above + row,
+                record=row and self._above + row,
                 fields=fields,
             )
         )
