@@ -169,7 +169,7 @@ SHAPES = {
     "another table": [*CLEAN, [], ["Cash"], ["Bank", "Account", "Due"], ["GSD", "X9", "5.00"]],
     "positions": [*CLEAN, [], ["service", "desk", "side", "cusip", "quantity"], ROWS[0][:5]],
     "a table between": [*CLEAN[:3], [], ["Desk", "Count"], ["Rates", "2"], [], HEADINGS, ROWS[2]],
-    "a section's title": [*CLEAN[:3], [], ["Equities", "New York"], ROWS[2]],
+    "a section's title": [*CLEAN[:3], [], ["Equities", *[""] * 7, "Page two"], ROWS[2]],
 }
 
 

@@ -132,6 +132,7 @@ def test_a_value_may_be_spelt_in_the_usual_ways(write, name, value, spellings):
         ("price", "1000000", "too large"),
         ("xref", "20261214.0", "made a number"),
         ("xref", "20,261,214", "made a number"),
+        ("xref", "20.261.214", "made a number"),
         ("xref", "#REF!", "spreadsheet's error"),
         ("xref", "X" * 16, "needs 16 characters"),
         ("trade_date", "01/02/2026", "could be 2026-01-02 or 2026-02-01"),
@@ -259,6 +260,11 @@ def test_a_negative_rebate_sets_its_sign(write):
     assert write(LOANET, table) == file_bytes(
         LOANET, {"rebate_rate": "1.5", "rebate_rate_sign": "N"}
     )
+
+
+def test_a_rate_is_never_in_the_thousands(write):
+    table = as_csv(row(LOANET, rebate_rate="4,125", amount=7))
+    assert write(LOANET, table) == file_bytes(LOANET, {"amount": 7})
 
 
 def test_only_what_a_firm_sends_can_be_written():

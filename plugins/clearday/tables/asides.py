@@ -35,7 +35,7 @@ class RowSorter:
         self._figures: set[int] = set()
         """The known columns in which the first row of data has a number or a date."""
         self._other_width = 0
-        """Of the headings of another table, while its rows last."""
+        """How many headings another table has, while its rows last."""
 
     def kind_of(self, number: int, cells: Sequence[Cell]) -> Kind:
         self.latest = self._kind(number, cells)
@@ -55,7 +55,7 @@ class RowSorter:
         if self._other_width:
             # What passed for headings may have been the title of a section of this table.
             differing = self._figures ^ self._figures_in(cells)
-            if len(texts) <= self._other_width or len(differing) > len(known) / 4:
+            if len(filled) <= self._other_width or len(differing) > len(known) / 4:
                 return Kind.OTHER
             self._other_width = 0
         if isinstance(cells, MergedRow) and all(
@@ -78,7 +78,7 @@ class RowSorter:
         if len(filled) == 1:
             return Kind.ASIDE if len(self._figures) > 1 else Kind.DATA  # a title
         if is_wordy or self._figures & filled.keys():
-            self._other_width = len(texts)
+            self._other_width = len(filled)
             return Kind.OTHER
         return Kind.DATA
 

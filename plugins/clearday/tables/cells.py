@@ -28,7 +28,7 @@ IN_CAPITALS = ("isin_country", "option_symbol")
 _FIRM_NUMBERS = ("_id", "_introducing_broker")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _SHORTENED = re.compile(r"\d(?:[.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)  # 3.78E+07
-_MADE_A_NUMBER = re.compile(r"\d{4,}\.0|[1-9]\d{0,2}(?:,\d{3})+")
+_MADE_A_NUMBER = re.compile(r"\d{4,}\.0|[1-9]\d{0,2}(?:(?:[,\xa0\u202f]\d{3})+|(?:\.\d{3}){2,})")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -93,6 +93,8 @@ class CellReader:
     def _decimal_mark(self, field: Field, text: str) -> str | None:
         if marks := self._decimal_marks():
             return next(iter(marks)) if len(marks) == 1 else None
+        if field.name in _PERCENTAGES:  # never in the thousands
+            return "," if "," in text else "."
         # With nothing to go by, a table is American, unless it has the semicolons that come with
         # decimal commas, or the comma may have been copied from a CBRS file.
         may_be_copied = field.kind == "comma_decimal" and "," in text
