@@ -23,6 +23,7 @@ from clearday.warehouse.embedded import EmbeddedServer
 from clearday.warehouse.embedded.binaries import find_binaries
 from tests.support.files import make_file
 from tests.support.items import close, first, work
+from tests.support.marts import differences
 from tests.support.pipeline import execute, replay, rows, run, run_without_marts, stage, withdraw
 from tests.support.samples import DAYS, assert_marts_are_as_expected
 
@@ -33,6 +34,7 @@ WORK = """
     select action_item_id, state, last_note, requested_by from ledger.items
     where state <> 'open' or last_note is not null order by action_item_id
 """
+PAYMENTS = "select * from marts.fct_payments order by source, participant_id, settlement_date"
 COLUMNS = """
     select table_name as mart, string_agg(column_name, ', ') as columns
     from information_schema.columns
@@ -96,14 +98,17 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
     standing_in = rows(opened, f"{payments} order by 1, 2, 3")
     assert "GCF funds" in {row["source"] for row in standing_in}
     run(opened)
-    assert rows(opened, f"{payments} order by 1, 2, 3") == standing_in
-    assert marts_as_stored(opened, stored) == before
+    # A payment of which nothing is known now has a row too.
+    assert rows(opened, f"{payments} where amount is not null order by 1, 2, 3") == standing_in
+    after = marts_as_stored(opened, stored)
+    assert differences(before, after) == {}
 
     unpack_backup(release, tmp_path)
     with new_warehouse() as restored:
         restore_ledger(restored, tmp_path)
         run(restored)
-        assert marts_as_stored(restored, stored) == before
+        assert marts_as_stored(restored, stored) == after
+        assert rows(restored, PAYMENTS) == rows(opened, PAYMENTS)
         for each in (opened, restored):
             assert rows(each, ACTS) == [{"action": "withdraw", "reason": "sent in error"}]
             assert not verify(each, ["logs"])[0].faults
@@ -127,6 +132,46 @@ def test_what_people_did_with_its_items_is_kept(release, warehouse, new_warehous
         for each in (open_warehouse(), restored):
             run(each)
             assert rows(each, WORK) == before
+
+
+# What 0.2.0 made of a 754 stamped after midnight, and of an upload that stalled after two records.
+MISTAKES = """
+    create temporary table netting as
+    select file_id, load_id, business_date from ledger.files where format = 'gcf-754';
+    update ledger.loads set created_at = '2026-12-16 00:20', business_date = '2026-12-16'
+    where load_id = (select load_id from netting where business_date = '2026-12-14');
+    update ledger.standings set status = 'superseded'
+    where load_id = (select load_id from netting where business_date = '2026-12-14');
+
+    create temporary table receipt as select * from ledger.receipts where file_name = '{name}';
+    create temporary table load as
+    select * from ledger.loads where file_id = (select file_id from receipt);
+    create temporary table records as select * from staging.nscc_03701__detail
+    where load_id = (select load_id from load) order by record_number limit 2;
+    update receipt set file_id = 900, sha256 = 'stalled';
+    update load set file_id = 900, load_id = 900, content_sha256 = 'stalled', records_read = 2;
+    update records set load_id = 900;
+    insert into ledger.receipts table receipt;
+    insert into ledger.loads table load;
+    insert into staging.nscc_03701__detail table records;
+    insert into ledger.standings (file_id, load_id, status) values (900, 900, 'loaded')
+"""
+
+
+def test_an_upgrade_dates_and_compares_the_stored_files_again(warehouse):
+    install(RELEASES / "0.2.0", warehouse)
+    trades = "select count(*), min(file_name) as name from marts.fct_correspondent_trades"
+    [before] = rows(warehouse, trades)
+    execute(warehouse, MISTAKES.format(name=before["name"]))
+
+    run(open_warehouse())
+
+    funds = "select business_date::text from marts.fct_funds_settlement order by 1"
+    assert [row["business_date"] for row in rows(warehouse, funds)] == ["2026-12-15", "2026-12-16"]
+    assert rows(warehouse, "select superseded_by from marts.fct_files where file_id = 900") == [
+        {"superseded_by": before["name"]}
+    ]
+    assert rows(warehouse, trades) == [before]
 
 
 def test_an_upgrade_names_the_reader_in_its_way_and_lets_others_read(warehouse, monkeypatch):
