@@ -125,10 +125,13 @@ def test_a_cut_that_reading_cannot_see_is_superseded_too(warehouse, tmp_path):
     assert fates(warehouse) == ["loaded", 1]
 
 
-def test_nothing_is_left_of_an_upload_that_stalled_twice(warehouse, tmp_path):
+def test_only_the_whole_file_mends_an_upload_that_stalled_twice(warehouse, tmp_path):
     whole = trades(1, 2, 3, 4, 5)
-    for content in (trades(1, 2), whole[:-250], whole):
+    for content in (trades(1, 2), whole[:-250]):
         run(warehouse, saved(tmp_path, content))
+    assert rows(warehouse, "select file_id from marts.fct_action_items") == [{"file_id": 2}]
+
+    run(warehouse, saved(tmp_path, whole))
 
     assert fates(warehouse) == [3, "refused", "loaded"]
     assert rows(warehouse, "select net_quantity from marts.fct_net_positions") == [
