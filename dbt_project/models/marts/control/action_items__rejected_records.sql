@@ -6,7 +6,22 @@ with
 rejects as (
 
     select
-        *,
+        -- By name: `*` would keep an upgrade from dropping a column that the table has lost.
+        file_id,
+        record_number,
+        participant_id,
+        contra_id,
+        cusip,
+        reference,
+        acats_sequence,
+        asset_description,
+        stage,
+        amount,
+        deadline,
+        file_name,
+        sha256,
+        format,
+        business_date,
         case format
             when 'cbrs-output' then array[format, reference]
             when 'cbrs-asset'
