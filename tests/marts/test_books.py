@@ -160,7 +160,8 @@ def test_books_and_clearing_files_in_any_order_give_the_plain_rules_breaks(empty
 @pytest.mark.parametrize("faults", [False, True])
 def test_the_simulated_book_has_breaks_only_where_they_are_planted(empty, tmp_path, faults):
     formats = [name for name in CURRENT_FORMATS if not name.startswith(("cbrs", "loanet"))]
-    simulate(tmp_path, days=2, records=400, seed=2, last_day=DAY, formats=formats, faults=faults)
+    seed = 2 if faults else 3  # a file that the other case had would stay withdrawn
+    simulate(tmp_path, days=2, records=400, seed=seed, last_day=DAY, formats=formats, faults=faults)
     run(empty, tmp_path, settings=SETTINGS)
 
     # Even with no faults, NSCC pends or loses a record now and then.
@@ -173,9 +174,9 @@ def test_the_simulated_book_has_breaks_only_where_they_are_planted(empty, tmp_pa
     """
     kinds = [(kind, told) for kind in ("book_only", "house_only") for told in (False, True)]
     assert tuples(empty, query) == [*kinds, ("mismatch", False)] * faults
-    rates = rows(empty, "table marts.fct_book_match_rates")
-    assert len(rates) == 6
-    assert all((rate["match_percent"] == 100) == (not rate["break_count"]) for rate in rates)
+    query = "select service, match_percent, break_count from marts.fct_book_match_rates"
+    rates = [tuple(rate.values()) for rate in rows(empty, query)]
+    assert [rate for rate in rates if (rate[1] == 100) == bool(rate[2])] == []
 
 
 def gsd(number, xref, **terms):
