@@ -3,6 +3,12 @@ about: What NSCC and CBRS said to our records, and NSCC's trade summary beside t
 formats: [nscc-03701, nscc-utc, nscc-cts, cbrs-asset, cbrs-output]
 filters: [Service, Contra, CUSIP, Participant]
 
+warnings:
+  - >-
+    select 'Not checked: ' || count(*) || ' of the trade summary''s lines, as a record cannot be read.'
+    from marts.fct_nscc_reconciliation where business_date = $day and not is_checked
+    having count(*) > 0
+
 datasets:
   not_through:
     from: >-
