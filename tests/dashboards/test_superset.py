@@ -114,7 +114,8 @@ FIGURES = {
             "Contra": "their_contra_id",
             "CUSIP": "their_cusip",
             "Participant": "participant_id",
-            "Book break": "case break_type when 'mismatch' then 'Book differs' end",
+            "Book break": "(select title from marts.dim_item_kinds "
+            "where kind = 'book_missing' and break_type = 'house_only')",
         },
     ),
     "data_quality": (
@@ -299,7 +300,8 @@ def test_tabs_keep_the_filters_and_what_was_not_checked_has_no_figure(loaded, sh
 @pytest.mark.parametrize("name", DASHBOARDS)
 def test_a_dashboard_opens_on_its_latest_day_and_follows_every_filter(loaded, shown, name):
     tile, measure, source, filters = FIGURES[name]
-    latest, earlier = THURSDAY if name == "stock_loan" else FRIDAY, WEDNESDAY
+    latest = THURSDAY if name == "stock_loan" else FRIDAY
+    earlier = THURSDAY if name == "book_breaks" else WEDNESDAY
     assert set(filters) == set(DASHBOARDS[name].filters)
 
     def query(selected, day, until):
