@@ -53,15 +53,14 @@ def screen_of(payments, capsys):
     return capsys.readouterr().out
 
 
-def test_a_reason_that_two_payments_share_is_told_once_and_named_under_both(capsys):
-    refused = {"reasons": [Reason("incomplete", "a.dat was refused.", "id-1", 1, "a.dat", None)]}
-    screen = screen_of([payment(None, "incomplete", reason_count=1, **refused)] * 2, capsys)
-    assert [screen.count(words) for words in ("not known", "a.dat", "refused", "more")] == [
-        2,
-        2,
-        1,
-        0,
-    ]
+def test_the_more_payments_are_in_doubt_the_fewer_reasons_each_lists(capsys):
+    reasons = [Reason("incomplete", "a.dat was refused.", None, 1, "a.dat", None)] * 3
+    doubted = payment(None, "incomplete", reasons=reasons, reason_count=3)
+
+    few, many = screen_of([doubted], capsys), screen_of([doubted] * 10, capsys)
+
+    assert (few.count("refused"), "more" in few, "export" in few) == (3, False, False)
+    assert (many.count("refused. And 2 more."), "export" in many) == (10, True)
 
 
 def test_a_narrow_terminal_loses_no_figure_and_no_id(capsys):
@@ -78,4 +77,4 @@ def test_a_narrow_terminal_loses_no_figure_and_no_id(capsys):
     assert max(map(len, screen.splitlines())) <= 80
     assert screen.count("$999,999,999.99") == 3
     assert ("id-0" in screen, "id-11" in screen, "\x1b" in screen) == (True, False, False)
-    assert "498 more reasons" in screen
+    assert "And 497 more." in screen

@@ -5,12 +5,13 @@ import textwrap
 from rich.text import Text
 
 from clearday.cli.terminal import console
-from clearday.core.text import counted, visible
+from clearday.core.text import visible
 from clearday.reports import wording
 from clearday.reports.morning import Morning
-from clearday.reports.payments import Payment, Reason
+from clearday.reports.payments import Payment
 
-_REASONS_LISTED = 2
+_REASONS_LISTED = 6
+"""Shared among the payments that have any, so that a bad morning still fits the screen."""
 _GAP = "  "
 _GLUE = "\N{NO-BREAK SPACE}"
 _STYLES = {"final": "green", "incomplete": "bold red"}
@@ -28,7 +29,8 @@ def print_payments(morning: Morning, width: int) -> None:
     }
     rows = [*days, *map(_cells, morning.payments)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    said: set[Reason] = set()
+    counts = [payment.reason_count for payment in morning.payments if payment.reason_count]
+    share = max(_REASONS_LISTED // max(len(counts), 2), 1)
     for headings, payments in days.items():
         heading = _aligned(headings, widths) + "Unconfirmed" * any(
             map(wording.unconfirmed, payments)
@@ -37,8 +39,11 @@ def print_payments(morning: Morning, width: int) -> None:
         console().print(heading, style="underline")
         for payment in payments:
             _print_row(payment, widths, width)
-            said.update(_print_reasons(payment, said, width))
-    for note in wording.payment_notes(morning):
+            _print_reasons(payment, share, width)
+    notes = wording.payment_notes(morning)
+    if max(counts, default=0) > share:
+        notes.append("For every reason: clearday export")
+    for note in notes:
         _print_sentence(visible(note), width)
 
 
@@ -64,19 +69,15 @@ def _print_row(payment: Payment, widths: list[int], width: int) -> None:
     console().print(row)
 
 
-def _print_reasons(payment: Payment, said: set[Reason], width: int) -> list[Reason]:
-    """One file often bears on several payments. Gives the reasons that its name now stands for."""
-    listed = [one for one in payment.reasons if one not in said][:_REASONS_LISTED]
-    for one in listed:
-        item = f" (item{_GLUE}{one.action_item_id})" if one.action_item_id else ""
-        _print_sentence(visible(one.reason) + item, width, _GAP)
-    above = [visible(one.file_name or "") for one in payment.reasons if one in said]
-    rest = payment.reason_count - len(listed) - len(above)
-    endings = [f"As above: {', '.join(dict.fromkeys(above))}."] * bool(above)
-    endings += [f"And {counted(rest, 'more reason')}: clearday export"] * bool(rest)
-    if endings:
-        _print_sentence(" ".join(endings), width, _GAP)
-    return [one for one in listed if one.file_name]
+def _print_reasons(payment: Payment, most: int, width: int) -> None:
+    sentences = [
+        visible(one.reason) + (f" (item{_GLUE}{one.action_item_id})" if one.action_item_id else "")
+        for one in payment.reasons[:most]
+    ]
+    if rest := payment.reason_count - len(sentences):
+        sentences[-1] += f" And{_GLUE}{rest:,}{_GLUE}more."
+    for sentence in sentences:
+        _print_sentence(sentence, width, _GAP)
 
 
 def _print_sentence(text: str, width: int, indent: str = "") -> None:
