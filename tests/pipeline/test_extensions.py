@@ -289,3 +289,35 @@ def test_the_manual_shows_the_examples():
 
     for name in "formats/fees.toml", "expectations/fees.yml", "models/fct_fees.sql":
         assert (EXAMPLES / "extensions" / name).read_text() in page
+
+
+PAYOUTS = """
+title = "Payouts"
+framing = "fixed"
+record_length = 100
+sent_by = "firm"
+signatures = ['PAY']
+
+[records.payout]
+title = "Payout"
+fields = [
+  [1, 3, "kind", "code"], [4, 5, "filler", "filler"], [6, 15, "account", "account"],
+  [16, 17, "filler", "filler"], [18, 23, "city", "text"], [24, 25, "filler", "filler"],
+  [26, 31, "branch", "text"], [32, 33, "filler", "filler"], [34, 100, "memo", "text"],
+]
+"""
+
+
+def test_a_firms_outbound_format_gets_our_guards_against_shifts_and_resends(firm, tmp_path):
+    (firm.folder / "formats" / "payouts.toml").write_text(PAYOUTS)
+    sound = "PAY  1234567890  BOSTON  HARBOR  RENT".ljust(100)
+    shifted = "PAYPAYPAYPAYPAYPAY1234567890  BOSTONHARBOR".ljust(100)
+    (tmp_path / "first").write_text(f"{sound}\n{shifted}\n")
+    (tmp_path / "again").write_text(f"{sound.replace('RENT', 'FEES')}\n{sound}\n")
+
+    firm.run(tmp_path / "first")
+
+    assert firm.findings() == [(2, "RECORD-004", "reject")]
+    with check_files(firm.warehouse, Settings(), [tmp_path / "again"]) as checked:
+        [found] = (finding for number in checked.files for finding in checked.findings(number))
+    assert (found.record, found.rule, found.found) == (2, "FILE-SENT", "as record 1 of first")

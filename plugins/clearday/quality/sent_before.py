@@ -135,11 +135,11 @@ _NSCC = f"""
             row_number() over (partition by trade, details order by load_id, record_number) as turn
         from (
             select load_id, record_number, xref, {_OUR_TRADE} from records
-            where exists (select from earlier) and (kind = 'reversal' or not exists (
+            where exists (select from earlier) and not exists (
                 select from records as undoing  -- what the file reverses, it may book anew
-                where undoing.kind = 'reversal'
+                where undoing.kind = 'reversal' and records.kind <> 'reversal'
                     and (undoing.load_id, undoing.xref) = (records.load_id, records.xref)
-            ))
+            )
         ) as records
     )
 
