@@ -14,7 +14,7 @@ from clearday.tables.delimited import Parser, lines_of
 from clearday.tables.sheets import Cell, Sheet, TableFile
 
 T = TypeVar("T")
-_AT_A_TIME = 25
+_AT_A_TIME = 50
 _MOST_PLAIN_CELLS = 200
 """In a row. The pattern that checks it grows with them."""
 

@@ -58,11 +58,9 @@ class ColumnReader:
         if others.is_empty():
             return pl.DataFrame({"text": easy, "cause": easy.clear(easy.len())})
         readings = pl.DataFrame(list(map(self._read, others)), _READING, orient="row")
-        return (
-            pl.DataFrame({"typed": typed, "easy": easy})
-            .join(readings.with_columns(typed=others), "typed", "left", maintain_order="left")
-            .select(text=pl.coalesce("easy", "text"), cause="cause")
-        )
+        places = pl.Series(range(others.len()), dtype=pl.UInt32)
+        read = readings.select(pl.all().gather(typed.replace_strict(others, places, default=None)))
+        return read.with_columns(text=easy.fill_null(read["text"]))
 
     def read_cell(self, cell: Cell) -> Reading:
         meant = self._words.get(_word_key(cell), cell) if self._words else cell
@@ -87,17 +85,17 @@ class ColumnReader:
         """Numbers of one shape have their sign and their decimal mark in the same place."""
         shaped = _shapes(typed)
         signs, decimals = {}, {}
-        for shape in shaped.filter(~shaped.str.contains("[eEmM]")).unique():
+        distinct = shaped.unique()
+        for shape in distinct.filter(~distinct.str.contains("[eEmM]")):
             with suppress(CellError):
                 if isinstance(number := self._cells.value(self.field, shape), Decimal):
                     signs[shape] = "-" * (number < 0)
                     decimals[shape] = -int(number.as_tuple().exponent)
         digits, point = pl.col("digits").str, pl.col("digits").str.len_bytes() - pl.col("decimals")
         whole, fraction = pl.col("whole"), pl.col("fraction")
-        fits = whole.str.len_bytes() <= MOST_DIGITS
-        fits &= fraction.str.len_bytes() <= decimals_of(self.field)
-        # So many digits may end in a float's noise.
-        fits &= (fraction == "") | ((whole + fraction).str.len_bytes() < SPREADSHEET_DIGITS)
+        before, after = whole.str.len_bytes(), fraction.str.len_bytes()
+        fits = (before <= MOST_DIGITS) & (after <= decimals_of(self.field))
+        fits &= (after == 0) | (before + after < SPREADSHEET_DIGITS)  # more may be a float's noise
         number_text = pl.concat_str(
             pl.when((whole != "") | (fraction != "")).then("sign").otherwise(pl.lit("")),
             whole.str.pad_start(1, "0"),

@@ -6,7 +6,7 @@ from itertools import chain
 import polars as pl
 
 from clearday.reading.table.blocks import Block
-from clearday.tables.asides import ENOUGH_LABELS, NOT_DATA, TOTAL, Kind, RowSorter
+from clearday.tables.asides import ENOUGH_LABELS, NOT_DATA, Kind, RowSorter
 from clearday.tables.merges import MergedRow
 from clearday.tables.sheets import Cell
 from clearday.tables.table import Table
@@ -38,7 +38,8 @@ def _unusual(table: Table, sorter: RowSorter, block: Block) -> list[int]:
         is_filled = (block.texts(at).str.contains("[!-~]").alias(str(at)) for at in indexes)
         is_unusual |= pl.DataFrame(list(is_filled)).sum_horizontal() < 2
         for at in indexes:
-            is_unusual |= block.texts(at).fill_null("").str.contains(TOTAL.pattern)
+            text = block.texts(at).fill_null("")
+            is_unusual |= text.str.contains_any(["total"], ascii_case_insensitive=True)
     if not table.sheet.delimiter:
         places = range(len(block.numbers))
         is_unusual |= pl.Series(isinstance(block.row(at), MergedRow) for at in places)

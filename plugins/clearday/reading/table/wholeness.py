@@ -92,19 +92,18 @@ class Totals:
         self._unreadable.update(records["undecodable"].drop_nulls().explode().unique())
         side = pl.col("side") if "side" in records.columns else pl.lit("")
         is_last = pl.col("record_number") > self._section_start
-        for name in self._readers.keys() - self._unreadable:
-            numbers = records.select(
-                side=side, is_last=is_last, number=pl.col(name).cast(_EXACT, strict=False)
-            )
-            sums = numbers.group_by("side", "is_last").agg(
-                signed=pl.col("number").sum(), absolute=pl.col("number").abs().sum()
-            )
-            for which, in_last, signed, absolute in sums.iter_rows():
-                for is_signed, of_last in product((True, False), {False, in_last}):
-                    by_side = self._sums.setdefault(
-                        (name, is_signed, of_last), defaultdict(Decimal)
-                    )
-                    by_side[which] += signed if is_signed else absolute
+        if not (names := list(self._readers.keys() - self._unreadable)):
+            return
+        numbers = pl.col(names).cast(_EXACT, strict=False)
+        sums = (
+            records.select(numbers, side=side, in_last=is_last)
+            .group_by("side", "in_last")
+            .agg(pl.col(names).sum(), pl.col(names).abs().sum().name.prefix("absolute "))
+        )
+        for row, name, is_signed in product(sums.rows(named=True), names, (True, False)):
+            for of_last in {False, row["in_last"]}:
+                by_side = self._sums.setdefault((name, is_signed, of_last), defaultdict(Decimal))
+                by_side[row["side"]] += row[name if is_signed else f"absolute {name}"]
 
     def doubts(self) -> Iterator[tuple[int, str]]:
         for name in (name for name in self._readers if name not in self._unreadable):
