@@ -128,12 +128,11 @@ def test_sides_under_an_unknown_heading_are_never_all_read_as_buys():
     assert "The column Txn Type is left out. If it is side" in signed.findings[0].message
 
 
-def test_a_time_of_day_is_ignored_unless_it_has_a_zone():
+def test_a_time_of_day_is_dropped_in_new_york():
     for typed in "12/14/2026 2:31 PM", "2026-12-14T14:31:05", datetime(2026, 12, 14, 14, 31):
         assert values(read(as_xlsx(with_cells(trade_date=typed)))) == [READ]
-    (row,) = read(with_cells(trade_date="2026-12-15T01:31:05Z")).rows
-    assert row["undecodable"] == ["trade_date"]
+    assert values(read(with_cells(trade_date="2026-12-15T01:31:05Z"))) == [READ]
 
 
 def test_a_second_table_with_its_columns_in_another_order_is_refused():
-    assert "Row 3 has the headings again" in refusal([OURS, ROW, OURS[::-1], ROW[::-1]])
+    assert "row 3: it has the headings again" in refusal([OURS, ROW, OURS[::-1], ROW[::-1]])

@@ -191,6 +191,7 @@ def test_a_stranger_is_unknown_and_rows_of_data_are_never_quoted(refusal):
         (as_delimited(CLEAN)[:-20], "TABLE-001 The table, row 3: the file stops"),
         (as_delimited(CLEAN) + b"x" * 2**21, "TABLE-001 The table, row 4: it passes the limit"),
         (as_html(CLEAN)[:-30], "TABLE-001 The table is cut short"),
+        (as_html(CLEAN).replace(b"<td> B", b"<td colspan=999>" + b"x" * 9_999), "has a row past"),
         (as_xls(TYPED)[:2000], "TABLE-001 The table is not a readable xls"),
         (as_xlsx(CLEAN, CLEAN), "Choose with --sheet"),
         (as_delimited([[*HEADINGS, "Amount"]]), "TABLE-002 The headings amount and Amount"),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from operator import length_hint
 
 from clearday.tables.delimited import unguarded
 from clearday.tables.merges import MOST_COLUMNS, Merges
@@ -23,13 +24,16 @@ def html_sheets(file: TableFile) -> list[Sheet]:
 def _rows(file: TableFile) -> Iterator[Sequence[Cell]]:
     from lxml.etree import HTMLParser
 
-    page, waiting = _Page(), 0
+    page, waiting, size = _Page(), 0, 0
     parser = HTMLParser(target=page)
     with file.open_text() as text:
         while block := text.read(2**14):
             parser.feed(block)
-            if (waiting := 0 if page.rows else waiting + len(block)) > MAX_ROW_CHARACTERS:
+            waiting = 0 if page.rows else waiting + len(block)
+            lengths = [sum(map(length_hint, row)) for row in page.rows]
+            if max([waiting, *lengths]) > MAX_ROW_CHARACTERS:
                 raise TableError(f"{file.name} has a row past {MAX_ROW_CHARACTERS:,} characters.")
+            check_size(file.name, size := size + sum(lengths))  # merged cells repeat their text
             yield from page.rows
             page.rows.clear()
     if page.tables:  # the parser is never closed, as it would then close them itself

@@ -38,10 +38,10 @@ class Shifts:
         for index, reader in self._readers.items() if places else ():
             kept = [self._kept(block.row(place), index, shifts[place]) for place in places]
             texts = pl.Series([spelled(reader.field, text) for text in kept], dtype=pl.String)
-            causes = pl.Series([text and SHIFTED for text in texts], dtype=pl.String)
+            said = pl.Series([text and SHIFTED for text in texts], dtype=pl.String)
             old = readings[reader.field.name]
             readings[reader.field.name] = old.with_columns(
-                old["text"].scatter(places, texts), old["cause"].scatter(places, causes)
+                old["text"].scatter(places, texts), old["cause"].scatter(places, said)
             )
         return readings
 
