@@ -59,6 +59,8 @@ EACH_RELEASE = pytest.mark.parametrize("release", sorted(RELEASES.glob("*")), id
 # These follow the clock, and gain rows by the rules that a release has corrected.
 NOT_COMPARED = {"fct_feed_arrivals", "fct_action_items", "dim_dates"}
 NOT_COMPARED |= {"fct_audit_log", "fct_builds"}  # a restore and an upgrade add to these
+# There are new kinds of item, and Tuesday's missing files are now items and unknown payments.
+GAINING = {"dim_item_kinds", "fct_item_events", "fct_payments"}
 
 
 def install(release, warehouse):
@@ -101,13 +103,17 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
     # A payment of which nothing is known now has a row too.
     assert rows(opened, f"{payments} where amount is not null order by 1, 2, 3") == standing_in
     after = marts_as_stored(opened, stored)
-    assert differences(before, after) == {}
+    changed = differences(before, after)
+    assert {mart: lost for mart, (lost, _) in changed.items() if lost} == {}
+    assert changed.keys() <= GAINING
 
     unpack_backup(release, tmp_path)
     with new_warehouse() as restored:
         restore_ledger(restored, tmp_path)
         run(restored)
-        assert marts_as_stored(restored, stored) == after
+        again = marts_as_stored(restored, stored)
+        assert differences(after, again).keys() <= {"fct_item_events"}  # each opens its own items
+        assert all(before[mart] <= again[mart] for mart in stored)
         assert rows(restored, PAYMENTS) == rows(opened, PAYMENTS)
         for each in (opened, restored):
             assert rows(each, ACTS) == [{"action": "withdraw", "reason": "sent in error"}]
