@@ -10,7 +10,7 @@
             again.file_name = {{ file }}.file_name
             and again.status in ('loaded', 'superseded', 'duplicate', 'unpacked')
             and (
-                again.received_at < {{ file }}.received_at
+                again.received_at <= {{ file }}.received_at
                 and again.size_bytes < {{ file }}.size_bytes
             ) is not true
             and (

@@ -58,25 +58,17 @@ def dates_of(files: Iterable[Stamped], settings: Settings) -> dict[int, date]:
     dater = _Dater(settings).taught_by(nettings)
     by_clock = {file.file_id: dater.by_clock(file) for file in files}
     claimed = {file.file_id: dater.by_obligations(file) for file in nettings}
+    dates = by_clock | {n: day for n, day in claimed.items() if day}
+    late = [file for file in nettings if dates[file.file_id] < by_clock[file.file_id]]
     timely = defaultdict(list)
     for file in nettings:
-        day = by_clock[file.file_id]
-        if file.is_believed and (claimed[file.file_id] or day) >= day:
-            timely[file.participant_id, claimed[file.file_id] or day].append(file)
-
-    dates = dict(by_clock)
-    for file in nettings:
-        day, made_for = claimed[file.file_id], by_clock[file.file_id]
-        if day and (
-            day >= made_for
-            or _is_of_the_earlier_day(
-                file,
-                made_for - day,
-                timely[file.participant_id, day],
-                timely[file.participant_id, made_for],
-            )
-        ):
-            dates[file.file_id] = day
+        if file.is_believed and dates[file.file_id] >= by_clock[file.file_id]:
+            timely[file.participant_id, dates[file.file_id]].append(file)
+    for file in late:
+        then, now = dates[file.file_id], by_clock[file.file_id]
+        rivals = timely[file.participant_id, then], timely[file.participant_id, now]
+        if not _is_of_the_earlier_day(file, now - then, *rivals):
+            dates[file.file_id] = now
     return dates
 
 
@@ -103,7 +95,8 @@ class _Dater:
 
     def taught_by(self, nettings: Iterable[Stamped]) -> "_Dater":
         """FICC is open on a day on which it makes obligations due, and shut on those it skips."""
-        opened, shut = set(), set()
+        opened: set[date] = set()
+        shut: set[date] = set()
         for file in nettings:
             if not file.is_believed or not (due := self._due_date(file)):
                 continue

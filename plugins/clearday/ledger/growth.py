@@ -27,7 +27,8 @@ def outgrown(
         if entry.records_read and not entry.snapshot:
             for name in {one.file_name for one in (entry, *copies.get(entry.file_id, ()))}:
                 namesakes[name, entry.format, entry.participant_id][entry.file_id] = entry
-    comparer, longer = _Comparer(connection, catalogue), {}
+    comparer = _Comparer(connection, catalogue)
+    longer: dict[int, int] = {}
     for files in namesakes.values():
         for alike in comparer.starting_alike(_with_a_rival(files.values())):
             longer |= dict(_nearest_continuations(comparer, alike))
@@ -71,7 +72,8 @@ class _Comparer:
 
     def __init__(self, connection: Connection, catalogue: Catalogue) -> None:
         self._connection, self._formats = connection, catalogue.formats
-        self._firsts = dict(connection.execute("table ledger.first_records").fetchall())
+        firsts = connection.execute("table ledger.first_records").fetchall()
+        self._firsts: dict[int | None, int] = dict(firsts)
         known = connection.execute("table ledger.beginnings")
         self._known = {(load_id, longer_id): answer for load_id, longer_id, answer in known}
 

@@ -1,4 +1,4 @@
-{% set best_first = "status = 'refused', status = 'failed', received_at, file_name" %}
+{% set best_first = "status = 'refused', status = 'failed', received_at, file_name, sha256" %}
 
 {{ config(materialized='stable_view') }}
 
