@@ -1,6 +1,9 @@
 {# Four digits, however it was padded. A longer number keeps its digits. #}
 {% macro nscc_participant(number) -%}
-    repeat('0', 4 - length(ltrim({{ number }}, '0'))) || ltrim({{ number }}, '0')
+    case
+        when octet_length({{ number }}) = 4 then {{ number }}
+        else repeat('0', 4 - length(ltrim({{ number }}, '0'))) || ltrim({{ number }}, '0')
+    end
 {%- endmacro %}
 
 

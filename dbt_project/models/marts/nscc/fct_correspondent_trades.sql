@@ -67,27 +67,19 @@ unread_answers as materialized (
 
 ),
 
-judged as not materialized (
-
-    select
-        *,
-        {{ nscc_settlement_amount() }} as settlement_amount,
-        coalesce(outcome, case
-            when
-                business_date not in (
-                    select days.business_date from {{ ref('int_nscc_days') }} as days
-                    where days.is_complete
-                )
-                or business_date in (select unread.business_date from unread where is_garbled)
-                or (coalesce(xref, cusip), business_date) in (table unread_answers)
-                or (coalesce(xref, ''), business_date) in (table unread_answers)
-                then null
-            when business_date is not null then 'not_returned'
-        end) as house_status
-    from records
-    full join last_words using (file_id, record_number)
-
-),
+{% set house_status %}
+    coalesce(outcome, case
+        when
+            business_date in (
+                select days.business_date from {{ ref('int_nscc_days') }} as days
+                where days.is_complete
+            )
+            and business_date not in (select unread.business_date from unread where is_garbled)
+            and (coalesce(xref, cusip, ''), business_date) not in (table unread_answers)
+            and (coalesce(xref, ''), business_date) not in (table unread_answers)
+            then 'not_returned'
+    end)
+{% endset %}
 
 -- Few control numbers are amended or sent again, so few are sorted.
 tangled as materialized (
@@ -102,12 +94,23 @@ tangled as materialized (
         select client_order_id from {{ ref('fct_nscc_trades') }}
         where {{ is_amendment }} and {{ is_unclaimed_trade() }}
         union
+        select mark from unread_answers
+        union
         select xref from records
-        where exists (table last_words) or exists (table unread_answers)
+        where exists (table last_words)
         group by xref
         having count(*) > 1
     ) as control_numbers
     where xref is not null
+
+),
+
+-- The planner takes this condition to keep few rows, and so hashes what comes of them.
+of_tangled as materialized (
+
+    select * from records
+    full join tangled using (xref)
+    where num_nulls(is_tangled, file_id, submitter_id) = 0
 
 ),
 
@@ -131,9 +134,15 @@ histories as materialized (
         file_name,
         sha256,
         record_number
-    from judged
-    full join tangled using (xref)
-    where coalesce(is_tangled and file_id is not null and submitter_id is not null, false)
+    from (
+        select
+            *,
+            {{ house_status }} as house_status,
+            {{ nscc_settlement_amount() }} as settlement_amount
+        from of_tangled
+        full join last_words using (file_id, record_number)
+        where coalesce(is_tangled, false)
+    ) as judged
 
 ),
 
@@ -178,8 +187,16 @@ settled as (
             as counted_amount,
         case when house_status = 'accepted' then {{ nscc_participant(correspondent_contra()) }} end
             as contra_id
-    from judged
-    full join outcomes using (file_id, record_number)
+    from (
+        select
+            *,
+            {{ house_status }} as house_status,
+            {{ nscc_settlement_amount() }} as settlement_amount
+        from records
+        full join last_words using (file_id, record_number)
+        full join outcomes using (file_id, record_number)
+        offset 0  -- noqa: AM09
+    ) as judged
 
 )
 
