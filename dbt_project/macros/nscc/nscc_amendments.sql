@@ -47,7 +47,7 @@
             {{ file_stage(nscc_stage(), 'family') }} as file_stage,
             case
                 when record_kind = 'reversal' then -1
-                when record_kind is distinct from 'correction' then 1
+                when coalesce(record_kind, '') <> 'correction' then 1
                 when {{ setting('nscc_corrections') }} = 'add' then 1
                 else 0
             end as step

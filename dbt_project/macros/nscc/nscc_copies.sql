@@ -28,7 +28,7 @@
 
     select
         *,
-        house_status is distinct from 'accepted' and (
+        coalesce(house_status, '') <> 'accepted' and (
             bool_or(house_status = 'accepted') over alike
             or may_count and place <> min(place) filter (where is_answer_unread) over alike
         ) is true as is_copy

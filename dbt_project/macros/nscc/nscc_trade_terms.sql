@@ -25,10 +25,12 @@
 
 {# A query: the rows of `accepted` that are, or answer, a row of `nscc__trades`. #}
 {% macro nscc_acceptances(file_id, record_number) -%}
-    select * from accepted
-    where answers_file_id = {{ file_id }} and answers_record_number = {{ record_number }}
-    union all
-    select * from accepted
-    where file_id = {{ file_id }} and record_number = {{ record_number }}
+    select * from (
+        select * from accepted
+        where answers_file_id = {{ file_id }} and answers_record_number = {{ record_number }}
+        union all
+        select * from accepted
+        where file_id = {{ file_id }} and record_number = {{ record_number }}
+    ) as either
     offset 0
 {%- endmacro %}

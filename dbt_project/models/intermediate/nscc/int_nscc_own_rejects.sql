@@ -9,11 +9,10 @@
 {# What tells one trade from another, by the names that findings give the fields. #}
 {% set terms %}
     jsonb_build_object(
-        'submitter_side', side, 'is_amendment', {{ nscc_is_amendment() }}
-        {%- for field in [
-            'submitter_id', 'buyer_id', 'seller_id', 'cusip', 'quantity', 'price', 'trade_date',
-            'trade_time', 'settlement_date',
-        ] %}, '{{ field }}', {{ field }}{% endfor %}
+        'submitter_side', side, 'is_amendment', {{ nscc_is_amendment() }},
+        'submitter_id', submitter_id, 'buyer_id', buyer_id, 'seller_id', seller_id, 'cusip', cusip,
+        'quantity', quantity, 'price', price, 'trade_date', trade_date, 'trade_time', trade_time,
+        'settlement_date', settlement_date
     )
 {% endset %}
 
@@ -73,13 +72,13 @@ rejects as materialized (
         lateral (
             select
                 array(
-                    select distinct unnest(findings.fields)
+                    select distinct unnest(findings.fields) as field
                     from {{ source('ledger', 'findings') }} as findings
                     where
                         findings.load_id = files.load_id
                         and findings.record_number = of_file.record_number
                         and findings.outcome = 'reject'
-                    order by 1
+                    order by field
                 ) as fields
         ) as faults
 
@@ -157,7 +156,7 @@ alike as (
         xref,
         sound_terms,
         min(file_id) as mended_by_file_id,
-        count(distinct (file_id, record_number)) as record_count
+        count(distinct array[file_id, record_number]) as record_count
     from (
         select
             keys.file_id as rejects_file_id,
@@ -177,7 +176,12 @@ alike as (
             'settlement_date = searches.settlement_date', 'searches.settlement_date is null',
         ] %}
             union all
-            select searches.file_id, null, trades.terms - searches.fields, trades.file_id, trades.record_number
+            select
+                searches.file_id as rejects_file_id,
+                null as xref,
+                trades.terms - searches.fields as sound_terms,
+                trades.file_id,
+                trades.record_number
             from searches
             cross join
                 lateral (
@@ -219,7 +223,8 @@ select
     in_turn.trade_date,
     in_turn.settlement_amount,
     in_turn.settlement_date,
-    in_turn.settlement_date is not null and not in_turn.fields @> '{settlement_date}' as is_date_sound,
+    in_turn.settlement_date is not null
+    and not in_turn.fields @> '{settlement_date}' as is_date_sound,
     coalesce(followed.mended_by_file_id, alike.mended_by_file_id) as mended_by_file_id,
     in_turn.file_id,
     in_turn.file_name,

@@ -11,12 +11,14 @@ with
     ) as pairs
     where array[file_id, earlier_file_id] && array(
         select file_id from {{ source('ledger', 'changed_files') }}
-        {% for parent in [
-            'fct_correspondent_trades', 'fct_nscc_trades', 'int_nscc_overlaps', 'int_nscc_street_links',
-        ] %}
-            union
-            select file_id from {{ changes(ref(parent)) }}
-        {% endfor %}
+        union
+        select file_id from {{ changes(ref('fct_correspondent_trades')) }}
+        union
+        select file_id from {{ changes(ref('fct_nscc_trades')) }}
+        union
+        select file_id from {{ changes(ref('int_nscc_overlaps')) }}
+        union
+        select file_id from {{ changes(ref('int_nscc_street_links')) }}
     )
 {% endcall %}
 
@@ -45,7 +47,8 @@ records as materialized (
     full join counted using (file_id, record_number)
     full join (
         select file_id, record_number, true as is_overlap from {{ ref('int_nscc_overlaps') }}
-        where business_date in (select pairs.business_date from pairs where pairs.format = 'nscc-cts')
+        where
+            business_date in (select pairs.business_date from pairs where pairs.format = 'nscc-cts')
     ) as overlapping using (file_id, record_number)
     where case when format = 'nscc-cts' then is_overlap is null else is_accepted is not null end
 
@@ -55,7 +58,8 @@ shared as (
 
     select
         array_agg(file_id) as file_ids,
-        array_agg(file_id) filter (where format = 'nscc-utc' or not is_accepted) as unsettled_file_ids,
+        array_agg(file_id) filter (where format = 'nscc-utc' or not is_accepted)
+            as unsettled_file_ids,
         participant_id,
         settlement_date
     from records

@@ -8,7 +8,9 @@ files as materialized (
         format,
         business_date,
         file_id,
-        {% for name, frame in [('before', '7 preceding and 1 preceding'), ('after', '1 following and 7 following')] %}
+        {% for name, frame in [
+            ('before', '7 preceding and 1 preceding'), ('after', '1 following and 7 following'),
+        ] %}
             bool_or(format = 'nscc-utc') over (
                 order by business_date - date '2000-01-01' range between {{ frame }}
             ) is true as has_output_{{ name }},
@@ -37,7 +39,9 @@ dates as (
     from (select distinct business_date from silent) as silent
     cross join
         lateral (
-            select distinct {{ nscc_participant('submitter_id') }} as participant_id, settlement_date
+            select distinct
+                {{ nscc_participant('submitter_id') }} as participant_id,
+                settlement_date
             from {{ ref('fct_correspondent_trades') }}
             where business_date = silent.business_date and house_status is null and is_counted
         ) as unanswered

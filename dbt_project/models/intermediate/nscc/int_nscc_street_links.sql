@@ -67,7 +67,7 @@ amended_control_numbers as (
 ),
 
 unclaimed as materialized (
-    {{ nscc_unclaimed_on('table amended_control_numbers') }}
+    {{ nscc_unclaimed_on('select xref from amended_control_numbers') }}
 ),
 
 by_control_number as (
@@ -122,7 +122,7 @@ traced as (
             trails.participant_id,
             trails.market,
             trails.trade_date,
-            named.original_execution_id || trails.ids
+            named.original_execution_id || trails.ids as ids
         from trails
         cross join
             lateral (
@@ -175,7 +175,7 @@ named_trades as (
 
 families as (
 
-    table by_control_number
+    select * from by_control_number
     union all
     select
         -- One that names nothing is a family by itself.

@@ -48,12 +48,17 @@ trades as (
         correction.business_date,
         former.{{ terms | join(', former.') }}
     from {{ ref('nscc__trades') }} as superseded
-    cross join lateral ({{ nscc_acceptances('superseded.file_id', 'superseded.record_number') }}) as former
+    cross join
+        lateral (
+            {{ nscc_acceptances('superseded.file_id', 'superseded.record_number') }}
+        ) as former
     cross join
         lateral (
             select business_date
             from (
-                {{ nscc_acceptances('superseded.ended_by_file_id', 'superseded.ended_by_record_number') }}
+                {{ nscc_acceptances(
+                    'superseded.ended_by_file_id', 'superseded.ended_by_record_number'
+                ) }}
             ) as answers
             order by business_date
             limit 1

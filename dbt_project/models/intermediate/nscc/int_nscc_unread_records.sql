@@ -95,12 +95,12 @@ summaries as (
 
     select business_date, house_id, min(file_id) as summary_file_id
     from {{ ref('stg_nscc__raw_records') }}
-    where file_id = any(array(
-        select loaded.file_id from {{ ref('stg_ledger__loaded_files') }} as loaded
-        where
-            loaded.format = 'nscc-cts'
-            and loaded.business_date in (select files.business_date from files where files.format = 'nscc-cts')
-    ))
+    where
+        file_id = any(array(
+            select loaded.file_id from {{ ref('stg_ledger__loaded_files') }} as loaded
+            inner join files using (format, business_date)
+            where format = 'nscc-cts'
+        ))
     group by business_date, house_id
 
 ),
@@ -131,14 +131,15 @@ mended as (
                     from {{ ref('fct_nscc_trades') }} as again
                     where again.execution_id = records.house_id and {{ agrees }}
                 )
-            else (
-                select (array_agg(again.file_id order by again.business_date))[1]
+            when records.client_order_id is not null
+                then (
+                    select (array_agg(again.file_id order by again.business_date))[1]
                     from {{ ref('fct_nscc_trades') }} as again
-                where
-                    coalesce(again.client_order_id, '') = records.client_order_id
-                    and {{ is_correspondent_market() }}
-                    and {{ agrees }}
-            )
+                    where
+                        coalesce(again.client_order_id, '') = records.client_order_id
+                        and {{ is_correspondent_market() }}
+                        and {{ agrees }}
+                )
         end as mended_by_file_id
     from records
     left join summaries using (business_date, house_id)
@@ -147,7 +148,8 @@ mended as (
 
 select
     business_date,
-    case when format = 'nscc-utc' then 'UTC' when not is_garbled then record_type end as record_type,
+    case when format = 'nscc-utc' then 'UTC' when not is_garbled then record_type end
+        as record_type,
     participant_id,
     contra_id,
     client_order_id,

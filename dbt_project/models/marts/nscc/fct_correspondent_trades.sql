@@ -75,8 +75,8 @@ unread_answers as materialized (
                 where days.is_complete
             )
             and business_date not in (select unread.business_date from unread where is_garbled)
-            and (coalesce(xref, cusip, ''), business_date) not in (table unread_answers)
-            and (coalesce(xref, ''), business_date) not in (table unread_answers)
+            and (coalesce(xref, cusip, ''), business_date) not in (select * from unread_answers)
+            and (coalesce(xref, ''), business_date) not in (select * from unread_answers)
             then 'not_returned'
     end)
 {% endset %}
@@ -97,7 +97,7 @@ tangled as materialized (
         select mark from unread_answers
         union
         select xref from records
-        where exists (table last_words)
+        where exists (select 1 from last_words)
         group by xref
         having count(*) > 1
     ) as control_numbers
@@ -123,7 +123,8 @@ histories as materialized (
             price, settlement_amount, trade_date, settlement_date
         )::text collate "C" as terms,
         coalesce(house_status, 'accepted') = 'accepted' as may_count,
-        house_status is null and (xref, business_date) in (table unread_answers) as is_answer_unread,
+        house_status is null
+        and (xref, business_date) in (select * from unread_answers) as is_answer_unread,
         xref,
         record_kind,
         house_status,
@@ -173,7 +174,7 @@ outcomes as (
     from ({{ nscc_amend('acting') }}) as amended
     where is_ours
     union all
-    select file_id, record_number, is_copy {{ ', null' * links | length }} from copies
+    select file_id, record_number, is_copy{{ ', null' * links | length }} from copies
     where is_copy
 
 ),
@@ -245,9 +246,12 @@ select
     counted_amount as house_amount,
     house_settlement_date,
     house_contra_id,
-    outcome is not distinct from 'accepted' and (
-        house_quantity, counted_amount, house_settlement_date, coalesce(house_contra_id, contra_id)
-    ) is distinct from (quantity, settlement_amount, settlement_date, contra_id) as is_restated,
+    coalesce(outcome = 'accepted' and (
+        (house_quantity, house_settlement_date, coalesce(house_contra_id, contra_id))
+        <> (quantity, settlement_date, contra_id)
+        or coalesce(counted_amount, -1) <> coalesce(settlement_amount, -1)
+        or num_nulls(quantity, settlement_date) > 0
+    ), false) as is_restated,
     -- Money that we worked out from the price is no term that we stated.
     case
         when outcome = 'accepted'

@@ -36,8 +36,10 @@ totals as (
         files.sha256,
         -- `in` is null where a record agrees in all that is known of it.
         totals.business_date in (select unread.business_date from unread) and (
-            (totals.business_date, totals.participant_id, totals.cusip, totals.trade_date, totals.market)
-            in (table unread)
+            (
+                totals.business_date, totals.participant_id, totals.cusip, totals.trade_date,
+                totals.market
+            ) in (select * from unread)
         ) is not false as may_lack_a_record,
         -- NSCC settles a trade that came too late on a day of its own, which the UTC lacks.
         max(totals.settlement_date) filter (where totals.is_settlement_as_of) over (
@@ -106,5 +108,6 @@ select
 from sides
 cross join
     lateral (
-        select (reported_quantity <> computed_quantity or reported_amount <> computed_amount) is true
+        select
+            (reported_quantity <> computed_quantity or reported_amount <> computed_amount) is true
     ) as comparison (differs)

@@ -68,9 +68,10 @@ unread as not materialized (
         || 'it accepted to %s for %s. Look for a missing UTC or CTS file, then ask NSCC.',
         to_char(trade_date, 'YYYY-MM-DD'),
         market,
-        {% for figure in ['reported_quantity', 'reported_amount', 'computed_quantity', 'computed_amount'] %}
-            coalesce({{ figure }}::text, 'an unknown sum'){{ ',' if not loop.last }}
-        {% endfor %}
+        coalesce(reported_quantity::text, 'an unknown sum'),
+        coalesce(reported_amount::text, 'an unknown sum'),
+        coalesce(computed_quantity::text, 'an unknown sum'),
+        coalesce(computed_amount::text, 'an unknown sum')
     )
 {% endset %}
 {% set doubt %}
@@ -122,7 +123,9 @@ select
         record_number='(array_agg(record_number order by business_date, file_name, record_number))[1]',
     ) }}
 from breaks
-where agrees_if_corrections_add and business_date >= {{ latest_business_date() }} - {{ days_listed() }}
+where
+    agrees_if_corrections_add
+    and business_date >= {{ latest_business_date() }} - {{ days_listed() }}
 having count(*) > 0
 
 union all
@@ -174,9 +177,10 @@ select
     ) }}
 from {{ ref('int_nscc_silent_days') }} as silent
 -- A file that was refused, or that a feed expects, has an item already.
-where not exists (
-    select from {{ ref('absent_files') }} as absent
-    where absent.format = 'nscc-utc' and absent.business_date = silent.business_date
-    offset 0  -- noqa: AM09
-)
+where
+    not exists (
+        select from {{ ref('absent_files') }} as absent
+        where absent.format = 'nscc-utc' and absent.business_date = silent.business_date
+        offset 0  -- noqa: AM09
+    )
 group by business_date, participant_id

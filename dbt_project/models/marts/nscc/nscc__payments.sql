@@ -51,11 +51,16 @@ parts as not materialized (
     from {{ ref('fct_net_positions') }}
     where service = 'NSCC'
     union all
-    select participant_id, settlement_date, null::numeric, 0, side, settlement_amount
+    select
+        participant_id, settlement_date, null::numeric as net_amount, 0 as unpriced_count, side,
+        settlement_amount
     from {{ ref('int_nscc_unaccepted') }}
     where is_unconfirmed and {{ are_known('participant_id', 'settlement_date') }}
     union all
-    select participant_id, settlement_date, null::numeric, 0, side, settlement_amount from held
+    select
+        participant_id, settlement_date, null::numeric as net_amount, 0 as unpriced_count, side,
+        settlement_amount
+    from held
 
 )
 

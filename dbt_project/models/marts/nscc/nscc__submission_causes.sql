@@ -119,12 +119,14 @@ union all
         'NSCC accepted this record with another %s: %s for %s, to settle on %s with %s. We sent %s '
         || 'for %s, to settle on %s with %s. NSCC''s terms count. If they are wrong, send a correction.',
         {{ in_words("replace(array_to_string(differing_terms, ', '), '_id', '')") }},
-        {% for of in ['house_', ''] %}
-            {{ of }}quantity,
-            coalesce({{ with_commas('house_amount' if of else 'settlement_amount') }}, 'an unknown sum'),
-            to_char({{ of }}settlement_date, 'YYYY-MM-DD'),
-            coalesce({{ of }}contra_id, contra_id){{ ',' if of }}
-        {% endfor %}
+        house_quantity,
+        coalesce({{ with_commas('house_amount') }}, 'an unknown sum'),
+        to_char(house_settlement_date, 'YYYY-MM-DD'),
+        coalesce(house_contra_id, contra_id),
+        quantity,
+        coalesce({{ with_commas('settlement_amount') }}, 'an unknown sum'),
+        to_char(settlement_date, 'YYYY-MM-DD'),
+        contra_id
     )
 {% endset %}
 
