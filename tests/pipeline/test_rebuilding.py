@@ -124,7 +124,7 @@ def test_a_release_rebuilds_what_it_changes_even_after_a_failure(own_demo, tmp_p
     whole, written = rewritten_by_a_build(own_demo)
 
     assert whole == {
-        "int_rejected_records",
+        "int_nscc_own_rejects",
         "fct_correspondent_trades",
         "correspondent_positions",
         "fct_net_positions",

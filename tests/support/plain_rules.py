@@ -91,8 +91,38 @@ def open_rejects(service, records):
                 for later in accepted(history[index + 1 :])
                 if service == "cbrs" or (kind(later) == "original") == (kind(record) == "original")
             ]
-            if record["is_rejected"] and not remedies:
+            is_open = record["is_rejected"] and not remedies
+            if is_open and (service == "cbrs" or not _is_sent_again(record, records)):
                 yield record
+
+
+def _is_sent_again(reject, records):
+    """Another file has an NSCC record again, in all but the quantity that spoilt it."""
+
+    def is_like(other):
+        terms = "submitter_id", "submitter_side", "cusip"
+        return (
+            all(other[term] == reject[term] for term in terms)
+            and (kind(other) == "original") == (kind(reject) == "original")
+            and reject["xref"] in (None, other["xref"])
+        )
+
+    if reject["xref"] and kind(reject) != "original":
+        return False
+    days = 0 if reject["xref"] else 10
+    again = [
+        other
+        for other in filter(is_like, accepted(records))
+        if other["file"] != reject["file"] and 0 <= (other["day"] - reject["day"]).days <= days
+    ]
+    so_far = [
+        other
+        for other in filter(is_like, records)
+        if other["is_rejected"]
+        and (other["file"], other["xref"]) == (reject["file"], reject["xref"])
+        and other["number"] <= reject["number"]
+    ]
+    return len(so_far) <= len(again)
 
 
 def differing_terms(ours, theirs):

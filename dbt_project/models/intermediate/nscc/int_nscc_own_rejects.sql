@@ -132,8 +132,9 @@ followed as (
 ),
 
 {#
-    A record is also known again by all the terms that did not fail, in another file: with its
-    control number on its own day, where names tell no order, and without one in the days after.
+    A record is also known again by all the terms that did not fail, in another file. With no
+    control number, that may be of the days after. With one, it is of the same day, where names tell
+    no order; but not for an amendment, as an earlier one may differ in just the term that failed.
 #}
 searches as (
 
@@ -164,7 +165,10 @@ alike as (
             trades.terms - keys.fields as sound_terms,
             trades.file_id,
             trades.record_number
-        from (select distinct file_id, business_date, xref, fields from rejects) as keys
+        from (
+            select distinct file_id, business_date, xref, fields from rejects
+            where not {{ nscc_is_amendment() }}
+        ) as keys
         cross join
             lateral (
                 select {{ terms }} as terms, file_id, record_number

@@ -35,32 +35,57 @@ restated as not materialized (
 
 ),
 
+open_rejects as not materialized (
+
+    select * from {{ ref('int_nscc_own_rejects') }}
+    where mended_by_file_id is null
+
+),
+
+-- NSCC's answers that no sound record of ours claims. One index probe for each control number.
+unclaimed as (
+
+    select
+        keys.xref as key_xref,
+        answers.*
+    from (select distinct xref from open_rejects) as keys
+    cross join
+        lateral (
+            select
+                record_kind <> 'original' as is_of_amendment,
+                max(business_date) as answered_on,
+                max(business_date) filter (where {{ is_street_trade() }}) as accepted_on
+            from {{ ref('fct_nscc_trades') }}
+            where
+                coalesce(client_order_id, '') = keys.xref
+                and answers_file_id is null
+                and {{ is_correspondent_market() }}
+            group by record_kind <> 'original'
+        ) as answers
+
+),
+
 own_rejects as not materialized (
 
     select
-        *,
-        exists (
+        rejects.*,
+        (unclaimed.answered_on >= rejects.business_date) is true as is_answered,
+        (unclaimed.accepted_on >= rejects.business_date) is true
+        or rejects.xref is null and exists (
             select from {{ ref('fct_nscc_trades') }} as answers
             where
-                coalesce(answers.client_order_id, '') = rejects.xref
-                and (answers.record_kind <> 'original') = rejects.is_amendment
-                and answers.business_date >= rejects.business_date
-                and {{ is_correspondent_market() }}
-                and {{ is_street_trade() }}
-            offset 0  -- noqa: AM09
-        ) or exists (
-            select from {{ ref('fct_nscc_trades') }} as answers
-            where
-                rejects.xref is null
-                and coalesce(answers.client_order_id, '') = ''
+                coalesce(answers.client_order_id, '') = ''
                 and (answers.trade_date, answers.cusip, answers.side, answers.quantity)
                 = (rejects.trade_date, rejects.cusip, rejects.side, rejects.quantity)
                 and {{ is_correspondent_market() }}
                 and {{ is_street_trade() }}
             offset 0  -- noqa: AM09
         ) as is_accepted
-    from {{ ref('int_nscc_own_rejects') }} as rejects
-    where mended_by_file_id is null
+    from open_rejects as rejects
+    -- Full, so that it is never a nested loop, however few rejects the planner expects.
+    full join unclaimed
+        on rejects.xref = unclaimed.key_xref and rejects.is_amendment = unclaimed.is_of_amendment
+    where coalesce(rejects.file_name, '') <> ''
 
 )
 
@@ -163,16 +188,7 @@ union all
 {% endset %}
 {% set doubt %}
     case
-        when {{ is_awaited }} and not exists (
-            select from {{ ref('fct_nscc_trades') }} as answers
-            where
-                coalesce(answers.client_order_id, '') = own_rejects.xref
-                and (answers.record_kind <> 'original') = own_rejects.is_amendment
-                and answers.business_date >= own_rejects.business_date
-                and answers.answers_file_id is null
-                and {{ is_correspondent_market() }}
-            offset 0
-        ) and not is_accepted then format(
+        when {{ is_awaited }} and not is_answered and not is_accepted then format(
             'Record %s of %s failed our edits and is left out, but NSCC may accept it.',
             record_number, file_name
         )
