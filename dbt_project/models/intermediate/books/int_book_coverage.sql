@@ -75,17 +75,18 @@ lacking as (
         case when every(participant_id is not null) then array_agg(distinct participant_id) end
             as participant_ids
     from expected
-    where not exists (
-        select from own
-        where
-            (own.feed, own.date_number, own.service)
-            = (expected.feed, expected.date_number, expected.service)
-            and (
-                expected.participant_id is null
-                or own.participant_ids is null
-                or expected.participant_id = any(own.participant_ids)
-            )
-    )
+    where
+        not exists (
+            select from own
+            where
+                (own.feed, own.date_number, own.service)
+                = (expected.feed, expected.date_number, expected.service)
+                and (
+                    expected.participant_id is null
+                    or own.participant_ids is null
+                    or expected.participant_id = any(own.participant_ids)
+                )
+        )
     group by feed, date_number, service
 
 ),
@@ -135,12 +136,12 @@ select
     covered.last_trade_date,
     covered.participant_ids,
     array(
-        select unnest(own.named_ids) from own
+        select unnest(own.named_ids) as participant_id from own
         where
             (own.feed, own.date_number, own.service)
             = (books.feed, books.date_number, covered.service)
             and own.file_id <> books.file_id
-        order by 1
+        order by participant_id
     ) as other_books_ids
 from books
 left join covered using (file_id)

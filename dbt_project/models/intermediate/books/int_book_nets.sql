@@ -22,7 +22,7 @@ accepted as not materialized (
 -- With no side stated, the sign has given the direction, and reverses nothing.
 with_both_signs as materialized (
 
-    select * from accepted
+    select * from accepted  -- noqa: AL04
     where is_side_stated and (file_id, side) in (
         select file_id, side from accepted
         where is_side_stated
@@ -73,23 +73,30 @@ to_net as materialized (
 
 ),
 
--- Rows marked cancelled count only if, between them, they take back what other rows have booked.
-counted as (
+weighed as (
 
     select
         directed.*,
-        not is_cancelled or coalesce(
-            sum(way * quantity) filter (where is_cancelled) over same_side
-            between -coalesce(sum(quantity) filter (where not is_cancelled and way > 0) over same_side, 0)
-            and coalesce(sum(quantity) filter (where not is_cancelled and way < 0) over same_side, 0)
-            and sum(way * quantity) filter (where is_cancelled) over same_side <> 0,
-            false
-        ) as counts
+        sum(way * quantity) filter (where is_cancelled) over same_side as marked,
+        sum(quantity) filter (where not is_cancelled and way > 0) over same_side as live_in,
+        sum(quantity) filter (where not is_cancelled and way < 0) over same_side as live_out
     from directed
     -- PostgreSQL never runs a full join as a nested loop.
     full join to_net using (file_id, any_reference)
     where coalesce(is_to_net, false)
     window same_side as (partition by {{ same_trade }}, case when is_side_stated then side end)
+
+),
+
+-- Rows marked cancelled count only if, between them, they take back what other rows have booked.
+counted as (
+
+    select
+        *,
+        not is_cancelled
+        or (marked < 0 and -marked <= live_in or marked > 0 and marked <= live_out) is true
+            as counts
+    from weighed
 
 ),
 

@@ -75,7 +75,9 @@ clues as materialized (
         settlement_date
     from unread
     full join named using (unread_id)
-    where coalesce(row_id is null and may_be_new and (cusip is not null or reference is null), false)
+    where coalesce(
+        row_id is null and may_be_new and (cusip is not null or reference is null), false
+    )
 
 ),
 
@@ -108,7 +110,7 @@ alike as (
 
 ),
 
--- With no reference and no security, a record may be any trade of its settlement date, or of its day.
+-- With no reference or security, a record may be any trade of its settlement date, or of its day.
 unknown as materialized (
 
     select

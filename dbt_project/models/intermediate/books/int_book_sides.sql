@@ -18,13 +18,10 @@ our_trades as not materialized (
         book_rows.participant_id,
         book_rows.reference,
         coalesce(nets.row_count, 1) as row_count,
-        {% for term in book_terms() %}
-            {% if term == 'side' or term in added_book_terms() %}
-                coalesce(nets.{{ term }}, book_rows.{{ term }}) as {{ term }}
-            {% else %}
-                book_rows.{{ term }}
-            {% endif %}{{ ',' if not loop.last }}
+        {% for term in ['side'] + added_book_terms() %}
+            coalesce(nets.{{ term }}, book_rows.{{ term }}) as {{ term }},
         {% endfor %}
+        {{ listed_book_terms() | reject('eq', 'side') | join(', ') }}
     from {{ ref('stg_book__rows') }} as book_rows
     left join {{ ref('int_book_nets') }} as nets using (file_id, record_number)
     where not book_rows.is_rejected and coalesce(nets.row_count, 1) > 0

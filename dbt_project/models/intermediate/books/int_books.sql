@@ -19,10 +19,10 @@ with
         select answers_file_id from {{ changes(ref('fct_nscc_trades')) }}
         union
         select file_id from {{ changes(ref('fct_correspondent_trades')) }} where not is_counted
-        {% for house in ['ficc', 'nscc'] %}
-            union
-            select file_id from {{ changes(ref('int_' ~ house ~ '_unread_records')) }}
-        {% endfor %}
+        union
+        select file_id from {{ changes(ref('int_ficc_unread_records')) }}
+        union
+        select file_id from {{ changes(ref('int_nscc_unread_records')) }}
     )
 
     table book_dates
@@ -67,12 +67,13 @@ books as materialized (
 
     select
         covered.*,
-        own.settlement_day,
-        {{ settlement_day('own.settlement_day', -1, 'covered.service') }} as day_before
-    from {{ ref('int_book_coverage') }} as covered
-    cross join lateral (
-        select {{ settlement_day('covered.business_date + 1', -1, 'covered.service') }}
-    ) as own (settlement_day)
+        {{ settlement_day('covered.settlement_day', -1, 'covered.service') }} as day_before
+    from (
+        select
+            *,
+            {{ settlement_day('business_date + 1', -1, 'service') }} as settlement_day
+        from {{ ref('int_book_coverage') }}
+    ) as covered
 
 ),
 

@@ -58,12 +58,14 @@ alike as (
 
     select
         trade_id,
-        {% for end in ['min', 'max'] %}
-            case
-                when is_ours then {{ end }}(trade_id) filter (where not is_ours) over same_rest
-                else {{ end }}(trade_id) filter (where is_ours) over same_rest
-            end as {{ end }}_id{{ ',' if not loop.last }}
-        {% endfor %}
+        case
+            when is_ours then min(trade_id) filter (where not is_ours) over same_rest
+            else min(trade_id) filter (where is_ours) over same_rest
+        end as min_id,
+        case
+            when is_ours then max(trade_id) filter (where not is_ours) over same_rest
+            else max(trade_id) filter (where is_ours) over same_rest
+        end as max_id
     from open_trades  -- noqa: AL04
     cross join
         lateral (
@@ -80,14 +82,14 @@ alike as (
 pairs as (
 
     select
-        least(trade_id, other_id) as one_id,
-        greatest(trade_id, other_id) as other_id
+        least(trade_id, choice) as one_id,
+        greatest(trade_id, choice) as other_id
     from (
-        select trade_id, min(min_id) as other_id from alike
+        select trade_id, min(min_id) as choice from alike
         group by trade_id
         having min(min_id) = max(max_id)
     ) as choices
-    group by 1, 2
+    group by one_id, other_id
     having count(*) = 2
 
 ),
@@ -116,16 +118,20 @@ described as (
         least(own.expires_on, other.expires_on) as expires_on,
         case
             {% for term, words in terms.items() %}
-                when own.{{ term }} is distinct from other.{{ term }} then format(
+                when (own.{{ term }} is distinct from other.{{ term }}) then format(
                     'Only the {{ words }} differs%s: %s in our trade, %s in the advisory.',
                     {% if term in ['quantity', 'price', 'start_amount'] %}
-                        case when own.amount <> other.amount then ', with the money that follows' end,
+                        case
+                            when own.amount <> other.amount then ', with the money that follows'
+                        end,
                     {% else %}
                         '',
                     {% endif %}
                     {% for is_ours in ['own.is_ours', 'not own.is_ours'] %}
                         coalesce(
-                            case when {{ is_ours }} then own.{{ term }} else other.{{ term }} end::text,
+                            case
+                                when {{ is_ours }} then own.{{ term }} else other.{{ term }}
+                            end::text,
                             'none'
                         ){{ ',' if not loop.last }}
                     {% endfor %}

@@ -49,7 +49,7 @@ select
         case
             when break_type = 'mismatch' then 'Our book and %s differ. Correct one of them: %s.'
             when break_type = 'book_only' and is_in_limbo
-                then 'Our book has this trade. We sent it, and %s has not accepted it: see its other item.'
+                then 'We sent this trade of our book, and %s has not accepted it. See its item.'
             when break_type = 'book_only'
                 then 'Our book has this trade and %s does not. Submit it, or take it off the book.'
             else '%s has this trade and our book does not. Book it, or cancel it.'

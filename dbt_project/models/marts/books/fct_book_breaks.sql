@@ -97,8 +97,8 @@ sightings as (
             earlier.age_days
         from (
             select distinct file_id, book_number from books  -- noqa: AL04
-            where (feed, book_number + 1) in (
-                select feed, min(book_number) from books
+            where (feed, book_number) in (
+                select feed, min(book_number) - 1 as book_number from books
                 where {{ is_stale() }}
                 group by feed
             )

@@ -60,9 +60,9 @@ gaps as (
 
     select
         *,
-        business_date is distinct from lag(stands_until) over (
+        (business_date = lag(stands_until) over (
             partition by participant_id, zone, xref order by business_date
-        ) as is_first
+        )) is not true as is_first
     from (
         select distinct participant_id, zone, xref, business_date, stands_until
         from books

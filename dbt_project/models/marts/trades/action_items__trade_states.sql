@@ -53,7 +53,8 @@ open_trades as (
                 least(trades.deletion_date, trades.start_date, trades.settlement_date),
                 coalesce(
                     'This trade is probably the contra''s advisory ' || {{ near_miss }},
-                    'The contra has not matched this trade. Agree the terms with them, or cancel it.'
+                    'The contra has not matched this trade. Agree the terms with them, or '
+                    || 'cancel it.'
                 )
             ),
             (

@@ -14,7 +14,7 @@ select
         when staged.quantity < 0 then 'SELL'
     end as side,
     staged.side is not null as is_side_stated,
-    staged.status is not distinct from 'CANCELLED' as is_cancelled,
+    (staged.status = 'CANCELLED') is true as is_cancelled,
     case
         when length(staged.cusip) = 9 then staged.cusip
         when {{ is_shifted }} then substring(staged.raw, '(?:^|\t)([0-9A-Z]{8}[0-9])(?:\t|$)')
