@@ -25,16 +25,18 @@ def _rows(file: TableFile) -> Iterator[Sequence[Cell]]:
     from lxml.etree import HTMLParser
 
     page, waiting, size = _Page(), 0, 0
+    too_long = TableError(f"{file.name} has a row past {MAX_ROW_CHARACTERS:,} characters.")
     parser = HTMLParser(target=page)
     with file.open_text() as text:
         while block := text.read(2**14):
             parser.feed(block)
-            waiting = 0 if page.rows else waiting + len(block)
-            lengths = [sum(map(length_hint, row)) for row in page.rows]
-            if max([waiting, *lengths]) > MAX_ROW_CHARACTERS:
-                raise TableError(f"{file.name} has a row past {MAX_ROW_CHARACTERS:,} characters.")
-            check_size(file.name, size := size + sum(lengths))  # merged cells repeat their text
-            yield from page.rows
+            if (waiting := 0 if page.rows else waiting + len(block)) > MAX_ROW_CHARACTERS:
+                raise too_long
+            for row in page.rows:
+                if (length := sum(map(length_hint, row))) > MAX_ROW_CHARACTERS:
+                    raise too_long
+                check_size(file.name, size := size + length)  # merged cells repeat their text
+                yield row
             page.rows.clear()
     if page.tables:  # the parser is never closed, as it would then close them itself
         raise TableError(f"{file.name} is cut short or malformed: its HTML table is never closed.")
