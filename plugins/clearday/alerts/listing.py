@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from psycopg.rows import class_row
 
-from clearday.alerts.model import KINDS
+from clearday.alerts.model import ABOUT_MONEY, KINDS
 from clearday.warehouse import Connection
 
 MOST_OF_A_KIND = 200
@@ -32,6 +32,10 @@ class OpenAlert:
     count: int = 1
     unknown_count: int | None = None
     """Of the alerts that it stands for, those that its amount leaves out."""
+
+    @property
+    def is_about_money(self) -> bool:
+        return self.kind in ABOUT_MONEY
 
 
 def open_alerts(connection: Connection, shown_of_a_kind: int = 5) -> list[OpenAlert]:

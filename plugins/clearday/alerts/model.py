@@ -27,6 +27,8 @@ KINDS = {
 }
 """What several of each kind are called, most urgent kind first."""
 
+ABOUT_MONEY = ("rejects", "gcf_break", "cost_basis_deadline", "action_item")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Alert:

@@ -7,13 +7,13 @@ from typing import Any
 
 from psycopg.rows import namedtuple_row
 
-from clearday.alerts.model import RECENT, Alert
+from clearday.alerts.model import ABOUT_MONEY, RECENT, Alert
 from clearday.core.text import counted, dollars
 from clearday.settings import Alerts, Settings
 from clearday.settings.business_days import Calendar
 from clearday.warehouse import Connection, has_relation
 
-KINDS = ("rejects", "gcf_break", "cost_basis_deadline", "action_item")
+KINDS = ABOUT_MONEY
 
 
 def find(connection: Connection, settings: Settings, now: datetime) -> Iterator[Alert]:
