@@ -125,7 +125,11 @@ _KINDS = {
     ("gcf_break",): ("We compute", "FICC reports", _CHECK.format("gcf")),
     ("gsd_break",): ("We compute", "FICC reports", _CHECK.format("gsd")),
     ("nscc_break",): ("Accepted trades", "NSCC's summary", _SUMMARY),
-    ("nscc_pended", "nscc_house_rejected"): ("We sent", "NSCC returned", _ANSWER),
+    ("nscc_pended", "nscc_house_rejected", "nscc_terms_differ"): (
+        "We sent",
+        "NSCC returned",
+        _ANSWER,
+    ),
     ("trade_uncompared",): (
         "Our trade",
         "Their nearest advisory",
