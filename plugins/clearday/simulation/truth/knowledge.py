@@ -15,6 +15,7 @@ from clearday.simulation.truth.facts import Deal, File, Line, Need, Parcel, Vers
 from clearday.simulation.truth.firm import Firm
 
 _ZERO = Decimal(0)
+_CANCELLED, _SAY_COMPARED = "03", ("01", "17", "26", "27")
 Amounts = set[Decimal]
 
 
@@ -123,11 +124,15 @@ class Knowledge:
         return {amount for amount in amounts if amount is not None}
 
     def _is_retold(self, line: Line) -> bool:
-        """Whether we have since read the terms of the trade that it was about."""
+        """Whether later records of its trade have told us all that it would have."""
+        kind, reference = line.record.layout.name, line.record.values.get("xref", "")
         lines = [each for file in self._history.files for each in file.lines]
-        later = (each.record.values for each in lines[lines.index(line) :] if each in self._read)
-        references = {values.get("xref") for values in later if "settlement_date" in values}
-        return line.record.values.get("xref", "") in references
+        later = (each.record for each in lines[lines.index(line) :] if each in self._read)
+        return kind != _CANCELLED and any(
+            "settlement_date" in values or (kind in _SAY_COMPARED and layout.name in _SAY_COMPARED)
+            for layout, values, _ in later
+            if values.get("xref") == reference
+        )
 
     def _so_far(self, deal: Deal) -> list[Version]:
         return [version for version in deal.versions if version.day <= self._today]
