@@ -14,7 +14,8 @@
 
 {#
     The service's `count`th settlement day after a date, or before it if `count` is negative.
-    Outside the calendar's years every weekday settles, so that no date gives null.
+    Outside the calendar's years every weekday settles, so that no date gives null. It stops at the
+    end of 9999, since few programs could read a later date.
 #}
 {% macro settlement_day(date, count, service) -%}
     {%- if service is undefined -%}
@@ -22,7 +23,7 @@
     {%- endif -%}
     {%- set candidate = '(' ~ date ~ ') ' ~ ('+' if count > 0 else '-') ~ ' steps.step' -%}
     (
-        select {{ candidate }}
+        select case when {{ candidate }} > '9999-12-31' then '9999-12-31' else {{ candidate }} end
         from generate_series(1, 366) with ordinality as steps (step, place)
         where coalesce(
             (

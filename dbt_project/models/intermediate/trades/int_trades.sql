@@ -209,8 +209,8 @@ select
             (deletion_date + 1),
             ({{ settlement_day('coalesce(starts_on, settles_on)', 3, 'service') }})
         ) as expiry (day)
-        -- No later day can come, and few programs could read its date.
-        where expiry.day <= '9999-12-31'
+        -- The calendar ends there, so that day never comes.
+        where expiry.day < '9999-12-31'
     ) end as expires_on,
     deleted_on,
     deleted_at,
