@@ -156,6 +156,8 @@ unit_tests:
           GSD,1,1,before-1214,02,2026-12-14,2026-12-14,4,true,,,
           GSD,1,1,undone-1214,02,2026-12-14,2026-12-14,5,true,,,
           GSD,1,2,undone-1214,03,2026-12-15,2026-12-15,7,false,,,
+          GSD,1,1,cancel-1214,03,2026-12-14,2026-12-14,6,true,,,
+          GSD,1,2,cancel-1214,27,2026-12-15,2026-12-15,6,false,A,2026-12-17,5
     expect:
       format: csv
       rows: |
@@ -164,6 +166,7 @@ unit_tests:
         netted-1214,
         before-1214,
         undone-1214,2026-12-15
+        cancel-1214,
 
   - name: an_unreadable_records_item_ages_from_its_trades_settlement
     model: int_ficc_unread_records

@@ -167,6 +167,9 @@ described as (
                 or later.record_type in ('02', '17', '26', '27') and case
                     when records.record_type = '01' then true
                     when records.record_type in {{ of_no_payment }} then false
+                    -- No terms tell whether a trade has ended, and a 27 also follows a cancel.
+                    when records.record_type in ('03', '24') then false
+                    when records.record_type is null and later.record_type = '27' then false
                     else {{ are_known('later.cusip', 'later.settlement_date', 'later.amount') }}
                 end
             )

@@ -190,12 +190,20 @@ unit_tests:
           participant_id,opened_on,doubt,settlement_dates
           501,2020-01-01,old,"{2020-01-02,2020-01-03,2020-01-02}"
           501,2020-01-01,,{2020-01-02}
+      - input: ref('int_nscc_unaccepted')
+        format: csv
+        rows: |
+          participant_id,settlement_date,is_unconfirmed,settlement_amount,file_name,record_number
+          0501,2020-01-06,true,,bonds,1
+          0501,2020-01-06,true,5,bonds,2
+          0501,2020-01-06,false,,bonds,3
     expect:
       format: csv
       rows: |
         participant_id,settlement_date,standing,reason
         0501,2020-01-02,incomplete,old
         0501,2020-01-03,incomplete,old
+        0501,2020-01-06,estimated,"The unconfirmed money lacks record 1 of bonds, which has no amount."
 
   - name: an_item_is_listed_for_30_days_but_a_trade_with_no_amount_stays
     model: action_items__nscc

@@ -3,11 +3,62 @@
 with
 
 items as (
-    select * from {{ ref('action_items__trade_states') }}
-    union all
-    select * from {{ ref('action_items__trade_rejects') }}
-    union all
-    select * from {{ ref('action_items__gcf_breaks') }}
+    select
+        *,
+        row_number() over () as place
+    from (
+        select * from {{ ref('action_items__trade_states') }}
+        union all
+        select * from {{ ref('action_items__trade_rejects') }}
+        union all
+        select * from {{ ref('action_items__gcf_breaks') }}
+    ) as kinds
+),
+
+-- What each unreadable record may be about. A term that cannot be made out is blank, and fits all.
+unread as (
+    select distinct on (service, participant_id, subject)
+        service,
+        participant_id,
+        subject,
+        business_date,
+        format(
+            'Record %s of %s cannot be read, and may be about this trade. Ask FICC for its state '
+            || 'before you act.',
+            record_number, file_name
+        ) as advice
+    from {{ ref('int_ficc_unread_records') }}
+    cross join
+        unnest(array['id ' || transaction_id] || case
+            when coalesce(record_type, '07') in ('07', '01', '02')
+                then array[concat('xref ', xref), concat('terms ', cusip, '/', contra_id)]
+        end) as subject
+    where bears_on = 'trades' and mended_on is null
+    order by
+        service asc, participant_id asc, subject asc, business_date desc, file_name collate "C" asc,
+        record_number asc
+),
+
+-- Our side of an advisory, and a trade that was sent again, have another id than their item.
+in_doubt as (
+    select
+        items.place,
+        min(unread.advice collate "C") collate "default" as advice
+    from items
+    cross join
+        unnest(array['id ' || items.reference] || case
+            when items.kind = 'trade_rejected' then array['xref ' || items.reference, 'xref ']
+            when items.kind in ('trade_advisory', 'trade_deleted')
+                then array[
+                    concat('terms ', items.cusip, '/', items.contra_id), 'terms /',
+                    concat('terms ', items.cusip, '/'), concat('terms /', items.contra_id)
+                ]
+        end) as subject
+    inner join unread using (service, participant_id, subject)
+    where
+        items.kind not in ('gcf_break', 'trade_cancel_requested')
+        and unread.business_date >= items.opened_on
+    group by items.place
 )
 
 select
@@ -24,34 +75,9 @@ select
     null::int as age_days,
     deadline,
     -- FICC may have what the advice would have us send.
-    coalesce((
-        select
-            format(
-                'Record %s of %s cannot be read, and may be about this trade. Ask FICC for its '
-                || 'state before you act.',
-                unread.record_number, unread.file_name
-            )
-        from {{ ref('int_ficc_unread_records') }} as unread
-        where
-            items.kind not in ('gcf_break', 'trade_cancel_requested')
-            and (unread.service, unread.participant_id) = (items.service, items.participant_id)
-            and unread.business_date >= items.opened_on
-            and unread.bears_on = 'trades'
-            and unread.mended_on is null
-            and (
-                unread.transaction_id = items.reference
-                -- Our side of it would have another id.
-                or coalesce(unread.record_type, '07') in ('07', '01', '02') and case
-                    when items.kind = 'trade_rejected' then unread.xref = items.reference
-                    when items.kind in ('trade_advisory', 'trade_deleted')
-                        then unread.cusip = items.cusip and unread.contra_id = items.contra_id
-                    else false
-                end is not false
-            )
-        order by unread.business_date, unread.file_name collate "C", unread.record_number
-        limit 1
-    ), what_to_do) as what_to_do,
+    coalesce(in_doubt.advice, items.what_to_do) as what_to_do,
     file_id,
     file_name,
     record_number
 from items
+left join in_doubt using (place)
