@@ -82,6 +82,8 @@ def workbook(rows, merged=(), formats=()):
                 ),
                 *("20261214;103828", "20261214-10:38:28", "2026-12-14, 10:38:28", "Dec. 14, 2026"),
                 *("14-DEC-26 12.00.00 AM", "14-DEC-26 10.38.28.000000000 PM", "14DEC2026"),
+                *("2026-12-15T02:38:28.123456789Z", "Mon Dec 14 10:38:28 EST 2026"),
+                *("20261214103828", "2026-12-15 09:00:00 JST"),
                 *("12/15/2026 as of 12/14/2026", "Monday, December 14th, 2026 at 3:05 PM"),
             ],
         ),
@@ -119,6 +121,9 @@ def read_own(home):
         (3.815, "0.000\\%", "3.815"),
         (3.815, '0.000"%"', "3.815"),
         (3.815, "0.000_%", "3.815"),
+        (3.815, "[<1]0.000%;0.000", "3.815"),
+        (0.03815, "[<1]0.000%;0.000", "3.815"),
+        (0.03815, "[>=1]0.000;[Red][<=-1]0.000;0.000%", "3.815"),
     ],
 )
 def test_a_percent_is_what_excel_shows(read_own, cell, number_format, shown):
@@ -166,6 +171,12 @@ LOWER = [*[""] * 5, "Date", "Date", "ID", ""]
 SHAPES = {
     "two rows of headings": [["Blotter"], UPPER, LOWER, *ROWS[:2], UPPER, LOWER, ROWS[2]],
     "groups": [["Trade", *[""] * 4, "Dates"], HEADINGS, *ROWS],
+    "a word above two": [
+        changed(HEADINGS, trade_date="Date", settlement_date=""),
+        [*[""] * 5, "Trade", "Settlement"],
+        *ROWS,
+    ],
+    "captions": [HEADINGS, [*[""] * 4, "(par)", "(ymd)"], ["Bonds"], *ROWS, [], ["Row count", "3"]],
     "another table": [*CLEAN, [], ["Cash"], ["Bank", "Account", "Due"], ["GSD", "X9", "5.00"]],
     "positions": [*CLEAN, [], ["service", "desk", "side", "cusip", "quantity"], ROWS[0][:5]],
     "a table between": [*CLEAN[:3], [], ["Desk", "Count"], ["Rates", "2"], [], HEADINGS, ROWS[2]],
@@ -178,7 +189,9 @@ SHAPES = {
 def test_what_surrounds_the_rows_is_left_out(shape, save):
     reader = read(save(SHAPES[shape]))
     assert content_of(reader) == content_of(read(CLEAN))
-    assert ("TABLE-006" in rules(reader)) == (shape not in ("two rows of headings", "groups"))
+    assert ("TABLE-006" in rules(reader)) == (
+        "table" in shape or shape in ("positions", "a section's title")
+    )
 
 
 def test_a_damaged_row_or_a_second_book_is_not_taken_for_another_table():
@@ -186,6 +199,17 @@ def test_a_damaged_row_or_a_second_book_is_not_taken_for_another_table():
     assert len(read([*CLEAN, [], damaged, ["GSD", "AB", "Buy"], ROWS[0]]).rows) == 6
     with pytest.raises(RefusedFileError, match="row 6: it has the headings again"):
         read([*CLEAN, [], changed(HEADINGS, quantity="Shares"), ROWS[0]])
+
+
+@pytest.mark.parametrize("missing", ["#N/A", "n/a", "=A1"])
+def test_a_row_with_no_figure_does_not_take_the_rows_below_for_another_table(missing):
+    rows = read(workbook([*CLEAN, [], [missing] * len(HEADINGS), *ROWS])).rows
+    assert [row["reference"] for row in rows[4:]] == ["X1", "X2", "N1"]
+
+
+def test_a_row_with_blanks_under_a_sections_title_is_kept():
+    sparse = changed(ROWS[0], trade_date="", contra_id="", amount="")
+    assert len(read([*CLEAN, [], ["Desk", "Rates"], sparse]).rows) == 4
 
 
 def test_a_merged_cell_has_its_value_in_each():

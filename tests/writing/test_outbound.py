@@ -346,3 +346,29 @@ def test_what_is_saved_as_xls(write, save):
     assert write(NSCC, save([["Trades"], list(cells), list(cells.values())])) == file_bytes(
         NSCC, {}
     )
+
+
+@pytest.mark.parametrize("missing", ["#N/A", "=A2"])
+def test_a_row_of_failed_formulas_stops_the_file_and_hides_no_row(refusal, tmp_path, missing):
+    book = openpyxl.Workbook()
+    for line in (HEADER, FIRST, "", ",".join([missing] * len(TRADES[0])), SECOND):
+        book.active.append(line.strip().split(","))
+    book.save(tmp_path / "table.xlsx")
+    assert "row 4, column quantity" in refusal(NSCC, tmp_path / "table.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("end", "doubt"),
+    [
+        ("25.50", None),
+        ("25.50\nTotal{gap}276.00\n", None),
+        ("2", "Row 3: Its principal_amount lacks decimals"),
+        ("25.50\nTotal{gap}376.00\n", "Row 4: The total of principal_amount is 376.00"),
+    ],
+)
+def test_a_table_that_may_be_cut_is_written_with_a_warning(write, end, doubt):
+    trade = {name: cell for name, cell in TRADES[1].items() if name != "principal_amount"}
+    table = as_csv(trade | {"principal_amount": "250.50"}, trade | {"principal_amount": "END"})
+    write(NSCC, table.replace("END\n", end.format(gap="," * len(trade))))
+    doubts = [note for note in write.result.notes if "may be cut short" in note]
+    assert [doubt in note for note in doubts] == ([True] if doubt else [])

@@ -14,6 +14,10 @@ NOT_DATA = re.compile(r"(?i)(grand |sub-?)?totals?:?|# .*")
 TOTAL = re.compile(r"(?i)\b(sub)?totals?\b")
 ENOUGH_LABELS = 3
 SECURITIES = ("cusip", "option_symbol")
+_NO_HEADING = re.compile(r"(?i)#[A-Z/0]+[!?]|#?n/a|null|nan|tb[ad]|-+")
+"""What stands in a row of data for a figure that is missing, or was never computed."""
+_CAPTION = re.compile(r"[^\d\t]+|[^\d\t]+[ :][^\d\t]*\t\W*\d[^\t]*|(\([^\t]*\)(\t|$))+")
+"""Of a row's cells between tabs: `Equities`; `Record count` and a figure; `(par)`, `(USD)`."""
 
 
 class Kind(Enum):
@@ -54,8 +58,8 @@ class RowSorter:
             return Kind.ASIDE
         if self._other_width:
             # What passed for headings may have been the title of a section of this table.
-            differing = self._figures ^ self._figures_in(cells)
-            if len(filled) <= self._other_width or len(differing) > len(known) / 4:
+            is_unlike = len(self._figures ^ self._figures_in(cells)) > len(known) / 4
+            if len(filled) <= self._other_width + is_unlike:  # one column may have no heading
                 return Kind.OTHER
             self._other_width = 0
         if isinstance(cells, MergedRow) and all(
@@ -64,7 +68,9 @@ class RowSorter:
             return Kind.ASIDE  # the second line of a row
         if self._is_total_or_comment(filled) or (self.securities and self._is_summary(filled)):
             return Kind.ASIDE
-        if any(map(is_figure, cells)):
+        if self._is_caption(filled):
+            return Kind.ASIDE
+        if any(map(is_figure, cells)) or self._lacks_figures(filled):
             return Kind.DATA
         shared = {bare(self._table.headings[at]) for at in known} & set(map(bare, texts))
         if len(shared) > len(known) * 3 / 4:
@@ -85,6 +91,15 @@ class RowSorter:
     def _figures_in(self, cells: Sequence[Cell]) -> set[int]:
         known = self._table.columns.values()
         return {at for at in known if at < len(cells) and is_figure(cells[at])}
+
+    def _lacks_figures(self, filled: dict[int, str]) -> bool:
+        return any(_NO_HEADING.fullmatch(filled.get(at, "")) for at in self._figures)
+
+    def _is_caption(self, filled: dict[int, str]) -> bool:
+        """Above securities or apart from them, and with none of its own."""
+        if self.latest is Kind.DATA or not self.securities or filled.keys() & self.securities:
+            return False
+        return bool(_CAPTION.fullmatch("\t".join(filled.values())[:200]))
 
     def _is_total_or_comment(self, filled: dict[int, str]) -> bool:
         # A reference may be any text, but then its row has a security too, or some other label.

@@ -19,10 +19,13 @@ _DAY_ZERO = date(1899, 12, 30)
 _MOMENT = re.compile(
     r"(?:.*\d,? as of )?(?P<day>.*?)"
     r"(?:(?:(?:T|[,;]? +(?:at )?|[;:]|(?<=\d{8})-)(?=\d\d?:\d\d)| (?=\d\d?\.\d\d\.\d\d\b)"
-    r"|(?<=\d{8})(?:[T; ]|, )(?=\d{6}\b|\d{6}Z))"
+    r"|(?<=\d{8})(?:[T; ]|, |)(?=\d{6}\b|\d{6}Z))"
     r"(?P<clock>[\d:.,]+(?:\s?[AP]M)?) ?(?P<zone>.*))?",
     re.IGNORECASE | re.DOTALL,
 )
+_YEAR_LAST = re.compile(r"([A-Z][a-z]{2} +\d\d?)( \d\d:\d\d:\d\d(?: [A-Z]+)?)( \d{4})$")
+"""As Java and Unix print: `Mon Dec 14 10:38:28 EST 2026`."""
+_ZONES = {"BST": "Europe/London", "CEST": "Europe/Paris", "JST": "Asia/Tokyo", "HKT": "Hongkong"}
 _CITIES = {"E": "New_York", "C": "Chicago", "M": "Denver", "P": "Los_Angeles"}
 
 
@@ -42,6 +45,7 @@ def parse_timestamp(text: str, date_order: Callable[[], DateOrder | None]) -> da
             f"could be {readings['mdy']} or {readings['dmy']}. "
             "Write it so, or give --month-first or --day-first"
         )
+    clock = re.sub(r"(?<=[.,]\d{6})\d+", "", clock)  # nanoseconds
     moment = datetime.combine(readings[order], parse_time(clock) if clock else time())
     # Midnight is a date to which a program has added a time.
     if zone_name and (zone := _zone(zone_name)) and moment.time() != time():
@@ -57,13 +61,13 @@ def _zone(name: str) -> tzinfo:
     if american := re.fullmatch("([ECMP])[SD]?T", name):
         return ZoneInfo(f"America/{_CITIES[american[1]]}")
     with suppress(KeyError, ValueError, OSError):
-        return ZoneInfo(name)
+        return ZoneInfo(_ZONES.get(name, name))
     raise CellError("has a time zone that is not known. Give its offset, such as -05:00")
 
 
 def split_timestamp(text: str) -> tuple[str, ...]:
     """The day, the time and the zone. Of `12/15/2026 as of 12/14/2026`, the second day."""
-    parts = _MOMENT.fullmatch(text) if len(text) < 100 else None
+    parts = _MOMENT.fullmatch(_YEAR_LAST.sub(r"\1\3\2", text)) if len(text) < 100 else None
     return parts.groups("") if parts else ("", "", "")
 
 

@@ -153,7 +153,7 @@ def _joined(above: list[str], below: list[str], known: Collection[str]) -> Itera
     for upper, lower in zip_longest(above, below, fillvalue=""):
         group = upper or (group if lower else "")
         both = upper if upper == lower else f"{upper} {lower}".strip()
-        choices = (both, lower, f"{group} {lower}", upper)
+        choices = (both, lower, f"{group} {lower}", f"{lower} {group}", upper)
         yield next((text for text in choices if bare(text) in known), both)
 
 

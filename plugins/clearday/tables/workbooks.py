@@ -5,12 +5,12 @@ import re
 import warnings
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import time
 from decimal import Decimal
 from functools import lru_cache, partial
-from operator import length_hint
+from operator import eq, ge, gt, le, length_hint, lt, ne
 from typing import Any
 
 from clearday.tables.merges import MOST_COLUMNS, Merges
@@ -31,6 +31,8 @@ _MOST_ROWS = 2**20
 _LONGEST_CELL = 32_767
 _CHUNK = 2**23
 _MARKS = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"|f>')
+_FORMAT_PART = re.compile(r'("[^"]*"|\\.)|[_*].|\[([<>]=?|=|<>)(-?\d*\.?\d+)]|\[.*?]|(.)')
+_BOUND_IS = {"<": gt, "<=": ge, ">": lt, ">=": le, "=": eq, "<>": ne}
 _NEVER_COMPUTED = re.compile(rb'fullCalcOnLoad="(?:1|true)"|calcOnSave="(?:0|false)"')
 _XLS_FORMULA_OF_NOTHING = re.compile(
     rb"\x06\0[\x17-\xff]\0(..)(.)\0..(?:\x03\0{5}\xff\xff|\0{8})", re.S
@@ -171,7 +173,7 @@ def _tidy(
 def _shown(value: float, number_format: str) -> Cell:
     """A number, as text where its format adds to the meaning: `4.125%`, `000123`."""
     sections = _sections(number_format)
-    codes, text = sections[value < 0 and len(sections) > 1]
+    codes, text, _ = next((each for each in sections if each[2](value)), sections[-1])
     if "%" in codes + text:  # only a bare % multiplies, not one in quotes or after a backslash
         return f"{Decimal(f'{value:.15g}').scaleb(2 * codes.count('%')):f}%"
     if "E+" in codes:  # as a CUSIP with an E in it becomes
@@ -182,12 +184,15 @@ def _shown(value: float, number_format: str) -> Cell:
 
 
 @lru_cache(1_000)
-def _sections(number_format: str) -> list[tuple[str, str]]:
-    """Those for a positive and a negative number, each as its codes and the text that it adds."""
-    sections = [("", "")]
-    for text, code in re.findall(r'("[^"]*"|\\.)|[_*].|\[.*?]|(.)', number_format):
-        codes, texts = sections.pop()
-        sections += [(codes, texts), ("", "")] if code == ";" else [(codes + code, texts + text)]
+def _sections(number_format: str) -> list[tuple[str, str, Callable[[float], bool]]]:
+    """Each as its codes, the text that it adds, and whether it is for a number: `[<1]`."""
+    sections: list[tuple[str, str, Callable[[float], bool]]] = [("", "", lambda value: value >= 0)]
+    for text, sign, bound, code in _FORMAT_PART.findall(number_format):
+        codes, texts, is_for = sections.pop()
+        is_for = partial(_BOUND_IS[sign], float(bound)) if sign else is_for
+        sections.append((codes + code, texts + text, is_for))
+        if code == ";":
+            sections.append(("", "", lambda _: True))
     return [each for each in sections if re.search("[0#?G]", each[0])] or sections
 
 

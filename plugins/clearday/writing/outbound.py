@@ -19,6 +19,7 @@ from clearday.tables.table import Table, open_table
 from clearday.writing.encoding import Record, encode_file
 from clearday.writing.encoding.framings import FRAMINGS
 from clearday.writing.rows import RowReader, fields_of, header_fields
+from clearday.writing.wholeness import Wholeness
 
 _USUAL_ZONE = "3"
 ABOUT_THE_RECORD = ("record_number", "findings")
@@ -46,7 +47,7 @@ class Written:
     """The table's row behind each detail record."""
     first_record: int
     notes: list[str]
-    """What was left out of the file."""
+    """What was left out of the file, and any sign that the table is not whole."""
 
     def row_of(self, record_number: int) -> int | None:
         index = record_number - self.first_record
@@ -95,12 +96,16 @@ def write_table(
 
     def read_records() -> Iterator[Record]:
         sorter = RowSorter(table, labels)
+        wholeness = Wholeness(table, list(fields.values()), options.date_order)
         for row, cells in table.rows():
             if (kind := sorter.kind_of(row, cells)) in (Kind.ASIDE, Kind.OTHER):
                 notes.append(f"row {row} is {kind.value}: left out.")
+                wholeness.take_other(row, cells, kind)
             elif kind is Kind.DATA and (record := reader.record(row, cells)):
                 rows.append(row)
+                wholeness.take(row, cells, record.values)
                 yield record
+        notes.extend(wholeness.doubts())
 
     records, header = read_records(), None
     if edition.header:

@@ -16,7 +16,7 @@ from clearday.reading.table.blocks import Block, BlockSize, blocks_of
 from clearday.reading.table.columns import BulkCellReader, ColumnReader
 from clearday.reading.table.rows import sorted_rows
 from clearday.reading.table.shifts import SHIFTED, Shifts
-from clearday.reading.table.wholeness import LastCell, Totals
+from clearday.reading.table.wholeness import LastCell, Totals, doubt_of
 from clearday.tables.asides import Kind, RowSorter
 from clearday.tables.table import Table
 
@@ -37,7 +37,8 @@ class TableRecords:
         cells = BulkCellReader(table, self.fields, options.date_order or edition.date_order)
         self._readers = [ColumnReader(f, cells, options.words.get(f.name, {})) for f in self.fields]
         self._sorter = RowSorter(table, [field.name for field in self.fields if field.is_label])
-        self._totals, self._last_cell = Totals(table, self._readers), LastCell(table, self._readers)
+        self._totals = Totals(table, self.fields, cells)
+        self._last_cell = LastCell(table, self.fields)
         self._shifts = Shifts(table, [r for r in self._readers if r.field.name not in self._fixed])
         self._left_out: dict[Kind, list[int]] = {Kind.ASIDE: [], Kind.OTHER: []}
         self._left_out_counts = dict.fromkeys(self._left_out, 0)
@@ -64,15 +65,13 @@ class TableRecords:
             if is_data.any():
                 records = self._records(block, is_data, shifted)
                 self._totals.take(records)
-                self._last_cell.take(block, is_data)
+                self._last_cell.take(block.texts(self._last_cell.index).filter(is_data))
                 last_data = records["record_number"][-1]
                 yield records.with_columns(pl.col("record_number") + above)
         self._note_left_out()
-        doubts = list(self._totals.doubts())
-        if above + last_data == self.last_record:
-            doubts += [(last_data, doubt) for doubt in self._last_cell.doubts()]
-        for row, doubt in doubts[:1]:
-            self.note("TABLE-007", f"The file may be cut short. Row {row:,}: {doubt}.", None)
+        last_row = last_data if above + last_data == self.last_record else None
+        if doubt := doubt_of(self._totals, self._last_cell, last_row):
+            self.note("TABLE-007", doubt, None)
 
     def note(self, rule: str, message: str, row: int | None, *fields: str) -> None:
         self._findings.append(

@@ -8,9 +8,10 @@ from itertools import product
 
 import polars as pl
 
-from clearday.reading.table.blocks import Block
-from clearday.reading.table.columns import ColumnReader
+from clearday.layouts import Field
 from clearday.tables.asides import TOTAL
+from clearday.tables.cells import CellReader
+from clearday.tables.problems import CellError
 from clearday.tables.sheets import Cell
 from clearday.tables.table import Table, is_figure, texts_in
 
@@ -20,22 +21,35 @@ _MOST_SIDES = 6
 _MOST_TOTALS = 100
 
 
+def doubt_of(totals: "Totals", last_cell: "LastCell", last_row: int | None) -> str | None:
+    """`last_row` is the number of the file's last row, if that is data."""
+    doubts = list(totals.doubts())
+    doubts += [(last_row, doubt) for doubt in last_cell.doubts()] if last_row else []
+    return next((f"The file may be cut short. Row {row:,}: {why}." for row, why in doubts), None)
+
+
+def _adds_up(field: Field) -> bool:
+    is_money = field.kind == "money" or (field.kind == "implied" and "amount" in field.name)
+    return "price" not in field.name if is_money else field.name == "quantity"
+
+
 class LastCell:
     """A transfer that stops in the file's last cell leaves a row that looks whole."""
 
-    def __init__(self, table: Table, readers: Sequence[ColumnReader]) -> None:
-        self._table, self._index = table, len(table.headings) - 1
-        fields = [r.field for r in readers if table.columns.get(r.field.name) == self._index]
+    def __init__(self, table: Table, fields: Sequence[Field]) -> None:
+        self._table, self.index = table, len(table.headings) - 1
+        fields = [field for field in fields if table.columns.get(field.name) == self.index]
         self._field = fields[0] if fields and table.sheet.file else None
         self._sizes: set[int] = set()
         """Of the cells before the last: a number's decimals, or a code's or date's length."""
         self._last: list[int] = []
         self._count = 0
 
-    def take(self, block: Block, is_data: pl.Series) -> None:
+    def take(self, texts: pl.Series) -> None:
+        """The column's cells in some rows of data."""
         if not self._field or (self._field.kind == "text" and self._field.name != "cusip"):
             return
-        texts = block.texts(self._index).filter(is_data).fill_null("")
+        texts = texts.fill_null("")
         if not self._field.is_label:
             texts = texts.str.extract(r"[.,](\d*)\D*$").fill_null("")
         sizes = texts.str.len_chars()
@@ -64,14 +78,9 @@ class LastCell:
 class Totals:
     """Holds the totals at a table's foot against its money and quantities."""
 
-    def __init__(self, table: Table, readers: Sequence[ColumnReader]) -> None:
-        self._table = table
-        self._readers = {
-            name: reader
-            for reader in readers
-            if (name := reader.field.name) in table.columns
-            and (name == "quantity" or (reader.field.kind == "money" and "price" not in name))
-        }
+    def __init__(self, table: Table, fields: Sequence[Field], cells: CellReader) -> None:
+        self._table, self._cells = table, cells
+        self.fields = {f.name: f for f in fields if f.name in table.columns and _adds_up(f)}
         self._sums: dict[tuple[str, bool, bool], defaultdict[object, Decimal]] = {}
         """By column, whether signed, and whether of the last section alone; then by side."""
         self._unreadable: set[str] = set()
@@ -92,7 +101,7 @@ class Totals:
         self._unreadable.update(records["undecodable"].drop_nulls().explode().unique())
         side = pl.col("side") if "side" in records.columns else pl.lit("")
         is_last = pl.col("record_number") > self._section_start
-        if not (names := list(self._readers.keys() - self._unreadable)):
+        if not (names := list(self.fields.keys() - self._unreadable)):
             return
         numbers = pl.col(names).cast(_EXACT, strict=False)
         sums = (
@@ -106,7 +115,7 @@ class Totals:
                 by_side[row["side"]] += row[name if is_signed else f"absolute {name}"]
 
     def doubts(self) -> Iterator[tuple[int, str]]:
-        for name in (name for name in self._readers if name not in self._unreadable):
+        for name in (name for name in self.fields if name not in self._unreadable):
             stated = dict(self._stated(name))
             # Several totals may be a part each, as of buys and of sells.
             claims = [*stated.values(), sum(stated.values()), sum(map(abs, stated.values()))]
@@ -117,10 +126,10 @@ class Totals:
 
     def _stated(self, name: str) -> Iterator[tuple[int, Decimal]]:
         for number, cells in self._totals:
-            with suppress(IndexError):
-                text, cause = self._readers[name].read_cell(cells[self._table.columns[name]])
-                if text and not cause:
-                    yield number, Decimal(text)
+            with suppress(IndexError, CellError):
+                value = self._cells.value(self.fields[name], cells[self._table.columns[name]])
+                if isinstance(value, Decimal):
+                    yield number, value
 
     def _is_a_sum(self, name: str, claim: Decimal) -> bool:
         """With or without signs, or net of the sides. Each row may have been rounded."""
