@@ -94,7 +94,7 @@ edits:
     outcome: warn
     each: ["kind:typed_money"]
     readable: true
-    message: Expected an amount such as 1234 or 1,234.50; it is kept as text only, and changes no trade.
+    message: Expected an amount such as 1234 or 1,234.50; it is kept as text only, and the trade's new amount is not known.
   - id: MRO-031
     outcome: warn
     each: ["*_modified", "*_error"]

@@ -64,4 +64,4 @@ edits:
     outcome: warn
     fields: [amount]
     fails_if: amount !~ '^([0-9]+|[0-9]{1,3}(,[0-9]{3})+)([.][0-9]{0,2})?$|^[.][0-9]{1,2}$'
-    message: Expected dollars such as 1,234.50, or digits alone; the trade keeps its amount.
+    message: Expected dollars such as 1,234.50, or digits alone; the trade's new amount is not known.

@@ -22,12 +22,16 @@ edits:
     message: Expected records of 477 bytes; these were read as if only trailing blanks differ.
 
   # NSCC's answer
-  - {id: UTC-002, outcome: reject, each: [reject_code], required: true}
+  - id: UTC-002
+    outcome: reject
+    fields: [reject_code]
+    fails_if: reject_code is null or reject_code !~ '^ ?[0-9]+$'
+    message: Expected a number in reject_code, without which NSCC's answer is not known.
   - id: UTC-003
     outcome: warn
     fields: [reject_code]
-    fails_if: $answer_code !~ '^(0[0-9]|1[02-9]|2[0-9]|3[0-3]|5[03])$'
-    message: Expected a code from 0 to 10 or 12 to 33, or 50 or 53. Any other counts as a rejection.
+    fails_if: $answer_code ~ '^[0-9]+$' and $answer_code !~ '^(0[0-9]|1[02-9]|2[0-9]|3[0-3]|5[03])$'
+    message: Expected a code from 0 to 10 or 12 to 33, or 50 or 53. Any other number counts as a rejection.
 
   # What an accepted trade needs, to count in a position
   - id: UTC-004

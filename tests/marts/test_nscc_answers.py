@@ -288,6 +288,40 @@ def test_tangled_answers_as_their_files_come_and_go(empty, tmp_path):
         assert differences(before, mart_contents(empty)) == {}
 
 
+def test_a_street_correction_finds_its_trade_wherever_the_files_have_it(empty, tmp_path):
+    def correction(execution_id, quantity, of):
+        return street(execution_id, quantity, original_execution_id=of, trade_report_type="2")
+
+    def utc(name, *records):
+        return make_file(tmp_path / name, "nscc-utc", *records)
+
+    run(
+        empty,
+        utc("utc_10_20261214", correction("C", 4, of="B"), correction("Y", 32, of="X")),
+        utc("utc_9_20261214", correction("B", 2, of="A"), street("A", 1)),
+    )
+    assert items(empty) == [("nscc_amendment_unmatched", "Y")]
+
+    run(empty, utc("found_late_20261215", street("X", 16)))
+    assert (payment(empty), items(empty)) == ((-4 - 32, "estimated", 0), [])
+
+
+def test_what_cannot_be_made_out_of_an_answer_leaves_its_days_incomplete(empty, tmp_path):
+    days = [SETTLES + timedelta(days=n) for n in range(4)]
+    moved = {"original_execution_id": "A", "trade_report_type": "2", "settlement_date": days[1]}
+    records = [
+        street("A", 1),
+        street("B", 2, **moved, principal_amount=Verbatim("?")),
+        street("NO MONEY", 4, principal_amount=0, settlement_date=days[2]),
+        street("NO CODE", 8, reject_code="0?", settlement_date=days[3]),
+    ]
+    run(empty, make_file(tmp_path / "damaged_20261214", "nscc-utc", *records))
+
+    assert [payment(empty, day)[:2] for day in days] == [
+        (amount, "incomplete") for amount in (-1, None, None, None)
+    ]
+
+
 def tangled_record(name, chance):
     xref, cusip = chance.choice([None, "A", "B", "C"]), chance.choice(CUSIPS)
     kind, side = chance.choice("0024"), chance.choice("1112")

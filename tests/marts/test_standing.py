@@ -5,13 +5,20 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support.files import DAY, Verbatim, make_file
 from clearday.items import acts
+from tests.support.files import DAY, Verbatim, make_file
 from tests.support.items import first, work
 from tests.support.marts import assert_equals_full_rebuild
 from tests.support.pipeline import rows, run, withdraw
 
-HOURS = {"gsd-1018": 16, "gsd-1017": 17, "gcf-752": 17, "gsd-1019": 22, "gcf-754": 22}
+HOURS = {
+    "gsd-137": 17,
+    "gsd-1018": 16,
+    "gsd-1017": 17,
+    "gcf-752": 17,
+    "gsd-1019": 22,
+    "gcf-754": 22,
+}
 JUNK = Verbatim("junk")
 ANOTHER = {"xref": "X2", "transaction_id": "000002-1214"}
 
@@ -69,6 +76,40 @@ def test_an_unreadable_amount_leaves_its_day_incomplete_until_the_terms_come(emp
     run(empty, send("gsd-1017", 1, ("02", large | {"amount": "49750000"})))
     assert payments(empty, "GSD trades")[17] == (-50_745_000, "estimated")
     assert items(empty, "rejected_record") == []
+
+
+def test_a_new_amount_that_cannot_be_read_leaves_its_day_incomplete_until_another(empty, send):
+    def trade(day):
+        return {"transaction_id": f"0000{day}-1214", "settlement_date": f"2026-12-{day}"}
+
+    def new_amount(record_type, day, amount=JUNK):
+        return record_type, {"transaction_id": trade(day)["transaction_id"], "amount": amount}
+
+    compared = [("02", trade(day)) for day in (17, 18, 21, 22)]
+    run(
+        empty,
+        send("gsd-137", 0, *compared, new_amount("33", 17)),
+        send("gsd-1019", 0, new_amount("25", 18), new_amount("29", 21), new_amount("29", 22, None)),
+    )
+    doubted = dict.fromkeys((17, 18, 21), (-995_000, "incomplete"))
+    assert payments(empty, "GSD trades") == doubted | {22: (-995_000, "estimated")}
+    assert items(empty, "rejected_record", "amount_at_stake") == [(995_000,)] * 3
+
+    run(empty, send("gsd-1019", 1, new_amount("29", 17, "996000"), new_amount("29", 18, "9.50")))
+    found = payments(empty, "GSD trades")
+    assert [found[day] for day in doubted] == [
+        (-996_000, "estimated"),
+        (Decimal("-9.50"), "estimated"),
+        (-995_000, "incomplete"),
+    ]
+
+
+def test_funds_with_no_total_have_an_item_to_close(empty, send):
+    run(empty, send("gsd-1019", 0, ("21", {"total_funds_obligation": None})))
+    assert payments(empty, "GSD funds AM") == {15: (None, "incomplete")}
+
+    close(empty, first(empty, "kind = 'rejected_record'"))
+    assert payments(empty, "GSD funds AM") == {15: (None, "estimated")}
 
 
 def test_closing_the_item_makes_a_payment_estimated_and_changes_no_amount(empty, send):

@@ -37,9 +37,9 @@
     A query: each of `records`, with whether it finds a live record and what ends it.
 
     A family's live records are a stack: an original adds one, a reversal takes the top one off,
-    and a correction takes its place, unless corrections add.
+    and a correction takes its place, unless corrections add. `first_by` outranks the files' order.
 #}
-{% macro nscc_amend(records) -%}
+{% macro nscc_amend(records, first_by=none) -%}
     with
     stepped as (
         select
@@ -61,7 +61,9 @@
             sum(step) over history - step as top_before,
             sum(step) over history + (step < 0)::int as height
         from stepped
-        window history as (partition by family order by {{ order_on_key() }})
+        window history as (
+            partition by family order by {{ first_by ~ ',' if first_by }} {{ order_on_key() }}
+        )
     )
 
     select

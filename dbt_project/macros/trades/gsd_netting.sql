@@ -11,10 +11,12 @@
 
 {# The columns that the text of a 25's or 29's amount gives. Digits alone have no unit yet. #}
 {% macro gsd_new_amount() %}
+    {% set dollars = "round(replace(substring(amount, '^(?![0-9]+$)(?:(?:[0-9]+|[0-9]{1,3}"
+        ~ "(?:,[0-9]{3})+)(?:[.][0-9]{0,2})?|[.][0-9]{1,2})$'), ',', '')::numeric, 2)" %}
     {{ return({
-        'amount': "round(replace(substring(amount, '^(?![0-9]+$)(?:(?:[0-9]+|[0-9]{1,3}"
-            ~ "(?:,[0-9]{3})+)(?:[.][0-9]{0,2})?|[.][0-9]{1,2})$'), ',', '')::numeric, 2)",
+        'amount': dollars,
         'amount_digits': "substring(amount, '^[0-9]+$')::numeric",
+        'is_amount_lost': "amount !~ '^[0-9]+$' and " ~ dollars ~ ' is null',
     }) }}
 {% endmacro %}
 

@@ -12,6 +12,7 @@
 ) }}
 
 {% set funds_types = "('21', '50')" %}
+{% set new_amounts = "('25', '29', '33')" %}
 {% set of_no_payment = "('13', '22', '38', '39')" %}
 
 with
@@ -163,6 +164,9 @@ described as (
                 or (later.business_date, later.record_number)
                 = (records.business_date, records.record_number)
                 or later.record_type in ('03', '24')
+                or records.record_type in {{ new_amounts }}
+                and later.record_type in {{ new_amounts }}
+                and coalesce(later.amount, later.amount_digits) > 0
                 -- These say that it compared, and some give all its terms.
                 or later.record_type in ('02', '17', '26', '27') and case
                     when records.record_type = '01' then true

@@ -145,6 +145,7 @@ traced as (
         participant_id,
         market,
         trade_date,
+        ids,
         ids[1] as first_id
     from trails
     order by file_id asc, record_number asc, cardinality(ids) desc
@@ -153,11 +154,11 @@ traced as (
 
 named_trades as (
 
-    select traced.first_id, trades.*
+    select traced.first_id, traced.ids, trades.*
     from traced
     inner join {{ ref('fct_nscc_trades') }} as trades using (file_id, record_number)
     union all
-    select roots.first_id, trades.*
+    select roots.first_id, '{}' as ids, trades.*
     from (select distinct participant_id, market, trade_date, first_id from traced) as roots
     cross join
         lateral (
@@ -173,21 +174,17 @@ named_trades as (
 
 ),
 
-families as (
+of_the_street as (
 
-    select * from by_control_number
-    union all
     select
         -- One that names nothing is a family by itself.
         row(
             trades.participant_id, trades.market, trades.trade_date, trades.first_id,
             case when trades.first_id is null then row(trades.file_id, trades.record_number) end
         )::text collate "C" as family,
-        '' as xref,
-        false as is_ours,
+        trades.execution_id,
+        trades.ids,
         trades.record_kind,
-        null as buyer_id,
-        null as seller_id,
         trades.business_date,
         trades.file_id,
         trades.file_name,
@@ -197,6 +194,57 @@ families as (
     from named_trades as trades
     inner join {{ ref('stg_ledger__loaded_files') }} as files on trades.file_id = files.file_id
     where trades.trade_date is not null
+
+),
+
+as_filed as (
+
+    select
+        *,
+        row_number() over (
+            partition by family order by {{ order_on_key(nscc_stage()) }}
+        ) as place
+    from of_the_street
+
+),
+
+families as (
+
+    select *, null::bigint[] as turn from by_control_number
+    union all
+    select
+        family,
+        '' as xref,
+        false as is_ours,
+        record_kind,
+        null as buyer_id,
+        null as seller_id,
+        business_date,
+        file_id,
+        file_name,
+        sha256,
+        record_number,
+        trade_date,
+        -- An amendment waits for the records that it names, wherever the files have them.
+        array[
+            greatest(place, (
+                select max(places[array_position(execution_ids, named.id)])
+                from unnest(ids) as named (id)
+            )),
+            cardinality(ids),
+            place
+        ] as turn
+    from (
+        select
+            *,
+            array_agg(execution_id) over originals_first as execution_ids,
+            array_agg(place) over originals_first as places
+        from as_filed
+        window originals_first as (
+            partition by family order by {{ is_amendment }}, place
+            rows between unbounded preceding and unbounded following
+        )
+    ) as placed
 
 )
 
@@ -211,7 +259,7 @@ select
     file_ids,
     file_id,
     record_number
-from ({{ nscc_amend('families') }}) as amended
+from ({{ nscc_amend('families', first_by='turn') }}) as amended
 inner join (
     select family, array_agg(distinct file_id) as file_ids from families group by family
 ) as files using (family)

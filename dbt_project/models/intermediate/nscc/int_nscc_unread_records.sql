@@ -66,7 +66,7 @@ records as materialized (
         rejects.outcome,
         {% for term in [
             'participant_id', 'contra_id', 'client_order_id', 'cusip', 'market', 'trade_date',
-            'settlement_date', 'amount', 'amount_by_price',
+            'settlement_date', 'amount', 'amount_by_price', 'original_execution_id',
         ] %}
             case when not shape.is_garbled then rejects.{{ term }} end as {{ term }},
         {% endfor %}
@@ -154,6 +154,7 @@ select
     contra_id,
     client_order_id,
     case when format = 'nscc-utc' and not is_garbled then house_id end as execution_id,
+    original_execution_id,
     cusip,
     market,
     trade_date,

@@ -5,6 +5,8 @@ models:
     description: Why those may not be right, apart from whole files.
   - name: ficc__funds_doubts
     description: Funds that cannot be read, or that FICC may yet state again.
+  - name: ficc__blank_funds
+    description: The funds records that passed the edits and give no total.
   - name: ficc__trade_doubts
     description: The days that an unreadable record, or a trade that lacks terms, bears on.
   - name: ficc__missing_files

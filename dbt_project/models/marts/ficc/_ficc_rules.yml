@@ -4,6 +4,14 @@ unit_tests:
     overrides:
       macros: {latest_business_date: "date '2026-12-28'"}
     given:
+      - &no_blank_funds
+        input: ref('ficc__blank_funds')
+        format: sql
+        rows: |
+          select
+              '' as action_item_id, '' as service, '' as participant_id,
+              null::date as business_date, 0 as file_id, '' as file_name, 0 as record_number
+          where false
       - input: source('ledger', 'calendar')
         rows: [{calendar_date: 2026-12-25, is_settlement_day: false}]
       - input: ref('int_ficc_unread_records')
@@ -45,7 +53,7 @@ unit_tests:
     model: ficc__funds_doubts
     given:
       - {input: ref('int_ficc_unread_records'), rows: []}
-      - {input: ref('fct_funds_settlement'), rows: []}
+      - *no_blank_funds
       - input: ref('int_ficc_cycles')
         format: csv
         rows: |

@@ -37,3 +37,24 @@ where
         not is_trade_record
         or {{ is_still_listed('ages_from', latest_business_date(), 'records.service') }}
     )
+
+union all
+
+select
+    action_item_id,
+    service,
+    'rejected_record' as kind,
+    participant_id,
+    null as contra_id,
+    null as cusip,
+    file_name as reference,
+    null as amount_at_stake,
+    business_date as opened_on,
+    null as age_days,
+    null as deadline,
+    'FICC''s funds record gives no total, so that payment is not known. Ask FICC.' as what_to_do,
+    file_id,
+    file_name,
+    record_number
+from {{ ref('ficc__blank_funds') }}
+where business_date >= {{ latest_business_date() }} - {{ days_listed() }}

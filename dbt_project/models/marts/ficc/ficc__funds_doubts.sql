@@ -7,14 +7,6 @@ cycles as not materialized (
     where settles_on is not null
 ),
 
-without_total as (
-    select file_id, record_number from {{ ref('fct_gsd_funds') }}
-    where total_funds_obligation is null
-    union all
-    select file_id, record_number from {{ ref('fct_funds_settlement') }}
-    where total_funds_obligation is null
-),
-
 doubts (file_id, record_number, standing, reason, action_item_id) as (
     select
         file_id,
@@ -36,13 +28,12 @@ doubts (file_id, record_number, standing, reason, action_item_id) as (
     union all
 
     select
-        cycles.file_id,
-        without_total.record_number,
+        file_id,
+        record_number,
         'incomplete',
-        format('Record %s of %s gives no total.', without_total.record_number, cycles.file_name),
-        null
-    from without_total
-    inner join cycles on without_total.file_id = cycles.file_id
+        format('Record %s of %s gives no total.', record_number, file_name),
+        action_item_id
+    from {{ ref('ficc__blank_funds') }}
 
     union all
 

@@ -139,6 +139,7 @@ unit_tests:
   - name: a_break_leaves_a_doubt_after_cycle_3_or_a_later_summary
     model: nscc__output_causes
     given:
+      - {input: ref('fct_nscc_trades'), rows: []}
       - {input: "source('ledger', 'receipts')", rows: []}
       - {input: "source('ledger', 'calendar')", rows: []}
       - {input: "source('ledger', 'files')", rows: []}

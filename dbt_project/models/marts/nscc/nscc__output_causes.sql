@@ -41,7 +41,9 @@ unread as not materialized (
                 = (records.trade_date, records.cusip, records.participant_id, records.market)
         )) as known_amount,
         coalesce(
-            nullif(array_remove(records.settlement_date || ours.settlement_dates, null), '{}'),
+            nullif(array_remove(
+                records.settlement_date || ours.settlement_dates || amended.settlement_dates, null
+            ), '{}'),
             {{ nscc_days_in_doubt('records.business_date') }}
         ) as settlement_dates
     from {{ ref('int_nscc_unread_records') }} as records
@@ -58,6 +60,17 @@ unread as not materialized (
                 and sent.xref = records.client_order_id
                 and (sent.trade_date = records.trade_date) is not false
         ) as ours
+    cross join
+        lateral (
+            select array_agg(distinct named.settlement_date) as settlement_dates
+            from {{ ref('fct_nscc_trades') }} as named
+            where
+                named.execution_id = records.original_execution_id
+                and (
+                    row(named.participant_id, named.market, named.trade_date)
+                    = row(records.participant_id, records.market, records.trade_date)
+                ) is not false
+        ) as amended
     where not records.is_mended
 
 )

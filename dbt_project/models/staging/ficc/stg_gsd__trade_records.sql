@@ -6,14 +6,18 @@
     'trade_date': 'date', 'start_date': 'date', 'settlement_date': 'date',
     'quantity': 'numeric', 'start_amount': 'numeric', 'amount': 'numeric', 'commission': 'numeric',
     'price_or_rate': 'numeric', 'price_or_rate_text': 'text', 'price_method': 'text',
-    'amount_digits': 'numeric', 'digest': 'bigint',
+    'amount_digits': 'numeric', 'digest': 'bigint', 'is_amount_lost': 'boolean',
 } %}
 
 with
 
 records as (
     {{ union_record_types(
-        'gsd_137', ['01', '02', '03', '06', '07', '13', '22', '24', '29', '32', '33'], columns
+        'gsd_137', ['01', '02', '03', '06', '07', '13', '22', '24', '29', '32'], columns
+    ) }}
+    union all
+    {{ union_record_types(
+        'gsd_137', ['33'], columns, {'is_amount_lost': 'amount is null and amount_text is not null'}
     ) }}
     union all
     {{ union_record_types(
@@ -35,7 +39,8 @@ select
     load_id,
     record_number,
     record_type,
-    is_rejected,
+    -- The edits only warn of a new amount that is free text, but the old one no longer holds.
+    is_rejected or is_amount_lost is true as is_rejected,
     digest,
     transaction_id,
     command,

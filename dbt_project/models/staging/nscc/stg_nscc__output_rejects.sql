@@ -6,8 +6,9 @@ select
     {{ nscc_participant('clearing_broker') }} as participant_id,
     {{ nscc_participant('contra_clearing_broker') }} as contra_id,
     client_order_id,
+    original_execution_id,
     {{ nscc_utc_record_kind() }} as record_kind,
-    case when reject_code is not null then {{ nscc_outcome("lpad(reject_code, 2, '0')") }} end
+    case when reject_code ~ '^ ?[0-9]+$' then {{ nscc_outcome("lpad(reject_code, 2, '0')") }} end
         as outcome,
     case when length(isin) = 12 then {{ cusip_in_isin() }} end as cusip,
     lpad(market, 3, '0') as market,
@@ -35,6 +36,7 @@ where is_rejected
         {{ nscc_participant('participant_id') }} as participant_id,
         {{ nscc_participant('contra_id') }} as contra_id,
         null as client_order_id,
+        null as original_execution_id,
         null as record_kind,
         null as outcome,
         case when length(isin) = 12 then {{ cusip_in_isin() }} when length(cusip) = 9 then cusip end

@@ -18,6 +18,8 @@ select
     case
         when utc.net_amount > 0 then utc.net_amount
         when 'net_amount' = any(utc.undecodable) then null
+        -- No trade at a price settles for nothing: the zero stands for a blank.
+        when utc.principal_amount = 0 and utc.price * utc.quantity > 0 then null
         else utc.principal_amount
     end as settlement_amount,
     utc.principal_amount,
