@@ -293,6 +293,18 @@ def test_one_late_accent_in_any_encoding(encoding):
     assert read(as_delimited(rows, encoding=encoding)).rows[-1]["reference"] == "Zoë"
 
 
+def test_an_accent_in_a_small_file_from_dos():
+    saved = as_delimited([HEADINGS, changed(ROWS[0], reference="Zoë")], encoding="cp1252")
+    assert read(saved + b"\x1a" * 9).rows[0]["reference"] == "Zoë"
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("start", [[[], []], [["=" * 200]] * 3, [[""] * 200]], ids=range(3))
+def test_utf_16_with_no_mark_may_start_with_empty_or_ruled_lines(encoding, start):
+    reader = read(as_delimited([*start, *CLEAN], encoding=encoding))
+    assert content_of(reader) == content_of(read(CLEAN))
+
+
 UNDER_A_CAP = """
 import resource, sys
 from clearday import api

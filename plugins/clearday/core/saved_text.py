@@ -11,18 +11,19 @@ from clearday.core.problems import DefinitionError
 
 MAX_DEFINITION_BYTES = 2**20
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")
-_NO_DIGITS = bytes.maketrans(b"0123456789", b"a" * 10)
-"""In UTF-16, rows of figures would pass for Chinese with its bytes the other way round."""
+_AS_LETTERS = bytes.maketrans(bytes(range(1, 128)), b"a" * 127)
+"""Else ruled lines in UTF-16 pass for Chinese the other way round, and DOS's end for binary."""
 
 
 def encoding_of(file: BinaryIO) -> str:
-    """Told by the lines that can tell: the first, and some that are not plain ASCII."""
+    """Told by the file's start, and by some later lines that are not plain ASCII."""
     import chardet  # every command imports this module, and not all read a file
 
     lines = iter(partial(file.readline, 2**20), b"")
-    sample = b"".join([*islice(lines, 2), *islice(filterfalse(bytes.isascii, lines), 10)])
+    start = file.read(4096) + next(lines, b"")
+    sample = b"".join([start, *islice(filterfalse(bytes.isascii, lines), 10)])
     found = chardet.detect(
-        sample.translate(_NO_DIGITS), max_bytes=2**24, include_encodings=_ENCODINGS
+        sample.translate(_AS_LETTERS), max_bytes=2**24, include_encodings=_ENCODINGS
     )
     return found["encoding"] or "utf-8"
 
