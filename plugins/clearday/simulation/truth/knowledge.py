@@ -66,8 +66,10 @@ class Knowledge:
         return {key: self._payment(key, its_deals) for key, its_deals in deals.items()}
 
     def needs(self) -> Iterator[Need]:
+        """An answer that we cannot read is a need of its own, and takes the other's place."""
+        come = self._read | {parcel.damage[0] for parcel in self.in_hand if parcel.damage}
         for need in self._history.needs:
-            if all(map(self.has_read, need.shown_by)) and need.ended_by not in self._read:
+            if all(map(self.has_read, need.shown_by)) and need.ended_by not in come:
                 yield need
 
     def unreadable(self) -> Iterator[Parcel]:
