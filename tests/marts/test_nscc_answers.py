@@ -211,6 +211,30 @@ def test_nothing_is_checked_against_an_unreadable_answer(empty, tmp_path):
     assert (payment(empty), listed(empty)) == ((-3, "estimated", 4), [lost])
 
 
+def test_an_unreadable_answer_holds_back_no_other_participants_record(empty, tmp_path):
+    theirs = answer("A", 1, clearing_broker="00000502", principal_amount=Verbatim("?"))
+    run(
+        empty,
+        make_file(tmp_path / "one_entity_20261214", "nscc-03701", sent("A", 8)),
+        make_file(tmp_path / "other_entity_20261214", "nscc-utc", theirs),
+        make_file(tmp_path / "next_output_20261215", "nscc-utc"),
+    )
+    assert ("nscc_not_returned", "A", 8) in listed(empty)
+
+
+def test_a_rejected_file_that_goes_out_again_unchanged_is_in_doubt(empty, tmp_path):
+    run(
+        empty,
+        make_file(tmp_path / "first_20261214", "nscc-03701", sent("AGAIN", 9)),
+        make_file(tmp_path / "rejects_20261214", "nscc-utc", answer("AGAIN", 9, code="05")),
+        make_file(tmp_path / "second_20261215", "nscc-03701", sent("AGAIN", 9)),
+    )
+    assert payment(empty)[:2] == (None, "incomplete")
+
+    run(empty, make_file(tmp_path / "accepts_20261215", "nscc-utc", answer("AGAIN", 9)))
+    assert payment(empty) == (-9, "estimated", 0)
+
+
 def test_a_day_with_no_output_between_two_that_have_it_is_incomplete(empty, tmp_path):
     def files(day):
         dates = {"trade_date": f"2026-12-{day}", "settlement_date": f"2026-12-{day + 1}"}

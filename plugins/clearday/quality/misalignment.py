@@ -85,9 +85,10 @@ def hide_misaligned(
 ) -> None:
     """After its findings are written. Whatever shows a record or quotes it goes by them."""
     if private_fields(layout, edition):
+        shifted = suspects(area, layout, subjects, scope)
         connection.execute(f"""
             update {area.findings.as_string()} set found = {sql.quote(MISALIGNED)}
-            where {scope} and (load_id, record_number) in ({suspects(area, layout, subjects, scope)})
+            where {scope} and (load_id, record_number) in ({shifted})
         """)
 
 

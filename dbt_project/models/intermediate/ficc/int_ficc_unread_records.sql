@@ -163,6 +163,7 @@ described as (
                 -- Its file came again.
                 or (later.business_date, later.record_number)
                 = (records.business_date, records.record_number)
+                and (later.event_at = records.event_at or later.file_name = files.file_name)
                 or later.record_type in ('03', '24')
                 or records.record_type in {{ new_amounts }}
                 and later.record_type in {{ new_amounts }}

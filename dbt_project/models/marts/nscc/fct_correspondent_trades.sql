@@ -54,11 +54,13 @@ unread as materialized (
 
 ),
 
--- The records of ours that those may answer: by control number, else by CUSIP, else any.
+-- The records of ours that those may answer: by control number, else by CUSIP, else any. One that
+-- names no participant may answer anybody's.
 unread_answers as materialized (
 
     select distinct
         coalesce(client_order_id, cusip, '') as mark,
+        coalesce(participant_id, '') as participant_id,
         business_date - generate_series(
             0, greatest(least(business_date - trade_date, {{ nscc_days_apart() }}), 0)
         ) as business_date
@@ -75,8 +77,12 @@ unread_answers as materialized (
                 where days.is_complete
             )
             and business_date not in (select unread.business_date from unread where is_garbled)
-            and (coalesce(xref, cusip, ''), business_date) not in (select * from unread_answers)
-            and (coalesce(xref, ''), business_date) not in (select * from unread_answers)
+            {% for mark in ["coalesce(xref, cusip, '')", "coalesce(xref, '')"] %}
+                {% for whose in ["coalesce(" ~ nscc_participant('submitter_id') ~ ", '')", "''"] %}
+                    and ({{ mark }}, {{ whose }}, business_date)
+                    not in (select * from unread_answers)
+                {% endfor %}
+            {% endfor %}
             then 'not_returned'
     end)
 {% endset %}

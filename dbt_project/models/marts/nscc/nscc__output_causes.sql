@@ -1,6 +1,7 @@
 {{ config(materialized='ephemeral', contract={'enforced': false}) }}
 
 {% set one_break_for_all = stable_id("'nscc_break'", "'nscc_corrections'") %}
+{% set submitter = nscc_participant('sent.submitter_id') %}
 
 with
 
@@ -51,13 +52,15 @@ unread as not materialized (
     cross join
         lateral (
             select
-                min({{ nscc_participant('sent.submitter_id') }}) as participant_id,
+                case when count(distinct {{ submitter }}) = 1 then min({{ submitter }}) end
+                    as participant_id,
                 max(sent.settlement_amount) filter (where sent.house_status is null) as amount,
                 array_agg(distinct sent.settlement_date) as settlement_dates
             from {{ ref('fct_correspondent_trades') }} as sent
             where
                 coalesce(records.market, '100') = '100'
                 and sent.xref = records.client_order_id
+                and ({{ submitter }} = records.participant_id) is not false
                 and (sent.trade_date = records.trade_date) is not false
         ) as ours
     cross join

@@ -2,6 +2,19 @@
 
 with
 
+copies as materialized (
+
+    select * from {{ source('ledger', 'files') }}
+    where
+        status = 'duplicate'
+        and format = 'nscc-03701'
+        and business_date not in (
+            select days.business_date from {{ ref('int_nscc_days') }} as days
+            where days.is_complete
+        )
+
+),
+
 unaccepted as not materialized (
 
     select
@@ -18,7 +31,14 @@ unaccepted as not materialized (
                 and totals.participant_id = records.participant_id
                 and {{ is_correspondent_market() }}
                 and (totals.is_break or not totals.is_checked)
-        ) as summary_agrees
+        ) as summary_agrees,
+        -- The same file on a later day is set aside, though NSCC may take its records this time.
+        (
+            select min(copies.file_name) from copies
+            where
+                copies.duplicate_of = records.file_id
+                and copies.business_date > records.business_date
+        ) as sent_again_in
     from {{ ref('int_nscc_unaccepted') }} as records
     where not is_made_good
 
@@ -107,10 +127,16 @@ own_rejects as not materialized (
     end
 {% endset %}
 {% set doubt %}
-    case when house_status = 'not_returned' and not summary_agrees then format(
-        'NSCC has not returned the %s %s (%s, record %s), and no summary agrees without it.',
-        what, coalesce(xref, 'in ' || cusip), file_name, record_number
-    ) end
+    case
+        when sent_again_in is not null then format(
+            'The %s %s was sent again in %s, and NSCC may accept it this time.',
+            what, coalesce(xref, 'in ' || cusip), sent_again_in
+        )
+        when house_status = 'not_returned' and not summary_agrees then format(
+            'NSCC has not returned the %s %s (%s, record %s), and no summary agrees without it.',
+            what, coalesce(xref, 'in ' || cusip), file_name, record_number
+        )
+    end
 {% endset %}
 
 select

@@ -106,6 +106,7 @@ unit_tests:
       format: csv
       rows: |
         reason,source,settlement_date,standing
+        gsd-1017,GSD trades,2026-12-11,incomplete
         gsd-1017,GSD trades,2026-12-14,incomplete
         gsd-1017,GSD trades,2026-12-18,incomplete
         gsd-1018,GSD funds PM,2026-12-11,incomplete

@@ -2,16 +2,16 @@
 
 with
 
--- What a format's file bears on. `due` is the day whose payment it makes, if any. It may change
--- the others from that of its day to the next settlement day's, and less surely those after.
+-- What a format's file bears on. `due` names the payments that it makes, of its day or the next
+-- settlement day. It may change the others of those two days, and less surely those after.
 needs (format, source, due, later_standing) as (
     values
-    ('gsd-137', 'GSD trades', 'next day', 'incomplete'),
-    ('gsd-1017', 'GSD trades', 'next day', 'incomplete'),
+    ('gsd-137', 'GSD trades', 'both days', 'incomplete'),
+    ('gsd-1017', 'GSD trades', 'both days', 'incomplete'),
     ('gsd-1018', 'GSD funds PM', 'that day', null),
     ('gsd-1019', 'GSD funds AM', 'next day', null),
     ('gsd-1019', 'GSD trades', null, 'estimated'),
-    ('gcf-752', 'GCF trades', 'next day', 'incomplete'),
+    ('gcf-752', 'GCF trades', 'both days', 'incomplete'),
     ('gcf-754', 'GCF funds', 'next day', null),
     ('gcf-754', 'GCF trades', null, 'estimated'),
     ('nscc-03701', 'NSCC trades', 'next day', null),
@@ -22,26 +22,35 @@ causes as materialized (
     select
         absent.*,
         needs.source,
-        needs.due,
         needs.later_standing,
-        {{ settlement_day_by_files('absent.business_date', 1, service_of('absent.format')) }}
-            as next_date
+        days.next_date,
+        case needs.due
+            when 'that day' then array[absent.business_date]
+            when 'next day' then array[days.next_date]
+            when 'both days' then array[absent.business_date, days.next_date]
+            else '{}'
+        end as due_dates
     from {{ ref('absent_files') }} as absent
     inner join needs using (format)
+    cross join
+        lateral (
+            select
+                {{ settlement_day_by_files('absent.business_date', 1, service_of('absent.format')) }}
+            offset 0  -- noqa: AM09
+        ) as days (next_date)
     where absent.business_date < '9999-01-01'
 )
 
 select
     source,
     participant_id,
-    case due when 'that day' then business_date else next_date end as settlement_date,
+    unnest(due_dates) as settlement_date,
     'incomplete' as standing,
     reason,
     action_item_id,
     file_id,
     null::int as record_number
 from causes
-where due is not null
 
 union all
 
@@ -64,6 +73,4 @@ cross join
         'case when causes.later_standing is null then causes.next_date'
         ~ ' else causes.business_date + ' ~ days_in_reach() ~ ' end'
     ) }}) as other
-where
-    causes.source like '% trades'
-    and (causes.due is null or other.settlement_date <> causes.next_date)
+where causes.source like '% trades' and other.settlement_date <> all(causes.due_dates)
