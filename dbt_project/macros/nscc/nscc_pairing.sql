@@ -38,3 +38,16 @@
     ) as numbered
     window pair as (partition by {{ terms }}, turn)
 {%- endmacro %}
+
+
+{#
+    A condition on a record of ours: the model's `unread_answers` have this mark on its day. One that
+    names no participant may answer anybody's.
+#}
+{% macro may_be_answered_unreadably(mark) -%}
+    (
+        ({{ mark }}, '', business_date) in (select * from unread_answers)
+        or ({{ mark }}, coalesce({{ nscc_participant('submitter_id') }}, ''), business_date)
+        in (select * from unread_answers)
+    )
+{%- endmacro %}

@@ -54,8 +54,7 @@ unread as materialized (
 
 ),
 
--- The records of ours that those may answer: by control number, else by CUSIP, else any. One that
--- names no participant may answer anybody's.
+-- The records of ours that those may answer: by control number, else by CUSIP, else any.
 unread_answers as materialized (
 
     select distinct
@@ -77,12 +76,8 @@ unread_answers as materialized (
                 where days.is_complete
             )
             and business_date not in (select unread.business_date from unread where is_garbled)
-            {% for mark in ["coalesce(xref, cusip, '')", "coalesce(xref, '')"] %}
-                {% for whose in ["coalesce(" ~ nscc_participant('submitter_id') ~ ", '')", "''"] %}
-                    and ({{ mark }}, {{ whose }}, business_date)
-                    not in (select * from unread_answers)
-                {% endfor %}
-            {% endfor %}
+            and not {{ may_be_answered_unreadably("coalesce(xref, cusip, '')") }}
+            and not {{ may_be_answered_unreadably("coalesce(xref, '')") }}
             then 'not_returned'
     end)
 {% endset %}
@@ -130,7 +125,7 @@ histories as materialized (
         )::text collate "C" as terms,
         coalesce(house_status, 'accepted') = 'accepted' as may_count,
         house_status is null
-        and (xref, business_date) in (select * from unread_answers) as is_answer_unread,
+        and {{ may_be_answered_unreadably('xref') }} as is_answer_unread,
         xref,
         record_kind,
         house_status,
