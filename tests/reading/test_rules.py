@@ -174,9 +174,9 @@ def test_rule(case):
 
 def test_every_rule_has_a_case():
     # The default ids are for formats yet to be added: see test_new_format.py.
-    # Those of tables have their cases in test_tables.py.
-    of_tables = {rule for rule in FILE_RULES if rule.startswith("TABLE-")}
-    assert {case.rule for case in CASES} | of_tables | set(vars(RuleIds()).values()) == set(
+    # Those of tables have their cases in test_tables.py, and FILE-SENT in test_sent_before.py.
+    elsewhere = {rule for rule in FILE_RULES if rule.startswith("TABLE-")} | {"FILE-SENT"}
+    assert {case.rule for case in CASES} | elsewhere | set(vars(RuleIds()).values()) == set(
         FILE_RULES
     )
 
