@@ -146,10 +146,14 @@ def test_nothing_is_checked_against_unreadable_funds(empty, send, format_name, s
 
 def test_a_dropped_record_bears_on_the_day_that_it_names(empty, send):
     dropped = "07", ANOTHER | {"record_id": Verbatim("0?"), "settlement_date": "2026-12-21"}
-    run(empty, send("gsd-1017", 0, "07", "01", dropped, ("01", ANOTHER)))
+    cancel = "03", {"record_id": Verbatim("?3"), "transaction_id": "000003-1214"}
+    cancelled = "07", {"transaction_id": "000003-1214", "settlement_date": "2026-12-22"}
+    run(empty, send("gsd-1017", 0, "07", "01", dropped, ("01", ANOTHER), cancelled, cancel))
 
     found = payments(empty, "GSD trades")
     assert (found[17], found[21]) == ((-995_000, "estimated"), (None, "incomplete"))
+    assert found[22] == (None, "incomplete")
+    assert items(empty, "dropped_records", "amount_at_stake") == [(995_000,)]
 
 
 def test_a_trade_with_no_terms_bears_on_the_day_for_which_it_is_netted(empty, send):
@@ -291,6 +295,20 @@ def test_overlapping_files_count_a_record_once_in_any_order(empty, send):
     withdraw(empty, [again])
     run(empty)
     assert len(rows(empty, "table marts.fct_trade_rejects")) == 1
+
+
+def test_an_old_record_that_comes_again_after_a_cancel_is_in_doubt(empty, send):
+    untouched = "07", ANOTHER | {"settlement_date": "2026-12-18"}
+    run(empty, send("gsd-1017", 0, "07", "01", untouched), send("gsd-1017", 1, "03"))
+    [again] = run(empty, send("gsd-1017", 2, "07", "01", untouched))
+
+    assert payments(empty, "GSD trades", "standing") == {17: ("incomplete",), 18: ("estimated",)}
+    linked = {row["action_item_id"] for row in rows(empty, "table marts.fct_payment_reasons")}
+    assert linked == {first(empty, "kind = 'repeated_records'")}
+
+    withdraw(empty, [again])
+    run(empty, send("gsd-1017", 2))
+    assert payments(empty, "GSD trades") == {18: (0, "estimated")}
 
 
 def test_uncompared_legs_stand_beside_the_amount(empty, send):

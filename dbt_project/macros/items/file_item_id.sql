@@ -9,3 +9,16 @@
     {%- endset -%}
     {{ stable_id(file ~ '.sha256', name, occurrence) }}
 {%- endmacro %}
+
+
+{# Joins two files that share records as `later` and `earlier`, whichever arrived first. #}
+{% macro join_later_and_earlier(key, one, other) -%}
+    cross join lateral (values ({{ one }}, {{ other }}), ({{ other }}, {{ one }}))
+        as pairs (later_id, earlier_id)
+    inner join {{ source('ledger', 'files') }} as later on pairs.later_id = later.{{ key }}
+    inner join {{ source('ledger', 'files') }} as earlier
+        on
+            pairs.earlier_id = earlier.{{ key }}
+            and (later.business_date, later.file_name collate "C", later.sha256)
+            > (earlier.business_date, earlier.file_name, earlier.sha256)
+{%- endmacro %}

@@ -150,6 +150,7 @@ unit_tests:
       macros: {latest_business_date: "date '2026-12-14'"}
     given:
       - &no_repeats {input: ref('int_repeats'), format: sql, rows: select * from ledger.repeats limit 0}
+      - &all_read {input: ref('int_ficc_unread_records'), rows: []}
       - &no_refusals {input: "ref('fct_files')", rows: []}
       - &loaded {input: "ref('stg_ledger__loaded_files')", format: sql, rows: select 1}
       - {input: "source('ledger', 'findings')", rows: []}
@@ -168,6 +169,7 @@ unit_tests:
     overrides: *on_the_14th
     given:
       - *no_repeats
+      - *all_read
       - *no_refusals
       - *loaded
       - input: source('ledger', 'findings')

@@ -121,21 +121,8 @@ file_faults as (
             earlier.file_name
         ) as what_to_do
     from {{ ref('int_repeats') }} as repeats
-    -- Either way round, since which arrived first must not matter.
-    cross join
-        lateral (
-            values
-            (repeats.load_id, repeats.earlier_load_id),
-            (repeats.earlier_load_id, repeats.load_id)
-        ) as pairs (later_id, earlier_id)
-    inner join files as later on pairs.later_id = later.load_id
-    inner join files as earlier on pairs.earlier_id = earlier.load_id
-    where
-        later.status = 'loaded'
-        and earlier.status = 'loaded'
-        and (later.business_date, later.file_name collate "C", later.sha256)
-        > (earlier.business_date, earlier.file_name, earlier.sha256)
-        and later.business_date >= {{ listed_since }}
+    {{ join_later_and_earlier('load_id', 'repeats.load_id', 'repeats.earlier_load_id') }}
+    where later.business_date >= {{ listed_since }}
 
 )
 
@@ -147,7 +134,10 @@ select
     null as contra_id,
     null as cusip,
     files.file_name as reference,
-    null::numeric as amount_at_stake,
+    case when file_faults.kind = 'dropped_records' then (
+        select sum(unread.amount) from {{ ref('int_ficc_unread_records') }} as unread
+        where unread.file_id = files.file_id and unread.record_type is null
+    ) end as amount_at_stake,
     files.business_date as opened_on,
     null::int as age_days,
     null::date as deadline,

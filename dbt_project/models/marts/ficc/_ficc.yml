@@ -9,6 +9,8 @@ models:
     description: The funds records that passed the edits and give no total.
   - name: ficc__trade_doubts
     description: The days that an unreadable record, or a trade that lacks terms, bears on.
+  - name: ficc__repeat_doubts
+    description: The trades that an earlier day's record, sent again, may have set back.
   - name: ficc__missing_files
     description: The files that a participant's last five settlement days lead one to expect.
   - name: action_items__ficc_unread

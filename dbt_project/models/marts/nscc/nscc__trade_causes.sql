@@ -116,16 +116,5 @@ select
         file_id='later.file_id',
     ) }}
 from {{ ref('int_nscc_repeats') }} as repeats
--- As its item has them: which arrived first must not matter.
-cross join
-    lateral (
-        values
-        (repeats.file_id, repeats.earlier_file_id),
-        (repeats.earlier_file_id, repeats.file_id)
-    ) as pairs (later_id, earlier_id)
-inner join {{ source('ledger', 'files') }} as later on pairs.later_id = later.file_id
-inner join {{ source('ledger', 'files') }} as earlier on pairs.earlier_id = earlier.file_id
-where
-    repeats.is_unsettled
-    and (later.business_date, later.file_name collate "C", later.sha256)
-    > (earlier.business_date, earlier.file_name, earlier.sha256)
+{{ join_later_and_earlier('file_id', 'repeats.file_id', 'repeats.earlier_file_id') }}
+where repeats.is_unsettled

@@ -38,7 +38,7 @@ _TABLES = """
 """
 
 # Books were staged without their status, a refused file kept nothing of its header, and a record
-# whose bytes had shifted could be accepted.
+# whose bytes had shifted, or whose answer was garbled, could be accepted.
 _READ_AGAIN = """
     with queued as (
         insert into ledger.loads (file_id)
@@ -51,7 +51,7 @@ _READ_AGAIN = """
             or state in ('validated', 'published') and load_id in (
                 select load_id from ledger.findings
                 where found = '(hidden: its bytes may have shifted)'
-                    or outcome = 'warn' and rule in ('CBRS-137', 'CBOUT-014', 'UTC-015')
+                    or outcome = 'warn' and rule in ('CBRS-137', 'CBOUT-014', 'UTC-003', 'UTC-015')
             )
         order by file_id
         returning load_id, state
