@@ -16,7 +16,7 @@ records as not materialized (
 ),
 
 overlapping as materialized (
-    select distinct {{ of_day }}
+    select distinct {{ of_day }}  -- noqa: AM01
     from records
     where {{ is_stale() }}
     group by {{ of_day }}, digest

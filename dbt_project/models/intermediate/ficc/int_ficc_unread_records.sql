@@ -18,13 +18,16 @@
 with
 {% call stale_keys() %}
     select file_id from {{ source('ledger', 'changed_files') }}
-    {% for id in ['transaction_id', 'xref'] %}
-        union all
-        select file_id from {{ this }}
-        where
-            (service, participant_id, {{ id }})
-            in (select service, participant_id, {{ id }} from {{ changes(ref('int_trades')) }})
-    {% endfor %}
+    union all
+    select file_id from {{ this }}
+    where
+        (service, participant_id, transaction_id)
+        in (select service, participant_id, transaction_id from {{ changes(ref('int_trades')) }})
+    union all
+    select file_id from {{ this }}
+    where
+        (service, participant_id, xref)
+        in (select service, participant_id, xref from {{ changes(ref('int_trades')) }})
 {% endcall %}
 
 files as materialized (

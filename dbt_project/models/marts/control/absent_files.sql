@@ -85,8 +85,8 @@ cross join
                 when not absent.may_be_its_twin then array[absent.format]
                 when absent.format like 'gsd-%' then array['gsd-1018', 'gsd-1019']
                 else array['gcf-752', 'gcf-754']
-            end),
-            null
+            end) as format,
+            null as participant_id
         where absent.format is not null and not exists (select from alike)
     ) as kind
 -- A snapshot that is no older says all that this one could.

@@ -99,7 +99,9 @@ where not exists (
         and (files.participant_id = expected.participant_id) is not false
         and case
             when files.format is null
-                then {{ name_pattern('files.file_name') }} = {{ name_pattern('expected.file_name') }}
+                then
+                    {{ name_pattern('files.file_name') }}
+                    = {{ name_pattern('expected.file_name') }}
             when files.is_format_certain is not false then files.series = expected.series
             else files.service = expected.service and expected.series <> 'gsd-1017'
         end

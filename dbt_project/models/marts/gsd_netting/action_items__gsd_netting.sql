@@ -30,7 +30,8 @@ fails as (
     from {{ ref('fct_gsd_obligations') }} as obligations
     where
         is_fail
-        and coalesce(closed_on, 'infinity') >= {{ latest_business_date() }} - {{ longest_closing() }}
+        and coalesce(closed_on, 'infinity')
+        >= {{ latest_business_date() }} - {{ longest_closing() }}
         -- What a 23 leaves goes on failing, though the 18 that says so cannot be read.
         and (closed_on is null or status in ('failed', 'partly_cleared') and exists (
             select from {{ ref('int_ficc_unread_records') }} as unread

@@ -97,7 +97,8 @@ unknown_sides (file_id, check_name, side, cusip) as materialized (
     where unread.file_id in (select cycles.file_id from cycles)
 
     union all
-    select file_id, unnest(array['tap_total', 'opening_balance', 'mark_return', 'total_funds']),
+    select
+        file_id, unnest(array['tap_total', 'opening_balance', 'mark_return', 'total_funds']),
         'reported', null
     from unread
     where may_be_funds and file_id in (select cycles.file_id from cycles)

@@ -21,7 +21,8 @@ select
     settlement_date,
     'estimated' as standing,
     format(
-        'The unconfirmed money lacks record %s of %s, which has no amount.', record_number, file_name
+        'The unconfirmed money lacks record %s of %s, which has no amount.',
+        record_number, file_name
     ) as reason,
     null as action_item_id,
     file_id,

@@ -18,27 +18,26 @@ needs (format, source, due, later_standing) as (
     ('nscc-utc', 'NSCC trades', 'next day', null)
 ),
 
-causes as materialized (
+dated as materialized (
     select
-        absent.*,
-        needs.source,
-        needs.later_standing,
-        days.next_date,
+        *,
+        {{ settlement_day_by_files('absent.business_date', 1, service_of('absent.format')) }}
+            as next_date
+    from {{ ref('absent_files') }} as absent
+    where business_date < '9999-01-01'
+),
+
+causes as (
+    select
+        *,
         case needs.due
-            when 'that day' then array[absent.business_date]
-            when 'next day' then array[days.next_date]
-            when 'both days' then array[absent.business_date, days.next_date]
+            when 'that day' then array[dated.business_date]
+            when 'next day' then array[dated.next_date]
+            when 'both days' then array[dated.business_date, dated.next_date]
             else '{}'
         end as due_dates
-    from {{ ref('absent_files') }} as absent
+    from dated
     inner join needs using (format)
-    cross join
-        lateral (
-            select
-                {{ settlement_day_by_files('absent.business_date', 1, service_of('absent.format')) }}
-            offset 0  -- noqa: AM09
-        ) as days (next_date)
-    where absent.business_date < '9999-01-01'
 )
 
 select

@@ -61,5 +61,5 @@ select
     file_name,
     record_number,
     occurrence
-from rejected_commands as rejects
+from rejected_commands
 where {{ is_still_listed('ages_from', latest_business_date(), 'service') }}
