@@ -240,6 +240,21 @@ def test_a_refused_file_of_ours_bears_on_the_next_settlement(empty, tmp_path):
     assert payments(empty, "NSCC trades") == {15: (-18_725, "incomplete")}
 
 
+def test_a_file_that_counts_more_than_its_senders_others_is_in_doubt(empty, send):
+    def overcounted(path):
+        path.write_bytes(path.read_bytes().replace(b"TRAIL00001", b"TRAIL00002"))
+        return path
+
+    habit = (overcounted(send("gsd-1019", day, "21", participant="9502")) for day in (0, 1))
+    run(empty, send("gsd-1019", 0, "21"), overcounted(send("gsd-1019", 1, "20")), *habit)
+    [reason] = rows(empty, "table marts.fct_payment_reasons")
+    assert (reason["participant_id"], reason["settlement_date"].day) == ("9501", 16)
+    assert reason["action_item_id"] == first(empty, "kind = 'file_may_be_cut'")
+
+    run(empty, send("gsd-1019", 1, "20", "21"))
+    assert rows(empty, "table marts.fct_payment_reasons") == items(empty, "file_may_be_cut") == []
+
+
 def test_an_early_1018_is_final_once_the_evening_opens_on_it(empty, send):
     run(empty, *(send("gsd-1018", day, funds("50", "5"), at=time(14)) for day in (0, 1)))
     run(empty, send("gsd-1018", 2, funds("50", "5"), at=time(15, 30)))

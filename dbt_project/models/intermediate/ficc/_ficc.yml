@@ -13,3 +13,5 @@ models:
       and of its trade, and the day on which a later record made it good.
   - name: int_ficc_repeated_records
     description: The copies of a trade's records that another file of that day has too.
+  - name: int_ficc_overcounted_files
+    description: The loaded files whose trailer counts one or two records more than they have.

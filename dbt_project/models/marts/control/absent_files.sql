@@ -54,6 +54,21 @@ absent as (
         action_item_id,
         null as file_id
     from {{ ref('missing_files') }}
+
+    union all
+
+    select
+        feed,
+        format,
+        false as may_be_its_twin,
+        participant_id,
+        business_date,
+        null as created_at,
+        null as name_pattern,
+        file_name || ' has fewer records than its trailer counts.' as reason,
+        {{ file_item_id('files', "'cut'") }} as action_item_id,
+        file_id
+    from {{ ref('ficc__short_files') }} as files
 )
 
 select distinct

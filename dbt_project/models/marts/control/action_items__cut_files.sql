@@ -9,12 +9,33 @@ files as not materialized (
 
 ),
 
-doubts as (
+tables as (
 
     select load_id, min(message) as message
     from {{ source('ledger', 'findings') }}
     where record_number is null and rule = 'TABLE-007'
     group by load_id
+
+),
+
+-- A table is the whole of something, and so its feed's next takes its place.
+doubts as (
+
+    select tables.*
+    from tables
+    inner join files using (load_id)
+    where not exists (
+        select from files as later
+        where
+            later.format = files.format
+            and later.feed is not distinct from files.feed
+            and later.business_date > files.business_date
+    )
+
+    union all
+
+    select load_id, 'Unlike those before it, it has fewer records than its trailer counts.'
+    from {{ ref('ficc__short_files') }}
 
 )
 
@@ -37,12 +58,4 @@ select
     null::int as record_number
 from doubts
 inner join files on doubts.load_id = files.load_id
-where
-    files.business_date >= {{ latest_business_date() }} - {{ days_listed() }}
-    and not exists (
-        select from files as later
-        where
-            later.format = files.format
-            and later.feed is not distinct from files.feed
-            and later.business_date > files.business_date
-    )
+where files.business_date >= {{ latest_business_date() }} - {{ days_listed() }}

@@ -9,6 +9,7 @@ unit_tests:
       macros: {latest_business_date: "date '2026-12-15'"}
     given:
       - {input: "ref('stg_ledger__loaded_files')", format: sql, rows: select 1}
+      - {input: ref('ficc__short_files'), format: sql, rows: select 0 as load_id}
       - input: source('ledger', 'findings')
         format: csv
         rows: |
