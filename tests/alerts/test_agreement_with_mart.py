@@ -20,9 +20,10 @@ DAYS = 42
 def mart_query(now):
     """The model's own SQL with the clock stopped."""
     model = next(DBT_PROJECT.glob("models/**/fct_feed_arrivals.sql"))
-    macros = (DBT_PROJECT / "macros/is_mended.sql").read_text()
+    names = "is_mended", "settlement_day"
+    macros = "".join((DBT_PROJECT / f"macros/{name}.sql").read_text() for name in names)
     return jinja2.Template(macros + model.read_text()).render(
-        service_of=lambda _: "null",
+        service_of=lambda _: "null::text",
         config=lambda **_: "",
         source=lambda schema, table: f"{schema}.{table}",
         now=lambda: f"'{now}'::timestamptz",

@@ -9,7 +9,7 @@ from clearday.pipeline import data_docs
 from clearday.pipeline.data_docs import refresh_data_docs
 from clearday.settings import Settings
 from tests.support.files import Verbatim, file_bytes, make_file
-from tests.support.pipeline import execute, replay, rows, run_without_marts, withdraw
+from tests.support.pipeline import execute, replay, rows, run, run_without_marts, withdraw
 
 ACCOUNT = "QZQZQ998877"
 
@@ -59,7 +59,7 @@ def test_they_agree_with_the_marts(demo):
 def test_each_file_keeps_its_own_result_until_it_changes(own_demo, tmp_path, clearday, monkeypatch):
     def load(name, *records):
         path = make_file(tmp_path / f"{name}_20261214", "nscc-03701", *records)
-        return run_without_marts(own_demo, path)[0]
+        return run(own_demo, path)[0]
 
     bad = load("bad", *({"xref": f"B{n}", "cusip": "037833101"} for n in range(12)))
     clean = load("clean", {"xref": "A"})
@@ -77,7 +77,11 @@ def test_each_file_keeps_its_own_result_until_it_changes(own_demo, tmp_path, cle
     assert shown[bad] == ("failed", "✗", "bad_20261214", {"NSCC-025": ("12", first_ten)})
     assert shown[clean] == ("passed", "✓", "clean_20261214", {})
     assert shown[again][0] == "warned"
-    assert shown[again][3] == {"FILE-REPEAT": ("1", "whole file"), "NSCC-036": ("1", "2")}
+    assert shown[again][3] == {
+        "FILE-REPEAT": ("1", "whole file"),
+        "NSCC-036": ("1", "2"),
+        "NSCC-052": ("1", "2"),
+    }
     assert shown[refused] == ("failed", "✗", junk.name, {"FILE-002": ("1", "whole file")})
     assert shown[misaligned][3]["LNIN-032"][1].startswith("2")
     assert not re.search(r"QZQZQ|998877|037833101|//|<script|<img|<link", page)

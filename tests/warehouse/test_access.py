@@ -33,6 +33,7 @@ def test_the_reader_sees_every_mart_and_no_other_table(demo):
             assert scalar(connection, f"select count(*) from {mart}") or mart in (
                 "fct_audit_log",
                 "fct_item_closings",
+                "fct_mended_files",
             )
 
 

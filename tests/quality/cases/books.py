@@ -10,6 +10,7 @@ CASES = [
     book("BOOK-001 reject service", {"service": "DTC"}, {"service": "cns"}),
     book("BOOK-002 reject side", {"side": "Borrow"}, {"side": "Reverse Repo"}),
     book("BOOK-003 reject quantity", {"quantity": None}, {"quantity": "(0.125)"}),
+    book("BOOK-003 reject quantity", {"quantity": "1M"}, {"quantity": "1MM"}, also="TABLE-003"),
     book("BOOK-003 reject settlement_date", {"settlement_date": None}, {"trade_date": None}),
     book("BOOK-003 reject quantity", {"quantity": None, "status": "Open"}, dict.fromkeys(("quantity", "amount", "cusip", "settlement_date")) | {"status": "void"}),
     book("BOOK-004 reject amount", {"amount": "TBD"}, {"amount": "0"}, also="TABLE-003"),

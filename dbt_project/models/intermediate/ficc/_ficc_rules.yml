@@ -19,6 +19,7 @@ unit_tests:
               values (1, 'gsd-1019', date '2026-04-02', true), (2, 'gcf-754', '2026-04-03', true),
                   (3, 'gcf-754', '2026-04-03', false), (4, 'gsd-1017', '2026-04-03', true)
           ) as files (file_id, format, business_date, is_format_certain)
+      - {input: "source('gsd_1018', '50')", rows: []}
       - input: ref('stg_ficc__due_dates')
         format: sql
         rows: |

@@ -24,17 +24,20 @@ doubts as (
     select tables.*
     from tables
     inner join files using (load_id)
-    where not exists (
-        select from files as later
-        where
-            later.format = files.format
-            and later.feed is not distinct from files.feed
-            and later.business_date > files.business_date
-    )
+    where
+        not exists (
+            select from files as later
+            where
+                later.format = files.format
+                and later.feed is not distinct from files.feed
+                and later.business_date > files.business_date
+        )
 
     union all
 
-    select load_id, 'Unlike those before it, it has fewer records than its trailer counts.'
+    select
+        load_id,
+        'Unlike those before it, it has fewer records than its trailer counts.' as message
     from {{ ref('ficc__short_files') }}
 
 )
