@@ -222,6 +222,26 @@ def test_an_unreadable_answer_holds_back_no_other_participants_record(empty, tmp
     assert ("nscc_not_returned", "A", 8) in listed(empty)
 
 
+def test_another_entitys_summary_does_not_agree_for_this_one(empty, tmp_path):
+    theirs = total("010", 2, participant_id="00000502")
+    earlier = {"trade_date": "2026-12-11", "settlement_date": "2026-12-14"}
+    run(
+        empty,
+        make_file(tmp_path / "cts_ours_20261211", "nscc-cts", total("010", 3, **earlier)),
+        make_file(tmp_path / "waiting_20261214", "nscc-03701", sent("WAITS", 7)),
+        make_file(
+            tmp_path / "utc_theirs_20261214", "nscc-utc", street("E", 2, clearing_broker="502")
+        ),
+        make_file(tmp_path / "cts_theirs_20261214", "nscc-cts", theirs),
+    )
+    query = "select participant_id, standing from marts.fct_payments"
+    query += " where settlement_date = '2026-12-15'"
+    assert pairs(empty, query) == {"0501": "incomplete", "0502": "estimated"}
+
+    run(empty, make_file(tmp_path / "cts_ours_20261214", "nscc-cts"))
+    assert pairs(empty, query)["0501"] == "estimated"
+
+
 def test_a_rejected_file_that_goes_out_again_unchanged_is_in_doubt(empty, tmp_path):
     run(
         empty,

@@ -14,3 +14,7 @@
     select business_date from {{ ref('int_books') }}
     where business_date > (select min(business_date) from {{ changes(ref('int_books')) }})
 {% endmacro %}
+
+
+{# How long a service is still compared after a feed's books have last had a row of it. #}
+{% macro days_covered() %}{{ return(30) }}{% endmacro %}

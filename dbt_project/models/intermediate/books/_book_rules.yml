@@ -31,6 +31,7 @@ unit_tests:
         2,GCF,
         3,GSD,"{9501,9502}"
         4,GSD,
+        4,GCF,
         4,NSCC,{0501}
         5,,
 

@@ -55,13 +55,23 @@ expected as (
     from books
     union
     select
-        feed,
-        date_number + 1 as date_number,
-        service,
-        unnest(coalesce(participant_ids, '{null}')) as participant_id,
-        last_trade_date
-    from contents
-    where (feed, date_number + 1) in (select feed, date_number from books)
+        dates.feed,
+        dates.date_number,
+        contents.service,
+        unnest(coalesce(contents.participant_ids, '{null}')) as participant_id,
+        contents.last_trade_date
+    from (select distinct feed, date_number, business_date from books) as dates
+    inner join contents on dates.feed = contents.feed and dates.date_number > contents.date_number
+    where
+        dates.date_number = contents.date_number + 1
+        -- A service may have no row for days, unless it has moved to another feed.
+        or dates.business_date - contents.business_date <= {{ days_covered() }} and not exists (
+            select from own
+            where
+                (own.business_date, own.service) = (dates.business_date, contents.service)
+                and own.feed <> dates.feed
+                and (own.participant_ids && contents.participant_ids) is not false
+        )
 
 ),
 

@@ -27,13 +27,19 @@ with
 
     table book_dates
     union
-    -- What a book has is still covered on its feed's next date.
+    -- What a book has is still covered on its feed's next date, and for some days.
     select min(later.business_date)
     from book_dates
     inner join {{ ref('stg_ledger__loaded_files') }} as later
         on book_dates.business_date < later.business_date
     where later.format = 'book-trades'
     group by book_dates.business_date, later.feed
+    union
+    select later.business_date
+    from book_dates
+    inner join {{ ref('stg_ledger__loaded_files') }} as later
+        on later.business_date - book_dates.business_date between 1 and {{ days_covered() }}
+    where later.format = 'book-trades'
     union
     select business_date from {{ this }}
     where business_date >= (

@@ -2,6 +2,11 @@ unit_tests:
   - name: a_lost_record_leaves_a_doubt_until_a_summary_agrees_without_it
     model: nscc__submission_causes
     given:
+      - &no_summaries
+        input: ref('stg_ledger__loaded_files')
+        format: sql
+        rows: select 0 as file_id, '' as format, '' as file_name, null::date as business_date
+      - &no_totals {input: ref('int_nscc_totals'), rows: []}
       - {input: "source('ledger', 'receipts')", rows: []}
       - {input: "source('ledger', 'calendar')", rows: []}
       - {input: "source('ledger', 'files')", rows: []}
@@ -44,6 +49,8 @@ unit_tests:
   - name: what_failed_our_edits_leaves_a_doubt_until_nscc_has_spoken
     model: nscc__submission_causes
     given:
+      - *no_summaries
+      - *no_totals
       - {input: "source('ledger', 'receipts')", rows: []}
       - {input: "source('ledger', 'calendar')", rows: []}
       - {input: "source('ledger', 'files')", rows: []}
@@ -80,6 +87,8 @@ unit_tests:
   - name: other_terms_are_an_item_until_the_trade_is_amended
     model: nscc__submission_causes
     given:
+      - *no_summaries
+      - *no_totals
       - {input: "source('ledger', 'receipts')", rows: []}
       - {input: "source('ledger', 'calendar')", rows: []}
       - {input: "source('ledger', 'files')", rows: []}

@@ -23,7 +23,7 @@ unaccepted as not materialized (
         business_date in (
             select days.business_date from {{ ref('int_nscc_days') }} as days
             where days.has_cts
-        ) and not exists (
+        ) and {{ has_own_summary('records') }} and not exists (
             select from {{ ref('fct_nscc_reconciliation') }} as totals
             where
                 totals.trade_date = records.trade_date
