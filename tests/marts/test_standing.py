@@ -164,6 +164,16 @@ def test_a_trade_with_no_terms_bears_on_the_day_for_which_it_is_netted(empty, se
     assert set(payments(empty, "GSD trades").values()) == {(None, "incomplete")}
 
 
+def test_a_netted_trade_is_in_doubt_until_its_comparison_comes(empty, send):
+    run(empty, send("gsd-1017", 0, "07", at=time(12)), send("gsd-1019", 0, "26"))
+    assert payments(empty, "GSD trades") == {17: (-995_000, "incomplete")}
+    assert items(empty, "trade_terms_missing") == [("000001-1214",)]
+
+    run(empty, send("gsd-1017", 0, ("02", {"amount": "995000.07"})))
+    assert payments(empty, "GSD trades") == {17: (Decimal("-995000.07"), "estimated")}
+    assert items(empty, "trade_terms_missing") == []
+
+
 def test_every_unread_record_is_accounted_for_and_has_an_item(empty, send):
     orphan = {"continuation": "2"}
     spoilt = {

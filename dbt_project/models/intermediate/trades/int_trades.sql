@@ -23,7 +23,7 @@
         },
         {'columns': ["coalesce(items_age_from, 'infinity')"], 'where': 'needs_attention'},
         {'columns': ['settlement_date'], 'where': "status = 'uncompared'"},
-        {'columns': ['status'], 'where': 'not (has_terms and has_amounts)'},
+        {'columns': ['status'], 'where': 'not (has_terms and has_amounts) or lacks_comparison'},
         {'columns': ['expires_on'], 'where': 'expires_on is not null'},
         {'columns': ['deleted_on'], 'where': 'deleted_on is not null'},
     ],
@@ -92,6 +92,8 @@ latest as (
             min(business_date) as first_event_date,
             bool_or(record_type = '22')
             and not bool_or(record_type in ('07', '01', '02')) as is_contras_submission,
+            bool_or(record_type = '07')
+            and not bool_or(record_type in ('01', '02')) as is_only_submitted,
             min(event_number) filter (where record_type = '07') as submission_number,
             max(event_number) filter (where record_type = '24') as deletion_number
         from events
@@ -182,7 +184,10 @@ judged as (
             and abs(amount - start_amount - repo_interest) > {{ tolerance('repo_interest') }},
             false
         ) as is_interest_break,
-        amount is not null and (not is_repo or start_amount is not null) as has_amounts
+        amount is not null and (not is_repo or start_amount is not null) as has_amounts,
+        -- GSD's netting records have no terms, and the comparison may have changed the submission's.
+        service = 'GSD' and is_only_submitted and status_after in {{ settling_statuses() }}
+            as lacks_comparison
     from derived
 )
 
@@ -200,6 +205,7 @@ select
     is_interest_break,
     has_terms,
     has_amounts,
+    lacks_comparison,
     deletion_date,
     -- A contra's cancel leaves no record, so an advisory also expires with time.
     case when status = 'advisory' then (
@@ -237,5 +243,6 @@ select
     and (
         status in ('advisory', 'uncompared', 'unknown')
         or is_cancel_requested or is_interest_break or not (has_terms and has_amounts)
+        or lacks_comparison
     ) as needs_attention
 from judged

@@ -12,7 +12,7 @@ lacking as (
     select * from {{ ref('int_trades') }} as trades
     where
         status in {{ settling_statuses() }}
-        and not (has_terms and has_amounts)
+        and (not (has_terms and has_amounts) or lacks_comparison)
         and not exists (
             select from unread
             where
@@ -48,13 +48,19 @@ causes as (
         transaction_id,
         first_event_date as business_date,
         array_remove(array[
-            case when not has_terms or start_amount is null then start_date end,
-            case when not has_terms or amount is null then settlement_date end
+            case when lacks_comparison or not has_terms or start_amount is null then start_date end,
+            case when lacks_comparison or not has_terms or amount is null then settlement_date end
         ], null) as leg_dates,
         has_terms or {{ are_legs_dated('first_event_date') }} as is_dated,
         format(
             'Trade %s in %s has no %s.',
-            transaction_id, file_name, case when has_terms then 'amount' else 'terms' end
+            transaction_id,
+            file_name,
+            case
+                when not has_terms then 'terms'
+                when not has_amounts then 'amount'
+                else 'record of its comparison'
+            end
         ) as reason,
         {{ stable_id(
             'service', "'trade_terms_missing'", 'participant_id', 'transaction_id', 'id_use::text'

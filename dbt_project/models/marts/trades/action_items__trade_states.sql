@@ -68,11 +68,16 @@ open_trades as (
             ),
             (
                 'trade_terms_missing',
-                not (trades.has_terms and trades.has_amounts) or trades.status = 'unknown',
+                not (trades.has_terms and trades.has_amounts)
+                or trades.status = 'unknown' or trades.lacks_comparison,
                 trades.amount,
                 trades.first_event_date,
                 trades.settlement_date,
                 case
+                    when trades.lacks_comparison
+                        then
+                            'FICC has netted this trade, but its comparison, which may change '
+                            || 'its money, is in no loaded file. Look for a missing or later file.'
                     when trades.has_terms and trades.status <> 'unknown'
                         then
                             'Positions lack this trade''s money. A trade on yield gets it after '
