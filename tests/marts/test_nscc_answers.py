@@ -242,6 +242,22 @@ def test_another_entitys_summary_does_not_agree_for_this_one(empty, tmp_path):
     assert pairs(empty, query)["0501"] == "estimated"
 
 
+def test_a_lost_record_is_a_copy_once_its_resend_comes_with_the_answer(empty, tmp_path):
+    run(
+        empty,
+        make_file(tmp_path / "lost_20261214", "nscc-03701", sent("TWICE", 6)),
+        make_file(tmp_path / "no_answer_20261214", "nscc-utc"),
+        make_file(tmp_path / "no_total_20261214", "nscc-cts"),
+    )
+    run(
+        empty,
+        make_file(tmp_path / "resent_20261215", "nscc-03701", sent("TWICE", 6), sent("NEW", 1)),
+        make_file(tmp_path / "answer_20261215", "nscc-utc", answer("TWICE", 6)),
+    )
+    query = "select file_name, is_copy from marts.fct_correspondent_trades where xref = 'TWICE'"
+    assert pairs(empty, query) == {"lost_20261214": True, "resent_20261215": False}
+
+
 def test_a_rejected_file_that_goes_out_again_unchanged_is_in_doubt(empty, tmp_path):
     run(
         empty,

@@ -26,8 +26,29 @@
         ))
     ),
 
+    -- These are about records that come in this build, and so are not stored yet.
+    answers_to_new as not materialized (
+        select client_order_id, trade_date from {{ ref('fct_nscc_trades') }}
+        where
+            outcome = 'accepted'
+            and answers_file_id = any(array(select file_id from {{ source('ledger', 'changed_files') }}))
+    ),
+
     with_their_copies as (
         select file_id, record_number, business_date from answered
+        union all
+        select file_id, record_number, business_date from {{ this }}
+        where
+            house_status is distinct from 'accepted'
+            and business_date = any(array(
+                select business_date - generate_series(
+                    0, least(business_date - trade_date, {{ nscc_days_apart() }})
+                )
+                from (
+                    select distinct business_date, trade_date from {{ changes(ref('fct_nscc_trades')) }}
+                ) as days
+            ))
+            and (xref, trade_date) in (select client_order_id, trade_date from answers_to_new)
         union all
         select stored.*
         from (select distinct xref as key_xref, trade_date as key_date from answered) as keys
