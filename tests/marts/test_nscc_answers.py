@@ -217,7 +217,7 @@ def test_an_unreadable_answer_holds_back_no_other_participants_record(empty, tmp
         empty,
         make_file(tmp_path / "one_entity_20261214", "nscc-03701", sent("A", 8)),
         make_file(tmp_path / "other_entity_20261214", "nscc-utc", theirs),
-        make_file(tmp_path / "next_output_20261215", "nscc-utc"),
+        make_file(tmp_path / "next_output_20261215", "nscc-utc", street("E9", 1)),
     )
     assert ("nscc_not_returned", "A", 8) in listed(empty)
 
@@ -238,7 +238,7 @@ def test_another_entitys_summary_does_not_agree_for_this_one(empty, tmp_path):
     query += " where settlement_date = '2026-12-15'"
     assert pairs(empty, query) == {"0501": "incomplete", "0502": "estimated"}
 
-    run(empty, make_file(tmp_path / "cts_ours_20261214", "nscc-cts"))
+    run(empty, make_file(tmp_path / "cts_ours_20261214", "nscc-cts", total("010", 0)))
     assert pairs(empty, query)["0501"] == "estimated"
 
 
@@ -246,8 +246,8 @@ def test_a_lost_record_is_a_copy_once_its_resend_comes_with_the_answer(empty, tm
     run(
         empty,
         make_file(tmp_path / "lost_20261214", "nscc-03701", sent("TWICE", 6)),
-        make_file(tmp_path / "no_answer_20261214", "nscc-utc"),
-        make_file(tmp_path / "no_total_20261214", "nscc-cts"),
+        make_file(tmp_path / "no_answer_20261214", "nscc-utc", street("E8", 1)),
+        make_file(tmp_path / "no_total_20261214", "nscc-cts", total("010", 1)),
     )
     run(
         empty,
