@@ -5,6 +5,14 @@
 #}
 {% macro stale_correspondent_records() %}
     with
+    -- These are about records that come in this build, and so are not stored yet.
+    answers_to_new as not materialized (
+        select client_order_id, trade_date from {{ ref('fct_nscc_trades') }}
+        where
+            outcome = 'accepted'
+            and answers_file_id = any(array(select file_id from {{ source('ledger', 'changed_files') }}))
+    ),
+
     answered as (
         select stored.*
         from (
@@ -24,20 +32,8 @@
             select business_date - generate_series(0, {{ nscc_days_apart() }})
             from {{ changes(ref('int_nscc_unread_records')) }}
         ))
-    ),
-
-    -- These are about records that come in this build, and so are not stored yet.
-    answers_to_new as not materialized (
-        select client_order_id, trade_date from {{ ref('fct_nscc_trades') }}
-        where
-            outcome = 'accepted'
-            and answers_file_id = any(array(select file_id from {{ source('ledger', 'changed_files') }}))
-    ),
-
-    with_their_copies as (
-        select file_id, record_number, business_date from answered
         union all
-        select file_id, record_number, business_date from {{ this }}
+        select file_id, record_number, business_date, xref, trade_date from {{ this }}
         where
             house_status is distinct from 'accepted'
             and business_date = any(array(
@@ -49,6 +45,10 @@
                 ) as days
             ))
             and (xref, trade_date) in (select client_order_id, trade_date from answers_to_new)
+    ),
+
+    with_their_copies as (
+        select file_id, record_number, business_date from answered
         union all
         select stored.*
         from (select distinct xref as key_xref, trade_date as key_date from answered) as keys
