@@ -19,6 +19,7 @@ _NEXT_DEADLINE = """
     from marts.fct_feed_arrivals
     where status = 'not_yet_due'
 """
+_IS_MISSING = "kind = 'missing_file'"
 _IS_FIRMS = "starts_with(action_item_id, 'firm-')"
 
 
@@ -35,7 +36,9 @@ def review_causes(connection: Connection) -> int:
     """Last in that build, as people's acts wait from here until it commits."""
     chains.hold(connection, "item_events")
     register.vouch_until(connection, None)
-    return _review(connection, "pg_temp.causes", f"kind <> 'missing_file' and not {_IS_FIRMS}")
+    others = _review(connection, "pg_temp.causes", f"not {_IS_MISSING} and not {_IS_FIRMS}")
+    # A later file shows an earlier one to be missing, and that is part of its build.
+    return others + _review(connection, _MISSING_FILES, _IS_MISSING)
 
 
 def review_missing_files(connection: Connection) -> None:
@@ -43,7 +46,7 @@ def review_missing_files(connection: Connection) -> None:
         with connection.transaction():
             # In the order in which a build that replaces the view takes the two locks.
             connection.execute(f"table {_MISSING_FILES} limit 0")
-            _review(connection, _MISSING_FILES, "kind = 'missing_file'")
+            _review(connection, _MISSING_FILES, _IS_MISSING)
             register.vouch_until(connection, scalar(connection, _NEXT_DEADLINE))
 
 
