@@ -185,7 +185,7 @@ judged as (
             false
         ) as is_interest_break,
         amount is not null and (not is_repo or start_amount is not null) as has_amounts,
-        -- GSD's netting records have no terms, and the comparison may have changed the submission's.
+        -- GSD's netting records have no terms, and comparing may have changed the submission's.
         service = 'GSD' and is_only_submitted and status_after in {{ settling_statuses() }}
             as lacks_comparison
     from derived
