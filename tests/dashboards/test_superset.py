@@ -177,6 +177,8 @@ def signed_in(site):
         page.on("requestfinished", watch)
         page.on("requestfailed", watch)
         page.goto("/")
+        # A late answer to the form's own requests would put back the cookie of before signing in.
+        page.wait_for_load_state("networkidle")
         page.fill("#username", instance.USER)
         page.fill("#password", site.password)
         page.keyboard.press("Enter")

@@ -50,13 +50,14 @@ class TradeBook:
         self._luck, self._name = luck, name
         self._blotter = Blotter(Random(), faults=False)
         self._files_seen = 0
+        self._services: set[str] = set()
         self._mishaps: dict[str, Callable[[Terms], list[Terms]] | None] = {}
 
     def live(self, day: date) -> None:
         for file in self._history.files[self._files_seen :]:
             deque(self._blotter.watch(line.record for line in file.lines), maxlen=0)
         self._files_seen = len(self._history.files)
-        rows, left_out = [], set()
+        rows, left_out = [], {}
         for trade in self._blotter.rows(day, is_last_day=False):
             row, reference = trade | {"participant_id": self._participant_id}, trade["reference"]
             if reference not in self._mishaps:
@@ -65,8 +66,11 @@ class TradeBook:
             mishap = self._mishaps[reference]
             rows += mishap(row) if mishap else [row]
             if mishap in _LEAVE_OUT:
-                left_out.add(reference)
-        self._history.books.append(Book(day, rows, frozenset(left_out)))
+                left_out[reference] = row["service"]
+        # Until a book has had a row of a service, nothing says that it is meant to hold it.
+        self._services.update(row["service"] for row in rows)
+        missed = (reference for reference in left_out if left_out[reference] in self._services)
+        self._history.books.append(Book(day, rows, frozenset(missed)))
 
 
 class LoanBook:
