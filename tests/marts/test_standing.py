@@ -6,10 +6,11 @@ from decimal import Decimal
 import pytest
 
 from clearday.items import acts
+from clearday.settings import Settings
 from tests.support.files import DAY, Verbatim, make_file
-from tests.support.items import first, work
+from tests.support.items import first, listed, work
 from tests.support.marts import assert_equals_full_rebuild
-from tests.support.pipeline import rows, run, withdraw
+from tests.support.pipeline import execute, rows, run, withdraw
 
 HOURS = {
     "gsd-137": 17,
@@ -210,6 +211,17 @@ def test_a_missing_night_is_an_item_until_it_comes(empty, send):
     run(empty)
     close(empty, first(empty, "kind = 'missing_file'"))
     assert payments(empty, "GSD funds AM")[16] == (None, "estimated")
+
+
+def test_a_missing_file_stays_one_item_when_its_feed_misses_it_too(empty, send):
+    settings = Settings.model_validate({"feeds": {"netting": {"pattern": "*gcf-754*"}}})
+    run(empty, *(send("gcf-754", day, "21") for day in (0, 2)), settings=settings)
+    of_the_day = "kind = 'missing_file' and opened_on = '2026-12-15'"
+    before = set(listed(empty, of_the_day))
+
+    execute(empty, "update ledger.feeds set first_expected_on = '2026-12-14'")
+    [(item_id, item)] = listed(empty, of_the_day).items()
+    assert (before, item["reference"]) == ({item_id}, "netting")
 
 
 def test_one_entitys_missing_comparison_leaves_the_other_alone(empty, send):

@@ -1,6 +1,6 @@
 {{ private_view() }}
 
-select
+select distinct on (action_item_id)
     action_item_id,
     'Files' as service,
     'missing_file' as kind,
@@ -22,3 +22,4 @@ select
     null::int as record_number
 from {{ ref('missing_files') }}
 where business_date >= today - {{ days_listed() }}
+order by action_item_id, participant_id, format

@@ -20,7 +20,18 @@ from of_feeds
 union all
 
 select
-    {{ stable_id('format', 'participant_id', 'business_date') }} as action_item_id,
+    -- Where a whole feed's day is lacking, this is the item that its deadline may yet make.
+    case
+        when
+            feed in (select feeds.feed from {{ source('ledger', 'feeds') }} as feeds)
+            and (feed, business_date) not in (
+                select files.feed, files.business_date
+                from {{ ref('stg_ledger__loaded_files') }} as files
+                where files.feed is not null
+            )
+            then {{ stable_id('feed', 'business_date') }}
+        else {{ stable_id('format', 'participant_id', 'business_date') }}
+    end as action_item_id,
     null as feed,
     format,
     participant_id,
