@@ -19,15 +19,8 @@ on-run-start:
 on-run-end:
   - "{{ drop_former_views() }}"
 
+# Nothing here names a service. A model's folder gives its schema: see `generate_schema_name`.
 models:
   clearday:
-    staging:
-      +materialized: ephemeral
-    intermediate:
-      +materialized: stable_table
-      +schema: intermediate
-    marts:
-      +materialized: stable_table
-      +schema: marts
-      +contract: {enforced: true}
-      +persist_docs: {relation: true, columns: true}
+    +materialized: ephemeral
+    +persist_docs: {relation: true, columns: true}

@@ -7,10 +7,10 @@ from tools import dashboard_exposures, dbt_sources, edits_page, formats_page, ma
 
 ROOT = Path(__file__).parents[1]
 GENERATED: dict[str, Callable[[], str]] = {
-    "dbt_project/macros/finding_terms.sql": dbt_sources.finding_terms,
-    "dbt_project/macros/trades/mro_fields.sql": dbt_sources.mro_fields,
-    "dbt_project/models/exposures.yml": dashboard_exposures.render,
-    "dbt_project/models/staging/_format_sources.yml": dbt_sources.sources,
+    "dbt_project/macros/shared/finding_terms.sql": dbt_sources.finding_terms,
+    "dbt_project/macros/ficc/mro_fields.sql": dbt_sources.mro_fields,
+    "dbt_project/models/shared/exposures.yml": dashboard_exposures.render,
+    "dbt_project/models/shared/staging/_format_sources.yml": dbt_sources.sources,
     "docs/edits.md": edits_page.render,
     "docs/formats.md": formats_page.render,
     "docs/mart-columns.md": mart_columns_page.render,

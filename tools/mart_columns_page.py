@@ -20,7 +20,7 @@ def render() -> str:
     marts = sorted(
         (
             model
-            for path in (DBT_PROJECT / "models/marts").rglob("*.yml")
+            for path in DBT_PROJECT.glob("models/*/marts/**/*.yml")
             for model in yaml.safe_load(path.read_text(encoding="utf-8")).get("models", [])
             if is_mart(model["name"])
         ),

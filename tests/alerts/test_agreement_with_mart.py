@@ -21,7 +21,7 @@ def mart_query(now):
     """The model's own SQL with the clock stopped."""
     model = next(DBT_PROJECT.glob("models/**/fct_feed_arrivals.sql"))
     names = "is_mended", "settlement_day"
-    macros = "".join((DBT_PROJECT / f"macros/{name}.sql").read_text() for name in names)
+    macros = "".join((DBT_PROJECT / f"macros/shared/{name}.sql").read_text() for name in names)
     return jinja2.Template(macros + model.read_text()).render(
         service_of=lambda _: "null::text",
         config=lambda **_: "",

@@ -248,7 +248,7 @@ def test_users_views_grants_and_indexes_survive_a_release_that_adds_a_column(
 
 
 def add_first_column(project, mart):
-    folder = project / "models/marts/trades"
+    folder = project / "models/ficc/marts/trades"
     model, properties = folder / f"{mart}.sql", folder / "_trades.yml"
     model.write_text(f"select 1 as added, * from ({model.read_text()}) as before")
     before, name, rest = properties.read_text().partition(f"- name: {mart}\n")

@@ -97,18 +97,20 @@ def test_a_dropped_or_altered_model_is_rebuilt_with_what_reads_it(own_demo):
 def test_a_release_rebuilds_what_it_changes_even_after_a_failure(own_demo, tmp_path, monkeypatch):
     project = editable_project(tmp_path, monkeypatch)
     edit(project / "macros/nscc/nscc_settlement_amount.sql", "    case", "    1 + case")
-    edit(project / "models/marts/stock_loan/fct_loan_contracts.yml", "One row", "Just one row")
+    edit(project / "models/loanet/marts/fct_loan_contracts.yml", "One row", "Just one row")
     edit(
-        project / "models/intermediate/stock_loan/int_loan_pairs.sql",
+        project / "models/loanet/intermediate/int_loan_pairs.sql",
         "indexes=[",
         "indexes=[{'columns': ['their_file_name']}, ",
     )
     # A table that is new, and reads an old one through a view that is new too.
-    folder = project / "models/intermediate"
+    folder = project / "models/shared/intermediate"
     (folder / "int_seen.sql").write_text(
         "{{ config(materialized='stable_view') }} select cusip from {{ ref('int_trades') }}"
     )
-    (folder / "int_counted.sql").write_text("select count(*) from {{ ref('int_seen') }}")
+    (folder / "int_counted.sql").write_text(
+        "{{ config(materialized='stable_table') }} select count(*) from {{ ref('int_seen') }}"
+    )
     withdraw_the_last(own_demo, "gsd-137")
 
     before, versions = mart_contents(own_demo), row_versions(own_demo)

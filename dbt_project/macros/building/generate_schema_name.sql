@@ -1,4 +1,4 @@
-{# Plain `marts`, where dbt would make `intermediate_marts`. #}
+{# What is in a folder `marts` is for users. All else is in the profile's schema, and private. #}
 {% macro generate_schema_name(custom_schema_name, node) -%}
-    {{ custom_schema_name or target.schema }}
+    {{ 'marts' if node.resource_type == 'model' and 'marts' in node.fqn else target.schema }}
 {%- endmacro %}

@@ -67,7 +67,7 @@
 {% macro drop_former_views() %}
     {% if execute and flags.FULL_REFRESH %}
         {% call after_the_views() %}
-            {% for node in graph.nodes.values() if node.config.materialized == 'ephemeral' %}
+            {% for node in graph.nodes.values() if node.resource_type == 'model' and node.config.materialized == 'ephemeral' %}
                 drop view if exists intermediate.{{ node.name }};
             {% endfor %}
         {% endcall %}

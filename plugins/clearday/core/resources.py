@@ -13,7 +13,7 @@ DBT_PROJECT = _ROOT / "dbt_project"
 
 @cache
 def mart_names() -> list[str]:
-    models = (DBT_PROJECT / "models" / "marts").rglob("*.sql")
+    models = DBT_PROJECT.glob("models/*/marts/**/*.sql")
     return sorted(model.stem for model in models if is_mart(model.stem))
 
 

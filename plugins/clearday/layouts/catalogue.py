@@ -25,7 +25,9 @@ class Catalogue:
     @cache
     def built_in() -> "Catalogue":
         empty = Catalogue({})
-        catalogue = empty._with(sorted(BUILT_IN.glob("*.toml")), is_extension=False)
+        catalogue = empty._with(
+            sorted(BUILT_IN.glob("*/*.toml"), key=format_name), is_extension=False
+        )
         if catalogue.problems:
             raise CleardayError("\n".join(map(str, catalogue.problems)))
         return catalogue

@@ -141,5 +141,5 @@ def subjects() -> tuple[Subject, ...]:
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     return tuple(
         Subject.model_validate(yaml.load(path.read_text(encoding="utf-8"), loader))
-        for path in sorted(EXPECTATIONS.glob("*.yml"))
+        for path in sorted(EXPECTATIONS.glob("*/*.yml"), key=lambda path: path.name)
     )

@@ -83,7 +83,7 @@ def _our_marts() -> Iterator[tuple[str, str]]:
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     described = [
         _description(model) | {"columns": list(map(_description, model["columns"]))}
-        for path in sorted((resources.DBT_PROJECT / "models" / "marts").rglob("*.yml"))
+        for path in sorted(resources.DBT_PROJECT.glob("models/*/marts/**/*.yml"))
         if not path.stem.endswith("_rules")
         for model in yaml.load(path.read_bytes(), loader).get("models", ())
         if model["name"] in resources.mart_names()

@@ -1,0 +1,4 @@
+{% macro books__parts() %}
+    {{ return([
+    ]) }}
+{% endmacro %}

@@ -1,0 +1,4 @@
+{% macro cbrs__parts() %}
+    {{ return([
+    ]) }}
+{% endmacro %}

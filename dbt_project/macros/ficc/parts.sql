@@ -1,0 +1,6 @@
+{% macro ficc__parts() %}
+    {{ return([
+        'doubts',
+        'payments',
+    ]) }}
+{% endmacro %}

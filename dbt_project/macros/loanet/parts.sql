@@ -1,0 +1,4 @@
+{% macro loanet__parts() %}
+    {{ return([
+    ]) }}
+{% endmacro %}

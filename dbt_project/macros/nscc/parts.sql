@@ -1,0 +1,6 @@
+{% macro nscc__parts() %}
+    {{ return([
+        'doubts',
+        'payments',
+    ]) }}
+{% endmacro %}

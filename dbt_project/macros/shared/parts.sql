@@ -1,0 +1,5 @@
+{% macro files__parts() %}
+    {{ return([
+        'doubts',
+    ]) }}
+{% endmacro %}

@@ -1,7 +1,0 @@
-{{ config(materialized='ephemeral', contract={'enforced': false}) }}
-
-select * from {{ ref('ficc__funds_doubts') }}
-union all
-select * from {{ ref('ficc__trade_doubts') }}
-union all
-select * from {{ ref('ficc__repeat_doubts') }}

@@ -1,0 +1,55 @@
+{{ config(
+    materialized='stable_table',
+    meta={'rebuilt_by': ['file_id']}, indexes=[{'columns': ['file_id']}],
+) }}
+
+{% set pairs %}
+    select later.file_id, earlier.file_id as earlier_file_id
+    from {{ source('ledger', 'repeats') }} as repeats
+    inner join {{ loaded_file_ids() }} as later on repeats.load_id = later.load_id
+    inner join {{ loaded_file_ids() }} as earlier on repeats.earlier_load_id = earlier.load_id
+{% endset %}
+
+with
+
+{% call stale_keys() %}
+    select file_id
+    from ({{ pairs }} union select file_id, earlier_file_id from {{ this }}) as pairs
+    where array[file_id, earlier_file_id] && array(
+        select file_id from {{ source('ledger', 'changed_files') }}
+        union
+        select file_id from {{ changes(ref('int_cbrs_records')) }}
+    )
+{% endcall %}
+
+pairs as (
+    select * from ({{ pairs }}) as all_pairs
+    where {{ is_stale() }}
+),
+
+counted as materialized (
+
+    select
+        pairs.file_id,
+        pairs.earlier_file_id,
+        (
+            select coalesce(sum(1 + failed.lot_count), 0)
+            from {{ ref('int_cbrs_records') }} as failed
+            where
+                failed.file_id in (pairs.earlier_file_id, pairs.file_id)
+                and {{ cbrs_did_not_get_through() }}
+                and exists (
+                    select 1 from {{ ref('int_cbrs_records') }} as again
+                    where
+                        again.transfer_key = failed.transfer_key
+                        and again.file_id in (pairs.earlier_file_id, pairs.file_id)
+                        and again.file_id <> failed.file_id
+                    offset 0  -- noqa: AM09
+                )
+        ) as record_count
+    from pairs
+
+)
+
+select * from counted
+where record_count > 0

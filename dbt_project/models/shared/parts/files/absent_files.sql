@@ -1,0 +1,113 @@
+with
+
+loaded as not materialized (
+    select * from {{ ref('stg_ledger__loaded_files') }}
+),
+
+unusable as (
+    select * from {{ source('ledger', 'files') }} as files
+    where
+        status in ('refused', 'failed')
+        and not {{ is_mended('files') }}
+        and not exists (
+            select from {{ source('ledger', 'findings') }} as findings
+            where
+                findings.load_id = files.load_id
+                and findings.record_number is null
+                and findings.rule = 'FILE-TEST'
+        )
+),
+
+absent as (
+    select
+        files.feed,
+        coalesce(files.format, feeds.format) as format,
+        files.is_format_certain is false as may_be_its_twin,
+        files.participant_id,
+        files.business_date,
+        files.created_at,
+        {{ name_pattern() }} as name_pattern,
+        files.file_name
+        || case files.status when 'refused' then ' was refused.' else ' could not be loaded.' end
+            as reason,
+        {{ file_item_id('files', "nullif(files.status, 'refused')") }} as action_item_id,
+        files.file_id
+    from unusable as files
+    left join {{ source('ledger', 'feeds') }} as feeds using (feed)
+
+    union all
+
+    select
+        feed,
+        format,
+        false as may_be_its_twin,
+        participant_id,
+        business_date,
+        null as created_at,
+        null as name_pattern,
+        format(
+            'The %s file of %s is missing.',
+            coalesce(feed, format), to_char(business_date, 'YYYY-MM-DD')
+        ) as reason,
+        action_item_id,
+        null as file_id
+    from {{ ref('missing_files') }}
+
+    union all
+
+    select
+        feed,
+        format,
+        false as may_be_its_twin,
+        participant_id,
+        business_date,
+        null as created_at,
+        null as name_pattern,
+        file_name || ' has fewer records than its trailer counts.' as reason,
+        {{ file_item_id('files', "'cut'") }} as action_item_id,
+        file_id
+    from {{ ref('ficc__short_files') }} as files
+)
+
+select distinct
+    kind.format,
+    coalesce(absent.participant_id, kind.participant_id) as participant_id,
+    absent.business_date,
+    absent.reason,
+    absent.action_item_id,
+    absent.file_id
+from absent
+cross join
+    lateral (
+        -- What a file does not say of itself, those that came like it in the days around it do.
+        with alike as (
+            select distinct loaded.format, loaded.participant_id
+            from loaded
+            where
+                (absent.format is null or absent.participant_id is null)
+                and abs(loaded.business_date - absent.business_date) <= {{ days_in_reach() }}
+                and loaded.is_format_certain
+                and (loaded.format = absent.format) is not false
+                and coalesce({{ name_pattern() }} = absent.name_pattern, loaded.feed = absent.feed)
+        )
+
+        select * from alike
+        union all
+        select
+            unnest(case
+                when not absent.may_be_its_twin then array[absent.format]
+                when absent.format like 'gsd-%' then array['gsd-1018', 'gsd-1019']
+                else array['gcf-752', 'gcf-754']
+            end) as format,
+            null as participant_id
+        where absent.format is not null and not exists (select from alike)
+    ) as kind
+-- A snapshot that is no older says all that this one could.
+where not exists (
+    select from {{ ref('int_ficc_cycles') }} as cycles
+    inner join loaded using (file_id)
+    where
+        (cycles.business_date, cycles.participant_id, loaded.format)
+        = (absent.business_date, absent.participant_id, kind.format)
+        and (cycles.created_at >= absent.created_at or absent.may_be_its_twin)
+)
