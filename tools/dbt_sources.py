@@ -6,7 +6,7 @@ import yaml
 
 from clearday.core.text import LONGEST_KEY
 from clearday.layouts import formats
-from clearday.quality.declarations import subjects
+from clearday.quality.edits.declarations import subjects
 from clearday.quality.privacy import MISALIGNED
 from clearday.warehouse.lineage import source_name
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from clearday.layouts import formats
-from clearday.quality.declarations import Edit, subjects
-from clearday.quality.predicates import predicates_of
+from clearday.quality.edits.declarations import Edit, subjects
+from clearday.quality.sql.predicates import predicates_of
 from clearday.reading.rules import FILE_RULES
 
 _INTRODUCTION = """\

@@ -5,8 +5,8 @@ The DAG and its operators, in `clearday.airflow`, are the one exception.
 
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
-from clearday.pipeline.check import CheckResult, check
-from clearday.pipeline.write import write
+from clearday.preflight.check import CheckResult, check
+from clearday.preflight.write import write
 from clearday.reading.frames import read_frame as read
 
 __all__ = [

@@ -5,7 +5,7 @@ from typer.testing import CliRunner
 
 from clearday.cli.main import build_app
 from clearday.core.errors import UsageError
-from clearday.pipeline.check import check
+from clearday.preflight.check import check
 from tests.support.files import DAY, Verbatim, file_bytes, make_file
 from tests.support.pipeline import rows
 

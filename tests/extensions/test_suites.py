@@ -10,7 +10,7 @@ import great_expectations.expectations as gxe
 
 from clearday.pipeline.build import build
 from clearday.pipeline.extend import extend, inspect_suites
-from clearday.quality import firm_suites
+from clearday.quality.suites import firm_suites
 from clearday.settings import Settings
 from clearday.warehouse.firm.outcomes import Outcomes
 from tests.support.extensions import alerts, located, put, values

@@ -5,7 +5,7 @@ from datetime import date, datetime
 import pytest
 
 from clearday.ledger.ficc_dates import Obligations, Stamped, dates_of
-from clearday.pipeline.check import check_files
+from clearday.preflight.check import check_files
 from clearday.settings import Settings
 from tests.support.files import Verbatim, file_bytes, make_file
 from tests.support.pipeline import rows, run, run_without_marts

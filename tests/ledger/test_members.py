@@ -5,7 +5,7 @@ from datetime import date
 
 from clearday.ledger.backup import back_up
 from clearday.ledger.restoring import restore_ledger
-from clearday.pipeline.check import check_files
+from clearday.preflight.check import check_files
 from clearday.settings import Settings
 from tests.support.files import file_bytes, make_file
 from tests.support.pipeline import (

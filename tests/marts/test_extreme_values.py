@@ -12,7 +12,7 @@ from clearday.core.resources import mart_names
 from clearday.layouts import formats
 from clearday.pipeline.collect import Arrival, receive
 from clearday.pipeline.report import refresh_report
-from clearday.quality.rulebook import Rulebook
+from clearday.quality.edits.rulebook import Rulebook
 from clearday.settings import Settings
 from tests.support.files import DAY, Verbatim, make_file
 from tests.support.pipeline import rows, run

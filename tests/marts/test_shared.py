@@ -4,7 +4,7 @@ import re
 
 from clearday.core.resources import DBT_PROJECT
 from clearday.pipeline.morning_view import view_now
-from clearday.quality.rulebook import Rulebook
+from clearday.quality.edits.rulebook import Rulebook
 from clearday.reports.story import _IN_OTHER_CASE
 from tests.support.pipeline import rows
 

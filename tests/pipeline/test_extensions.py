@@ -10,9 +10,9 @@ import pytest
 
 from clearday.ledger.backup import back_up
 from clearday.ledger.restoring import restore_ledger
-from clearday.pipeline.check import check_files
 from clearday.pipeline.steps import FilesFailedError
-from clearday.quality.survey import survey_definitions
+from clearday.preflight.check import check_files
+from clearday.quality.edits.survey import survey_definitions
 from clearday.settings import Settings, load_settings
 from tests.support.files import make_file
 from tests.support.pipeline import replay, rows, run, run_without_marts, stage

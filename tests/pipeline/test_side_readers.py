@@ -5,10 +5,10 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from clearday.pipeline import child_process
-from clearday.pipeline import side_readers as module
 from clearday.pipeline.load import load_pending
-from clearday.pipeline.side_readers import side_readers
+from clearday.pipeline.loading import child_process
+from clearday.pipeline.loading import side_readers as module
+from clearday.pipeline.loading.side_readers import side_readers
 from clearday.settings import Settings
 from tests.support.files import make_file
 from tests.support.pipeline import collect, rows

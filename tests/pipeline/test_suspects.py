@@ -11,8 +11,8 @@ import pytest
 from clearday.core.errors import UsageError
 from clearday.ledger import loads
 from clearday.pipeline.load import load_pending
+from clearday.pipeline.loading.suspects import FetchedKeys
 from clearday.pipeline.steps import FilesFailedError
-from clearday.pipeline.suspects import FetchedKeys
 from clearday.reading.model import PgpKey
 from clearday.settings import Settings
 from tests.support.files import make_file

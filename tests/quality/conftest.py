@@ -1,6 +1,6 @@
 import pytest
 
-from clearday.pipeline.check import check_files
+from clearday.preflight.check import check_files
 from clearday.settings import Settings
 from tests.support.files import DAY
 

@@ -3,7 +3,7 @@ from string import ascii_uppercase, digits
 
 from stdnum import cusip, isin
 
-from clearday.quality.check_digits import is_cusip, isin_digit
+from clearday.quality.sql.check_digits import is_cusip, isin_digit
 
 
 def evaluate(warehouse, expression, texts):

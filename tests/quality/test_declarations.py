@@ -2,10 +2,10 @@ import pytest
 from pydantic import ValidationError
 
 from clearday.layouts import Field, formats
-from clearday.quality.declarations import Edit, subjects
-from clearday.quality.predicates import predicates_of
-from clearday.quality.rulebook import Rulebook
-from clearday.quality.wording import message
+from clearday.quality.edits.declarations import Edit, subjects
+from clearday.quality.edits.rulebook import Rulebook
+from clearday.quality.edits.wording import message
+from clearday.quality.sql.predicates import predicates_of
 
 
 def test_every_field_that_an_edit_names_exists():

@@ -7,10 +7,10 @@ from itertools import count
 import pytest
 
 from clearday.layouts import formats
-from clearday.pipeline.check import check_files
-from clearday.quality.declarations import subjects
-from clearday.quality.predicates import predicates_of
-from clearday.quality.rulebook import Rulebook
+from clearday.preflight.check import check_files
+from clearday.quality.edits.declarations import subjects
+from clearday.quality.edits.rulebook import Rulebook
+from clearday.quality.sql.predicates import predicates_of
 from clearday.settings import Settings
 from tests.quality.cases import (
     books,

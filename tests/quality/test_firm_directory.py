@@ -3,8 +3,8 @@ from openpyxl import Workbook
 
 from clearday.cli.checkup import checks
 from clearday.core.errors import UsageError
-from clearday.pipeline.check import check_files
-from clearday.quality.firm_directory import MAX_FIRMS, firm_directory_of
+from clearday.preflight.check import check_files
+from clearday.quality.lists.firm_directory import MAX_FIRMS, firm_directory_of
 from clearday.settings import Settings
 from tests.support.files import DAY, make_file
 from tests.support.pipeline import rows, stage

@@ -3,10 +3,10 @@ import pytest
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
 from clearday.layouts import get_format
-from clearday.quality.coverage import not_checked
-from clearday.quality.declarations import subjects
-from clearday.quality.outside_data import OutsideData
-from clearday.quality.overrides import require_known_rules
+from clearday.quality.edits.coverage import not_checked
+from clearday.quality.edits.declarations import subjects
+from clearday.quality.edits.overrides import require_known_rules
+from clearday.quality.lists.outside_data import OutsideData
 from clearday.settings import Settings
 from tests.support.files import DAY, Verbatim, make_file
 from tests.support.pipeline import rows, stage

@@ -2,7 +2,7 @@ import pytest
 from openpyxl import Workbook
 
 from clearday.core.errors import UsageError
-from clearday.quality.security_master import Security, security_master_of
+from clearday.quality.lists.security_master import Security, security_master_of
 from clearday.settings import Settings
 
 

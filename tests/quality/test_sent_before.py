@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from clearday.pipeline.check import check_files
+from clearday.preflight.check import check_files
 from clearday.settings import Settings
 from tests.support.files import DAY, make_file
 from tests.support.pipeline import run, run_without_marts

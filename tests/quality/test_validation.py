@@ -12,8 +12,8 @@ from clearday.pipeline.load import load_pending
 from clearday.pipeline.validate import validate_pending
 from clearday.quality import validation
 from clearday.quality.batch import Batch
-from clearday.quality.outside_data import OutsideData
-from clearday.quality.rulebook import Rulebook
+from clearday.quality.edits.rulebook import Rulebook
+from clearday.quality.lists.outside_data import OutsideData
 from clearday.settings import Settings
 from clearday.settings.business_days import today_in_new_york
 from clearday.simulation import simulate

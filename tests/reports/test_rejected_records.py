@@ -12,7 +12,7 @@ import pytest
 from clearday.layouts import Catalogue
 from clearday.ledger import files
 from clearday.pipeline.rejects import write_rejects
-from clearday.pipeline.write import write
+from clearday.preflight.write import write
 from clearday.tables.problems import TableError
 from clearday.writing.doubtful import MARK
 from clearday.writing.encoding import field_encoder

@@ -2,8 +2,8 @@
 
 from datetime import date
 
+from clearday.demo import backdate_arrivals
 from clearday.items import acts
-from clearday.pipeline.demo import backdate_arrivals
 from clearday.settings import load_settings
 from clearday.simulation import CURRENT_FORMATS, simulate
 from tests.support.files import Verbatim, file_bytes, make_file

@@ -10,8 +10,8 @@ from clearday.cli.connections import pgp_key_source
 from clearday.cli.terminal import note
 from clearday.core import progress
 from clearday.core.home import Home
-from clearday.pipeline.check import Checked, check_files
 from clearday.pipeline.paths import files_in
+from clearday.preflight.check import Checked, check_files
 from clearday.settings import load_settings
 from clearday.warehouse import open_warehouse
 

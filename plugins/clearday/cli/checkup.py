@@ -16,11 +16,11 @@ from clearday.core.text import counted
 from clearday.ledger import ownership
 from clearday.pipeline.feeds.places import Place, places
 from clearday.pipeline.feeds.source import Source
-from clearday.pipeline.survey import survey
 from clearday.pipeline.verify import verify
-from clearday.quality.firm_directory import firm_directory_of
-from clearday.quality.overrides import require_known_rules
-from clearday.quality.security_master import security_master_of
+from clearday.preflight.survey import survey
+from clearday.quality.edits.overrides import require_known_rules
+from clearday.quality.lists.firm_directory import firm_directory_of
+from clearday.quality.lists.security_master import security_master_of
 from clearday.reading.containers.openpgp import check_key
 from clearday.settings import Feed, Route, Settings, load_settings
 from clearday.warehouse import open_warehouse, scalar

@@ -11,8 +11,8 @@ from clearday.core import progress
 from clearday.core.home import Home
 from clearday.core.stopping import stop_on_sigterm, stopping_on_ctrl_c
 from clearday.ledger import actions, files, loads, ownership, receipts
-from clearday.quality.overrides import require_known_rules
-from clearday.quality.survey import survey_definitions
+from clearday.quality.edits.overrides import require_known_rules
+from clearday.quality.edits.survey import survey_definitions
 from clearday.settings import load_settings
 from clearday.warehouse import Warehouse, open_warehouse
 from clearday.warehouse.firm.outcomes import Outcomes

@@ -1,4 +1,4 @@
-"""The steps of a run, and the other work that spans several layers, as plain functions.
+"""The steps of a run as plain functions, and what people ask of a warehouse between runs.
 
 A run is `collect`, `load`, `validate`, `build`, `extend` and `report`; `alerts` then notifies. Each
 step asks the ledger what is left to do.

@@ -9,7 +9,7 @@ from clearday.core.text import did_you_mean
 from clearday.items.review import review_firm_items
 from clearday.ledger import builds
 from clearday.pipeline.steps import until_done
-from clearday.quality.suite_files import FirmSuite, firm_suites
+from clearday.quality.suites.suite_files import FirmSuite, firm_suites
 from clearday.warehouse import Connection, Warehouse, marts, scalar
 from clearday.warehouse.firm.building import build_models, data_digest
 from clearday.warehouse.firm.files import firm_files
@@ -38,7 +38,7 @@ def inspect_suites(warehouse: Warehouse) -> tuple[list[FirmSuite], list[Problem]
     if not suites:
         return suites, problems
 
-    from clearday.quality.firm_suites import load_expectations
+    from clearday.quality.suites.firm_suites import load_expectations
 
     with warehouse.connect() as connection:
         outcomes = Outcomes.load(connection)
@@ -119,7 +119,7 @@ class _Step:
         if problems := _unknown_mart(suite, _marts_present(connection)):
             return problems
 
-        from clearday.quality.firm_suites import run_suite  # slow to import
+        from clearday.quality.suites.firm_suites import run_suite  # slow to import
 
         progress.report(f"Running the suite {suite.name}")
         verdict = run_suite(self._warehouse, suite)

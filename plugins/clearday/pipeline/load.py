@@ -19,10 +19,10 @@ from clearday.ledger import book_coverage, claims, files, firm_tables, loads, pu
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
 from clearday.ledger.receipts import Receipt
-from clearday.pipeline import suspects
-from clearday.pipeline.members import unpack
-from clearday.pipeline.small_files import Undecoded, copy_together
-from clearday.pipeline.staging import Means, Staging, Stated
+from clearday.pipeline.loading import suspects
+from clearday.pipeline.loading.members import unpack
+from clearday.pipeline.loading.small_files import Undecoded, copy_together
+from clearday.pipeline.loading.staging import Means, Staging, Stated
 from clearday.pipeline.steps import Failures, FilesFailedError, one_by_one_if_need_be, until_done
 from clearday.reading.from_settings import PgpKeys
 from clearday.settings import Settings

@@ -5,7 +5,7 @@ from typing import BinaryIO, NamedTuple
 from clearday.core.errors import UsageError
 from clearday.ledger import audit
 from clearday.ledger.files import LedgerFile
-from clearday.quality.rulebook import Rulebook
+from clearday.quality.edits.rulebook import Rulebook
 from clearday.reports.rejected_records import rejected_records, why_no_rejects
 from clearday.reports.result import Result
 from clearday.reports.taken_records import taken_records

@@ -10,11 +10,11 @@ from psycopg import sql
 from clearday.layouts import Edition, Layout
 from clearday.layouts.catalogue import service_of
 from clearday.ledger.loads import Load
-from clearday.quality import vocabulary
-from clearday.quality.declarations import Subject
-from clearday.quality.outside_data import OutsideData
-from clearday.quality.security_master import SecurityMaster
-from clearday.quality.settlement_days import calendar_columns
+from clearday.quality.edits.declarations import Subject
+from clearday.quality.lists.outside_data import OutsideData
+from clearday.quality.lists.security_master import SecurityMaster
+from clearday.quality.sql import vocabulary
+from clearday.quality.sql.settlement_days import calendar_columns
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import Area
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from clearday.core.findings import Outcome
 from clearday.layouts import Layout
 from clearday.quality.batch import Batch, among
-from clearday.quality.overrides import files_by_override
-from clearday.quality.predicates import Fault, Predicate, any_of, predicates_of
+from clearday.quality.edits.overrides import files_by_override
+from clearday.quality.sql.predicates import Fault, Predicate, any_of, predicates_of
 from clearday.settings import Settings
 
 

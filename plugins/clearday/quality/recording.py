@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from psycopg import sql
 
 from clearday.layouts import Edition, Field, Layout
-from clearday.quality import vocabulary
 from clearday.quality.batch import Batch
-from clearday.quality.declarations import Edit
+from clearday.quality.edits.declarations import Edit
 from clearday.quality.plan import PlannedPredicate
-from clearday.quality.predicates import any_of
 from clearday.quality.privacy import private_fields, without_embedded_account
+from clearday.quality.sql import vocabulary
+from clearday.quality.sql.predicates import any_of
 from clearday.warehouse import Connection
 
 _COLUMNS = (

@@ -10,12 +10,12 @@ from clearday.ledger.findings import add_findings
 from clearday.ledger.loads import Load
 from clearday.quality import recording
 from clearday.quality.batch import Batch
-from clearday.quality.misalignment import hide_misaligned
-from clearday.quality.outside_data import OutsideData
-from clearday.quality.overrides import override_file_warnings, require_known_rules
+from clearday.quality.edits.overrides import override_file_warnings, require_known_rules
+from clearday.quality.edits.trial import tried_rulebook
+from clearday.quality.lists.outside_data import OutsideData
 from clearday.quality.plan import plan
-from clearday.quality.suites import SuiteRun, SuiteRunner
-from clearday.quality.trial import tried_rulebook
+from clearday.quality.sql.misalignment import hide_misaligned
+from clearday.quality.suites.edit_suites import SuiteRun, SuiteRunner
 from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse
 from clearday.warehouse.areas import Area

@@ -12,8 +12,8 @@ from clearday.core.errors import UsageError
 from clearday.layouts import Catalogue, Edition, Layout
 from clearday.ledger.files import LedgerFile
 from clearday.quality.batch import among
-from clearday.quality.misalignment import suspects
-from clearday.quality.rulebook import Rulebook
+from clearday.quality.edits.rulebook import Rulebook
+from clearday.quality.sql.misalignment import suspects
 from clearday.reports.fetching import Row, fetch
 from clearday.reports.result import Result, load_exactly
 from clearday.warehouse import Connection

@@ -13,17 +13,17 @@ from clearday.core import progress
 from clearday.core.errors import UsageError
 from clearday.layouts import get_format
 from clearday.settings.business_days import today_in_new_york
-from clearday.simulation.blotter import Blotter
-from clearday.simulation.cbrs import CbrsDesk
+from clearday.simulation.books.blotter import Blotter
+from clearday.simulation.cbrs.transfers import CbrsDesk
 from clearday.simulation.delivery import Delivery
 from clearday.simulation.desk import Desk
-from clearday.simulation.dvp import DvpDesk
 from clearday.simulation.faults import plant
-from clearday.simulation.gcf import GcfDesk
-from clearday.simulation.gsd import GsdDesk
-from clearday.simulation.loanet import LoanetDesk
+from clearday.simulation.ficc.dvp import DvpDesk
+from clearday.simulation.ficc.gcf import GcfDesk
+from clearday.simulation.ficc.gsd import GsdDesk
+from clearday.simulation.loanet.loans import LoanetDesk
 from clearday.simulation.market import Market, settlement_day
-from clearday.simulation.nscc import NsccDesk
+from clearday.simulation.nscc.trades import NsccDesk
 from clearday.writing.encoding import Record
 
 MAX_DAYS = 2_500

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from clearday.pipeline.check import check_files
+from clearday.preflight.check import check_files
 from clearday.settings import RuleOverride, Settings
 from tests.support.files import DAY, make_file
 from tests.support.pipeline import rows, run, withdraw

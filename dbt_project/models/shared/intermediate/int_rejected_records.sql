@@ -16,7 +16,7 @@ files as materialized (
 
 ),
 
--- Any of their fields may hold a customer's account: see quality/misalignment.py.
+-- Any of their fields may hold a customer's account: see quality/sql/misalignment.py.
 misaligned as materialized (
 
     select distinct findings.load_id, findings.record_number

@@ -26,7 +26,7 @@ class LoadOperator(StepOperator):
     def _run_step(self, warehouse: Warehouse, settings: Settings, context: Context) -> int:
         from clearday.airflow.hooks.pgp import pgp_key_source
         from clearday.pipeline.load import load_pending
-        from clearday.pipeline.side_readers import side_readers
+        from clearday.pipeline.loading.side_readers import side_readers
 
         wait, fails = self._waits(context), self.fails_on_refusal
         with side_readers(warehouse, settings, self.max_side_readers):

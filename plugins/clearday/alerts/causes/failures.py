@@ -85,7 +85,9 @@ def stray_files(connection: Connection) -> Iterator[Alert]:
 def faulty_definitions(warehouse: Warehouse) -> Iterator[Alert]:
     if not warehouse.home.extensions.exists():
         return
-    from clearday.quality.survey import survey_definitions  # most homes have nothing to survey
+    from clearday.quality.edits.survey import (
+        survey_definitions,  # most homes have nothing to survey
+    )
 
     for problem in survey_definitions(warehouse).problems:
         name = problem.path.relative_to(warehouse.home.root)

@@ -12,7 +12,7 @@ def demo() -> None:
     """Run two weeks of a simulated firm's files through the real DAG, in a home of their own."""
     from clearday.cli.display.morning import print_money
     from clearday.cli.running import open_for_run, run_and_summarise
-    from clearday.pipeline.demo import backdate_arrivals, prepare_demo
+    from clearday.demo import backdate_arrivals, prepare_demo
     from clearday.pipeline.morning_view import view_now
     from clearday.pipeline.report import refresh_report
 

@@ -11,7 +11,7 @@ from clearday.core.text import visible
 
 def extensions(as_json: AsJson = False) -> None:
     """List your own formats, edits, models and suites. Exits 1 if any has a mistake."""
-    from clearday.pipeline.survey import survey
+    from clearday.preflight.survey import survey
     from clearday.warehouse import open_warehouse
 
     warehouse = open_warehouse()

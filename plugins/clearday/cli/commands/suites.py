@@ -17,7 +17,7 @@ def suites(
     ],
 ) -> None:
     """Write Clearday's edits as Great Expectations suites, one for each record type."""
-    from clearday.quality.suite_export import exported_suites
+    from clearday.quality.suites.suite_export import exported_suites
 
     exported = exported_suites()
     output.mkdir(parents=True, exist_ok=True)

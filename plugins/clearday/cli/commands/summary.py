@@ -25,7 +25,7 @@ def summary(
     """Formats, counts and the rules that fired, with no value or name from any file."""
     from clearday.cli.checking import checking
     from clearday.cli.display.summary import print_summary
-    from clearday.pipeline.summary import summarise_checked, summarise_loaded
+    from clearday.preflight.summary import summarise_checked, summarise_loaded
     from clearday.warehouse import open_warehouse
 
     if files:

@@ -28,7 +28,7 @@ def write(
 ) -> None:
     """Turn a table into a file to send, and check it. Writes nothing unless it passes."""
     from clearday.cli.display.findings import print_checked
-    from clearday.pipeline.write import writing
+    from clearday.preflight.write import writing
     from clearday.tables.problems import TableError
     from clearday.writing.outbound import WriteOptions
 

@@ -10,7 +10,7 @@ from rich.text import Text
 
 from clearday.cli.terminal import console
 from clearday.core.text import counted, visible
-from clearday.pipeline.check import Checked, FileReport
+from clearday.preflight.check import Checked, FileReport
 from clearday.quality.stored import MarkedText, StoredFinding, groups_of
 
 EXAMPLES = 3

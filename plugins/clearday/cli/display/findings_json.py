@@ -3,7 +3,7 @@
 import json
 import sys
 
-from clearday.pipeline.check import Checked, FileReport
+from clearday.preflight.check import Checked, FileReport
 from clearday.quality.stored import StoredFinding
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from clearday.core.text import counted
-from clearday.pipeline.summary import EditionSummary
+from clearday.preflight.summary import EditionSummary
 
 
 def print_summary(version: str, summaries: Sequence[EditionSummary]) -> None:

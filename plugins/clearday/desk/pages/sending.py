@@ -22,7 +22,7 @@ from clearday.tables.problems import TableError
 from clearday.writing.outbound import WriteOptions, outbound_formats
 
 if TYPE_CHECKING:
-    from clearday.pipeline.check import Checked, FileReport
+    from clearday.preflight.check import Checked, FileReport
 
 router = APIRouter()
 
@@ -71,7 +71,7 @@ def outbound_file(visit: Analyst, key: str) -> Response:
 
 
 def _check(visit: Visit, path: Path) -> Response:
-    from clearday.pipeline.check import check_files
+    from clearday.preflight.check import check_files
 
     with check_files(
         visit.warehouse,
@@ -84,7 +84,7 @@ def _check(visit: Visit, path: Path) -> Response:
 
 
 def _write(visit: Visit, format_name: str, table: Path) -> Response:
-    from clearday.pipeline.write import writing
+    from clearday.preflight.write import writing
 
     order = visit.text("date_order")
     options = WriteOptions(

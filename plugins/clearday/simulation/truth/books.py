@@ -7,9 +7,9 @@ from decimal import Decimal
 from random import Random
 
 from clearday.layouts import get_format
-from clearday.simulation.blotter import Blotter
+from clearday.simulation.books.blotter import Blotter
 from clearday.simulation.desk import Terms
-from clearday.simulation.loanet import LoanetDesk
+from clearday.simulation.loanet.loans import LoanetDesk
 from clearday.simulation.market import Market
 from clearday.simulation.truth.facts import Book, File, History
 from clearday.simulation.truth.luck import Luck

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from clearday.simulation.nscc_reports import ACCEPTED
+from clearday.simulation.nscc.reports import ACCEPTED
 from clearday.simulation.truth.facts import Line
 from clearday.writing.encoding import Record, Verbatim
 

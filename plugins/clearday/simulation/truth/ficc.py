@@ -6,8 +6,8 @@ from decimal import Decimal
 from random import Random
 
 from clearday.layouts import get_format
-from clearday.simulation.comparison import ComparisonDesk
 from clearday.simulation.desk import Stories, Story, Terms
+from clearday.simulation.ficc.comparison import ComparisonDesk
 from clearday.simulation.market import Market
 from clearday.simulation.truth.facts import Cash, Deal, File, History, Line, Version
 from clearday.writing.encoding import Values

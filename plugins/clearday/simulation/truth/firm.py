@@ -7,8 +7,8 @@ from pathlib import Path
 from clearday.layouts import get_format
 from clearday.simulation.days import usual_time
 from clearday.simulation.delivery import Delivery
-from clearday.simulation.dvp import DvpDesk
-from clearday.simulation.gcf import GcfDesk
+from clearday.simulation.ficc.dvp import DvpDesk
+from clearday.simulation.ficc.gcf import GcfDesk
 from clearday.simulation.market import Market
 from clearday.simulation.truth import post
 from clearday.simulation.truth.books import LoanBook, TradeBook

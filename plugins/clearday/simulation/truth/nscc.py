@@ -9,8 +9,7 @@ from random import Random
 from clearday.layouts import get_format
 from clearday.simulation.desk import Terms
 from clearday.simulation.market import Market, cents
-from clearday.simulation.nscc import other_way_round, submission
-from clearday.simulation.nscc_reports import (
+from clearday.simulation.nscc.reports import (
     ACCEPTED,
     CORRECTION,
     NO_RELATIONSHIP,
@@ -20,6 +19,7 @@ from clearday.simulation.nscc_reports import (
     Trade,
     street_trade,
 )
+from clearday.simulation.nscc.trades import other_way_round, submission
 from clearday.simulation.truth.facts import Cash, Deal, File, History, Line, Need, Version
 from clearday.simulation.truth.luck import Luck
 from clearday.writing.encoding import Record

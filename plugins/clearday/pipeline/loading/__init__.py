@@ -1,0 +1,1 @@
+"""What the load step is made of."""

@@ -1,0 +1,1 @@
+"""The lists that a user supplies, which edits may consult."""

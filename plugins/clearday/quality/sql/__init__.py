@@ -1,0 +1,1 @@
+"""Edits as SQL conditions, and the words that they may use."""

@@ -1,0 +1,1 @@
+"""Cost basis at CBRS."""

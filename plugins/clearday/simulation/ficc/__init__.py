@@ -1,0 +1,1 @@
+"""Treasury trades and repos at FICC: GSD and GCF."""

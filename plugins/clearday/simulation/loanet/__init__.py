@@ -1,0 +1,1 @@
+"""Stock loans at Loanet."""
