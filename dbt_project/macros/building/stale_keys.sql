@@ -1,13 +1,5 @@
 {# What a model uses to recompute only what has changed. See docs/building-marts.md. #}
 
-{# False in a full rebuild, in unit tests and under plain dbt, where a model reads all of its input. #}
-{% macro is_partial_build() %}
-    {{ return(
-        execute and model.resource_type == 'model' and env_var('CLEARDAY_PARTIAL_BUILD', '') == '1'
-    ) }}
-{% endmacro %}
-
-
 {#
     Wraps the query for the keys to recompute, and stands first after the model's `with`.
     The materialization cuts it out and runs it first, so that the planner can count the keys.
@@ -52,12 +44,4 @@
 {# The `tracks` columns of every row that a table has lost or gained in this build. #}
 {% macro changes(relation) -%}
     pg_temp.{{ relation.identifier }}__changes
-{%- endmacro %}
-
-
-{# Marks a statement that Clearday keeps for the partial builds to come, and does not run now. #}
-{% macro keep_as(name) -%}
-    {%- if execute and env_var('CLEARDAY_PARTIAL_BUILD', '') == '1' -%}
-        /* clearday: keep as {{ name }} */
-    {%- endif -%}
 {%- endmacro %}
