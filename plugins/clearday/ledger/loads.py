@@ -65,6 +65,8 @@ class Facts:
     records_read: int = 0
     records_dropped: int = 0
     covers: list[str] | None = None
+    read_with: str | None = None
+    """What it takes to read the file the same way again. None if an earlier release read it."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,6 +15,7 @@ from clearday.layouts.catalogue import service_of
 from clearday.layouts.model import UNKNOWN
 from clearday.ledger.business_date import date_in_header, date_in_name
 from clearday.ledger.loads import Facts
+from clearday.pipeline.loading.recipe import Recipe
 from clearday.pipeline.loading.small_files import Undecoded
 from clearday.reading.from_settings import PgpKeys, read_options
 from clearday.reading.model import FileFacts, ReadOptions
@@ -85,8 +86,8 @@ class Staging:
 
         With `hold`, it gives a small file's records for the caller to copy and `account_for`.
         """
-        settings = self._means.settings
-        with open_file(path, self.options) as opened:
+        settings, options = self._means.settings, self.options
+        with open_file(path, options) as opened:
             format_ = opened.format
             feed = settings.feed_for(self._file_name, format_.name, came_as=self.facts.feed)
             self.facts = replace(self.facts, format=format_.name, feed=feed)
@@ -118,6 +119,7 @@ class Staging:
             snapshot=format_.snapshot,
             content_sha256=found.content_sha256,
             records_read=found.record_count,
+            read_with=Recipe.of(options, format_.name).model_dump_json(),
         )
         if not held:
             self.account_for(counts)
