@@ -37,7 +37,7 @@ def catalogue(home):
 
 
 def ours_with(home, name, old="", new="", more=""):
-    text = (Path(layouts.__file__).parent / "formats" / f"{name}.toml").read_text()
+    text = next(Path(layouts.__file__).parent.glob(f"formats/*/{name}.toml")).read_text()
     return sound_formats(home, made_up=text.replace(old, new) + more).get("made_up")
 
 

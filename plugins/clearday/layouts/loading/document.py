@@ -1,107 +1,145 @@
-"""A TOML file whose values know their lines, and check their own types."""
+"""A TOML file that pydantic checks, and whose mistakes get their lines."""
 
 import re
 import tomllib
 from bisect import bisect_left
-from collections.abc import Collection
-from contextlib import suppress
-from datetime import date
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from functools import reduce
+from operator import getitem
 from pathlib import Path
-from typing import Any, NamedTuple, NoReturn, TypeVar
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from clearday.core.problems import DefinitionError
 from clearday.core.saved_text import read_definition
+from clearday.core.text import did_you_mean
 
-T = TypeVar("T")
 Keys = tuple[str | int, ...]
 
 _TYPES = {
-    str: "text in quotes",
-    int: "a whole number",
-    bool: "true or false",
-    date: "a date without quotes, such as 2023-08-28",
-    list: "a list in square brackets",
-    dict: "a table of keys and values",
+    "string_type": "text in quotes",
+    "int_type": "a whole number",
+    "bool_type": "true or false",
+    "date_type": "a date without quotes, such as 2023-08-28",
+    **dict.fromkeys(("list_type", "tuple_type"), "a list in square brackets"),
+    **dict.fromkeys(("dict_type", "model_type"), "a table of keys and values"),
 }
 _AT = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)$")
 
 
-class Node(NamedTuple):
-    """One value. Each way to take it raises `DefinitionError` if it is not of that shape."""
+class MistakeError(ValueError):
+    """`keys` lead to the mistake, from whatever was being checked."""
 
-    source: str
-    keys: Keys
-    value: Any
+    def __init__(self, cause: str, *keys: str | int) -> None:
+        self.cause, self.keys = cause, keys
 
-    def fail(self, cause: str) -> NoReturn:
-        raise DefinitionError(cause, _line_of(self.source, self.keys))
 
-    def of(self, wanted: type[T]) -> T:
-        if type(self.value) is not wanted:
-            self.fail(f"{self._label} must be {_TYPES[wanted]}.")
-        return self.value
+class UnfitError(MistakeError):
+    """Its cause follows the name of the value: `must be 8 digits`."""
 
-    def one_of(self, choices: Collection[T]) -> T:
-        if not (same := [choice for choice in choices if choice == self.value]):
-            self.fail(f"{self._label} must be one of {', '.join(map(str, choices))}.")
-        return same[0]
 
-    def matching(self, pattern: str, expected: str) -> str:
-        if not re.fullmatch(pattern, text := self.of(str)):
-            self.fail(f"{self._label} must be {expected}.")
-        return text
+class Section(BaseModel):
+    """A table of the file."""
 
-    def between(self, least: int, most: int) -> int:
-        if not least <= (number := self.of(int)) <= most:
-            self.fail(f"{self._label} must be from {least:,} to {most:,}.")
-        return number
+    model_config = ConfigDict(strict=True, defer_build=True)
 
-    def pattern(self) -> str:
+    @model_validator(mode="before")
+    @classmethod
+    def _has_known_keys(cls, stated: Any) -> Any:
+        """This comes first, as a misspelt key also leaves the right one missing."""
+        if isinstance(stated, dict):
+            check_known("key", stated, cls.model_fields)
+        return stated
+
+    @classmethod
+    def of(cls, stated: object) -> Self:
         try:
-            return re.compile(self.of(str)).pattern
-        except (re.error, OverflowError, RecursionError) as error:
-            self.fail(f"{self.value!r} is not a regular expression: {error}.")
+            return cls.model_validate(stated)
+        except ValidationError as error:
+            problem = error.errors()[0]
+        with under(*problem["loc"][:-1]):
+            if problem["type"] == "missing":
+                raise UnfitError(f"lacks the key {problem['loc'][-1]}")
+        with under(*problem["loc"]):
+            if problem["type"] == "value_error":
+                raise problem["ctx"]["error"]
+            if problem["type"] == "literal_error":
+                choices = re.findall("'(.*?)'", problem["ctx"]["expected"])
+                raise UnfitError(f"must be one of {', '.join(choices)}")
+            raise UnfitError(f"must be {_TYPES[problem['type']]}")
 
-    def items(self) -> list["Node"]:
-        return [Node(self.source, (*self.keys, n), item) for n, item in enumerate(self.of(list))]
+    @classmethod
+    def beside(cls, stated: dict[str, Any], others: Collection[str]) -> tuple[Self, dict[str, Any]]:
+        """Of a table that may have other keys too, which are given unchecked."""
+        check_known("key", stated, [*cls.model_fields, *sorted(others)])
+        own = cls.of({key: stated[key] for key in stated if key not in others})
+        return own, {key: stated[key] for key in stated if key in others}
 
-    def table(self, known: Collection[str] | None = None, noun: str = "key") -> dict[str, "Node"]:
-        pairs = self.of(dict).items()
-        nodes = {key: Node(self.source, (*self.keys, key), value) for key, value in pairs}
-        for key, node in nodes.items():
-            if known is not None and key not in known:
-                node.fail(unknown(noun, key, known))
-        return nodes
 
-    def require(self, *keys: str) -> None:
-        for key in keys:
-            if key not in self.of(dict):
-                self.fail(f"{self._label} lacks the key {key}.")
-
-    @property
-    def _label(self) -> str:
-        name = ".".join(key for key in self.keys if isinstance(key, str))
-        if self.keys and isinstance(self.keys[-1], int):
-            return f"In {name}, {self.value!r}"
-        return name or "The file"
+@contextmanager
+def under(*keys: str | int) -> Iterator[None]:
+    try:
+        yield
+    except MistakeError as mistake:
+        mistake.keys = (*keys, *mistake.keys)
+        raise
 
 
 def unknown(noun: str, name: str, known: Collection[str]) -> str:
-    from difflib import get_close_matches  # only for mistakes: every command loads the layouts
-
-    close = get_close_matches(name, list(known), n=1)
-    advice = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(known)}."
-    return f"There is no {noun} {name!r} here. {advice}"
+    advice = did_you_mean(name, known) or f" Choose from {', '.join(known)}."
+    return f"There is no {noun} {name!r} here.{advice}"
 
 
-def read_document(path: Path) -> Node:
+def check_known(noun: str, names: Collection[str], known: Collection[str], *keys: str) -> None:
+    for name in names:
+        if name not in known:
+            raise MistakeError(unknown(noun, name, known), *keys, name)
+
+
+def one_of(value: object, choices: Collection[str], *keys: str | int) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise UnfitError(f"must be one of {', '.join(choices)}", *keys)
+    return value
+
+
+def matching(text: object, pattern: str, expected: str) -> str:
+    if not isinstance(text, str) or not re.fullmatch(pattern, text):
+        raise UnfitError(f"must be {expected}")
+    return text
+
+
+def between(number: object, least: int, most: int, *keys: str) -> int:
+    if type(number) is not int or not least <= number <= most:
+        raise UnfitError(f"must be a whole number from {least:,} to {most:,}", *keys)
+    return number
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[dict[str, Any]]:
+    """Gives the file's values, and makes a `DefinitionError` of a mistake that is found in them."""
     source = read_definition(path)
     try:
-        return Node(source, (), tomllib.loads(source))
+        document = tomllib.loads(source)
     except (ValueError, RecursionError) as error:
         at = _AT.search(str(error))
         line = int(at[1]) if at and at[1] else source.rstrip().count("\n") + 1
         raise DefinitionError(f"This is not TOML: {_AT.sub('', str(error))}.", line) from None
+    try:
+        yield document
+    except MistakeError as mistake:
+        cause = mistake.cause
+        if isinstance(mistake, UnfitError):
+            cause = f"{_label(document, mistake.keys)} {cause}."
+        raise DefinitionError(cause, _line_of(source, mistake.keys)) from None
+
+
+def _label(document: Any, keys: Keys) -> str:
+    name = ".".join(key for key in keys if isinstance(key, str))
+    if keys and isinstance(keys[-1], int):
+        return f"In {name}, {reduce(getitem, keys, document)!r}"
+    return name or "The file"
 
 
 def _line_of(source: str, keys: Keys) -> int:
@@ -112,8 +150,7 @@ def _line_of(source: str, keys: Keys) -> int:
         starts = (_parsed("\n".join(lines[:end])) for end in range(count, len(lines) + 1))
         value: Any = next(start for start in starts if start is not None)
         try:
-            for key in keys:
-                value = value[key]
+            reduce(getitem, keys, value)
         except LookupError:
             return False
         return True

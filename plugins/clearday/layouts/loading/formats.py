@@ -5,82 +5,102 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Annotated, Any, Literal
 
 from clearday.core.problems import DefinitionError
-from clearday.layouts.framings import TRAITS, Column, Framing
-from clearday.layouts.loading.document import Node, read_document
+from clearday.layouts.framings import Column, Framing
+from clearday.layouts.loading.document import (
+    MistakeError,
+    Section,
+    UnfitError,
+    one_of,
+    reading,
+    under,
+)
 from clearday.layouts.loading.editions import KEYS, StatedEdition, read_edition
-from clearday.layouts.loading.names import format_name_fault
+from clearday.layouts.loading.names import check_format_name
+from clearday.layouts.loading.values import like
 from clearday.layouts.model import Edition, Format, Layout, Snapshot
 
-_FORMAT_KEYS = ("title", "framing", "sent_by", "snapshot", "revision", "edition")
-_SENDERS: tuple[Literal["firm", "service"], ...] = ("firm", "service")
 _EDITION_NAME = "[A-Za-z0-9][-.A-Za-z0-9]*"
+
+
+class _Top(Section):
+    framing: Framing
+    title: str
+    sent_by: Literal["firm", "service"] = "service"
+    snapshot: Snapshot | None = None
+    revision: str = "1"
+    edition: Annotated[str, like(_EDITION_NAME, "a short name, such as a year")] | None = None
+    records: dict[str, dict[str, Any]]
+    editions: dict[str, dict[str, Any]] = {}
+
+
+class _Change(Section):
+    revision: str | None = None
+    since: date | None = None
+    records: dict[str, dict[str, Any]] = {}
+    without: list[str] = []
 
 
 def read_format(path: Path, name: str, others: Iterable[Format], *, is_extension: bool) -> Format:
     """Raises `DefinitionError` at the first mistake."""
     if path.suffix.lower() != ".toml":
         raise DefinitionError(f"The file's name ends in {path.suffix}. Rename it {path.stem}.")
-    if fault := format_name_fault(name, [other.name for other in others]):
-        raise DefinitionError(fault)
-    document = read_document(path)
-    if "framing" not in document.table():
-        document.table([*_FORMAT_KEYS, "records", "editions", *sum(KEYS.values(), ())])
-    document.require("framing")
-    framing = document.table()["framing"].one_of(TRAITS)
-    keys = document.table([*_FORMAT_KEYS, "records", "editions", *KEYS[framing]])
-    document.require("title", "records", *{"record_length"}.intersection(KEYS[framing]))
-    stated = list(_stated_editions(document, framing))
-    editions = [read_edition(each, name, framing, is_extension=is_extension) for each in stated]
-    columns = _shared_columns(stated, editions)
+    check_format_name(name, [other.name for other in others])
+    with reading(path) as document:
+        meant = [KEYS[each] for each in KEYS if each == document.get("framing")] or KEYS.values()
+        top, keys = _Top.beside(document, {key for each in meant for key in each.model_fields})
+        stated = list(_stated_editions(top, keys))
+        editions = [read_edition(e, name, top.framing, is_extension=is_extension) for e in stated]
+        columns = _shared_columns(stated, editions)
     if len(editions) > 1:
         editions = [_sharing(edition, columns) for edition in editions]
     return Format(
         name=name,
-        title=keys["title"].of(str),
-        sent_by=keys["sent_by"].one_of(_SENDERS) if "sent_by" in keys else "service",
-        snapshot=keys["snapshot"].one_of(get_args(Snapshot)) if "snapshot" in keys else None,
+        title=top.title,
+        sent_by=top.sent_by,
+        snapshot=top.snapshot,
         editions=tuple(editions),
     )
 
 
-def _stated_editions(document: Node, framing: Framing) -> Iterator[StatedEdition]:
-    keys = document.table()
-    revision = keys["revision"].of(str) if "revision" in keys else "1"
-    year = re.search(r"\b\d{4}\b", revision)
-    name = year[0] if year else revision
-    if "edition" in keys:
-        name = keys["edition"].matching(_EDITION_NAME, "a short name, such as a year")
-    own = {key: keys[key] for key in KEYS[framing] if key in keys}
-    edition = StatedEdition(document, name, revision, name, None, own, keys["records"].table())
+def _stated_editions(top: _Top, keys: dict[str, Any]) -> Iterator[StatedEdition]:
+    year = re.search(r"\b\d{4}\b", top.revision)
+    name = top.edition or (year[0] if year else top.revision)
+    edition = StatedEdition((), name, top.revision, name, None, keys, {})
+    edition.records.update({key: ((), record) for key, record in top.records.items()})
     yield edition
-    for later_name, node in (keys["editions"].table() if "editions" in keys else {}).items():
-        if later_name == name or not re.fullmatch(_EDITION_NAME, later_name):
-            node.fail("An edition needs a short name of its own, such as its year.")
-        yield (edition := _changed(edition, later_name, node, framing))
+    for later_name, table in top.editions.items():
+        with under("editions", later_name):
+            if later_name == name or not re.fullmatch(_EDITION_NAME, later_name):
+                raise MistakeError("An edition needs a short name of its own, such as its year.")
+            edition = _changed(edition, later_name, table, top.framing)
+        yield edition
 
 
-def _changed(before: StatedEdition, name: str, node: Node, framing: Framing) -> StatedEdition:
-    keys = node.table(["revision", "since", "records", "without", *KEYS[framing]])
-    since = keys["since"].of(date) if "since" in keys else None
-    if since and before.since and since <= before.since:
-        keys["since"].fail(f"Editions go from old to new, and {before.name} begins no earlier.")
-    changes_bytes = bool(keys.keys() - {"revision", "since"})
-    if not changes_bytes:
-        node.require("since")
-    dropped = keys["without"].items() if "without" in keys else []
-    gone = {each.one_of(before.records) for each in dropped}
-    records = {key: record for key, record in before.records.items() if key not in gone}
+def _changed(
+    before: StatedEdition, name: str, table: dict[str, Any], framing: Framing
+) -> StatedEdition:
+    change, keys = _Change.beside(table, KEYS[framing].model_fields)
+    if change.since and before.since and change.since <= before.since:
+        cause = f"Editions go from old to new, and {before.name} begins no earlier."
+        raise MistakeError(cause, "since")
+    changes_bytes = bool(table.keys() - {"revision", "since"})
+    if not changes_bytes and not change.since:
+        raise UnfitError("lacks the key since")
+    for number, record in enumerate(change.without):
+        one_of(record, before.records, "without", number)
+    at = "editions", name
     return StatedEdition(
-        node,
+        at,
         name,
-        revision=keys["revision"].of(str) if "revision" in keys else name,
+        revision=change.revision or name,
         bytes_of=name if changes_bytes else before.bytes_of,
-        since=since,
-        keys=before.keys | {key: keys[key] for key in KEYS[framing] if key in keys},
-        records=records | (keys["records"].table() if "records" in keys else {}),
+        since=change.since,
+        keys=before.keys | keys,
+        records={key: each for key, each in before.records.items() if key not in change.without}
+        | {key: (at, record) for key, record in change.records.items()},
     )
 
 
@@ -93,13 +113,15 @@ def _shared_columns(
     for each, edition in zip(stated, editions, strict=True):
         for name, layout in edition.details.items():
             if (owner := owners.setdefault(layout.table_name, name)) != name:
-                each.records[name].fail(f"{name} and {owner} would share {layout.table_name}.")
+                cause = f"{name} and {owner} would share {layout.table_name}."
+                raise MistakeError(cause, *each.place_of(name))
             table = tables.setdefault(name, {})
             for column in layout.columns:
                 if (earlier := table.get(column.name, column)).type != column.type:
-                    each.records[name].fail(
+                    raise MistakeError(
                         f"{column.name} is {earlier.type} in an earlier edition and {column.type} "
-                        "here, and they share a table. Give it a new name."
+                        "here, and they share a table. Give it a new name.",
+                        *each.place_of(name),
                     )
                 table[column.name] = column
     return {name: tuple(table.values()) for name, table in tables.items()}

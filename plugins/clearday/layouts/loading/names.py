@@ -3,7 +3,9 @@
 import re
 from collections.abc import Collection
 
+from clearday.core.problems import DefinitionError
 from clearday.layouts.framings import TRAITS
+from clearday.layouts.loading.document import MistakeError
 
 LONGEST_IDENTIFIER = 63
 """PostgreSQL cuts a longer one short."""
@@ -38,28 +40,28 @@ _OF_STAGING = {
 _DBT_SOURCES = {"ledger"}
 
 
-def format_name_fault(name: str, taken: Collection[str]) -> str | None:
+def check_format_name(name: str, taken: Collection[str]) -> None:
     if not re.fullmatch("[a-z][a-z0-9]*(?:[-_][a-z0-9]+)*", name):
-        return (
+        raise DefinitionError(
             f"{name!r} cannot name a format. Rename the file: start with a letter, and use letters "
             "and digits, with single hyphens between words."
         )
     for other in (*taken, *_DBT_SOURCES):
         if other.replace("-", "_") == name.replace("-", "_"):
-            return f"The name {other} is taken, and an extension replaces nothing. Rename the file."
-    return None
+            cause = f"The name {other} is taken, and an extension replaces nothing."
+            raise DefinitionError(f"{cause} Rename the file.")
 
 
-def field_name_fault(name: str, *, is_staged: bool) -> str | None:
+def check_field_name(name: str, *, is_staged: bool) -> None:
     if not _FIELD_NAME.fullmatch(name):
-        return (
+        raise MistakeError(
             f"{name!r} cannot name a field: start with a letter, and use small letters, digits "
             "and underscores."
         )
     if len(name) > _LONGEST_FIELD:
-        return f"{name} is too long: a field's name has at most {_LONGEST_FIELD} characters."
+        cause = f"{name} is too long: a field's name has at most {_LONGEST_FIELD} characters."
+        raise MistakeError(cause)
     if is_staged and name in SQL_WORDS:
-        return f"{name} cannot name a field: SQL reserves it."
+        raise MistakeError(f"{name} cannot name a field: SQL reserves it.")
     if name in _OF_DECODING or (is_staged and name in _OF_STAGING):
-        return f"{name} cannot name a field: Clearday has a column of that name."
-    return None
+        raise MistakeError(f"{name} cannot name a field: Clearday has a column of that name.")

@@ -1,161 +1,169 @@
-"""One `[records.NAME]` table to a layout."""
+"""What a `[records.NAME]` table may say, and the layout that it gives."""
 
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Annotated, Any
 
-from clearday.layouts.framings import TRAITS, Framing
+from clearday.layouts.framings import TRAITS
 from clearday.layouts.kinds import KEPT_AS_TYPED
-from clearday.layouts.loading.document import Node
-from clearday.layouts.loading.fields import byte_fields, cell_fields, with_hints, with_words
+from clearday.layouts.loading.document import (
+    MistakeError,
+    Section,
+    between,
+    check_known,
+    matching,
+    one_of,
+    under,
+)
+from clearday.layouts.loading.fields import Fields, byte_fields, cell_fields, with_words
 from clearday.layouts.loading.names import LONGEST_IDENTIFIER
-from clearday.layouts.model import UNKNOWN, EmbeddedAccount, Field, Layout, Requirement
+from clearday.layouts.loading.values import CheckRow, FieldRow, Words, like
+from clearday.layouts.model import UNKNOWN, EmbeddedAccount, Layout, Requirement
 
 CONTROLS = ("header", "trailer")
-RULE_ID = "[A-Z][A-Z0-9]*(?:-[A-Z0-9]+)+", "a rule's id, such as FEE-001"
-
-_SWITCHES = ("recurs", "right_aligns_money", "zero_fills_dates")
-_CELL_KEYS = ("title", "columns", "optional", "hints", "words", "recurs")
-_BYTE_KEYS = ("title", "id", "fields", "constants", "words", *_SWITCHES)
 
 
-class Setting(NamedTuple):
-    """What a record is part of."""
-
-    format_name: str
-    edition_name: str
-    framing: Framing
-    record_length: int
+class _Embedded(Section):
+    field: str
+    after: int
+    code_field: str
+    codes: list[str]
 
 
-def read_layout(name: str, node: Node, setting: Setting) -> Layout:
-    keys = node.table(_known_keys(name, setting))
-    main, overflow = _fields(name, node, keys, setting)
-    layout = Layout(
-        setting.format_name,
-        setting.edition_name,
-        setting.framing,
-        name,
-        title=keys["title"].of(str) if "title" in keys else name,
-        main=with_words(main, keys["words"]) if "words" in keys else main,
+class _Record(Section):
+    """Which of these keys a record may have is in `_KEYS`."""
+
+    title: str | None = None
+    id: Annotated[str, like(r"\S(?:.*\S)?", "text without padding")] | None = None
+    fields: list[FieldRow] = []
+    overflow: list[FieldRow] | None = None
+    columns: list[list[str]] = []
+    optional: list[str] = []
+    hints: dict[str, list[str]] = {}
+    words: dict[str, Words] = {}
+    constants: dict[str, Any] = {}
+    checks: list[CheckRow] = []
+    id_field: str | None = None
+    date_field: str | None = None
+    embedded_account: _Embedded | None = None
+    recurs: bool = False
+    unpadded: bool = False
+    right_aligns_money: bool = False
+    zero_fills_dates: bool = False
+
+
+_OF_ANY = ("title", "words", "recurs")
+_OF_BYTES = (*_OF_ANY, "id", "fields", "constants", "right_aligns_money", "zero_fills_dates")
+_KEYS = {
+    ("fixed", "header"): (*_OF_BYTES, "checks", "unpadded", "date_field"),
+    ("fixed", "trailer"): (*_OF_BYTES, "checks", "unpadded"),
+    ("fixed", None): (*_OF_BYTES, "id_field", "embedded_account"),
+    ("mro", "header"): (*_OF_BYTES, "checks"),
+    ("mro", "trailer"): (*_OF_BYTES, "checks"),
+    ("mro", None): (*_OF_BYTES, "overflow"),
+    ("table", None): (*_OF_ANY, "columns", "optional", "hints"),
+}
+
+
+def read_layout(blank: Layout, table: dict[str, Any], record_length: int) -> Layout:
+    """`blank` has only its names and framing."""
+    check_known("key", table, _KEYS.get((blank.framing, blank.name)) or _KEYS[blank.framing, None])
+    stated = _Record.of(table)
+    main, overflow = _fields(blank, stated, record_length)
+    layout = replace(
+        blank,
+        title=stated.title or blank.name,
+        main=with_words(main, stated.words),
         overflow=overflow,
-        id=keys["id"].matching(r"\S(?:.*\S)?", "text without padding") if "id" in keys else None,
+        id=stated.id,
+        id_field=stated.id_field or blank.id_field,
+        date_field=stated.date_field or blank.date_field,
+        requirements=tuple(map(Requirement._make, stated.checks)),
+        constants=stated.constants,
+        is_unpadded=stated.unpadded,
+        recurs=stated.recurs,
+        right_aligns_money=stated.right_aligns_money,
+        zero_fills_dates=stated.zero_fills_dates,
     )
-    _check_names(layout, node)
-    if "id_field" in keys:
-        layout = replace(layout, id_field=_field_of(layout, "text", keys["id_field"]))
-    if "date_field" in keys:
-        layout = replace(layout, date_field=_field_of(layout, "date", keys["date_field"]))
-    if "embedded_account" in keys:
-        layout = replace(layout, embedded_account=_embedded(layout, keys["embedded_account"]))
-    if layout.id:
-        _check_id(layout, keys["id"])
-    is_on = {switch: switch in keys and keys[switch].of(bool) for switch in _SWITCHES}
-    return replace(
-        layout,
-        requirements=_requirements(layout, keys["checks"]) if "checks" in keys else (),
-        constants=_constants(layout, keys["constants"]) if "constants" in keys else {},
-        is_unpadded="unpadded" in keys and keys["unpadded"].of(bool),
-        recurs=is_on["recurs"],
-        right_aligns_money=is_on["right_aligns_money"],
-        zero_fills_dates=is_on["zero_fills_dates"],
-    )
+    _check_names(layout)
+    _check_fields_named(layout, stated)
+    _check_id(layout)
+    _check_constants(layout)
+    if stated.embedded_account:
+        return replace(layout, embedded_account=_embedded(layout, stated.embedded_account))
+    return layout
 
 
-def _known_keys(name: str, setting: Setting) -> tuple[str, ...]:
-    traits = TRAITS[setting.framing]
-    if traits.has_cells:
-        return _CELL_KEYS
-    if traits.data_bytes:
-        return (*_BYTE_KEYS, "checks" if name in CONTROLS else "overflow")
-    if name in CONTROLS:
-        return (*_BYTE_KEYS, "checks", "unpadded", *(["date_field"] if name == "header" else []))
-    return (*_BYTE_KEYS, "id_field", "embedded_account")
-
-
-def _field_of(layout: Layout, column_type: str, node: Node) -> str:
-    return node.one_of([name for name, f in layout.fields.items() if f.column_type == column_type])
-
-
-def _embedded(layout: Layout, node: Node) -> EmbeddedAccount:
-    keys = node.table(EmbeddedAccount._fields)
-    node.require(*EmbeddedAccount._fields)
-    name = _field_of(layout, "text", keys["field"])
-    return EmbeddedAccount(
-        name,
-        keys["after"].between(0, layout.fields[name].width - 1),
-        _field_of(layout, "text", keys["code_field"]),
-        tuple(code.of(str) for code in keys["codes"].items()),
-    )
-
-
-def _fields(
-    name: str, node: Node, keys: dict[str, Node], setting: Setting
-) -> tuple[tuple[Field, ...], tuple[Field, ...]]:
-    traits = TRAITS[setting.framing]
-    if traits.has_cells:
-        node.require("columns")
-        fields = cell_fields(keys["columns"], traits.kinds, keys.get("optional"))
-        return with_hints(fields, keys["hints"]) if "hints" in keys else fields, ()
-    node.require("fields")
-    whole = 1, setting.record_length
-    if name in CONTROLS:
-        return byte_fields(keys["fields"], TRAITS["fixed"].kinds, whole, is_staged=False), ()
-    data = traits.data_bytes or whole
-    main = byte_fields(keys["fields"], traits.kinds, data, is_staged=True)
-    if "overflow" not in keys:
+def _fields(blank: Layout, stated: _Record, record_length: int) -> tuple[Fields, Fields]:
+    if blank.traits.has_cells:
+        return cell_fields(stated.columns, blank.traits.kinds, stated.optional, stated.hints), ()
+    is_staged = blank.name not in CONTROLS
+    traits = blank.traits if is_staged else TRAITS["fixed"]
+    data = traits.data_bytes or (1, record_length)
+    main = byte_fields(stated.fields, traits.kinds, data, is_staged=is_staged)
+    if stated.overflow is None:
         return main, ()
-    return main, byte_fields(keys["overflow"], traits.kinds, data, is_staged=True, in_overflow=True)
+    return main, byte_fields(stated.overflow, traits.kinds, data, is_staged=True, in_overflow=True)
 
 
-def _check_names(layout: Layout, node: Node) -> None:
-    if not re.fullmatch("[A-Za-z0-9]+(?:[-_][A-Za-z0-9]+)*", layout.name):
-        node.fail(f"{layout.name!r} cannot name a record: use letters, digits and underscores.")
-    if layout.name.lower() in (UNKNOWN, *CONTROLS) and layout.name not in CONTROLS:
-        node.fail(f"{layout.name} cannot name a record: {layout.name.lower()} has a meaning.")
+def _of_type(layout: Layout, column_type: str) -> list[str]:
+    return [name for name, field in layout.fields.items() if field.column_type == column_type]
+
+
+def _embedded(layout: Layout, stated: _Embedded) -> EmbeddedAccount:
+    with under("embedded_account"):
+        return EmbeddedAccount(
+            one_of(stated.field, _of_type(layout, "text"), "field"),
+            between(stated.after, 0, layout.fields[stated.field].width - 1, "after"),
+            one_of(stated.code_field, _of_type(layout, "text"), "code_field"),
+            tuple(stated.codes),
+        )
+
+
+def _check_names(layout: Layout) -> None:
+    name = layout.name
+    if not re.fullmatch("[A-Za-z0-9]+(?:[-_][A-Za-z0-9]+)*", name):
+        raise MistakeError(f"{name!r} cannot name a record: use letters, digits and underscores.")
+    if name.lower() in (UNKNOWN, *CONTROLS) and name not in CONTROLS:
+        raise MistakeError(f"{name} cannot name a record: {name.lower()} has a meaning.")
     table = max(layout.table_name, f"{layout.format_name}__{UNKNOWN}", key=len)
     if len(table) > LONGEST_IDENTIFIER:
-        node.fail(f"The table {table} has too long a name: the limit is {LONGEST_IDENTIFIER}.")
+        cause = f"The table {table} has too long a name: the limit is {LONGEST_IDENTIFIER}."
+        raise MistakeError(cause)
     for name, field in layout.fields.items():
         if field.kind in KEPT_AS_TYPED and f"{name}_text" in layout.fields:
-            node.fail(f"{name}_text cannot name a field: it is the text of {name}.")
+            raise MistakeError(f"{name}_text cannot name a field: it is the text of {name}.")
 
 
-def _check_id(layout: Layout, node: Node) -> None:
+def _check_fields_named(layout: Layout, stated: _Record) -> None:
+    if stated.id_field is not None:
+        one_of(stated.id_field, _of_type(layout, "text"), "id_field")
+    if stated.date_field is not None:
+        one_of(stated.date_field, _of_type(layout, "date"), "date_field")
+    decoded = [name for name, field in layout.fields.items() if field.column_type]
+    for number, requirement in enumerate(layout.requirements):
+        one_of(requirement.field, decoded, "checks", number, 0)
+
+
+def _check_id(layout: Layout) -> None:
+    if not layout.id:
+        return
     if not (field := layout.fields.get(layout.id_field)):
-        node.fail("A record with an id needs a field called record_id, which holds it.")
-    if len(node.value) > field.width:
-        node.fail(f"The id does not fit {field.name}, {field.place}.")
+        cause = "A record with an id needs a field called record_id, which holds it."
+        raise MistakeError(cause, "id")
+    if len(layout.id) > field.width:
+        raise MistakeError(f"The id does not fit {field.name}, {field.place}.", "id")
 
 
-def _requirements(layout: Layout, rows: Node) -> tuple[Requirement, ...]:
-    names = [name for name, field in layout.fields.items() if field.column_type]
-    requirements = []
-    for row in rows.items():
-        if len(parts := row.items()) != 4:
-            row.fail('A check is ["field", \'pattern\', "rule id", "what is expected"].')
-        field, pattern, rule, expected = parts
-        requirements.append(
-            Requirement(
-                field.one_of(names), pattern.pattern(), rule.matching(*RULE_ID), expected.of(str)
-            )
-        )
-    return tuple(requirements)
-
-
-def _constants(layout: Layout, stated: Node) -> dict[str, str | int]:
-    names = [name for name, field in layout.fields.items() if _takes_constant(field)]
-    constants: dict[str, str | int] = {}
-    for name, node in stated.table(names, "text or int field").items():
+def _check_constants(layout: Layout) -> None:
+    numbers = [name for name, field in layout.fields.items() if field.kind == "int"]
+    names = [*_of_type(layout, "text"), *numbers]
+    check_known("text or int field", layout.constants, names, "constants")
+    for name, value in layout.constants.items():
         field = layout.fields[name]
-        if field.kind == "int":
-            constants[name] = node.between(0, 10**field.width - 1)
-        else:
-            constants[name] = node.matching("[ -~\xa0-\xff]*", "Latin-1 text")
-            if len(node.value) > field.width:
-                node.fail(f"{name} must be text that fits {field.place}.")
-    return constants
-
-
-def _takes_constant(field: Field) -> bool:
-    return field.kind == "int" or field.column_type == "text"
+        with under("constants", name):
+            if name in numbers:
+                between(value, 0, 10**field.width - 1)
+            else:
+                fitting = f"[ -~\xa0-\xff]{{0,{field.width}}}"
+                matching(value, fitting, f"Latin-1 text that fits {field.place}")
