@@ -145,7 +145,9 @@ _EVENTS = f"""
         case when is_same then snoozed_until end as snoozed_until,
         last_note,
         case when is_same then requested_by end as requested_by,
-        case when is_same then closed_amount end as closed_amount
+        case when is_same then closed_amount end as closed_amount,
+        case when is_same then approved_by end as approved_by,
+        case when is_same then approval_mark end as approval_mark
     from (
         select
             case
@@ -166,7 +168,7 @@ _EVENTS = f"""
             coalesce(known.assigned_to, past.assigned_to) as assigned_to,
             coalesce(known.last_note, past.last_note) as last_note,
             {_of("known", ("state", "state_reason", "snoozed_until", "requested_by"))},
-            known.closed_amount
+            known.closed_amount, known.approved_by, known.approval_mark
         from found
         full join known using (action_item_id)
         cross join lateral concat_ws(' ', {_CHANGES}) as changes

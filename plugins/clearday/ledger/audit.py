@@ -1,7 +1,9 @@
 """The audit log: who did what to files, alerts, settings, extensions and users."""
 
-from collections.abc import Collection
-from typing import Literal
+from collections.abc import Collection, Mapping
+from typing import Any, Literal, NamedTuple
+
+from psycopg.types.json import Jsonb
 
 from clearday.core.text import visible
 from clearday.ledger import chains
@@ -22,9 +24,22 @@ Act = Literal[
     "remove_user",
     "change_role",
     "change_password",
+    "request",
+    "approve",
+    "turn_down",
 ]
 
-_COLUMNS = ("acted_by", "action", "subject", "reason")
+
+class Approval(NamedTuple):
+    """The second person's part in an act. It has none of these if nobody was asked."""
+
+    approved_by: str | None = None
+    approval_mark: str | None = None
+    request_id: int | None = None
+
+
+ON_ONE_WORD = Approval()
+_COLUMNS = ("acted_by", "action", "subject", "reason", "file_id")
 
 
 def record(
@@ -34,12 +49,16 @@ def record(
     subject: str,
     reason: str | None = None,
     sha256: str | None = None,
+    *,
+    file_id: int | None = None,
+    details: Mapping[str, Any] | None = None,
+    approval: Approval = ON_ONE_WORD,
 ) -> None:
     """In the transaction that does the act, and last in it."""
-    columns = (*_COLUMNS, "sha256")
-    query = "select " + ", ".join(f"%s::text as {name}" for name in columns)
-    values = [by, action, visible(subject), reason, sha256]
-    chains.append(connection, "audit_log", columns, query, values)
+    entry = dict(zip(_COLUMNS, (by, action, visible(subject), reason, file_id), strict=True))
+    entry |= {"sha256": sha256, "details": details, **approval._asdict()}
+    query = f"select {', '.join(entry)} from jsonb_populate_record(null::ledger.audit_log, %s)"
+    chains.append(connection, "audit_log", list(entry), query, [Jsonb(entry)])
 
 
 def record_files(
@@ -48,20 +67,22 @@ def record_files(
     action: Act,
     file_ids: Collection[int],
     reason: str | None = None,
+    approval: Approval = ON_ONE_WORD,
 ) -> None:
     """An entry for each."""
-    values = [by, action, reason, list(file_ids)]
-    chains.append(connection, "audit_log", (*_COLUMNS, "file_id"), _OF_FILES, values)
+    values = [by, action, reason, *approval, list(file_ids)]
+    chains.append(connection, "audit_log", (*_COLUMNS, *Approval._fields), _OF_FILES, values)
 
 
 def record_earlier_actions(connection: Connection) -> None:
     """For a backup that was made before there was a log."""
-    chains.append(connection, "audit_log", ("acted_at", *_COLUMNS, "file_id"), _EARLIER)
+    chains.append(connection, "audit_log", ("acted_at", *_COLUMNS), _EARLIER)
 
 
 _OF_FILES = """
     select %s::text as acted_by, %s::text as action, file_name as subject,
-        %s::text as reason, file_id
+        %s::text as reason, file_id,
+        %s::text as approved_by, %s::text as approval_mark, %s::bigint as request_id
     from ledger.receipts
     where file_id = any(%s)
     order by file_id

@@ -15,7 +15,7 @@ FACTS = (
 """What the data and the settings say."""
 WORK = (
     *("assigned_to", "state", "state_reason", "snoozed_until", "last_note", "requested_by"),
-    "closed_amount",
+    *("closed_amount", "approved_by", "approval_mark"),
 )
 """What people have done."""
 EVENT = ("acted_by", "event", "note", *FACTS, *WORK)

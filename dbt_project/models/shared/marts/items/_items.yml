@@ -136,7 +136,8 @@ models:
         data_type: text
         description: >-
           withdraw, reinstate, replay, upload, download, restore, mend, acknowledge,
-          change_settings, change_extension, add_user, remove_user, change_role or change_password.
+          change_settings, change_extension, add_user, remove_user, change_role, change_password,
+          request, approve or turn_down.
       - {name: subject, data_type: text, description: "The file, folder, alert or user."}
       - {name: reason, data_type: text, description: "The reason given, or what was done."}
       - {name: file_id, data_type: integer, description: The file's id in fct_files.}
@@ -144,6 +145,15 @@ models:
         data_type: text
         description: Of the settings file or extension as it then was; null once it is removed.
       - {name: hash, data_type: text, description: Its link in the chain.}
+      - name: request_id
+        data_type: bigint
+        description: Shared by a request, its answer and the act that was approved.
+      - {name: requested_act, data_type: text, description: What a request or its answer is about.}
+      - {name: amount_at_stake, data_type: numeric, description: "A request's, if it was known."}
+      - {name: approved_by, data_type: text, description: "The second person, if there was one."}
+      - name: approval_mark
+        data_type: text
+        description: Says so if the requester made or reset the login that approved.
 
   - name: item_causes
     description: What is wrong now. Each build compares it with the register of items.

@@ -9,5 +9,10 @@ select
     reason,
     file_id,
     sha256,
-    encode(hash, 'hex') as hash
+    encode(hash, 'hex') as hash,
+    case when action = 'request' then entry_id else request_id end as request_id,
+    details ->> 'act' as requested_act,
+    case when action = 'request' then (details ->> 'amount')::numeric end as amount_at_stake,
+    approved_by,
+    approval_mark
 from {{ source('ledger', 'audit_log') }}

@@ -8,8 +8,19 @@ down_revision = "0006"
 
 def upgrade() -> None:
     op.execute(_ITEMS)
+    op.execute(_APPROVALS)
     op.execute(_RECIPES)
 
+
+_APPROVALS = """
+    alter table ledger.items add approved_by text, add approval_mark text;
+    alter table ledger.item_events add approved_by text, add approval_mark text;
+    alter table ledger.audit_log
+        add details jsonb, add approved_by text, add approval_mark text,
+        add request_id bigint;  -- the entry that asked for this act, or that this one answers
+    create index on ledger.audit_log (request_id) where request_id is not null;
+    create index on ledger.audit_log (action);
+"""
 
 _ITEMS = """
     alter table ledger.items add listed_until date;
