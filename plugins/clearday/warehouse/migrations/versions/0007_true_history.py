@@ -20,6 +20,11 @@ _APPROVALS = """
         add request_id bigint;  -- the entry that asked for this act, or that this one answers
     create index on ledger.audit_log (request_id) where request_id is not null;
     create index on ledger.audit_log (action);
+
+    -- A snooze ends with no event. The marts and people's acts both ask this.
+    create function ledger.state_on(day date, state text, snoozed_until date) returns text
+    language sql immutable parallel safe
+    as $$ select case when state = 'snoozed' and snoozed_until <= day then 'open' else state end $$;
 """
 
 _ITEMS = """
