@@ -109,9 +109,10 @@ def test_verify_finds_each_kind_of_damage(own_demo, clearday):
 
     printed = clearday("verify", exit_code=1).stdout
 
-    for said in ("its hash", "are staged", "accepted records", "fct_net_positions", "history left"):
+    for part in ("originals", "counts", "records", "logs", "marts"):
+        assert f"FAULT {part}: " in printed
+    for said in ("its hash", "are staged", "is missing", "fct_net_positions", "history left"):
         assert said in printed
-    assert printed.count("FAULT") == 5
     assert "See: clearday verify" in clearday("doctor", exit_code=1).stdout
 
 

@@ -1,0 +1,1 @@
+"""The checks that `verify` makes of staging and the marts."""
