@@ -60,8 +60,7 @@ def _checks_of(home: Home, settings: Settings) -> Iterator[tuple[str, Callable[[
     if settings.firm_directory:
         yield "firm directory", partial(_firm_directory, home, settings)
     alerts = settings.alerts
-    readings = (settings, *settings.feeds.values())
-    keys = sorted({each.pgp_connection for each in readings if each.pgp_connection})
+    keys = sorted(settings.pgp_connections)
     is_remote = any(feed.connection for feed in settings.feeds.values())
     if alerts.routes or alerts.heartbeat or is_remote or keys:
         prepare_connections(home)

@@ -1,9 +1,8 @@
 """The record layouts of every format, stated once as data: in `formats/`, or in a home."""
 
 from clearday.layouts.catalogue import Catalogue, formats, get_format
-from clearday.layouts.editions import pick_edition
 from clearday.layouts.framings import Column
-from clearday.layouts.model import Edition, Field, Format, Layout
+from clearday.layouts.model import Edition, Field, Format, Layout, pick_edition
 
 __all__ = [
     "Catalogue",

@@ -10,7 +10,6 @@ from clearday.core.home import Home
 from clearday.core.problems import DefinitionError, Problem
 from clearday.layouts.model import Edition, Format
 
-BUILT_IN = Path(__file__).parent / "formats"
 SERVICES = ("GSD", "GCF", "NSCC", "CBRS", "Loanet")
 
 
@@ -24,10 +23,7 @@ class Catalogue:
     @staticmethod
     @cache
     def built_in() -> "Catalogue":
-        empty = Catalogue({})
-        catalogue = empty._with(
-            sorted(BUILT_IN.glob("*/*.toml"), key=format_name), is_extension=False
-        )
+        catalogue = Catalogue({})._with(built_in_files(), is_extension=False)
         if catalogue.problems:
             raise CleardayError("\n".join(map(str, catalogue.problems)))
         return catalogue
@@ -83,6 +79,10 @@ class Catalogue:
             except DefinitionError as error:
                 problems.append(Problem(path, error.line, error.cause))
         return Catalogue(found, tuple(problems), own)
+
+
+def built_in_files() -> list[Path]:
+    return sorted(Path(__file__).parent.glob("formats/*/*.toml"), key=format_name)
 
 
 def format_files(folder: Path) -> list[Path]:

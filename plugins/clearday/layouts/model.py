@@ -1,7 +1,7 @@
 """Formats, their editions, layouts and fields, and the columns that a decoded record has."""
 
 import dataclasses
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -264,3 +264,16 @@ class Format:
 
     def edition(self, name: str | None) -> Edition | None:
         return next((each for each in self.editions if each.name == name), None)
+
+
+def pick_edition(
+    format: Format, allowed: Collection[Edition], business_date: date | None, pin: str | None
+) -> Edition:
+    """Of the editions that a file's content allows: the pinned one, else that of its date.
+
+    A pin that names none of them has no effect, since one setting may stand for all formats.
+    """
+    editions = [each for each in format.editions if each in allowed]
+    pinned = [each for each in editions if each.name == pin]
+    begun = [each for each in editions if (each.since or date.min) <= (business_date or date.max)]
+    return (pinned or begun or editions[:1])[-1]

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, fields
 from datetime import date, datetime, timedelta
-from functools import cache
 from typing import Literal
 
 from psycopg import sql
@@ -188,17 +187,13 @@ def _move(
     if not load_ids:
         return
     values = {**(values or {}), "state": state}
+    assignments = sql.SQL(", ").join(sql.Identifier(name) + sql.SQL(" = %s") for name in values)
     moved = connection.execute(
-        _move_setting(*values), [*values.values(), list(load_ids), list(COMES_FROM[state])]
+        sql.SQL(_MOVE).format(assignments),
+        [*values.values(), list(load_ids), list(COMES_FROM[state])],
     )
     if moved.rowcount != len(load_ids):
         raise CleardayError(f"Only a load that is {' or '.join(COMES_FROM[state])} can be {state}.")
-
-
-@cache
-def _move_setting(*columns: str) -> bytes:
-    assignments = sql.SQL(", ").join(sql.Identifier(name) + sql.SQL(" = %s") for name in columns)
-    return sql.SQL(_MOVE).format(assignments).as_bytes()
 
 
 _MOVE = """

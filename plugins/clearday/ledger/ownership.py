@@ -11,8 +11,9 @@ from pathlib import Path
 from clearday.core.errors import UsageError
 from clearday.core.home import Home, write_atomically
 from clearday.core.text import counted
+from clearday.ledger import receipts
 from clearday.ledger.archive import Archive
-from clearday.warehouse import Connection, scalar, state
+from clearday.warehouse import Connection, state
 
 _IDENTITY = "warehouse"
 
@@ -48,7 +49,7 @@ def adopt(connection: Connection, home: Home) -> list[str]:
 
 def note_entered(connection: Connection, home: Home) -> None:
     """For the holder of the `collect` lock, who has required the warehouse to be its own."""
-    _note(connection, home, scalar(connection, "select max(file_id) from ledger.receipts") or 0)
+    _note(connection, home, receipts.last_id(connection))
 
 
 def _files_after(connection: Connection, file_id: int) -> dict[int, tuple[str, str]]:

@@ -83,7 +83,9 @@ Services = Annotated[list[Annotated[Literal["GSD", "GCF", "NSCC"], Capitals]], O
 
 
 class _Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, str_strip_whitespace=True, defer_build=True
+    )
 
 
 class Reading(_Section):
@@ -287,6 +289,10 @@ class Settings(Reading):
             return came_as
         fitting = (name for name in possible if self.feeds[name].matches(file_name))
         return next(fitting, None if came_as in self.feeds else came_as)
+
+    @property
+    def pgp_connections(self) -> set[str]:
+        return {each.pgp_connection for each in (self, *self.feeds.values()) if each.pgp_connection}
 
     def reading(self, feed_name: str | None) -> Reading:
         keys = set(Reading.model_fields)

@@ -10,7 +10,7 @@ import psycopg
 from clearday.core import progress
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
-from clearday.layouts.catalogue import BUILT_IN, format_files
+from clearday.layouts.catalogue import built_in_files
 from clearday.layouts.framings import TRAITS
 from clearday.warehouse import pooler, state
 from clearday.warehouse.database import Connection, Warehouse, parse_url
@@ -46,7 +46,7 @@ def open_warehouse(home: Home | None = None, url: str | None = None) -> Warehous
 
 def _schema_fingerprint() -> str:
     revisions = sorted(path.name for path in (MIGRATIONS / "versions").glob("*.py"))
-    layouts = [path.read_bytes() for path in format_files(BUILT_IN)]  # quicker than parsing them
+    layouts = [path.read_bytes() for path in built_in_files()]  # quicker than parsing them
     return hashlib.sha256(repr((revisions, layouts, TRAITS)).encode()).hexdigest()
 
 

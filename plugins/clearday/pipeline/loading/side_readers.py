@@ -10,11 +10,10 @@ from functools import partial
 
 import polars as pl
 
-from clearday.ledger import loads
 from clearday.pipeline.load import load_share
 from clearday.pipeline.loading.child_process import child_process
 from clearday.settings import Settings
-from clearday.warehouse import Warehouse
+from clearday.warehouse import Warehouse, scalar
 
 FILES_A_READER = 200
 """Fewer would not repay its start."""
@@ -37,9 +36,11 @@ def side_readers(warehouse: Warehouse, settings: Settings, most: int) -> Iterato
 
 def _worth_starting(warehouse: Warehouse, settings: Settings, most: int) -> int:
     # Only an Airflow task can look up a key.
-    if not most or any(settings.reading(feed).pgp_connection for feed in (None, *settings.feeds)):
+    if not most or settings.pgp_connections:
         return 0
     with warehouse.connect() as connection:
-        waiting = len(loads.in_state(connection, "queued"))
+        waiting = int(
+            scalar(connection, "select count(*) from ledger.loads where state = 'queued'")
+        )
     # Polars counts the cores that this process may use, within a container's quota.
     return min(most, pl.thread_pool_size() - 1, waiting // FILES_A_READER)

@@ -68,7 +68,7 @@ class FetchedKeys:
 
     def __init__(self, settings: Settings, pgp_keys: PgpKeys | None) -> None:
         self._keys: dict[str | None, PgpKey | UsageError | None] = {}
-        for name in {settings.reading(feed).pgp_connection for feed in (None, *settings.feeds)}:
+        for name in (None, *settings.pgp_connections):
             if pgp_keys and (source := pgp_keys(name)):
                 try:
                     self._keys[name] = source()

@@ -8,6 +8,7 @@ from typing import ClassVar
 
 from clearday.core.errors import UsageError
 from clearday.core.home import Home
+from clearday.core.text import firm_number
 from clearday.quality.edits.declarations import Need
 from clearday.quality.lists.supplied_lists import Row, find_list, read_list
 from clearday.settings import Settings
@@ -105,7 +106,7 @@ def _read(path: Path, _modified_at: int) -> FirmDirectory:
 def _number(row: Row) -> str:
     if not re.fullmatch("[A-Z0-9]{1,8}", number := row.cells["id"]):
         raise UsageError(f"{row.place}: {number!r} is not a firm number of up to 8 characters.")
-    return number.lstrip("0")
+    return firm_number(number)
 
 
 def _types(row: Row) -> list[str]:
