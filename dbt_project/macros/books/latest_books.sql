@@ -7,14 +7,5 @@
 {% endmacro %}
 
 
-{# A query: the dates of the changed books, and of all after the first of them. #}
-{% macro books_from_first_change() %}
-    select business_date from {{ changes(ref('int_books')) }}
-    union all
-    select business_date from {{ ref('int_books') }}
-    where business_date > (select min(business_date) from {{ changes(ref('int_books')) }})
-{% endmacro %}
-
-
 {# How long a service is still compared after a feed's books have last had a row of it. #}
 {% macro days_covered() %}{{ return(30) }}{% endmacro %}

@@ -1,21 +1,14 @@
-{# Replaces the rows of the stale keys, or else all, and notes whether that changed the table. #}
+{# Replaces the rows of the stale keys, or else all, and notes what that changed. #}
 {% macro replace_rows(relation, query, columns, key=none) %}
     {% set tracked = config.meta_get('tracks', []) | join(', ') if is_partial_build() %}
-    {% set parts = query.split('/* stale keys */') %}
     {% set is_replaced = is_stale() if key else 'true' %}
-    {% set digest = 'hashtextextended(stored::text, 0)' if is_seen_by_readers() else '0' %}
+    {% set digest = 'hashtextextended(stored::text, 0)' %}
 
     {% if key %}
-        {# Made first, as the ephemeral models in front of its query may name it. #}
+        {# In a table, so that the planner can count them. #}
         create temporary table stale_keys as
         select {{ key | join(', ') }} from {{ relation }} with no data;
-        insert into pg_temp.stale_keys
-        {% if parts | length == 3 %}
-            {{ parts[0] }} {{ parts[1] }} select distinct {{ key | join(', ') }} from stale;
-            {% set query = parts[0] ~ parts[2] %}
-        {% else %}
-            select {{ key | join(', ') }} from ledger.changed_files;
-        {% endif %}
+        insert into pg_temp.stale_keys {{ stale_keys_of(relation, config.get('meta')) }};
         analyze pg_temp.stale_keys;
     {% endif %}
     create temporary table replaced (lost bigint, digest numeric, gained bigint);
@@ -28,16 +21,24 @@
         returning {{ digest }} as row_digest {{ ', ' ~ tracked if tracked }}
     ),
     inserted as (
-        insert into {{ relation }} ({{ columns }})
+        insert into {{ relation }} as stored ({{ columns }})
         select {{ columns }} from ({{ query }}
         ) as model
         where (select count(*) from deleted) >= 0
-        returning {{ tracked or 1 }}
+        returning {{ digest if tracked and not key else 0 }} {{ ', ' ~ tracked if tracked }}
     )
     {% if tracked %},
         noted as (
             insert into {{ changes(relation) }}
-            select {{ tracked }} from deleted union table inserted
+            select distinct {{ tracked }} from (
+                {% if key %}
+                    table deleted union all table inserted
+                {% else %}
+                    (table deleted except all table inserted)
+                    union all
+                    (table inserted except all table deleted)
+                {% endif %}
+            ) as lost_or_gained
         )
     {% endif %}
     insert into pg_temp.replaced
@@ -52,14 +53,4 @@
 
     drop table if exists pg_temp.replaced, pg_temp.stale_keys;
     {% if tracked %} analyze {{ changes(relation) }}; {% endif %}
-{% endmacro %}
-
-
-{# A mart, or a table that a view `mirrors`. The others' rows are not worth comparing. #}
-{% macro is_seen_by_readers() %}
-    {% set mirrored = [] %}
-    {% for node in graph.nodes.values() if node.resource_type == 'model' %}
-        {% do mirrored.extend(node.config.meta.get('mirrors', [])) %}
-    {% endfor %}
-    {{ return(model.schema == 'marts' or model.name in mirrored) }}
 {% endmacro %}

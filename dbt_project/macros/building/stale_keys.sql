@@ -1,47 +1,48 @@
-{# What a model uses to recompute only what has changed. See docs/building-marts.md. #}
+{#
+    A model `TABLE__stale` gives the stale keys of a table that no strategy would find. Its rows
+    last only for the build, as its changes, which the table `follows`.
+#}
+{% materialization stale_keys, adapter='postgres' %}
+    {% if is_partial_build() %}
+        {% call statement('main') %}
+            {{ keep_as('rows of ' ~ model.name) }}
+            create temporary table {{ changes(this) }} on commit drop as
+            {{ inline_ephemeral_models(sql) }}
+        {% endcall %}
+    {% else %}
+        {% do store_result('main', response='NOT NEEDED') %}
+    {% endif %}
+    {{ return({'relations': []}) }}
+{% endmaterialization %}
+
 
 {#
-    Wraps the query for the keys to recompute, and stands first after the model's `with`.
-    The materialization cuts it out and runs it first, so that the planner can count the keys.
+    The `tracks` columns of every row that a table has lost or gained in this build. In a unit test,
+    the rows that are given for it.
 #}
-{% macro stale_keys() %}
-    {%- if is_partial_build() -%}
-        /* stale keys */ stale as ({{ caller() }}) /* stale keys */
-    {%- elif not execute -%}
-        {%- do caller() -%}  {#- While it parses, dbt must see the query's refs. #}
-    {%- endif -%}
-{% endmacro %}
-
-
-{# A condition: these expressions, by default the model's `rebuilt_by` columns, are a stale key. #}
-{% macro is_stale() %}
-    {%- set expressions = varargs -%}
-    {%- if is_partial_build() -%}
-        ({{ (expressions or config.meta_get('rebuilt_by')) | join(', ') }})
-        in (select * from pg_temp.stale_keys)
-    {%- else -%}
-        true
-    {%- endif -%}
-{% endmacro %}
-
-
-{# `is_stale()` for the key `file_id`. Unlike a join, it reaches the indexes within a union. #}
-{% macro is_stale_in_a_union() %}
-    {{- 'file_id = any(array(table pg_temp.stale_keys))' if is_partial_build() else 'true' -}}
-{% endmacro %}
-
-
-{# A condition: some stale key has this value in one of its columns. #}
-{% macro is_in_a_stale_key(column) %}
-    {%- if is_partial_build() -%}
-        {{ column }} in (select stale_keys.{{ column }} from pg_temp.stale_keys)
-    {%- else -%}
-        true
-    {%- endif -%}
-{% endmacro %}
-
-
-{# The `tracks` columns of every row that a table has lost or gained in this build. #}
 {% macro changes(relation) -%}
-    pg_temp.{{ relation.identifier }}__changes
+    {%- if execute and model.resource_type == 'unit_test' -%}
+        {{ relation }}
+    {%- else -%}
+        pg_temp.{{ relation.identifier }}__changes
+    {%- endif -%}
+{%- endmacro %}
+
+
+{#
+    A table as the last build left it, for a model that is built before it: a `ref` would be a
+    cycle. In a unit test, the rows that are given for `this`.
+#}
+{% macro stored(name) -%}
+    {%- if execute and graph is defined and model.resource_type == 'model' -%}
+        {{ graph.nodes['model.' ~ model.package_name ~ '.' ~ name].relation_name }}
+    {%- else -%}
+        {{ this }}
+    {%- endif -%}
+{%- endmacro %}
+
+
+{# A condition: this build loads, supersedes, withdraws or replays the file. #}
+{% macro is_changed_file(column='file_id') -%}
+    {{ column }} in (select changed_files.file_id from {{ source('ledger', 'changed_files') }} as changed_files)
 {%- endmacro %}

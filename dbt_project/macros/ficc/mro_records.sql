@@ -47,16 +47,6 @@
 {%- endmacro %}
 
 
-{# A condition that, unlike a join, reaches the index of each table in a union of record types. #}
-{% macro is_record_of(files) -%}
-    {%- if is_partial_build() -%}
-        load_id = any(array(select load_id from {{ files }}))
-    {%- else -%}
-        true
-    {%- endif -%}
-{%- endmacro %}
-
-
 {# The same for a record in whichever file it stands. The bytes before these number it there. #}
 {% macro record_digest() -%}
     hashtextextended(substr(raw, 17) || coalesce(substr(raw_overflow, 17), ''), 0)

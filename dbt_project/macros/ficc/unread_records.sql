@@ -6,6 +6,40 @@
 
 
 {#
+    A query: the sides of these `files`' checks that rest on an unread record or a blank total. It
+    reads the model's CTEs `unread`, `uses` and `funds`. The funds record gives the reported side of
+    `own_checks` and `opening_checks`, and that of the `previous` file the latter's computed side.
+#}
+{% macro unknown_sides_of(files, previous, own_checks, opening_checks) -%}
+    {%- set is_of_files = 'unread.file_id in (select file_id from ' ~ files ~ ')' -%}
+    select unread.file_id, uses.check_name, uses.side, unread.cusip
+    from unread
+    inner join uses on uses.record_type = coalesce(unread.record_type, uses.record_type)
+    where {{ is_of_files }}
+
+    union all
+    select file_id, unnest(array{{ own_checks + opening_checks + ['total_funds'] }}), 'reported', null
+    from unread
+    where may_be_funds and {{ is_of_files }}
+    union all
+    select file_id, 'total_funds', 'computed', null
+    from unread
+    where may_be_funds and {{ is_of_files }}
+    union all
+    select previous.file_id, unnest(array{{ opening_checks }}), 'computed', null
+    from {{ previous }} as previous
+    inner join unread on previous.previous_file_id = unread.file_id
+    where unread.may_be_funds
+
+    union all
+    select files.file_id, 'total_funds', 'reported', null
+    from {{ files }} as files
+    inner join funds on files.file_id = funds.file_id
+    where funds.total_funds_obligation is null
+{%- endmacro %}
+
+
+{#
     A side of a check, or null if it rests on a record that could not be read. The model's CTE
     `unknown_sides` lists those; one with no CUSIP is about all.
 #}

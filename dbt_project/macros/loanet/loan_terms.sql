@@ -11,3 +11,9 @@
 {% macro daily_rebate(amount, rate) -%}
     trim_scale({{ amount }} * {{ rate }} / 36000)
 {%- endmacro %}
+
+
+{# Only the records of one day and group can be paired. #}
+{% macro loan_group_key() -%}
+    row(participant_id, contra_id, cusip, direction)::text
+{%- endmacro %}

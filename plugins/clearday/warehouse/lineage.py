@@ -92,7 +92,7 @@ def trace(manifest: "Manifest", columns: Mapping[str, Columns], shared: str) -> 
         inputs[key] = _settings_read(code, called).union(
             [model_input(node.name)], *(inputs[parent] for parent in parents[key])
         )
-        if not node.is_ephemeral:
+        if node.config.materialized not in ("ephemeral", "stale_keys"):
             described = [column.to_dict() for column in node.columns.values()]
             models[node.name] = Model(
                 name=node.name,

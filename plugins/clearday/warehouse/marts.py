@@ -120,6 +120,7 @@ class Refresh:
         for place, name in enumerate(stale, 1):
             report(f"Building the marts: {name}, {place} of {len(stale)}")
             try:
+                connection.execute(statements.get(f"rows of {name}__stale", "").encode())
                 connection.execute(self._before.recomputing(name).encode())
             except psycopg.Error as error:
                 raise DbtError(f"A model failed. {name}: {error}") from error
@@ -127,7 +128,7 @@ class Refresh:
 
     def _compile_partial_build(self) -> dict[str, str]:
         """Without the database's name, which a copy of the warehouse need not share."""
-        self._invoke("-s", "config.materialized:stable_table", CLEARDAY_PARTIAL_BUILD="1")
+        self._invoke("-s", "config.materialized:stable_table", "*__stale", CLEARDAY_PARTIAL_BUILD="1")
         name = re.escape(database_name(self._session.connection))
         database = re.compile(rf'"{name}"\.(?="\w+"\.")')
         return {key: database.sub("", text) for key, text in self._session.kept.items()}

@@ -1,6 +1,7 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id']}, indexes=[{'columns': ['file_id']}],
+    meta=refreshed_by_file(),
+    indexes=[{'columns': ['file_id']}],
 ) }}
 
 with

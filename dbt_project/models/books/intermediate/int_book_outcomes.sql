@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['business_date']},
+    meta=refreshed_by_key(['business_date'], follows=['int_books']),
     indexes=[{'columns': ['business_date']}],
 ) }}
 
@@ -8,10 +8,6 @@
 -- The joins of large sets are full, since PostgreSQL never runs a full join as a nested loop.
 
 with
-
-{% call stale_keys() %}
-    select business_date from {{ changes(ref('int_books')) }}
-{% endcall %}
 
 differences as materialized (
 

@@ -1,58 +1,10 @@
 -- depends_on: {{ ref('int_trade_events') }} {{ ref('fct_correspondent_trades') }}
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['business_date'], 'tracks': ['business_date']},
+    meta=refreshed_by_date(['book-trades'], follows=['int_books__stale'], tracks=['business_date']),
 ) }}
 
 with
-
-{# A clearing file bears on books from its day on, and on those of what it follows or answers. #}
-{% call stale_keys() %}
-    with
-    book_dates as ({{ changed_dates('book-trades') }}),
-
-    clearing_loads as (
-        select * from {{ source('ledger', 'loads') }}
-        where format ~ '^(gsd|gcf|nscc)-' and format = any({{ own_formats() }})
-    ),
-
-    followed as (
-        select file_id from {{ changes(ref('fct_nscc_trades')) }}
-        union
-        select answers_file_id from {{ changes(ref('fct_nscc_trades')) }}
-        union
-        select file_id from {{ changes(ref('fct_correspondent_trades')) }} where not is_counted
-        union
-        select file_id from {{ changes(ref('int_ficc_unread_records')) }}
-        union
-        select file_id from {{ changes(ref('int_nscc_unread_records')) }}
-    )
-
-    table book_dates
-    union
-    -- What a book has is still covered on its feed's next date, and for some days.
-    select min(later.business_date)
-    from book_dates
-    inner join {{ ref('stg_ledger__loaded_files') }} as later
-        on book_dates.business_date < later.business_date
-    where later.format = 'book-trades'
-    group by book_dates.business_date, later.feed
-    union
-    select later.business_date
-    from book_dates
-    inner join {{ ref('stg_ledger__loaded_files') }} as later
-        on later.business_date - book_dates.business_date between 1 and {{ days_covered() }}
-    where later.format = 'book-trades'
-    union
-    select business_date from {{ this }}
-    where business_date >= (
-        select min(business_date) from clearing_loads
-        where
-            {{ is_changed_file() }}
-            or file_id in (table followed)
-            or created_at >= (select min(created_at) from clearing_loads where {{ is_changed_file() }})
-    )
-{% endcall %}
 
 files as materialized (
 

@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['business_date']},
+    meta=refreshed_from_date(['book-trades'], follows=['int_books']),
     indexes=[
         any_case_index('reference'),
         {'columns': ['business_date']},
@@ -18,17 +18,13 @@
 
 with
 
-{# A changed day changes the ages of the days after it. #}
-{% call stale_keys() %}
-    {{ books_from_first_change() }}
-{% endcall %}
-
 books as materialized (
 
     select
         *,
         dense_rank() over (partition by feed order by business_date) as book_number
     from {{ ref('int_books') }}
+    where {{ is_stale() }}
 
 ),
 
@@ -85,31 +81,7 @@ sightings as (
         business_date as opened_on,
         1 as age_days
     from identified
-
-    {% if is_partial_build() %}
-        -- The breaks of the books before the first stale date bring their ages with them.
-        union all
-        select
-            earlier.break_id,
-            earlier.business_date,
-            last_books.book_number,
-            false as is_awaiting_file,
-            earlier.opened_on,
-            earlier.age_days
-        from (
-            select distinct file_id, book_number from books  -- noqa: AL04
-            where (feed, book_number) in (
-                select feed, min(book_number) - 1 as book_number from books
-                where {{ is_stale() }}
-                group by feed
-            )
-        ) as last_books
-        cross join lateral (
-            select * from {{ this }}
-            where file_id = last_books.file_id
-            offset 0  -- noqa: AM09
-        ) as earlier
-    {% endif %}
+    {{ union_all_carried('fct_book_breaks__carried') }}
 
 ),
 

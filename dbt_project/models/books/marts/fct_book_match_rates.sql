@@ -1,14 +1,12 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['business_date']}, indexes=[{'columns': ['business_date']}],
+    meta=refreshed_from_date(['book-trades'], follows=['int_books']),
+    indexes=[{'columns': ['business_date']}],
 ) }}
 
-with
+-- From a date on, since a break that waits for a clearing file is open only if it was before.
 
-{# A break that waits for a clearing file is open only if it was in the book before. #}
-{% call stale_keys() %}
-    {{ books_from_first_change() }}
-{% endcall %}
+with
 
 counted as (
 

@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id'], 'tracks': ['family']},
+    meta=refreshed_by_file(tracks=['family']),
     indexes=[
         {'columns': ['file_id']},
         {'columns': ['family']},
@@ -28,7 +28,7 @@ assets as (
         {{ cbrs_acats_sequence() }} as sequence_in_acats,
         {{ cbrs_security() }} as security
     from {{ ref('stg_cbrs__assets') }}
-    where {{ is_stale_in_a_union() }}
+    where {{ is_stale_file() }}
 
 )
 

@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['family']},
+    meta=refreshed_by_key(['family'], follows=['int_cbrs_assets']),
     indexes=[
         {'columns': ['family']},
         {'columns': ['file_id', 'record_number']},
@@ -9,10 +9,6 @@
 ) }}
 
 with
-
-{% call stale_keys() %}
-    select family from {{ changes(ref('int_cbrs_assets')) }}
-{% endcall %}
 
 answered_families as (
 

@@ -1,6 +1,10 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['family'], 'tracks': ['transfer_key', 'file_id']},
+    meta=refreshed_by_key(
+        ['family'],
+        follows=['int_cbrs_assets', 'int_cbrs_records__stale'],
+        tracks=['transfer_key', 'file_id'],
+    ),
     indexes=[
         {'columns': ['family']},
         {'columns': ['transfer_key']},
@@ -10,23 +14,6 @@
 ) }}
 
 with
-
-{% call stale_keys() %}
-    select family from {{ changes(ref('int_cbrs_assets')) }}
-    union
-    select unnest(array[family, input_family]) from {{ changes(ref('int_cbrs_renumbered_echoes')) }}
-    union
-    select assets.family
-    from {{ changes(ref('int_cbrs_answered_days')) }} as days
-    inner join {{ ref('stg_ledger__loaded_files') }} as files using (business_date)
-    inner join {{ ref('int_cbrs_assets') }} as assets using (file_id)
-    where assets.origin = 'input' and not exists (
-        select 1 from {{ ref('int_cbrs_echoes') }} as echoes
-        where echoes.input_file_id = assets.file_id
-            and echoes.input_record_number = assets.record_number
-        offset 0
-    )
-{% endcall %}
 
 echoes as not materialized (
 

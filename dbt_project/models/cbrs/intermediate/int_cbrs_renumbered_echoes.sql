@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'tracks': ['family', 'input_family']},
+    meta=refreshed_whole(tracks=['family', 'input_family']),
     indexes=[
         {'columns': ['file_id', 'record_number']},
         {'columns': ['input_file_id', 'input_record_number']},

@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['transfer_key']},
+    meta=refreshed_by_key(['transfer_key'], follows=['int_cbrs_records']),
     indexes=[
         any_case_index('control_number'),
         {'columns': ['transfer_id'], 'unique': true},
@@ -17,10 +17,6 @@
 ) }}
 
 with
-
-{% call stale_keys() %}
-    select transfer_key from {{ changes(ref('int_cbrs_records')) }}
-{% endcall %}
 
 -- The full accounts are compared here and stored nowhere. OFFSET keeps it one index probe each.
 records as (

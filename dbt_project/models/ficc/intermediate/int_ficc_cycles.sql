@@ -1,6 +1,9 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id'], 'tracks': ['file_id', 'service', 'participant_id', 'business_date']},
+    meta=refreshed_by_file(
+        follows=['int_ficc_cycles__stale'],
+        tracks=['file_id', 'service', 'participant_id', 'business_date'],
+    ),
     indexes=[
         {'columns': ['file_id']},
         {'columns': ['business_date', 'participant_id']},
@@ -9,14 +12,6 @@
 ) }}
 
 with
-{% call stale_keys() %}
-    select file_id from {{ source('ledger', 'changed_files') }}
-    union all
-    select cycles.file_id
-    from {{ this }} as cycles
-    inner join {{ changes(ref('int_ficc_extra_days')) }} as extra using (service)
-    where abs(cycles.business_date - extra.calendar_date) <= {{ longest_closing() }}
-{% endcall %}
 
 files as (
     select * from ({{ funds_files() }}) as funds_files

@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id'], 'tracks': ['service', 'calendar_date']},
+    meta=refreshed_by_file(tracks=['service', 'calendar_date']),
 ) }}
 
 -- A 1018 has no obligations, but its date counts too.

@@ -1,7 +1,4 @@
-{{ config(
-    materialized='stable_table',
-    meta={'rebuilt_by': ['file_id']},
-) }}
+{{ config(materialized='stable_table', meta=refreshed_by_file()) }}
 
 -- It reads only the ledger, and these make it follow FICC's files.
 -- depends_on: {{ ref('int_trade_records') }} {{ ref('int_ficc_extra_days') }}

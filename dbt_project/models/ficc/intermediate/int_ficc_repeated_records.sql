@@ -1,15 +1,15 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['service', 'participant_id', 'transaction_id']},
+    meta=refreshed_by_key(
+        ['service', 'participant_id', 'transaction_id'],
+        follows=['int_trade_records'],
+    ),
     indexes=[{'columns': ['transaction_id']}],
 ) }}
 
 {% set of_day = 'transaction_id, participant_id, service, business_date' %}
 
 with
-{% call stale_keys() %}
-    select * from {{ changes(ref('int_trade_records')) }}
-{% endcall %}
 
 records as not materialized (
     select * from {{ ref('int_trade_records') }}

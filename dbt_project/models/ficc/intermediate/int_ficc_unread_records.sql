@@ -1,9 +1,9 @@
 {{ config(
     materialized='stable_table',
-    meta={
-        'rebuilt_by': ['file_id'],
-        'tracks': ['file_id', 'service', 'participant_id', 'transaction_id', 'business_date'],
-    },
+    meta=refreshed_by_file(
+        follows=['int_ficc_unread_records__stale'],
+        tracks=['file_id', 'service', 'participant_id', 'transaction_id', 'business_date'],
+    ),
     indexes=[
         {'columns': ['file_id']},
         {'columns': ['transaction_id']},
@@ -17,19 +17,6 @@
 {% set of_no_payment = "('13', '22', '38', '39')" %}
 
 with
-{% call stale_keys() %}
-    select file_id from {{ source('ledger', 'changed_files') }}
-    union all
-    select file_id from {{ this }}
-    where
-        (service, participant_id, transaction_id)
-        in (select service, participant_id, transaction_id from {{ changes(ref('int_trades')) }})
-    union all
-    select file_id from {{ this }}
-    where
-        (service, participant_id, xref)
-        in (select service, participant_id, xref from {{ changes(ref('int_trades')) }})
-{% endcall %}
 
 files as materialized (
     select

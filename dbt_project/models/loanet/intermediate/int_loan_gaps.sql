@@ -1,11 +1,10 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['business_date']}, indexes=[{'columns': ['business_date']}],
+    meta=refreshed_by_date(['loanet-input', 'loanet-output']),
+    indexes=[{'columns': ['business_date']}],
 ) }}
 
 with
-
-{% call stale_keys() %} {{ changed_dates('loanet') }} {% endcall %}
 
 rejected as materialized (
 

@@ -3,60 +3,22 @@
     'record_number',
 ] %}
 {% set of_contract = ['contra_id', 'cusip', 'direction'] + loan_terms() %}
-{# Only the records of one day and group can be paired. #}
-{% set group_key = 'row(participant_id, contra_id, cusip, direction)::text' %}
-{% set reference_key = 'row(business_date, participant_id, xref)::text' %}
 
 {{ config(
     materialized='stable_table',
     pre_hook='{{ create_pairing_function() }}',
-    meta={'rebuilt_by': ['business_date', 'group_key'], 'tracks': ['business_date']},
+    meta=refreshed_by_key(
+        ['business_date', 'group_key'],
+        follows=['int_loan_pairs__stale'],
+        tracks=['business_date'],
+    ),
     indexes=[
         {'columns': ['business_date']},
         {'columns': ['file_id']},
-        {'columns': ['their_file_id'], 'where': 'their_file_id is not null'},
-        {'columns': ['stand_in_file_id'], 'where': 'stand_in_file_id is not null'},
     ],
 ) }}
 
 with
-
-{# Any file of a day can make or unmake a stand-in, so their groups are stale with the day. #}
-{% call stale_keys() %}
-    with
-    changed_days as (
-        {{ changed_dates('loanet') }}
-        union
-        select business_date from {{ this }}
-        where their_file_id in (select file_id from {{ source('ledger', 'changed_files') }})
-        union
-        select business_date from {{ this }}
-        where stand_in_file_id in (select file_id from {{ source('ledger', 'changed_files') }})
-    ),
-
-    rejected as materialized (
-        select business_date, {{ reference_key }} as reference from {{ ref('stg_loanet__output') }}
-        where result = 'we_know_rejected' and business_date = any(array(table changed_days))
-    )
-
-    select business_date, group_key from {{ this }}
-    where
-        business_date = any(array(table changed_days))
-        and (
-            {{ is_changed_file() }}
-            or their_file_id in (select file_id from {{ source('ledger', 'changed_files') }})
-            or stand_in_file_id is not null
-        )
-    union all
-    select business_date, {{ group_key }} from {{ ref('stg_loanet__output') }}
-    where result in ('we_know', 'they_know') and {{ is_changed_file() }}
-    union all
-    select business_date, {{ group_key }} from {{ ref('stg_loanet__input') }}
-    where
-        business_date = any(array(select distinct business_date from rejected))
-        -- IS TRUE has it hashed, however few rejects the planner expects.
-        and ({{ reference_key }} in (select reference from rejected)) is true
-{% endcall %}
 
 returned as not materialized (
 
@@ -114,7 +76,7 @@ unmatched as (
 
     select
         *,
-        {{ group_key }} as group_key,
+        {{ loan_group_key() }} as group_key,
         row_number() over (order by {{ record_order() }}) as place
     from (
         select
@@ -129,7 +91,7 @@ unmatched as (
         select * from stand_ins
         where is_ours
     ) as records
-    where {{ is_stale('business_date', group_key) }}
+    where {{ is_stale('business_date', loan_group_key()) }}
 
 ),
 

@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['business_date']},
+    meta=refreshed_from_date(['loanet-input', 'loanet-output'], follows=['int_loan_pairs']),
     indexes=[
         {'columns': ['break_id', 'business_date'], 'unique': true},
         {'columns': ['business_date']},
@@ -10,20 +10,6 @@
 ) }}
 
 with
-
-{# A changed day changes the ages of the days after it. #}
-{% call stale_keys() %}
-    with changed as (
-        {{ changed_dates('loanet') }}
-        union
-        select business_date from {{ changes(ref('int_loan_pairs')) }}
-    )
-
-    select business_date from changed
-    union all
-    select business_date from {{ ref('int_loanet_files') }}
-    where business_date > (select min(business_date) from changed)
-{% endcall %}
 
 files as materialized (
 
@@ -121,35 +107,7 @@ sightings as (
         business_date as opened_on,
         1 as age_days
     from identified
-
-    {% if is_partial_build() %}
-        -- The breaks that were open going into the first stale day bring their ages with them.
-        union all
-        select
-            earlier.break_id,
-            earlier.business_date,
-            earlier.file_id,
-            earlier.opened_on,
-            earlier.age_days
-        from {{ this }} as earlier
-        where
-            earlier.file_id = any(array(
-                select files.file_id from files
-                where
-                    not {{ is_stale('files.business_date') }}
-                    and (
-                        files.next_compare_date is null or {{ is_stale('files.next_compare_date') }}
-                    )
-            ))
-            and not {{ is_stale('earlier.business_date') }}
-            and not exists (
-                select 1 from {{ this }} as later
-                where
-                    later.break_id = earlier.break_id
-                    and later.business_date > earlier.business_date
-                    and not {{ is_stale('later.business_date') }}
-            )
-    {% endif %}
+    {{ union_all_carried('fct_loan_breaks__carried') }}
 
 ),
 

@@ -1,6 +1,9 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['business_date']},
+    meta=refreshed_by_date(
+        ['loanet-input', 'loanet-output'],
+        follows=['fct_loan_contracts__stale'],
+    ),
     indexes=[
         any_case_index('xref'),
         {'columns': ['business_date', 'compare_result']},
@@ -11,29 +14,6 @@
 ) }}
 
 with
-
-{# A book ends the accruals of the one before, and of earlier ones that were carried up to it. #}
-{% call stale_keys() %}
-    with
-    books_before as (
-        select (
-            select max(earlier.business_date) from {{ ref('stg_ledger__loaded_files') }} as earlier
-            where
-                starts_with(earlier.format, 'loanet')
-                and (earlier.participant_id, earlier.zone) = (loads.participant_id, loads.zone)
-                and earlier.business_date < loads.business_date
-        ) as business_date
-        from {{ source('ledger', 'loads') }} as loads
-        where starts_with(format, 'loanet') and {{ is_changed_file() }}
-    )
-
-    {{ changed_dates('loanet') }}
-    union
-    select business_date from books_before where business_date is not null
-    union
-    select business_date from {{ this }}
-    where is_carried_over_reject and accrues_until > (select min(business_date) from books_before)
-{% endcall %}
 
 books as materialized (
 

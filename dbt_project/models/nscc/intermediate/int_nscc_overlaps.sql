@@ -1,15 +1,10 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['business_date'], 'tracks': ['file_id', 'record_number']},
+    meta=refreshed_by_date(['nscc-utc', 'nscc-cts'], tracks=['file_id', 'record_number']),
     indexes=[{'columns': ['file_id', 'record_number'], 'unique': true}, {'columns': ['business_date']}],
 ) }}
 
 with
-
-{% call stale_keys() %}
-    select business_date from {{ source('ledger', 'loads') }}
-    where format in ('nscc-utc', 'nscc-cts') and {{ is_changed_file() }}
-{% endcall %}
 
 pairs as (
 

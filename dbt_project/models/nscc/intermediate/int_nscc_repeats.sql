@@ -1,29 +1,10 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id']}, indexes=[{'columns': ['file_id']}],
+    meta=refreshed_by_file(follows=['int_nscc_repeats__stale']),
+    indexes=[{'columns': ['file_id']}],
 ) }}
 
 with
-
-{% call stale_keys() %}
-    select file_id
-    from (
-        select file_id, earlier_file_id from ({{ nscc_file_pairs() }}) as loaded
-        union
-        select file_id, earlier_file_id from {{ this }}
-    ) as pairs
-    where array[file_id, earlier_file_id] && array(
-        select file_id from {{ source('ledger', 'changed_files') }}
-        union
-        select file_id from {{ changes(ref('fct_correspondent_trades')) }}
-        union
-        select file_id from {{ changes(ref('fct_nscc_trades')) }}
-        union
-        select file_id from {{ changes(ref('int_nscc_overlaps')) }}
-        union
-        select file_id from {{ changes(ref('int_nscc_street_links')) }}
-    )
-{% endcall %}
 
 pairs as (
 

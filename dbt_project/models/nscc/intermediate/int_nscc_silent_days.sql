@@ -1,4 +1,4 @@
-{{ config(materialized='stable_table') }}
+{{ config(materialized='stable_table', meta=refreshed_whole()) }}
 
 -- depends_on: {{ source('nscc_utc', 'detail') }}
 

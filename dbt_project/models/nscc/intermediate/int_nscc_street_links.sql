@@ -3,7 +3,11 @@
 
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['control_number', 'trade_date'], 'tracks': ['file_id', 'ended_by_file_id']},
+    meta=refreshed_by_key(
+        ['control_number', 'trade_date'],
+        follows=['int_nscc_street_links__stale'],
+        tracks=['file_id', 'ended_by_file_id'],
+    ),
     indexes=[
         {'columns': ['file_id', 'record_number'], 'unique': true},
         {'columns': ['control_number', 'trade_date']},
@@ -12,44 +16,9 @@
     ],
 ) }}
 
+-- A key is a control number with no date, or a trade date with no control number.
+
 with
-
-{# A key is a control number with no date, or a trade date with no control number. #}
-{% call stale_keys() %}
-    with
-    ours as (select distinct file_id, business_date from {{ changes(ref('fct_correspondent_trades')) }}),
-
-    theirs as (
-        select * from {{ changes(ref('fct_nscc_trades')) }} where {{ is_street_trade() }}
-    ),
-
-    control_numbers as (
-        select xref from {{ ref('fct_correspondent_trades') }}
-        where
-            exists (select from {{ ref('fct_nscc_trades') }})
-            and {{ is_amendment }}
-            and business_date = any(array(select business_date from ours))
-        union
-        select client_order_id from {{ ref('fct_nscc_trades') }}
-        where
-            {{ is_unclaimed_trade() }}
-            and file_id = any(array(select distinct file_id from theirs where {{ is_correspondent_market() }}))
-        union
-        select control_number from {{ this }}
-        where file_ids && array(select file_id from ours union select file_id from theirs)
-        union
-        select control_number from {{ this }} as stored
-        where exists (
-            select from {{ ref('fct_correspondent_trades') }}
-            where xref = stored.control_number and file_id in (select file_id from ours)
-            offset 0
-        )
-    )
-
-    select xref as control_number, {{ no_date }} as trade_date from control_numbers where xref <> ''
-    union all
-    select '', trade_date from theirs where trade_date is not null
-{% endcall %}
 
 amended_control_numbers as (
 

@@ -1,6 +1,10 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id', 'weight'], 'tracks': ['trade_date', 'cusip']},
+    meta=refreshed_by_key(
+        ['file_id', 'weight'],
+        follows=['int_nscc_totals__stale'],
+        tracks=['trade_date', 'cusip'],
+    ),
     indexes=[
         {'columns': ['file_id']},
         {'columns': ['business_date']},
@@ -10,16 +14,6 @@
 ) }}
 
 with
-
-{% call stale_keys() %}
-    select file_id, 1 as weight from {{ source('ledger', 'changed_files') }}
-    union all
-    select file_id, 1 from {{ changes(ref('int_nscc_overlaps')) }}
-    union all
-    select file_id, 1 from {{ changes(ref('fct_nscc_trades')) }} where is_repeat
-    union all
-    {{ stale_corrections() }}
-{% endcall %}
 
 accepted as not materialized (
 
@@ -37,7 +31,7 @@ trades as (
 
     select file_id, record_number, 1 as weight, business_date, {{ terms | join(', ') }}
     from accepted
-    where {{ is_stale_at('file_id', 1) }}
+    where {{ is_stale_file('file_id', 'weight = 1') }}
 
     union all
 
@@ -68,7 +62,7 @@ trades as (
         superseded.status = 'superseded'
         and superseded.is_accepted
         and superseded.ended_by_file_id is not null
-        and {{ is_stale_at('superseded.ended_by_file_id', -1) }}
+        and {{ is_stale_file('superseded.ended_by_file_id', 'weight = -1') }}
 
 ),
 
@@ -90,7 +84,7 @@ records as (
         net_amount,
         record_number
     from {{ ref('stg_nscc__summaries') }} as summaries
-    where {{ is_stale_at('file_id', 1) }} and {{ is_no_overlap('summaries') }}
+    where {{ is_stale_file('file_id', 'weight = 1') }} and {{ is_no_overlap('summaries') }}
 
     union all
 

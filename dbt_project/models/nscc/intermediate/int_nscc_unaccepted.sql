@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id']},
+    meta=refreshed_by_key(['file_id'], follows=['int_nscc_unaccepted__stale']),
     indexes=[
         {'columns': ['file_id']},
         {'columns': ['business_date'], 'where': 'not is_made_good'},
@@ -10,20 +10,6 @@
 ) }}
 
 with
-
-{% call stale_keys() %}
-    with changed as (select distinct file_id from {{ changes(ref('fct_correspondent_trades')) }})
-
-    select file_id from {{ changes(ref('fct_correspondent_trades')) }} where not is_counted
-    union
-    select file_id from {{ this }} where file_ids && array(table changed)
-    union
-    select file_id from {{ this }}
-    where not is_made_good and xref in (
-        select xref from {{ ref('fct_correspondent_trades') }}
-        where file_id = any(array(table changed)) and house_status is not null
-    )
-{% endcall %}
 
 faults as materialized (
 

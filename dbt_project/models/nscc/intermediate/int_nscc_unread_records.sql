@@ -1,34 +1,13 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id'], 'tracks': ['file_id', 'business_date', 'client_order_id']},
+    meta=refreshed_by_file(
+        follows=['int_nscc_unread_records__stale'],
+        tracks=['file_id', 'business_date', 'client_order_id'],
+    ),
     indexes=[{'columns': ['file_id']}, {'columns': ['client_order_id']}],
 ) }}
 
 with
-
-{% call stale_keys() %}
-    with changed_output as (
-        select file_id, business_date from {{ source('ledger', 'loads') }}
-        where format in ('nscc-utc', 'nscc-cts') and {{ is_changed_file() }}
-    ),
-
-    arrived as not materialized (
-        select * from {{ ref('fct_nscc_trades') }}
-        where file_id = any(array(select file_id from changed_output))
-    )
-
-    select file_id from changed_output
-    union
-    select file_id from {{ this }}
-    where
-        business_date in (select business_date from changed_output)
-        or mended_by_file_id in (select file_id from changed_output)
-    {% for id in ['execution_id', 'client_order_id'] %}
-        union
-        select file_id from {{ this }}
-        where not is_mended and {{ id }} in (select {{ id }} from arrived)
-    {% endfor %}
-{% endcall %}
 
 files as materialized (
 

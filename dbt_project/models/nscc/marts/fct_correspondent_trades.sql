@@ -2,12 +2,13 @@
 
 {{ config(
     materialized='stable_table',
-    meta={
-        'rebuilt_by': ['file_id', 'record_number'],
-        'tracks': [
-            'file_id', 'business_date', 'trade_date', 'ended_by_file_id', 'is_counted', 'is_restated',
+    meta=refreshed_by_record(
+        follows=['fct_correspondent_trades__stale'],
+        tracks=[
+            'file_id', 'business_date', 'trade_date', 'ended_by_file_id', 'is_counted',
+            'is_restated',
         ],
-    },
+    ),
     indexes=[
         any_case_index('xref'),
         {'columns': ['file_id', 'record_number'], 'unique': true},
@@ -26,9 +27,6 @@
 ) }}
 
 with
-
-{# Only stored rows are listed: a new file's million records have nothing to replace. #}
-{% call stale_keys() %} {{ stale_correspondent_records() }} {% endcall %}
 
 -- The joins below are full, though every row on their right has a match, because PostgreSQL never
 -- runs a full join as a nested loop. It cannot tell a new file of a million rows from one of ten.

@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id']},
+    meta=refreshed_by_file(follows=['int_nscc_overlaps']),
     indexes=[
         {'columns': ['file_id']},
         {'columns': ['settlement_date']},
@@ -9,12 +9,6 @@
 ) }}
 
 with
-
-{% call stale_keys() %}
-    select file_id from {{ source('ledger', 'changed_files') }}
-    union all
-    select file_id from {{ changes(ref('int_nscc_overlaps')) }}
-{% endcall %}
 
 orders as (
 

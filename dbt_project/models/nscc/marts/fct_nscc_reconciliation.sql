@@ -1,6 +1,9 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['trade_date', 'cusip']},
+    meta=refreshed_by_key(
+        ['trade_date', 'cusip'],
+        follows=['int_nscc_totals', 'fct_nscc_reconciliation__stale'],
+    ),
     indexes=[
         {'columns': ['trade_date', 'cusip']},
         {'columns': ['business_date'], 'where': 'is_break'},
@@ -8,17 +11,6 @@
 ) }}
 
 with
-
-{% call stale_keys() %}
-    select trade_date, cusip from {{ changes(ref('int_nscc_totals')) }}
-    union all
-    select trade_date, cusip from {{ ref('int_nscc_totals') }}
-    where business_date = any(array(
-        select business_date from {{ changes(ref('int_nscc_days')) }}
-        union
-        select business_date from {{ changes(ref('int_nscc_unread_records')) }}
-    ))
-{% endcall %}
 
 -- What is known of the records that may be missing from a total. A balance order is in none.
 unread as materialized (

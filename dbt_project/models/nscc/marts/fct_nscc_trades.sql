@@ -2,13 +2,13 @@
 
 {{ config(
     materialized='stable_table',
-    meta={
-        'rebuilt_by': ['file_id', 'record_number'],
-        'tracks': [
+    meta=refreshed_by_record(
+        follows=['fct_nscc_trades__stale'],
+        tracks=[
             'file_id', 'business_date', 'trade_date', 'market', 'outcome', 'is_repeat',
             'answers_file_id', 'answers_record_number',
         ],
-    },
+    ),
     indexes=[
         any_case_index("coalesce(client_order_id, '')"),
         any_case_index('execution_id'),
@@ -31,55 +31,6 @@
 ) }}
 
 with
-
-{# The stored records that may answer differently now. #}
-{% call stale_keys() %}
-    with
-    overlapping as (
-        select stored.*
-        from {{ changes(ref('int_nscc_overlaps')) }} as changed
-        cross join lateral (
-            select * from {{ this }}
-            where file_id = changed.file_id and record_number = changed.record_number
-            offset 0
-        ) as stored
-    ),
-
-    touched as (
-        select client_order_id, trade_date, cusip from overlapping
-        where {{ is_correspondent }}
-        union
-        select client_order_id, trade_date, cusip from {{ ref('stg_nscc__utc') }}
-        where {{ is_correspondent }} and {{ is_changed_file() }}
-        union
-        select client_order_id, trade_date, cusip from {{ this }}
-        where {{ is_correspondent }} and {{ is_changed_file() }}
-        union
-        select client_order_id, trade_date, cusip from {{ this }}
-        where answers_file_id in (select file_id from {{ source('ledger', 'changed_files') }})
-        union
-        select xref, trade_date, cusip from {{ ref('stg_nscc__trades') }}
-        where {{ is_changed_file() }}
-    )
-
-    select file_id, record_number from {{ this }}
-    where {{ is_changed_file() }}
-    union all
-    select file_id, record_number from overlapping
-    union all
-    select stored.file_id, stored.record_number
-    from touched
-    cross join lateral (
-        select file_id, record_number from {{ this }}
-        where
-            coalesce(client_order_id, '') = coalesce(touched.client_order_id, '')
-            and trade_date = touched.trade_date
-            and cusip = touched.cusip
-            and {{ is_correspondent }}
-        offset 0  -- an index probe for each, however large the day seems to the planner
-    ) as stored
-    where exists (select from {{ this }})
-{% endcall %}
 
 -- The joins below are full because PostgreSQL never runs a full join as a nested loop.
 staged as not materialized (

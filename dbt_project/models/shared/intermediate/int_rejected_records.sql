@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id']},
+    meta=refreshed_by_file(),
     indexes=[{'columns': ['file_id']}, {'columns': ['business_date']}],
 ) }}
 

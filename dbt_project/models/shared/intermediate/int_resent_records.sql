@@ -1,30 +1,19 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id']}, indexes=[{'columns': ['file_id']}],
+    meta=refreshed_by_file(follows=['int_resent_records__stale']),
+    indexes=[{'columns': ['file_id']}],
 ) }}
 
-{% set pairs %}
+with
+
+pairs as (
+
     select later.file_id, earlier.file_id as earlier_file_id
     from {{ source('ledger', 'repeats') }} as repeats
     inner join {{ loaded_file_ids() }} as later on repeats.load_id = later.load_id
     inner join {{ loaded_file_ids() }} as earlier on repeats.earlier_load_id = earlier.load_id
-{% endset %}
+    where {{ is_stale('later.file_id') }}
 
-with
-
-{% call stale_keys() %}
-    select file_id
-    from ({{ pairs }} union select file_id, earlier_file_id from {{ this }}) as pairs
-    where array[file_id, earlier_file_id] && array(
-        select file_id from {{ source('ledger', 'changed_files') }}
-        union
-        select file_id from {{ changes(ref('int_cbrs_records')) }}
-    )
-{% endcall %}
-
-pairs as (
-    select * from ({{ pairs }}) as all_pairs
-    where {{ is_stale() }}
 ),
 
 counted as materialized (

@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id'], 'tracks': ['participant_id', 'obligation_id']},
+    meta=refreshed_by_file(tracks=['participant_id', 'obligation_id']),
     indexes=[{'columns': ['file_id']}, {'columns': ['obligation_id']}],
 ) }}
 

@@ -1,9 +1,10 @@
 {{ config(
     materialized='stable_table',
-    meta={
-        'rebuilt_by': ['participant_id', 'obligation_id'],
-        'tracks': ['participant_id', 'original_obligation_id'],
-    },
+    meta=refreshed_by_key(
+        ['participant_id', 'obligation_id'],
+        follows=['int_gsd_obligation_records'],
+        tracks=['participant_id', 'original_obligation_id'],
+    ),
     indexes=[{'columns': ['obligation_id']}, {'columns': ['original_obligation_id']}],
 ) }}
 
@@ -11,9 +12,6 @@
 {% set in_order = 'order by business_date, record_number' %}
 
 with
-{% call stale_keys() %}
-    select * from {{ changes(ref('int_gsd_obligation_records')) }}
-{% endcall %}
 
 records as (
     select

@@ -1,12 +1,13 @@
 {{ config(
     materialized='stable_table',
-    meta={
-        'rebuilt_by': ['service', 'participant_id', 'transaction_id'],
-        'tracks': [
+    meta=refreshed_by_key(
+        ['service', 'participant_id', 'transaction_id'],
+        follows=['int_trade_records'],
+        tracks=[
             'service', 'participant_id', 'transaction_id', 'contra_id', 'contra_xref',
             'additional_contra_xref',
         ],
-    },
+    ),
     indexes=[
         any_case_index('xref'),
         any_case_index('secondary_xref'),
@@ -35,9 +36,6 @@
 -- stands. So running aggregates give it in one pass, however many events a trade has.
 
 with
-{% call stale_keys() %}
-    select * from {{ changes(ref('int_trade_records')) }}
-{% endcall %}
 
 records as (
     select * from {{ ref('int_trade_records') }} as records

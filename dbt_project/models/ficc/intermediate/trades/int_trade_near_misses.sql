@@ -1,5 +1,6 @@
 {{ config(
     materialized='stable_table',
+    meta=refreshed_whole(),
     indexes=[
         {'columns': ['transaction_id', 'participant_id', 'service', 'id_use'], 'unique': true},
     ],

@@ -1,12 +1,11 @@
 {{ config(
     materialized='stable_table',
-    meta={
-        'rebuilt_by': ['file_id'],
-        'tracks': [
-            'service', 'participant_id', 'transaction_id', 'record_type', 'xref',
-            'business_date', 'event_at',
+    meta=refreshed_by_file(
+        tracks=[
+            'service', 'participant_id', 'transaction_id', 'record_type', 'xref', 'business_date',
+            'event_at',
         ],
-    },
+    ),
     indexes=[
         {'columns': ['file_id']},
         {'columns': ['transaction_id']},

@@ -1,12 +1,13 @@
 {{ config(
     materialized='stable_table',
-    meta={
-        'rebuilt_by': ['service', 'participant_id', 'transaction_id'],
-        'tracks': [
+    meta=refreshed_by_key(
+        ['service', 'participant_id', 'transaction_id'],
+        follows=['int_trade_events', 'int_trades__stale'],
+        tracks=[
             'service', 'participant_id', 'transaction_id', 'xref', 'cusip', 'start_date',
             'settlement_date',
         ],
-    },
+    ),
     indexes=[
         {'columns': ['transaction_id']},
         {'columns': ['xref']},
@@ -31,30 +32,6 @@
 ) }}
 
 with
-{% call stale_keys() %}
-    select
-        service,
-        participant_id,
-        transaction_id
-    from {{ changes(ref('int_trade_events')) }}
-    union all
-    -- An advisory also changes when a confirmation of its reference comes or goes.
-    select
-        service,
-        participant_id,
-        transaction_id
-    from {{ this }}
-    where
-        status in ('advisory', 'matched')
-        and (service, participant_id, contra_id, xref) in (
-            select
-                service,
-                participant_id,
-                contra_id,
-                unnest(array[contra_xref, additional_contra_xref])
-            from {{ changes(ref('int_trade_events')) }}
-        )
-{% endcall %}
 
 events as not materialized (
     select * from {{ ref('int_trade_events') }}

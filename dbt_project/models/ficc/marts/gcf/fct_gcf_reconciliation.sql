@@ -1,63 +1,15 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['business_date', 'participant_id']},
+    meta=refreshed_by_key(
+        ['business_date', 'participant_id'],
+        follows=['fct_gcf_reconciliation__stale'],
+    ),
     indexes=[{'columns': ['business_date', 'participant_id']}, {'columns': ['file_id']}],
 ) }}
 
 {% set long_side = direction(setting('gcf_long_side')) %}
 
 with
-{% call stale_keys() %}
-    -- A change reaches every later day, through forward positions and opening balances.
-    with
-
-    changed_days as (
-        select participant_id, business_date, event_at
-        from {{ changes(ref('int_trade_records')) }}
-        where service = 'GCF'
-        union
-        select participant_id, business_date, created_at
-        from {{ source('ledger', 'files') }}
-        inner join {{ source('ledger', 'changed_files') }} using (file_id)
-        where format = 'gcf-754'
-        union
-        select participant_id, business_date, null
-        from {{ this }}
-        inner join {{ source('ledger', 'changed_files') }} using (file_id)
-        {% for model in ['int_ficc_cycles', 'int_ficc_unread_records'] %}
-            union
-            select participant_id, business_date, null from {{ changes(ref(model)) }}
-            where service = 'GCF'
-        {% endfor %}
-    ),
-
-    first_changes as (
-        select participant_id, min(business_date) as business_date, min(event_at) as event_at
-        from changed_days
-        group by participant_id
-    ),
-
-    -- A file that was written after the change may still belong to an earlier day.
-    first_days as (
-        select
-            participant_id,
-            least(business_date, (
-                select min(files.business_date)
-                from {{ source('ledger', 'files') }} as files
-                where
-                    files.format in ('gcf-752', 'gcf-754')
-                    and files.created_at >= first_changes.event_at
-            )) as since
-        from first_changes
-    )
-
-    select participant_id, business_date from changed_days
-    union all
-    select participant_id, files.business_date
-    from first_days
-    inner join {{ source('ledger', 'files') }} as files using (participant_id)
-    where files.format = 'gcf-754' and files.business_date >= first_days.since
-{% endcall %}
 
 netting_files as not materialized (
     select * from {{ ref('int_ficc_cycles') }}
@@ -108,29 +60,7 @@ uses (record_type, check_name, side) as (
 ),
 
 unknown_sides (file_id, check_name, side, cusip) as materialized (
-    select unread.file_id, uses.check_name, uses.side, unread.cusip
-    from unread
-    inner join uses on uses.record_type = coalesce(unread.record_type, uses.record_type)
-    where unread.file_id in (select days.file_id from days)
-
-    union all
-    select file_id, unnest(array['tap', 'opening_balance', 'total_funds']), 'reported', null
-    from unread
-    where may_be_funds and file_id in (select days.file_id from days)
-    union all
-    select file_id, 'total_funds', 'computed', null
-    from unread
-    where may_be_funds and file_id in (select days.file_id from days)
-    union all
-    select previous_days.file_id, 'opening_balance', 'computed', null
-    from previous_days
-    inner join unread on previous_days.previous_file_id = unread.file_id
-    where unread.may_be_funds
-
-    union all
-    select days.file_id, 'total_funds', 'reported', null
-    from days inner join funds on days.file_id = funds.file_id
-    where funds.total_funds_obligation is null
+    {{ unknown_sides_of('days', 'previous_days', ['tap'], ['opening_balance']) }}
 
     -- Whether a trade is forward follows from all its records, until it starts.
     union all

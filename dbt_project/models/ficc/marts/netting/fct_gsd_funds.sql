@@ -1,13 +1,10 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id']},
+    meta=refreshed_by_file(follows=['int_ficc_cycles']),
     indexes=[{'columns': ['file_id']}, {'columns': ['settles_on']}, {'columns': ['business_date']}],
 ) }}
 
 with
-{% call stale_keys() %}
-    select file_id from {{ changes(ref('int_ficc_cycles')) }}
-{% endcall %}
 
 files as (
     select * from {{ ref('int_ficc_cycles') }}

@@ -1,6 +1,9 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['participant_id', 'original_obligation_id']},
+    meta=refreshed_by_key(
+        ['participant_id', 'original_obligation_id'],
+        follows=['int_gsd_obligations', 'fct_gsd_obligations__stale'],
+    ),
     indexes=[
         any_case_index('obligation_id'),
         {'columns': ['original_obligation_id']},
@@ -11,14 +14,6 @@
 ) }}
 
 with
-{% call stale_keys() %}
-    select * from {{ changes(ref('int_gsd_obligations')) }}
-    union all
-    select participant_id, original_obligation_id from {{ this }}
-    where
-        is_fail and (closed_on is null or is_end_assumed)
-        and participant_id in (select participant_id from {{ changes(ref('int_ficc_cycles')) }})
-{% endcall %}
 
 -- Ids come round again, so each original starts a chain of its own.
 chained as (

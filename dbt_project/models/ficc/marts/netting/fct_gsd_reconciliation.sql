@@ -1,36 +1,13 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['business_date', 'participant_id']},
+    meta=refreshed_by_key(
+        ['business_date', 'participant_id'],
+        follows=['fct_gsd_reconciliation__stale'],
+    ),
     indexes=[{'columns': ['business_date', 'participant_id']}, {'columns': ['file_id']}],
 ) }}
 
 with
-{% call stale_keys() %}
-    -- A day's end is the cycle before any intraday one up to the next settlement day.
-    select business_date + later.days as business_date, participant_id
-    from {{ changes(ref('int_ficc_cycles')) }}
-    cross join
-        generate_series(
-            0, {{ settlement_day('business_date', 1, "'GSD'") }} - business_date
-        ) as later (days)
-    where service = 'GSD'
-    union all
-    select business_date, participant_id from {{ changes(ref('int_ficc_unread_records')) }}
-    where service = 'GSD'
-    union all
-    select business_date, participant_id
-    from {{ ref('int_trade_events') }}
-    where
-        record_type = '17'
-        and (service, participant_id, transaction_id) in (
-            select service, participant_id, transaction_id
-            from {{ changes(ref('int_trade_events')) }}
-            where service = 'GSD'
-            union all
-            select service, participant_id, transaction_id
-            from {{ changes(ref('int_ficc_unread_records')) }}
-        )
-{% endcall %}
 
 netting_files as not materialized (
     select * from {{ ref('int_ficc_cycles') }}
@@ -92,31 +69,9 @@ uses (record_type, check_name, side) as (
 ),
 
 unknown_sides (file_id, check_name, side, cusip) as materialized (
-    select unread.file_id, uses.check_name, uses.side, unread.cusip
-    from unread
-    inner join uses on uses.record_type = coalesce(unread.record_type, uses.record_type)
-    where unread.file_id in (select cycles.file_id from cycles)
-
-    union all
-    select
-        file_id, unnest(array['tap_total', 'opening_balance', 'mark_return', 'total_funds']),
-        'reported', null
-    from unread
-    where may_be_funds and file_id in (select cycles.file_id from cycles)
-    union all
-    select file_id, 'total_funds', 'computed', null
-    from unread
-    where may_be_funds and file_id in (select cycles.file_id from cycles)
-    union all
-    select earlier.file_id, unnest(array['opening_balance', 'mark_return']), 'computed', null
-    from cycles_before as earlier
-    inner join unread on earlier.previous_file_id = unread.file_id
-    where unread.may_be_funds
-
-    union all
-    select funds.file_id, 'total_funds', 'reported', null
-    from cycles inner join funds on cycles.file_id = funds.file_id
-    where funds.total_funds_obligation is null
+    {{ unknown_sides_of(
+        'cycles', 'cycles_before', ['tap_total'], ['opening_balance', 'mark_return']
+    ) }}
 
     -- A trade of no known CUSIP could belong to any.
     union all

@@ -1,21 +1,13 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['service', 'participant_id', 'cusip', 'settlement_date']},
+    meta=refreshed_by_key(
+        ['service', 'participant_id', 'cusip', 'settlement_date'],
+        follows=['fct_net_positions__stale'],
+    ),
     indexes=[{'columns': ['settlement_date', 'cusip']}, {'columns': ['cusip']}],
 ) }}
 
 with
-{% call stale_keys() %}
-    select
-        service,
-        participant_id,
-        cusip,
-        unnest(array[start_date, settlement_date]) as settlement_date
-    from {{ changes(ref('int_trades')) }}
-    union all
-    select 'NSCC', participant_id, cusip, settlement_date
-    from {{ changes(ref('correspondent_positions')) }}
-{% endcall %}
 
 trades as not materialized (
     select * from {{ ref('int_trades') }}

@@ -1,6 +1,6 @@
 {{ config(
     materialized='stable_table',
-    meta={'rebuilt_by': ['file_id']},
+    meta=refreshed_by_file(follows=['fct_trade_rejects__stale']),
     indexes=[
         any_case_index('xref'),
         {'columns': ['file_id', 'record_number'], 'unique': true},
@@ -11,28 +11,6 @@
 ) }}
 
 with
-{% call stale_keys() %}
-    select file_id from {{ source('ledger', 'changed_files') }}
-    union all
-    select file_id from {{ ref('stg_ledger__loaded_files') }}
-    where
-        format in ('gsd-137', 'gsd-1017', 'gcf-752')
-        and business_date in ({{ changed_dates('g') }})
-    union all
-    -- A reject also changes when its first resubmission comes or goes.
-    select rejects.file_id
-    from {{ this }} as rejects
-    where exists (
-        select from (
-            select distinct xref, event_at from {{ changes(ref('int_trade_records')) }}
-            where record_type = '07'
-        ) as changed
-        where
-            changed.xref = rejects.xref
-            and changed.event_at
-            between rejects.rejected_at and coalesce(rejects.resubmitted_at, 'infinity')
-    )
-{% endcall %}
 
 files as (
     select * from {{ ref('stg_ledger__loaded_files') }}
