@@ -49,7 +49,7 @@ def test_three_items_are_never_said_to_have_less_at_stake_than_they_may(
 
 
 def screen_of(payments, capsys):
-    print_payments(Morning(DAY, [], [], [], [DAY], payments, None, [], None), 80)
+    print_payments(Morning(DAY, [], [], [], [DAY], payments, [], None), 80)
     return capsys.readouterr().out
 
 

@@ -64,11 +64,7 @@ def from_report(page):
         "at stake": _number(amount),
         "not known": _unknown_count(page),
         "payments": _payments(page),
-        "feeds": {
-            feed: (status, _number(read), _number(rejected) + _number(dropped))
-            for feed, status, _, _, _, read, rejected, dropped, _ in _table(page, "#feeds")[1:]
-        },
-        "refused": {name for name, *_ in _table(page, "#refused")[1:]},
+        **_files_and_lines(page),
         "most urgent": [
             name.replace(":", "") for name in page.locator("#actions .name > b").all_inner_texts()
         ][:5],
@@ -82,11 +78,7 @@ def from_desk(page):
         "at stake": _number(amount),
         "not known": _unknown_count(page),
         "payments": _payments(page),
-        "feeds": {
-            feed: (status, _number(read), _number(left_out))
-            for feed, status, _, _, read, left_out in _table(page, "#feeds")[1:]
-        },
-        "refused": set(page.locator("p.name:has(.refused) a").all_text_contents()),
+        **_files_and_lines(page),
         "most urgent": page.locator("table.items td.kind").all_text_contents()[:5],
     }
 
@@ -121,6 +113,16 @@ def from_morning_dashboard(dashboards):
         "most urgent": [
             f"{row['Service']} {row['Item']}" for row in dashboards.rows("Open action items,")
         ][:5],
+    }
+
+
+def _files_and_lines(page):
+    return {
+        "feeds": {
+            feed: (status, _number(read), _number(rejected) + _number(dropped))
+            for feed, status, _, _, read, rejected, dropped, *_ in _table(page, "#feeds")[1:]
+        },
+        "refused": set(page.locator("#refused b").all_text_contents()),
     }
 
 

@@ -1,4 +1,5 @@
 {% macro books__parts() %}
     {{ return([
+        'status_lines',
     ]) }}
 {% endmacro %}

@@ -1,4 +1,5 @@
 {% macro cbrs__parts() %}
     {{ return([
+        'status_lines',
     ]) }}
 {% endmacro %}

@@ -2,5 +2,6 @@
     {{ return([
         'doubts',
         'payments',
+        'status_lines',
     ]) }}
 {% endmacro %}

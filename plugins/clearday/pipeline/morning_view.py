@@ -1,6 +1,5 @@
 """The morning view, now and as it was shown at any earlier time."""
 
-import json
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
@@ -10,6 +9,7 @@ import psycopg
 
 from clearday.alerts.listing import OpenAlert, open_alerts
 from clearday.ledger import chains
+from clearday.pipeline.stored_mornings import in_todays_shape
 from clearday.reports.actions import open_actions
 from clearday.reports.freshness import freshness
 from clearday.reports.morning import Morning, read_morning
@@ -43,7 +43,7 @@ def view_as_of(connection: Connection, moment: datetime) -> MorningView | None:
     if not (stored := connection.execute(_AS_OF, {"moment": moment}).fetchone()):
         return None
     shown, has_later_events = stored
-    view = _stored(shown)
+    view = _adapter().validate_python(in_todays_shape(shown))
     if view.day and has_later_events:
         day = replace(view.day, actions=open_actions(connection, date.max, moment))
         return replace(view, day=day)
@@ -72,23 +72,12 @@ def remember(warehouse: Warehouse, *, is_reviewed: bool = False) -> None:
         chains.append(connection, "mornings", list(values), _IF_NEW, values)
 
 
-def _stored(shown: str) -> MorningView:
-    """One from before the marts had words for kinds and statuses shows their codes."""
-
-    def worded(part: dict[str, object]) -> dict[str, object]:
-        codes = {words: part[code] for words, code in _WORDS_FOR.items() if code in part}
-        return codes | part
-
-    return _adapter().validate_python(json.loads(shown, object_hook=worded))
-
-
 def _adapter() -> "TypeAdapter[MorningView]":
     from pydantic import TypeAdapter  # slow to import, and today's view does without
 
     return TypeAdapter(MorningView)
 
 
-_WORDS_FOR = {"title": "kind", "status_in_words": "status"}
 _LATEST_DATE = "select max(business_date) from ledger.files where status = 'loaded'"
 
 _AS_OF = """

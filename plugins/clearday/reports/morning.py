@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from clearday.reports.actions import Actions, open_actions
-from clearday.reports.books import BookMatch, book_matches
-from clearday.reports.fails import Fails, open_fails
 from clearday.reports.fetching import fetch_as
 from clearday.reports.freshness import Freshness
 from clearday.reports.payments import Payment, payments_between
+from clearday.reports.status_lines import Topic, topics_of
 from clearday.warehouse import Connection
 
 
@@ -56,8 +55,7 @@ class Morning:
     settlement_dates: list[date]
     """The days on which money moves, from the business date to the settlement day after it."""
     payments: list[Payment]
-    fails: Fails
-    books: list[BookMatch]
+    topics: list[Topic]
     actions: Actions
 
     def payments_by_day(self) -> dict[date, list[Payment]]:
@@ -83,8 +81,7 @@ def read_morning(
         refused_files=_refused(connection, values),
         settlement_dates=sorted({*days, *(payment.settlement_date for payment in payments)}),
         payments=payments,
-        fails=open_fails(connection, day),
-        books=book_matches(connection, day),
+        topics=topics_of(connection, day),
         actions=open_actions(connection, values["until"], with_largest=with_largest),
     )
 

@@ -1,17 +1,15 @@
 """What we pay and receive, how far each figure can be trusted, and why."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from clearday.reports.fetching import Row, fetch
+from clearday.reports.fetching import fetch
 from clearday.warehouse import Connection
 
 STANDINGS = ("final", "estimated", None, "incomplete")
-"""The worst is last. A payment has none if it was stored or built before there were standings."""
-_REASONS_KEPT = 12
+"""The worst is last. A payment has none if it was stored before there were standings."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +25,7 @@ class Reason:
 @dataclass(frozen=True)
 class Payment:
     source: str
-    """`GCF funds`, `GSD funds AM`, `GSD funds PM`, or a service's trades, as `GSD trades`."""
+    """A service and which of its money, as `SERVICE trades` or `SERVICE funds`."""
     participant_id: str
     settlement_date: date
     amount: Decimal | None
@@ -67,47 +65,16 @@ def total_of(payments: Sequence[Payment]) -> Total:
 
 
 def payments_between(connection: Connection, first: date, last: date) -> list[Payment]:
-    reasons = defaultdict(list)
-    for row in fetch(connection, _REASONS, [first, last]):
-        reasons[_key(row)].append(row)
     return [
-        _payment(row, reasons[_key(row)]) for row in fetch(connection, _PAYMENTS, [first, last])
+        Payment(**row | {"reasons": [Reason(**one) for one in row["reasons"] or ()]})
+        for row in fetch(connection, _PAYMENTS, [first, last])
     ]
 
 
-def _key(row: Row) -> tuple[object, ...]:
-    return row["source"], row["participant_id"], row["settlement_date"]
-
-
-def _payment(row: Row, reasons: list[Row]) -> Payment:
-    listed = {
-        "reasons": [Reason(**_fields_of(Reason, reason)) for reason in reasons],
-        "reason_count": reasons[0]["count"] if reasons else 0,
-    }
-    return Payment(**_fields_of(Payment, row | listed))
-
-
-def _fields_of(kind: type[Payment | Reason], row: Row) -> Row:
-    return {one.name: row[one.name] for one in fields(kind) if one.name in row}
-
-
-# Whatever columns there are: until an upgrade's first build, the mart is the earlier release's.
 _PAYMENTS = """
-    select * from marts.fct_payments
+    select source, participant_id, settlement_date, amount, unpriced_count, standing,
+        unconfirmed_to_pay, unconfirmed_to_receive, first_reasons as reasons, reason_count
+    from intermediate.explained_payments
     where settlement_date between %s and %s
     order by source collate "C", participant_id collate "C", settlement_date
-"""
-
-_REASONS = f"""
-    select * from (
-        select *, count(*) over payment, row_number() over (
-            payment order by standing = 'incomplete' desc, file_id, record_number,
-                reason collate "C"
-        ) as place
-        from marts.fct_payment_reasons
-        where settlement_date between %s and %s
-        window payment as (partition by source, participant_id, settlement_date)
-    ) as reasons
-    where place <= {_REASONS_KEPT}
-    order by place
 """

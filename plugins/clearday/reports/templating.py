@@ -8,6 +8,9 @@ from markupsafe import Markup
 from clearday.core.text import counted, visible
 from clearday.reports import wording
 
+SHARED = Path(__file__).parent / "templates"
+"""What every page may import."""
+
 
 def templates_in(folder: Path, longest_text: int | None = None) -> jinja2.Environment:
     def shown(value: object) -> object:
@@ -17,7 +20,7 @@ def templates_in(folder: Path, longest_text: int | None = None) -> jinja2.Enviro
         return f"{text[:longest_text]}…" if longest_text and len(text) > longest_text else text
 
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(folder),
+        loader=jinja2.FileSystemLoader([folder, SHARED]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         finalize=shown,

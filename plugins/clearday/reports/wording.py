@@ -5,12 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from itertools import groupby
 
 from clearday.core.text import counted, dollars
 from clearday.reports.actions import Actions
-from clearday.reports.books import BookMatch
-from clearday.reports.fails import Fail
 from clearday.reports.item_story import ItemEvent
 from clearday.reports.morning import Morning
 from clearday.reports.payments import STANDINGS, Payment, Total
@@ -38,7 +35,6 @@ _EVENTS = {
     "closed": "closed it",
     "reopened": "reopened it",
 }
-_FATES = {"house_rejected": "rejected", "pended": "pended", "not_returned": "not returned"}
 
 
 def money(amount: Decimal | None) -> str:
@@ -126,41 +122,6 @@ def _not_reported_note(morning: Morning, day: date) -> str:
     return absent and f"Not reported for {weekday_and_date(day)}: {absent}."
 
 
-def delivery(quantity: Decimal | None, cusip: str | None) -> str:
-    """Securities that we receive are positive."""
-    if quantity is None:
-        return f"{cusip or 'a security that is not known'}, par {NOT_KNOWN}"
-    verb = "deliver" if quantity < 0 else "receive"
-    return f"{verb} {number(abs(quantity))} {cusip or 'of a security that is not known'}"
-
-
-def fail_note(fail: Fail) -> str:
-    terms = delivery(fail.quantity, fail.cusip)
-    return f"{fail.obligation_id} of {fail.participant_id}: {terms}, since {fail.failing_since}"
-
-
-def matched(book: BookMatch) -> str:
-    if book.is_awaiting_file:
-        return "awaits its file"
-    return "none compared" if book.match_percent is None else f"{number(book.match_percent)}%"
-
-
-def book_notes(morning: Morning) -> list[str]:
-    notes = []
-    for _, group in groupby(morning.books, lambda book: book.feed):
-        first, *_ = services = list(group)
-        name = " ".join(filter(None, ["Book", first.feed]))
-        day = f" of {first.business_date}" * (first.business_date != morning.business_date)
-        breaks = counted(sum(book.break_count for book in services), "break")
-        if amount := sum(book.amount_at_stake for book in services):
-            breaks += f", {dollars(amount)}"
-        rates = ", ".join(f"{book.service} {matched(book)}" for book in services)
-        if left_out := sum(book.out_of_scope_count or 0 for book in services):
-            rates += f". {counted(left_out, 'row')} out of scope"
-        notes.append(f"{name}{day}: {breaks}. Matched: {rates}")
-    return notes
-
-
 def feeds_headline(morning: Morning) -> str:
     if not morning.feeds:
         return "none came or was expected on this day"
@@ -176,21 +137,6 @@ def missing_since_note(morning: Morning) -> str:
     others = len(morning.missing_since) - 1
     more = f", and {others:,} more" if others else ""
     return f"Missing since this day: {first.feed} for {first.business_date}{more}."
-
-
-def not_through_notes(actions: Actions) -> list[str]:
-    """Our submissions that a clearing house did not take. They are often too small to be listed."""
-    kinds = {kind.kind: kind for kind in actions.kinds}
-    notes = []
-    for service, prefix in ("NSCC", "nscc_"), ("CBRS", "cost_basis_"):
-        found = {
-            words: kinds[prefix + name] for name, words in _FATES.items() if prefix + name in kinds
-        }
-        if found:
-            counts = ", ".join(f"{kind.count:,} {words}" for words, kind in found.items())
-            example = next(iter(found.values())).largest_reference
-            notes.append(f"Not through {service}: {counts}. First: {example}")
-    return notes
 
 
 def actions_headline(actions: Actions) -> str:

@@ -9,7 +9,6 @@ import pytest
 from clearday.alerts.causes import marts as alerts
 from clearday.cli.display.story import print_story
 from clearday.layouts import get_format
-from clearday.reports import wording
 from clearday.reports.daily import daily_page
 from clearday.reports.export import export_sheets
 from clearday.reports.freshness import freshness
@@ -223,11 +222,10 @@ def test_a_desks_book_from_its_arrival_to_the_people(empty, tmp_path, capsys):
         page = daily_page(connection)
         sheets = {title: list(sheet.rows) for title, sheet in export_sheets(connection, None, None)}
         raised = list(alerts.find(connection, SETTINGS, datetime.now(NEW_YORK)))
-    assert wording.book_notes(morning) == [
-        "Book desk: 6 breaks, $122,979,000.06. Matched: GCF 0%, GSD 25%"
-    ]
+    [book] = morning.topics[0].lines
+    assert book.line == "Book desk: 6 breaks, $122,979,000.06. Matched: GCF 0%, GSD 25%"
     assert "BUY 1,000,000 9128283X6; amount $20,000,000.00" in capsys.readouterr().out
-    assert '<table id="books">' in page
+    assert book.line in page
     assert sorted(row[3] for row in sheets["Book breaks"]) == sorted(name for _, name in breaks)
     assert {alert.command for alert in raised if "book " in alert.title} == {
         "clearday trade HUGE",

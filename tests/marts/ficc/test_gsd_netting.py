@@ -145,8 +145,8 @@ def test_a_fail_stays_one_item_under_each_new_id_and_is_shown(built, ask, tmp_pa
         assert line in story
     ask("report", "-o", tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text()
-    assert 'id="fails"' in page
-    assert 'id="gsd"' in page
+    assert "fail B00003-1214 of 0003" in page
+    assert "GSD reconciliation: " in page
 
 
 def test_a_fail_whose_end_is_in_a_missing_file_is_open_once(built):

@@ -3,11 +3,11 @@
 import random
 from datetime import date, time, timedelta
 
+from clearday.cli.display.morning import print_morning
 from clearday.cli.display.story import print_story
-from clearday.reports.actions import open_actions
+from clearday.pipeline.morning_view import view_now
 from clearday.reports.export import export_sheets
 from clearday.reports.story import read_story
-from clearday.reports.wording import not_through_notes
 from clearday.simulation import simulate
 from clearday.warehouse.dbt import invoke_dbt
 from tests.support.files import DAY, Verbatim, make_file
@@ -99,7 +99,7 @@ def test_a_day_as_its_files_come(empty, tmp_path, capsys):
     with empty.one_look() as connection:
         for reference in "kept", "street":
             print_story(read_story(connection, reference))
-        print(*not_through_notes(open_actions(connection, date.max)))
+        print_morning(view_now(connection).day)
     shown = capsys.readouterr().out
     assert "rejected by NSCC: quantity (code 4)" in shown
     assert "Not through NSCC: 1 rejected, 1 not returned. First: KEPT" in shown

@@ -1,10 +1,14 @@
 """`clearday status`."""
 
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 from clearday.cli.options import AsJson, AsOf, ShownDate
 from clearday.cli.terminal import print_json
 from clearday.core.errors import UsageError
+
+if TYPE_CHECKING:
+    from clearday.reports.status_lines import Topic
 
 
 def status(day: ShownDate = None, as_of: AsOf = None, as_json: AsJson = False) -> None:
@@ -19,7 +23,10 @@ def status(day: ShownDate = None, as_of: AsOf = None, as_json: AsJson = False) -
         view = view_as_of(connection, as_of) if as_of else view_now(connection, day)
     view = view or MorningView(["Nothing had been shown by then. Try --date."], None, [])
     if as_json:
-        print_json(asdict(view))
+        shown = asdict(view)
+        if view.day:
+            shown["day"] |= _figures_with_keys_of_their_own(view.day.topics)
+        print_json(shown)
         return
     notices = [f"As shown at {as_of:%Y-%m-%d %H:%M:%S %Z}."] if as_of else []
     if notices := notices + view.notices:
@@ -27,3 +34,12 @@ def status(day: ShownDate = None, as_of: AsOf = None, as_json: AsJson = False) -
     if view.day:
         print_morning(view.day)
     print_alerts(view.alerts)
+
+
+def _figures_with_keys_of_their_own(topics: "list[Topic]") -> dict[str, object]:
+    counts = {topic.name: topic.count for topic in topics}
+    figures = {topic.name: [one.figures for one in topic.lines if one.figures] for topic in topics}
+    return {
+        "fails": {"count": counts.get("fails", 0), "largest": figures.get("fails", [])[:12]},
+        "books": [book for books in figures.get("books", []) for book in books],
+    }

@@ -10,14 +10,13 @@ from clearday.cli.terminal import console, print_table
 from clearday.core.text import visible
 from clearday.reports import wording
 from clearday.reports.actions import Actions
-from clearday.reports.fails import Fails
 from clearday.reports.morning import Arrival, Morning
+from clearday.reports.status_lines import Topic
 
 _WIDTH = 100
 _FEEDS_LISTED = 15
 _REFUSED_LISTED = 3
-_FAILS_LISTED = 3
-_BOOKS_LISTED = 3
+_LINES_LISTED = 3
 _ITEMS_LISTED = 8
 _ALERTS_LISTED = 4
 _STYLES = {"late": "yellow", "on_time": "green"}
@@ -27,12 +26,7 @@ _STYLES |= dict.fromkeys(("missing", "refused", "failed"), "bold red")
 def print_morning(morning: Morning) -> None:
     _print_files(morning)
     print_money(morning)
-    if morning.fails.count or morning.books:
-        print()
-    _print_fails(morning.fails)
-    _print_books(morning)
-    for note in wording.not_through_notes(morning.actions):
-        _print_line(note, "yellow")
+    _print_topics(morning.topics)
     _print_actions(morning.actions)
 
 
@@ -79,17 +73,13 @@ def _feed_row(feed: Arrival) -> list[str | Text]:
     ]
 
 
-def _print_fails(fails: Fails) -> None:
-    for fail in fails.largest[:_FAILS_LISTED]:
-        _print_line(f"GSD fail {wording.fail_note(fail)}", "yellow")
-    _print_rest(fails.count - _FAILS_LISTED, "clearday report")
-
-
-def _print_books(morning: Morning) -> None:
-    notes = wording.book_notes(morning)
-    for note in notes[:_BOOKS_LISTED]:
-        _print_line(note)
-    _print_rest(len(notes) - _BOOKS_LISTED, "clearday report")
+def _print_topics(topics: Sequence[Topic]) -> None:
+    if topics:
+        print()
+    for topic in topics:
+        for one in topic.lines[:_LINES_LISTED]:
+            _print_line(one.line, "yellow" * one.needs_attention)
+        _print_rest(topic.count - _LINES_LISTED, "clearday report")
 
 
 def _print_actions(actions: Actions) -> None:

@@ -117,9 +117,7 @@ datasets:
     hidden: [Line, Is part, Service]
     alarms: {Standing: [Incomplete]}
   fails:
-    from: >-
-      marts.fct_gsd_obligations
-      where is_fail and first_reported_on <= $day and coalesce(closed_on, 'infinity') > $day
+    from: marts.fct_gsd_fails where business_date = $day
     columns:
       Whole story: !search obligation_id
       Obligation: obligation_id

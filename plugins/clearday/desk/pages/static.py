@@ -1,4 +1,4 @@
-"""The style sheet and the script."""
+"""The style sheets and the script."""
 
 from pathlib import Path
 from typing import Literal
@@ -7,11 +7,12 @@ from fastapi import APIRouter, Response
 from fastapi.responses import FileResponse
 
 from clearday.desk.visit import Viewer
+from clearday.reports.templating import SHARED
 
 router = APIRouter()
 
 
 @router.get("/static/{name}")
-def static(visit: Viewer, name: Literal["desk.css", "desk.js"]) -> Response:
-    path = Path(__file__).parents[1] / "static" / name
-    return FileResponse(path, headers={"Cache-Control": "private, max-age=600"})
+def static(visit: Viewer, name: Literal["desk.css", "desk.js", "morning.css"]) -> Response:
+    folder = SHARED if name == "morning.css" else Path(__file__).parents[1] / "static"
+    return FileResponse(folder / name, headers={"Cache-Control": "private, max-age=600"})

@@ -9,7 +9,7 @@ from clearday.reports.fetching import Row, fetch
 from clearday.reports.payments import Payment, Total, payments_between, total_of
 from clearday.warehouse import Connection
 
-_LIMITS = {"history_days": 10, "checks": 15, "rules": 25, "examples": 3}
+_LIMITS = {"history_days": 10, "rules": 25, "examples": 3}
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,12 @@ class Details:
     record_counts: dict[str, list[int]]
     """For each feed, on its latest days up to this one."""
     ladder: list[Rung]
-    checks: dict[str, list[Row]]
-    """By service: the breaks, then what could not be checked."""
     finding_groups: list[list[Row]]
     """The first findings of each rule in each file."""
+
+    @property
+    def ladder_sources(self) -> list[str]:
+        return sorted({source for rung in self.ladder for source in rung.by_source})
 
 
 def read_details(connection: Connection, day: date) -> Details:
@@ -42,11 +44,6 @@ def read_details(connection: Connection, day: date) -> Details:
     return Details(
         record_counts=record_counts,
         ladder=_ladder(connection, day),
-        checks={
-            service: fetch(connection, _CHECKS, values | {"service": service})
-            for service in ("GSD", "GCF")
-            if fetch(connection, _WAS_EVER_CHECKED, [service])
-        },
         finding_groups=[list(group) for _, group in groupby(findings, lambda row: row["place"])],
     )
 
@@ -76,21 +73,6 @@ _RECORD_COUNTS = """
     ) as days
     where back <= %(history_days)s
     order by business_date
-"""
-
-_WAS_EVER_CHECKED = "select true as found from marts.fct_ficc_checks where service = %s limit 1"
-
-# A total that has both sides and is still not checked is only there for information.
-_CHECKS = """
-    select *, count(*) over () as full_length,
-        count(*) filter (where result = 'agrees') over () as agreeing,
-        count(*) filter (where result = 'not_checked') over () as not_checked
-    from marts.fct_ficc_checks
-    where service = %(service)s and business_date = %(day)s
-        and (result <> 'not_checked' or difference is null)
-    order by result = 'break' desc, result = 'not_checked' desc, abs(difference) desc,
-        participant_id, check_title, cusip
-    limit %(checks)s
 """
 
 # A day may have a million findings, so only their keys are grouped.

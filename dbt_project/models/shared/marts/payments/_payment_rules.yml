@@ -1,6 +1,6 @@
 unit_tests:
   - name: a_payment_has_its_worst_standing_and_unknown_is_no_zero
-    model: fct_payments
+    model: explained_payments
     overrides:
       macros:
         payments_of_services: |
@@ -15,7 +15,8 @@ unit_tests:
       - input: ref('fct_payment_reasons')
         format: sql
         rows: |
-          select '' as source, '' as service, date '2026-12-15' as settlement_date, *
+          select '' as source, '' as service, date '2026-12-15' as settlement_date, *,
+              '' as action_item_id, 1 as file_id, '' as file_name, 1 as record_number
           from (
               values ('early', 'estimated', 'A.', false), ('lacking', 'estimated', 'A.', false),
                   ('lacking', 'incomplete', 'B.', false), ('unknown', 'incomplete', 'C.', false),

@@ -6,63 +6,16 @@
     ]},
 ) }}
 
-{% set most_told = 10 %}
-
-with
-
--- Stacked, not joined, so that a filter on the date reaches every table below.
-parts as (
-    select
-        *,
-        null::text as standing,
-        null::text as reason,
-        false as is_closed
-    from ({{ payments_of_services() }}) as payments
-
-    union all
-
-    select
-        source,
-        service,
-        participant_id,
-        settlement_date,
-        null as amount,
-        0 as unpriced_count,
-        null as reported_on,
-        false as is_stated,
-        0 as unconfirmed_to_pay,
-        0 as unconfirmed_to_receive,
-        standing,
-        reason,
-        is_closed
-    from {{ ref('fct_payment_reasons') }}
-)
-
 select
     source,
     service,
     participant_id,
     settlement_date,
-    -- A day with only unconfirmed trades has nothing to pay, as far as all is there.
-    case
-        when bool_or(standing = 'incomplete' or is_closed) or sum(unpriced_count) > 0
-            then sum(amount)
-        else coalesce(sum(amount), 0)
-    end as amount,
-    sum(unpriced_count)::bigint as unpriced_count,
-    max(reported_on) as reported_on,
-    case
-        when bool_or(standing = 'incomplete') then 'incomplete'
-        when bool_and(is_stated) then 'final'
-        else 'estimated'
-    end as standing,
-    array_to_string((
-        array_agg(reason order by standing desc, reason collate "C" asc)
-        filter (where reason is not null)
-    )[:{{ most_told }}], ' ')
-    || coalesce(' And ' || nullif(greatest(count(reason) - {{ most_told }}, 0), 0) || ' more.', '')
-        as reasons,
-    sum(unconfirmed_to_pay) as unconfirmed_to_pay,
-    sum(unconfirmed_to_receive) as unconfirmed_to_receive
-from parts
-group by source, service, participant_id, settlement_date
+    amount,
+    unpriced_count,
+    reported_on,
+    standing,
+    reasons,
+    unconfirmed_to_pay,
+    unconfirmed_to_receive
+from {{ ref('explained_payments') }}
