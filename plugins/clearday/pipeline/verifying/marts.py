@@ -44,7 +44,7 @@ def checks(warehouse: Warehouse, connection: Connection) -> Checks:
         raise DbtError(f"dbt could not compile the marts. {outcome.exception}")
     kinds = {"stable_table": _table_fault, "stable_view": _view_fault, "test": _test_fault}
     return {
-        node.unique_id: partial(_run, kinds[node.config.materialized], connection, node)
+        node.name: partial(_run, kinds[node.config.materialized], connection, node)
         for node in (result.node for result in outcome.result)
         if node.config.materialized in kinds
     }
