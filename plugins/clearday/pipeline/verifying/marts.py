@@ -79,7 +79,7 @@ def _columns(connection: Connection, node: Any) -> list[str]:
 def _table_fault(connection: Connection, node: Any) -> str | None:
     columns = _columns(connection, node)
     places = [name for name in ("file_id", "record_number") if name in columns]
-    key = list(dict.fromkeys([*node.config.meta.get("rebuilt_by", []), *places])) or columns[:1]
+    key = list(dict.fromkeys([*(node.config.meta.get("rebuilt_by") or []), *places])) or columns[:1]
     code = _query(node)
     with at_one_moment(connection):
         found = difference(connection, f"table {node.relation_name}", code, columns, key)
