@@ -1,5 +1,8 @@
 {% macro books__parts() %}
     {{ return([
+        'items',
+        'kinds',
+        'rejects',
         'status_lines',
     ]) }}
 {% endmacro %}

@@ -1,5 +1,8 @@
 {% macro cbrs__parts() %}
     {{ return([
+        'items',
+        'kinds',
+        'rejects',
         'status_lines',
     ]) }}
 {% endmacro %}

@@ -1,7 +1,10 @@
 {% macro ficc__parts() %}
     {{ return([
         'doubts',
+        'items',
+        'kinds',
         'payments',
+        'rejects',
         'status_lines',
     ]) }}
 {% endmacro %}

@@ -1,4 +1,7 @@
 {% macro loanet__parts() %}
     {{ return([
+        'items',
+        'kinds',
+        'rejects',
     ]) }}
 {% endmacro %}

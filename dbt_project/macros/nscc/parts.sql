@@ -1,7 +1,10 @@
 {% macro nscc__parts() %}
     {{ return([
         'doubts',
+        'items',
+        'kinds',
         'payments',
+        'rejects',
         'status_lines',
     ]) }}
 {% endmacro %}

@@ -1,5 +1,7 @@
 {% macro files__parts() %}
     {{ return([
         'doubts',
+        'items',
+        'kinds',
     ]) }}
 {% endmacro %}

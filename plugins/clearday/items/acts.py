@@ -157,6 +157,8 @@ _WHY_NOT = {
     "awaiting_approval": "It awaits approval: another person approves, or anyone reopens it.",
     "closed": "It is closed already.",
     "resolved": "Its cause has gone.",
+    "removed": "Its cause was taken away.",
+    "aged_out": "It has left the list.",
 }
 
 

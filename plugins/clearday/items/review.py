@@ -1,16 +1,23 @@
 """Compares what is wrong now with the register, and logs each difference as an event."""
 
 from collections.abc import Collection
+from datetime import UTC, datetime
 from typing import Any
+
+from psycopg.rows import args_row
+from psycopg.types.json import Jsonb
 
 from clearday.core.people import CLEARDAY
 from clearday.core.text import LONGEST_KEY, firm_number_sql
+from clearday.items import endings
+from clearday.items.endings import Ended, Reasons
 from clearday.ledger import chains, register
-from clearday.warehouse import Connection, has_relation, scalar
+from clearday.warehouse import Connection, has_relation, scalar, state
 from clearday.warehouse.firm import items as firm_items
 from clearday.warehouse.firm.files import ITEMS_PREFIX
 
-_MISSING_FILES = "intermediate.action_items__missing_files"
+_FIRM_REVIEWED = "firm items reviewed at"
+_MISSING_FILES = "intermediate.missing_file_causes"
 # A night's FICC files go missing at 06:00: see the macro `last_night_that_is_over`.
 _NEXT_DEADLINE = """
     select least(
@@ -32,13 +39,15 @@ def gather_causes(connection: Connection) -> None:
     )
 
 
-def review_causes(connection: Connection) -> int:
+def review_causes(connection: Connection, reasons: Reasons) -> int:
     """Last in that build, as people's acts wait from here until it commits."""
     chains.hold(connection, "item_events")
     register.vouch_until(connection, None)
-    others = _review(connection, "pg_temp.causes", f"not {_IS_MISSING} and not {_IS_FIRMS}")
+    register.follow_whole_log(connection)
+    scope = f"not {_IS_MISSING} and not {_IS_FIRMS}"
+    others = _review(connection, "pg_temp.causes", scope, reasons)
     # A later file shows an earlier one to be missing, and that is part of its build.
-    return others + _review(connection, _MISSING_FILES, _IS_MISSING)
+    return others + _review(connection, _MISSING_FILES, _IS_MISSING, reasons)
 
 
 def review_missing_files(connection: Connection) -> None:
@@ -46,25 +55,51 @@ def review_missing_files(connection: Connection) -> None:
         with connection.transaction():
             # In the order in which a build that replaces the view takes the two locks.
             connection.execute(f"table {_MISSING_FILES} limit 0")
-            _review(connection, _MISSING_FILES, _IS_MISSING)
+            _review(connection, _MISSING_FILES, _IS_MISSING, Reasons())
             register.vouch_until(connection, scalar(connection, _NEXT_DEADLINE))
 
 
 def review_firm_items(connection: Connection, failed_models: Collection[str]) -> None:
     """A model that has failed says nothing about its items."""
     causes = f"""(
-        select items.*, file_name, null::int as age_days
+        select items.*, file_name, null::int as age_days, null::text as why_aged_out
         from {firm_items.TABLE} as items left join ledger.receipts using (file_id)
     )"""
     kinds = [firm_items.kind_of(name) for name in failed_models if name.startswith(ITEMS_PREFIX)]
-    _review(connection, causes, f"{_IS_FIRMS} and kind <> all(%(kinds)s::text[])", kinds=kinds)
+    scope = f"{_IS_FIRMS} and kind <> all(%(kinds)s::text[])"
+    with connection.transaction():
+        last = state.get(connection, _FIRM_REVIEWED)
+        moment = datetime.fromisoformat(last) if last else datetime.fromtimestamp(0, UTC)
+        _review(connection, causes, scope, endings.since(connection, moment), kinds=kinds)
+        if not kinds:
+            state.put(connection, _FIRM_REVIEWED, scalar(connection, "select now()").isoformat())
 
 
-def _review(connection: Connection, causes: str, scope: str, **values: Any) -> int:
+def _review(
+    connection: Connection, causes: str, scope: str, reasons: Reasons, **values: Any
+) -> int:
+    """In a transaction."""
     if register.is_being_restored(connection):
         return 0
+    chains.hold(connection, "item_events")
     query = _EVENTS.format(causes=causes, scope=scope)
-    return register.add_events(connection, query, values | {"actor": CLEARDAY})
+    connection.execute(f"create temporary table events as {query}", values | {"actor": CLEARDAY})
+    _explain_endings(connection, reasons)
+    added = register.add_events(connection, _IN_ORDER)
+    connection.execute("drop table pg_temp.events")
+    return added
+
+
+def _explain_endings(connection: Connection, reasons: Reasons) -> None:
+    if not scalar(connection, "select exists (select from pg_temp.events where event is null)"):
+        return
+    schema = "pg_temp" if has_relation(connection, "pg_temp.item_kinds") else "intermediate"
+    cursor = connection.cursor(row_factory=args_row(lambda ids, *item: (ids, Ended(*item))))
+    explained = [
+        {"ids": ids, **reasons.ending(item)._asdict()}
+        for ids, item in cursor.execute(_ENDED.format(schema=schema))
+    ]
+    connection.execute(_EXPLAIN, [Jsonb(explained)])
 
 
 def _of(alias: str, names: Collection[str]) -> str:
@@ -95,8 +130,14 @@ _CHANGES = ", ".join(
 )
 
 _LATEST_FACTS = ", ".join(
-    f"case when found.kind is null then known.{name} else found.{name} end as {name}"
+    f"case when is_listed then found.{name} else known.{name} end as {name}"
     for name in register.FACTS
+)
+_KEPT_THROUGH_ALL = ("assigned_to", "last_note")
+_WORK_THAT_STANDS = ", ".join(
+    name if name in _KEPT_THROUGH_ALL else f"case when is_same then {name} end as {name}"
+    for name in register.WORK
+    if name != "state"
 )
 
 # The register indexes the reference. No one cause may stop the review of all the others.
@@ -104,6 +145,20 @@ _FACTS_OF_CAUSES = ", ".join(
     f"left(causes.{name}, {LONGEST_KEY}) as {name}" if name == "reference" else f"causes.{name}"
     for name in register.FACTS[1:-1]
 )
+
+_APPROVAL_AMOUNT = """(
+    select nullif(value, '')::numeric from ledger.state where name = 'setting approval_amount'
+)"""
+# What a person set aside is not what is there now. A snooze of an earlier release kept no amount.
+_HAS_OUTGROWN_ITS_WORK = f"""
+    case known.state
+        when 'snoozed' then found.amount_at_stake > coalesce(known.amount_at_stake, 0)
+            and found.amount_at_stake
+                >= coalesce(known.closed_amount, known.amount_at_stake, 0) * 1.1
+        else found.amount_at_stake > coalesce(known.closed_amount, 0) * 1.1
+    end
+    or known.amount_at_stake < {_APPROVAL_AMOUNT} and found.amount_at_stake >= {_APPROVAL_AMOUNT}
+"""
 
 _DEFAULT_OWNER = f"""
     select owner from rules
@@ -114,6 +169,15 @@ _DEFAULT_OWNER = f"""
     limit 1
 """
 
+_DIFFERS = f"""
+    case when is_listed
+        then ({{is_open}}) is not true or ({_of("found", register.FACTS)})
+            is distinct from ({_of("{known}", register.FACTS)})
+        else {{is_open}}
+    end
+"""
+
+# The event is null where the cause has gone, until `_explain_endings` has said why.
 _EVENTS = f"""
     with rules as materialized (
         select *, array(select replace(jsonb_array_elements_text(kind), '*', '%%')) as kinds
@@ -131,55 +195,69 @@ _EVENTS = f"""
                 partition by action_item_id order by file_id, record_number, amount_at_stake
             ), 1)) as action_item_id,
             {_FACTS_OF_CAUSES},
-            ({_DEFAULT_OWNER}) as default_owner
+            ({_DEFAULT_OWNER}) as default_owner,
+            why_aged_out
         from {{causes}} as causes
         where {{scope}}
-    ),
-
-    known as (select * from ledger.items where {{scope}})
+    )
 
     select %(actor)s::text as acted_by, event, note, {", ".join(register.FACTS)},
-        assigned_to,
-        case when is_same then state when event = 'resolved' then event else 'open' end as state,
-        case when is_same then state_reason end as state_reason,
-        case when is_same then snoozed_until end as snoozed_until,
-        last_note,
-        case when is_same then requested_by end as requested_by,
-        case when is_same then closed_amount end as closed_amount,
-        case when is_same then approved_by end as approved_by,
-        case when is_same then approval_mark end as approval_mark
+        case when is_same then state when event = 'aged_out' then event else 'open' end as state,
+        {_WORK_THAT_STANDS}
     from (
         select
             case
-                when found.kind is null then 'resolved'
-                when known.kind is null and past.entry_id is null then 'opened'
-                when known.kind is null then 'reopened'
-                when known.state in ('closed', 'awaiting_approval')
-                    and found.amount_at_stake > coalesce(known.closed_amount, 0) * 1.1
-                    then 'reopened'
+                when not is_listed then case when found.why_aged_out <> '' then 'aged_out' end
+                when known.kind is null then 'opened'
+                when known.state in {register.ENDINGS} then 'reopened'
+                when known.state <> 'open' and ({_HAS_OUTGROWN_ITS_WORK}) then 'reopened'
                 when changes <> '' then 'changed'
                 else 'restated'
             end as event,
             case
-                when past.entry_id is not null then 'Its cause came back.'
-                when found.kind is not null and known.kind is not null then nullif(changes, '')
+                when not is_listed then found.why_aged_out
+                when known.state = 'aged_out' then 'It is on the list again.'
+                when known.state in {register.ENDINGS} then 'Its cause came back.'
+                when known.kind is not null then nullif(changes, '')
             end as note,
             {_LATEST_FACTS},
-            coalesce(known.assigned_to, past.assigned_to) as assigned_to,
-            coalesce(known.last_note, past.last_note) as last_note,
-            {_of("known", ("state", "state_reason", "snoozed_until", "requested_by"))},
-            known.closed_amount, known.approved_by, known.approval_mark
+            {_of("known", register.WORK)}
         from found
-        full join known using (action_item_id)
-        cross join lateral concat_ws(' ', {_CHANGES}) as changes
+        full join (select * from ledger.items where {{scope}}) as listed using (action_item_id)
+        cross join lateral (
+            select found.kind is not null and found.why_aged_out is null
+        ) as cause (is_listed)
+        -- The register only tells which items to look at. What is known of them is in the log.
         left join lateral (
-            select entry_id, assigned_to, last_note from ledger.item_events
-            where known.kind is null and action_item_id = found.action_item_id
+            select * from ledger.item_events
+            where action_item_id = coalesce(found.action_item_id, listed.action_item_id)
+                and {_DIFFERS.format(known="listed", is_open="listed.kind is not null")}
             order by entry_id desc
             limit 1
-        ) as past on true
-        where ({_of("found", register.FACTS)}) is distinct from ({_of("known", register.FACTS)})
+        ) as known on true
+        cross join lateral concat_ws(' ', {_CHANGES}) as changes
+        where {_DIFFERS.format(known="listed", is_open="listed.kind is not null")}
+            and {_DIFFERS.format(known="known", is_open=f"known.state not in {register.ENDINGS}")}
     ) as events
     cross join lateral (select event in ('changed', 'restated')) as work (is_same)
-    order by action_item_id collate "C"
+"""
+
+_IN_ORDER = f"""
+    select {", ".join(register.EVENT)} from pg_temp.events order by action_item_id collate "C"
+"""
+
+_ENDED = """
+    select array_agg(action_item_id), kind, service, participant_id, file_id, file_name, opened_on,
+        (select settled_by from {schema}.item_kinds where kind = events.kind limit 1)
+    from pg_temp.events
+    where event is null
+    group by kind, service, participant_id, file_id, file_name, opened_on
+"""
+
+_EXPLAIN = """
+    update pg_temp.events
+    set (event, state, acted_by, note) = (ending.event, ending.event, ending.acted_by, ending.note)
+    from jsonb_to_recordset(%s) as ending (ids text[], event text, acted_by text, note text)
+    cross join unnest(ids) as id
+    where action_item_id = id
 """

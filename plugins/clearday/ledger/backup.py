@@ -28,7 +28,7 @@ from clearday.ledger.manifest import DamagedBackupError, Manifest, NoBackupError
 from clearday.settings.model import FORMATS_SEEN
 from clearday.warehouse.database import Connection, Warehouse
 
-TABLES = ("receipts", "actions", "feeds")
+TABLES = ("receipts", "actions", "feeds", "list_start")
 
 
 def back_up(warehouse: Warehouse, folder: Path) -> int:

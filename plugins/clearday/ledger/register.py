@@ -1,10 +1,11 @@
-"""The register of items: each unresolved one, as its last event left it."""
+"""The register of items: each that has not ended, as its last event left it."""
 
 from collections.abc import Collection
 from datetime import UTC, datetime
 from typing import Any
 
-from clearday.ledger import chains
+from clearday.core.people import CLEARDAY
+from clearday.ledger import audit, chains
 from clearday.warehouse import Connection, scalar, state
 
 FACTS = (
@@ -18,6 +19,8 @@ WORK = (
     *("closed_amount", "approved_by", "approval_mark"),
 )
 """What people have done."""
+ENDINGS = "('resolved', 'removed', 'aged_out')"
+"""In SQL, the states of an item that has left the register."""
 EVENT = ("acted_by", "event", "note", *FACTS, *WORK)
 IS_ASLEEP = "(snoozed_until > current_date) is true"
 """A snooze ends with no event. The macro `listed_items` says the same, of any day."""
@@ -45,9 +48,22 @@ def follow_log(connection: Connection, *, after: int) -> None:
     connection.execute(f"insert into ledger.items ({_COLUMNS}) {_AS_LEFT}", [after])
 
 
+def follow_whole_log(connection: Connection) -> None:
+    """For the holder of the log. It undoes a change by hand, and says so in the audit log."""
+    if found := fault(connection):
+        connection.execute("delete from ledger.items")
+        follow_log(connection, after=0)
+        said = f"{found} The register was made again from the log."
+        audit.record(connection, CLEARDAY, "mend", "ledger.items", said)
+
+
 def vouch_until(connection: Connection, moment: datetime | None) -> None:
     """For the holder of the log: no file can go missing before then, unless there is a build."""
     state.put(connection, _COMPLETE, (moment or datetime.fromtimestamp(0, UTC)).isoformat())
+
+
+def has_items(connection: Connection) -> bool:
+    return bool(scalar(connection, "select exists (select from ledger.items)"))
 
 
 def is_complete(connection: Connection) -> bool:
@@ -82,7 +98,7 @@ def fault(connection: Connection) -> str | None:
 
 _AS_LEFT = f"""
     select {_COLUMNS} from ledger.item_events
-    where state <> 'resolved' and entry_id in (
+    where state not in {ENDINGS} and entry_id in (
         select max(entry_id) from ledger.item_events where entry_id > %s group by action_item_id
     )
 """

@@ -44,8 +44,9 @@ def restore_ledger(warehouse: Warehouse, folder: Path, until: datetime | None = 
             history_files.loaded(connection, folder, stored) as broken_chains,
         ):
             connection.execute("delete from ledger.feeds")
+            connection.execute("delete from ledger.list_start")
             for name in TABLES:
-                _insert(connection, name, tables[name])
+                _insert(connection, name, tables.get(name, []))
             connection.execute(_CONTINUE)
             history_files.put_in_place(connection, until)
             if not stored.history:

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 
 from clearday.core import progress, resources
 from clearday.core.errors import describe
-from clearday.items import review
-from clearday.ledger import builds, files, loads, ownership, publishing
+from clearday.items import endings, review
+from clearday.ledger import builds, files, loads, ownership, publishing, register
 from clearday.ledger.loads import Load
 from clearday.ledger.sweeping import sweep
 from clearday.pipeline import morning_view
@@ -81,14 +81,28 @@ class _Step:
     def _build(self, connection: Connection, without: Collection[int] = ()) -> None:
         catalogue = self._warehouse.catalogue
         changes = publishing.pending_changes(connection, self._settings, catalogue, without=without)
-        is_due = self._full or changes.standings or not marts.are_current(connection)
-        if not is_due and reference_data.is_current(connection, self._settings):
+        are_settings_new = not reference_data.is_current(connection, self._settings)
+        are_rules_new = not marts.are_current(connection)
+        if not (self._full or changes.standings or are_settings_new or are_rules_new):
             publishing.retire_overtaken(connection)
+            return
+        reasons = endings.of_build(
+            connection,
+            catalogue,
+            changes,
+            are_settings_new=are_settings_new,
+            are_rules_new=are_rules_new,
+        )
+        arrivals = {file.load_id for file in reasons.files if file.load_id} - set(without)
+        if reasons.acts and arrivals and register.has_items(connection):
+            # People's acts go first, or nothing could tell what they ended from what the files did.
+            self._build(connection, {*without, *arrivals})
+            self._build(connection, without)
             return
         build_id = builds.start(connection)
         try:
             with telling_of_blockers(self._warehouse, connection):
-                self.changed |= self._publish(connection, build_id, changes)
+                self.changed |= self._publish(connection, build_id, changes, reasons)
         except Exception as error:
             if not connection.closed:
                 builds.fail(connection, build_id, describe(error))
@@ -102,7 +116,11 @@ class _Step:
         morning_view.remember(self._warehouse)
 
     def _publish(
-        self, connection: Connection, build_id: int, changes: publishing.Changes
+        self,
+        connection: Connection,
+        build_id: int,
+        changes: publishing.Changes,
+        reasons: endings.Reasons,
     ) -> set[str]:
         refresh = marts.Refresh(self._warehouse, connection)
         are_settings_new = not reference_data.is_current(connection, self._settings)
@@ -121,8 +139,9 @@ class _Step:
             changed = mart_changes.since(models) | {"fct_builds"}
             review.gather_causes(connection)
             refresh.finish()
-            if review.review_causes(connection):
+            if review.review_causes(connection, reasons):
                 changed.add("fct_action_items")
             changed |= builds.logs_grown(connection)
+            endings.keep(connection, build_id, reasons)
             builds.succeed(connection, build_id, refresh.is_full, len(changes.standings), changed)
         return changed

@@ -137,7 +137,10 @@ _WORK = f"""
     from marts.fct_item_events,
         concat_ws(' ', service, replace(kind, '_', ' '), reference) as subject
     -- A service's account may have the name that the data's events have.
-    where (acted_by <> %(data)s or event not in ('opened', 'changed', 'resolved', 'reopened'))
+    where (
+            acted_by <> %(data)s
+            or event not in ('opened', 'changed', 'resolved', 'reopened', 'aged_out')
+        )
         and upper(concat_ws(' ', acted_by, replace(event, '_', ' '), subject, note))
             like all({in_capitals("words")})
     order by event_id desc

@@ -34,7 +34,7 @@ class ItemEvent:
 @dataclass(frozen=True)
 class ItemStory:
     item: ActionItem
-    """Its state may also be `closed` or `resolved`."""
+    """Its state may also be `closed`, `resolved`, `removed` or `aged_out`."""
     sides: Sides | None
     record: StagedRecord | None
     story: Story
@@ -45,7 +45,7 @@ class ItemStory:
 
 def read_item(connection: Connection, catalogue: Catalogue, item_id: str) -> ItemStory | None:
     found = items_in(connection, Selection(states=STATES, ids=[item_id]))
-    if not (found := found or fetch_as(ActionItem, connection, _RESOLVED, [item_id])):
+    if not (found := found or fetch_as(ActionItem, connection, _ENDED, [item_id])):
         return None
     [item] = found
     has_story = item.service != "Files" and item.kind not in _ABOUT_NO_TRADE
@@ -64,7 +64,7 @@ def read_item(connection: Connection, catalogue: Catalogue, item_id: str) -> Ite
 
 
 def past_items(connection: Connection, typed: str, limit: int) -> list[ActionItem]:
-    """The resolved ones with this id or reference, in any letter case, the latest first."""
+    """The ended ones with this id or reference, in any letter case, the latest first."""
     return fetch_as(ActionItem, connection, _PAST, {"typed": typed, "limit": limit})
 
 
@@ -76,10 +76,10 @@ def _record(connection: Connection, catalogue: Catalogue, item: ActionItem) -> S
     return None
 
 
-_RESOLVED = f"select {ITEM_COLUMNS} from intermediate.resolved_items where action_item_id = %s"
+_ENDED = f"select {ITEM_COLUMNS} from intermediate.ended_items where action_item_id = %s"
 
 _PAST = f"""
-    select {ITEM_COLUMNS} from intermediate.resolved_items
+    select {ITEM_COLUMNS} from intermediate.ended_items
     where action_item_id = any(lower(%(typed)s) || array(
         select action_item_id from ledger.item_events
         where upper(reference) = upper(%(typed)s) and event in ('opened', 'changed')

@@ -29,6 +29,8 @@ _EVENTS = {
     "opened": "opened it",
     "changed": "found it changed",
     "resolved": "found its cause gone",
+    "removed": "took its cause away",
+    "aged_out": "took it off the list",
     "noted": "noted",
     "snoozed": "snoozed it until {until}",
     "close_requested": "asked to close it",

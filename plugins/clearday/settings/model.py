@@ -223,6 +223,8 @@ class OwnerRule(_Section):
 
 class Desk(_Section):
     approval_amount: Amount | None = None
+    items_from: date | None = None
+    """Earlier causes leave the list in time. By default, a month before the first build."""
     owners: list[OwnerRule] = []
     teams: dict[str, Annotated[list[str], OneOrMore]] = {}
 

@@ -10,13 +10,17 @@ from clearday.layouts.catalogue import SERVICES
 from clearday.settings import CalendarChanges, Calendars, Feed, Settings, Tolerances
 from clearday.settings.business_days import Calendar, today_in_new_york
 from clearday.warehouse import state
-from clearday.warehouse.database import Connection
+from clearday.warehouse.database import Connection, scalar
 
 FIRST_DAY = date(2005, 1, 1)
 YEARS_AHEAD = 10
 
 # The top-level settings that a model may read with the macro `setting`.
 _MART_SETTINGS = ("gcf_long_side", "nscc_corrections")
+_QUIET_BEFORE = timedelta(days=30)
+_START_THE_LIST = (
+    "insert into ledger.list_start select %s where not exists (table ledger.list_start)"
+)
 _BOOK_SETTINGS = {"scope", "services", "par_in_thousands"}
 
 
@@ -28,12 +32,9 @@ def _fingerprint(settings: Settings) -> str:
     stated = settings.model_dump_json(
         include={"calendar", "tolerances", "feeds", "rules", *_MART_SETTINGS}
     )
-    inputs = f"{today_in_new_york().year} {version('holidays')} {stated} {_owner_rules(settings)}"
+    desk = settings.desk.model_dump_json(exclude={"teams"})
+    inputs = f"{today_in_new_york().year} {version('holidays')} {stated} {desk}"
     return hashlib.sha256(inputs.encode()).hexdigest()
-
-
-def _owner_rules(settings: Settings) -> str:
-    return json.dumps([rule.model_dump() for rule in settings.desk.owners])
 
 
 def sync(connection: Connection, settings: Settings) -> set[str]:
@@ -104,9 +105,13 @@ def _sync_tolerances(connection: Connection, tolerances: Tolerances) -> set[str]
 
 
 def _sync_mart_settings(connection: Connection, settings: Settings) -> set[str]:
+    connection.execute(_START_THE_LIST, [today_in_new_york() - _QUIET_BEFORE])
+    list_start = scalar(connection, "select items_from from ledger.list_start")
     values = {name: str(getattr(settings, name)) for name in _MART_SETTINGS} | {
         "feeds": _stated_of_books(settings.feeds),
-        "owners": _owner_rules(settings),
+        "owners": json.dumps([rule.model_dump() for rule in settings.desk.owners]),
+        "approval_amount": str(settings.desk.approval_amount or ""),
+        "items_from": str(settings.desk.items_from or list_start),
         "rules": json.dumps(settings.model_dump()["rules"]),
     }
     changed = set()

@@ -1,12 +1,24 @@
 {# What the data says of an item, as opposed to what people have done with it. #}
+{% macro item_fact_types() %}
+    {{ return({
+        'action_item_id': 'text', 'service': 'text', 'kind': 'text', 'participant_id': 'text',
+        'contra_id': 'text', 'cusip': 'text', 'reference': 'text', 'amount_at_stake': 'numeric',
+        'opened_on': 'date', 'age_days': 'integer', 'deadline': 'date', 'what_to_do': 'text',
+        'file_id': 'integer', 'file_name': 'text', 'record_number': 'integer',
+    }) }}
+{% endmacro %}
+
+
 {% macro item_facts(alias) -%}
-    {%- for name in [
-        'action_item_id', 'service', 'kind', 'participant_id', 'contra_id', 'cusip', 'reference',
-        'amount_at_stake', 'opened_on', 'age_days', 'deadline', 'what_to_do', 'file_id',
-        'file_name', 'record_number',
-    ] -%}
+    {%- for name in item_fact_types() -%}
         {{ alias }}.{{ name }}{{ ', ' if not loop.last }}
     {%- endfor -%}
+{%- endmacro %}
+
+
+{# The states of an item whose cause is no longer listed, and the events that lead to them. #}
+{% macro endings() -%}
+    ('resolved', 'removed', 'aged_out')
 {%- endmacro %}
 
 
@@ -27,8 +39,8 @@
     A deadline weighs as money does, so that neither a large sum nor a missed day is ever buried.
 #}
 {% macro listed_items(items, latest, today) -%}
-    {%- set is_overdue = "(deadline < latest or kind = 'missing_file')" -%}
-    {%- set has_woken = 'snoozed_until <= today' -%}
+    {%- set is_overdue = "((deadline < today or kind = 'missing_file') and not " ~ is_notice() ~ ')' -%}
+    {%- set state = 'ledger.state_on(today, state, snoozed_until)' -%}
     select
         action_item_id,
         service,
@@ -50,17 +62,18 @@
         file_name,
         record_number,
         {{ item_owner() }} as owner,
-        case when {{ has_woken }} then 'open' else state end as state,
+        {{ state }} as state,
         last_note,
-        case when {{ has_woken }} then null else state_reason end as state_reason,
-        case when snoozed_until > today then snoozed_until end as snoozed_until,
+        case when {{ state }} = state then state_reason end as state_reason,
+        case when {{ state }} = 'snoozed' then snoozed_until end as snoozed_until,
         coalesce(amount_at_stake, 1e6) + case
             when {{ is_overdue }} then 1e8
-            when deadline - latest <= 3 then 1e7
+            when deadline - today between 0 and 3 then 1e7
             else 0
         end as priority,
         {{ item_title() }} as title,
         {{ item_subject() }} as subject
     from {{ items }}
     cross join (select {{ latest }} as latest, {{ today }} as today limit 1) as clock
+    {{ join_kinds() }}
 {%- endmacro %}

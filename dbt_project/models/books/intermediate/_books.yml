@@ -1,5 +1,8 @@
 # In the order in which a book passes through them.
 models:
+  - name: int_book_rejects
+    description: One row per rejected row of a book, with what could be read of it.
+
   - name: int_book_nets
     description: >-
       The accepted rows of a book that do not stand as they are. A net of several stands in one of

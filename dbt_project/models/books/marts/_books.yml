@@ -162,6 +162,3 @@ models:
           file is awaited.
       - {name: file_id, data_type: integer, description: The book's id in fct_files.}
       - {name: file_name, data_type: text, description: The book's name.}
-
-  - name: action_items__books
-    description: The breaks of each feed's latest books, and the clearing files that they wait for.

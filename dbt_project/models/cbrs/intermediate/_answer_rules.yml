@@ -293,29 +293,3 @@ unit_tests:
         asked of us,outbound,,,
         received,inbound,not_returned,2026-12-14,2026-12-14
         refused,inbound,,2026-12-14,
-
-  - name: a_transfer_is_an_item_while_owed_not_through_or_newly_received
-    model: action_items__cost_basis
-    given:
-      - *one_file
-      - {input: "source('ledger', 'calendar')", rows: []}
-      - input: ref('int_cbrs_transfers')
-        format: csv
-        rows: |
-          control_number,status,house_status,house_content,received_on
-          asked for,requested,,,
-          refused,firm_rejected,delivered,01,
-          answered,sent,changed,01,
-          turned down,corrected,rejected,02,
-          lost,sent,not_returned,01,
-          came anyway,sent,not_returned,04,2026-11-13
-          received,sent,,,2026-11-14
-    expect:
-      format: csv
-      rows: |
-        reference,kind,deadline
-        asked for,cost_basis_requested,
-        refused,cost_basis_rejected,
-        turned down,cost_basis_house_rejected,
-        lost,cost_basis_not_returned,
-        received,cost_basis_received,2026-11-17

@@ -1,4 +1,7 @@
 models:
+  - name: int_cbrs_rejects
+    description: One row per rejected asset, with what could be read of it.
+
   - name: int_cbrs_assets
     description: >-
       One row per asset record of input or output: normalised as CBRS would, masked, with its lots'

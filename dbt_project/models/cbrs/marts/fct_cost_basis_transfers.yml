@@ -120,6 +120,3 @@ models:
         description: >-
           While it waits, due or overdue, as its item is. Then sent_in_time or sent_late. Without
           a due date, no_deadline.
-
-  - name: action_items__cost_basis
-    description: The open items about transfers, with advice for our side of each.

@@ -15,5 +15,3 @@ models:
     description: The files that lack their last record or two, to go by how their sender counts.
   - name: ficc__missing_files
     description: The files that a participant's last five settlement days lead one to expect.
-  - name: action_items__ficc_unread
-    description: FICC's rejected records that nothing has made good.

@@ -1,8 +1,8 @@
 unit_tests:
-  - name: a_rejected_record_goes_five_settlement_days_after_settlement
-    model: action_items__ficc_unread
+  - name: a_rejected_record_is_old_five_days_after_settlement
+    model: ficc__unread_items
     overrides:
-      macros: {latest_business_date: "date '2026-12-28'"}
+      macros: {latest_business_date: "date '2026-12-28'", causes_since: "date '2026-01-01'"}
     given:
       - &no_blank_funds
         input: ref('ficc__blank_funds')
@@ -25,7 +25,13 @@ unit_tests:
           dropped,false,false,false,2026-12-14,,
           funds,true,false,false,2026-12-14,2026-12-15,
     expect:
-      rows: [{reference: kept}, {reference: funds}]
+      format: csv
+      rows: |
+        reference,is_old
+        gone,true
+        kept,false
+        old and of no trade,true
+        funds,false
 
   - name: uncompared_legs_are_unconfirmed_money_beside_the_amount
     model: ficc__payments

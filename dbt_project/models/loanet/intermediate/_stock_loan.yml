@@ -1,4 +1,7 @@
 models:
+  - name: int_loan_rejects
+    description: One row per rejected contract, with what could be read of it.
+
   - name: int_loanet_files
     description: >-
       One row per loaded Loanet file: whether its participant and zone were compared that day, and

@@ -151,6 +151,5 @@ models:
   - name: nscc__output_causes
     description: The breaks in NSCC's summary, and its output that is unreadable or missing.
 
-  - {name: action_items__nscc, description: The causes that are listed as action items.}
   - {name: nscc__doubts, description: "Why NSCC's payments may not be right, by settlement date."}
   - {name: nscc__payments, description: "The positions' money, and what is pended or lost."}

@@ -147,6 +147,8 @@ unit_tests:
 
   - name: a_break_leaves_a_doubt_after_cycle_3_or_a_later_summary
     model: nscc__output_causes
+    overrides:
+      macros: {listed_since: "date '2026-11-14'"}
     given:
       - {input: ref('fct_nscc_trades'), rows: []}
       - {input: "source('ledger', 'receipts')", rows: []}
@@ -214,28 +216,6 @@ unit_tests:
         0501,2020-01-02,incomplete,old
         0501,2020-01-03,incomplete,old
         0501,2020-01-06,estimated,"The unconfirmed money lacks record 1 of bonds, which has no amount."
-
-  - name: an_item_is_listed_for_30_days_but_a_trade_with_no_amount_stays
-    model: action_items__nscc
-    given:
-      - input: ref('stg_ledger__loaded_files')
-        format: sql
-        rows: |
-          select date '2026-12-16' as business_date
-      - input: ref('nscc__causes')
-        format: csv
-        rows: |
-          reference,kind,opened_on
-          recent,nscc_pended,2026-11-16
-          too old,nscc_pended,2026-11-15
-          unpriced,bond_without_amount,2026-11-15
-          only a doubt,,2026-12-16
-    expect:
-      format: csv
-      rows: |
-        reference
-        recent
-        unpriced
 
   - name: pended_and_lost_money_stands_beside_the_amount
     model: nscc__payments

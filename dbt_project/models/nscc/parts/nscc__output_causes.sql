@@ -139,7 +139,10 @@ select
 from breaks
 where
     agrees_if_corrections_add
-    and business_date >= {{ latest_business_date() }} - {{ days_listed() }}
+    -- With none that is recent, the latest day's stand for them as the item ages out.
+    and business_date >= least({{ listed_since() }}, (
+        select max(breaks.business_date) from breaks where breaks.agrees_if_corrections_add
+    ))
 having count(*) > 0
 
 union all

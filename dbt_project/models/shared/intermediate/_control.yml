@@ -1,9 +1,4 @@
 models:
-  - name: int_rejected_records
-    description: >-
-      One row per rejected CBRS asset, Loanet contract or row of a book, with what could be read of
-      it, for the action items.
-
   - name: int_findings_across_files
     description: The warnings that come and go with other files.
 

@@ -12,7 +12,8 @@ datasets:
       Open: !item action_item_id
       Closed on: !date closed_at at time zone 'America/New_York'
       Hours open: !number hours_to_close
-      Closed by: case event when 'resolved' then 'The data' else acted_by end
+      Closed by: >-
+        case event when 'resolved' then 'The data' when 'aged_out' then 'Its age' else acted_by end
       Amount: !money amount_at_stake
       Service: service
       Item: title

@@ -100,6 +100,3 @@ models:
       - name: record_number
         data_type: integer
         description: Where the first record of the reported side starts. Null if there is none.
-
-  - name: action_items__gcf_breaks
-    description: The open items of the GCF reconciliation.

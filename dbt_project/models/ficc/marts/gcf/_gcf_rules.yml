@@ -207,25 +207,3 @@ unit_tests:
         forward_position,G,40,0,true
         tap,,,3,false
         total_funds,,,,false
-
-  - name: reversed_signs_are_one_item_that_names_the_setting
-    model: action_items__gcf_breaks
-    overrides:
-      macros: {latest_business_date: "date '2026-12-15'"}
-    given:
-      - input: ref('fct_gcf_reconciliation')
-        format: csv
-        rows: |
-          participant_id,business_date,check_name,difference,is_break,is_sign_reversed
-          1,2026-11-13,position,900,true,true
-          1,2026-12-14,position,500,true,true
-          1,2026-12-15,position,-200,true,true
-          1,2026-12-15,forward_position,80,true,true
-          1,2026-12-14,tap,-7,true,false
-          1,2026-12-14,lock_up,0,false,false
-    expect:
-      format: csv
-      rows: |
-        kind,reference,amount_at_stake,opened_on
-        gcf_break,gcf_long_side,280,2026-12-14
-        gcf_break,tap,7,2026-12-14

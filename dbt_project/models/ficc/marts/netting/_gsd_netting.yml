@@ -192,6 +192,3 @@ models:
       - name: record_number
         data_type: integer
         description: Where the first record of the reported side starts. Null if there is none.
-
-  - name: action_items__gsd_netting
-    description: GSD's open fails and its reconciliation breaks.

@@ -222,23 +222,3 @@ unit_tests:
         obligations,B,0,120,true
         tap_total,,,10,false
         total_funds,,,,false
-
-  - name: a_fail_stays_an_item_while_its_next_18_cannot_be_read
-    model: action_items__gsd_netting
-    overrides:
-      macros: {latest_business_date: "date '2026-12-15'"}
-    given:
-      - {input: ref('fct_gsd_reconciliation'), rows: []}
-      - input: ref('int_ficc_unread_records')
-        rows: [{service: GSD, participant_id: "1", business_date: 2026-12-15, record_type: "18"}]
-      - input: ref('fct_gsd_obligations')
-        format: csv
-        rows: |
-          participant_id,obligation_id,original_obligation_id,is_fail,status,first_reported_on,closed_on
-          1,unread,A,true,failed,2026-12-14,2026-12-15
-          1,cleared,B,true,cleared,2026-12-14,2026-12-15
-          1,followed,C,true,failed,2026-12-14,2026-12-15
-          1,its successor,C,true,open,2026-12-15,
-          2,of another,D,true,failed,2026-12-14,2026-12-15
-    expect:
-      rows: [{reference: unread}, {reference: its successor}]

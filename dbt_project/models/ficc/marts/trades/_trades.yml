@@ -312,12 +312,3 @@ models:
       - name: unpriced_count
         data_type: integer
         description: How many of them have no amount, and so are missing from `net_amount`.
-
-  - name: action_items__trades
-    description: The open items of GSD and GCF, with their ids.
-
-  - name: action_items__trade_states
-    description: The open items that follow from a trade's status and terms.
-
-  - name: action_items__trade_rejects
-    description: The open items about records that failed an edit, and commands that FICC rejected.

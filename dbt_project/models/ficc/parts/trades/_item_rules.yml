@@ -1,8 +1,8 @@
 unit_tests:
   - name: a_trade_is_an_action_item_while_something_is_owed_on_it
-    model: action_items__trade_states
+    model: ficc__trade_states
     overrides: &on_monday_the_28th
-      macros: {latest_business_date: "date '2026-12-28'"}
+      macros: {latest_business_date: "date '2026-12-28'", causes_since: "date '2026-01-01'"}
     given:
       - &no_near_misses {input: "ref('int_trade_near_misses')", rows: []}
       - &christmas
@@ -14,23 +14,25 @@ unit_tests:
       - input: ref('int_trades')
         format: csv
         rows: |
-          transaction_id,needs_attention,status,expires_on,is_cancel_requested,has_terms,has_amounts,amount
-          advised,true,advisory,2026-12-29,false,true,true,1
-          expired,true,advisory,2026-12-28,false,true,false,
-          doubted,true,uncompared,,true,true,true,3
-          mid-life,true,compared,,false,false,false,
-          well,false,compared,,false,true,true,5
+          transaction_id,needs_attention,status,expires_on,is_cancel_requested,has_terms,has_amounts,amount,deletion_date
+          advised,true,advisory,2026-12-29,false,true,true,1,
+          expired,true,advisory,2026-12-28,false,true,true,2,
+          deleted,true,advisory,2026-12-28,false,true,true,2,2026-12-27
+          doubted,true,uncompared,,true,true,true,3,
+          mid-life,true,compared,,false,false,false,,
+          well,false,compared,,false,true,true,5,
     expect:
       format: csv
       rows: |
-        kind,reference,amount_at_stake
-        trade_advisory,advised,1
-        trade_uncompared,doubted,3
-        trade_cancel_requested,doubted,3
-        trade_terms_missing,mid-life,
+        kind,reference,amount_at_stake,is_old
+        trade_advisory,advised,1,false
+        trade_advisory,expired,2,true
+        trade_uncompared,doubted,3,false
+        trade_cancel_requested,doubted,3,false
+        trade_terms_missing,mid-life,,false
 
   - name: a_cancel_request_can_be_withdrawn_and_its_item_says_so
-    model: action_items__trade_states
+    model: ficc__trade_states
     overrides: *on_monday_the_28th
     given:
       - *no_near_misses
@@ -44,8 +46,8 @@ unit_tests:
             The contra asked to cancel this trade. A request can be withdrawn with no record, so
             ask them first. Then cancel our side, or say that it stands.
 
-  - name: a_trades_item_goes_five_settlement_days_after_settlement
-    model: action_items__trade_states
+  - name: a_trades_item_is_old_five_settlement_days_after_settlement
+    model: ficc__trade_states
     overrides: *on_monday_the_28th
     given:
       - *no_near_misses
@@ -55,21 +57,23 @@ unit_tests:
         format: csv
         rows: |
           transaction_id,items_age_from,needs_attention,is_cancel_requested,has_terms,is_interest_break,last_event_date
-          five-days,2026-12-18,true,true,false,true,2026-12-18
-          sunday,2026-12-20,true,true,false,true,2026-12-18
+          five-days,2026-12-18,true,true,true,false,2026-12-18
+          sunday,2026-12-20,true,false,false,false,2026-12-18
           four-days,2026-12-21,true,true,false,true,2026-12-18
           year-9999,9999-12-31,true,true,true,false,2026-12-18
     expect:
       format: csv
       rows: |
-        kind,reference
-        trade_cancel_requested,four-days
-        trade_terms_missing,four-days
-        repo_interest_break,four-days
-        trade_cancel_requested,year-9999
+        kind,reference,is_old
+        trade_cancel_requested,five-days,true
+        trade_terms_missing,sunday,true
+        trade_cancel_requested,four-days,false
+        trade_terms_missing,four-days,false
+        repo_interest_break,four-days,false
+        trade_cancel_requested,year-9999,false
 
-  - name: a_deleted_trade_is_an_item_until_resubmitted_or_for_30_days
-    model: action_items__trade_states
+  - name: a_deleted_trade_is_an_item_until_it_is_resubmitted
+    model: ficc__trade_states
     overrides: *on_monday_the_28th
     given:
       - *no_near_misses
@@ -95,12 +99,13 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        kind,reference,amount_at_stake,opened_on
-        trade_deleted,30-days,1,2026-11-28
-        trade_deleted,not-sent-again,4,2026-12-14
+        kind,reference,amount_at_stake,opened_on,is_old
+        trade_deleted,30-days,1,2026-11-28,false
+        trade_deleted,31-days,2,2026-11-27,true
+        trade_deleted,not-sent-again,4,2026-12-14,false
 
-  - name: a_rejected_change_goes_with_its_trade_but_a_submission_stays
-    model: action_items__trade_rejects
+  - name: a_rejected_change_ages_with_its_trade_but_a_submission_does_not
+    model: ficc__rejected_commands
     overrides: *on_monday_the_28th
     given:
       - *christmas
@@ -127,4 +132,14 @@ unit_tests:
           GSD,1,8,10,,,unknown,2026-01-05,false
           GSD,1,9,09,INST,,sent-again,2026-12-14,true
     expect:
-      rows: [{record_number: 4}, {record_number: 5}, {record_number: 6}, {record_number: 7}]
+      format: csv
+      rows: |
+        record_number,is_old
+        1,true
+        2,true
+        3,true
+        4,false
+        5,false
+        6,false
+        7,false
+        8,true

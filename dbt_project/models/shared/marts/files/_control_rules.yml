@@ -100,21 +100,6 @@ unit_tests:
         gcf-754,2026-03-04,false,on_time
         gcf-752,2026-03-04,false,on_time
 
-  - name: only_the_latest_loan_breaks_are_open
-    model: action_items__business
-    given:
-      - input: ref('int_loanet_files')
-        format: sql
-        rows: |
-          select * from (values (1, date '2026-12-15'), (2, null)) as files (file_id, next_compare_date)
-      - input: ref('fct_loan_breaks')
-        rows:
-          - {file_id: 1, break_id: A, our_xref: compared since, break_type: we_know}
-          - {file_id: 2, break_id: B, our_xref: latest, break_type: mismatch}
-    expect:
-      rows:
-        - {reference: latest, kind: loan_mismatch}
-
   - name: files_that_came_before_their_feeds_still_came
     model: fct_feed_arrivals
     overrides: *on_tuesday_evening
@@ -143,43 +128,3 @@ unit_tests:
         nscc-03701,2026-03-09,on_time
         gcf-754,2026-03-09,failed
         by hand,2026-03-09,on_time
-
-  - name: a_snapshot_under_half_the_size_of_the_last_is_an_item
-    model: action_items__files
-    overrides: &on_the_14th
-      macros: {latest_business_date: "date '2026-12-14'"}
-    given:
-      - &no_repeats {input: ref('int_repeats'), format: sql, rows: select * from ledger.repeats limit 0}
-      - &all_read {input: ref('int_ficc_unread_records'), rows: []}
-      - &no_refusals {input: "ref('fct_files')", rows: []}
-      - &loaded {input: "ref('stg_ledger__loaded_files')", format: sql, rows: select 1}
-      - {input: "source('ledger', 'findings')", rows: []}
-      - input: source('ledger', 'files')
-        format: csv
-        rows: |
-          file_id,file_name,business_date,status,records_read,replaces
-          1,whole,2026-12-14,superseded,10,
-          2,under half,2026-12-14,loaded,4,1
-          3,half,2026-12-14,loaded,5,1
-    expect:
-      rows: [{kind: snapshot_shrank, reference: under half}]
-
-  - name: a_date_from_a_name_that_the_records_contradict_is_an_item
-    model: action_items__files
-    overrides: *on_the_14th
-    given:
-      - *no_repeats
-      - *all_read
-      - *no_refusals
-      - *loaded
-      - input: source('ledger', 'findings')
-        rows: [{load_id: 11, rule: FILE-DATE}, {load_id: 12, rule: FILE-DATE}]
-      - input: source('ledger', 'files')
-        format: csv
-        rows: |
-          file_id,load_id,file_name,business_date,received_at,status
-          1,11,a year behind,2025-12-14,2026-12-14,loaded
-          2,12,taken out,2025-12-14,2026-12-14,withdrawn
-          3,13,right,2026-12-14,2026-12-14,loaded
-    expect:
-      rows: [{kind: date_in_doubt, reference: a year behind}]

@@ -14,10 +14,10 @@ models:
       - {name: kind, data_type: text, description: "What is wrong, such as loan_mismatch."}
       - name: participant_id
         data_type: text
-        description: Our id at the service; for a transfer, the delivering firm.
+        description: Our id at the service.
       - name: contra_id
         data_type: text
-        description: The other firm; for a transfer, the receiver.
+        description: The other firm, whichever way a transfer goes.
       - {name: cusip, data_type: text, description: The security.}
       - name: reference
         data_type: text
@@ -25,7 +25,7 @@ models:
           What to quote: a trade's or contract's reference, a control number, a file or a feed.
       - name: amount_at_stake
         data_type: numeric
-        description: Dollars, unsigned; null if not known.
+        description: Dollars, unsigned; null if not known, and 0 for a notice.
       - {name: opened_on, data_type: date, description: The business date on which it arose.}
       - name: age_days
         data_type: integer
@@ -33,7 +33,9 @@ models:
           Calendar days to the latest loaded business date, from 1. A loan break counts compare
           days, a book's break counts books, and a missing file counts to today.
       - {name: deadline, data_type: date, description: "The last day to act, if there is one."}
-      - {name: is_overdue, data_type: boolean, description: The deadline has passed.}
+      - name: is_overdue
+        data_type: boolean
+        description: The deadline's day is over in New York. A notice never is overdue.
       - {name: what_to_do, data_type: text, description: "The next step, in a sentence."}
       - {name: file_id, data_type: integer, description: The file's id in fct_files.}
       - {name: file_name, data_type: text, description: The file that holds the record.}
@@ -65,6 +67,9 @@ models:
     columns:
       - {name: kind, data_type: text, description: As in fct_action_items.}
       - {name: title, data_type: text, description: What every page calls it.}
+      - name: is_notice
+        data_type: boolean
+        description: "It only informs: it has no money at stake, and leaves the list in time."
 
   - name: fct_item_closings
     config: {contract: {enforced: true}}
@@ -88,9 +93,9 @@ models:
         data_type: timestamp with time zone
         description: When it last came on the list.
       - {name: closed_at, data_type: timestamp with time zone, description: When it left.}
-      - {name: event, data_type: text, description: "closed by a person, or resolved by the data."}
+      - {name: event, data_type: text, description: "closed, resolved, removed or aged_out."}
       - {name: acted_by, data_type: text, description: "The person, or clearday for the data."}
-      - {name: note, data_type: text, description: The reason given.}
+      - {name: note, data_type: text, description: "The reason given, or the file or act that ended it."}
       - name: hours_to_close
         data_type: numeric
         description: Between the two times, with nights, weekends and snoozes.
@@ -106,12 +111,13 @@ models:
       - name: event
         data_type: text
         description: >-
-          opened, changed, resolved, assigned, noted, snoozed, close_requested, closed or reopened.
+          opened, changed, resolved, removed, aged_out, assigned, noted, snoozed, close_requested,
+          closed or reopened.
       - {name: acted_by, data_type: text, description: "The person, or clearday for the data."}
       - {name: acted_at, data_type: timestamp with time zone, description: When.}
       - name: note
         data_type: text
-        description: The note, the reason, the new owner, or what changed.
+        description: The note, the reason, the new owner, what changed, or the file or act that ended it.
       - {name: service, data_type: text, description: The item's service.}
       - {name: kind, data_type: text, description: Its kind then.}
       - {name: reference, data_type: text, description: Its reference then.}
@@ -156,7 +162,7 @@ models:
         description: Says so if the requester made or reset the login that approved.
 
   - name: item_causes
-    description: What is wrong now. Each build compares it with the register of items.
+    description: What is wrong now, and whether it has aged out. Each build compares it with the register.
     data_tests:
       - unique_key: {arguments: {columns: [action_item_id]}}
 
@@ -169,5 +175,8 @@ models:
   - name: tracked_items_then
     description: The same, as they stood at the time in the setting clearday.as_of.
 
-  - name: resolved_items
-    description: The items whose cause has gone, as they then were.
+  - name: ended_items
+    description: The items that have left the register, as they then were.
+
+  - name: item_kinds
+    description: What each service says of its kinds of item.

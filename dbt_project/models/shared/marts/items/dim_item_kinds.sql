@@ -2,9 +2,11 @@
 
 select
     kind,
-    {{ item_title() }} as title
+    {{ item_title() }} as title,
+    {{ is_notice() }} as is_notice
 from (
-    select unnest(array{{ item_titles() | list }}) as kind
+    select kind from {{ ref('item_kinds') }}
     union
     select kind from intermediate.firm_action_items
-) as kinds
+) as known
+{{ join_kinds() }}

@@ -29,5 +29,6 @@ cross join
         from {{ source('ledger', 'item_events') }} as earlier
         where earlier.action_item_id = ends.action_item_id and earlier.entry_id < ends.entry_id
     ) as spell
+{{ join_kinds() }}
 -- When the cause of a closed item goes, it has left the list already.
-where ends.event in ('closed', 'resolved') and spell.state_before <> 'closed'
+where (ends.event = 'closed' or ends.event in {{ endings() }}) and spell.state_before <> 'closed'

@@ -52,7 +52,7 @@ left join lateral (
 left join lateral (
     select events.entry_id, events.state, events.state_reason
     from {{ source('ledger', 'item_events') }} as events
-    where events.action_item_id = doubts.action_item_id and events.state <> 'resolved'
+    where events.action_item_id = doubts.action_item_id and events.state not in {{ endings() }}
     order by events.entry_id desc
     limit 1
 ) as closing on closing.state = 'closed'

@@ -1,9 +1,18 @@
 {{ private_view() }}
 
-{% for part in [
-    'trades', 'ficc_unread', 'gsd_netting', 'nscc', 'cost_basis', 'business', 'books', 'rejected_records', 'files',
-    'cut_files',
-] %}
-    select {{ item_facts('part') }} from {{ ref('action_items__' ~ part) }} as part
-    {{ 'union all' if not loop.last }}
-{% endfor %}
+{% set columns = dict(item_fact_types(), is_old='boolean', merged_into='text') %}
+
+select
+    {% for name in item_fact_types() if name != 'amount_at_stake' %}
+        causes.{{ name }},
+    {% endfor %}
+    case when {{ is_notice() }} then 0 else causes.amount_at_stake end as amount_at_stake,
+    -- Null for a cause that is listed.
+    case
+        when causes.merged_into is not null
+            then format('Its day has passed, so it is now part of the item %s.', causes.merged_into)
+        when causes.is_old and {{ is_notice() }} then 'It is a notice, and its time is up.'
+        else {{ why_it_is_before_the_list('causes.is_old', 'causes.opened_on') }}
+    end as why_aged_out
+from ({{ union_of_services('items', columns) }}) as causes
+{{ join_kinds() }}

@@ -13,8 +13,9 @@ missing_files as (
         known.snoozed_until,
         known.last_note,
         coalesce(known.state, 'open') as state
-    from {{ ref('action_items__missing_files') }} as missing
+    from {{ ref('missing_file_causes') }} as missing
     left join {{ source('ledger', 'items') }} as known using (action_item_id)
+    where missing.why_aged_out is null
 
 )
 

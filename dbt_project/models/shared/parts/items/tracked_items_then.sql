@@ -17,7 +17,7 @@ last_events as (
 
     select * from {{ source('ledger', 'item_events') }}
     where
-        state <> 'resolved' and entry_id in (
+        state not in {{ endings() }} and entry_id in (
             select max(so_far.entry_id) from {{ source('ledger', 'item_events') }} as so_far
             where so_far.acted_at <= {{ moment }}
             group by so_far.action_item_id

@@ -28,8 +28,10 @@ _APPROVALS = """
 """
 
 _ITEMS = """
-    alter table ledger.items add listed_until date;
-    alter table ledger.item_events add listed_until date;
+    alter table ledger.builds add reasons jsonb;  -- the files or the acts that it brought
+
+    -- The default of desk.items_from: one row, from the first build on.
+    create table ledger.list_start (items_from date not null);
 """
 
 _RECIPES = "alter table ledger.loads add read_with text"

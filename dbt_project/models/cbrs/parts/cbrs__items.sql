@@ -1,6 +1,7 @@
 {% set of_the_transfer %}
-    delivering_firm_id as participant_id,
-    receiving_firm_id as contra_id,
+    case direction when 'inbound' then receiving_firm_id else delivering_firm_id end
+        as participant_id,
+    case direction when 'inbound' then delivering_firm_id else receiving_firm_id end as contra_id,
     cusip,
     control_number as reference,
     case when currency = 'USD' then current_cost end as amount_at_stake
@@ -90,7 +91,7 @@ to_send_again as (
 arrivals as (
 
     select * from {{ ref('int_cbrs_transfers') }}
-    where received_on >= {{ latest_business_date() }} - {{ days_listed() }}
+    where received_on >= {{ notices_since('cost_basis_received') }}
 
 ),
 
@@ -128,7 +129,9 @@ received as (
 select
     *,
     'CBRS' as service,
-    null::int as age_days
+    null as age_days,
+    kind = 'cost_basis_received' and {{ is_over_a_month_old('opened_on') }} as is_old,
+    null as merged_into
 from (
     select * from owed
     union all

@@ -1,10 +1,14 @@
-{% set listed_since = latest_business_date() ~ ' - ' ~ days_listed() %}
-
 with
 
 files as not materialized (
 
     select * from {{ source('ledger', 'files') }}
+
+),
+
+rejects as materialized (
+
+    select * from {{ ref('rejected_records') }}
 
 ),
 
@@ -22,10 +26,13 @@ file_faults as (
     from files
     where
         status = 'loaded'
-        -- Only our own formats' rejects are listed one by one.
-        and records_rejected
-        > case when format = any({{ own_formats() }}) then {{ most_rejects_listed() }} else 0 end
-        and business_date >= {{ listed_since }}
+        and records_rejected > 0
+        and business_date >= {{ causes_since() }}
+        and (
+            records_rejected > {{ most_rejects_listed() }}
+            -- No service says what its rejects mean, so they are not listed one by one.
+            or file_id not in (select rejects.file_id from rejects)
+        )
 
     union all
 
@@ -39,7 +46,7 @@ file_faults as (
             records_dropped, records_read
         ) as what_to_do
     from files
-    where status = 'loaded' and records_dropped > 0 and business_date >= {{ listed_since }}
+    where status = 'loaded' and records_dropped > 0
 
     union all
 
@@ -83,8 +90,6 @@ file_faults as (
     from files
     where
         status = 'loaded'
-        -- Not by its business date, which is the very thing in doubt.
-        and received_at >= {{ listed_since }}
         and load_id in (
             select findings.load_id from {{ source('ledger', 'findings') }} as findings
             where findings.record_number is null and findings.rule = 'FILE-DATE'
@@ -103,9 +108,16 @@ file_faults as (
         ) as what_to_do
     from files as latest
     inner join files as former on latest.replaces = former.file_id
-    where
-        latest.records_read * 2 < former.records_read
-        and latest.business_date >= {{ listed_since }}
+    where latest.records_read * 2 < former.records_read
+
+    union all
+
+    select
+        file_id,
+        'file_may_be_cut' as kind,
+        'cut' as occurrence,
+        what_to_do
+    from {{ ref('cut_files') }}
 
     union all
 
@@ -120,7 +132,6 @@ file_faults as (
         ) as what_to_do
     from {{ ref('int_repeats') }} as repeats
     {{ join_later_and_earlier('load_id', 'repeats.load_id', 'repeats.earlier_load_id') }}
-    where later.business_date >= {{ listed_since }}
 
 )
 
@@ -133,8 +144,8 @@ select
     null as cusip,
     files.file_name as reference,
     case when file_faults.kind = 'dropped_records' then (
-        select sum(unread.amount) from {{ ref('int_ficc_unread_records') }} as unread
-        where unread.file_id = files.file_id and unread.record_type is null
+        select sum(rejects.amount) from rejects
+        where rejects.file_id = files.file_id and rejects.is_dropped
     ) end as amount_at_stake,
     files.business_date as opened_on,
     null::int as age_days,
@@ -142,6 +153,14 @@ select
     file_faults.what_to_do,
     files.file_id,
     files.file_name,
-    null::int as record_number
+    null::int as record_number,
+    case
+        when file_faults.kind in ('refused_file', 'failed_file') then false
+        -- Not by its business date, which is the very thing in doubt.
+        when file_faults.kind = 'date_in_doubt'
+            then {{ is_over_a_month_old('files.received_at') }}
+        else {{ is_over_a_month_old('files.business_date') }}
+    end as is_old,
+    null::text as merged_into
 from file_faults
 inner join files on file_faults.file_id = files.file_id

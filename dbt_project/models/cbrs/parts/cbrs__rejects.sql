@@ -4,38 +4,35 @@ with
 rejects as (
 
     select
-        -- By name: `*` would keep an upgrade from dropping a column that the table has lost.
         file_id,
+        file_name,
+        format,
+        business_date,
         record_number,
         participant_id,
         contra_id,
         cusip,
-        reference,
+        control_number as reference,
         acats_sequence,
         asset_description,
         stage,
-        amount,
         deadline,
-        file_name,
-        sha256,
-        format,
-        business_date,
         case format
-            when 'cbrs-output' then array[format, reference]
+            when 'cbrs-output' then array[format, control_number]
             when 'cbrs-asset'
                 then array[
-                    format, reference, acats_sequence::text, coalesce(cusip, asset_description)
+                    format, control_number, acats_sequence::text, coalesce(cusip, asset_description)
                 ]
         end as key
-    from {{ ref('int_rejected_records') }}
-    where business_date >= {{ latest_business_date() }} - {{ days_listed() }}
+    from {{ ref('int_cbrs_rejects') }}
+    where business_date >= {{ causes_since() }}
 
 ),
 
 first_rejects as (
 
     select distinct on (key) * from rejects
-    where key is not null and reference is not null
+    where reference is not null
     order by key, business_date, file_id
 
 ),
@@ -84,7 +81,6 @@ records as (
         union all
         select key, business_date, file_id, file_name, record_number, stage, false as is_accepted
         from rejects
-        where key is not null
     ) as on_keys
 
 ),
@@ -116,61 +112,22 @@ closed as (
     select file_id, record_number, is_closed from verdicts
     where is_closed and not is_accepted
 
-),
-
--- Full, so that it is never a nested loop, however few rejects the planner expects.
-open_rejects as (
-
-    select rejects.*
-    from rejects
-    full join closed using (file_id, record_number)
-    where case
-        when rejects.key is not null then closed.is_closed is null
-        when rejects.format = 'book-trades' then rejects.file_id in ({{ latest_books() }})
-        -- A Loanet book is replaced whole, or else overtaken by the next compare.
-        else rejects.file_id in (
-            select loanet.file_id from {{ ref('int_loanet_files') }} as loanet
-            where loanet.next_compare_date is null
-        )
-    end
-
 )
 
 select
-    {{ stable_id('sha256', 'file_name', 'record_number') }} as action_item_id,
+    'CBRS' as service,
+    file_id,
+    record_number,
+    rejects.participant_id,
+    rejects.contra_id,
+    rejects.cusip,
+    rejects.reference,
+    null as amount,
+    rejects.deadline,
     case
-        when format like 'loanet%' then 'Loanet'
-        when format = 'book-trades' then 'Files'
-        else upper(split_part(format, '-', 1))
-    end as service,
-    'rejected_record' as kind,
-    participant_id,
-    contra_id,
-    cusip,
-    coalesce(reference, file_name) as reference,
-    coalesce(amount, (
-        select max(contracts.amount) from {{ ref('fct_loan_contracts') }} as contracts
-        where
-            open_rejects.format = 'loanet-output'
-            and contracts.xref = open_rejects.reference
-            and contracts.business_date = open_rejects.business_date
-    )) as amount_at_stake,
-    business_date as opened_on,
-    null::int as age_days,
-    deadline,
-    case format
-        when 'loanet-output'
-            then 'This contract came back unreadable. Ask Loanet to send the whole book again.'
-        when 'cbrs-output'
+        when closed.is_closed then null
+        when rejects.format = 'cbrs-output'
             then 'This record came from CBRS unreadable. See why on the record, and ask DTCC.'
-        when 'book-trades'
-            then
-                'This row of the book cannot be read, so its trade is not compared. See why on '
-                || 'the record. Export the book again, or mend the feed and replay the file.'
-        when 'loanet-input'
-            then
-                'This contract failed an edit. See why on the record, correct it and send the '
-                || 'whole book again: a new file replaces all of that day''s contracts.'
         else coalesce(
             (
                 select
@@ -178,15 +135,16 @@ select
                     || echoes.house_reason || '. Correct it and send it again.'
                 from {{ ref('int_cbrs_echoes') }} as echoes
                 where
-                    echoes.input_file_id = open_rejects.file_id
-                    and echoes.input_record_number = open_rejects.record_number
+                    echoes.input_file_id = rejects.file_id
+                    and echoes.input_record_number = rejects.record_number
                     and echoes.house_status = 'rejected'
                 limit 1  -- noqa: AM09
             ),
             'This record failed an edit. See why on the record, correct it and send it again.'
         )
     end as what_to_do,
-    file_id,
-    file_name,
-    record_number
-from open_rejects
+    closed.is_closed is true as is_mended,
+    false as is_dropped
+from rejects
+-- Full, so that it is never a nested loop, however few rejects the planner expects.
+full join closed using (file_id, record_number)

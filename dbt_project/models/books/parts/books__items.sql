@@ -76,7 +76,9 @@ select
     end as what_to_do,
     case break_type when 'house_only' then their_file_id else file_id end as file_id,
     case break_type when 'house_only' then their_file_name else file_name end as file_name,
-    coalesce(record_number, their_record_number) as record_number
+    coalesce(record_number, their_record_number) as record_number,
+    false as is_old,
+    null as merged_into
 from breaks
 
 union all
@@ -100,7 +102,9 @@ select
     ) as what_to_do,
     (array_agg(file_id order by file_name collate "C", service, participant_ids))[1] as file_id,
     min(file_name collate "C") collate "default" as file_name,
-    null as record_number
+    null as record_number,
+    false as is_old,
+    null as merged_into
 from {{ ref('int_books') }}
 where is_awaiting_file and file_id = any(array(select file_id from latest))
 group by feed, business_date

@@ -26,8 +26,9 @@ select
     {{ item_title() }} as title,
     {{ item_subject() }} as subject
 from {{ source('ledger', 'item_events') }} as events
+{{ join_kinds() }}
 where
-    state = 'resolved' and not exists (
+    state in {{ endings() }} and not exists (
         select 1 from {{ source('ledger', 'item_events') }} as later
         where later.action_item_id = events.action_item_id and later.entry_id > events.entry_id
     )

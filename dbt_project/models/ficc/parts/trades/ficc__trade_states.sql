@@ -1,4 +1,4 @@
-{% set recent = latest_business_date() ~ ' - ' ~ days_listed() %}
+{% set has_expired = 'coalesce(trades.expires_on <= ' ~ latest_business_date() ~ ', false)' %}
 {% set near_miss %}
     near.probable_reference
     || coalesce(' (' || nullif(near.probable_transaction_id, near.probable_reference) || ')', '')
@@ -26,7 +26,11 @@ open_trades as (
         trades.file_id,
         trades.file_name,
         trades.record_number,
-        trades.id_use::text as occurrence
+        trades.id_use::text as occurrence,
+        {{ has_expired }}
+        or not {{ is_still_listed('trades.items_age_from', latest_business_date(), 'trades.service') }}
+        or item.kind = 'repo_interest_break' and {{ is_over_a_month_old('trades.last_event_date') }}
+            as is_old
     from trades
     {{ left_join_near_miss('trades', 'near') }}
     cross join
@@ -39,6 +43,12 @@ open_trades as (
                 trades.first_event_date,
                 least(trades.deletion_date, trades.start_date, trades.settlement_date),
                 coalesce(
+                    case
+                        when {{ has_expired }}
+                            then
+                                'This advisory''s day has passed. A contra''s cancel leaves no '
+                                || 'record, so ask them. If it does not stand, close this item.'
+                    end,
                     'This advisory is probably our uncompared trade ' || {{ near_miss }},
                     'Only the contra has submitted this trade. Submit our side, or dispute it.'
                 )
@@ -87,7 +97,7 @@ open_trades as (
             ),
             (
                 'repo_interest_break',
-                trades.is_interest_break and trades.last_event_date >= {{ recent }},
+                trades.is_interest_break,
                 abs(trades.amount - trades.start_amount - trades.repo_interest),
                 trades.first_event_date,
                 trades.settlement_date,
@@ -96,8 +106,10 @@ open_trades as (
         ) as item (kind, is_open, amount_at_stake, opened_on, deadline, what_to_do)
     where
         trades.needs_attention
-        and {{ is_still_listed('trades.items_age_from', latest_business_date(), 'trades.service') }}
-        and coalesce(trades.expires_on > {{ latest_business_date() }}, true)
+        -- A trade may settle up to a year before it is first seen.
+        and coalesce(trades.items_age_from, 'infinity') >= {{ causes_since() }} - 365
+        -- FICC has said that it deletes this advisory, and that night is over.
+        and not ({{ has_expired }} and (trades.deletion_date < {{ latest_business_date() }}) is true)
         and item.is_open
 ),
 
@@ -117,10 +129,11 @@ deleted_trades as (
         file_id,
         file_name,
         record_number,
-        id_use::text as occurrence
+        id_use::text as occurrence,
+        {{ is_over_a_month_old('deleted_on') }} as is_old
     from trades
     where
-        deleted_on >= {{ recent }}
+        deleted_on >= {{ causes_since() }}
         and not exists (
             select from {{ ref('int_trade_records') }} as submissions
             where

@@ -41,22 +41,8 @@ doubts as (
 )
 
 select
-    {{ file_item_id('files', "'cut'") }} as action_item_id,
-    'Files' as service,
-    'file_may_be_cut' as kind,
-    files.participant_id,
-    null as contra_id,
-    null as cusip,
-    files.file_name as reference,
-    null::numeric as amount_at_stake,
-    files.business_date as opened_on,
-    null::int as age_days,
-    null::date as deadline,
-    doubts.message || ' Compare it with its source, and have it sent again if it is not whole.'
-        as what_to_do,
     files.file_id,
-    files.file_name,
-    null::int as record_number
+    doubts.message || ' Compare it with its source, and have it sent again if it is not whole.'
+        as what_to_do
 from doubts
 inner join files on doubts.load_id = files.load_id
-where files.business_date >= {{ latest_business_date() }} - {{ days_listed() }}

@@ -5,11 +5,9 @@ items as (
         *,
         row_number() over () as place
     from (
-        select * from {{ ref('action_items__trade_states') }}
+        select * from {{ ref('ficc__trade_states') }}
         union all
-        select * from {{ ref('action_items__trade_rejects') }}
-        union all
-        select * from {{ ref('action_items__gcf_breaks') }}
+        select * from {{ ref('ficc__rejected_commands') }}
     ) as kinds
 ),
 
@@ -54,7 +52,7 @@ in_doubt as (
         end) as subject
     inner join unread using (service, participant_id, subject)
     where
-        items.kind not in ('gcf_break', 'trade_cancel_requested')
+        items.kind <> 'trade_cancel_requested'
         and unread.business_date >= items.opened_on
     group by items.place
 )
@@ -76,6 +74,7 @@ select
     coalesce(in_doubt.advice, items.what_to_do) as what_to_do,
     file_id,
     file_name,
-    record_number
+    record_number,
+    is_old
 from items
 left join in_doubt using (place)

@@ -19,7 +19,8 @@ select distinct on (action_item_id)
     ) as what_to_do,
     null::int as file_id,
     null::text as file_name,
-    null::int as record_number
+    null::int as record_number,
+    {{ why_it_is_before_the_list(is_over_a_month_old('business_date', 'today'), 'business_date') }}
+        as why_aged_out
 from {{ ref('missing_files') }}
-where business_date >= today - {{ days_listed() }}
 order by action_item_id, participant_id, format

@@ -25,16 +25,12 @@ select
     end as what_to_do,
     file_id,
     file_name,
-    record_number
+    record_number,
+    not has_trade and {{ is_over_a_month_old('business_date') }}
+    or is_trade_record
+    and not {{ is_still_listed('ages_from', latest_business_date(), 'records.service') }} as is_old
 from {{ ref('int_ficc_unread_records') }} as records
-where
-    has_own_item
-    and mended_on is null
-    and (has_trade or business_date >= {{ latest_business_date() }} - {{ days_listed() }})
-    and (
-        not is_trade_record
-        or {{ is_still_listed('ages_from', latest_business_date(), 'records.service') }}
-    )
+where has_own_item and mended_on is null and (has_trade or business_date >= {{ causes_since() }})
 
 union all
 
@@ -53,6 +49,7 @@ select
     'FICC''s funds record gives no total, so that payment is not known. Ask FICC.' as what_to_do,
     file_id,
     file_name,
-    record_number
+    record_number,
+    {{ is_over_a_month_old('business_date') }} as is_old
 from {{ ref('ficc__blank_funds') }}
-where business_date >= {{ latest_business_date() }} - {{ days_listed() }}
+where business_date >= {{ causes_since() }}

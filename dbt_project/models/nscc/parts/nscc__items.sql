@@ -1,11 +1,13 @@
 select
     *,
     'NSCC' as service,
-    null::int as age_days
+    null as age_days,
+    kind <> 'bond_without_amount' and {{ is_over_a_month_old('opened_on') }} as is_old,
+    null as merged_into
 from {{ ref('nscc__causes') }}
 where
     kind is not null
     and opened_on >= case
         when kind = 'bond_without_amount' then '-infinity'
-        else {{ latest_business_date() }} - {{ days_listed() }}
+        else {{ causes_since() }}
     end

@@ -1,0 +1,6 @@
+{{ private_view() }}
+
+{{ union_of_services('kinds', {
+    'kind': 'text', 'title': 'text', 'is_notice': 'boolean', 'settled_by': 'text[]',
+    'subjects': 'jsonb',
+}) }}
