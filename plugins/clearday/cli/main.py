@@ -19,7 +19,7 @@ COMMANDS = {
     "Work on one file": ("read", "check", "write", "summary", "rejects"),
     "Work the list": ("items", "item", "alert"),
     "Look": ("status", "trade", "record", "sql", "report", "data-docs", "export"),
-    "Correct": ("withdraw", "replay", "verify", "backup", "restore", "adopt"),
+    "Correct": ("adjust", "withdraw", "replay", "verify", "backup", "restore", "adopt"),
     "Operate": (
         "init",
         "doctor",

@@ -24,6 +24,8 @@ Act = Literal[
     "remove_user",
     "change_role",
     "change_password",
+    "adjust",
+    "undo_adjustment",
     "request",
     "approve",
     "turn_down",

@@ -10,9 +10,9 @@ from datetime import datetime
 from psycopg import sql
 
 from clearday.layouts import Catalogue, Format
+from clearday.ledger.adjustments import texts_as_sent
 from clearday.ledger.standing import Entry
 from clearday.warehouse import Connection, scalar
-from clearday.warehouse.areas import LIVE
 
 
 def outgrown(
@@ -81,7 +81,7 @@ class _Comparer:
         by_first = defaultdict(list)
         for file in files:
             if file.load_id not in self._firsts and (format_ := self._format_of(file)):
-                query = sql.SQL(_FIRST).format(_records(format_, "load"))
+                query = sql.SQL(_FIRST).format(texts_as_sent(format_, "load"))
                 self._firsts[file.load_id] = scalar(self._connection, query, {"load": file.load_id})
             if file.load_id in self._firsts:
                 by_first[self._firsts[file.load_id]].append(file)
@@ -90,7 +90,9 @@ class _Comparer:
     def begins(self, file: Entry, longer: Entry) -> bool:
         pair = file.load_id, longer.load_id
         if pair not in self._known and (format_ := self._format_of(file)):
-            query = sql.SQL(_BEGINS).format(_records(format_, "load"), _records(format_, "longer"))
+            query = sql.SQL(_BEGINS).format(
+                texts_as_sent(format_, "load"), texts_as_sent(format_, "longer")
+            )
             values = {"load": file.load_id, "longer": longer.load_id, "count": file.records_read}
             self._known[pair] = scalar(self._connection, query, values)
         return bool(self._known.get(pair))
@@ -98,18 +100,6 @@ class _Comparer:
     def _format_of(self, file: Entry) -> Format | None:
         """None if a firm has removed it since."""
         return self._formats.get(str(file.format))
-
-
-def _records(format_: Format, load: str) -> sql.Composed:
-    """What of each stays the same when a file is made again: no number and no print image."""
-    text = (
-        "concat(substr(raw, 17), substr(raw_overflow, 17))" if format_.framing == "mro" else "raw"
-    )
-    select = sql.SQL("(select record_number, {} as text from {} where load_id = {} order by 1)")
-    return sql.SQL(" union all ").join(
-        select.format(sql.SQL(text), LIVE.table(layout), sql.Placeholder(load))
-        for layout in format_.staged_layouts
-    )
 
 
 _FIRST = """

@@ -44,6 +44,7 @@ COMES_FROM: dict[State, tuple[State, ...]] = {
 FIRST_PAUSE = timedelta(minutes=1)
 LONGEST_PAUSE = timedelta(hours=1)
 INTERRUPTED = "The run ended while it was reading this file."
+_NONE_LEFT_OUT = dict.fromkeys(("records_rejected", "records_dropped", "records_voided"), 0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,15 +74,23 @@ class Load(Facts):
     load_id: int
     file_id: int
     attempt: int = 1
+    records_voided: int = 0
 
 
 def in_state(connection: Connection, state: State, among: list[int] | None = None) -> list[Load]:
     """Retries come last, so that a file which kills its process holds up no other."""
-    columns = ", ".join(field.name for field in fields(Load))
     wanted = "state = %(state)s" + " and load_id = any(%(among)s::int[])" * (among is not None)
+    return _select(connection, wanted, {"state": state, "among": among})
+
+
+def get(connection: Connection, load_ids: Collection[int]) -> list[Load]:
+    return _select(connection, "load_id = any(%(among)s::int[])", {"among": list(load_ids)})
+
+
+def _select(connection: Connection, wanted: str, values: Mapping[str, object]) -> list[Load]:
+    columns = ", ".join(field.name for field in fields(Load))
     query = f"select {columns} from ledger.loads where {wanted} order by attempt, load_id"
-    cursor = connection.cursor(row_factory=class_row(Load))
-    return cursor.execute(query, {"state": state, "among": among}).fetchall()
+    return connection.cursor(row_factory=class_row(Load)).execute(query, values).fetchall()
 
 
 def queue(connection: Connection, file_ids: Collection[int]) -> None:
@@ -106,6 +115,17 @@ def stage(
     """In the transaction that copied its records."""
     _move(connection, [load_id], "staged", asdict(facts) | {"has_rows": True})
     add_findings(connection, LIVE, load_id, warnings)
+
+
+def adjust(
+    connection: Connection, load_id: int, voided: int, dropped: int, covers: list[str] | None
+) -> None:
+    """In the transaction that staged it."""
+    connection.execute(
+        "update ledger.loads set records_voided = %s, records_dropped = %s, covers = %s "
+        "where load_id = %s",
+        [voided, dropped, covers, load_id],
+    )
 
 
 def refuse(connection: Connection, load_id: int, facts: Facts, cause: Finding) -> None:
@@ -145,7 +165,7 @@ def redate(connection: Connection, dates: Mapping[int, date]) -> None:
 
 def set_aside_as_duplicate(connection: Connection, load_ids: Collection[int]) -> None:
     """Its records and findings are its original's, so it keeps none."""
-    _move(connection, load_ids, "duplicate", {"records_rejected": 0, "records_dropped": 0})
+    _move(connection, load_ids, "duplicate", _NONE_LEFT_OUT)
     delete_findings(connection, load_ids)
 
 
@@ -157,7 +177,7 @@ def retire(connection: Connection, load_ids: Collection[int]) -> None:
 def fail(connection: Connection, load_ids: Collection[int], cause: str) -> None:
     """A step could not finish them. Each failure in a row doubles the pause before the next try."""
     with connection.transaction():
-        nothing_read = dict.fromkeys(("records_read", "records_rejected", "records_dropped"), 0)
+        nothing_read = {"records_read": 0, **_NONE_LEFT_OUT}
         _move(connection, load_ids, "failed", {"failure": visible(cause), **nothing_read})
         delete_findings(connection, load_ids)
         connection.execute(

@@ -23,7 +23,6 @@ from clearday.warehouse.database import Connection, lock_until_commit
 WINDOW_DAYS = 31
 POOL_RECORDS = 1_000_000
 """Bounds the memory. A larger file is a pool by itself."""
-_MRO_DATA = "substr(raw, 17)"  # the bytes before these number the record within its file
 
 Digests = NDArray[np.int64]
 
@@ -134,6 +133,15 @@ _NEIGHBOURS = """
         and load_id <> all(%(own)s::int[])
 """
 
+# Another file may repeat a record as it was sent, as well as with the fields that were set.
+_BEFORE_SETTING = """(
+    select load_id, sent ->> 'raw' as raw, false as is_rejected
+    from ledger.adjusted_records
+    inner join ledger.audit_log using (entry_id)
+    inner join ledger.loads using (load_id, file_id)
+    where adjusted ->> 'raw' <> sent ->> 'raw'
+) as records"""
+
 _DIGESTS = """
     select load_id, string_agg(int8send(digest), '') from ({}) as records group by load_id
 """
@@ -143,15 +151,14 @@ def _digests(
     connection: Connection, loads: Sequence[Load], format_: Format
 ) -> dict[_File, Digests]:
     """Of the accepted records: one sent again because it was rejected counts only once."""
-    text = sql.SQL(_MRO_DATA if format_.framing == "mro" else "raw")
+    text = sql.SQL("substr(raw, 17)" if format_.framing == "mro" else "raw")  # past its number
     select = sql.SQL(
         "select load_id, hashtextextended({}, 0) as digest from {} "
         "where load_id = any(%(ids)s::int[]) and not is_rejected"
     )
+    tables = [LIVE.table(layout) for layout in format_.details.values() if not layout.recurs]
     records = sql.SQL(" union all ").join(
-        select.format(text, LIVE.table(layout))
-        for layout in format_.details.values()
-        if not layout.recurs
+        select.format(text, table) for table in [*tables, sql.SQL(_BEFORE_SETTING)]
     )
     ids = {"ids": [load.load_id for load in loads]}
     query = sql.SQL(_DIGESTS).format(records)

@@ -23,5 +23,6 @@ _FORGET = (
     "delete from ledger.repeats where load_id = any(%(ids)s) or earlier_load_id = any(%(ids)s)",
     "delete from ledger.first_records where load_id = any(%(ids)s)",
     "delete from ledger.beginnings where load_id = any(%(ids)s) or longer_load_id = any(%(ids)s)",
+    "delete from ledger.adjusted_records where load_id = any(%(ids)s)",
     "update ledger.loads set has_rows = false where load_id = any(%(ids)s)",
 )

@@ -19,6 +19,7 @@ from clearday.ledger import book_coverage, claims, files, firm_tables, loads, pu
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
 from clearday.ledger.receipts import Receipt
+from clearday.pipeline.adjusting import applying
 from clearday.pipeline.loading import suspects
 from clearday.pipeline.loading.members import unpack
 from clearday.pipeline.loading.small_files import Undecoded, copy_together
@@ -123,6 +124,7 @@ class _Step:
         count = self.read_batches(connection)
         claims.wait_for_readers(connection)
         publishing.queue_duplicates_that_count(connection, self._settings)
+        applying.queue_those_behind(connection, self._warehouse.catalogue)
         return count
 
     def read_batches(self, connection: Connection) -> int:
@@ -231,6 +233,7 @@ class _Step:
             if not undecoded:
                 facts = self._with_coverage(connection, load, staging.facts)
                 loads.stage(connection, load.load_id, facts, staging.warnings)
+                applying.adjust_staged(connection, self._warehouse.catalogue, [load])
         if undecoded:
             self._held.append(_Held(load, staging, undecoded))
 
@@ -249,6 +252,8 @@ class _Step:
                 for load, staging, _ in together:
                     staging.account_for(counts[load.load_id])
                     loads.stage(connection, load.load_id, staging.facts, staging.warnings)
+                staged = [one.load for one in together]
+                applying.adjust_staged(connection, self._warehouse.catalogue, staged)
 
         def give_up(together: Sequence[_Held], error: Exception) -> None:
             self.failures.note(connection, [one.load for one in together], error)

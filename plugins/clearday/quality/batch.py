@@ -10,7 +10,7 @@ from psycopg import sql
 from clearday.layouts import Edition, Layout
 from clearday.layouts.catalogue import service_of
 from clearday.ledger.loads import Load
-from clearday.quality.edits.declarations import Subject
+from clearday.quality.edits.declarations import Edit, Subject
 from clearday.quality.lists.outside_data import OutsideData
 from clearday.quality.lists.security_master import SecurityMaster
 from clearday.quality.sql import vocabulary
@@ -42,7 +42,7 @@ class Batch:
 
     @property
     def record_count(self) -> int:
-        return sum(load.records_read for load in self.loads)
+        return sum(load.records_read - load.records_voided for load in self.loads)
 
     @property
     def scope(self) -> str:
@@ -76,6 +76,15 @@ class Batch:
         return (
             f"select *{calendar} from {self._records(layout)} as records "
             f"left join {self._files} using (file_id) {' '.join(joins)}"
+        )
+
+    def groups(self, edit: Edit) -> str:
+        """A row for each record that an edit with `falls_with` covers, with its group as `head`."""
+        return " union all ".join(
+            f"select load_id, record_number, '{layout.name}' as record_type, "
+            f"{edit.falls_with} as head from ({self.query(layout)}) as records"
+            for layout in self.edition.details.values()
+            if edit.covers(layout)
         )
 
     @cached_property

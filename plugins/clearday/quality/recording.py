@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from psycopg import sql
 
 from clearday.layouts import Edition, Field, Layout
+from clearday.ledger.adjustments import RULES
 from clearday.quality.batch import Batch
 from clearday.quality.edits.declarations import Edit
 from clearday.quality.plan import PlannedPredicate
@@ -117,15 +118,20 @@ def _shown(field: Field, layout: Layout, edition: Edition) -> str:
     return f"coalesce(left({text}, {_LONGEST_FOUND}), '(blank)')"
 
 
+def spare_accepted(connection: Connection, batch: Batch) -> None:
+    """What would reject a record that a person has accepted only warns."""
+    findings = batch.area.findings.as_string()
+    connection.execute(f"""
+        update {findings} as faults set outcome = 'warn', override_reason = accepted.override_reason
+        from (select * from {findings} where {batch.scope} and rule = '{RULES["accept"]}') as accepted
+        where faults.{batch.scope} and faults.outcome = 'reject'
+            and (faults.load_id, faults.record_number) = (accepted.load_id, accepted.record_number)
+    """)
+
+
 def reject_companions(connection: Connection, batch: Batch, edit: Edit) -> None:
     """Rejects the records that stand or fall with a rejected one."""
     findings = batch.area.findings.as_string()
-    members = " union all ".join(
-        f"select load_id, record_number, '{layout.name}' as record_type, {edit.falls_with} as head "
-        f"from ({batch.query(layout)}) as records"
-        for layout in batch.edition.details.values()
-        if edit.covers(layout)
-    )
     connection.execute(f"""
         insert into {findings} ({_COLUMNS})
         select load_id, record_number, record_type, '{edit.id}', 'reject',
@@ -133,7 +139,7 @@ def reject_companions(connection: Connection, batch: Batch, edit: Edit) -> None:
         from (
             select members.*, rejects.record_number is null as is_sound,
                 min(rejects.record_number) over (partition by load_id, head) as culprit
-            from ({members}) as members
+            from ({batch.groups(edit)}) as members
             left join ({_rejects(batch)}) as rejects using (load_id, record_number)
             where head is not null
         ) as members

@@ -65,6 +65,20 @@ class Validator:
             add_findings(connection, self._area, load.load_id, skipped)
         return rejected
 
+    def followers(self, connection: Connection, load: Load, head: int) -> list[int]:
+        """The records that belong to this one, and so stand or fall with it."""
+        edition = self.rulebook.catalogue.edition_of(str(load.format), load.edition)
+        subjects = self.rulebook.of(edition)
+        outside = OutsideData.needed_by(subjects, self._home, self._settings)
+        batch = Batch(self._area, edition, subjects, [load], outside)
+        found: set[int] = set()
+        with connection.transaction(force_rollback=True), planning_for_new_rows(connection):
+            outside.copy_to(connection)
+            for edit in (edit for one in subjects for edit in one.edits if edit.falls_with):
+                query = f"select record_number from ({batch.groups(edit)}) as members"
+                found |= {n for (n,) in connection.execute(f"{query} where head::text = '{head}'")}
+        return sorted(found - {head})
+
     def can_do_without_firms_edits(self, load: Load) -> bool:
         catalogue, name = self.rulebook.catalogue, str(load.format)
         return name not in catalogue.paths and bool(self.rulebook.paths_for(name))
@@ -110,6 +124,8 @@ def _record(connection: Connection, batch: Batch, runs: list[SuiteRun]) -> None:
     for run in runs:
         recording.record_findings(connection, batch, run.layout, run.failed)
     rejecting = {run.layout for run in runs if any(c.outcome == "reject" for c in run.failed)}
+    if rejecting:
+        recording.spare_accepted(connection, batch)
     for edit in (edit for subject in batch.subjects for edit in subject.edits):
         if edit.falls_with and any(map(edit.covers, rejecting)):
             recording.reject_companions(connection, batch, edit)

@@ -1,5 +1,6 @@
 """One record as it was staged: its text, its fields and its findings, with accounts masked."""
 
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from decimal import Context, Decimal
 
@@ -9,12 +10,13 @@ from clearday.core.errors import UsageError
 from clearday.core.text import counted
 from clearday.layouts import Catalogue, Edition, Field, Layout
 from clearday.layouts.model import UNKNOWN
+from clearday.ledger.adjustments import RULES
 from clearday.ledger.files import LedgerFile
 from clearday.quality.privacy import MASK, MISALIGNED, masked
 from clearday.quality.stored import StoredFinding, findings_of
 from clearday.reports.fetching import Row, fetch
 from clearday.warehouse import Connection, scalar
-from clearday.warehouse.areas import LIVE
+from clearday.warehouse.areas import LIVE, Area
 from clearday.warehouse.staging_tables import present_columns
 
 
@@ -38,37 +40,59 @@ class StagedRecord:
     record_type: str
     title: str
     status: str
-    """`accepted`, `rejected` or `dropped`."""
+    """`accepted`, `rejected`, `dropped` or `voided`."""
     raw: str
     raw_overflow: str | None
     print_image: str | None
     fields: list[StagedField]
     findings: list[StoredFinding]
+    adjustment: str | None
+    """`void`, `accept` or `set`. One of its findings tells of it."""
+
+    @property
+    def is_misaligned(self) -> bool:
+        return _is_misaligned(self.findings)
 
 
 def read_record(
     connection: Connection, catalogue: Catalogue, file: LedgerFile, number: int
 ) -> StagedRecord:
-    if not file.format or file.status in ("refused", "failed", None):
-        raise UsageError(_why_not_staged(connection, file, number))
-    edition = catalogue.edition_of(file.format, file.edition)
-    present = present_columns(connection)  # a firm's layout may have gained a record type since
-    for layout in (one for one in edition.staged_layouts if one.table_name in present):
-        query = sql.SQL("select * from {} where load_id = %s and record_number = %s")
-        rows = fetch(
-            connection, query.format(LIVE.table(layout)).as_string(), [file.load_id, number]
-        )
-        if rows:
-            findings = list(findings_of(connection, LIVE, file.load_id or 0, number))
-            return _staged(file, edition, layout, rows[0], findings)
+    if file.format and file.status not in ("refused", "failed", None):
+        edition = catalogue.edition_of(file.format, file.edition)
+        for record in read_records(connection, LIVE, edition, file, [number]).values():
+            return record
     raise UsageError(_why_not_staged(connection, file, number))
+
+
+def read_records(
+    connection: Connection, area: Area, edition: Edition, file: LedgerFile, numbers: Collection[int]
+) -> dict[int, StagedRecord]:
+    """By number, of those that the file has."""
+    found = {}
+    for layout, row in staged_rows(connection, area, edition, file.load_id or 0, numbers):
+        findings = list(findings_of(connection, area, file.load_id or 0, row["record_number"]))
+        found[row["record_number"]] = _staged(file, edition, layout, row, findings)
+    return found
+
+
+def staged_rows(
+    connection: Connection, area: Area, edition: Edition, load_id: int, numbers: Collection[int]
+) -> Iterator[tuple[Layout, Row]]:
+    """Unmasked. The warehouse's own tables have them, or the ledger if they are voided."""
+    present = present_columns(connection)  # a firm's layout may have gained a record type since
+    query = sql.SQL(f"{_STAGED} union all {_VOIDED}" if area is LIVE else _STAGED)
+    for layout in (one for one in edition.staged_layouts if one.table_name in present):
+        of_layout = query.format(table=area.table(layout), type=layout.name).as_string()
+        for row in fetch(connection, of_layout, {"load": load_id, "numbers": list(numbers)}):
+            yield layout, row
 
 
 def _staged(
     file: LedgerFile, edition: Edition, layout: Layout, row: Row, findings: list[StoredFinding]
 ) -> StagedRecord:
-    is_misaligned = any(finding.found == MISALIGNED for finding in findings)
-    raw = masked(row["raw"] or "", layout, edition, whole=is_misaligned)
+    rules = {finding.rule for finding in findings}
+    adjustment = next((action for action, rule in RULES.items() if rule in rules), None)
+    raw = masked(row["raw"] or "", layout, edition, whole=_is_misaligned(findings))
     overflow = row.get("raw_overflow")
     fields = [
         _field(field, (overflow or "") if field.in_overflow else raw, row)
@@ -83,13 +107,18 @@ def _staged(
         record_number=row["record_number"],
         record_type=layout.name,
         title=layout.title,
-        status=_status(layout, row),
+        status="voided" if adjustment == "void" else _status(layout, row),
         raw=raw,
         raw_overflow=overflow,
         print_image=row.get("print_image"),
         fields=fields,
         findings=findings,
+        adjustment=adjustment,
     )
+
+
+def _is_misaligned(findings: list[StoredFinding]) -> bool:
+    return any(finding.found == MISALIGNED for finding in findings)
 
 
 def _status(layout: Layout, row: Row) -> str:
@@ -124,5 +153,16 @@ def _why_not_staged(connection: Connection, file: LedgerFile, number: int) -> st
         "take up numbers too, but are not staged."
     )
 
+
+_STAGED = """
+    select * from {table} where load_id = %(load)s and record_number = any(%(numbers)s::bigint[])
+"""
+
+_VOIDED = """
+    select voided.*
+    from ledger.adjusted_records as kept, jsonb_populate_record(null::{table}, sent) as voided
+    where kept.load_id = %(load)s and kept.record_number = any(%(numbers)s::bigint[])
+        and sent_type = {type} and adjusted is null
+"""
 
 _REFUSAL = "select min(message) from ledger.findings where load_id = %s and outcome = 'refuse'"

@@ -1,4 +1,4 @@
-"""Tables for `check`, which leaves the warehouse as it was."""
+"""Tables for `check` and other trials, which leave the warehouse as it was."""
 
 import secrets
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from psycopg import sql
 
+from clearday.layouts import Format
 from clearday.warehouse.areas import Area
 from clearday.warehouse.database import Connection, Warehouse, session_pid
 from clearday.warehouse.staging_tables import create_table
@@ -14,7 +15,7 @@ _SCRATCH_PREFIX = "clearday_check_"
 
 
 @contextmanager
-def scratch_area(warehouse: Warehouse) -> Iterator[Area]:
+def scratch_area(warehouse: Warehouse, *only: Format) -> Iterator[Area]:
     """Empty and unlogged, by the layouts as they are now, and gone afterwards."""
     with warehouse.connect() as connection:
         _drop_abandoned(connection)
@@ -25,7 +26,7 @@ def scratch_area(warehouse: Warehouse) -> Iterator[Area]:
         with connection.transaction():
             connection.execute(sql.SQL("create schema {}").format(sql.Identifier(name)))
             connection.execute(findings.format(area.findings))
-            for format_ in warehouse.catalogue.formats.values():
+            for format_ in only or warehouse.catalogue.formats.values():
                 for layout in format_.staged_layouts:
                     connection.execute(create_table(area, layout))
         try:

@@ -78,7 +78,7 @@ class RowReader:
                 self._report(row, name, f"{self._shown(name, cell)} {error}.")
         self._take_header(row, values)
         if "rebate_rate_sign" in layout.fields:
-            _move_minus_to_sign(values)
+            move_minus_to_sign(values)
         return Record(layout, {name: values[name] for name in values if name in layout.fields})
 
     def _layout(self, row: int, record_id: Cell) -> Layout | None:
@@ -129,7 +129,7 @@ def _refuse_in(layout: Layout, value: object) -> None:
         raise CellError(f"has no place in a record of type {layout.id} ({layout.title.lower()})")
 
 
-def _move_minus_to_sign(values: dict[str, Any]) -> None:
+def move_minus_to_sign(values: dict[str, Any]) -> None:
     """Loanet keeps a rate's sign in a field of its own."""
     if values.get("rebate_rate", 0) < 0:
         values["rebate_rate"] = -values["rebate_rate"]

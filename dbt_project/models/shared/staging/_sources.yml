@@ -9,6 +9,7 @@ sources:
       - {name: builds, description: Every build of the marts.}
       - {name: changed_files, description: Files that the build under way has changed.}
       - {name: findings, description: What the edits found.}
+      - {name: adjusted_records, description: The adjustments that each load was staged with.}
       - {name: repeats, description: Loads that repeat records of an earlier file.}
       - {name: actions, description: "Withdrawals, reinstatements and replays."}
       - {name: items, description: Each unresolved item as its last event left it.}

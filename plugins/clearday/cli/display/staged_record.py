@@ -26,7 +26,13 @@ def print_record(record: StagedRecord) -> None:
     at_fault = {name for finding in record.findings for name in finding.fields}
     shown = [field for field in record.fields if field.text.strip() or field.name in at_fault]
     print_table(
-        ["", "Field", "Bytes", "As sent", "Decoded"],
+        [
+            "",
+            "Field",
+            "Bytes",
+            "As adjusted" if record.adjustment == "set" else "As sent",
+            "Decoded",
+        ],
         (_field_row(field, field.name in at_fault) for field in shown),
     )
     _print_block("Raw, from byte", list(_numbered(record.raw)))

@@ -6,13 +6,12 @@ from functools import cached_property
 import polars as pl
 
 from clearday.layouts import Edition, Field, Layout
-from clearday.reading.decoding import no_records, sent_text
 from clearday.reading.framing import Framing
 from clearday.reading.model import Chunk
 from clearday.reading.rules import refusal
 from clearday.reading.table import headings
 from clearday.reading.table.records import TableRecords
-from clearday.reading.table.values import typed
+from clearday.reading.table.values import decoded_rows
 
 
 class TableFraming(Framing):
@@ -39,20 +38,7 @@ class TableFraming(Framing):
                 above = each.last_record
 
     def decoded(self, records: pl.DataFrame) -> list[Chunk]:
-        lost = pl.col("undecodable").list
-        values = records.with_columns(
-            pl.when(lost.contains(name)).then(None).otherwise(name).alias(name)
-            for name in self.columns()
-        ).with_columns(
-            *map(typed, self._fields),
-            *(
-                sent_text(field).replace("", None).alias(f"{field.name}_text")
-                for field in self._fields
-                if field.kind == "decimal"
-            ),
-        )
-        empty = no_records(self._layout)
-        return [Chunk(self._layout, pl.concat([empty, values], how="diagonal")[empty.columns])]
+        return [Chunk(self._layout, decoded_rows(self._layout, self._fields, records))]
 
     def columns(self) -> tuple[str, ...]:
         return tuple(field.name for field in self._fields)

@@ -1,11 +1,13 @@
 """A cell's value in its one spelling, and a column of those to its type."""
 
+from collections.abc import Sequence
 from datetime import date, time
 from decimal import Decimal
 
 import polars as pl
 
-from clearday.layouts import Field
+from clearday.layouts import Field, Layout
+from clearday.reading.decoding import no_records, sent_text
 from clearday.reading.kinds import CELL_TYPES
 from clearday.tables.problems import CellError
 
@@ -44,6 +46,24 @@ def _number(field: Field, number: Decimal) -> str:
     if len(whole.lstrip("-")) > MOST_DIGITS:
         raise CellError(f"has more than {MOST_DIGITS} digits")
     return f"{whole}.{fraction}" if fraction else whole if number else "0"
+
+
+def decoded_rows(layout: Layout, fields: Sequence[Field], records: pl.DataFrame) -> pl.DataFrame:
+    """`layout.columns`, from records that have a column of text for each of the fields."""
+    lost = pl.col("undecodable").list
+    values = records.with_columns(
+        pl.when(lost.contains(field.name)).then(None).otherwise(field.name).alias(field.name)
+        for field in fields
+    ).with_columns(
+        *map(typed, fields),
+        *(
+            sent_text(field).replace("", None).alias(f"{field.name}_text")
+            for field in fields
+            if field.kind == "decimal"
+        ),
+    )
+    empty = no_records(layout)
+    return pl.concat([empty, values], how="diagonal")[empty.columns]
 
 
 def typed(field: Field) -> pl.Expr:

@@ -15,7 +15,8 @@ select
     files.size_bytes,
     files.sha256,
     files.records_read,
-    files.records_read - files.records_rejected - files.records_dropped as records_accepted,
+    files.records_read - files.records_rejected - files.records_dropped
+    - coalesce(loads.records_voided, 0) as records_accepted,
     files.records_rejected,
     files.records_dropped,
     originals.file_name as duplicate_of,
@@ -40,8 +41,10 @@ select
     containers.file_name as container_name,
     files.place,
     {{ is_mended('files') }} as is_mended,
-    {{ service_of('files.format') }} as service
+    {{ service_of('files.format') }} as service,
+    coalesce(loads.records_voided, 0) as records_voided
 from {{ source('ledger', 'files') }} as files
+left join {{ source('ledger', 'loads') }} as loads on files.load_id = loads.load_id
 left join {{ source('ledger', 'files') }} as originals on files.duplicate_of = originals.file_id
 left join {{ source('ledger', 'files') }} as successors on files.superseded_by = successors.file_id
 left join {{ source('ledger', 'files') }} as containers on files.member_of = containers.file_id

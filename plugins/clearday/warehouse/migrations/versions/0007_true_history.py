@@ -9,8 +9,28 @@ down_revision = "0006"
 def upgrade() -> None:
     op.execute(_ITEMS)
     op.execute(_APPROVALS)
+    op.execute(_ADJUSTMENTS)
     op.execute(_RECIPES)
 
+
+_ADJUSTMENTS = """
+    alter table ledger.audit_log add record_number integer;
+    alter table ledger.loads add records_voided integer not null default 0;
+    create index on ledger.loads (content_sha256);
+
+    -- Each adjustment that a load has looked for. All else is null if it lacks that record.
+    create table ledger.adjusted_records (
+        load_id integer,
+        entry_id bigint,
+        record_number integer,
+        sent_type text,
+        sent jsonb,  -- its staged row, before and after
+        adjusted_type text,
+        adjusted jsonb,
+        primary key (load_id, entry_id),
+        unique (load_id, record_number)
+    );
+"""
 
 _APPROVALS = """
     alter table ledger.items add approved_by text, add approval_mark text;
