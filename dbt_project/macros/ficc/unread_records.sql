@@ -64,3 +64,9 @@
         and (transaction_type in ('BUY', 'SELL') or start_date is not null) is true
     )
 {%- endmacro %}
+
+
+{# What the records of these types bear on. #}
+{% macro funds_record_types() %}('21', '50'){% endmacro %}
+{% macro obligation_record_types() %}('18', '20', '23', '28', '49'){% endmacro %}
+{% macro record_types_of_no_payment() %}('13', '22', '38', '39'){% endmacro %}

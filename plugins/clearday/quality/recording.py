@@ -123,8 +123,9 @@ def spare_accepted(connection: Connection, batch: Batch) -> None:
     findings = batch.area.findings.as_string()
     connection.execute(f"""
         update {findings} as faults set outcome = 'warn', override_reason = accepted.override_reason
-        from (select * from {findings} where {batch.scope} and rule = '{RULES["accept"]}') as accepted
-        where faults.{batch.scope} and faults.outcome = 'reject'
+        from {findings} as accepted
+        where accepted.{batch.scope} and accepted.rule = '{RULES["accept"]}'
+            and faults.{batch.scope} and faults.outcome = 'reject'
             and (faults.load_id, faults.record_number) = (accepted.load_id, accepted.record_number)
     """)
 

@@ -12,9 +12,7 @@
     ],
 ) }}
 
-{% set funds_types = "('21', '50')" %}
 {% set new_amounts = "('25', '29', '33')" %}
-{% set of_no_payment = "('13', '22', '38', '39')" %}
 
 with
 
@@ -101,9 +99,9 @@ described as (
         records.business_date,
         records.record_type,
         case
-            when records.record_type in {{ funds_types }} then 'funds'
-            when records.record_type in ('18', '20', '23', '28', '49') then 'obligations'
-            when records.record_type in {{ of_no_payment }} then null
+            when records.record_type in {{ funds_record_types() }} then 'funds'
+            when records.record_type in {{ obligation_record_types() }} then 'obligations'
+            when records.record_type in {{ record_types_of_no_payment() }} then null
             when records.is_of_a_trade and files.format <> 'gsd-1018' then 'trades'
         end as bears_on,
         records.is_of_a_trade and records.record_type is not null as is_trade_record,
@@ -162,7 +160,7 @@ described as (
                 -- These say that it compared, and some give all its terms.
                 or later.record_type in ('02', '17', '26', '27') and case
                     when records.record_type = '01' then true
-                    when records.record_type in {{ of_no_payment }} then false
+                    when records.record_type in {{ record_types_of_no_payment() }} then false
                     -- No terms tell whether a trade has ended, and a 27 also follows a cancel.
                     when records.record_type in ('03', '24') then false
                     when records.record_type is null and later.record_type = '27' then false
@@ -174,7 +172,7 @@ described as (
 
 select
     described.*,
-    coalesce(described.record_type in {{ funds_types }}, not exists (
+    coalesce(described.record_type in {{ funds_record_types() }}, not exists (
         select from {{ ref('stg_gsd__funds') }} as funds
         where funds.load_id = files.load_id
         union all

@@ -3,3 +3,5 @@ union all
 select * from {{ ref('ficc__trade_doubts') }}
 union all
 select * from {{ ref('ficc__repeat_doubts') }}
+union all
+select * from {{ ref('ficc__adjustment_doubts') }}

@@ -30,3 +30,7 @@ where
     is_unconfirmed
     and settlement_amount is null
     and {{ are_known('participant_id', 'settlement_date') }}
+
+union all
+
+select * from {{ ref('nscc__adjustment_doubts') }}

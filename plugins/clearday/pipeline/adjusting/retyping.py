@@ -92,15 +92,15 @@ def require_fit(
 ) -> None:
     [(now, frame)] = ((one.layout, one.frame) for one in retyped(edition, layout, row, texts))
     after = frame.row(0, named=True)
-    if (after["raw"], after.get("raw_overflow")) == (row["raw"], row.get("raw_overflow")):
-        if (after["undecodable"] or []) == (row["undecodable"] or []):
-            raise CleardayError("The record has those values already.")
+    if all(after.get(part) == row.get(part) for part in ("raw", "raw_overflow", "undecodable")):
+        raise CleardayError("The record has those values already.")
     for name in texts:
         if now.fields[name].in_overflow and not row["raw_overflow"]:
             raise CleardayError(f"{name} belongs to an overflow, and this record has none.")
     account = layout.embedded_account
-    if account and account.field not in texts and row[account.code_field] in account.codes:
-        if after[account.code_field] not in account.codes:
+    if account and account.field not in texts:
+        was_masked, is_masked = (one[account.code_field] in account.codes for one in (row, after))
+        if was_masked and not is_masked:
             raise CleardayError(f"That would show the account in {account.field}. Set that too.")
 
 

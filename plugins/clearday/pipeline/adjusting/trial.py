@@ -148,7 +148,8 @@ _AS_SENT = """
             where load_id = %(load)s and record_number is not null
         )
         union all
-        select kept.* from ledger.adjusted_records, jsonb_populate_record(null::{table}, sent) as kept
+        select kept.*
+        from ledger.adjusted_records, jsonb_populate_record(null::{table}, sent) as kept
         where adjusted_records.load_id = %(load)s and sent_type = {type}
     ) as records
     where %(only)s::int is null or record_number = %(only)s::int

@@ -30,7 +30,7 @@ models:
         data_type: integer
         description: >-
           Its detail records: accepted + rejected + dropped.
-      - {name: records_accepted, data_type: integer, description: Records that no edit rejected.}
+      - {name: records_accepted, data_type: integer, description: "Records that count: not rejected, dropped or voided."}
       - {name: records_rejected, data_type: integer, description: Records that an edit rejected.}
       - {name: records_dropped, data_type: integer, description: Records of a type with no layout.}
       - {name: duplicate_of, data_type: text, description: The file that has the same records.}
@@ -48,3 +48,4 @@ models:
         data_type: boolean
         description: It was refused, and a good file of its name and date has come since.
       - {name: service, data_type: text, description: "The one that its format is of, if any."}
+      - {name: records_voided, data_type: integer, description: Records that a person has voided.}

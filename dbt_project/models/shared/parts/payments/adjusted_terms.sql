@@ -8,15 +8,17 @@ select
     records.action,
     sides.record_type,
     sides.terms,
-    -- A date far off may be the very fault.
+    -- A record may echo a date as text. One that was far off may be the very fault.
     array(
-        select terms.day::date
-        from unnest(array[sides.terms ->> 'start_date', sides.terms ->> 'settlement_date'])
-            as terms (day)
-        where case
-            when pg_input_is_valid(terms.day, 'date')
-                then sides.is_now or terms.day::date - records.business_date between -7 and 366
-        end
+        select days.day
+        from regexp_matches(
+            concat_ws(' ', sides.terms ->> 'start_date', sides.terms ->> 'settlement_date'),
+            '([1-9][0-9]{3})-(0[1-9]|1[0-2])-([0-3][0-9])', 'g'
+        ) as ymd
+        cross join lateral (
+            select make_date(ymd[1]::int, ymd[2]::int, 1) + ymd[3]::int - 1
+        ) as days (day)
+        where sides.is_now or days.day - records.business_date between -7 and 366
     ) as settlement_dates,
     format(
         '%s %s record %s of %s: %s.',
