@@ -209,6 +209,9 @@ unit_tests:
           0501,2020-01-06,true,,bonds,1
           0501,2020-01-06,true,5,bonds,2
           0501,2020-01-06,false,,bonds,3
+      - input: ref('nscc__adjustment_doubts')
+        format: sql
+        rows: select '', '', current_date, '', '', '', 0, 0 where false
     expect:
       format: csv
       rows: |

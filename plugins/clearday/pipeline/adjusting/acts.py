@@ -1,6 +1,5 @@
 """Makes an adjustment, or asks a second person to."""
 
-
 from clearday.core.errors import CleardayError
 from clearday.ledger import adjustments, audit, chains, following, loads
 from clearday.pipeline.adjusting.proposals import Proposal, in_force_in

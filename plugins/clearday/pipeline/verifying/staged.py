@@ -11,8 +11,10 @@ from psycopg import sql
 
 from clearday.core.errors import CleardayError
 from clearday.layouts import Format
+from clearday.ledger import adjustments
 from clearday.ledger.archive import Archive
 from clearday.ledger.integrity import Checks
+from clearday.pipeline.adjusting import applying
 from clearday.pipeline.loading.recipe import Recipe, layout_hash, this_release
 from clearday.pipeline.verifying.checks import CannotCheckError, difference
 from clearday.reading.from_settings import PgpKeys, read_options
@@ -127,6 +129,8 @@ class _Rereader:
         self._empty_tables(catalogue.get(file.format))
         with open_file(Archive(home).verified(file.sha256, file.file_name), options) as opened:
             staging.copy_chunks(self._connection, TEMPORARY, file.load_id, opened.chunks())
+        adjusted = adjustments.staged_with(self._connection, file.load_id)
+        applying.apply(self._connection, TEMPORARY, file.load_id, opened.framed_as, adjusted)
         return opened.facts
 
     @cached_property
@@ -165,7 +169,7 @@ class _Rereader:
 _COUNTS = f"""
     select file_name, records_read, records_rejected, counted.*
     from (
-        select file_name, load_id, records_read, records_rejected
+        select file_name, load_id, records_read - records_voided as records_read, records_rejected
         from {_STAGED_FILES} and file_id = %s
     ) as file
     cross join lateral (
