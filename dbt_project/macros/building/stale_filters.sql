@@ -1,6 +1,6 @@
 {#
     How a model narrows its inputs to the stale keys. In a whole build and in a unit test, they
-    leave out nothing.
+    leave out nothing. For `verify`, they leave out what is not in its portion.
 #}
 
 {# A condition: these expressions, by default the columns of the model's key, are a stale key. #}
@@ -9,6 +9,10 @@
     {%- if is_partial_build() -%}
         ({{ (expressions or config.meta_get('rebuilt_by')) | join(', ') }})
         in (select * from pg_temp.stale_keys)
+    {%- elif is_in_portions() -%}
+        {%- set key, column = config.meta_get('rebuilt_by'), config.meta_get('portioned_by') -%}
+        {%- set place = key.index(column) if expressions | length > 1 else 0 -%}
+        {{ is_in_portion(expressions[place] if expressions else column) }}
     {%- else -%}
         true
     {%- endif -%}
@@ -19,6 +23,8 @@
 {% macro is_in_a_stale_key(column) %}
     {%- if is_partial_build() -%}
         {{ column }} in (select stale_keys.{{ column }} from pg_temp.stale_keys)
+    {%- elif is_in_portions() and column == config.meta_get('portioned_by') -%}
+        {{ is_in_portion(column) }}
     {%- else -%}
         true
     {%- endif -%}
@@ -33,14 +39,14 @@
     {%- if is_partial_build() -%}
         {{ file_id }} = any(array(select file_id from pg_temp.stale_keys where {{ which }}))
     {%- else -%}
-        true
+        {{ is_in_portion(file_id) }}
     {%- endif -%}
 {%- endmacro %}
 
 
 {# The same for a staged record, and a CTE of files that is narrowed already. #}
 {% macro is_record_of(files) -%}
-    {%- if is_partial_build() -%}
+    {%- if is_partial_build() or is_in_portions() -%}
         load_id = any(array(select load_id from {{ files }}))
     {%- else -%}
         true
@@ -59,6 +65,11 @@
         where {{ is_new }}
         union all
         select * from {{ relation }} where {{ is_stale() }} and not {{ is_new }}
+    {%- elif is_in_portions() -%}
+        where (file_id, record_number) in (
+            select file_id, record_number from {{ ref(config.meta_get('records')) }}
+            where {{ is_in_portion(config.meta_get('portioned_by')) }}
+        )
     {%- endif %}
 {%- endmacro %}
 

@@ -18,9 +18,14 @@
 {% endmacro %}
 
 
-{# The same, where a change to one record must not have all of its file computed again. #}
-{% macro refreshed_by_record(follows=[], tracks=[]) %}
-    {{ return(strategy('by_record', ['file_id', 'record_number'], follows, tracks)) }}
+{#
+    The same, where a change to one record must not have all of its file computed again. `records`
+    is the model that has them, and only those that are alike in `portioned_by` bear on each other.
+#}
+{% macro refreshed_by_record(records, portioned_by, follows=[], tracks=[]) %}
+    {% set meta = strategy('by_record', ['file_id', 'record_number'], follows, tracks) %}
+    {% do meta.update(records=records, portioned_by=portioned_by) %}
+    {{ return(meta) }}
 {% endmacro %}
 
 
@@ -45,8 +50,11 @@
 {% macro strategy(name, key, follows, tracks, formats=[]) %}
     {# While it parses, dbt learns from these that they are built first. #}
     {% for parent in follows if not execute %} {% do ref(parent) %} {% endfor %}
+    {# A firm has too few services and participants to divide a table by. #}
+    {% set dividing = (key or []) | reject('in', ['service', 'participant_id']) | list %}
     {{ return({
         'refresh': name, 'rebuilt_by': key, 'follows': follows, 'tracks': tracks, 'formats': formats,
+        'portioned_by': dividing[0] if dividing and name != 'from_date' else none,
     }) }}
 {% endmacro %}
 

@@ -25,8 +25,8 @@ from tests.support.pipeline import (
 
 PARTS = ("counts", "records")
 TRADES = "staging.nscc_03701__detail"
-BOOK = "service,reference,side,cusip,quantity,amount,trade_date,settlement_date\n"
-BOOK += "NSCC,A1,BUY,037833100,100,1500.00,11/12/2026,12/12/2026\n"
+BOOK = "service,reference,side,cusip,quantity,amount,trade_date,settlement_date,contra_id\n"
+BOOK += "NSCC,A1,BUY,037833100,100,1500.00,11/12/2026,12/12/2026,0777\n"
 FEES = EXAMPLES.parent / "files" / "fees.dat"
 
 
@@ -47,7 +47,7 @@ def mend_as_told(warehouse, said, settings=None):
 
 def trades(folder, count=3):
     records = [{"xref": f"R{n}", "cusip": "BAD" if n == 2 else "037833100"} for n in range(count)]
-    return make_file(folder / f"{count}_20261214.dat", "nscc-03701", *records)
+    return make_file(folder / "trades_20261214.dat", "nscc-03701", *records)
 
 
 def test_each_kind_of_damage_is_located_and_its_replay_mends_it(warehouse, tmp_path):
@@ -73,7 +73,7 @@ def test_each_kind_of_damage_is_located_and_its_replay_mends_it(warehouse, tmp_p
         execute(warehouse, statement)
         said = faults(warehouse)
         assert expected in said
-        assert said.startswith("3_20261214.dat ")
+        assert said.startswith("trades_20261214.dat ")
         mend_as_told(warehouse, said)
     assert faults(warehouse) == ""
 
@@ -114,7 +114,7 @@ def test_a_superseded_file_is_checked_as_it_may_count_again(warehouse, tmp_path)
 
     mend_as_told(warehouse, said := faults(warehouse))
 
-    assert "2_20261214.dat" in said
+    assert f"clearday replay {short}" in said
     assert faults(warehouse) == ""
 
 
@@ -191,7 +191,7 @@ def test_a_fault_stays_known_while_its_original_cannot_be_read(warehouse, tmp_pa
     run_without_marts(warehouse, trades(tmp_path))
     execute(warehouse, f"update {TRADES} set price = 1")
     [before] = verify(warehouse, ["records"])
-    spoil_original(warehouse, "3_20261214.dat")
+    spoil_original(warehouse, "trades_20261214.dat")
 
     [after] = verify(warehouse, ["records"])
 

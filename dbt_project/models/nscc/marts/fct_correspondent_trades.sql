@@ -3,6 +3,8 @@
 {{ config(
     materialized='stable_table',
     meta=refreshed_by_record(
+        records='stg_nscc__trades',
+        portioned_by='xref',
         follows=['fct_correspondent_trades__stale'],
         tracks=[
             'file_id', 'business_date', 'trade_date', 'ended_by_file_id', 'is_counted',

@@ -3,6 +3,8 @@
 {{ config(
     materialized='stable_table',
     meta=refreshed_by_record(
+        records='stg_nscc__utc',
+        portioned_by='trade_date',
         follows=['fct_nscc_trades__stale'],
         tracks=[
             'file_id', 'business_date', 'trade_date', 'market', 'outcome', 'is_repeat',
