@@ -29,5 +29,7 @@ models:
       being compared, and the row `all` with both sides' counts.
   - name: int_book_unread_trades
     description: What is known of the clearing houses' records of trades that could not be read, and until when.
+  - name: int_book_blind_spots
+    description: For each book, those of them that are unread on its date.
   - name: int_book_outcomes
     description: The differences, with those `withheld` that such a record may explain.

@@ -1,32 +1,45 @@
 unit_tests:
-  - name: no_break_is_claimed_while_the_houses_record_is_unreadable
-    model: int_book_outcomes
+  - name: a_record_is_a_blind_spot_from_its_day_until_it_is_mended
+    model: int_book_blind_spots
     given:
-      - &weekdays {input: "source('ledger', 'calendar')", rows: []}
-      - &book
-        input: ref('int_books')
+      - input: ref('int_books')
         rows: [{file_id: 1, service: GSD, business_date: 2026-12-15}]
       - input: ref('int_book_unread_trades')
         format: sql
         rows: |
-          select 'GSD' as service, '9501' as participant_id, make_date(2026, 12, day) as unread_from,
-              make_date(2026, 12, mended) as mended_on, reference, house_id, may_be_new, cusip,
+          select service, reference, make_date(2026, 12, day) as unread_from,
+              make_date(2026, 12, mended) as mended_on
+          from (
+              values ('GSD', 'unread', 15, null), ('GSD', 'mended', 14, 15),
+                  ('GSD', 'mended later', 14, 16), ('GSD', 'unread later', 16, null),
+                  ('GCF', 'of another service', 14, null)
+          ) as given (service, reference, day, mended)
+    expect:
+      rows: [{reference: unread}, {reference: mended later}]
+
+  - name: no_break_is_claimed_while_the_houses_record_is_unreadable
+    model: int_book_outcomes
+    given:
+      - &weekdays {input: "source('ledger', 'calendar')", rows: []}
+      - input: ref('int_book_blind_spots')
+        format: sql
+        rows: |
+          select 1 as file_id, 'GSD' as service, '9501' as participant_id,
+              make_date(2026, 12, day) as unread_from, reference, house_id, may_be_new, cusip,
               null as contra_id, null::date as settlement_date
           from (
-              values (14, null, 'named', null, true, 'A'), (14, null, null, 'id', false, null),
-                  (14, 15, 'mended', null, true, null), (14, 16, 'mended later', null, true, null),
-                  (16, null, 'unread later', null, true, null), (1, null, 'used again', null, true, null),
-                  (14, null, 'garbled', null, true, 'B'), (14, null, 'matched', null, false, 'C'),
-                  (14, null, 'not booked', null, true, 'D')
-          ) as given (day, mended, reference, house_id, may_be_new, cusip)
+              values (14, 'named', null, true, 'A'), (14, null, 'id', false, null),
+                  (14, 'differs', null, true, null), (1, 'used again', null, true, null),
+                  (14, 'garbled', null, true, 'B'), (14, 'matched', null, false, 'C'),
+                  (14, 'not booked', null, true, 'D')
+          ) as given (day, reference, house_id, may_be_new, cusip)
       - input: ref('int_book_differences')
         format: sql
         rows: |
           select outcome.*
           from (
               values ('book_only', 'named', null, 'A'), ('book_only', 'its like', null, 'A'),
-                  ('house_only', 'by its id', 'id', 'E'), ('book_only', 'mended', null, 'E'),
-                  ('mismatch', 'mended later', null, 'E'), ('book_only', 'unread later', null, 'E'),
+                  ('house_only', 'by its id', 'id', 'E'), ('mismatch', 'differs', null, 'E'),
                   ('book_only', 'used again', null, 'E'), ('book_only', 'by its terms', null, 'B'),
                   ('house_only', 'its other half', null, 'B'), ('book_only', 'another', null, 'C'),
                   ('house_only', 'missed as well', null, 'D')
@@ -42,9 +55,7 @@ unit_tests:
         named,withheld
         its like,book_only
         by its id,withheld
-        mended,book_only
-        mended later,withheld
-        unread later,book_only
+        differs,withheld
         used again,book_only
         by its terms,withheld
         its other half,withheld
@@ -55,12 +66,11 @@ unit_tests:
     model: int_book_outcomes
     given:
       - *weekdays
-      - *book
-      - input: ref('int_book_unread_trades')
+      - input: ref('int_book_blind_spots')
         format: sql
         rows: |
-          select 'GSD' as service, '9501' as participant_id, date '2026-12-14' as unread_from,
-              null::date as mended_on, null as reference, null as house_id, true as may_be_new,
+          select 1 as file_id, 'GSD' as service, '9501' as participant_id, true as may_be_new,
+              date '2026-12-14' as unread_from, null as reference, null as house_id,
               null as cusip, null as contra_id, null::date as settlement_date
       - input: ref('int_book_differences')
         format: sql

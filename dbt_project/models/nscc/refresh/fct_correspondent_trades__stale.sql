@@ -112,7 +112,7 @@ relinked as (
 )
 
 select file_id, record_number from with_their_copies
-union all
+union
 select stored.*
 from relinked
 cross join lateral (
