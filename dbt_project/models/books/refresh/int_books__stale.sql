@@ -49,7 +49,7 @@ where business_date >= (
         {{ is_changed_file() }}
         or file_id in (select file_id from followed)
         or created_at >= (
-            select min(created_at) from clearing_loads
+            select min(changed_loads.created_at) from clearing_loads as changed_loads
             where {{ is_changed_file() }}
         )
 )

@@ -6,8 +6,8 @@ from {{ changes(ref('int_cbrs_renumbered_echoes')) }}
 union all
 
 select assets.family
-from {{ changes(ref('int_cbrs_answered_days')) }} as days
-inner join {{ ref('stg_ledger__loaded_files') }} as files using (business_date)
+from {{ changes(ref('int_cbrs_answered_days')) }}
+inner join {{ ref('stg_ledger__loaded_files') }} using (business_date)
 inner join {{ ref('int_cbrs_assets') }} as assets using (file_id)
 where
     assets.origin = 'input'

@@ -428,11 +428,9 @@ unit_tests:
               values ('claimed', array[7]), ('linked', array[2, 7]), ('apart', array[7])
           ) as given (control_number, file_ids)
     expect:
-      format: csv
-      rows: |
-        control_number
-        amended
-        claimed
-        linked
-        unclaimed
-        ""
+      rows:
+        - {control_number: amended}
+        - {control_number: claimed}
+        - {control_number: linked}
+        - {control_number: unclaimed}
+        - {control_number: ""}

@@ -22,19 +22,22 @@ answered as (
         select distinct answers_file_id, answers_record_number
         from {{ changes(ref('fct_nscc_trades')) }}
     ) as answers
-    cross join lateral (
-        select file_id, record_number, business_date, xref, trade_date from {{ ours }}
-        where file_id = answers.answers_file_id and record_number = answers.answers_record_number
-        offset 0  -- noqa: AM09
-    ) as stored
+    cross join
+        lateral (
+            select file_id, record_number, business_date, xref, trade_date from {{ ours }}
+            where
+                file_id = answers.answers_file_id and record_number = answers.answers_record_number
+            offset 0  -- noqa: AM09
+        ) as stored
     union all
     select file_id, record_number, business_date, xref, trade_date from {{ ours }}
-    where coalesce(house_status, 'not_returned') = 'not_returned' and business_date = any(array(
-        select business_date from {{ changes(ref('int_nscc_days')) }}
-        union
-        select business_date - generate_series(0, {{ nscc_days_apart() }})
-        from {{ changes(ref('int_nscc_unread_records')) }}
-    ))
+    where
+        coalesce(house_status, 'not_returned') = 'not_returned' and business_date = any(array(
+            select business_date from {{ changes(ref('int_nscc_days')) }}
+            union
+            select business_date - generate_series(0, {{ nscc_days_apart() }})
+            from {{ changes(ref('int_nscc_unread_records')) }}
+        ))
     union all
     select file_id, record_number, business_date, xref, trade_date from {{ ours }}
     where

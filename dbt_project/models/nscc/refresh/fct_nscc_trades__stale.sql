@@ -37,13 +37,14 @@ select file_id, record_number from overlapping
 union all
 select stored.file_id, stored.record_number
 from touched
-cross join lateral (
-    select file_id, record_number from {{ theirs }}
-    where
-        coalesce(client_order_id, '') = coalesce(touched.client_order_id, '')
-        and trade_date = touched.trade_date
-        and cusip = touched.cusip
-        and {{ is_correspondent_market() }}
-    offset 0  -- noqa: AM09
-) as stored
+cross join
+    lateral (
+        select file_id, record_number from {{ theirs }}
+        where
+            coalesce(client_order_id, '') = coalesce(touched.client_order_id, '')
+            and trade_date = touched.trade_date
+            and cusip = touched.cusip
+            and {{ is_correspondent_market() }}
+        offset 0  -- noqa: AM09
+    ) as stored
 where exists (select from {{ theirs }})

@@ -9,10 +9,11 @@ select file_id from {{ stored('int_nscc_own_rejects') }}
 where mended_by_file_id in (select file_id from changed)
 union
 select file_id from {{ stored('int_nscc_own_rejects') }}
-where mended_by_file_id is null and xref in (
-    select xref from {{ ref('fct_correspondent_trades') }}
-    where file_id = any(array(select file_id from changed))
-)
+where
+    mended_by_file_id is null and xref in (
+        select xref from {{ ref('fct_correspondent_trades') }}
+        where file_id = any(array(select file_id from changed))
+    )
 union
 select file_id from {{ stored('int_nscc_own_rejects') }}
 where mended_by_file_id is null and xref is null and business_date in (

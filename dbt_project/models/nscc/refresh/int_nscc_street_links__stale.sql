@@ -27,11 +27,12 @@ control_numbers as (
         ))
     union
     select control_number from {{ stored('int_nscc_street_links') }}
-    where file_ids && array(
-        select file_id from ours
-        union
-        select file_id from theirs
-    )
+    where
+        file_ids && array(
+            select file_id from ours
+            union
+            select file_id from theirs
+        )
     union
     select control_number from {{ stored('int_nscc_street_links') }} as stored
     where exists (
