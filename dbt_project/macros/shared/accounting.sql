@@ -15,8 +15,8 @@
 
 {# A query: each loaded file of a format, and how many of its records the ledger says it accepted. #}
 {% macro accepted_by_file(format) -%}
-    select file_id, records_read - records_rejected - records_dropped as records
-    from {{ source('ledger', 'files') }}
+    select file_id, records_accepted as records
+    from {{ ref('fct_files') }}
     where status = 'loaded' and format = '{{ format }}'
 {%- endmacro %}
 
