@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -16,9 +16,6 @@ Row = dict[str, Any]
 Complaints = Iterator[tuple[str, str]]
 """What each is about, and what is wrong with that."""
 
-# The manual lets some items go after 30 days, and a FICC trade's five settlement days after it.
-_LISTED_FOR = timedelta(days=29)
-_LISTED_FOR_A_FICC_TRADE = timedelta(days=6)
 _QUERIES = {
     "payments": "select * from marts.fct_payments",
     "items": "select * from marts.fct_action_items",
@@ -121,18 +118,15 @@ def unconfirmed_money_stands_beside_the_payment(scene: Scene) -> Complaints:
 def what_nscc_did_not_take_is_listed(scene: Scene) -> Complaints:
     listed = {(item["kind"], item["reference"]) for item in scene.rows("items")}
     for need in scene.known.needs():
-        if scene.today - need.day < _LISTED_FOR:
-            scene.tally["items looked for"] += 1
-            if (need.kind, need.reference) not in listed:
-                yield f"{need.reference} of {need.day}", f"has no item {need.kind}"
+        scene.tally["items looked for"] += 1
+        if (need.kind, need.reference) not in listed:
+            yield f"{need.reference} of {need.day}", f"has no item {need.kind}"
 
 
 def unreadable_files_are_listed(scene: Scene) -> Complaints:
     for parcel in scene.known.unreadable():
-        is_of_a_trade = parcel.damage and "xref" in parcel.damage[0].record.values
-        limit = _LISTED_FOR_A_FICC_TRADE if is_of_a_trade else _LISTED_FOR
         is_ours = parcel.file.format.name == "nscc-03701"  # NSCC's answer may make it good
-        if scene.today - parcel.file.day < limit and not (is_ours and parcel.damage):
+        if not (is_ours and parcel.damage):
             scene.tally["items looked for"] += 1
             if scene.file_ids[parcel] not in scene.marts.files_with_items:
                 yield str(parcel.file), "is unreadable, and has no item"
@@ -141,10 +135,9 @@ def unreadable_files_are_listed(scene: Scene) -> Complaints:
 def missing_files_are_listed(scene: Scene) -> Complaints:
     listed = [item for item in scene.rows("items") if item["kind"] == "missing_file"]
     for file in scene.known.overdue:
-        if scene.today - file.day < _LISTED_FOR:
-            scene.tally["items looked for"] += 1
-            if not any(item["opened_on"] == file.day for item in listed):
-                yield str(file), "is missing, and has no item"
+        scene.tally["items looked for"] += 1
+        if not any(item["opened_on"] == file.day for item in listed):
+            yield str(file), "is missing, and has no item"
     if scene.is_all_mended:
         for item in listed:
             yield item["action_item_id"], f"is open, though all has come: {item['what_to_do']}"

@@ -16,10 +16,13 @@ from clearday.simulation.truth.facts import Parcel
 from clearday.simulation.truth.post import AT_LAST
 from clearday.warehouse import Warehouse
 from tests.soak.checks import CHECKS, Complaints, Marts, Scene
+from tests.soak.history import History
 from tests.support import pipeline
 from tests.support.marts import differences, mart_contents
 
 REBUILD = "marts_equal_a_full_rebuild"
+HISTORY = "no_item_leaves_without_a_true_event"
+SETTINGS = Settings(desk={"items_from": date(2005, 1, 1)})
 
 
 class Run(NamedTuple):
@@ -67,7 +70,7 @@ def soak(
     [season] = {season_of(luck.seed, days) for luck in lucks}
     firms = [firm for luck in lucks for firm in live(season, luck)]
     outcome = Outcome(mishaps=Counter(mishap.name for luck in lucks for mishap in luck.fallen))
-    inbox = _Inbox(warehouse, firms)
+    inbox, history = _Inbox(warehouse, firms), History(warehouse, outcome.tally)
     for number, run in enumerate(runs_of(season)):
         if only_runs is not None and number not in only_runs:
             continue
@@ -81,6 +84,7 @@ def soak(
                 for check in CHECKS
                 for subject, text in check(scene)
             ]
+        outcome.faults += [Fault(None, number, HISTORY, *each) for each in history.complaints()]
         if number in rebuild_after:
             outcome.tally["full rebuilds compared"] += 1
             outcome.faults += [Fault(None, number, REBUILD, *each) for each in _drift(warehouse)]
@@ -110,7 +114,7 @@ class _Inbox:
         self.file_ids |= zip(paths, file_ids, strict=False)
         if bad := [id_ for parcel, id_ in self.file_ids.items() if is_new(parcel.withdrawn_at)]:
             pipeline.withdraw(self._warehouse, bad, "It is damaged, and a good copy has come")
-        pipeline.run(self._warehouse)
+        pipeline.run(self._warehouse, settings=SETTINGS)
         self._last_run = now
 
     def _write(self, firm: Firm, parcel: Parcel, number: int) -> Path:
@@ -122,7 +126,7 @@ class _Inbox:
 
 def _drift(warehouse: Warehouse) -> Complaints:
     before = mart_contents(warehouse)
-    build(warehouse, Settings(), full=True)
+    build(warehouse, SETTINGS, full=True)
     for mart, (stale, rebuilt) in differences(before, mart_contents(warehouse)).items():
         yield (
             mart,

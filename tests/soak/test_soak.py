@@ -15,3 +15,5 @@ def test_every_figure_is_true_or_says_that_it_may_not_be(warehouse):
     assert [str(fault) for fault in outcome.faults] == []
     assert len(outcome.mishaps) > 20
     assert outcome.tally["compared with one possible amount"] > 1000
+    assert outcome.tally["items resolved"] > 50
+    assert outcome.tally["items removed"] > 0
