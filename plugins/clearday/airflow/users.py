@@ -96,8 +96,13 @@ class Users:
                 self._catch_up(connection)
 
     def _catch_up(self, connection: Connection) -> None:
+        """Nothing tells who did it, so each entry names those who could have."""
+        before = self._shared()
         for name, action in self._share(connection):
-            audit.record(connection, CLEARDAY, action, name, "Done in Airflow itself.")
+            accounts = (*before.items(), *self._shared().items())
+            admins = sorted({login for login, one in accounts if one["role"] == str(Role.ADMIN)})
+            said = "Done in Airflow itself."
+            audit.record(connection, CLEARDAY, action, name, said, details={"admins": admins})
 
     @contextmanager
     def _changing(self) -> Iterator[Connection]:

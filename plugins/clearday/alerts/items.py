@@ -7,7 +7,7 @@ from clearday.alerts.model import Alert
 from clearday.ledger import register
 from clearday.warehouse import Connection
 
-_IS_SET_ASIDE = f"(state = 'closed' or {register.IS_ASLEEP})"
+_IS_SET_ASIDE = f"({register.STATE_TODAY} in ('closed', 'snoozed'))"
 
 # Each item with the kind and cause of an alert that may be about it: its own, and a shared one.
 _OWN = """

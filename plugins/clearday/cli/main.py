@@ -17,7 +17,7 @@ GARBAGE_THRESHOLDS = (200_000, 20, 20)
 COMMANDS = {
     "Load": ("demo", "run", "simulate"),
     "Work on one file": ("read", "check", "write", "summary", "rejects"),
-    "Work the list": ("items", "item", "alert"),
+    "Work the list": ("items", "item", "request", "alert"),
     "Look": ("status", "trade", "record", "sql", "report", "data-docs", "export"),
     "Correct": ("adjust", "withdraw", "replay", "verify", "backup", "restore", "adopt"),
     "Operate": (

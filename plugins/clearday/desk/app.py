@@ -11,11 +11,23 @@ from starlette.exceptions import HTTPException
 from clearday.core.errors import CleardayError, UsageError, describe
 from clearday.desk.gate import SAFE_HEADERS, Gate
 from clearday.desk.host import Host
-from clearday.desk.pages import audit, files, items, people, search, sending, static, today
+from clearday.desk.pages import (
+    audit,
+    files,
+    items,
+    people,
+    requests,
+    search,
+    sending,
+    static,
+    today,
+)
 from clearday.desk.visit import NotBuiltError, Visit
 from clearday.warehouse.readers import Readers
 
-ROUTERS = [page.router for page in (today, items, search, files, sending, audit, people, static)]
+ROUTERS = [
+    page.router for page in (today, items, search, files, requests, sending, audit, people, static)
+]
 
 
 def create_app(host: Host) -> FastAPI:

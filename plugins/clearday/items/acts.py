@@ -5,24 +5,23 @@ Only the ledger is read, so no act waits for a build.
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple
 
 from psycopg.rows import class_row
 from psycopg.types.json import Jsonb
 
-from clearday.core.errors import CleardayError, UsageError
+from clearday.core.errors import UsageError
 from clearday.core.text import as_json, typed_text
-from clearday.ledger import chains, register
+from clearday.ledger import approvals, chains, register
+from clearday.ledger.approvals import ForbiddenError
 from clearday.settings.business_days import today_in_new_york
 from clearday.warehouse import Connection
 
 LONGEST_OWNER = 100
-
-
-class ForbiddenError(CleardayError):
-    """The rules do not allow this act on this item."""
+LONGEST_SNOOZE = timedelta(days=30)
 
 
 class Item(NamedTuple):
@@ -32,6 +31,8 @@ class Item(NamedTuple):
     state: str
     """Open, if its snooze has ended."""
     state_reason: str | None
+    snoozed_until: date | None
+    """Also the day that a request to snooze it asks for."""
     requested_by: str | None
     has_changed: bool
     """Since the person looked."""
@@ -42,118 +43,161 @@ class Event(NamedTuple):
     note: str | None
     work: dict[str, Any]
     """The columns of `register.WORK` that it sets."""
+    by: str | None = None
+    """If not whoever acts."""
 
 
-Act = Callable[[Item, str], Event]
-"""Takes the item and the actor. Raises ForbiddenError."""
+class Actor(NamedTuple):
+    name: str
+    mark_for: Callable[[str], str | None]
+    """The mark of their approval of this person's request. Raises ForbiddenError."""
+
+
+class Act(NamedTuple):
+    events: Callable[[Item, Actor], list[Event]]
+    """Raises ForbiddenError."""
+    approval_amount: Decimal | None = None
+    """From this much on, its one event is only asked for."""
 
 
 @dataclass
 class Outcome:
     events: dict[str, str] = field(default_factory=dict)
-    """By item."""
+    """Each item's last."""
     refusals: dict[str, str] = field(default_factory=dict)
+    marks: dict[str, str] = field(default_factory=dict)
 
 
 def perform(
     connection: Connection, item_ids: Collection[str], act: Act, by: str, seen: int | None = None
 ) -> Outcome:
     """Acts on those that allow it. `seen` is the log's length when the person looked."""
-    outcome, rows = Outcome(), []
+    outcome, planned, rows = Outcome(), {}, []
+    actor = Actor(by, cache(lambda requester: approvals.mark_of(connection, by, requester)))
     with connection.transaction():
         chains.hold(connection, "item_events")
-        cursor = connection.cursor(row_factory=class_row(Item))
-        items = cursor.execute(_AS_THEY_STAND, {"ids": list(item_ids), "seen": seen}).fetchall()
-        if unknown := sorted(set(item_ids) - {item.action_item_id for item in items}):
-            raise UsageError(f"No item has the id {unknown[0]}. `clearday items` lists them.")
-        for item in items:
+        for item in _as_they_stand(connection, item_ids, seen):
             try:
-                name, note, work = act(item, by)
+                planned[item] = act.events(item, actor)
             except ForbiddenError as error:
                 outcome.refusals[item.action_item_id] = str(error)
-                continue
-            outcome.events[item.action_item_id] = name
-            change = {"acted_by": by, "event": name, "note": note, **work}
-            rows.append({"after": item.entry_id, "change": change})
+        amounts = {item: item.amount_at_stake for item in planned}
+        for item in approvals.needing_a_second(amounts, act.approval_amount):
+            planned[item] = [_requested(event, by) for event in planned[item]]
+        for item, events in planned.items():
+            for name, note, work, other in events:
+                change = {"acted_by": other or by, "event": name, "note": note, **work}
+                rows.append({"after": item.entry_id, "change": change})
+                outcome.events[item.action_item_id] = name
+                if mark := work.get("approval_mark"):
+                    outcome.marks[item.action_item_id] = mark
         register.add_events(connection, _NEXT_EVENTS, [Jsonb(rows)])
     return outcome
+
+
+def _as_they_stand(connection: Connection, ids: Collection[str], seen: int | None) -> list[Item]:
+    cursor = connection.cursor(row_factory=class_row(Item))
+    items = cursor.execute(_AS_THEY_STAND, {"ids": list(ids), "seen": seen}).fetchall()
+    if unknown := sorted(set(ids) - {item.action_item_id for item in items}):
+        raise UsageError(f"No item has the id {unknown[0]}. `clearday items` lists them.")
+    return items
 
 
 def assign(owner: str | None) -> Act:
     """With no owner, it goes back to the one that the settings give."""
     name = None if owner is None else " ".join(typed_text(owner, "an owner", LONGEST_OWNER).split())
 
-    def act(item: Item, by: str) -> Event:
+    def events(item: Item, _: Actor) -> list[Event]:
         _require(item, "open", "snoozed", "awaiting_approval")
-        return Event("assigned", name, {"assigned_to": name})
+        return [Event("assigned", name, {"assigned_to": name})]
 
-    return act
+    return Act(events)
 
 
 def note(text: str) -> Act:
     said = typed_text(text, "a note")
-    return lambda item, by: Event("noted", said, {"last_note": said})
+    return Act(lambda _item, _actor: [Event("noted", said, {"last_note": said})])
 
 
-def snooze(until: date, why: str) -> Act:
+def last_snooze_day() -> date:
+    return today_in_new_york() + LONGEST_SNOOZE
+
+
+def snooze(until: date, why: str, approval_amount: Decimal | None = None) -> Act:
     reason = typed_text(why, "a reason")
     if until <= today_in_new_york():
         raise ForbiddenError(f"{until} has come already. Snooze until a later day.")
-
-    def act(item: Item, by: str) -> Event:
-        _require(item, "open", "snoozed")
-        return Event("snoozed", reason, _in_state("snoozed", reason, snoozed_until=until))
-
-    return act
+    if until > last_snooze_day():
+        raise ForbiddenError(
+            f"A snooze lasts at most {LONGEST_SNOOZE.days} days, so until {last_snooze_day()}."
+        )
+    return _setting_aside(reason, until, approval_amount)
 
 
 def close(why: str, approval_amount: Decimal | None) -> Act:
-    reason = typed_text(why, "a reason")
+    return _setting_aside(typed_text(why, "a reason"), None, approval_amount)
 
-    def act(item: Item, by: str) -> Event:
+
+def _setting_aside(reason: str, until: date | None, approval_amount: Decimal | None) -> Act:
+    def events(item: Item, _: Actor) -> list[Event]:
         _require(item, "open", "snoozed")
         _require_unchanged(item)
-        amount = item.amount_at_stake
-        if approval_amount is not None and (amount is None or amount >= approval_amount):
-            waiting = _in_state("awaiting_approval", reason, requested_by=by, closed_amount=amount)
-            return Event("close_requested", reason, waiting)
-        return _closed(item, reason)
+        return [_set_aside(item, reason, until)]
 
-    return act
+    return Act(events, approval_amount)
 
 
-def approve(item: Item, by: str) -> Event:
-    _require(item, "awaiting_approval")
-    if by.casefold() == str(item.requested_by).casefold():
-        raise ForbiddenError("You asked to close it, so another person must approve.")
-    _require_unchanged(item)
-    return _closed(item, item.state_reason)
+def approve(words: str = "") -> Act:
+    """What follows the approval is the requester's act, with the requester's reason."""
+    said = typed_text(words, "a note") if words.strip() else None
+
+    def events(item: Item, actor: Actor) -> list[Event]:
+        _require(item, "awaiting_approval")
+        mark = actor.mark_for(str(item.requested_by))
+        _require_unchanged(item)
+        if item.snoozed_until and item.snoozed_until <= today_in_new_york():
+            raise ForbiddenError(f"The snooze was to end on {item.snoozed_until}. Turn it down.")
+        approval = {"approved_by": actor.name, "approval_mark": mark}
+        asked = _set_aside(item, item.state_reason, item.snoozed_until, **approval)
+        return [Event("approved", said, approval), asked._replace(by=item.requested_by)]
+
+    return Act(events)
 
 
 def reopen(why: str) -> Act:
-    """Also wakes a snoozed item, and turns down a request to close."""
+    """Also wakes a snoozed item, and turns down a request."""
     reason = typed_text(why, "a reason")
 
-    def act(item: Item, by: str) -> Event:
+    def events(item: Item, _: Actor) -> list[Event]:
         _require(item, "closed", "awaiting_approval", "snoozed")
-        return Event("reopened", reason, _in_state("open", None))
+        name = "turned_down" if item.state == "awaiting_approval" else "reopened"
+        return [Event(name, reason, _in_state("open", None))]
 
-    return act
+    return Act(events)
 
 
-def _closed(item: Item, reason: str | None) -> Event:
-    return Event("closed", reason, _in_state("closed", reason, closed_amount=item.amount_at_stake))
+def _set_aside(item: Item, reason: str | None, until: date | None, **approval: object) -> Event:
+    state, amount = "snoozed" if until else "closed", item.amount_at_stake
+    work = _in_state(state, reason, snoozed_until=until, closed_amount=amount, **approval)
+    return Event(state, reason, work)
+
+
+def _requested(event: Event, by: str) -> Event:
+    name = {"closed": "close_requested", "snoozed": "snooze_requested"}[event.name]
+    return Event(name, event.note, event.work | {"state": "awaiting_approval", "requested_by": by})
 
 
 def _in_state(state: str, reason: str | None, **values: object) -> dict[str, Any]:
-    cleared = dict.fromkeys(("snoozed_until", "requested_by", "closed_amount"))
+    cleared = dict.fromkeys(
+        ("snoozed_until", "requested_by", "closed_amount", "approved_by", "approval_mark")
+    )
     given = {name: as_json(value) for name, value in values.items() if value is not None}
     return cleared | given | {"state": state, "state_reason": reason}
 
 
 _WHY_NOT = {
-    "open": "It is open, and nobody has asked to close it.",
-    "snoozed": "It is snoozed, and nobody has asked to close it.",
+    "open": "It is open, and awaits no approval.",
+    "snoozed": "It is snoozed, and awaits no approval.",
     "awaiting_approval": "It awaits approval: another person approves, or anyone reopens it.",
     "closed": "It is closed already.",
     "resolved": "Its cause has gone.",
@@ -174,11 +218,11 @@ def _require_unchanged(item: Item) -> None:
 
 _AS_THEY_STAND = f"""
     select entry_id, action_item_id, amount_at_stake,
-        case when state = 'snoozed' and not {register.IS_ASLEEP} then 'open' else state end
-        as state, state_reason, requested_by, exists (
+        {register.STATE_TODAY} as state, state_reason, snoozed_until, requested_by, exists (
         select from ledger.item_events as since
         where since.action_item_id = id and since.entry_id > %(seen)s::bigint
-            and since.event in ('opened', 'changed', 'reopened', 'close_requested')
+            and since.event
+                in ('opened', 'changed', 'reopened', 'close_requested', 'snooze_requested')
             and (since.event, since.kind) <> ('opened', 'missing_file')
     ) as has_changed
     from (select distinct unnest(%(ids)s::text[])) as wanted (id)
@@ -190,8 +234,9 @@ _AS_THEY_STAND = f"""
 
 _NEXT_EVENTS = f"""
     select {", ".join(f"next.{name}" for name in register.EVENT)}
-    from jsonb_to_recordset(%s) as changes (after bigint, change jsonb)
+    from rows from (jsonb_to_recordset(%s) as (after bigint, change jsonb))
+        with ordinality as changes (after, change, place)
     inner join ledger.item_events as last on last.entry_id = after
     cross join jsonb_populate_record(last, change) as next
-    order by next.action_item_id
+    order by place
 """

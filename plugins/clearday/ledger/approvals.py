@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
 
 from psycopg.rows import class_row
 
@@ -16,6 +16,8 @@ from clearday.core.errors import CleardayError, UsageError
 from clearday.core.text import as_json
 from clearday.ledger import audit, chains
 from clearday.warehouse import Connection, scalar
+
+Key = TypeVar("Key")
 
 
 class ForbiddenError(CleardayError):
@@ -31,7 +33,7 @@ class Request:
     act: audit.Act
     subject: str
     reason: str
-    file_id: int | None
+    file_id: int
     amount_at_stake: Decimal | None
     """When it was asked for. None if it was not known."""
     details: dict[str, Any]
@@ -42,6 +44,16 @@ def is_needed(amount: Decimal | None, approval_amount: Decimal | None) -> bool:
     return approval_amount is not None and (amount is None or amount >= approval_amount)
 
 
+def needing_a_second(
+    amounts: Mapping[Key, Decimal | None], approval_amount: Decimal | None
+) -> set[Key]:
+    """Of the parts of one act: the large ones, and the others too if together they are large."""
+    large = {key for key, amount in amounts.items() if is_needed(amount, approval_amount)}
+    small = {key: amount for key, amount in amounts.items() if amount and key not in large}
+    is_sum_large = is_needed(sum(small.values(), Decimal(0)), approval_amount)
+    return large | small.keys() if is_sum_large else large
+
+
 def ask(
     connection: Connection,
     by: str,
@@ -49,7 +61,7 @@ def ask(
     subject: str,
     reason: str,
     *,
-    file_id: int | None,
+    file_id: int,
     amount: Decimal | None,
     details: Mapping[str, Any] | None = None,
 ) -> int:
@@ -98,9 +110,12 @@ def mark_of(connection: Connection, approver: str, requester: str) -> str | None
     """Says so if the requester could have signed in as the approver. Refuses their own word."""
     if approver.casefold() == requester.casefold():
         raise ForbiddenError("You asked for it, so another person must approve.")
-    if scalar(connection, _HAS_HAD_THE_PASSWORD, {"approver": approver, "requester": requester}):
+    is_sure = scalar(connection, _HAS_HAD_THE_PASSWORD, {"approver": approver, "asker": requester})
+    if is_sure is None:
+        return None
+    if is_sure:
         return f"{requester}, who asked, made or reset the login {approver}."
-    return None
+    return f"{requester}, who asked, may have made or reset the login {approver} in Airflow."
 
 
 def _answer(
@@ -131,21 +146,30 @@ _WAITING = """
     from ledger.audit_log as asked
     where action = 'request'
         and not exists (select from ledger.audit_log where request_id = asked.entry_id)
+        -- There is nothing left to ask for, if that was done to the file in another way.
+        and not exists (
+            select from ledger.audit_log
+            where file_id = asked.file_id and entry_id > asked.entry_id
+                and action = asked.details ->> 'act' and action in ('withdraw', 'reinstate')
+        )
         and (%(file)s::bigint is null or file_id = %(file)s)
         and (%(request)s::bigint is null or entry_id = %(request)s)
     order by entry_id
 """
 
 # Also by way of other logins, each from the time at which it was theirs. A later password proves
-# nothing: they may have chosen that too.
+# nothing: they may have chosen that too. In Airflow itself, any of the admins may have done it.
 _HAS_HAD_THE_PASSWORD = """
-    with recursive theirs (login, since) as (
-        select lower(%(requester)s), 0::bigint
+    with recursive theirs (login, since, is_sure) as (
+        select lower(%(asker)s), 0::bigint, true
         union
-        select lower(subject), entry_id
-        from theirs inner join ledger.audit_log on lower(acted_by) = login and entry_id > since
+        select lower(subject), entry_id, is_sure and lower(acted_by) = login
+        from theirs
+        inner join ledger.audit_log
+            on entry_id > since
+                and (lower(acted_by) = login or lower(details ->> 'admins')::jsonb ? login)
         where action in ('add_user', 'change_password')
     )
 
-    select exists (select from theirs where login = lower(%(approver)s))
+    select bool_or(is_sure) from theirs where login = lower(%(approver)s)
 """

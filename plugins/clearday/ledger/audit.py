@@ -70,10 +70,14 @@ def record_files(
     file_ids: Collection[int],
     reason: str | None = None,
     approval: Approval = ON_ONE_WORD,
+    *,
+    on_desk: bool = False,
 ) -> None:
-    """An entry for each."""
-    values = [by, action, reason, *approval, list(file_ids)]
-    chains.append(connection, "audit_log", (*_COLUMNS, *Approval._fields), _OF_FILES, values)
+    """An entry for each. What comes `on_desk` may not replace a large file without approval."""
+    details = Jsonb({"on_desk": True}) if on_desk else None
+    columns = (*_COLUMNS, *Approval._fields, "details")
+    values = [by, action, reason, *approval, details, list(file_ids)]
+    chains.append(connection, "audit_log", columns, _OF_FILES, values)
 
 
 def record_earlier_actions(connection: Connection) -> None:
@@ -84,7 +88,8 @@ def record_earlier_actions(connection: Connection) -> None:
 _OF_FILES = """
     select %s::text as acted_by, %s::text as action, file_name as subject,
         %s::text as reason, file_id,
-        %s::text as approved_by, %s::text as approval_mark, %s::bigint as request_id
+        %s::text as approved_by, %s::text as approval_mark, %s::bigint as request_id,
+        %s::jsonb as details
     from ledger.receipts
     where file_id = any(%s)
     order by file_id

@@ -22,8 +22,7 @@ WORK = (
 ENDINGS = "('resolved', 'removed', 'aged_out')"
 """In SQL, the states of an item that has left the register."""
 EVENT = ("acted_by", "event", "note", *FACTS, *WORK)
-IS_ASLEEP = "(snoozed_until > current_date) is true"
-"""A snooze ends with no event. The macro `listed_items` says the same, of any day."""
+STATE_TODAY = "ledger.state_on(current_date, state, snoozed_until)"
 
 _RESTORED = "restored through"
 _COMPLETE = "register complete until"

@@ -1,6 +1,7 @@
 """People's acts on items, with all that must follow at once."""
 
 from collections.abc import Collection
+from decimal import Decimal
 
 from clearday.alerts.items import end_those_set_aside
 from clearday.core.errors import CleardayError
@@ -12,12 +13,12 @@ from clearday.settings import load_settings
 from clearday.warehouse import Connection, Warehouse, scalar
 
 
-def closing(warehouse: Warehouse, why: str) -> acts.Act:
+def approval_amount(warehouse: Warehouse) -> Decimal | None:
     """The settings that decide on approval are logged first, however briefly they stand."""
-    approval_amount = load_settings(warehouse.home).desk.approval_amount
+    amount = load_settings(warehouse.home).desk.approval_amount
     with warehouse.connect() as connection:
         definitions.note_changes(connection, warehouse.home)
-    return acts.close(why, approval_amount)
+    return amount
 
 
 def make_ready(connection: Connection, item_ids: Collection[str]) -> None:

@@ -77,7 +77,7 @@ class OwnerTotal:
 
 @dataclass(frozen=True)
 class Actions:
-    """Snoozed items are in no figure but their own count."""
+    """Snoozed items are in no figure but their own."""
 
     count: int
     overdue_count: int
@@ -90,6 +90,9 @@ class Actions:
     most_urgent: list[ActionItem]
     unknown_count: int | None = None
     """Items that the amount at stake leaves out, as theirs is not known."""
+    snoozed_amount: Decimal | None = None
+    """None in a morning that was stored without it."""
+    snoozed_unknown_count: int | None = None
 
 
 ITEM_COLUMNS = ", ".join(field.name for field in fields(ActionItem))
@@ -141,6 +144,7 @@ def open_actions(
     items, values = items_as_of(connection, as_of), {"opened_by": opened_by}
     groups = fetch(connection, _TALLY.format(items=items), values)
     counted = [group for group in groups if group["state"] != "snoozed"]
+    snoozed = [group for group in groups if group["state"] == "snoozed"]
     references = _largest_references(connection, items, values, counted) if with_largest else {}
 
     def first(order: str) -> list[ActionItem]:
@@ -171,12 +175,14 @@ def open_actions(
         overdue_count=overdue_count,
         amount_at_stake=amount or Decimal(0),
         awaiting_approval_count=_count(groups, state="awaiting_approval"),
-        snoozed_count=_count(groups, state="snoozed"),
+        snoozed_count=_count(snoozed),
         kinds=sorted(kinds, key=lambda kind: kind.amount_at_stake or 0, reverse=True),
         owners=sorted(owners, key=lambda owner: owner.amount_at_stake or 0, reverse=True),
         largest=first(_LARGEST_FIRST) if with_largest else [],
         most_urgent=first(MOST_URGENT_FIRST),
         unknown_count=_unknown_count(counted),
+        snoozed_amount=_totals(snoozed)[2] or Decimal(0),
+        snoozed_unknown_count=_unknown_count(snoozed),
     )
 
 

@@ -19,6 +19,8 @@ DONE = {
     "noted": "noted",
     "snoozed": "snoozed",
     "close_requested": "waiting for another person's approval",
+    "snooze_requested": "waiting for another person's approval",
+    "turned_down": "kept open",
     "closed": "closed",
     "reopened": "reopened",
 }
@@ -34,6 +36,9 @@ _EVENTS = {
     "noted": "noted",
     "snoozed": "snoozed it until {until}",
     "close_requested": "asked to close it",
+    "snooze_requested": "asked to snooze it until {until}",
+    "approved": "approved",
+    "turned_down": "turned the request down",
     "closed": "closed it",
     "reopened": "reopened it",
 }
@@ -178,6 +183,11 @@ def with_labels(message: str, fields: list[str] | None) -> str:
     return re.sub(
         r"\w+", lambda word: label(word[0]) if word[0] in (fields or ()) else word[0], message
     )
+
+
+def requested(act: str) -> str:
+    """Follows "asks to"."""
+    return {"reinstate": "load"}.get(act, act.replace("_", " "))
 
 
 def event(one: ItemEvent) -> str:

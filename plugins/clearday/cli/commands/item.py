@@ -1,6 +1,7 @@
 """`clearday item`."""
 
 from dataclasses import asdict
+from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -66,39 +67,47 @@ def note(ids: Ids, text: Annotated[str, typer.Option(help="The note.")]) -> None
 
 @item.command()
 def snooze(ids: Ids, until: SnoozedUntil, why: Why) -> None:
-    """Take items out of totals and alerts until a day."""
+    """Take items out of totals and alerts for up to 30 days. Large ones wait for approval."""
     from clearday.items import acts
 
-    _work(ids, acts.snooze(until, why))
+    _work(ids, acts.snooze(until, why, _approval_amount()))
 
 
 @item.command()
 def close(ids: Ids, why: Why) -> None:
     """Close items. Large ones wait for another person, if the settings say so."""
-    from clearday.pipeline.working import closing
-    from clearday.warehouse import open_warehouse
+    from clearday.items import acts
 
-    _work(ids, closing(open_warehouse(), why))
+    _work(ids, acts.close(why, _approval_amount()))
 
 
 @item.command()
-def approve(ids: Ids) -> None:
-    """Close items that another person has asked to close."""
+def approve(
+    ids: Ids, why: Annotated[str, typer.Option(help="Your own words, if any.")] = ""
+) -> None:
+    """Close or snooze items as another person has asked."""
     from clearday.items import acts
 
-    _work(ids, acts.approve)
+    _work(ids, acts.approve(why))
 
 
 @item.command()
 def reopen(ids: Ids, why: Why) -> None:
-    """Reopen closed items, wake snoozed ones, or turn down requests to close."""
+    """Reopen closed items, wake snoozed ones, or turn down requests to close or snooze."""
     from clearday.items import acts
 
     _work(ids, acts.reopen(why))
 
 
+def _approval_amount() -> Decimal | None:
+    from clearday.pipeline import working
+    from clearday.warehouse import open_warehouse
+
+    return working.approval_amount(open_warehouse())
+
+
 def _work(ids: list[str], act: "Act") -> None:
-    from clearday.items.acts import ForbiddenError
+    from clearday.ledger.approvals import ForbiddenError
     from clearday.pipeline import morning_view, working
     from clearday.reports.wording import DONE
     from clearday.warehouse import open_warehouse
@@ -112,7 +121,8 @@ def _work(ids: list[str], act: "Act") -> None:
                 lines = [f"{item_id}: {why}" for item_id, why in outcome.refusals.items()]
                 raise ForbiddenError("\n".join([*lines, "Nothing was changed."]))
     for item_id, event in outcome.events.items():
-        print(f"{item_id}: {DONE[event]}")
+        mark = outcome.marks.get(item_id)
+        print(visible(f"{item_id}: {DONE[event]}{f'. {mark}' if mark else ''}"))
     morning_view.remember(warehouse)  # with no scheduler, no poll would
 
 

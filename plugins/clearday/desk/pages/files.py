@@ -11,10 +11,11 @@ from clearday.core.text import counted, typed_text
 from clearday.desk.paging import Paging
 from clearday.desk.transfers import download, download_made, save_uploads
 from clearday.desk.visit import Analyst, Approver, Viewer
-from clearday.ledger import actions, audit, receipts
+from clearday.ledger import actions, approvals, audit, receipts
 from clearday.ledger import files as ledger_files
 from clearday.ledger.archive import Archive
 from clearday.ledger.files import LedgerFile
+from clearday.pipeline import requests, working
 from clearday.pipeline.collect import Arrival, receive
 from clearday.pipeline.rejects import write_rejects
 from clearday.reports import file_list
@@ -72,7 +73,7 @@ def upload(visit: Analyst) -> Response:
             ]
             collected = receive(warehouse, arrivals)
         file_ids = collected.file_ids.values()
-        audit.record_files(connection, by, "upload", file_ids)
+        audit.record_files(connection, by, "upload", file_ids, on_desk=True)
         visit.host.run_soon(by)
         said = [f"Could not take {path.name}: {why}." for path, why in collected.left_out.items()]
         if known := sum(file_id <= last_known for file_id in file_ids):
@@ -98,6 +99,7 @@ def file(visit: Viewer, file_id: int) -> Response:
             findings=file_list.findings_in(connection, file_id, rule, paging.size, paging.offset),
             total=sum(fault["count"] for fault in faults if rule in (None, fault["rule"])),
             entries=file_list.audit_entries(connection, _LISTED, file_id=file_id),
+            requests=approvals.waiting(connection, file_id=file_id),
             paging=paging,
         )
 
@@ -105,16 +107,20 @@ def file(visit: Viewer, file_id: int) -> Response:
 @router.post("/files/{file_id}")
 def correct(visit: Approver, file_id: int) -> Response:
     why, by = typed_text(visit.typed("text"), "a reason"), visit.person.name
+    warehouse = visit.warehouse
+    limit = working.approval_amount(warehouse) if visit.text("act") == "withdraw" else None
 
     def act(connection: Connection) -> str:
-        is_withdrawn = _find(connection, file_id).is_withdrawn
+        found = _find(connection, file_id)
+        is_withdrawn = found.is_withdrawn
         match visit.text("act"), is_withdrawn:
             case "withdraw", False:
-                actions.withdraw(connection, [file_id], why, by)
+                if not requests.withdraw_or_ask(warehouse, connection, found, why, by, limit):
+                    return "Another approver must agree. Until then the file counts."
             case "replay", False:
-                actions.replay(connection, [file_id], why, by)
+                actions.replay(connection, [file_id], why, by, on_desk=True)
             case "reinstate", True:
-                actions.reinstate(connection, [file_id], why, by)
+                actions.reinstate(connection, [file_id], why, by, on_desk=True)
             case _:
                 raise CleardayError(f"This file is {'' if is_withdrawn else 'not '}withdrawn.")
         return "That is recorded. The figures follow in about a minute."

@@ -12,11 +12,13 @@ from fastapi.responses import RedirectResponse
 from clearday.core.errors import UsageError
 from clearday.core.people import Role
 from clearday.core.text import counted, visible
+from clearday.desk.pages.requests import admit_approver
 from clearday.desk.paging import Paging
 from clearday.desk.transfers import download_made
-from clearday.desk.visit import Analyst, Viewer, Visit, require
+from clearday.desk.visit import Analyst, Viewer, Visit
 from clearday.items import acts
 from clearday.ledger import chains
+from clearday.ledger.approvals import ForbiddenError, is_needed
 from clearday.pipeline import working
 from clearday.reports import item_list
 from clearday.reports.actions import kind_titles
@@ -93,13 +95,13 @@ def act_on_items(visit: Analyst) -> Response:
 
     def work(connection: Connection) -> str:
         if confirmed and len(item_ids) > confirmed:
-            raise acts.ForbiddenError(f"These are {len(item_ids):,} items by now. Look again.")
+            raise ForbiddenError(f"These are {len(item_ids):,} items by now. Look again.")
         by, text = visit.person.name, visit.typed("text")
         outcome = working.work(connection, item_ids, act, by, visit.number("seen"))
-        if text.strip() and visit.text("act") in ("take", "assign", "unassign", "approve"):
+        if text.strip() and visit.text("act") in ("take", "assign", "unassign"):
             working.work(connection, outcome.events, acts.note(text), by)
         if outcome.refusals and not outcome.events:
-            raise acts.ForbiddenError(_told(outcome))
+            raise ForbiddenError(_told(outcome))
         return _told(outcome)
 
     return visit.done(visit.once(work), "/items")
@@ -117,14 +119,14 @@ def _act(visit: Visit) -> acts.Act:
         case "note":
             return acts.note(text)
         case "snooze" if until := visit.day("until"):
-            return acts.snooze(until, text)
+            return acts.snooze(until, text, working.approval_amount(visit.warehouse))
         case "snooze":
             raise UsageError("Give the day on which it is to come back.")
         case "close":
-            return working.closing(visit.warehouse, text)
+            return acts.close(text, working.approval_amount(visit.warehouse))
         case "approve":
-            require(visit, Role.APPROVER)
-            return acts.approve
+            admit_approver(visit)
+            return acts.approve(text)
         case "reopen":
             return acts.reopen(text)
     raise UsageError("Choose what to do.")
@@ -136,6 +138,7 @@ def _told(outcome: acts.Outcome) -> str:
     done, refused = Counter(outcome.events.values()), Counter(outcome.refusals.values())
     said = [f"{counted(count, 'item')} {DONE[event]}." for event, count in done.items()]
     said += [f"{counted(count, 'item')} left alone: {why}" for why, count in refused.items()]
+    said += sorted(set(outcome.marks.values()))
     return " ".join(said) or "No item is selected any more."
 
 
@@ -180,5 +183,7 @@ def _for_acting(visit: Visit, connection: Connection, owners: list[str]) -> dict
         "names": sorted(names, key=str.casefold),
         "mine": [name.lower() for name in desk.owners_for(visit.person.name)],
         "approval_amount": desk.approval_amount,
+        "needs_approval": is_needed,
         "tomorrow": today_in_new_york() + timedelta(days=1),
+        "last_snooze_day": acts.last_snooze_day(),
     }

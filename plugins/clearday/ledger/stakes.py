@@ -1,0 +1,114 @@
+"""How much leaves the totals with a file: the larger of its money and its items'.
+
+It reads the staged records, so it holds for any format. None is an amount that is not known.
+"""
+
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+
+from psycopg import sql
+
+from clearday.layouts import Catalogue, Format, Layout
+from clearday.ledger import files
+from clearday.warehouse import Connection, scalar
+from clearday.warehouse.areas import LIVE
+
+_NO_MONEY = {"quantity", "par", "price", "rate", "spread", "percent", "factor", "fraction"}
+"""Words in the names of numbers. Any other number with decimals is taken for money."""
+
+
+def total(amounts: Iterable[Decimal | None]) -> Decimal | None:
+    each = list(amounts)
+    return None if None in each else sum(filter(None, each), Decimal(0))
+
+
+def of_files(
+    connection: Connection, catalogue: Catalogue, file_ids: Collection[int]
+) -> Decimal | None:
+    ids = list(file_ids)
+    if scalar(connection, "select true from ledger.waiting_files where file_id = any(%s)", [ids]):
+        return None
+    money = total(_money(connection, catalogue, file) for file in files.get(connection, ids))
+    return _larger(money, scalar(connection, _ITEMS.format("file_id = any(%s)"), [ids]))
+
+
+def of_replacing(
+    connection: Connection, format_: Format, file: files.LedgerFile, load_id: int | None
+) -> Decimal | None:
+    """Of the records of a file that another load lacks, or has otherwise."""
+    query = sql.SQL(_OF_THOSE_LOST).format(
+        own=_records(format_, "own"), other=_records(format_, "other")
+    )
+    values = {"file": file.file_id, "own": file.load_id, "other": load_id}
+    return _larger(*connection.execute(query, values).fetchall()[0])
+
+
+def _larger(money: Decimal | None, of_items: Decimal | None) -> Decimal | None:
+    return None if money is None or of_items is None else max(money, of_items)
+
+
+def _money(connection: Connection, catalogue: Catalogue, file: files.LedgerFile) -> Decimal | None:
+    if file.status not in ("loaded", "superseded"):
+        return Decimal(0)
+    if not (format_ := catalogue.formats.get(str(file.format))):
+        return None
+    query = sql.SQL("select coalesce(sum(money), 0) from ({}) as records")
+    return Decimal(
+        scalar(connection, query.format(_records(format_, "own")), {"own": file.load_id})
+    )
+
+
+def _records(format_: Format, load: str) -> sql.Composed:
+    select = sql.SQL(
+        "select record_number, {} as money, row(is_rejected, {})::text as terms "
+        "from {} where load_id = {}"
+    )
+    return sql.SQL(" union all ").join(
+        select.format(_money_of(layout), _terms(layout), LIVE.table(layout), sql.Placeholder(load))
+        for layout in format_.staged_layouts
+    )
+
+
+def _terms(layout: Layout) -> sql.Composed:
+    """Without its place in the file, or its spelling."""
+    own = (one.name for one in layout.columns if one not in layout.traits.columns)
+    return sql.SQL(", ").join([sql.Literal(layout.name), *map(sql.Identifier, own)])
+
+
+def _money_of(layout: Layout) -> sql.Composed:
+    """A record's largest amount, whichever way it goes; failing that, its quantity at its price."""
+    numbers = {one.name: one.type for one in layout.columns if one.type in ("numeric", "bigint")}
+    amounts = [
+        sql.SQL("abs({})").format(sql.Identifier(name))
+        for name, kind in numbers.items()
+        if kind == "numeric" and _NO_MONEY.isdisjoint(name.split("_"))
+    ]
+    worked_out = "abs(quantity * price)" if {"quantity", "price"} <= numbers.keys() else "null"
+    return sql.SQL("coalesce(nullif(greatest({}), 0), {}, 0)").format(
+        sql.SQL(", ").join([sql.SQL("0"), *amounts]), sql.SQL(worked_out)
+    )
+
+
+_ITEMS = """
+    select case when count(*) = count(amount_at_stake) then coalesce(sum(amount_at_stake), 0) end
+    from ledger.items
+    where state <> 'closed' and {}
+"""
+
+_ITEMS_OF_THOSE_LOST = _ITEMS.format(
+    "file_id = %(file)s and (record_number in (select record_number from lost)) is not false"
+)
+
+_OF_THOSE_LOST = f"""
+    with own as (select *, row_number() over (partition by terms) from ({{own}}) as records),
+
+    other as (select terms, row_number() over (partition by terms) from ({{other}}) as records),
+
+    lost as (
+        select record_number, money from own
+        left join other using (terms, row_number)
+        where other.terms is null
+    )
+
+    select (select coalesce(sum(money), 0) from lost), ({_ITEMS_OF_THOSE_LOST})
+"""
