@@ -9,9 +9,9 @@ from clearday.settings import Alerts, Settings, load_settings
 from tests.support import servers
 
 
-def test_the_starter_changes_nothing_and_loads_when_uncommented(clearday, home):
+def test_the_starter_only_asks_for_approval_and_loads_when_uncommented(clearday, home):
     assert clearday("init").stdout.strip() == str(home.settings_file)
-    assert load_settings(home) == Settings()
+    assert load_settings(home) == Settings(desk={"approval_amount": 10_000_000})
 
     uncommented = re.sub(r"(?m)^# ", "", home.settings_file.read_text())
     home.settings_file.write_text(uncommented)

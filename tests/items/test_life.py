@@ -80,12 +80,12 @@ def test_a_large_or_unknown_amount_takes_a_second_person(own_demo):
     outcome = close(own_demo, [small, large, unknown], by="other")
 
     assert outcome.events == {small: "closed", unknown: "close_requested"}
-    assert work(own_demo, [large, small], acts.approve, by="ANALYST").events == {}
+    assert work(own_demo, [large, small], acts.approve(), by="ANALYST").events == {}
     assert work(own_demo, large, acts.snooze(TOMORROW, "Later")).events == {}
     assert totals(own_demo).awaiting_approval_count == 2
-    assert work(own_demo, [large, unknown], acts.approve, by="other").events == {large: "closed"}
+    assert work(own_demo, [large, unknown], acts.approve(), by="other").events == {large: "closed"}
     work(own_demo, unknown, acts.reopen("Not yet"))
-    assert work(own_demo, unknown, acts.approve, by="third").events == {}
+    assert work(own_demo, unknown, acts.approve(), by="third").events == {}
     assert listed(own_demo).keys() & {small, large, unknown} == {unknown}
     assert rows(own_demo, "select sum(net_amount) from marts.fct_net_positions") == before
 
@@ -174,7 +174,7 @@ def test_a_file_that_has_only_just_gone_missing_can_be_worked(own_demo):
     assert totals(own_demo).count == len(listed(own_demo))
 
     close(own_demo, item)
-    work(own_demo, item, acts.approve, by="other")
+    work(own_demo, item, acts.approve(), by="other")
 
     assert item not in listed(own_demo)
-    assert history(own_demo, item) == ["opened", "close_requested", "closed"]
+    assert history(own_demo, item) == ["opened", "close_requested", "approved", "closed"]

@@ -68,4 +68,8 @@ def live_through(warehouse):
     run(warehouse, files, by_hand, settings=settings)
     backdate_arrivals(warehouse)
     close(warehouse, first(warehouse, "kind = 'loan_mismatch'"))
-    work(warehouse, first(warehouse, "kind = 'gsd_fail'"), acts.snooze(date(2099, 1, 1), "Asked"))
+    work(
+        warehouse,
+        first(warehouse, "kind = 'gsd_fail'"),
+        acts.snooze(acts.last_snooze_day(), "Asked"),
+    )

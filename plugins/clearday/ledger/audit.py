@@ -20,6 +20,7 @@ Act = Literal[
     "acknowledge",
     "change_settings",
     "change_extension",
+    "change_list",
     "add_user",
     "remove_user",
     "change_role",

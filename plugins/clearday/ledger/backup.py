@@ -1,4 +1,4 @@
-"""A backup holds what cannot be rebuilt: originals, the ledger's record, settings and extensions.
+"""A backup holds what cannot be rebuilt: originals, the ledger's record and the definitions.
 
 It is a folder laid out as a home, with `ledger.json` and `history/` in place of the database.
 """

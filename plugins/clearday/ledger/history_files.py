@@ -82,7 +82,7 @@ def put_in_place(connection: Connection, until: datetime | None) -> None:
 
 
 def append_own(connection: Connection) -> None:
-    columns = ("acted_by", "action", "subject", "reason")
+    columns = ("acted_by", "action", "subject", "reason", "details")
     chains.append(connection, "audit_log", columns, "table pg_temp.own_acts")
 
 
@@ -110,10 +110,10 @@ def _load(connection: Connection, path: Path, table: str, stated: dict[str, Any]
 
 _KEEP_OWN = """
     create temporary table own_acts on commit drop as
-    select acted_by, action, subject,
+    select acted_by, action, subject, details,
         concat_ws(' ', reason, to_char(acted_at, '"Done on "YYYY-MM-DD HH24:MI:SS TZ".')) as reason
     from ledger.audit_log
-    where action not in ('change_settings', 'change_extension')
+    where action not in ('change_settings', 'change_extension', 'change_list')
     order by entry_id
 """
 

@@ -13,7 +13,8 @@ from clearday.core.home import write_atomically
 from clearday.core.text import as_json
 
 NAME = "ledger.json"
-_VERSION = 3
+_VERSION = 4
+"""Since 4 the logs have columns that an earlier release would drop, and so break their chains."""
 
 Rows = list[dict[str, Any]]
 

@@ -52,6 +52,7 @@ def restore_ledger(warehouse: Warehouse, folder: Path, until: datetime | None = 
             if not stored.history:
                 audit.record_earlier_actions(connection)
             _restore_definitions(connection, copy, home, is_rewound=until is not None)
+            definitions.put_lists_back(connection, copy, home, until)
             history_files.append_own(connection)
             reason = [f"Until {until.isoformat()}."] if until else []
             said = " ".join(reason + broken_chains) or None

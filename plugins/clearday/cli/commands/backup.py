@@ -11,7 +11,7 @@ from clearday.core.text import counted
 def backup(
     folder: Annotated[Path, typer.Argument(file_okay=False, help="New, or an earlier backup.")],
 ) -> None:
-    """Copy the originals, the ledger, people's work and the settings: all that `restore` needs."""
+    """Copy the originals, the ledger, people's work, settings and lists: all `restore` needs."""
     from clearday.ledger.backup import back_up
     from clearday.warehouse import open_warehouse
 

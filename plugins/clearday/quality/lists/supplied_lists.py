@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.home import Home
+from clearday.ledger import list_files
 from clearday.tables.forms import sheets_of
 from clearday.tables.sheets import Cell, Sheet
 
@@ -21,7 +22,7 @@ T = TypeVar("T")
 
 def read_list(home: Home, setting: str, stated: str, read: Callable[[Path, int], T]) -> T:
     """`read` is also given the file's time, so that it can be cached."""
-    path = home.root / Path(stated).expanduser()
+    path = list_files.path_of(home, stated)
     try:
         return read(path, path.stat().st_mtime_ns)
     except OSError as error:
