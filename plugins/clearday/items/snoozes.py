@@ -21,10 +21,11 @@ _CUT = f"""
         order by entry_id desc
         limit 1
     ) as snooze
-    cross join jsonb_populate_record(null::ledger.item_events, to_jsonb(items) || jsonb_build_object(
+    cross join jsonb_build_object(
         'acted_by', %(actor)s::text, 'event', 'changed', 'snoozed_until', last_day,
         'note', format('A snooze lasts at most %%s days, so until %%s.', %(days)s, last_day)
-    )) as cut
+    ) as change
+    cross join jsonb_populate_record(null::ledger.item_events, to_jsonb(items) || change) as cut
     where items.state = 'snoozed' and items.snoozed_until > greatest(last_day, current_date)
     order by items.action_item_id collate "C"
 """
