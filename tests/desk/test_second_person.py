@@ -196,7 +196,8 @@ def test_less_takes_one_word_and_more_takes_two(firm):
     assert str(listed(warehouse)[large]["snoozed_until"]) == NEXT_WEEK
     with warehouse.one_look() as look:
         assert open_actions(look, DAY.max).snoozed_amount == 50_000_000
-    assert "$50,000,000.00 snoozed" in firm.analyst.get("items").text
+    assert "1 snoozed, $50,000,000.00" in firm.analyst.get("").text
+    assert "1 snoozed</a>, $50,000,000.00" in firm.analyst.get("items").text
 
     # A member that went on its own, a container that takes two, and a snapshot that loses little.
     for name in ("small.dat", "one.dat", "both.zip"):

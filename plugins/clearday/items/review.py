@@ -11,6 +11,7 @@ from clearday.core.people import CLEARDAY
 from clearday.core.text import LONGEST_KEY, firm_number_sql
 from clearday.items import endings
 from clearday.items.endings import Ended, Reasons
+from clearday.items.snoozes import cut_long_snoozes
 from clearday.ledger import chains, register
 from clearday.warehouse import Connection, has_relation, scalar, state
 from clearday.warehouse.firm import items as firm_items
@@ -44,10 +45,12 @@ def review_causes(connection: Connection, reasons: Reasons) -> int:
     chains.hold(connection, "item_events")
     register.vouch_until(connection, None)
     register.follow_whole_log(connection)
+    register.stop_waiting(connection)
+    cut = cut_long_snoozes(connection)
     scope = f"not {_IS_MISSING} and not {_IS_FIRMS}"
     others = _review(connection, "pg_temp.causes", scope, reasons)
     # A later file shows an earlier one to be missing, and that is part of its build.
-    return others + _review(connection, _MISSING_FILES, _IS_MISSING, reasons)
+    return cut + others + _review(connection, _MISSING_FILES, _IS_MISSING, reasons)
 
 
 def review_missing_files(connection: Connection) -> None:
@@ -84,6 +87,7 @@ def _review(
     chains.hold(connection, "item_events")
     query = _EVENTS.format(causes=causes, scope=scope)
     connection.execute(f"create temporary table events as {query}", values | {"actor": CLEARDAY})
+    connection.execute(_KEEP_THOSE_NOT_BACK)
     _explain_endings(connection, reasons)
     added = register.add_events(connection, _IN_ORDER)
     connection.execute("drop table pg_temp.events")
@@ -240,6 +244,12 @@ _EVENTS = f"""
             and {_DIFFERS.format(known="known", is_open=f"known.state not in {register.ENDINGS}")}
     ) as events
     cross join lateral (select event in ('changed', 'restated')) as work (is_same)
+"""
+
+_KEEP_THOSE_NOT_BACK = f"""
+    delete from pg_temp.events
+    where event is null and kind not in ('failed_file', 'refused_file', 'missing_file')
+        and file_id in ({register.FILES_NOT_BACK})
 """
 
 _IN_ORDER = f"""

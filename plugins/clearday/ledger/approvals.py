@@ -77,11 +77,16 @@ def ask(
 
 
 def waiting(
-    connection: Connection, *, file_id: int | None = None, request_id: int | None = None
+    connection: Connection,
+    *,
+    file_id: int | None = None,
+    request_id: int | None = None,
+    as_of: datetime | None = None,
 ) -> list[Request]:
     """The oldest first."""
     cursor = connection.cursor(row_factory=class_row(Request))
-    return cursor.execute(_WAITING, {"file": file_id, "request": request_id}).fetchall()
+    values = {"file": file_id, "request": request_id, "as_of": as_of}
+    return cursor.execute(_WAITING, values).fetchall()
 
 
 def take(connection: Connection, request_id: int) -> Request:
@@ -139,16 +144,21 @@ def _answer(
 
 
 _WAITING = """
+    with log as not materialized (
+        select * from ledger.audit_log
+        where acted_at <= coalesce(%(as_of)s::timestamptz, 'infinity')
+    )
+
     select entry_id as request_id, acted_at as requested_at, acted_by as requested_by,
         details ->> 'act' as act, subject, reason, file_id,
         (details ->> 'amount')::numeric as amount_at_stake,
         coalesce(nullif(details -> 'of', 'null'), '{}') as details
-    from ledger.audit_log as asked
+    from log as asked
     where action = 'request'
-        and not exists (select from ledger.audit_log where request_id = asked.entry_id)
+        and not exists (select from log where request_id = asked.entry_id)
         -- There is nothing left to ask for, if that was done to the file in another way.
         and not exists (
-            select from ledger.audit_log
+            select from log
             where file_id = asked.file_id and entry_id > asked.entry_id
                 and action = asked.details ->> 'act' and action in ('withdraw', 'reinstate')
         )

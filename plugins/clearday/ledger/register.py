@@ -1,7 +1,7 @@
 """The register of items: each that has not ended, as its last event left it."""
 
 from collections.abc import Collection
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from clearday.core.people import CLEARDAY
@@ -23,8 +23,11 @@ ENDINGS = "('resolved', 'removed', 'aged_out')"
 """In SQL, the states of an item that has left the register."""
 EVENT = ("acted_by", "event", "note", *FACTS, *WORK)
 STATE_TODAY = "ledger.state_on(current_date, state, snoozed_until)"
+LONGEST_WAIT = timedelta(days=1)
+"""For restored files that fail."""
 
 _RESTORED = "restored through"
+_WAITS_UNTIL = "restore waits until"
 _COMPLETE = "register complete until"
 _COLUMNS = ", ".join((*FACTS, *WORK))
 
@@ -74,14 +77,22 @@ def await_files(connection: Connection, file_ids: Collection[int]) -> None:
     """After a restore, an item whose file is not loaded yet must not count as resolved."""
     vouch_until(connection, None)
     state.put(connection, _RESTORED, str(max(file_ids, default=0)))
+    state.put(connection, _WAITS_UNTIL, (datetime.now(UTC) + LONGEST_WAIT).isoformat())
 
 
 def is_being_restored(connection: Connection) -> bool:
-    query = (
-        "select true from ledger.receipts left join ledger.standings using (file_id) "
-        "where file_id <= %s and status is null limit 1"
-    )
-    return bool(scalar(connection, query, [int(state.get(connection, _RESTORED) or 0)]))
+    """Some of its files are unread, or fail though they did not before and may yet be mended."""
+    return bool(scalar(connection, _IS_BEING_RESTORED))
+
+
+def has_waited_enough(connection: Connection) -> bool:
+    """Then a build is due, though no file has changed, and it calls `stop_waiting`."""
+    return bool(scalar(connection, f"select {_WAIT_ENDS} <= now()"))
+
+
+def stop_waiting(connection: Connection) -> None:
+    if not is_being_restored(connection):
+        connection.execute("delete from ledger.state where name = %s", [_WAITS_UNTIL])
 
 
 def fault(connection: Connection) -> str | None:
@@ -101,3 +112,23 @@ _AS_LEFT = f"""
         select max(entry_id) from ledger.item_events where entry_id > %s group by action_item_id
     )
 """
+
+_WAIT_ENDS = f"(select value::timestamptz from ledger.state where name = '{_WAITS_UNTIL}')"
+_RESTORED_FILES = f"""
+    select file_id from ledger.receipts left join ledger.standings using (file_id)
+    where file_id <= (select value::int from ledger.state where name = '{_RESTORED}')
+"""
+_IS_BEING_RESTORED = f"""
+    select exists ({_RESTORED_FILES} and (
+        status is null
+        or status = 'failed' and now() < {_WAIT_ENDS}
+            and file_id not in (select file_id from ledger.items where kind = 'failed_file')
+    ))
+"""
+FILES_NOT_BACK = f"""
+    {_RESTORED_FILES} and status in ('failed', 'refused') and file_id not in (
+        select file_id from ledger.transitions inner join ledger.loads using (load_id)
+        where transitions.state = 'published'
+    )
+"""
+"""A query: the restored files that have never loaded here, and so say nothing of their items."""

@@ -8,7 +8,7 @@ from clearday.items import endings, review
 from clearday.ledger import builds, files, loads, ownership, publishing, register
 from clearday.ledger.loads import Load
 from clearday.ledger.sweeping import sweep
-from clearday.pipeline import morning_view
+from clearday.pipeline import morning_view, requests
 from clearday.pipeline.steps import one_by_one_if_need_be, until_done
 from clearday.settings import Settings, load_settings
 from clearday.warehouse import Connection, Warehouse, marts, reference_data, scalar
@@ -80,10 +80,11 @@ class _Step:
 
     def _build(self, connection: Connection, without: Collection[int] = ()) -> None:
         catalogue = self._warehouse.catalogue
-        changes = publishing.pending_changes(connection, self._settings, catalogue, without=without)
+        changes = requests.allowed_changes(self._warehouse, connection, self._settings, without)
         are_settings_new = not reference_data.is_current(connection, self._settings)
         are_rules_new = not marts.are_current(connection)
-        if not (self._full or changes.standings or are_settings_new or are_rules_new):
+        is_due = self._full or changes.standings or register.has_waited_enough(connection)
+        if not (is_due or are_settings_new or are_rules_new):
             publishing.retire_overtaken(connection)
             return
         reasons = endings.of_build(

@@ -1,7 +1,7 @@
 """Acts on files and records that need a second person: asking for one, and the answer."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -12,7 +12,8 @@ from clearday.ledger import actions, approvals, files, stakes
 from clearday.ledger.approvals import ForbiddenError, Request
 from clearday.ledger.audit import Approval
 from clearday.ledger.files import LedgerFile
-from clearday.ledger.publishing import Changes
+from clearday.ledger.publishing import Changes, pending_changes
+from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse
 
 _STALE_ABOVE = Decimal("1.1")
@@ -79,12 +80,22 @@ def _in_file(warehouse: Warehouse, connection: Connection, file_id: int) -> Deci
     return stakes.of_files(connection, warehouse.catalogue, file_ids)
 
 
-def hold_back(
+def allowed_changes(
+    warehouse: Warehouse, connection: Connection, settings: Settings, without: Collection[int]
+) -> Changes:
+    """What a build may publish, once those that need a second person are held back."""
+    while True:
+        changes = pending_changes(connection, settings, warehouse.catalogue, without=without)
+        if not _hold_back(warehouse, connection, changes, settings.desk.approval_amount):
+            return changes
+
+
+def _hold_back(
     warehouse: Warehouse, connection: Connection, changes: Changes, approval_amount: Decimal | None
 ) -> bool:
     """Keeps out the snapshots from the desk that would take too much out with what they replace.
 
-    Only a build can tell what a file replaces. Gives whether `changes` are now out of date.
+    Only a build can tell what a file replaces. Gives whether there were any.
     """
     if approval_amount is None:
         return False

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from clearday.ledger import register
+from clearday.ledger import approvals, register
 from clearday.reports.fetching import ARE_MARTS_OUTDATED, Row, fetch, fetch_as
 from clearday.warehouse import Connection, scalar
 
@@ -45,6 +45,9 @@ class ActionItem:
     snoozed_until: date | None
     title: str = ""
     subject: str | None = None
+    request: str | None = None
+    approved_by: str | None = None
+    approval_mark: str | None = None
 
     @property
     def name(self) -> str:
@@ -93,6 +96,8 @@ class Actions:
     snoozed_amount: Decimal | None = None
     """None in a morning that was stored without it."""
     snoozed_unknown_count: int | None = None
+    request_count: int = 0
+    """Acts on files and records that await approval."""
 
 
 ITEM_COLUMNS = ", ".join(field.name for field in fields(ActionItem))
@@ -183,6 +188,7 @@ def open_actions(
         unknown_count=_unknown_count(counted),
         snoozed_amount=_totals(snoozed)[2] or Decimal(0),
         snoozed_unknown_count=_unknown_count(snoozed),
+        request_count=len(approvals.waiting(connection, as_of=as_of)),
     )
 
 

@@ -133,7 +133,8 @@ _AUDIT = f"""
 
 _WORK = f"""
     select acted_at, acted_by, event as action, subject, note as reason, null as file_id,
-        action_item_id, count(*) over () as total
+        action_item_id, approved_by, approval_mark, null as requested_act,
+        count(*) over () as total
     from marts.fct_item_events,
         concat_ws(' ', service, replace(kind, '_', ' '), reference) as subject
     -- A service's account may have the name that the data's events have.

@@ -25,7 +25,7 @@ STATES = ("open", "awaiting_approval", "snoozed", "closed")
 EXPORTED = (
     "service, kind, participant_id, contra_id, reference, cusip, amount_at_stake, opened_on, "
     "age_days, deadline, is_overdue, what_to_do, file_name, record_number, "
-    "action_item_id, owner, state, last_note, title"
+    "action_item_id, owner, state, last_note, title, approved_by, approval_mark"
 )
 SORTS = {
     "amount": "amount_at_stake",

@@ -29,6 +29,9 @@ class ItemEvent:
     amount_at_stake: Decimal | None
     snoozed_until: date | None
     is_approval: bool
+    """Also the close with which an earlier release recorded one."""
+    approved_by: str | None
+    approval_mark: str | None
 
 
 @dataclass(frozen=True)
@@ -89,10 +92,12 @@ _PAST = f"""
 """
 
 _HISTORY = """
-    select event, acted_by, acted_at, note, amount_at_stake, snoozed_until, is_approval
+    select event, acted_by, acted_at, note, amount_at_stake, snoozed_until, is_approval,
+        case when event in ('approved', 'closed', 'snoozed') then approved_by end as approved_by,
+        case when event = 'approved' then approval_mark end as approval_mark
     from (
-        select *, event = 'closed' and lag(state) over (order by entry_id) = 'awaiting_approval'
-            as is_approval
+        select *, event = 'approved' or event = 'closed' and approved_by is null
+            and lag(state) over (order by entry_id) = 'awaiting_approval' as is_approval
         from ledger.item_events
         where action_item_id = %s
     ) as events

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from clearday.core.text import counted, dollars
-from clearday.reports.actions import Actions
+from clearday.reports.actions import ActionItem, Actions
 from clearday.reports.item_story import ItemEvent
 from clearday.reports.morning import Morning
 from clearday.reports.payments import STANDINGS, Payment, Total
@@ -37,7 +37,6 @@ _EVENTS = {
     "snoozed": "snoozed it until {until}",
     "close_requested": "asked to close it",
     "snooze_requested": "asked to snooze it until {until}",
-    "approved": "approved",
     "turned_down": "turned the request down",
     "closed": "closed it",
     "reopened": "reopened it",
@@ -154,7 +153,16 @@ def actions_headline(actions: Actions) -> str:
         parts.append(f"{actions.overdue_count:,} overdue")
     if actions.awaiting_approval_count:
         parts.append(f"{actions.awaiting_approval_count:,} to approve")
-    return ", ".join(parts) + f"; {actions.snoozed_count:,} snoozed" * bool(actions.snoozed_count)
+    if actions.request_count:
+        parts.append(f"{counted(actions.request_count, 'request')} about files")
+    return ", ".join(parts) + f"; {snoozed(actions)}" * bool(actions.snoozed_count)
+
+
+def snoozed(actions: Actions) -> str:
+    count, amount = actions.snoozed_count, actions.snoozed_amount
+    if not count or amount is None:
+        return f"{count:,} snoozed"
+    return f"{count:,} snoozed, {at_stake(amount, count, actions.snoozed_unknown_count)}"
 
 
 def term(name: str, value: object) -> str:
@@ -194,8 +202,14 @@ def event(one: ItemEvent) -> str:
     """Without its note, but for a new owner."""
     if one.event == "assigned":
         return f"assigned it to {one.note}" if one.note else "took away its assignment"
-    return (
-        "approved its close"
-        if one.is_approval
-        else _EVENTS[one.event].format(until=one.snoozed_until)
-    )
+    if one.is_approval:
+        what = "snooze" if one.snoozed_until else "close"
+        return f"approved its {what}{f' ({one.approval_mark})' if one.approval_mark else ''}"
+    return _EVENTS[one.event].format(until=one.snoozed_until)
+
+
+def approval(item: ActionItem) -> str:
+    """What is asked for, or who approved; nothing, if no second person has a part."""
+    if item.approved_by:
+        return f"Approved by {item.approved_by}. {item.approval_mark or ''}".strip()
+    return f"{item.request}." if item.request else ""

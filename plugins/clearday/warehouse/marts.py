@@ -128,7 +128,9 @@ class Refresh:
 
     def _compile_partial_build(self) -> dict[str, str]:
         """Without the database's name, which a copy of the warehouse need not share."""
-        self._invoke("-s", "config.materialized:stable_table", "*__stale", CLEARDAY_PARTIAL_BUILD="1")
+        self._invoke(
+            "-s", "config.materialized:stable_table", "*__stale", CLEARDAY_PARTIAL_BUILD="1"
+        )
         name = re.escape(database_name(self._session.connection))
         database = re.compile(rf'"{name}"\.(?="\w+"\.")')
         return {key: database.sub("", text) for key, text in self._session.kept.items()}

@@ -72,7 +72,12 @@
             else 0
         end as priority,
         {{ item_title() }} as title,
-        {{ item_subject() }} as subject
+        {{ item_subject() }} as subject,
+        case when state = 'awaiting_approval' then requested_by || ' asks to ' || coalesce(
+            'snooze it until ' || to_char(snoozed_until, 'YYYY-MM-DD'), 'close it'
+        ) end as request,
+        case when {{ state }} = state then approved_by end as approved_by,
+        case when {{ state }} = state then approval_mark end as approval_mark
     from {{ items }}
     cross join (select {{ latest }} as latest, {{ today }} as today limit 1) as clock
     {{ join_kinds() }}

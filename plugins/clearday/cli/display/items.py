@@ -28,6 +28,7 @@ def print_item(found: ItemStory) -> None:
     print(visible(item.what_to_do))
     facts = {
         "state": wording.label(item.state),
+        "approval": wording.approval(item),
         "owner": item.owner,
         "at stake": wording.money_if_known(item.amount_at_stake),
         "contra": item.contra_id,
@@ -71,7 +72,7 @@ def _row(item: ActionItem) -> list[str | Text]:
         str(item.age_days),
         Text(due, "red" * item.is_overdue),
         item.owner or "",
-        wording.label(item.state),
+        ". ".join(filter(None, [wording.label(item.state), wording.approval(item)])),
     ]
 
 

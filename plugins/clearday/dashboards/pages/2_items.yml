@@ -1,5 +1,5 @@
 title: Items
-about: Who has what, how old it is, and how long items took to close in the last 30 days. Snoozed items are left out.
+about: Who has what, how old it is, and how long items took to close in the last 30 days. Snoozed items are in one figure alone.
 filters: [Owner, Item, Service, Contra, CUSIP, Participant]
 
 datasets:
@@ -23,14 +23,28 @@ datasets:
       Owner: coalesce(owner, 'Nobody')
       Participant: !firm participant_id
       Note: note
+      Approved by: approved_by || coalesce('. ' || approval_mark, '')
     measures:
       Closed: !number count(*)
       Median hours: !number percentile_disc(0.5) within group (order by "Hours open")
+  snoozed_items:
+    from: marts.fct_action_items where state = 'snoozed' and opened_on <= $until
+    columns:
+      At stake: !money amount_at_stake
+      Service: service
+      Item: title
+      Contra: !firm contra_id
+      CUSIP: cusip
+      Owner: coalesce(owner, 'Nobody')
+      Participant: !firm participant_id
+    measures:
+      Total at stake: !money case count(*) when 0 then 0 else sum("At stake") end
 
 rows:
   - - {kind: tile, title: Open, of: items, show: [Items], width: 2}
-    - {kind: tile, title: At stake, of: items, show: [Total at stake], width: 3}
-    - {kind: tile, title: Amounts not known, of: items, show: [Amounts not known], width: 3}
+    - {kind: tile, title: At stake, of: items, show: [Total at stake], width: 2}
+    - {kind: tile, title: Snoozed, of: snoozed_items, show: [Total at stake], width: 2}
+    - {kind: tile, title: Amounts not known, of: items, show: [Amounts not known], width: 2}
     - {kind: tile, title: Overdue, of: items, show: [Overdue items], width: 2}
     - {kind: tile, title: To approve, of: items, show: [To approve], width: 2}
   - - {kind: ranking, title: Open by owner, of: items, by: [Owner], show: [Items]}

@@ -8,6 +8,7 @@ from clearday.alerts import book
 from clearday.alerts.listing import MOST_OF_A_KIND, open_alerts
 from clearday.core.errors import UsageError
 from clearday.desk.visit import Analyst, Viewer
+from clearday.ledger import approvals
 from clearday.pipeline.morning_view import view_as_of, view_now
 from clearday.settings.business_days import NEW_YORK, today_in_new_york
 
@@ -26,8 +27,10 @@ def today(visit: Viewer) -> Response:
         is_recalled = day < now and not (view and view.day)
         if not view or is_recalled:
             view = view_now(connection, day if is_recalled else None, with_largest=False)
+        requests = approvals.waiting(connection) if day == now else []
     return visit.page(
         "today.html",
+        requests=requests,
         view=view,
         day=day,
         today=now,

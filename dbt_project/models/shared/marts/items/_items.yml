@@ -47,7 +47,7 @@ models:
         description: The person or team that it was assigned to, else the one that the settings give.
       - {name: state, data_type: text, description: "open, snoozed or awaiting_approval."}
       - {name: last_note, data_type: text, description: The latest note on it.}
-      - {name: state_reason, data_type: text, description: "Why it is snoozed, or is to be closed."}
+      - {name: state_reason, data_type: text, description: "Why it is snoozed, or the request's reason."}
       - {name: snoozed_until, data_type: date, description: The day on which it comes back.}
       - name: priority
         data_type: numeric
@@ -58,6 +58,11 @@ models:
       - name: subject
         data_type: text
         description: Its reference, or in words if that is a code of Clearday's.
+      - {name: request, data_type: text, description: "Who asks for what, while it awaits approval."}
+      - {name: approved_by, data_type: text, description: "The second person, if there was one."}
+      - name: approval_mark
+        data_type: text
+        description: Says so if the requester made or reset the login that approved.
 
   - name: dim_item_kinds
     config: {contract: {enforced: true}}
@@ -99,6 +104,10 @@ models:
       - name: hours_to_close
         data_type: numeric
         description: Between the two times, with nights, weekends and snoozes.
+      - {name: approved_by, data_type: text, description: "The second person, if there was one."}
+      - name: approval_mark
+        data_type: text
+        description: Says so if the requester made or reset the login that approved.
 
   - name: fct_item_events
     config: {contract: {enforced: true}}
@@ -112,7 +121,7 @@ models:
         data_type: text
         description: >-
           opened, changed, resolved, removed, aged_out, assigned, noted, snoozed, close_requested,
-          closed or reopened.
+          snooze_requested, approved, turned_down, closed or reopened.
       - {name: acted_by, data_type: text, description: "The person, or clearday for the data."}
       - {name: acted_at, data_type: timestamp with time zone, description: When.}
       - name: note
@@ -123,8 +132,12 @@ models:
       - {name: reference, data_type: text, description: Its reference then.}
       - {name: amount_at_stake, data_type: numeric, description: Its amount then.}
       - {name: owner, data_type: text, description: Its owner after this event.}
-      - {name: snoozed_until, data_type: date, description: The day to which it was snoozed.}
+      - {name: snoozed_until, data_type: date, description: The day to which it was or is to be snoozed.}
       - {name: hash, data_type: text, description: Its link in the chain.}
+      - {name: approved_by, data_type: text, description: "The second person, if there was one."}
+      - name: approval_mark
+        data_type: text
+        description: Says so if the requester made or reset the login that approved.
 
   - name: fct_audit_log
     config: {contract: {enforced: true}}
@@ -142,14 +155,14 @@ models:
         data_type: text
         description: >-
           withdraw, reinstate, replay, upload, download, restore, mend, acknowledge,
-          change_settings, change_extension, add_user, remove_user, change_role, change_password,
-          request, approve or turn_down.
+          change_settings, change_extension, change_list, add_user, remove_user, change_role,
+          change_password, request, approve or turn_down.
       - {name: subject, data_type: text, description: "The file, folder, alert or user."}
       - {name: reason, data_type: text, description: "The reason given, or what was done."}
       - {name: file_id, data_type: integer, description: The file's id in fct_files.}
       - name: sha256
         data_type: text
-        description: Of the settings file or extension as it then was; null once it is removed.
+        description: Of the settings file, extension or list as it then was; null once it is removed.
       - {name: hash, data_type: text, description: Its link in the chain.}
       - name: request_id
         data_type: bigint

@@ -24,6 +24,9 @@ select
     snoozed_until,
     priority,
     title,
-    subject
+    subject,
+    request,
+    approved_by,
+    approval_mark
 from {{ ref('tracked_items') }}
 where state <> 'closed'

@@ -18,7 +18,9 @@ select
     ends.event,
     ends.acted_by,
     ends.note,
-    round(extract(epoch from ends.acted_at - spell.opened_at) / 3600, 2) as hours_to_close
+    round(extract(epoch from ends.acted_at - spell.opened_at) / 3600, 2) as hours_to_close,
+    ends.approved_by,
+    ends.approval_mark
 from {{ source('ledger', 'item_events') }} as ends
 cross join
     lateral (

@@ -12,6 +12,9 @@ missing_files as (
         known.state_reason,
         known.snoozed_until,
         known.last_note,
+        known.requested_by,
+        known.approved_by,
+        known.approval_mark,
         coalesce(known.state, 'open') as state
     from {{ ref('missing_file_causes') }} as missing
     left join {{ source('ledger', 'items') }} as known using (action_item_id)
