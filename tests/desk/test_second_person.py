@@ -161,9 +161,9 @@ def test_no_act_takes_that_much_out_on_one_word(firm):
     held = {name: one for name, one in firm.requests().items() if one.act == "reinstate"}
     assert {name: (one.requested_by, one.amount_at_stake) for name, one in held.items()} == {
         "without_the_large": ("analyst", 59_900_000),
-        "without_the_small": ("analyst", 10_800_000),
+        "packed.zip": ("analyst", 10_800_000),
     }
-    for page in ("", firm.file("without_the_small")):
+    for page in ("", firm.file("packed.zip")):
         assert "$10,800,000.00" in firm.admin.get(page).text.partition("Awaiting approval")[2]
 
     # Nor by putting back what was held; but a second person lets it in.
@@ -178,7 +178,7 @@ def test_no_act_takes_that_much_out_on_one_word(firm):
 
 def test_less_takes_one_word_and_more_takes_two(firm):
     warehouse, large = firm.warehouse, first(firm.warehouse, "reference = 'LARGE'")
-    *eleven, last = listed(warehouse, "amount_at_stake = 900000")
+    eleven = list(listed(warehouse, "amount_at_stake = 900000 and reference <> 'M1'"))
     firm.analyst.submit("items", act="close", text="Booked twice", id=[*eleven, large])
     assert [history(warehouse, one)[-1] for one in (eleven[0], large)] == [
         "closed",
@@ -217,7 +217,7 @@ def test_less_takes_one_word_and_more_takes_two(firm):
         "both.zip": "unpacked",
         "junk.dat": "refused",
     }
-    assert listed(warehouse)[last]["amount_at_stake"] == 800_000
+    assert first(warehouse, "reference = 'M1' and amount_at_stake = 800000")
 
 
 def test_an_approval_has_both_names_and_is_of_the_money_that_was_asked_for(firm):

@@ -8,7 +8,9 @@ import pytest
 
 from clearday.core.errors import UsageError
 from clearday.items import acts, review
+from clearday.items.snoozes import cut_long_snoozes
 from clearday.ledger import chains, register
+from clearday.ledger.approvals import ForbiddenError
 from clearday.pipeline.build import build
 from clearday.pipeline.morning_view import view_now
 from clearday.settings import Settings
@@ -111,6 +113,19 @@ def test_a_snoozed_item_is_listed_and_in_no_total_until_its_day(own_demo):
 
     execute(own_demo, "update ledger.items set snoozed_until = snoozed_until - 1")
     assert totals(own_demo) == before
+
+
+def test_a_snooze_lasts_30_days_at_most_whenever_it_was_stored(own_demo):
+    item, last_day = first(own_demo, SMALL), today_in_new_york() + timedelta(days=30)
+    with pytest.raises(ForbiddenError, match=f"until {last_day}"):
+        acts.snooze(last_day + timedelta(days=1), "Later")
+    endless = acts.Event("snoozed", "Later", {"state": "snoozed", "snoozed_until": "2099-01-01"})
+    work(own_demo, item, acts.Act(lambda *_: [endless]))
+
+    with own_demo.connect() as connection:
+        assert [cut_long_snoozes(connection) for _ in range(2)] == [1, 0]
+        assert not register.fault(connection)
+    assert listed(own_demo)[item]["snoozed_until"] == last_day
 
 
 def test_the_order_weighs_deadlines_with_money(demo):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from clearday.core.text import counted
+from clearday.ledger import register
 from clearday.reports.fetching import ARE_MARTS_OUTDATED, fetch
 from clearday.warehouse import Connection, scalar
 
@@ -17,6 +18,7 @@ class Freshness:
     files_waiting: int
     has_marts: bool
     are_marts_outdated: bool
+    is_being_restored: bool = False
 
     @property
     def can_be_shown(self) -> bool:
@@ -33,6 +35,8 @@ class Freshness:
             causes.append("the marts are not built yet")
         elif self.are_marts_outdated:
             causes.append("the marts were built by an earlier release")
+        if self.is_being_restored and not causes:
+            causes.append("items are as in the backup until its failed files load")
         return [f"Not up to date: {cause}. `clearday run` finishes the work." for cause in causes]
 
 
@@ -44,7 +48,9 @@ _EMPTY = (
 def freshness(connection: Connection) -> Freshness:
     [found] = fetch(connection, _FRESHNESS)
     day = scalar(connection, "table marts.dim_today") if found["has_marts"] else None
-    return Freshness(latest_date=day, **found)
+    return Freshness(
+        latest_date=day, is_being_restored=register.is_being_restored(connection), **found
+    )
 
 
 _FRESHNESS = f"""

@@ -68,6 +68,7 @@ rows:
     - {kind: tile, title: Incomplete payments, of: payments, show: [Incomplete]}
   - - {kind: tile, title: Open action items, of: items, show: [Items]}
     - {kind: tile, title: At stake in open items, of: items, show: [Total at stake]}
+    - {kind: tile, title: Snoozed, of: snoozed_items, show: [Total at stake]}
     - {kind: tile, title: Amounts not known, of: items, show: [Amounts not known]}
   - - {kind: table, title: What we pay and receive, of: payments, sort: [Settles, Money, Participant], width: 12, height: 56}
   - - {kind: table, title: Why a payment may change, of: payment_reasons, sort: [Settles, Money, Participant, -Makes it, Why], width: 12}

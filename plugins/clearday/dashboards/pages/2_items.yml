@@ -27,18 +27,6 @@ datasets:
     measures:
       Closed: !number count(*)
       Median hours: !number percentile_disc(0.5) within group (order by "Hours open")
-  snoozed_items:
-    from: marts.fct_action_items where state = 'snoozed' and opened_on <= $until
-    columns:
-      At stake: !money amount_at_stake
-      Service: service
-      Item: title
-      Contra: !firm contra_id
-      CUSIP: cusip
-      Owner: coalesce(owner, 'Nobody')
-      Participant: !firm participant_id
-    measures:
-      Total at stake: !money case count(*) when 0 then 0 else sum("At stake") end
 
 rows:
   - - {kind: tile, title: Open, of: items, show: [Items], width: 2}

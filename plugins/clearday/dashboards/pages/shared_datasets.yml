@@ -35,6 +35,19 @@ items:
     To approve: !number count(*) filter (where "State" = 'Awaiting approval')
   alarms: {Overdue: [Overdue]}
 
+snoozed_items:
+  from: marts.fct_action_items where state = 'snoozed' and opened_on <= $until
+  columns:
+    At stake: !money amount_at_stake
+    Service: service
+    Item: title
+    Contra: !firm contra_id
+    CUSIP: cusip
+    Owner: coalesce(owner, 'Nobody')
+    Participant: !firm participant_id
+  measures:
+    Total at stake: !money case count(*) when 0 then 0 else sum("At stake") end
+
 # The dashboard gives $last_day.
 payment_reasons:
   from: marts.fct_payment_reasons where settlement_date between $day and $last_day
