@@ -2,13 +2,22 @@ from datetime import UTC, datetime
 
 import pytest
 
-from clearday.alerts import notify, open_alerts
+from clearday.alerts import open_alerts
 from clearday.settings import Settings
+from clearday.settings.business_days import NEW_YORK
+from clearday.warehouse import reference_data
 from tests.support.pipeline import replay
 
+pytestmark = pytest.mark.with_marts
 
-def expect(watch, **feed):
+
+def expect(watch, calendar=None, **feed):
+    """As a build of long ago would have left the settings."""
     watch.settings["feeds"] = {"gsd": {"deadline": "18:00", "pattern": "gsd*"} | feed}
+    watch.settings["calendar"] = calendar or {}
+    with watch.warehouse.connect() as connection:
+        reference_data.sync(connection, Settings(**watch.settings))
+    watch.execute("update ledger.feeds set first_expected_on = '2026-01-01'")
 
 
 def test_a_missing_file_alerts_once_and_its_arrival_sends_the_all_clear(watch):
@@ -49,8 +58,7 @@ def test_a_file_is_due_only_on_its_feeds_days(watch, day, expected, is_due):
 
 @pytest.mark.parametrize(("service", "is_due"), [("GSD", False), ("NSCC", True)])
 def test_a_feed_follows_the_calendar_of_its_files_service(watch, service, is_due):
-    expect(watch)
-    watch.settings["calendar"] = {service: {"remove_settlement_days": "2026-12-15"}}
+    expect(watch, {service: {"remove_settlement_days": "2026-12-15"}})
     watch.add_file("gsd", "2026-12-14", "2026-12-14 17:00")
     assert bool(watch.at("2026-12-15 23:00")) == is_due
 
@@ -63,11 +71,10 @@ def test_a_deadline_on_the_next_morning_waits_out_the_holiday_and_weekend(watch)
 
 
 @pytest.mark.parametrize(("day", "is_passed"), [(6, False), (9, True)])
-def test_deadlines_follow_daylight_saving(warehouse, day, is_passed):
-    settings = Settings(feeds={"gsd": {"deadline": "18:00"}})
-    notify(warehouse, settings, None, {}, now=datetime(2026, 3, day, 22, 30, tzinfo=UTC))
-    with warehouse.connect() as connection:
-        assert bool(open_alerts(connection)) == is_passed
+def test_deadlines_follow_daylight_saving(watch, day, is_passed):
+    expect(watch)
+    in_new_york = datetime(2026, 3, day, 22, 30, tzinfo=UTC).astimezone(NEW_YORK)
+    assert bool(watch.at(f"{in_new_york:%F %T}")) == is_passed
 
 
 def test_days_of_downtime_make_one_message_and_old_news_ends_silently(watch):
@@ -114,8 +121,22 @@ def test_another_days_unread_file_hides_no_missing_one(watch):
     assert watch.at("2026-12-14 18:00") == ["The gsd file for 2026-12-14 is missing"]
 
 
-def test_a_file_that_came_before_its_feed_was_configured_is_not_missing(watch):
-    watch.add_file("gsd.dat", "2026-12-14", "2026-12-14 17:00")
+def test_a_waiting_file_that_came_before_its_feed_was_configured_is_not_missing(watch):
+    watch.add_file("gsd.dat", "2026-12-14", "2026-12-14 17:00", status="staged")
     watch.execute("update ledger.receipts set feed = null")
     expect(watch)
     assert watch.at("2026-12-14 18:00") == []
+
+
+def test_marts_that_cannot_be_read_are_no_all_clear(watch):
+    expect(watch)
+    watch.at("2026-12-14 18:00")
+    watch.execute("alter view marts.fct_feed_arrivals rename deadline to other")
+    assert watch.at("2026-12-14 18:05") == ["The notify step failed"]
+
+
+@pytest.mark.parametrize(("expected", "count"), [("trading_days", 1), ("settlement_days", 0)])
+def test_an_unreachable_feed_is_news_only_on_one_of_its_days(watch, expected, count):
+    expect(watch, expected=expected)
+    watch.execute("insert into ledger.feed_failures (feed, cause) values ('gsd', 'No answer.')")
+    assert len(watch.at("2026-10-12 12:00")) == count

@@ -1,5 +1,6 @@
 {% macro cbrs__parts() %}
     {{ return([
+        'alerts',
         'items',
         'kinds',
         'rejects',

@@ -1,5 +1,6 @@
 {% macro ficc__parts() %}
     {{ return([
+        'alerts',
         'doubts',
         'items',
         'kinds',

@@ -4,8 +4,10 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
+from psycopg.rows import dict_row
+
 from clearday.alerts import items
-from clearday.alerts.model import KINDS, Alert
+from clearday.alerts.model import Alert, by_urgency
 from clearday.core.errors import CleardayError
 from clearday.core.text import shortened, visible
 from clearday.ledger import audit
@@ -75,18 +77,21 @@ def acknowledge(connection: Connection, alert_id: int, by: str) -> None:
 def unsent(connection: Connection, route: str) -> list[Batch]:
     """An alert comes before its all-clear, and that before the same cause's next alert."""
     batches: dict[tuple[int, str], dict[int, Alert]] = {}
-    for turn, alert_id, kind, cause, title, detail, amount, command in connection.execute(
-        _UNSENT, [route, list(KINDS)]
-    ):
-        batches.setdefault((turn, kind), {})[alert_id] = Alert(
-            kind=kind, cause=cause, title=title, detail=detail, amount=amount, command=command
-        )
-    return [Batch(route, kind, turn == 1, alerts) for (turn, kind), alerts in batches.items()]
+    for row in connection.cursor(row_factory=dict_row).execute(_UNSENT, [route]):
+        turn, alert_id = row.pop("turn"), row.pop("alert_id")
+        batches.setdefault((turn, row["kind"]), {})[alert_id] = Alert(**row)
+    in_order = sorted(batches, key=lambda key: (key[0], by_urgency(key[1])))
+    return [Batch(route, kind, turn == 1, batches[turn, kind]) for turn, kind in in_order]
 
 
 def messages_since(connection: Connection, route: str, since: datetime) -> dict[str, int]:
     """By kind."""
     return dict(connection.execute(_MESSAGES_SINCE, [route, since]).fetchall())
+
+
+def open_kinds(connection: Connection) -> set[str]:
+    query = "select distinct kind from ledger.alerts where closed_at is null"
+    return {kind for (kind,) in connection.execute(query)}
 
 
 def failing_routes(connection: Connection) -> set[str]:
@@ -111,21 +116,25 @@ def mark_failed(connection: Connection, route: str, cause: str) -> None:
 
 
 def _said(alert: Alert) -> list[object]:
-    return [visible(alert.title), visible(alert.detail), alert.amount, visible(alert.command)]
+    title, detail, command = map(visible, (alert.title, alert.detail, alert.command))
+    return [title, detail, alert.amount, command, alert.plural, alert.action_item_ids]
 
 
 _OPEN = """
-    select alert_id, kind, cause, title, detail, amount, command
+    select alert_id, kind, cause, title, detail, amount, command, plural, action_item_ids
     from ledger.alerts
     where closed_at is null and kind = any(%s)
 """
 
 _OPEN_OR_UPDATE = """
-    insert into ledger.alerts (kind, cause, title, detail, amount, command, opened_at)
-    values (%s, %s, %s, %s, %s, %s, %s)
+    insert into ledger.alerts (
+        kind, cause, title, detail, amount, command, plural, action_item_ids, opened_at
+    )
+    values (%s, %s, %s, %s, %s, %s, %s, %s, %s)
     on conflict (kind, cause) where closed_at is null do update
     set title = excluded.title, detail = excluded.detail, amount = excluded.amount,
-        command = excluded.command
+        command = excluded.command, plural = excluded.plural,
+        action_item_ids = excluded.action_item_ids
 """
 
 _TO_ACKNOWLEDGE = """
@@ -157,10 +166,10 @@ _FORGET_OTHER_ROUTES = """
 
 _UNSENT = """
     select case when is_all_clear then 1 when closed_at is not null then 0 else 2 end as turn,
-        alert_id, kind, cause, title, detail, amount, command
+        alert_id, kind, cause, title, detail, amount, command, plural
     from ledger.alert_deliveries inner join ledger.alerts using (alert_id)
     where route = %s and sent_at is null
-    order by turn, array_position(%s, kind), alert_id
+    order by alert_id
 """
 
 _MESSAGES_SINCE = """

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from psycopg.rows import class_row
 
-from clearday.alerts.model import ABOUT_MONEY, KINDS
+from clearday.alerts import model
 from clearday.warehouse import Connection
 
 MOST_OF_A_KIND = 200
@@ -32,24 +32,26 @@ class OpenAlert:
     count: int = 1
     unknown_count: int | None = None
     """Of the alerts that it stands for, those that its amount leaves out."""
+    action_item_id: str | None = None
+    """The first of those that it is about."""
 
     @property
     def is_about_money(self) -> bool:
-        return self.kind in ABOUT_MONEY
+        return model.is_about_money(self.kind)
 
 
 def open_alerts(connection: Connection, shown_of_a_kind: int = 5) -> list[OpenAlert]:
     """Most urgent kind first; in it the unacknowledged, then by money. A line sums up the rest."""
     totals = {kind: rest for kind, *rest in connection.execute(_TOTALS)}
     alerts = []
-    for kind in (kind for kind in KINDS if kind in totals):
-        count, unknown, amount, opened_at, unsent_to = totals[kind]
+    for kind in sorted(totals, key=model.by_urgency):
+        count, unknown, amount, opened_at, plural, unsent_to = totals[kind]
         limit = count if count == shown_of_a_kind + 1 else shown_of_a_kind
         cursor = connection.cursor(row_factory=class_row(OpenAlert))
         alerts += (shown := cursor.execute(_FIRST, [kind, limit]).fetchall())
         if rest := count - len(shown):
             amount = (amount and amount - sum(one.amount or 0 for one in shown)) or None
-            title = f"{rest:,} more {KINDS[kind]}"
+            title = f"{rest:,} more {model.plural_of(kind, plural)}"
             unknown -= sum(one.amount is None for one in shown)
             alerts.append(
                 OpenAlert(
@@ -75,7 +77,8 @@ _TOTALS = """
         order by route
     )
     from (
-        select kind, count(*), count(*) - count(amount) as unknown, sum(amount), min(opened_at)
+        select kind, count(*), count(*) - count(amount) as unknown, sum(amount), min(opened_at),
+            max(plural)
         from ledger.alerts
         where closed_at is null
         group by kind
@@ -87,7 +90,7 @@ _FIRST = """
         select route from ledger.alert_deliveries
         where alert_id = alerts.alert_id and sent_at is null
         order by route
-    ) as unsent_to
+    ) as unsent_to, action_item_ids[1] as action_item_id
     from ledger.alerts
     where closed_at is null and kind = %s
     order by acknowledged_by is not null, amount desc nulls last, alert_id

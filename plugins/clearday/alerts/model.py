@@ -1,6 +1,6 @@
 """An alert, and the names of its kinds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import timedelta
 from decimal import Decimal
 
@@ -21,13 +21,22 @@ KINDS = {
     "failed_expectation": "failed expectations",
     "rejects": "files with many rejects",
     "record_count": "files with an unusual record count",
-    "gcf_break": "GCF reconciliation breaks",
-    "cost_basis_deadline": "cost-basis deadlines",
     "action_item": "large or ageing action items",
 }
-"""What several of each kind are called, most urgent kind first."""
+"""What several of each kind are called, most urgent kind first. A service may add its own."""
 
-ABOUT_MONEY = ("rejects", "gcf_break", "cost_basis_deadline", "action_item")
+
+def is_about_money(kind: str) -> bool:
+    return kind in ("rejects", "action_item") or kind not in KINDS
+
+
+def by_urgency(kind: str) -> tuple[int, bool, str]:
+    """A service's kinds come just before the action items."""
+    return list(KINDS).index(kind if kind in KINDS else "action_item"), kind in KINDS, kind
+
+
+def plural_of(kind: str, stated: str | None) -> str:
+    return KINDS.get(kind) or stated or f"alerts of the kind {kind}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,3 +50,7 @@ class Alert:
     amount: Decimal | None = None
     is_recent: bool = True
     """A cause that is old news raises no alert, and ends an open one without an all-clear."""
+    plural: str | None = None
+    """Of a service's kind: what several are called."""
+    action_item_ids: list[str] = field(default_factory=list)
+    """It ends when these are all closed or snoozed. That of a file is tied by its cause."""

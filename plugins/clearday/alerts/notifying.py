@@ -8,6 +8,7 @@ import psycopg
 
 from clearday.alerts import book
 from clearday.alerts.causes import deadlines, extensions, failures, files, marts
+from clearday.alerts.model import is_about_money
 from clearday.alerts.outage import end_outage
 from clearday.alerts.sending import ResolveRoute, try_to_ping, try_to_send
 from clearday.alerts.wording import message_about
@@ -38,7 +39,9 @@ def notify(
     with warehouse.lock("alerts") as connection:
         causes = failures.with_unknown_as_before(connection, failed_steps)
         try:
+            overdue = list(deadlines.missing_and_late_files(connection, settings, now))
             review_missing_files(connection)
+            book.record(connection, deadlines.KINDS, overdue, now)
             _review_data(warehouse, connection, settings, now)
             causes.pop("notify", None)
         except (psycopg.ProgrammingError, psycopg.DataError) as error:
@@ -51,10 +54,9 @@ def notify(
             *failures.faulty_definitions(warehouse),
             *files.refused(connection, now),
             *failures.unreachable_feeds(connection, settings, now.date()),
-            *deadlines.missing_and_late_files(connection, settings, now),
             *extensions.find(connection),
         ]
-        kinds = (*failures.KINDS, *deadlines.KINDS, *extensions.KINDS, "refused_file")
+        kinds = (*failures.KINDS, *extensions.KINDS, "refused_file")
         book.record(connection, kinds, found, now)
         book.queue(connection, destinations)
         failing_before = book.failing_routes(connection)
@@ -89,8 +91,9 @@ def _review_data(
             return
         found = list(files.unusual_counts(look, settings.alerts, now))
         if has_relation(look, "marts.fct_action_items"):
-            found += marts.find(look, settings, now)
-    book.record(connection, ("record_count", *marts.KINDS), found, now)
+            found += marts.find(look, settings.alerts, now)
+    kinds = filter(is_about_money, book.open_kinds(connection))
+    book.record(connection, ("record_count", *kinds), found, now)
     state.put(connection, "alerts", fingerprint)
 
 
@@ -114,4 +117,5 @@ def _deliver(
 def _kinds_to_hold(connection: Connection, route: str, now: datetime) -> set[str]:
     """A backfill that trickles in would else send a message on every poll."""
     sent = book.messages_since(connection, route, now - timedelta(hours=1))
-    return {kind for kind in files.KINDS + marts.KINDS if sent.get(kind, 0) >= _MESSAGES_AN_HOUR}
+    frequent = (kind for kind, count in sent.items() if count >= _MESSAGES_AN_HOUR)
+    return {kind for kind in frequent if kind in files.KINDS or is_about_money(kind)}

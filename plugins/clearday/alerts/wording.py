@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from clearday.alerts.model import KINDS, Alert
+from clearday.alerts.model import Alert, plural_of
 from clearday.core.text import counted, dollars, visible
 
 _SPELT_OUT = 10
@@ -29,7 +29,8 @@ TEST_MESSAGE = Message(
 def message_about(alerts: Sequence[Alert], *, is_all_clear: bool = False) -> Message:
     """The largest come first, and a long tail is only counted."""
     ranked = sorted(alerts, key=lambda alert: -(alert.amount or 0))
-    headline = ranked[0].title if len(ranked) == 1 else f"{len(ranked):,} {KINDS[ranked[0].kind]}"
+    several = f"{len(ranked):,} {plural_of(ranked[0].kind, ranked[0].plural)}"
+    headline = ranked[0].title if len(ranked) == 1 else several
     if amount := sum((alert.amount for alert in ranked if alert.amount), Decimal(0)):
         unknown = sum(alert.amount is None for alert in ranked)
         rest = f", {counted(unknown, 'amount')} not known" * bool(unknown)

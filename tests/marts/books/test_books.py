@@ -221,7 +221,7 @@ def test_a_desks_book_from_its_arrival_to_the_people(empty, tmp_path, capsys):
         print_story(read_story(connection, "huge"))
         page = daily_page(connection)
         sheets = {title: list(sheet.rows) for title, sheet in export_sheets(connection, None, None)}
-        raised = list(alerts.find(connection, SETTINGS, datetime.now(NEW_YORK)))
+        raised = list(alerts.find(connection, SETTINGS.alerts, datetime.now(NEW_YORK)))
     [book] = morning.topics[0].lines
     assert book.line == "Book desk: 6 breaks, $122,979,000.06. Matched: GCF 0%, GSD 25%"
     assert "BUY 1,000,000 9128283X6; amount $20,000,000.00" in capsys.readouterr().out

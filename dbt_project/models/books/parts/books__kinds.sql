@@ -1,6 +1,10 @@
 {% set compared = "'{book-trades, gsd-137, gsd-1017, gcf-752, nscc-03701, nscc-utc}'" %}
 
-select * from (
+select
+    *,
+    false as has_own_alert,
+    kind <> 'clearing_file_awaited' as has_story
+from (
     values
     ('book_mismatch', 'Book differs', false, {{ compared }}, null),
     ('book_missing', 'Not in our book', false, {{ compared }}, null),

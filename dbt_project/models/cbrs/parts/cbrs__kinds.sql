@@ -1,4 +1,8 @@
-select * from (
+select
+    *,
+    not is_notice as has_own_alert,
+    false as has_story
+from (
     values
     ('cost_basis_house_rejected', 'Rejected by CBRS', false, null, null),
     ('cost_basis_not_returned', 'Not returned by CBRS', false, null, null),

@@ -1,7 +1,11 @@
 {% set trades = "'{gsd-137, gsd-1017, gcf-752}'" %}
 {% set checks = "'" ~ tojson(check_titles()) ~ "'" %}
 
-select * from (
+select
+    *,
+    kind = 'gcf_break' as has_own_alert,
+    kind ~ '^(trade|repo)_' and kind <> 'trade_rejected' as has_story
+from (
     values
     ('trade_advisory', 'Advisory', false, {{ trades }}, null),
     ('trade_uncompared', 'Uncompared trade', false, {{ trades }}, null),

@@ -1,4 +1,8 @@
-select * from (
+select
+    *,
+    false as has_own_alert,
+    false as has_story
+from (
     values
     ('loan_mismatch', 'Loan mismatch', false, '{loanet-output}', null),
     ('loan_not_returned', 'Loan not compared', false, null, null),

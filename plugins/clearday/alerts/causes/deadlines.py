@@ -1,96 +1,62 @@
-"""Files that missed their deadline. Only the ledger is read, as a build may take hours.
+"""Files that missed their deadline, as `fct_feed_arrivals` judges them.
 
-`fct_feed_arrivals` states the same rule in SQL, and a test holds the two together.
+That is a view of the ledger, so it needs no build to see a deadline pass, and waits for none.
 """
 
 import json
-from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 
 from clearday.alerts.model import RECENT, Alert
-from clearday.layouts.catalogue import service_of
-from clearday.ledger import publishing
 from clearday.ledger.business_date import date_in_name
-from clearday.ledger.standing import Entry
 from clearday.settings import Feed, Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
-from clearday.warehouse import Connection, state
+from clearday.warehouse import Connection, has_relation, scalar, state
 
 KINDS = ("missing_file", "late_file")
 
-_ONE_DAY = timedelta(days=1)
-_NO_ARRIVAL = ("withdrawn", "unpacked")
+_ARRIVALS = "marts.fct_feed_arrivals"
 
 
-def feed_calendar(connection: Connection, settings: Settings, name: str) -> Calendar:
-    """That of the service of the feed's format or, if it states none, of all its loaded files."""
-    query = "select distinct format from ledger.files where feed = %s and status = 'loaded'"
-    stated = settings.feeds.get(name, Feed()).format
-    formats = [stated] if stated else [found for (found,) in connection.execute(query, [name])]
-    services = set(map(service_of, formats)) - {None}
-    return Calendar(settings.calendar, services.pop() if len(services) == 1 else None)
-
-
-def is_expected(feed: Feed, calendar: Calendar, day: date) -> bool:
-    if feed.expected == "trading_days":
-        return calendar.is_trading_day(day)
-    return calendar.is_settlement_day(day)
+def is_business_day(connection: Connection, settings: Settings, feed: str, day: date) -> bool:
+    """For a feed of which no file is expected, the common calendar says."""
+    is_expected = scalar(connection, _IS_EXPECTED_BY, [feed, day])
+    if not (is_expected and has_relation(connection, _ARRIVALS)):
+        return Calendar(settings.calendar).is_settlement_day(day)
+    query = f"select from {_ARRIVALS} where is_expected and feed = %s and business_date = %s"
+    return connection.execute(query, [feed, day]).rowcount > 0
 
 
 def missing_and_late_files(
     connection: Connection, settings: Settings, now: datetime
 ) -> Iterator[Alert]:
     watched = _watched_since(connection, settings, now)
-    if not watched:
+    if not (watched and has_relation(connection, _ARRIVALS)):
         return
-    came = _Arrivals(connection, settings)
-    for name, since in watched.items():
-        feed = settings.feeds[name]
-        arrivals, calendar = came.by_feed[name], feed_calendar(connection, settings, name)
-        for day, due in _passed_deadlines(feed, calendar, since.date(), now):
-            arrived = arrivals.get(day)
-            if arrived is None:
-                # A refused file has an alert of its own, and is no reason for an all-clear.
-                is_news = day not in arrivals and now - due < RECENT
-                missing = _missing(name, feed, day, due, is_news)
-                if not came.may_be_unread(name, day) or _was_reported_missing(
-                    connection, missing.cause
-                ):
-                    yield missing
-            elif since < due < arrived:
-                late = _late(name, day, due, arrived, is_recent=now - arrived < _ONE_DAY)
-                if not (late.is_recent and _was_reported_missing(connection, late.cause)):
-                    yield late
+    # First, or a build that ends between the two queries would hide a file from both.
+    waiting = connection.execute(_WAITING).fetchall()
 
-
-class _Arrivals:
-    """What has come, whether or not it is published yet."""
-
-    def __init__(self, connection: Connection, settings: Settings) -> None:
-        self.by_feed: defaultdict[str | None, dict[date, datetime | None]] = defaultdict(dict)
-        """When each day's first usable file came; None for a day that has only others."""
-        self._unread: defaultdict[str | None, list[Entry]] = defaultdict(list)
-        outlook = publishing.look_ahead(connection, settings, with_staged=True)
-        for entry in outlook.entries.values():
-            standing = outlook.standings.get(entry.file_id)
-            day = entry.business_date
-            if standing is None:
-                self._unread[settings.feed_for(entry.file_name, came_as=entry.feed)].append(entry)
-                continue
-            # Another day's file under a new name is no arrival.
-            original = outlook.entries[standing.duplicate_of or entry.file_id]
-            if day and day == original.business_date and standing.status not in _NO_ARRIVAL:
-                days = self.by_feed[standing.feed]
-                times = days.get(day), entry.received_at if entry.is_whole else None
-                days[day] = min(filter(None, times), default=None)
-
-    def may_be_unread(self, feed: str, day: date) -> bool:
-        """Whether a file that still waits to be read could be that day's."""
+    def may_be_waiting(name: str, day: date) -> bool:
         return any(
-            (date_in_name(entry.file_name) or day) == day and entry.received_at.date() >= day
-            for entry in self._unread[feed]
+            settings.feed_for(file_name, came_as=feed) == name
+            and (read_date or date_in_name(file_name) or day) == day
+            and (read_date or received_at.date() >= day)
+            for file_name, feed, received_at, read_date in waiting
         )
+
+    for name, day, due, arrived, status in connection.execute(_OVERDUE, [list(watched), now]):
+        if day < watched[name].date():
+            continue
+        if arrived is None:
+            # A refused file has an alert of its own, and is no reason for an all-clear.
+            is_news = status not in ("refused", "failed") and now - due < RECENT
+            missing = _missing(name, settings.feeds[name], day, due, is_news)
+            if not may_be_waiting(name, day) or _was_reported_missing(connection, missing.cause):
+                yield missing
+        elif watched[name] < due:
+            late = _late(name, day, due, arrived, is_recent=now - arrived < timedelta(days=1))
+            if not (late.is_recent and _was_reported_missing(connection, late.cause)):
+                yield late
 
 
 def _watched_since(
@@ -106,18 +72,6 @@ def _watched_since(
     if watched != stored:
         state.put(connection, "deadlines", json.dumps(watched))
     return {name: datetime.fromisoformat(since) for name, since in watched.items()}
-
-
-def _passed_deadlines(
-    feed: Feed, calendar: Calendar, first: date, now: datetime
-) -> Iterator[tuple[date, datetime]]:
-    """Each business date with its deadline, which falls on an expected day too."""
-    span = (first + timedelta(days=number) for number in range((now.date() - first).days + 1))
-    days = [day for day in span if is_expected(feed, calendar, day)]
-    for day, due_on in zip(days, days[feed.deadline_days_after :], strict=False):
-        due = datetime.combine(due_on, feed.deadline or time(), NEW_YORK)
-        if due <= now:
-            yield day, due
 
 
 def _was_reported_missing(connection: Connection, cause: str) -> bool:
@@ -149,3 +103,26 @@ def _late(name: str, day: date, due: datetime, arrived: datetime, *, is_recent: 
 
 def _clock(moment: datetime) -> str:
     return f"{moment.astimezone(NEW_YORK):%H:%M %Z on %Y-%m-%d}"
+
+
+_IS_EXPECTED_BY = """
+    select exists (
+        select from ledger.feeds where feed = %s and expected <> 'never' and first_expected_on <= %s
+    )
+"""
+
+_OVERDUE = f"""
+    select feed, business_date, deadline, arrived_at, status from {_ARRIVALS}
+    where feed = any(%s) and deadline <= %s and status <> 'on_time'
+    order by feed, business_date
+"""
+
+# What has come and is in no mart yet, with its business date if it has been read.
+_WAITING = """
+    select file_name, feed, received_at, (
+        select business_date from ledger.loads where loads.file_id = receipts.file_id
+        order by load_id desc limit 1
+    )
+    from ledger.receipts
+    where file_id in (table ledger.waiting_files)
+"""

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from datetime import date
 
-from clearday.alerts.causes.deadlines import feed_calendar, is_expected
+from clearday.alerts.causes.deadlines import is_business_day
 from clearday.alerts.model import Alert
 from clearday.core.text import counted
 from clearday.ledger import files, strays
-from clearday.settings import INBOX, Feed, Settings
+from clearday.settings import INBOX, Settings
 from clearday.warehouse import Connection, Warehouse
 
 KINDS = (
@@ -102,12 +102,9 @@ def faulty_definitions(warehouse: Warehouse) -> Iterator[Alert]:
 
 def unreachable_feeds(connection: Connection, settings: Settings, today: date) -> Iterator[Alert]:
     """Servers are often down for work on days off, so a new failure waits for a business day."""
-    feeds = {INBOX: Feed()} | settings.feeds
-    for names, cause, is_open in connection.execute(_FAILURES, [list(feeds)]):
-        if is_open or any(
-            is_expected(feeds[name], feed_calendar(connection, settings, name), today)
-            for name in names
-        ):
+    feeds = [INBOX, *settings.feeds]
+    for names, cause, is_open in connection.execute(_FAILURES, [feeds]):
+        if is_open or any(is_business_day(connection, settings, name, today) for name in names):
             yield Alert(
                 kind="unreachable_feed",
                 cause=", ".join(names),

@@ -191,5 +191,8 @@ models:
   - name: ended_items
     description: The items that have left the register, as they then were.
 
+  - name: service_alerts
+    description: The causes for an alert that only a service knows of.
+
   - name: item_kinds
     description: What each service says of its kinds of item.

@@ -1,4 +1,9 @@
-select * from (
+select
+    *,
+    kind in ('missing_file', 'refused_file', 'failed_file', 'rejected_records', 'dropped_records')
+        as has_own_alert,
+    false as has_story
+from (
     values
     ('date_in_doubt', 'Date in doubt', true, null, null),
     ('dropped_records', 'Dropped records', false, null, null),

@@ -11,6 +11,7 @@ def upgrade() -> None:
     op.execute(_APPROVALS)
     op.execute(_ADJUSTMENTS)
     op.execute(_RECIPES)
+    op.execute(_ALERTS)
 
 
 _ADJUSTMENTS = """
@@ -55,3 +56,12 @@ _ITEMS = """
 """
 
 _RECIPES = "alter table ledger.loads add read_with text"
+
+# A service now words its own kinds of alert, and names their items.
+_ALERTS = """
+    alter table ledger.alerts add plural text, add action_item_ids text[] not null default '{}';
+    update ledger.alerts set plural = 'GCF reconciliation breaks' where kind = 'gcf_break';
+    update ledger.alerts set plural = 'cost-basis deadlines' where kind = 'cost_basis_deadline';
+    update ledger.alerts set action_item_ids = array[cause]
+    where kind in ('action_item', 'cost_basis_deadline');
+"""
