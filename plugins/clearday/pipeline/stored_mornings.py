@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from clearday.core.text import counted, dollars
-from clearday.reports.wording import number
+from clearday.reports.wording import delivery, number
 
 _Part = dict[str, Any]
 
@@ -43,10 +43,7 @@ def _topics(day: _Part) -> list[_Part]:
 
 
 def _fail_line(fail: _Part) -> _Part:
-    terms = f"{fail['cusip'] or 'a security that is not known'}, par not known"
-    if fail["quantity"] is not None:
-        par, cusip = Decimal(fail["quantity"]), fail["cusip"] or "of a security that is not known"
-        terms = f"{'deliver' if par < 0 else 'receive'} {number(abs(par))} {cusip}"
+    terms = delivery(fail["quantity"] and Decimal(fail["quantity"]), fail["cusip"])
     line = "GSD fail {obligation_id} of {participant_id}: {0}, since {failing_since}"
     return _line(line.format(terms, **fail), amount=fail["amount"], figures=fail)
 

@@ -128,6 +128,14 @@ def _not_reported_note(morning: Morning, day: date) -> str:
     return absent and f"Not reported for {weekday_and_date(day)}: {absent}."
 
 
+def delivery(quantity: Decimal | None, cusip: str | None) -> str:
+    """Securities that we receive are positive."""
+    if quantity is None:
+        return f"{cusip or 'a security that is not known'}, par {NOT_KNOWN}"
+    verb = "deliver" if quantity < 0 else "receive"
+    return f"{verb} {number(abs(quantity))} {cusip or 'of a security that is not known'}"
+
+
 def feeds_headline(morning: Morning) -> str:
     if not morning.feeds:
         return "none came or was expected on this day"
