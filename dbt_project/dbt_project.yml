@@ -12,7 +12,7 @@ on-run-start:
     {{ keep_as('statistics') }} {{ analyze_grown_tables(['staging', 'ledger']) }};
     analyze ledger.receipts, ledger.loads, ledger.standings, ledger.changed_files
   - "{{ create_last_known() }}"
-  - "{{ create_firm_action_items() }}"
+  - "{{ create_firm_tables() }}"
   # Two models use it, and as their hooks, two threads would replace it at once.
   - "{{ create_id_use_aggregate() }}"
 

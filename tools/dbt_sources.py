@@ -1,19 +1,27 @@
 """What dbt needs to know of the layouts and the edits."""
 
 import textwrap
+from collections import defaultdict
 
 import yaml
 
 from clearday.core.text import LONGEST_KEY
 from clearday.layouts import formats
-from clearday.quality.edits.declarations import subjects
+from clearday.layouts.catalogue import built_in_files, format_name, get_format
 from clearday.quality.privacy import MISALIGNED
 from clearday.warehouse.lineage import source_name
 
 _NOTICE = "Generated from the layouts by `make docs`."
 
 
-def sources() -> str:
+def formats_by_folder() -> dict[str, list[str]]:
+    found = defaultdict(list)
+    for path in built_in_files():
+        found[path.parent.name].append(format_name(path))
+    return found
+
+
+def sources(format_names: list[str]) -> str:
     """Tables only: their columns are described in PostgreSQL, and dbt would parse each one."""
     sources = [
         {
@@ -25,7 +33,7 @@ def sources() -> str:
                 for layout in format_.staged_layouts
             ],
         }
-        for format_ in formats().values()
+        for format_ in map(get_format, format_names)
     ]
     text = yaml.safe_dump({"sources": sources}, sort_keys=False, default_flow_style=None, width=100)
     return f"# {_NOTICE}\n{text}"
@@ -53,12 +61,8 @@ def mro_fields() -> str:
 
 
 def finding_terms() -> str:
-    rules = sorted({edit.id for one in subjects() for edit in one.edits if edit.falls_with})
     return f"""\
 {{# Generated from the edits by `make docs`. #}}
-
-{{# The rules that reject a record only because another is rejected. #}}
-{{% macro consequent_rules() %}}{", ".join(map(repr, rules))}{{% endmacro %}}
 
 {{# What each finding of a record has as `found`, if its bytes may have shifted. #}}
 {{% macro misaligned_marker() %}}'{MISALIGNED}'{{% endmacro %}}

@@ -2,7 +2,12 @@
     {{ return([
         'items',
         'kinds',
+        'listings',
+        'references',
         'rejects',
+        'sheets',
+        'sides',
         'status_lines',
+        'story',
     ]) }}
 {% endmacro %}

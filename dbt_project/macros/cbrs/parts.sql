@@ -3,7 +3,10 @@
         'alerts',
         'items',
         'kinds',
+        'listings',
+        'references',
         'rejects',
         'status_lines',
+        'story',
     ]) }}
 {% endmacro %}

@@ -26,8 +26,8 @@
 {% endmacro %}
 
 
-{% macro trade_id() -%}
-    service || ':' || participant_id || ':' || transaction_id || ':' || id_use::text
+{% macro trade_id(of='') -%}
+    {{ of }}service || ':' || {{ of }}participant_id || ':' || {{ of }}transaction_id || ':' || {{ of }}id_use::text
 {%- endmacro %}
 
 

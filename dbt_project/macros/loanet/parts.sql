@@ -2,6 +2,11 @@
     {{ return([
         'items',
         'kinds',
+        'listings',
+        'references',
         'rejects',
+        'sheets',
+        'sides',
+        'story',
     ]) }}
 {% endmacro %}

@@ -3,8 +3,13 @@
         'doubts',
         'items',
         'kinds',
+        'listings',
         'payments',
+        'references',
         'rejects',
+        'sheets',
+        'sides',
         'status_lines',
+        'story',
     ]) }}
 {% endmacro %}

@@ -1,8 +1,5 @@
 {# Generated from the edits by `make docs`. #}
 
-{# The rules that reject a record only because another is rejected. #}
-{% macro consequent_rules() %}'CBOUT-018', 'CBRS-141'{% endmacro %}
-
 {# What each finding of a record has as `found`, if its bytes may have shifted. #}
 {% macro misaligned_marker() %}'(hidden: its bytes may have shifted)'{% endmacro %}
 

@@ -1,21 +1,12 @@
 {# A query: what each service knows of its money. #}
 {% macro payments_of_services() -%}
-    {{ union_of_services('payments', {
-        'source': 'text', 'service': 'text', 'participant_id': 'text', 'settlement_date': 'date',
-        'amount': 'numeric', 'unpriced_count': 'bigint', 'reported_on': 'date',
-        'is_stated': 'boolean', 'unconfirmed_to_pay': 'numeric',
-        'unconfirmed_to_receive': 'numeric',
-    }) }}
+    {{ union_of_services('payments') }}
 {%- endmacro %}
 
 
 {# A query: why a payment may not be right. A doubt with no participant is about all of them. #}
 {% macro doubts_of_services() -%}
-    {{ union_of_services('doubts', {
-        'source': 'text', 'participant_id': 'text', 'settlement_date': 'date', 'standing': 'text',
-        'reason': 'text', 'action_item_id': 'text', 'file_id': 'integer',
-        'record_number': 'integer',
-    }) }}
+    {{ union_of_services('doubts') }}
 {%- endmacro %}
 
 

@@ -1,11 +1,3 @@
-{% macro status_line_columns() %}
-    {{ return({
-        'business_date': 'date', 'service': 'text', 'topic': 'text', 'line': 'text',
-        'needs_attention': 'boolean', 'amount': 'numeric', 'details': 'text[]', 'figures': 'jsonb',
-    }) }}
-{% endmacro %}
-
-
 {#
     A query: for each day, a line about our submissions that a clearing house did not take. As items
     they are often too small to be listed. `fates` has the words for each kind, the worst first.

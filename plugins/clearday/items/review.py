@@ -14,10 +14,10 @@ from clearday.items.endings import Ended, Reasons
 from clearday.items.snoozes import cut_long_snoozes
 from clearday.ledger import chains, register
 from clearday.warehouse import Connection, has_relation, scalar, state
-from clearday.warehouse.firm import items as firm_items
-from clearday.warehouse.firm.files import ITEMS_PREFIX
+from clearday.warehouse.firm.parts import Part
 
 _FIRM_REVIEWED = "firm items reviewed at"
+_FIRM_CAUSES = "intermediate.firm_item_causes"
 _MISSING_FILES = "intermediate.missing_file_causes"
 # A night's FICC files go missing at 06:00: see the macro `last_night_that_is_over`.
 _NEXT_DEADLINE = """
@@ -62,19 +62,22 @@ def review_missing_files(connection: Connection) -> None:
             register.vouch_until(connection, scalar(connection, _NEXT_DEADLINE))
 
 
-def review_firm_items(connection: Connection, failed_models: Collection[str]) -> None:
+def review_firm_items(connection: Connection, failed: Collection[Part]) -> None:
     """A model that has failed says nothing about its items."""
-    causes = f"""(
-        select items.*, file_name, null::int as age_days, null::text as why_aged_out
-        from {firm_items.TABLE} as items left join ledger.receipts using (file_id)
-    )"""
-    kinds = [firm_items.kind_of(name) for name in failed_models if name.startswith(ITEMS_PREFIX)]
-    scope = f"{_IS_FIRMS} and kind <> all(%(kinds)s::text[])"
+    silent = [part for part in failed if part.name == "items"]
+    values = {
+        "kinds": [part.kind for part in silent if part.kind],
+        "prefixes": [part.id_prefix for part in silent if not part.kind],
+    }
+    scope = f"""
+        {_IS_FIRMS} and kind <> all(%(kinds)s::text[])
+        and not action_item_id ^@ any(%(prefixes)s::text[])
+    """
     with connection.transaction():
         last = state.get(connection, _FIRM_REVIEWED)
         moment = datetime.fromisoformat(last) if last else datetime.fromtimestamp(0, UTC)
-        _review(connection, causes, scope, endings.since(connection, moment), kinds=kinds)
-        if not kinds:
+        _review(connection, _FIRM_CAUSES, scope, endings.since(connection, moment), **values)
+        if not silent:
             state.put(connection, _FIRM_REVIEWED, scalar(connection, "select now()").isoformat())
 
 

@@ -84,7 +84,7 @@ class _Step:
         data = data_digest(self._warehouse, connection, build_id)
         if self._full or outcomes.models.is_due(files.digest, data, retry_now=self._retry_now):
             problems, failed = build_models(
-                self._warehouse, connection, files, outcomes, full=self._full
+                self._warehouse, connection, files, outcomes, build_id=build_id, full=self._full
             )
             review_firm_items(connection, failed)
             data = data_digest(self._warehouse, connection, build_id)  # with what it has made

@@ -134,9 +134,9 @@ def reject_companions(connection: Connection, batch: Batch, edit: Edit) -> None:
     """Rejects the records that stand or fall with a rejected one."""
     findings = batch.area.findings.as_string()
     connection.execute(f"""
-        insert into {findings} ({_COLUMNS})
+        insert into {findings} ({_COLUMNS}, is_consequence)
         select load_id, record_number, record_type, '{edit.id}', 'reject',
-            {sql.quote(edit.message)}, null, '{{}}', '{{}}', 'a fault in record ' || culprit
+            {sql.quote(edit.message)}, null, '{{}}', '{{}}', 'a fault in record ' || culprit, true
         from (
             select members.*, rejects.record_number is null as is_sound,
                 min(rejects.record_number) over (partition by load_id, head) as culprit

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 from clearday.core.errors import UsageError
 from clearday.core.text import firm_number, firm_number_sql
-from clearday.reports import near_misses
 from clearday.reports.actions import (
     AGES,
     MOST_URGENT_FIRST,
@@ -19,6 +18,7 @@ from clearday.reports.actions import (
 )
 from clearday.reports.fetching import containing, fetch, in_capitals
 from clearday.reports.result import Result, load_exactly
+from clearday.reports.sides import PAIRS, are_there_pairs
 from clearday.warehouse import Connection
 
 STATES = ("open", "awaiting_approval", "snoozed", "closed")
@@ -131,11 +131,11 @@ def _selecting(
 ) -> tuple[str, dict[str, Any]]:
     condition, values = _condition(selection)
     joined, priority, order = "", "priority", [MOST_URGENT_FIRST]
-    if not (selection.sort or selection.ids) and near_misses.are_there_pairs(connection):
-        pairs = near_misses.PAIRS.format(items=items)
+    if not (selection.sort or selection.ids) and are_there_pairs(connection):
+        pairs = PAIRS.format(items=items)
         joined = f"left join ({pairs}) as pairs using (action_item_id)"
         priority = "coalesce(pair_priority, priority)"
-        together = "coalesce(pair_opened_on, opened_on), pair_id, is_ours desc"
+        together = "coalesce(pair_opened_on, opened_on), first_item_id, is_first desc"
         order.insert(0, f"{priority} desc, {together}")
     if sort := selection.sort:
         way = "desc" if sort.startswith("-") else "asc"

@@ -11,13 +11,10 @@ from clearday.ledger import files
 from clearday.reports.actions import ITEM_COLUMNS, ActionItem
 from clearday.reports.fetching import fetch_as
 from clearday.reports.item_list import STATES, Selection, items_in
-from clearday.reports.near_misses import partner_of
-from clearday.reports.sides import Sides, sides_of, sides_of_pair
+from clearday.reports.sides import Sides, partner_id, sides_of
 from clearday.reports.staged_record import StagedRecord, read_record
 from clearday.reports.story import Story, read_story
 from clearday.warehouse import Connection
-
-_ABOUT_NO_TRADE = ("gcf_break", "gsd_break", "nscc_break")
 
 
 @dataclass(frozen=True)
@@ -43,7 +40,7 @@ class ItemStory:
     story: Story
     history: list[ItemEvent]
     partner: ActionItem | None = None
-    """Of an uncompared trade, the advisory that it probably is; and the other way round."""
+    """The item that is probably about the same thing."""
 
 
 def read_item(connection: Connection, catalogue: Catalogue, item_id: str) -> ItemStory | None:
@@ -51,18 +48,20 @@ def read_item(connection: Connection, catalogue: Catalogue, item_id: str) -> Ite
     if not (found := found or fetch_as(ActionItem, connection, _ENDED, [item_id])):
         return None
     [item] = found
-    has_story = item.service != "Files" and item.kind not in _ABOUT_NO_TRADE
-    story = read_story(connection, item.reference) if has_story and item.reference else Story()
-    # A GSD and a GCF trade may share an id.
-    trades = [trade for trade in story.trades if trade["service"] == item.service]
-    partner = partner_of(connection, item)
+    # Its reference may also be a file's name, the code of a check, or only a security.
+    is_of_a_deal = item.service != "Files" and item.subject == item.reference != item.cusip
+    story = read_story(connection, item.reference) if item.reference and is_of_a_deal else Story()
+    # Two services may use one id for different trades.
+    own = [entry for entry in story.entries if entry.service == item.service]
+    other_id = partner_id(connection, item)
+    others = items_in(connection, Selection(ids=[other_id])) if other_id else []
     return ItemStory(
         item=item,
-        sides=sides_of_pair(connection, item, partner) if partner else sides_of(connection, item),
+        sides=sides_of(connection, item),
         record=_record(connection, catalogue, item),
-        story=replace(story, trades=trades),
+        story=replace(story, entries=own or story.entries),
         history=fetch_as(ItemEvent, connection, _HISTORY, [item_id]),
-        partner=partner,
+        partner=next(iter(others), None),
     )
 
 

@@ -1,57 +1,111 @@
-"""Everything that the marts know under one id or reference."""
+"""Everything that the services tell under one id or reference."""
 
+import json
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field, fields
+from datetime import date, datetime
+from decimal import Decimal
+
+from psycopg import sql
 
 from clearday.reports.actions import ActionItem, actions_about
-from clearday.reports.fetching import Row, fetch
+from clearday.reports.fetching import Row, fetch, fetch_as
 from clearday.warehouse import Connection
+
+_CHAPTERS_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A row of the part `story`, with its JSON as text."""
+
+    service: str
+    heading: str
+    chapter: str
+    is_summary: bool
+    place: int | None
+    happened_on: date
+    happened_at: datetime | None
+    event: str
+    details: str | None
+    terms: str | None
+    terms_before: str | None
+    file_id: int | None
+    file_name: str | None
+    record_number: int | None
+    leads_to: list[str] | None = field(hash=False)
+    listing: str | None
+    mart_row: str | None
+
+
+@dataclass(frozen=True)
+class Chapter:
+    heading: str
+    summary: Entry | None
+    events: list[Entry]
+    """Oldest first."""
 
 
 @dataclass(frozen=True)
 class Story:
-    """Rows as their marts have them, oldest first."""
-
-    trades: list[Row] = field(default_factory=list)
-    """Each with its `events`."""
-    obligations: list[Row] = field(default_factory=list)
-    """The whole chain of each that has the id."""
-    rejects: list[Row] = field(default_factory=list)
-    correspondent_trades: list[Row] = field(default_factory=list)
-    cost_basis_transfers: list[Row] = field(default_factory=list)
-    nscc_trades: list[Row] = field(default_factory=list)
-    """NSCC's answers to those, and the street's trades."""
-    book_breaks: list[Row] = field(default_factory=list)
-    """Each on the last day on which it was open."""
-    loan_contracts: list[Row] = field(default_factory=list)
-    """As they were last compared or sent."""
+    entries: list[Entry] = field(default_factory=list)
+    """Chapter by chapter."""
     action_items: list[ActionItem] = field(default_factory=list)
 
     @property
     def is_empty(self) -> bool:
         return self == Story()
 
+    def chapters(self) -> tuple[list[Chapter], int]:
+        """The latest of each sort, so that none crowds out another; and how many are left out."""
+        chapters = _in_chapters(self.entries)
+        sorts = defaultdict(list)
+        for place, (first, *_) in enumerate(chapters):
+            sorts[first.listing or first.service].append(place)
+        places = sorted(place for sort in sorts.values() for place in sort[-_CHAPTERS_SHOWN:])
+        return [_chapter(chapters[place]) for place in places], len(chapters) - len(places)
+
 
 def read_story(connection: Connection, typed: str) -> Story:
     spellings = _spellings(connection, typed)
-    trades = _with_events(connection, fetch(connection, _TRADES, [spellings]))
-    obligations = fetch(connection, _OBLIGATIONS, {"ids": spellings})
-    ids = [trade["transaction_id"] for trade in trades]
-    ids += [obligation["obligation_id"] for obligation in obligations]
-    references = [*spellings, *_own_references(trades)]
-    book_breaks = fetch(connection, _BOOK_BREAKS, {"references": [*references, *ids]})
-    references += [row["reference"] or row["break_id"] for row in book_breaks]
+    found = fetch_as(Entry, connection, _FOUND, {"references": spellings})
+    led_to = fetch_as(Entry, connection, _LED_TO, {"references": _leads(found)})
+    # One that several references find is told once. What was asked for comes first.
+    entries = dict.fromkeys([*found, *led_to])
     return Story(
-        book_breaks=book_breaks,
-        trades=trades,
-        obligations=obligations,
-        rejects=fetch(connection, _REJECTS, [references, [*spellings, *ids]]),
-        correspondent_trades=fetch(connection, _CORRESPONDENT_TRADES, [spellings]),
-        cost_basis_transfers=fetch(connection, _TRANSFERS, [spellings]),
-        nscc_trades=fetch(connection, _NSCC_TRADES, [list(filter(None, spellings))] * 2),
-        loan_contracts=fetch(connection, _LOAN_CONTRACTS, {"references": spellings}),
-        action_items=actions_about(connection, [*references, *ids]),
+        entries=[entry for chapter in _in_chapters(entries) for entry in chapter],
+        action_items=actions_about(connection, [*spellings, *_leads(entries)]),
     )
+
+
+def story_as_json(connection: Connection, story: Story) -> Row:
+    """The entries in words, and under each listing's name the marts' rows that they tell of."""
+    listed: Row = {}
+    owners: dict[tuple[str, str], Row] = {}
+    for listing, mart in connection.execute(_LISTINGS).fetchall():
+        entries = [entry for entry in story.entries if entry.listing == listing]
+        # PostgreSQL gives the values their types back: JSON cannot tell money from a count.
+        query = sql.SQL(_AS_ROWS).format(sql.Identifier("marts", mart)).as_string()
+        texts = ",".join(entry.mart_row or "{}" for entry in entries)
+        rows = zip(entries, fetch(connection, query, [f"[{texts}]"]), strict=True)
+        outer, _, inner = listing.partition(".")
+        listed.setdefault(outer, [])
+        for entry, row in rows:
+            if inner:
+                owners[outer, entry.chapter].setdefault(inner, []).append(row)
+            else:
+                listed[outer].append(row)
+                owners[outer, entry.chapter] = row
+    return listed | {
+        "action_items": [asdict(item) for item in story.action_items],
+        "entries": [_told(entry) for entry in story.entries],
+    }
+
+
+def terms_in(text: str | None) -> Row:
+    """A JSON object, with every number exact."""
+    return dict(json.loads(text or "{}", parse_float=Decimal, parse_int=Decimal))
 
 
 def positions_in(connection: Connection, cusip: str, limit: int) -> list[Row]:
@@ -65,24 +119,28 @@ def _spellings(connection: Connection, typed: str) -> list[str]:
     return sorted({typed, typed.upper(), *(row["reference"] for row in others)})
 
 
-def _with_events(connection: Connection, trades: list[Row]) -> list[Row]:
-    keys = [[trade[key] for trade in trades] for key in ("transaction_id", "trade_id")]
-    events = defaultdict(list)
-    for event in fetch(connection, _EVENTS, keys):
-        events[event["trade_id"]].append(event)
-    return [trade | {"events": events[trade["trade_id"]]} for trade in trades]
+def _leads(entries: Iterable[Entry]) -> list[str]:
+    return sorted({lead for entry in entries for lead in entry.leads_to or () if lead})
 
 
-def _own_references(trades: list[Row]) -> set[str]:
-    """An advisory's reference is the contra's, so our rejects under it are another trade's."""
-    return {
-        event["xref"]
-        for trade in trades
-        if trade["events"][0]["status_after"] != "advisory"
-        for event in trade["events"]
-        if event["xref"]
-    }
+def _in_chapters(entries: Iterable[Entry]) -> list[list[Entry]]:
+    chapters = defaultdict(list)
+    for entry in entries:
+        chapters[entry.heading, entry.chapter].append(entry)
+    return list(chapters.values())
 
+
+def _chapter(entries: list[Entry]) -> Chapter:
+    summary = next((entry for entry in entries if entry.is_summary), None)
+    return Chapter(entries[0].heading, summary, [one for one in entries if one is not summary])
+
+
+def _told(entry: Entry) -> Row:
+    told = {name: getattr(entry, name) for name in _TOLD}
+    return told | {"terms": terms_in(entry.terms), "terms_before": terms_in(entry.terms_before)}
+
+
+_TOLD = [one.name for one in fields(Entry) if one.name not in ("leads_to", "listing", "mart_row")]
 
 _IN_OTHER_CASE = """
     select distinct reference from marts.fct_references
@@ -90,71 +148,29 @@ _IN_OTHER_CASE = """
         and upper(reference collate "C") <> reference
 """
 
-_LOAN_CONTRACTS = """
-    select * from marts.fct_loan_contracts
-    where xref = any(%(references)s) and business_date = (
-        select max(business_date) from marts.fct_loan_contracts where xref = any(%(references)s)
-    )
-    order by participant_id, zone, record_number
+_ENTRIES = """
+    select service, heading, chapter, is_summary, place, happened_on, happened_at, event, details,
+        terms::text, terms_before::text, file_id, file_name, record_number, leads_to, listing,
+        mart_row::text
+    from ({}) as story
+    order by min(happened_on) over (partition by heading, chapter), heading collate "C",
+        chapter collate "C", is_summary desc, place, happened_on, happened_at,
+        file_name collate "C", record_number, event collate "C"
 """
 
-# `offset 0` keeps the planner on the index of references, whatever it guesses of the order.
-_TRADES = """
-    select * from (
-        select * from marts.fct_trades where known_references && %s::text[] offset 0
-    ) as trades
-    order by first_event_date, trade_id collate "C"
-"""
+# Two lookups, since with `or` no index would serve.
+_FOUND = _ENTRIES.format("""
+    select * from intermediate.stories where reference = any(%(references)s)
+    union all
+    select * from intermediate.stories where other_references && %(references)s::text[]
+""")
 
-_EVENTS = """
-    select * from marts.fct_trade_events
-    where transaction_id = any(%s) and trade_id = any(%s)
-    order by event_number
-"""
+_LED_TO = _ENTRIES.format(
+    "select * from intermediate.stories where is_found_by_leads and reference = any(%(references)s)"
+)
 
-_OBLIGATIONS = """
-    select * from marts.fct_gsd_obligations
-    where original_obligation_id = any(%(ids)s::text[] || array(
-        select original_obligation_id from marts.fct_gsd_obligations
-        where obligation_id = any(%(ids)s)
-    ))
-    order by participant_id, first_reported_on, record_number
-"""
-
-_TRANSFERS = """
-    select * from marts.fct_cost_basis_transfers
-    where control_number = any(%s)
-    order by first_seen_on, acats_sequence, transfer_id collate "C"
-"""
-
-_BOOK_BREAKS = """
-    select * from (
-        select distinct on (break_id) * from marts.fct_book_breaks
-        where reference = any(%(references)s)
-            or their_reference <> reference and their_reference = any(%(references)s)
-        order by break_id, business_date desc
-    ) as breaks
-    order by business_date, break_id collate "C"
-"""
-
-_REJECTS = """
-    select * from marts.fct_trade_rejects
-    where xref = any(%s) or transaction_id = any(%s)
-    order by rejected_at, record_number
-"""
-
-_CORRESPONDENT_TRADES = """
-    select * from marts.fct_correspondent_trades
-    where xref = any(%s)
-    order by submitter_id, business_date, file_name collate "C", record_number
-"""
-
-# The coalesce is the index's.
-_NSCC_TRADES = """
-    select * from marts.fct_nscc_trades
-    where coalesce(client_order_id, '') = any(%s) or execution_id = any(%s)
-    order by participant_id, business_date, file_name collate "C", record_number
-"""
+_LISTINGS = 'select listing, mart from intermediate.story_listings order by listing collate "C"'
+_AS_ROWS = "select * from json_populate_recordset(null::{}, %s::json)"
 
 _POSITIONS = """
     select * from marts.fct_net_positions where cusip = upper(%s)

@@ -11,6 +11,7 @@ from clearday.reports.actions import ActionItem, Actions
 from clearday.reports.item_story import ItemEvent
 from clearday.reports.morning import Morning
 from clearday.reports.payments import STANDINGS, Payment, Total
+from clearday.reports.story import Entry, terms_in
 
 NOT_KNOWN = "not known"
 
@@ -182,8 +183,29 @@ def term(name: str, value: object) -> str:
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M}"
     if isinstance(value, list):
-        return ", ".join(map(label, value))
+        return ", ".join(label(str(one)) for one in value)
     return "" if value is None else str(value)
+
+
+def term_label(name: str) -> str:
+    return label(name).replace("xref", "reference")
+
+
+def terms_of(entry: Entry) -> dict[str, str]:
+    """Those that it has or has changed, by their names."""
+    now, before = terms_in(entry.terms), terms_in(entry.terms_before)
+    return {
+        name: f"{term(name, before[name]) or '(none)'} -> {term(name, value) or '(none)'}"
+        if name in before
+        else term(name, value)
+        for name, value in now.items()
+        if value is not None or name in before
+    }
+
+
+def facts_of(entry: Entry) -> list[str]:
+    terms = [f"{term_label(name)} {value}" for name, value in terms_of(entry).items()]
+    return [*filter(None, (entry.details or "").split("; ")), *terms]
 
 
 def on_the_desk(notice: str) -> str:

@@ -1,16 +1,11 @@
 {# What the data says of an item, as opposed to what people have done with it. #}
-{% macro item_fact_types() %}
-    {{ return({
-        'action_item_id': 'text', 'service': 'text', 'kind': 'text', 'participant_id': 'text',
-        'contra_id': 'text', 'cusip': 'text', 'reference': 'text', 'amount_at_stake': 'numeric',
-        'opened_on': 'date', 'age_days': 'integer', 'deadline': 'date', 'what_to_do': 'text',
-        'file_id': 'integer', 'file_name': 'text', 'record_number': 'integer',
-    }) }}
+{% macro item_fact_names() %}
+    {{ return(contracts()['items'] | reject('in', ['is_old', 'merged_into']) | list) }}
 {% endmacro %}
 
 
 {% macro item_facts(alias) -%}
-    {%- for name in item_fact_types() -%}
+    {%- for name in item_fact_names() -%}
         {{ alias }}.{{ name }}{{ ', ' if not loop.last }}
     {%- endfor -%}
 {%- endmacro %}

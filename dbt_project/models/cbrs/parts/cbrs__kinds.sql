@@ -1,7 +1,8 @@
 select
     *,
     not is_notice as has_own_alert,
-    false as has_story
+    case when kind in ('cost_basis_requested', 'cost_basis_rejected') then 'DTC' end
+        as contra_numbering
 from (
     values
     ('cost_basis_house_rejected', 'Rejected by CBRS', false, null, null),

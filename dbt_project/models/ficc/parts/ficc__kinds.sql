@@ -4,7 +4,13 @@
 select
     *,
     kind = 'gcf_break' as has_own_alert,
-    kind ~ '^(trade|repo)_' and kind <> 'trade_rejected' as has_story
+    kind ~ '^(trade|repo)_' and kind <> 'trade_rejected' as has_story,
+    case
+        when kind in (
+            'trade_advisory', 'trade_uncompared', 'trade_cancel_requested', 'trade_deleted',
+            'repo_interest_break'
+        ) then 'FICC'
+    end as contra_numbering
 from (
     values
     ('trade_advisory', 'Advisory', false, {{ trades }}, null),

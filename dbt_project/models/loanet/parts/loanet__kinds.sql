@@ -1,7 +1,6 @@
 select
     *,
-    false as has_own_alert,
-    false as has_story
+    case when kind <> 'loan_not_returned' then 'DTC' end as contra_numbering
 from (
     values
     ('loan_mismatch', 'Loan mismatch', false, '{loanet-output}', null),

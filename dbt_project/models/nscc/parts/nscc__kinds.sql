@@ -1,8 +1,4 @@
-select
-    *,
-    false as has_own_alert,
-    false as has_story
-from (
+select * from (
     values
     ('bond_without_amount', 'Bond with no amount', false, null, null),
     ('nscc_amendment_unmatched', 'Amendment with no trade', false, null, null),

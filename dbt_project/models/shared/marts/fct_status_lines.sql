@@ -4,7 +4,7 @@
 ) }}
 
 -- Every page asks for one day, and that condition reaches the tables under each service's part.
-select * from ({{ union_of_services('status_lines', status_line_columns()) }}) as lines
+select * from ({{ union_of_services('status_lines') }}) as lines
 where
     business_date >= (select min(files.business_date) from {{ source('ledger', 'files') }} as files)
     and business_date <= greatest({{ latest_business_date() }}, {{ today_in_new_york() }})

@@ -27,18 +27,19 @@ def show(item_id: Annotated[str, typer.Argument(metavar="ID")], as_json: AsJson 
     from clearday.cli.display.items import print_item
     from clearday.reports.freshness import freshness
     from clearday.reports.item_story import read_item
+    from clearday.reports.story import story_as_json
     from clearday.warehouse import open_warehouse
 
     warehouse = open_warehouse()
     with warehouse.one_look() as connection:
         has_marts = freshness(connection).has_marts
         found = has_marts and read_item(connection, warehouse.catalogue, _id(item_id))
-    if not found:
-        raise UsageError(f"No item has the id {item_id}. `clearday items` lists them.")
-    if as_json:
-        print_json(asdict(found))
-    else:
-        print_item(found)
+        if not found:
+            raise UsageError(f"No item has the id {item_id}. `clearday items` lists them.")
+        if as_json:
+            print_json(asdict(found) | {"story": story_as_json(connection, found.story)})
+        else:
+            print_item(found)
 
 
 @item.command()

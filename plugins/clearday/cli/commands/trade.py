@@ -1,6 +1,5 @@
 """`clearday trade`."""
 
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
@@ -23,19 +22,17 @@ def trade(
     """One trade's history, each event with its file and record."""
     from clearday.cli.display.story import print_story
     from clearday.reports.freshness import freshness
-    from clearday.reports.story import Story, read_story
+    from clearday.reports.story import read_story, story_as_json
     from clearday.warehouse import open_warehouse
 
     with open_warehouse().one_look() as connection:
         state = freshness(connection)
-        story = (
-            read_story(connection, visible(reference.strip())) if state.can_be_shown else Story()
-        )
-    for notice in state.notices:
-        note(notice)
-    if state.can_be_shown and story.is_empty:
-        raise UsageError(f"No trade or transfer has the id or reference {reference}.")
-    if as_json:
-        print_json(asdict(story))
-    else:
-        print_story(story)
+        for notice in state.notices:
+            note(notice)
+        story = read_story(connection, visible(reference.strip()))
+        if state.can_be_shown and story.is_empty:
+            raise UsageError(f"No trade or transfer has the id or reference {reference}.")
+        if as_json:
+            print_json(story_as_json(connection, story))
+        else:
+            print_story(story)

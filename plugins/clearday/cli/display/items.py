@@ -43,7 +43,7 @@ def print_item(found: ItemStory) -> None:
     if sides := found.sides:
         print()
         rows = (
-            ["!" * term.differs, wording.label(term.name)]
+            ["!" * term.differs, wording.term_label(term.name)]
             + [wording.term(term.name, value) for value in (term.ours, term.theirs)]
             for term in sides.terms
         )
@@ -56,9 +56,9 @@ def print_item(found: ItemStory) -> None:
     if found.record:
         print()
         print_record(found.record)
-    if found.story.trades:
+    if found.story.entries:
         print()
-        print_story(Story(trades=found.story.trades))
+        print_story(Story(found.story.entries))
 
 
 def _row(item: ActionItem) -> list[str | Text]:

@@ -10,13 +10,23 @@ from psycopg import sql
 from clearday.core import resources
 from clearday.core.problems import Problem
 from clearday.warehouse.database import Connection, Warehouse, scalar
-from clearday.warehouse.firm import items, views
+from clearday.warehouse.firm import parts, views
 from clearday.warehouse.firm.accepted import accepted_queries
-from clearday.warehouse.firm.files import ITEMS_PREFIX, FirmFiles
+from clearday.warehouse.firm.files import FirmFiles
 from clearday.warehouse.firm.locating import database_cause
 from clearday.warehouse.firm.outcomes import Outcomes
 from clearday.warehouse.firm.project import Project
 from clearday.warehouse.firm.running import relation_of, run_what_parses
+
+_PARTS_SHOWN = {
+    "dim_item_kinds": ["kinds"],
+    "fct_action_items": ["items", "kinds"],
+    "fct_payment_reasons": ["payments", "doubts"],
+    "fct_payments": ["payments", "doubts"],
+    "fct_references": ["references"],
+    "fct_status_lines": ["status_lines"],
+}
+"""By Clearday's marts that show a firm's rows."""
 
 _VERSION = """
     select concat_ws(' ', count(*), sum(hashtextextended(shown.*::text, 0)), (
@@ -39,10 +49,12 @@ def build_models(
     files: FirmFiles,
     outcomes: Outcomes,
     *,
+    build_id: int,
     full: bool,
-) -> tuple[list[Problem], set[str]]:
-    """Also gives the models that failed. Leaves the marts' new versions in `outcomes`."""
-    problems, failed = list(files.unusable), set(files.models)
+) -> tuple[list[Problem], list[parts.Part]]:
+    """Also gives the parts whose models failed. Leaves the marts' new versions in `outcomes`."""
+    problems = list(files.unusable)
+    sound: dict[str, str] = {}
     if files.models:
         folder = warehouse.home.folder("dbt") / "firm"
         project = Project(folder, files, accepted_queries(warehouse, connection))
@@ -50,42 +62,41 @@ def build_models(
         problems = run.problems
         tested = (one.node for one in run.results if one.status in ("error", "fail"))
         in_doubt = {getattr(node, "attached_node", None) for node in tested}
-        for result in run.models("success"):
+        for node in (result.node for result in run.models("success")):
+            if node.unique_id not in in_doubt:
+                sound[node.name] = relation_of(node)
             try:
-                if cause := _take(connection, result, outcomes, result.node.unique_id in in_doubt):
-                    problems.append(Problem(files.models[result.node.name], None, cause))
-                if result.node.unique_id not in in_doubt:
-                    failed.discard(result.node.name)
-            except items.ItemsError as error:
-                problems.append(Problem(files.models[result.node.name], None, str(error)))
+                _note_version(connection, node, outcomes)
             except (psycopg.ProgrammingError, psycopg.DataError) as error:  # a view's, once read
-                problems.append(
-                    Problem(files.models[result.node.name], None, database_cause(error))
-                )
-    items.keep_only(connection, files.models)
-    has_items = scalar(connection, f"select exists (select from {items.TABLE})")
-    if has_items or "fct_action_items" in outcomes.versions:
-        outcomes.versions["fct_action_items"] = _version(connection, items.TABLE)
+                problems.append(Problem(files.models[node.name], None, database_cause(error)))
+    faults, failed = parts.copy_all(connection, files.models, sound, build_id)
+    problems += [Problem(files.models[model], None, fault) for model, fault in faults.items()]
+    _note_versions_of_ours(connection, outcomes, failed)
     own = files.models.keys() - set(resources.mart_names())
     outcomes.marts = sorted(own & outcomes.versions.keys())
     return problems, failed
 
 
-def _take(
-    connection: Connection, result: Any, outcomes: Outcomes, fails_a_test: bool
-) -> str | None:
-    """Says if it has rejected some of the model's rows."""
-    node = result.node
-    if node.name.startswith(ITEMS_PREFIX) and not fails_a_test:
-        items.replace(connection, node.name, relation_of(node))
-        return items.rejected_rows(connection, relation_of(node))
+def _note_version(connection: Connection, node: Any, outcomes: Outcomes) -> None:
     if not resources.is_mart(node.name):
-        return None
+        return
     if node.config.materialized != "incremental":
         outcomes.versions[node.name] = _version(connection, relation_of(node))
     else:  # reading all its history would undo what it saves
         outcomes.versions[node.name] = secrets.token_hex(8)
-    return None
+
+
+def _note_versions_of_ours(
+    connection: Connection, outcomes: Outcomes, failed: list[parts.Part]
+) -> None:
+    for mart, shown in _PARTS_SHOWN.items():
+        tables = list(map(parts.table_of, shown))
+        has_rows = any(scalar(connection, f"select exists (table {table})") for table in tables)
+        if has_rows or mart in outcomes.versions:
+            versions = [_version(connection, table) for table in tables]
+            if "payments" in shown:  # which a failed model leaves incomplete
+                versions += [part.model for part in failed if part.name in shown]
+            outcomes.versions[mart] = " ".join(versions)
 
 
 def _version(connection: Connection, relation: str) -> str:

@@ -3,7 +3,7 @@
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import psycopg
 
@@ -11,9 +11,9 @@ from clearday.core import resources
 from clearday.core.problems import Problem
 from clearday.warehouse import marts
 from clearday.warehouse.database import Connection, Warehouse
-from clearday.warehouse.firm import items, locating
+from clearday.warehouse.firm import locating, parts
 from clearday.warehouse.firm.accepted import accepted_queries
-from clearday.warehouse.firm.files import ITEMS_PREFIX, FirmFiles, firm_files
+from clearday.warehouse.firm.files import FirmFiles, firm_files
 from clearday.warehouse.firm.outcomes import Outcomes
 from clearday.warehouse.firm.project import Project
 from clearday.warehouse.firm.running import run_what_parses
@@ -24,7 +24,8 @@ from clearday.warehouse.firm.session import SEARCH_PATH
 class FirmModel:
     name: str
     path: Path
-    kind: Literal["mart", "action items", "model"]
+    kind: str
+    """`mart`, `model`, or the part that it gives."""
 
 
 def inspect_models(warehouse: Warehouse) -> tuple[list[FirmModel], list[Problem]]:
@@ -38,23 +39,27 @@ def inspect_models(warehouse: Warehouse) -> tuple[list[FirmModel], list[Problem]
         problems = run.problems
         if marts.are_current(connection):
             problems += _try_sql(connection, files, [one.node for one in run.models("success")])
+        given = parts.parts_among(connection, files.models)
         last = Outcomes.load(connection).models
     if last.files == files.digest:
         faulty = {problem.path for problem in problems}
         problems += [one for one in last.problems(files.root) if one.path not in faulty]
-    return [FirmModel(name, path, _kind(name)) for name, path in files.models.items()], problems
+    return [
+        FirmModel(name, path, _kind(name, given.get(name))) for name, path in files.models.items()
+    ], problems
 
 
-def _kind(name: str) -> Literal["mart", "action items", "model"]:
-    if resources.is_mart(name):
-        return "mart"
-    return "action items" if name.startswith(ITEMS_PREFIX) else "model"
+def _kind(name: str, part: parts.Part | None) -> str:
+    if part:
+        return part.title
+    return "mart" if resources.is_mart(name) else "model"
 
 
 def _try_sql(connection: Connection, files: FirmFiles, nodes: list[Any]) -> list[Problem]:
     """Each model becomes a temporary view, which PostgreSQL checks and does not run."""
     own = [node for node in nodes if node.name in files.models and node.relation_name]
     stand_ins: dict[str, str] = {}
+    given = parts.parts_among(connection, files.models)
     problems = []
     with connection.transaction(force_rollback=True):
         connection.execute(SEARCH_PATH)
@@ -72,9 +77,9 @@ def _try_sql(connection: Connection, files: FirmFiles, nodes: list[Any]) -> list
                 with connection.transaction():
                     connection.execute(statement.encode())
                 stand_ins[node.relation_name] = view
-                if node.name.startswith(ITEMS_PREFIX):
-                    items.columns_of(connection, view)
-            except items.ItemsError as error:
+                if node.name in given:
+                    parts.values_of(connection, given[node.name], view)
+            except parts.PartError as error:
                 problems.append(Problem(path, None, str(error)))
             except (psycopg.ProgrammingError, psycopg.DataError) as error:
                 problems.append(locating.of_statement(path, files.texts[path], statement, error))

@@ -50,7 +50,7 @@ class SuiteAttempt(Attempt):
 class Outcomes(BaseModel):
     models: Attempt = Attempt()
     versions: dict[str, str] = {}
-    """For each of the firm's marts, and `fct_action_items`: changes when its rows do."""
+    """For each of the firm's marts, and ours that show its parts: changes when its rows do."""
     marts: list[str] = []
     """The firm's that have a model now."""
     suites: dict[Path, SuiteAttempt] = {}

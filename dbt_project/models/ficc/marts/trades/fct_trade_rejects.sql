@@ -5,6 +5,7 @@
         any_case_index('xref'),
         {'columns': ['file_id', 'record_number'], 'unique': true},
         {'columns': ['xref']},
+        {'columns': ['transaction_id']},
         {'columns': ['business_date']},
         {'columns': ['record_type', 'business_date'], 'where': 'not is_resubmitted'},
     ],

@@ -20,12 +20,13 @@ findings as (
         positions,
         found,
         message,
-        override_reason
+        override_reason,
+        is_consequence
     from {{ source('ledger', 'findings') }}
     union all
-    select * from {{ ref('int_findings_across_files') }}
+    select *, false as is_consequence from {{ ref('int_findings_across_files') }}
     union all
-    select * from {{ ref('findings__reversals') }}
+    select *, false as is_consequence from {{ ref('findings__reversals') }}
 
 )
 
@@ -45,6 +46,6 @@ select
     findings.found,
     findings.message,
     findings.override_reason,
-    findings.rule in ({{ consequent_rules() }}) as is_consequence
+    findings.is_consequence
 from findings
 inner join {{ source('ledger', 'files') }} as files on findings.load_id = files.load_id

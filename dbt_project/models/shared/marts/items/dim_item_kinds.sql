@@ -7,6 +7,6 @@ select
 from (
     select kind from {{ ref('item_kinds') }}
     union
-    select kind from intermediate.firm_action_items
+    select kind from {{ firm_table('items') }}
 ) as known
 {{ join_kinds() }}

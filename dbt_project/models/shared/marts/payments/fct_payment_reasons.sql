@@ -47,6 +47,14 @@ left join lateral (
         and files.participant_id is not null
         and {{ service_of('files.format') }} = doubts.service
         and files.business_date between doubts.settlement_date - 7 and doubts.settlement_date + 7
+    union
+    select payments.participant_id
+    from {{ firm_table('payments') }} as payments
+    where
+        doubts.participant_id is null
+        and payments.source = doubts.source
+        and payments.settlement_date
+        between doubts.settlement_date - 7 and doubts.settlement_date + 7
 ) as anyone on true
 -- From the log, as a closed item that grows old leaves the register and is closed all the same.
 left join lateral (

@@ -1,18 +1,3 @@
 {{ private_view() }}
 
-{% set columns = dict(item_fact_types(), is_old='boolean', merged_into='text') %}
-
-select
-    {% for name in item_fact_types() if name != 'amount_at_stake' %}
-        causes.{{ name }},
-    {% endfor %}
-    case when {{ is_notice() }} then 0 else causes.amount_at_stake end as amount_at_stake,
-    -- Null for a cause that is listed.
-    case
-        when causes.merged_into is not null
-            then format('Its day has passed, so it is now part of the item %s.', causes.merged_into)
-        when causes.is_old and {{ is_notice() }} then 'It is a notice, and its time is up.'
-        else {{ why_it_is_before_the_list('causes.is_old', 'causes.opened_on') }}
-    end as why_aged_out
-from ({{ union_of_services('items', columns) }}) as causes
-{{ join_kinds() }}
+{{ causes_among('(' ~ union_of_services('items', with_firms=false) ~ ')') }}

@@ -9,6 +9,7 @@ down_revision = "0006"
 def upgrade() -> None:
     op.execute(_ITEMS)
     op.execute(_APPROVALS)
+    op.execute(_CONSEQUENCES)
     op.execute(_ADJUSTMENTS)
     op.execute(_RECIPES)
     op.execute(_ALERTS)
@@ -46,6 +47,12 @@ _APPROVALS = """
     create function ledger.state_on(day date, state text, snoozed_until date) returns text
     language sql immutable parallel safe
     as $$ select case when state = 'snoozed' and snoozed_until <= day then 'open' else state end $$;
+"""
+
+_CONSEQUENCES = """
+    alter table ledger.findings add is_consequence boolean not null default false;
+    update ledger.findings set is_consequence = true
+    where outcome = 'reject' and fields = '{}' and found ~ '^a fault in record [0-9]+$';
 """
 
 _ITEMS = """

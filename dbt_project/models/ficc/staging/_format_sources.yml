@@ -1,24 +1,5 @@
 # Generated from the layouts by `make docs`.
 sources:
-- name: book_trades
-  schema: staging
-  description: The firm's own trades
-  tables:
-  - {name: trade, identifier: book_trades__trade, description: Trade}
-- name: cbrs_asset
-  schema: staging
-  description: DTCC CBRS asset and tax-lot input
-  tables:
-  - {name: A, identifier: cbrs_asset__a, description: Asset}
-  - {name: T, identifier: cbrs_asset__t, description: Tax lot}
-  - {name: unknown, identifier: cbrs_asset__unknown, description: Record of a type that has no layout}
-- name: cbrs_output
-  schema: staging
-  description: DTCC CBRS output
-  tables:
-  - {name: AO, identifier: cbrs_output__ao, description: Asset}
-  - {name: TO, identifier: cbrs_output__to, description: Tax lot}
-  - {name: unknown, identifier: cbrs_output__unknown, description: Record of a type that has no layout}
 - name: gcf_752
   schema: staging
   description: FICC GCF Repo comparison output (752)
@@ -115,32 +96,3 @@ sources:
   - {name: '34', identifier: gsd_137__34, description: Change rejected}
   - {name: '35', identifier: gsd_137__35, description: Commission change rejected}
   - {name: unknown, identifier: gsd_137__unknown, description: Record of a type that has no layout}
-- name: loanet_input
-  schema: staging
-  description: Loanet contract compare input
-  tables:
-  - {name: detail, identifier: loanet_input__detail, description: Contract}
-  - {name: unknown, identifier: loanet_input__unknown, description: Record of a type that has no layout}
-- name: loanet_output
-  schema: staging
-  description: Loanet contract compare output
-  tables:
-  - {name: detail, identifier: loanet_output__detail, description: Contract}
-  - {name: unknown, identifier: loanet_output__unknown, description: Record of a type that has no layout}
-- name: nscc_03701
-  schema: staging
-  description: NSCC correspondent clearing input (03701)
-  tables:
-  - {name: detail, identifier: nscc_03701__detail, description: Trade}
-- name: nscc_cts
-  schema: staging
-  description: NSCC Consolidated Trade Summary
-  tables:
-  - {name: SR, identifier: nscc_cts__sr, description: Summary of trades}
-  - {name: BO, identifier: nscc_cts__bo, description: Balance order}
-  - {name: unknown, identifier: nscc_cts__unknown, description: Record of a type that has no layout}
-- name: nscc_utc
-  schema: staging
-  description: NSCC Universal Trade Capture output
-  tables:
-  - {name: detail, identifier: nscc_utc__detail, description: Trade}

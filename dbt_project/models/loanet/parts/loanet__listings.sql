@@ -1,0 +1,3 @@
+select
+    'loan_contracts' as listing,
+    'fct_loan_contracts' as mart

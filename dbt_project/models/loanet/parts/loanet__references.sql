@@ -1,0 +1,3 @@
+{{ references_in(
+    ref('fct_loan_contracts'), ['xref'], 'loan_contract', service="'Loanet'", status='compare_result',
+) }}

@@ -1,0 +1,3 @@
+{{ private_view() }}
+
+{{ union_of_services('sheets') }}

@@ -1,0 +1,1 @@
+select 'wire_differs' as kind, 'Bank differs' as title
