@@ -5,7 +5,6 @@ from datetime import UTC, datetime
 from typing import Any
 
 from psycopg.rows import args_row
-from psycopg.types.json import Jsonb
 
 from clearday.core.people import CLEARDAY
 from clearday.core.text import LONGEST_KEY, firm_number_sql
@@ -102,11 +101,14 @@ def _explain_endings(connection: Connection, reasons: Reasons) -> None:
         return
     schema = "pg_temp" if has_relation(connection, "pg_temp.item_kinds") else "intermediate"
     cursor = connection.cursor(row_factory=args_row(lambda ids, *item: (ids, Ended(*item))))
-    explained = [
-        {"ids": ids, **reasons.ending(item)._asdict()}
-        for ids, item in cursor.execute(_ENDED.format(schema=schema))
-    ]
-    connection.execute(_EXPLAIN, [Jsonb(explained)])
+    groups = cursor.execute(_ENDED.format(schema=schema)).fetchall()
+    connection.execute(f"create temporary table endings ({_ENDING})")
+    with connection.cursor().copy("copy pg_temp.endings from stdin") as copy:
+        for ids, item in groups:
+            ending = reasons.ending(item)
+            for item_id in ids:
+                copy.write_row((item_id, *ending))
+    connection.execute(_EXPLAIN)
 
 
 def _of(alias: str, names: Collection[str]) -> str:
@@ -223,7 +225,9 @@ _EVENTS = f"""
             end as event,
             case
                 when not is_listed then found.why_aged_out
-                when known.state = 'aged_out' then 'It is on the list again.'
+                -- An earlier release called it resolved, with no note, when only its time was up.
+                when known.state = 'aged_out' or known.state = 'resolved' and known.note is null
+                    then 'It is on the list again.'
                 when known.state in {register.ENDINGS} then 'Its cause came back.'
                 when known.kind is not null then nullif(changes, '')
             end as note,
@@ -267,10 +271,13 @@ _ENDED = """
     group by kind, service, participant_id, file_id, file_name, opened_on
 """
 
+_ENDING = "action_item_id text, event text, acted_by text, note text"
+
 _EXPLAIN = """
+    analyze pg_temp.endings, pg_temp.events (action_item_id);
     update pg_temp.events
     set (event, state, acted_by, note) = (ending.event, ending.event, ending.acted_by, ending.note)
-    from jsonb_to_recordset(%s) as ending (ids text[], event text, acted_by text, note text)
-    cross join unnest(ids) as id
-    where action_item_id = id
+    from pg_temp.endings as ending
+    where ending.action_item_id = events.action_item_id;
+    drop table pg_temp.endings
 """

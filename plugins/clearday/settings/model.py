@@ -26,7 +26,16 @@ from clearday.core.text import LONGEST_KEY, firm_number
 from clearday.layouts import formats
 from clearday.layouts.catalogue import SERVICES, format_files, format_name, service_named
 from clearday.layouts.model import DateOrder
-from clearday.settings.spellings import Amount, AnyCase, Capitals, Dates, OneOrMore, Percent, Time
+from clearday.settings.spellings import (
+    Amount,
+    AnyCase,
+    Capitals,
+    Date,
+    Dates,
+    OneOrMore,
+    Percent,
+    Time,
+)
 
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails
@@ -223,7 +232,7 @@ class OwnerRule(_Section):
 
 class Desk(_Section):
     approval_amount: Amount | None = None
-    items_from: date | None = None
+    items_from: Date | None = None
     """Earlier causes leave the list in time. By default, a month before the first build."""
     owners: list[OwnerRule] = []
     teams: dict[str, Annotated[list[str], OneOrMore]] = {}

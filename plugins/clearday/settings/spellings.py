@@ -70,6 +70,7 @@ AnyCase = BeforeValidator(_word)
 Capitals = BeforeValidator(_code)
 OneOrMore = BeforeValidator(_items)
 Time = Annotated[time, BeforeValidator(_time)]
-Dates = Annotated[list[Annotated[date, BeforeValidator(_date)]], OneOrMore]
+Date = Annotated[date, BeforeValidator(_date)]
+Dates = Annotated[list[Date], OneOrMore]
 Amount = Annotated[Decimal, Field(ge=0), BeforeValidator(_amount)]
 Percent = Annotated[Decimal, Field(ge=0, le=100), BeforeValidator(_percent)]
