@@ -2,7 +2,7 @@
 
 from psycopg.rows import dict_row
 
-from clearday.ledger import actions
+from clearday.ledger import actions, files
 from clearday.settings import Settings
 
 
@@ -71,6 +71,18 @@ def reinstate(warehouse, file_ids, reason=None):
 def replay(warehouse, file_ids=None):
     with warehouse.connect() as connection:
         actions.replay(connection, actions.replayable(connection) if file_ids is None else file_ids)
+
+
+def adjust(warehouse, file_id, number, action, by="ann", why="It is wrong", **typed):
+    """Gives the proposal. The next run brings it into the figures."""
+    from clearday.pipeline.adjusting.acts import carry_out
+    from clearday.pipeline.adjusting.proposals import Wish, propose
+
+    with warehouse.connect() as connection:
+        [file] = files.get(connection, [file_id])
+        proposal = propose(warehouse, Wish(file, number, action, by, why, typed))
+        carry_out(warehouse, connection, proposal)
+    return proposal
 
 
 def rows(warehouse, query, *values):

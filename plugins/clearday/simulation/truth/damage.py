@@ -57,6 +57,11 @@ def unknown_type(line: Line) -> Damage | None:
     return damage and damage._replace(hides_dates=True)
 
 
+def odd_currency(line: Line) -> Damage | None:
+    """Our edits reject it, and NSCC pays no heed."""
+    return _spoil(line, {"nscc-03701 detail": "currency"}, "EUR")
+
+
 def _kind(line: Line) -> str:
     return f"{line.file.format.name} {line.record.layout.name}"
 

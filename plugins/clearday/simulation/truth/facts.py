@@ -1,7 +1,7 @@
 """What really happened, and the records that tell of it."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -75,6 +75,16 @@ class Need:
 
 
 @dataclass(frozen=True, eq=False)
+class Mending:
+    """A person adjusts a record, once, in whichever file has it then."""
+
+    at: datetime
+    action: str
+    values: dict[str, object]
+    """The true ones, to set."""
+
+
+@dataclass(frozen=True, eq=False)
 class Parcel:
     """What reaches us of a file."""
 
@@ -89,6 +99,12 @@ class Parcel:
     hides_dates: bool = False
     """The damage leaves no way to see which day the record is about."""
     withdrawn_at: datetime = datetime.max
+    mending: Mending | None = None
+    """Of the damage."""
+
+    def as_of(self, now: datetime) -> "Parcel":
+        is_mended = self.mending and self.mending.at <= now
+        return replace(self, damage=None) if is_mended else self
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ class Knowledge:
     def __init__(self, firm: Firm, now: datetime, today: date) -> None:
         """With the parcels that had come by `now`, and the business done up to `today`."""
         self._history, self._today = firm.history, today
-        self.in_hand = [p for p in firm.parcels if p.arrives_at <= now < p.withdrawn_at]
+        self.in_hand = [p.as_of(now) for p in firm.parcels if p.arrives_at <= now < p.withdrawn_at]
         self._read = {line for parcel in self.in_hand for line in _readable(parcel)}
         self._hidden = {p.damage[0] for p in self.in_hand if p.damage and p.hides_dates}
         come = {parcel.file for parcel in self.in_hand}

@@ -8,8 +8,9 @@ from random import Random
 
 from clearday.simulation.days import usual_time
 from clearday.simulation.truth import damage
-from clearday.simulation.truth.facts import File, Parcel
+from clearday.simulation.truth.facts import File, Line, Mending, Parcel
 from clearday.simulation.truth.luck import Luck
+from clearday.writing.encoding import Verbatim
 
 Post = Callable[[Parcel, Random], list[Parcel]]
 
@@ -79,6 +80,38 @@ def _damaging(spoil: damage.Spoiler) -> Post:
     return post
 
 
+def _adjusting(spoil: damage.Spoiler, action: str) -> Post:
+    """No good copy comes: a person adjusts the record. Its file may grow afterwards."""
+
+    def post(whole: Parcel, random: Random) -> list[Parcel]:
+        line, record, hides_dates = random.choice(_adjustable(spoil, whole.file))
+        spoilt = (name for name, value in record.values.items() if isinstance(value, Verbatim))
+        true = {line.record.layout.id_field: line.record.layout.id, **line.record.values}
+        values = {name: true.get(name) for name in spoilt if action == "set"}
+        mending = Mending(whole.arrives_at + timedelta(random.randint(0, 2)), action, values)
+        lines, place = [*whole.lines], whole.lines.index(line) + 1
+        if action == "void":  # the damaged record is a stray, after the sound one
+            lines.insert(place, line := Line(whole.file, line.record))
+            place += 1
+        bad = replace(
+            whole, lines=lines, damage=(line, record), hides_dates=hides_dates, mending=mending
+        )
+        may_grow = whole.file.format.name in (*_FICC_DAYS, *_NSCC) and 1 < place < len(lines)
+        if not may_grow or random.random() < 0.5:
+            return [bad]
+        part = replace(bad, lines=lines[:place], created_at=whole.created_at - _A_WHILE)
+        return [part, replace(bad, arrives_at=mending.at + timedelta(days=1))]
+
+    post.__name__ = f"{spoil.__name__}_to_{action}"
+    return post
+
+
+def _adjustable(spoil: damage.Spoiler, file: File) -> list[damage.Damage]:
+    """Not a record that was sent without a field that our edits want."""
+    whole = (line for line in file.lines if line.record.values.get("sell_introducing_broker", True))
+    return [*filter(None, map(spoil, whole))]
+
+
 def _fetched_again(parcel: Parcel, random: Random) -> Parcel:
     days = random.choice((1, 1, 1, 2, 2, 3, 4, None))
     return replace(parcel, arrives_at=parcel.arrives_at + timedelta(days) if days else AT_LAST)
@@ -87,6 +120,12 @@ def _fetched_again(parcel: Parcel, random: Random) -> Parcel:
 _SPOILERS = (
     *(damage.unreadable_amount, damage.unreadable_sign, damage.unreadable_date),
     *(damage.blank_id, damage.unknown_type),
+)
+
+_ADJUSTED = (
+    *((spoil, "set") for spoil in _SPOILERS),
+    *((damage.unknown_type, "void"), (damage.unreadable_amount, "void")),
+    (damage.odd_currency, "accept"),
 )
 
 
@@ -106,7 +145,8 @@ def _chances(file: File) -> dict[Post, float]:
         overlapping: 0.02 * (has_several and name in (*_FICC_DAYS, "nscc-utc")),
         stamped_after_midnight: 0.03 * (is_mro and name != "gsd-1018"),
     }
-    return chances | {_damaging(s): 0.006 * any(map(s, file.lines)) for s in _SPOILERS}
+    chances |= {_damaging(s): 0.006 * any(map(s, file.lines)) for s in _SPOILERS}
+    return chances | {_adjusting(s, how): 0.003 * any(_adjustable(s, file)) for s, how in _ADJUSTED}
 
 
 def deliver(file: File, luck: Luck, name: str, *, is_first: bool) -> list[Parcel]:
