@@ -88,7 +88,7 @@ def _adjusting(spoil: damage.Spoiler, action: str) -> Post:
         spoilt = (name for name, value in record.values.items() if isinstance(value, Verbatim))
         true = {line.record.layout.id_field: line.record.layout.id, **line.record.values}
         values = {name: true.get(name) for name in spoilt if action == "set"}
-        mending = Mending(whole.arrives_at + timedelta(random.randint(0, 2)), action, values)
+        mending = Mending(whole.arrives_at + timedelta(random.randint(1, 2)), action, values)
         lines, place = [*whole.lines], whole.lines.index(line) + 1
         if action == "void":  # the damaged record is a stray, after the sound one
             lines.insert(place, line := Line(whole.file, line.record))
