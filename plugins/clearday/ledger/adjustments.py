@@ -5,7 +5,7 @@ they were sent.
 """
 
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, get_args
 
 from psycopg import sql
 from psycopg.rows import kwargs_row
@@ -18,6 +18,7 @@ from clearday.warehouse import Connection
 from clearday.warehouse.areas import LIVE
 
 Action = Literal["void", "accept", "set", "undo"]
+ACTIONS: tuple[Action, ...] = get_args(Action)
 RULES = {"void": "ADJUST-VOID", "accept": "ADJUST-ACCEPT", "set": "ADJUST-SET"}
 """Of the finding that each adjusted record has."""
 
@@ -58,6 +59,14 @@ class Adjustment(BaseModel, frozen=True):
 
     def with_(self, **changes: object) -> Self:
         return self.model_copy(update=changes)
+
+    @property
+    def changes(self) -> str:
+        """Of the fields that it sets."""
+        return ", ".join(
+            f"{name} to {self.after[name] or '(blank)'} (was {self.before[name] or 'blank'})"
+            for name in sorted(self.after)
+        )
 
     @property
     def by_whom(self) -> str:

@@ -7,7 +7,7 @@ from decimal import Context, Decimal
 from psycopg import sql
 
 from clearday.core.errors import UsageError
-from clearday.core.text import counted
+from clearday.core.text import as_text, counted
 from clearday.layouts import Catalogue, Edition, Field, Layout
 from clearday.layouts.model import UNKNOWN
 from clearday.ledger.adjustments import RULES
@@ -28,6 +28,11 @@ class StagedField:
     in_overflow: bool
     text: str
     value: object
+
+    @property
+    def shown(self) -> str:
+        """As it is read, or as it was sent if it cannot be."""
+        return as_text(self.value) or self.text.strip()
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ def test_a_later_adjustment_takes_the_earlier_ones_place(ledger):
     names = "quantity", "price", "settlement_date"
     assert [ledger.value(file, 1, n) for n in names] == [1000, Decimal("9.5"), date(2026, 12, 16)]
     [finding] = ledger.record(file, 1).findings
-    assert "00000I000, now 1000" in finding.found
+    assert "quantity to 1000 (was 00000I000)" in finding.found
     assert finding.override_reason == "ann: It is wrong"
     ledger.adjust(file, 1, "void")
     assert ledger.statuses(file, 1, 2) == ["voided", "accepted"]
@@ -35,7 +35,7 @@ def test_two_adjustments_before_a_run_both_hold(ledger):
     pipeline.adjust(ledger.warehouse, file, 1, "set", quantity="7")
     ledger.adjust(file, 1, "set", price="2")
     assert [ledger.value(file, 1, name) for name in ("quantity", "price")] == [7, 2]
-    assert "100, now 7" in ledger.record(file, 1).findings[0].found
+    assert "quantity to 7 (was 100)" in ledger.record(file, 1).findings[0].found
 
 
 def test_what_is_refused_stores_nothing(ledger):

@@ -94,7 +94,7 @@ def add_findings(
             "rule": adjustments.RULES[one.action],
             "message": _MESSAGES[one.action],
             "fields": sorted(one.texts),
-            "found": _found(one),
+            "found": one.changes or (MISALIGNED if one.is_misaligned else None),
             "reason": f"{one.by_whom}: {one.reason}",
         }
         for one in made
@@ -103,15 +103,6 @@ def add_findings(
     if edition.traits.has_cells:
         cursor.executemany(_FORGET_CELLS.format(table), values)
     cursor.executemany(_ADD_FINDING.format(table), values)
-
-
-def _found(adjustment: Adjustment) -> str | None:
-    if adjustment.action == "set":
-        return "; ".join(
-            f"{adjustment.before[name] or '(blank)'}, now {adjustment.after[name] or '(blank)'}"
-            for name in sorted(adjustment.texts)
-        )
-    return MISALIGNED if adjustment.is_misaligned else None
 
 
 def _dropped(connection: Connection, load: Load, edition: Edition) -> int:

@@ -1,11 +1,13 @@
 """What an adjustment would do. It is tried on a copy of the staged records, and may be refused."""
 
+import hashlib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import NamedTuple
 
 from clearday.core.errors import CleardayError
-from clearday.core.text import as_text, counted
+from clearday.core.text import counted, visible
 from clearday.ledger import adjustments, following, loads
 from clearday.ledger.adjustments import RULES, Action, Adjustment
 from clearday.ledger.files import LedgerFile
@@ -60,16 +62,23 @@ class Proposal:
     """For the log: the record's own, then those of the records that go with it."""
     changes: list[Change]
     """The record's own, then that of each other which changes with it."""
+    at_stake: Decimal | None
+    """The largest of their money before, their money after and their items'. None if not known."""
 
     @property
     def subject(self) -> str:
         """With no whole account number."""
         wish, own = self.wish, self.entries[0]
-        values = ", ".join(f"{name}={value}" for name, value in own.after.items())
         others = len(self.entries) - 1
         with_others = f", with {counted(others, 'other record')}" if others else ""
-        act = f"{wish.action} {values}".strip()
-        return f"{wish.file.file_name}, record {wish.number}: {act}{with_others}"
+        act = f"{wish.action} {own.changes}".strip()
+        return visible(f"{wish.file.file_name}, record {wish.number}: {act}{with_others}")
+
+    @property
+    def digest(self) -> str:
+        """Of all that a person is shown."""
+        shown = self.subject, [change.rows for change in self.changes]
+        return hashlib.sha256(repr(shown).encode()).hexdigest()
 
 
 class RefusedAdjustmentError(CleardayError):
@@ -95,10 +104,12 @@ def propose(warehouse: Warehouse, wish: Wish) -> Proposal:
             old, new = trial.published(numbers), trial.records(numbers)
             changes = {n: Change(old[n], new[n]) for n in (wish.number, *numbers)}
             _require_sound(wish, [changes[number] for number in made], trial.consequent_rules)
+            at_stake = trial.at_stake(numbers)
     entries = {number: _entry(wish, number, "undo") for number in ending} | made
     for number in entries.keys() & in_force.keys():
         entries[number] = entries[number].with_(replaces=in_force[number].entry_id)
-    return Proposal(wish, [entries.pop(wish.number), *entries.values()], list(changes.values()))
+    own = entries.pop(wish.number)
+    return Proposal(wish, [own, *entries.values()], list(changes.values()), at_stake)
 
 
 def in_force_in(
@@ -111,8 +122,7 @@ def in_force_in(
 
 
 def values_of(record: StagedRecord) -> dict[str, str]:
-    """As they are read, or as they were sent if they cannot be."""
-    return {one.name: as_text(one.value) or one.text.strip() for one in record.fields}
+    return {field.name: field.shown for field in record.fields}
 
 
 def _require_counting(wish: Wish) -> None:

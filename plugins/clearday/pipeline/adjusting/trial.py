@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from psycopg import sql
 
 from clearday.core.errors import CleardayError
 from clearday.layouts import Layout
-from clearday.ledger import loads
+from clearday.ledger import loads, stakes
 from clearday.ledger.adjustments import Adjustment
 from clearday.ledger.files import LedgerFile
 from clearday.pipeline.adjusting import applying
@@ -100,6 +101,10 @@ class Trial:
             for tables in zip(self._tables(self._area), self._tables(LIVE), strict=True)
             for (number,) in connection.execute(sql.SQL(_TURNED).format(*tables), [load_id])
         ]
+
+    def at_stake(self, numbers: Collection[int]) -> Decimal | None:
+        areas = LIVE, self._area
+        return stakes.of_records(self._connection, areas, self._edition, self._file, numbers)
 
     def records(self, numbers: Collection[int]) -> dict[int, StagedRecord]:
         """As they would be."""
