@@ -18,7 +18,8 @@ edit that needs outside data is listed by `clearday check` as not checked; those
 security master or the firm directory run once you supply one, and the calendar is always at hand.
 
 A run also gives [`FILE-TEST`, `FILE-FUTURE` and `FILE-REPEAT`](first-files.md), and your own
-formats and edits [`RECORD-001` to `RECORD-003` and `FILE-EDITS`](adding-a-format.md).
+formats and edits [`RECORD-001` to `RECORD-003` and `FILE-EDITS`](adding-a-format.md). A record
+that a person has overruled has [`ADJUST-VOID`, `ADJUST-ACCEPT` or `ADJUST-SET`](adjustments.md).
 """
 
 

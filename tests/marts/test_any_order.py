@@ -54,7 +54,10 @@ def test_simulated_days_dealt_into_runs_in_any_order(warehouse, new_warehouse, t
     with new_warehouse() as in_one_run:
         run(in_one_run, *(tmp_path / "days" / name for name in loaded_files(warehouse).values()))
         expected = business_marts(in_one_run)
-    assert [mart for mart in expected if not expected[mart]] == ["fct_mended_files"]
+    assert [mart for mart in expected if not expected[mart]] == [
+        "fct_adjustments",
+        "fct_mended_files",
+    ]
     assert differences(business_marts(warehouse), expected) == {}
 
 

@@ -170,7 +170,7 @@ def test_extreme_values_of_every_field(warehouse, tmp_path, settings):
 
     assert_all_can_be_shown(warehouse, settings, tmp_path, chance)
     empty = [mart for mart in mart_names() if not rows(warehouse, f"table marts.{mart} limit 1")]
-    assert empty == ["fct_audit_log", "fct_item_closings", "fct_mended_files"]
+    assert empty == ["fct_adjustments", "fct_audit_log", "fct_item_closings", "fct_mended_files"]
 
 
 def test_extreme_dates_of_files(warehouse, tmp_path):

@@ -31,6 +31,7 @@ def test_the_reader_sees_every_mart_and_no_other_table(demo):
     with demo.connect(**reader_parameters(demo)) as connection:
         for (mart,) in connection.execute("select viewname from pg_views where schemaname='marts'"):
             assert scalar(connection, f"select count(*) from {mart}") or mart in (
+                "fct_adjustments",
                 "fct_audit_log",
                 "fct_item_closings",
                 "fct_mended_files",

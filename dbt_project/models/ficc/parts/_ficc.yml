@@ -11,6 +11,8 @@ models:
     description: The days that an unreadable record, or a trade that lacks terms, bears on.
   - name: ficc__repeat_doubts
     description: The trades that an earlier day's record, sent again, may have set back.
+  - name: ficc__adjustment_doubts
+    description: The funds and the days of trades that rest on an adjusted record.
   - name: ficc__short_files
     description: The files that lack their last record or two, to go by how their sender counts.
   - name: ficc__missing_files

@@ -151,5 +151,6 @@ models:
   - name: nscc__output_causes
     description: The breaks in NSCC's summary, and its output that is unreadable or missing.
 
+  - {name: nscc__adjustment_doubts, description: The days that rest on an adjusted record.}
   - {name: nscc__doubts, description: "Why NSCC's payments may not be right, by settlement date."}
   - {name: nscc__payments, description: "The positions' money, and what is pended or lost."}

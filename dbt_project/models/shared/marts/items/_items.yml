@@ -154,6 +154,7 @@ models:
       - name: action
         data_type: text
         description: >-
+          adjust, undo_adjustment,
           withdraw, reinstate, replay, upload, download, restore, mend, acknowledge,
           change_settings, change_extension, change_list, add_user, remove_user, change_role,
           change_password, request, approve or turn_down.
