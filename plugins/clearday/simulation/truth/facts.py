@@ -103,8 +103,9 @@ class Parcel:
     """Of the damage."""
 
     def as_of(self, now: datetime) -> "Parcel":
-        is_mended = self.mending and self.mending.at <= now
-        return replace(self, damage=None) if is_mended else self
+        """A stray record, which is to be voided, takes nothing away from what a parcel tells."""
+        is_whole = self.mending and (self.mending.at <= now or self.mending.action == "void")
+        return replace(self, damage=None) if is_whole else self
 
 
 @dataclass(frozen=True)
