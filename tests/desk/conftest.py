@@ -1,5 +1,6 @@
 """The desk on a real warehouse, with a header in place of Airflow's login."""
 
+import html
 import re
 
 import pytest
@@ -41,6 +42,12 @@ class Browser(TestClient):
 
     def submit(self, path, files=None, **fields):
         return self.post(path, data={"token": self.token()} | fields, files=files)
+
+    def adjust(self, path, **fields):
+        """Sees the record before and after, and confirms."""
+        page = self.submit(f"{path}/preview", text="It is wrong", **fields).raise_for_status().text
+        hidden = re.findall(r'<input type="hidden" name="([^"]+)" value="([^"]*)"', page)
+        return self.post(path, data={name: html.unescape(value) for name, value in hidden})
 
 
 @pytest.fixture

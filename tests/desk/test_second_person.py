@@ -119,6 +119,17 @@ def upload_other_snapshots(firm):
     firm.answer(firm.approver, "without_the_large", "turn_down", "Never mind").raise_for_status()
 
 
+def adjust_the_records(firm):
+    for name, number, fields in [
+        ("compare_20261214", 2, {"act": "void"}),
+        ("compare_20261214", 2, {"act": "set", "set.amount": "1"}),
+        ("small.dat", 1, {"act": "set", "set.quantity": "100,000"}),
+    ]:
+        path = f"{firm.file(name)}/records/{number}"
+        assert "An approver must agree" in firm.approver.adjust(path, **fields).text
+    assert firm.requests()["small.dat, record 1: set quantity to 100000 (was 99999)"]
+
+
 def acknowledge_an_alert(firm):
     firm.analyst.submit("alerts/1/acknowledge")
 
@@ -135,6 +146,8 @@ def change_people(firm):
 ATTEMPTS = {
     "/items": work_the_items,
     "/files/{file_id}": correct_the_files,
+    "/files/{file_id}/records/{number}/preview": adjust_the_records,
+    "/files/{file_id}/records/{number}": adjust_the_records,
     "/requests/{request_id}": answer_ones_own_requests,
     "/files": upload_other_snapshots,
     "/alerts/{alert_id}/acknowledge": acknowledge_an_alert,
@@ -153,7 +166,7 @@ def test_no_act_takes_that_much_out_on_one_word(firm):
     before = firm.totals()
     assert before[0] == 60_800_000
 
-    for attempt in ATTEMPTS.values():
+    for attempt in dict.fromkeys(ATTEMPTS.values()):
         attempt(firm)
     firm.run()
 

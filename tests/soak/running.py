@@ -12,11 +12,12 @@ from typing import NamedTuple
 from clearday.pipeline.build import build
 from clearday.settings import Settings
 from clearday.simulation.truth import Firm, Knowledge, Luck, Season, live, season_of
-from clearday.simulation.truth.facts import Parcel
+from clearday.simulation.truth.facts import Mending, Parcel
 from clearday.simulation.truth.post import AT_LAST
 from clearday.warehouse import Warehouse
 from tests.soak.checks import CHECKS, Complaints, Marts, Scene
 from tests.soak.history import History
+from tests.soak.mending import adjust_those_due
 from tests.support import pipeline
 from tests.support.marts import differences, mart_contents
 
@@ -97,11 +98,13 @@ class _Inbox:
         self._folder = warehouse.home.folder("post")
         self._last_run = datetime.min
         self.file_ids: dict[Parcel, int] = {}
+        self._mended: set[Mending] = set()
 
     def run_until(self, now: datetime) -> None:
         def is_new(moment: datetime) -> bool:
             return self._last_run < moment <= now
 
+        adjust_those_due(self._warehouse, self.file_ids, now, self._mended)
         paths, books = {}, []
         for firm in self._firms:
             for number, parcel in enumerate(firm.parcels):
@@ -115,6 +118,8 @@ class _Inbox:
         if bad := [id_ for parcel, id_ in self.file_ids.items() if is_new(parcel.withdrawn_at)]:
             pipeline.withdraw(self._warehouse, bad, "It is damaged, and a good copy has come")
         pipeline.run(self._warehouse, settings=SETTINGS)
+        if adjust_those_due(self._warehouse, self.file_ids, now, self._mended):  # of new files
+            pipeline.run(self._warehouse, settings=SETTINGS)
         self._last_run = now
 
     def _write(self, firm: Firm, parcel: Parcel, number: int) -> Path:

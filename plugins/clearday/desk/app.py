@@ -12,6 +12,7 @@ from clearday.core.errors import CleardayError, UsageError, describe
 from clearday.desk.gate import SAFE_HEADERS, Gate
 from clearday.desk.host import Host
 from clearday.desk.pages import (
+    adjusting,
     audit,
     files,
     items,
@@ -26,7 +27,8 @@ from clearday.desk.visit import NotBuiltError, Visit
 from clearday.warehouse.readers import Readers
 
 ROUTERS = [
-    page.router for page in (today, items, search, files, requests, sending, audit, people, static)
+    page.router
+    for page in (today, items, search, files, adjusting, requests, sending, audit, people, static)
 ]
 
 

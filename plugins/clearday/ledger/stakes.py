@@ -8,10 +8,10 @@ from decimal import Decimal
 
 from psycopg import sql
 
-from clearday.layouts import Catalogue, Format, Layout
+from clearday.layouts import Catalogue, Edition, Format, Layout
 from clearday.ledger import files
 from clearday.warehouse import Connection, scalar
-from clearday.warehouse.areas import LIVE
+from clearday.warehouse.areas import LIVE, Area
 
 _NO_MONEY = {"quantity", "par", "price", "rate", "spread", "percent", "factor", "fraction"}
 """Words in the names of numbers. Any other number with decimals is taken for money."""
@@ -41,6 +41,32 @@ def of_replacing(
     )
     values = {"file": file.file_id, "own": file.load_id, "other": load_id}
     return _larger(*connection.execute(query, values).fetchall()[0])
+
+
+def of_records(
+    connection: Connection,
+    areas: Iterable[Area],
+    edition: Edition,
+    file: files.LedgerFile,
+    numbers: Collection[int],
+) -> Decimal | None:
+    """As they are in any of the areas. One that states no money may yet move any, as a cancel does."""
+    values = {"file": file.file_id, "load": file.load_id, "numbers": list(numbers)}
+    own = "record_number = any(%(numbers)s::int[])"
+    amount: Decimal | None = scalar(
+        connection, _ITEMS.format(f"file_id = %(file)s and {own}"), values
+    )
+    select = sql.SQL(
+        "select case when (undecodable && {}::text[]) is not true then nullif({}, 0) end from {} "
+        f"where load_id = %(load)s and {own}"
+    )
+    for area in areas:
+        query = sql.SQL(" union all ").join(
+            select.format(list(_numbers(layout)), _money_of(layout), area.table(layout))
+            for layout in edition.staged_layouts
+        )
+        amount = _larger(amount, total(money for (money,) in connection.execute(query, values)))
+    return amount
 
 
 def _larger(money: Decimal | None, of_items: Decimal | None) -> Decimal | None:
@@ -75,9 +101,13 @@ def _terms(layout: Layout) -> sql.Composed:
     return sql.SQL(", ").join([sql.Literal(layout.name), *map(sql.Identifier, own)])
 
 
+def _numbers(layout: Layout) -> dict[str, str]:
+    return {one.name: one.type for one in layout.columns if one.type in ("numeric", "bigint")}
+
+
 def _money_of(layout: Layout) -> sql.Composed:
     """A record's largest amount, whichever way it goes; failing that, its quantity at its price."""
-    numbers = {one.name: one.type for one in layout.columns if one.type in ("numeric", "bigint")}
+    numbers = _numbers(layout)
     amounts = [
         sql.SQL("abs({})").format(sql.Identifier(name))
         for name, kind in numbers.items()

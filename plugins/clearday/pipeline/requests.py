@@ -13,6 +13,7 @@ from clearday.ledger.approvals import ForbiddenError, Request
 from clearday.ledger.audit import Approval
 from clearday.ledger.files import LedgerFile
 from clearday.ledger.publishing import Changes, pending_changes
+from clearday.pipeline.adjusting.acts import as_requested, carry_out
 from clearday.settings import Settings
 from clearday.warehouse import Connection, Warehouse
 
@@ -144,6 +145,12 @@ def _hold(
 
 
 ACTS: dict[str, Requestable] = {
+    "adjust": Requestable(
+        at_stake=lambda *asked: as_requested(*asked).at_stake,
+        carry_out=lambda warehouse, connection, asked, approval: carry_out(
+            warehouse, connection, as_requested(warehouse, connection, asked), approval
+        ),
+    ),
     "withdraw": Requestable(
         at_stake=lambda warehouse, connection, asked: _in_file(
             warehouse, connection, asked.file_id

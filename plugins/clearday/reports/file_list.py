@@ -80,7 +80,7 @@ _FILES = f"""
         where upper(file_name) like all({in_capitals("words")})
             and case %(status)s::text
                 when %(trouble)s then status in ('refused', 'failed') and not is_mended
-                    or status = 'loaded' and records_accepted < records_read
+                    or status = 'loaded' and records_rejected + records_dropped > 0
                 else status = coalesce(%(status)s, status)
             end
             and (%(format)s::text is null or format = %(format)s)

@@ -89,7 +89,7 @@ def upload(visit: Analyst) -> Response:
 def file(visit: Viewer, file_id: int) -> Response:
     paging, rule = Paging.of(visit), visit.text("rule")
     with visit.look() as connection:
-        found = _find(connection, file_id)
+        found = find(connection, file_id)
         faults = file_list.faults_of(connection, file_id)
         return visit.page(
             "file.html",
@@ -111,7 +111,7 @@ def correct(visit: Approver, file_id: int) -> Response:
     limit = working.approval_amount(warehouse) if visit.text("act") == "withdraw" else None
 
     def act(connection: Connection) -> str:
-        found = _find(connection, file_id)
+        found = find(connection, file_id)
         is_withdrawn = found.is_withdrawn
         match visit.text("act"), is_withdrawn:
             case "withdraw", False:
@@ -135,17 +135,19 @@ def record(visit: Viewer, file_id: int, number: int) -> Response:
     with visit.look() as connection:
         try:
             found = read_record(
-                connection, visit.warehouse.catalogue, _find(connection, file_id), number
+                connection, visit.warehouse.catalogue, find(connection, file_id), number
             )
         except UsageError as error:
             raise HTTPException(404, str(error)) from None
-    return visit.page("record.html", record=found)
+        asked = approvals.waiting(connection, file_id=file_id)
+    own = [request for request in asked if request.details.get("record") == number]
+    return visit.page("record.html", record=found, requests=own)
 
 
 @router.get("/files/{file_id}/original")
 def original(visit: Analyst, file_id: int) -> Response:
     with visit.warehouse.connect() as connection:
-        found = _find(connection, file_id)
+        found = find(connection, file_id)
         path = Archive(visit.warehouse.home).verified(found.sha256, found.file_name)
         audit.record_files(connection, visit.person.name, "download", [file_id], "The original.")
     return download(found.file_name, path.open("rb"))
@@ -154,14 +156,14 @@ def original(visit: Analyst, file_id: int) -> Response:
 @router.get("/files/{file_id}/rejects.xlsx")
 def rejects(visit: Analyst, file_id: int) -> Response:
     with visit.warehouse.connect() as connection:
-        found = _find(connection, file_id)
+        found = find(connection, file_id)
     name = f"{PurePath(found.file_name).stem}_rejects.xlsx"
     return download_made(
         visit, name, lambda out: write_rejects(visit.warehouse, found, out, visit.person.name)
     )
 
 
-def _find(connection: Connection, file_id: int) -> LedgerFile:
+def find(connection: Connection, file_id: int) -> LedgerFile:
     for found in ledger_files.get(connection, [file_id]):
         return found
     raise HTTPException(404, "No file has this number.")

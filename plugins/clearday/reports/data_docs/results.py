@@ -45,7 +45,8 @@ _RECENT = """
 _FILES = """
     select *,
         case
-            when status in ('refused', 'failed') or records_accepted < records_read then 'failed'
+            when status in ('refused', 'failed') or records_rejected + records_dropped > 0
+                then 'failed'
             when file_id in (
                 select file_id from marts.fct_findings
                 where file_id = any(%(ids)s) and outcome = 'warn'
