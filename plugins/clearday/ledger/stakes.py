@@ -50,7 +50,7 @@ def of_records(
     file: files.LedgerFile,
     numbers: Collection[int],
 ) -> Decimal | None:
-    """As they are in any of the areas. One that states no money may yet move any, as a cancel does."""
+    """The most in any of the areas. One that states no money, as a cancel, may yet move any."""
     values = {"file": file.file_id, "load": file.load_id, "numbers": list(numbers)}
     own = "record_number = any(%(numbers)s::int[])"
     amount: Decimal | None = scalar(

@@ -18,7 +18,7 @@ select
         cross join lateral (
             select make_date(ymd[1]::int, ymd[2]::int, 1) + ymd[3]::int - 1
         ) as days (day)
-        where sides.is_now or days.day - records.business_date between -7 and 366
+        where sides.is_now or abs(days.day - records.business_date) <= 366
     ) as settlement_dates,
     format(
         '%s %s record %s of %s: %s.',
