@@ -22,7 +22,7 @@ def scratch_area(warehouse: Warehouse, *only: Format) -> Iterator[Area]:
         owner = session_pid(connection)
         name = f"{_SCRATCH_PREFIX}{owner}_{secrets.token_hex(4)}"
         area = Area(name, name)
-        findings = sql.SQL("create unlogged table {} (like ledger.findings including indexes)")
+        findings = sql.SQL("create unlogged table {} (like ledger.findings including all)")
         with connection.transaction():
             connection.execute(sql.SQL("create schema {}").format(sql.Identifier(name)))
             connection.execute(findings.format(area.findings))
