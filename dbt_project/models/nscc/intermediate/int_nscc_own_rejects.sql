@@ -208,7 +208,7 @@ select
     in_turn.settlement_date,
     in_turn.settlement_date is not null
     and not in_turn.fields @> '{settlement_date}' as is_date_sound,
-    coalesce(followed.mended_by_file_id, alike.mended_by_file_id) as mended_by_file_id,
+    least(followed.mended_by_file_id, alike.mended_by_file_id) as mended_by_file_id,
     in_turn.file_id,
     in_turn.file_name,
     in_turn.record_number

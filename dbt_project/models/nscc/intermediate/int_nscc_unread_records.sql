@@ -85,6 +85,7 @@ summaries as (
 
 ),
 
+{% set first_mender = '(array_agg(again.file_id order by again.business_date, again.file_id))[1]' %}
 {% set agrees %}
     again.file_id <> records.file_id
     and again.business_date >= records.business_date
@@ -107,13 +108,13 @@ mended as (
             when records.format = 'nscc-cts' then nullif(summaries.summary_file_id, records.file_id)
             when records.house_id is not null
                 then (
-                    select (array_agg(again.file_id order by again.business_date))[1]
+                    select {{ first_mender }}
                     from {{ ref('fct_nscc_trades') }} as again
                     where again.execution_id = records.house_id and {{ agrees }}
                 )
             when records.client_order_id is not null
                 then (
-                    select (array_agg(again.file_id order by again.business_date))[1]
+                    select {{ first_mender }}
                     from {{ ref('fct_nscc_trades') }} as again
                     where
                         coalesce(again.client_order_id, '') = records.client_order_id

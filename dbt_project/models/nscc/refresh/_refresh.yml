@@ -333,7 +333,8 @@ unit_tests:
           select * from (
               values (1, 9, 'C', date '2026-12-01'), (2, null, 'A', '2026-12-01'),
                   (3, null, null, '2026-12-04'), (4, null, null, '2026-12-03'),
-                  (5, null, 'B', '2026-12-14'), (6, 8, 'A', '2026-12-14')
+                  (5, null, 'B', '2026-12-13'), (6, 8, 'A', '2026-12-13'),
+                  (7, 10, 'A', '2026-12-13'), (11, 8, 'B', '2026-12-14')
           ) as given (file_id, mended_by_file_id, xref, business_date)
     expect:
       format: csv
@@ -342,6 +343,8 @@ unit_tests:
         1
         2
         3
+        7
+        11
 
   - name: output_makes_the_unread_records_that_it_may_mend_stale
     model: int_nscc_unread_records__stale
@@ -363,13 +366,14 @@ unit_tests:
         format: sql
         rows: |
           select * from (
-              values (1, date '2026-12-14', false, null, null, null),
-                  (2, '2026-12-01', true, 9, null, null),
-                  (3, '2026-12-01', false, null, 'E', null),
-                  (4, '2026-12-01', false, null, null, 'A'),
-                  (5, '2026-12-01', false, null, 'F', 'B'),
-                  (6, '2026-12-01', true, 8, 'E', 'A')
-          ) as given (file_id, business_date, is_mended, mended_by_file_id, execution_id,
+              values (1, date '2026-12-14', null, null, null, null),
+                  (2, '2026-12-01', date '2026-12-14', 9, null, null),
+                  (3, '2026-12-01', null, null, 'E', null),
+                  (4, '2026-12-01', null, null, null, 'A'),
+                  (5, '2026-12-01', null, null, 'F', 'B'),
+                  (6, '2026-12-01', '2026-12-13', 8, 'E', 'A'),
+                  (7, '2026-12-01', '2026-12-15', 8, 'E', 'A')
+          ) as given (file_id, business_date, mended_on, mended_by_file_id, execution_id,
               client_order_id)
     expect:
       format: csv
@@ -379,6 +383,7 @@ unit_tests:
         2
         3
         4
+        7
 
   - name: an_answer_makes_the_faults_on_its_control_number_stale
     model: int_nscc_unaccepted__stale

@@ -19,5 +19,7 @@ where
 {% for id in ['execution_id', 'client_order_id'] %}
     union
     select file_id from {{ stored('int_nscc_unread_records') }}
-    where not is_mended and {{ id }} in (select {{ id }} from arrived)
+    where
+        coalesce(mended_on >= (select min(business_date) from changed_output), true)
+        and {{ id }} in (select {{ id }} from arrived)
 {% endfor %}

@@ -4,7 +4,7 @@ models:
     description: >-
       One row per finding: a rule that a file or one of its records broke.
     data_tests:
-      - unique_key: {arguments: {columns: [file_id, record_number, rule, fields, message]}}
+      - unique_key: {arguments: {columns: [file_id, record_number, record_type, rule, fields, message]}}
     columns:
       - {name: file_id, data_type: integer, description: The file's id in fct_files.}
       - {name: file_name, data_type: text, description: The file's name.}
