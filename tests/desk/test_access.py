@@ -27,6 +27,7 @@ NEEDS = {
     "POST /alerts/{alert_id}/acknowledge": "analyst",
     "POST /items": "analyst",
     "POST /files": "analyst",
+    "POST /requests/{request_id}": "analyst",
     "GET /files/{file_id}/original": "analyst",
     "GET /files/{file_id}/rejects.xlsx": "analyst",
     "GET /sending": "analyst",

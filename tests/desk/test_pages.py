@@ -98,8 +98,8 @@ def test_a_whole_selection_is_acted_on_and_downloaded(desk, own_demo):
         (desk("viewer").get("items.xlsx?owner=LOANS"), loans.keys()),
         (analyst.submit("items", act="download", id=one), {one}),
     ]:
-        _, *body = openpyxl.load_workbook(io.BytesIO(answer.content)).active.values
-        assert {row[-5] for row in body} == wanted
+        headings, *body = openpyxl.load_workbook(io.BytesIO(answer.content)).active.values
+        assert {row[headings.index("action_item_id")] for row in body} == wanted
 
 
 def test_a_double_click_acts_once_and_says_so_both_times(desk, own_demo):

@@ -163,7 +163,7 @@ _WAITING = """
                 and action = asked.details ->> 'act' and action in ('withdraw', 'reinstate')
         )
         and (%(file)s::bigint is null or file_id = %(file)s)
-        and (%(request)s::bigint is null or entry_id = %(request)s)
+        and (%(request)s::numeric is null or entry_id = %(request)s)
     order by entry_id
 """
 

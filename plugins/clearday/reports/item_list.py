@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -83,6 +83,12 @@ class Tally(NamedTuple):
     unknown_count: int
 
 
+class Snoozed(NamedTuple):
+    total: int
+    amount_at_stake: Decimal
+    unknown_count: int
+
+
 def items_in(
     connection: Connection, selection: Selection, limit: int | None = None, offset: int = 0
 ) -> list[ActionItem]:
@@ -116,6 +122,13 @@ def tally(connection: Connection, selection: Selection) -> Tally:
     amount = Decimal(sum(group["amount"] or 0 for group in groups))
     total, known = (sum(group[name] for group in groups) for name in ("count", "known"))
     return Tally(total, amount, kinds, services, owners, total - known)
+
+
+def snoozed_beside(connection: Connection, selection: Selection) -> Snoozed:
+    """Those that the selection would have, were they awake."""
+    condition, values = _condition(replace(selection, states=["snoozed"]))
+    query = _SNOOZED.format(items=items_as_of(connection, selection.as_of), condition=condition)
+    return Snoozed(*connection.execute(query, values).fetchall()[0])
 
 
 def _query(
@@ -194,4 +207,10 @@ _TALLY = """
         offset 0
     ) as items
     group by service, kind, owner
+"""
+
+_SNOOZED = """
+    select count(*), coalesce(sum(amount_at_stake), 0), count(*) - count(amount_at_stake)
+    from {items}
+    where {condition}
 """

@@ -41,8 +41,7 @@ def items(visit: Viewer) -> Response:
     selection, paging = _selection(visit), Paging.of(visit)
     with visit.look() as connection:
         tally = item_list.tally(connection, selection)
-        asleep = replace(selection, states=["snoozed"])
-        snoozed = None if visit.text("state") else item_list.tally(connection, asleep)
+        snoozed = None if visit.text("state") else item_list.snoozed_beside(connection, selection)
         paging = Paging(min(paging.number, paging.last(tally.total)))
         found = item_list.items_in(connection, selection, paging.size, paging.offset)
         acting = _for_acting(visit, connection, tally.owners)
