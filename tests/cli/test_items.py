@@ -40,8 +40,12 @@ def test_items_are_worked_all_or_none_and_shown_as_they_were(own_demo, clearday,
     assert "\x1b" not in shown
 
     clearday("export", "-o", tmp_path / "items.xlsx")
-    _, *body = openpyxl.load_workbook(tmp_path / "items.xlsx")["Action items"].iter_rows()
-    exported = {row[-5].value: (row[-4].value, row[-2].data_type) for row in body}
+    headings, *body = openpyxl.load_workbook(tmp_path / "items.xlsx")["Action items"].iter_rows()
+    cells = [{name.value: cell for name, cell in zip(headings, row, strict=True)} for row in body]
+    exported = {
+        one["action_item_id"].value: (one["owner"].value, one["last_note"].data_type)
+        for one in cells
+    }
     assert (exported.keys(), exported[large]) == (listed(own_demo).keys(), ("Repo desk", "s"))
 
 
