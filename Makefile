@@ -1,45 +1,45 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
-MART_TESTS := tests/marts tests/pipeline
-DASHBOARD_TESTS := tests/dashboards
-WHEEL_TESTS := tests/deployment/test_wheel.py
+MODELS := $(shell find dbt_project/models -name '*.sql')
+SQL_LINTED := .venv/.sql-linted
+WORKERS ?= 2
+PYTEST := $(BIN)/pytest --numprocesses=$(WORKERS)
 
-.PHONY: demo install test test-marts test-code test-services test-dashboards test-deployment
-.PHONY: test-wheel lint docs bench bench-large bench-growth fuzz soak constraints
+.PHONY: demo install check quick-tests test test-services lint lint-python docs
+.PHONY: bench bench-large bench-growth fuzz soak constraints
 
 demo: $(INSTALLED)
 	@$(BIN)/clearday demo
 
 install: $(INSTALLED)
 
-# In two halves, which `make --jobs=2 test` runs side by side.
-test: test-marts test-code
+check: $(INSTALLED)
+	@$(MAKE) --jobs=2 --keep-going --output-sync=target quick-tests lint
 
-test-marts: $(INSTALLED)
-	$(BIN)/pytest -m "not services" $(MART_TESTS)
+quick-tests: $(INSTALLED)
+	$(PYTEST) -m "rules or not (database or services)"
 
-test-code: $(INSTALLED)
-	$(BIN)/pytest -m "not services" $(addprefix --ignore=,$(MART_TESTS))
+# SERVICES=yes adds those of test-services, on the same workers.
+test: $(INSTALLED)
+	$(PYTEST) $(if $(SERVICES),,-m "not services") $(ARGS)
 
-# In three parts. They need Chromium, OpenSSH, PgBouncer and more: see .ci/run.
-test-services: test-dashboards test-deployment test-wheel
+# They need Chromium, OpenSSH, PgBouncer and more: see .ci/run.
+test-services: $(INSTALLED)
+	$(PYTEST) -m services $(ARGS)
 
-test-dashboards: $(INSTALLED)
-	$(BIN)/pytest -m services $(DASHBOARD_TESTS)
+lint: lint-python $(SQL_LINTED)
 
-test-deployment: $(INSTALLED)
-	$(BIN)/pytest -m services $(addprefix --ignore=,$(DASHBOARD_TESTS) $(WHEEL_TESTS))
-
-test-wheel: $(INSTALLED)
-	$(BIN)/pytest $(WHEEL_TESTS)
-
-lint: $(INSTALLED)
+lint-python: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/sqlfluff lint dbt_project/models
+
+# A model takes most of a second. So only those that have changed are read, until something else has.
+$(SQL_LINTED): $(MODELS) $(shell find dbt_project/macros -type f) dbt_project/.sqlfluff $(INSTALLED)
+	@$(BIN)/sqlfluff lint $(if $(filter-out $(MODELS),$?),dbt_project/models,$?)
+	@touch $@
 
 # The reference pages and dbt sources that come from the layouts, edits and models.
 docs: $(INSTALLED)

@@ -3,8 +3,6 @@
 import gc
 import itertools
 import os
-import subprocess
-import sys
 from contextlib import ExitStack, contextmanager
 from functools import cache
 
@@ -25,7 +23,12 @@ os.environ.pop("CLEARDAY_DATABASE_URL", None)
 os.environ.pop("CLEARDAY_READER_URL", None)
 os.environ["AIRFLOW__DAG_PROCESSOR__MIN_FILE_PROCESS_INTERVAL"] = "120"  # no test edits a DAG
 gc.set_threshold(200_000, 20, 20)  # as the command does: searching for garbage took a tenth
-pytest_plugins = ["tests.support.demo", "tests.support.quick_dbt"]
+pytest_plugins = [
+    "tests.support.commands",
+    "tests.support.order",
+    "tests.support.demo",
+    "tests.support.quick_dbt",
+]
 
 
 @pytest.fixture(scope="session")
@@ -78,17 +81,3 @@ def warehouse(new_warehouse, home, monkeypatch, request):
     with new_warehouse(home, bool(request.node.get_closest_marker("with_marts"))) as made:
         monkeypatch.setenv("CLEARDAY_DATABASE_URL", make_conninfo("", **made.parameters))
         yield made
-
-
-@pytest.fixture(scope="session")
-def clearday():
-    """Runs the command as a user does, and checks its exit code."""
-
-    def run(*arguments, exit_code=0, **options):
-        command = [sys.executable, "-m", "clearday", *map(str, arguments)]
-        done = subprocess.run(command, capture_output=True, text=True, **options)
-        assert done.returncode == exit_code, done.stderr + done.stdout
-        assert "Traceback" not in done.stderr, done.stderr
-        return done
-
-    return run
