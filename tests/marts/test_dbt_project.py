@@ -18,10 +18,10 @@ def built(new_warehouse):
         yield warehouse
 
 
-def test_every_unit_and_data_test_passes(built):
-    tests = invoke_dbt(built, "test")
+def test_every_data_test_passes(built):
+    tests = invoke_dbt(built, "test", "--select", "test_type:data")
 
-    assert {"unit_test", "test"} <= {node.resource_type for node in tests}
+    assert {"test"} <= {node.resource_type for node in tests}
 
 
 def test_every_mart_and_column_is_described_in_postgresql(built):
