@@ -14,7 +14,9 @@ from clearday.core.home import Home
 from clearday.pipeline.build import build
 from clearday.settings import Settings
 from clearday.warehouse import Warehouse, open_warehouse
+from clearday.warehouse.dbt.running import OwnProject
 from clearday.warehouse.embedded import EmbeddedServer
+from tests.support.homes import spare_parsing
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -27,7 +29,6 @@ pytest_plugins = [
     "tests.support.commands",
     "tests.support.order",
     "tests.support.demo",
-    "tests.support.quick_dbt",
 ]
 
 
@@ -38,6 +39,11 @@ def new_warehouse(tmp_path_factory):
     template = open_warehouse(server_home)
     numbers = itertools.count()
 
+    @cache
+    def parsed_project():
+        OwnProject(template).parse()
+        return server_home
+
     @contextmanager
     def copy_of(original, home=None):
         name = f"test_{next(numbers):05}"
@@ -45,6 +51,7 @@ def new_warehouse(tmp_path_factory):
             connection.execute(f"create database {name} template {original}")
             try:
                 home = home or Home(tmp_path_factory.mktemp("home"))
+                spare_parsing(parsed_project(), home)
                 yield Warehouse(home, {**template.parameters, "dbname": name})
             finally:
                 connection.execute(f"drop database {name} with (force)")

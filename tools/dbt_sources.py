@@ -9,7 +9,6 @@ from clearday.core.text import LONGEST_KEY
 from clearday.layouts import formats
 from clearday.layouts.catalogue import built_in_files, format_name, get_format
 from clearday.quality.privacy import MISALIGNED
-from clearday.warehouse.lineage import source_name
 
 _NOTICE = "Generated from the layouts by `make docs`."
 
@@ -25,7 +24,7 @@ def sources(format_names: list[str]) -> str:
     """Tables only: their columns are described in PostgreSQL, and dbt would parse each one."""
     sources = [
         {
-            "name": source_name(format_.name),
+            "name": format_.name.replace("-", "_"),
             "schema": "staging",
             "description": format_.title,
             "tables": [

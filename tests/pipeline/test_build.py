@@ -1,5 +1,6 @@
 """How the marts are built: only what is needed, in place, and to the end after a failure."""
 
+import json
 import os
 import subprocess
 import sys
@@ -101,12 +102,19 @@ def test_only_the_marts_that_change_are_named(built, tmp_path, capfd):
     assert capfd.readouterr().out == ""
 
 
-def test_with_nothing_new_or_only_files_dbt_is_not_even_imported(built, tmp_path):
+def test_dbt_runs_every_build_and_is_not_even_imported_for_none(built, tmp_path):
     assert start_build(built).communicate()[0] == "[] False\n"
     stage(built, compared_trade(tmp_path, "9128283P3"))
 
-    assert start_build(built).communicate()[0].endswith("'fct_trades'] False\n")
+    assert start_build(built).communicate()[0].endswith("'fct_trades'] True\n")
     assert positions(built, "9128283P3") == [1_000_000]
+    manifest, results = (
+        json.loads((built.home.folder("dbt") / "target" / name).read_text())
+        for name in ("manifest.json", "run_results.json")
+    )
+    statuses = {result["unique_id"]: result["status"] for result in results["results"]}
+    assert statuses["model.clearday.int_trades"] == "success"
+    assert "model.clearday.fct_trades" in manifest["nodes"].keys() - statuses.keys()  # a view
 
 
 def test_a_killed_build_changes_no_mart_and_the_next_does_its_work(built, tmp_path):
@@ -215,9 +223,8 @@ def test_dbt_connects_with_the_users_parameters_and_our_session_settings(built):
 
 
 def test_users_views_grants_and_indexes_survive_a_release_that_adds_a_column(
-    built, tmp_path, monkeypatch, parse_for_real
+    built, tmp_path, monkeypatch
 ):
-    parse_for_real(built)  # leaves what dbt keeps of the release before
     with built.connect() as connection:
         connection.execute("""
             create view public.on_a_table as select * from marts.fct_net_positions;

@@ -11,6 +11,7 @@ from psycopg.conninfo import make_conninfo
 from clearday.core.home import Home
 from clearday.simulation import simulate
 from clearday.warehouse import Warehouse
+from tests.support.homes import spare_parsing
 from tests.support.pipeline import run
 
 LAST_DAY = date(2026, 12, 18)
@@ -29,6 +30,7 @@ def copy_of_demo(new_warehouse, tmp_path_factory):
         with original.connect(dbname="postgres") as connection:
             connection.execute(f"create database {name} template {original.parameters['dbname']}")
             shutil.copytree(original.home.root / "archive", home.root / "archive")
+            spare_parsing(original.home, home)
             try:
                 yield Warehouse(home, {**original.parameters, "dbname": name})
             finally:

@@ -52,8 +52,7 @@ def assert_equals_full_rebuild(warehouse, settings=None):
 def editable_project(folder, monkeypatch):
     """A copy of the dbt project, which builds in this process then use."""
     project = shutil.copytree(DBT_PROJECT, folder / "project")
-    for module in ("marts", "dbt"):
-        monkeypatch.setattr(f"clearday.warehouse.{module}.DBT_PROJECT", project)
+    monkeypatch.setattr("clearday.core.resources.DBT_PROJECT", project)
     return project
 
 

@@ -5,21 +5,22 @@
 {% materialization stable_table, adapter='postgres' %}
     {% set relation = this.incorporate(type='table') %}
     {% set query = inline_ephemeral_models(sql) %}
+    {% do run_pre_hooks() %}
 
     {% if is_partial_build() %}
-        {% do compile_partial_build(relation, query) %}
+        {% do recompute_stale_keys(relation, query) %}
+        {% do run_hooks_in_place(post_hooks) %}
     {% else %}
-        {% do run_pre_hooks() %}
         {% set query = with_stand_ins(query) %}
-        {% set query = query if is_in_one_transaction() else make_way_for_table(relation, query) %}
-        {% set columns = align_columns(relation, query) %}
-        {% if model.name in env_var('CLEARDAY_KEEP_ROWS', '').split() %}
-            {% do store_result('main', response='KEPT') %}
-        {% else %}
-            {% call statement('main') %}
-                {{ replace_rows(relation, query, columns | join(', ')) }}
-            {% endcall %}
+        {% if not is_in_one_transaction() %}
+            {% set query = make_way_for_table(relation, query) %}
+        {% elif is_private() and relation_kind(relation) == 'view' %}
+            {% call beside_the_build() %} {{ set_aside(relation) }} {% endcall %}
         {% endif %}
+        {% set columns = align_columns(relation, query) %}
+        {% call statement('main') %}
+            {{ replace_rows(relation, query, columns | join(', ')) }}
+        {% endcall %}
         {% do align_indexes(relation) %}
         {% call statement() %} analyze {{ relation }} {% endcall %}
         {% do persist_docs(relation, model) %}
@@ -30,27 +31,19 @@
 {% endmaterialization %}
 
 
-{% macro compile_partial_build(relation, query) %}
-    {% if config.meta_get('tracks') %}
-        {% call statement() %}
-            {{ keep_as('changes of ' ~ model.name) }}
-            create temporary table {{ changes(relation) }} on commit drop as
-            select {{ config.meta_get('tracks') | join(', ') }} from {{ relation }}
-            with no data;
-            analyze {{ changes(relation) }}
-        {% endcall %}
-    {% endif %}
-
-    {# Filled in as it runs: a column that the table is to lose is still there now. #}
-    {% set columns = '/* columns */' %}
+{% macro recompute_stale_keys(relation, query) %}
+    {% call statement('columns', fetch_result=true) %}
+        select string_agg(quote_ident(attname), ', ') from pg_attribute
+        where attrelid = '{{ relation }}'::regclass and attnum > 0 and not attisdropped
+    {% endcall %}
+    {% set columns = load_result('columns').data[0][0] %}
     {% call statement('main') %}
-        {{ keep_as('rows of ' ~ model.name) }}
-        {% for hook in pre_hooks %} {{ render(hook.sql) }}
-        ; {% endfor %}
+        {% if config.meta_get('tracks') %}
+            create temporary table {{ changes(relation) }} on commit drop as
+            select {{ config.meta_get('tracks') | join(', ') }} from {{ relation }} with no data;
+        {% endif %}
         {{ replace_rows(relation, query, columns, config.meta_get('rebuilt_by')) }}
-        {{ analyze_grown_tables([relation.schema], relation.identifier) }};
-        {% for hook in post_hooks %} {{ render(hook.sql) }}
-        ; {% endfor %}
+        {{ analyze_grown_tables([relation.schema], relation.identifier) }}
     {% endcall %}
 {% endmacro %}
 

@@ -11,8 +11,12 @@
     {% if not is_in_one_transaction() %} {% do make_way_for_view(relation, query) %} {% endif %}
     {% set trial = with_stand_ins(query) %}
     {% set present, wanted = present_and_wanted_columns(relation, trial) %}
-    {# PostgreSQL lets a view gain columns only at its end. #}
-    {% set columns = (present | list + wanted | list) | unique | join(', ') %}
+    {# PostgreSQL lets a view gain columns only at its end, and lose none. #}
+    {% set is_made_anew = present and is_private() and (
+        present.items() | reject('in', wanted.items()) | list or relation_kind(relation) != 'view'
+    ) %}
+    {% set kept = [] if is_made_anew else present | list %}
+    {% set columns = (kept + wanted | list) | unique | join(', ') %}
 
     {% call statement('main', fetch_result=true) %}
         create view {{ stand_in }} as select {{ columns }} from ({{ trial }}
@@ -28,6 +32,7 @@
         {% endcall %}
         {% call at_end_of_build() %}
             drop view if exists {{ stand_in }} cascade;
+            {{ set_aside(relation) if is_made_anew }}
             create or replace view {{ relation }} as select {{ columns }} from ({{ query }}
             ) as model
         {% endcall %}
@@ -58,18 +63,6 @@
         select relname from pg_class where relnamespace = pg_my_temp_schema() and relkind = 'v'
     {% endcall %}
     {% set names = load_result('stand_ins').data | map('first') | join('|') %}
-    {% set pattern = '"[^"]+"\\."(?:marts|intermediate)"\\."(' ~ names ~ ')"' %}
+    {% set pattern = '(?:"[^"]+"\\.)?"(?:marts|intermediate)"\\."(' ~ names ~ ')"' %}
     {{ return(modules.re.sub(pattern, 'pg_temp.\\1', query)) }}
-{% endmacro %}
-
-
-{# A private view of an earlier release, whose model has since become ephemeral. #}
-{% macro drop_former_views() %}
-    {% if execute and flags.FULL_REFRESH %}
-        {% call after_the_views() %}
-            {% for node in graph.nodes.values() if node.resource_type == 'model' and node.config.materialized == 'ephemeral' %}
-                drop view if exists intermediate.{{ node.name }};
-            {% endfor %}
-        {% endcall %}
-    {% endif %}
 {% endmacro %}

@@ -5,7 +5,6 @@
 {% materialization stale_keys, adapter='postgres' %}
     {% if is_partial_build() %}
         {% call statement('main') %}
-            {{ keep_as('rows of ' ~ model.name) }}
             create temporary table {{ changes(this) }} on commit drop as
             {{ inline_ephemeral_models(sql) }}
         {% endcall %}

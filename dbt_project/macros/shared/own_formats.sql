@@ -1,5 +1,5 @@
 {# An array of the names of Clearday's formats, as opposed to a firm's. #}
 {% macro own_formats() -%}
     {%- set sources = graph.get('sources', {}).values() if execute and graph is defined else [] -%}
-    '{ {{ sources | map(attribute='source_name') | unique | sort | join(',') | replace('_', '-') }} }'
+    '{ {{ sources | selectattr('schema', 'eq', 'staging') | map(attribute='source_name') | unique | sort | join(',') | replace('_', '-') }} }'
 {%- endmacro %}

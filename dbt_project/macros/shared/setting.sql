@@ -1,4 +1,5 @@
-{# A setting, as text. `_sync_mart_settings` in warehouse/reference_data.py must store it. #}
+{# A setting, as text. `_sync_mart_settings` in warehouse/reference_data.py must store it, and
+   `_sources.yml` list it. #}
 {% macro setting(name) -%}
-    (select value from {{ source('ledger', 'state') }} where name = 'setting {{ name }}')
+    (select value from {{ source('settings', name) }} where name = 'setting {{ name }}')
 {%- endmacro %}

@@ -1,3 +1,3 @@
 {% macro tolerance(name) -%}
-    (select amount from {{ source('ledger', 'tolerances') }} where name = '{{ name }}')
+    (select amount from {{ source('tolerances', name) }} where name = '{{ name }}')
 {%- endmacro %}

@@ -44,8 +44,6 @@ class Changes:
     outlook: Outlook
     standings: dict[int, Standing]
     """Those that differ from what is published."""
-    formats: set[str]
-    """Those that gain or lose records."""
     moves_days: bool
     """A published load gets another date. A partial build could not find the one that it leaves."""
 
@@ -150,10 +148,7 @@ def pending_changes(
     """The caller holds the `build` lock, so that no rows are swept away while it reads them."""
     ficc_dates.note_obligations(connection)
     outlook = look_ahead(connection, settings, without=without)
-    published, counted_formats = {}, {}
-    for file_id, format_name, *standing in connection.execute(_PUBLISHED):
-        published[file_id] = Standing(*standing)
-        counted_formats[file_id] = format_name
+    published = {file_id: Standing(*rest) for file_id, *rest in connection.execute(_PUBLISHED)}
     staying_out = {
         file_id: published[file_id]._replace(failure=outlook.entries[file_id].failure)
         for file_id in outlook.to_read_again
@@ -165,18 +160,11 @@ def pending_changes(
         for file_id, standing in wanted.items()
         if standing != published.get(file_id) or file_id in outlook.redated
     }
-    touched = {
-        name
-        for file_id, standing in changed.items()
-        if _changes_records(outlook.entries[file_id], published.get(file_id), standing)
-        for name in (outlook.entries[file_id].format, counted_formats.get(file_id))
-        if name
-    }
     moves_days = any(
         published[file_id].load_id == outlook.entries[file_id].load_id
         for file_id in outlook.redated.keys() & published.keys() & changed.keys()
     )
-    return Changes(outlook, changed, touched, moves_days)
+    return Changes(outlook, changed, moves_days)
 
 
 def _outgrown(
@@ -192,15 +180,6 @@ def _outgrown(
         file_id: outlook.standings[file_id]._replace(status="superseded", superseded_by=longer)
         for file_id, longer in growth.outgrown(connection, catalogue, counting, copies).items()
     }
-
-
-def _changes_records(entry: Entry, before: Standing | None, after: Standing) -> bool:
-    is_moved = entry.snapshot == "feed" and before is not None and before.feed != after.feed
-    return is_moved or _counted_load(before) != _counted_load(after)
-
-
-def _counted_load(standing: Standing | None) -> int | None:
-    return standing.load_id if standing and standing.status == "loaded" else None
 
 
 def publish(connection: Connection, changes: Changes) -> None:
@@ -265,7 +244,7 @@ _ENTRIES = """
 _ACTS = "select file_id, action, acted_at from ledger.actions order by acted_at, action_id"
 
 _PUBLISHED = f"""
-    select file_id, format, {", ".join(Standing._fields)} from ledger.files where status is not null
+    select file_id, {", ".join(Standing._fields)} from ledger.files where status is not null
 """
 
 _OVERTAKEN = """

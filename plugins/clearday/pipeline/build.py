@@ -13,7 +13,9 @@ from clearday.pipeline.steps import one_by_one_if_need_be, until_done
 from clearday.settings import Settings, load_settings
 from clearday.warehouse import Connection, Warehouse, marts, reference_data, scalar
 from clearday.warehouse.blocking import telling_of_blockers
-from clearday.warehouse.mart_changes import MartChanges
+from clearday.warehouse.dbt.mart_changes import MartChanges
+from clearday.warehouse.dbt.record import Drift
+from clearday.warehouse.dbt.refresh import Refresh
 
 
 def build(
@@ -82,9 +84,9 @@ class _Step:
         catalogue = self._warehouse.catalogue
         changes = requests.allowed_changes(self._warehouse, connection, self._settings, without)
         are_settings_new = not reference_data.is_current(connection, self._settings)
-        are_rules_new = not marts.are_current(connection)
+        drift = Drift.find(connection)
         is_due = self._full or changes.standings or register.has_waited_enough(connection)
-        if not (is_due or are_settings_new or are_rules_new):
+        if not (is_due or are_settings_new or drift):
             publishing.retire_overtaken(connection)
             return
         reasons = endings.of_build(
@@ -92,7 +94,7 @@ class _Step:
             catalogue,
             changes,
             are_settings_new=are_settings_new,
-            are_rules_new=are_rules_new,
+            are_rules_new=bool(drift),
         )
         arrivals = {file.load_id for file in reasons.files if file.load_id} - set(without)
         if reasons.acts and arrivals and register.has_items(connection):
@@ -103,7 +105,9 @@ class _Step:
         build_id = builds.start(connection)
         try:
             with telling_of_blockers(self._warehouse, connection):
-                self.changed |= self._publish(connection, build_id, changes, reasons)
+                self.changed |= self._publish(
+                    connection, build_id, changes, reasons, drift, are_settings_new
+                )
         except Exception as error:
             if not connection.closed:
                 builds.fail(connection, build_id, describe(error))
@@ -122,9 +126,10 @@ class _Step:
         build_id: int,
         changes: publishing.Changes,
         reasons: endings.Reasons,
+        drift: Drift,
+        are_settings_new: bool,
     ) -> set[str]:
-        refresh = marts.Refresh(self._warehouse, connection)
-        are_settings_new = not reference_data.is_current(connection, self._settings)
+        refresh = Refresh(self._warehouse, connection, drift)
         mart_changes = MartChanges(
             connection, refresh.models, changes.standings, are_settings_new=are_settings_new
         )
@@ -134,8 +139,7 @@ class _Step:
             models = refresh.run(
                 full=self._full or changes.moves_days,
                 file_ids=changes.standings,
-                formats=changes.formats,
-                settings=settings,
+                sources=settings,
             )
             changed = mart_changes.since(models) | {"fct_builds"}
             review.gather_causes(connection)

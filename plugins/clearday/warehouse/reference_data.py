@@ -38,15 +38,15 @@ def _fingerprint(settings: Settings) -> str:
 
 
 def sync(connection: Connection, settings: Settings) -> set[str]:
-    """Gives what it changed, named as in `lineage.Model.inputs`."""
+    """Gives what it changed, by its names among dbt's sources."""
     today = today_in_new_york()
     with connection.transaction():
         changed = _sync_tolerances(connection, settings.tolerances)
         changed |= _sync_mart_settings(connection, settings)
         if _sync_calendar(connection, settings.calendar, today):
-            changed.add("calendar")
+            changed.add("ledger.calendar")
         if _sync_feeds(connection, settings.feeds, today):
-            changed.add("feeds")
+            changed.add("ledger.feeds")
         state.put(connection, "reference data", _fingerprint(settings))
     return changed
 
@@ -101,7 +101,7 @@ def _sync_tolerances(connection: Connection, tolerances: Tolerances) -> set[str]
     if stored != wanted:
         connection.execute("delete from ledger.tolerances")
         connection.cursor().executemany("insert into ledger.tolerances values (%s, %s)", wanted)
-    return {f"tolerance {name}" for name, _ in stored ^ wanted}
+    return {f"tolerances.{name}" for name, _ in stored ^ wanted}
 
 
 def _sync_mart_settings(connection: Connection, settings: Settings) -> set[str]:
@@ -118,7 +118,7 @@ def _sync_mart_settings(connection: Connection, settings: Settings) -> set[str]:
     for name, wanted in values.items():
         if state.get(connection, key := f"setting {name}") != wanted:
             state.put(connection, key, wanted)
-            changed.add(key)
+            changed.add(f"settings.{name}")
     return changed
 
 

@@ -2,7 +2,7 @@ unit_tests:
   - name: what_the_feeds_rows_had_on_the_date_before_is_still_covered
     model: int_book_coverage
     given:
-      - {input: "source('ledger', 'state')", rows: []}
+      - {input: "source('settings', 'feeds')", rows: []}
       - input: ref('stg_ledger__loaded_files')
         format: sql
         rows: |
@@ -142,7 +142,7 @@ unit_tests:
     given:
       - *book
       - &tolerance
-        input: source('ledger', 'tolerances')
+        input: source('tolerances', 'book_amount')
         rows: [{name: book_amount, amount: 1}]
       - input: ref('int_trade_events')
         format: csv

@@ -3,7 +3,7 @@ unit_tests:
     model: int_book_nets
     given:
       - &tolerance
-        input: source('ledger', 'tolerances')
+        input: source('tolerances', 'book_amount')
         rows: [{name: book_amount, amount: 1}]
       - input: ref('stg_book__rows')
         format: sql

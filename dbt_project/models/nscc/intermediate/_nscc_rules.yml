@@ -75,7 +75,7 @@ unit_tests:
         format: sql
         rows: |
           select 1 as file_id, 'f' as file_name, '' as sha256, date '2026-12-16' as business_date
-      - input: source('ledger', 'state')
+      - input: source('settings', 'nscc_corrections')
         rows: [{name: setting nscc_corrections, value: replace}]
       - {input: ref('fct_correspondent_trades'), rows: []}
       - input: ref('fct_nscc_trades')

@@ -11,7 +11,7 @@ unit_tests:
           select 1 as file_id, 'f' as file_name, '' as sha256, date '2026-12-16' as business_date
       - &all_read {input: ref('int_nscc_unread_records'), rows: []}
       - &corrections_replace
-        input: source('ledger', 'state')
+        input: source('settings', 'nscc_corrections')
         rows: [{name: setting nscc_corrections, value: replace}]
       - input: ref('stg_nscc__trades')
         format: sql
@@ -114,7 +114,7 @@ unit_tests:
     given:
       - *no_answers
       - *no_days
-      - input: source('ledger', 'state')
+      - input: source('settings', 'nscc_corrections')
         rows: [{name: setting nscc_corrections, value: add}]
       - *one_file
       - *all_read

@@ -120,7 +120,7 @@ unit_tests:
     given:
       - {input: "source('ledger', 'receipts')", rows: []}
       - {input: "source('ledger', 'files')", rows: []}
-      - {input: "source('ledger', 'state')", rows: []}
+      - {input: "source('settings', 'nscc_corrections')", rows: []}
       - {input: ref('int_nscc_repeats'), rows: []}
       - {input: ref('fct_correspondent_trades'), rows: []}
       - input: ref('nscc__trades')
@@ -256,7 +256,7 @@ unit_tests:
     given:
       - {input: "source('ledger', 'receipts')", rows: []}
       - {input: "source('ledger', 'files')", rows: []}
-      - {input: "source('ledger', 'state')", rows: []}
+      - {input: "source('settings', 'nscc_corrections')", rows: []}
       - {input: ref('int_nscc_repeats'), rows: []}
       - input: ref('fct_correspondent_trades')
         format: csv

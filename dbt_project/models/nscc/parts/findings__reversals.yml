@@ -13,7 +13,7 @@ unit_tests:
         rows: |
           select 1 as file_id, 'f' as file_name, '' as sha256, date '2026-12-16' as business_date
       - {input: ref('int_nscc_unread_records'), rows: []}
-      - input: source('ledger', 'state')
+      - input: source('settings', 'nscc_corrections')
         rows: [{name: setting nscc_corrections, value: replace}]
       - input: ref('stg_nscc__trades')
         format: sql

@@ -18,5 +18,23 @@ sources:
       - {name: mornings, description: What the morning view has shown.}
       - {name: calendar, description: Trading and settlement days.}
       - {name: feeds, description: The feeds of the settings file.}
-      - {name: tolerances, description: The tolerances of the settings file.}
-      - {name: state, description: "Named values, among them the settings that the marts read."}
+
+  # One row each. As sources of their own, a change rebuilds only the tables that read it.
+  - name: tolerances
+    schema: ledger
+    description: The tolerances of the settings file.
+    tables:
+      - {name: book_amount, identifier: tolerances}
+      - {name: gcf_reconciliation, identifier: tolerances}
+      - {name: gsd_reconciliation, identifier: tolerances}
+      - {name: repo_interest, identifier: tolerances}
+
+  - name: settings
+    schema: ledger
+    description: The other settings that the marts read.
+    tables:
+      - {name: feeds, identifier: state}
+      - {name: gcf_long_side, identifier: state}
+      - {name: items_from, identifier: state}
+      - {name: nscc_corrections, identifier: state}
+      - {name: rules, identifier: state}

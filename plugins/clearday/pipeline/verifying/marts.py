@@ -12,24 +12,17 @@ from typing import Any
 import psycopg
 from psycopg.rows import dict_row
 
-from clearday.core.resources import DBT_PROJECT
 from clearday.core.text import counted
 from clearday.ledger.integrity import Checks
 from clearday.pipeline.verifying.checks import CannotCheckError, described, difference
 from clearday.warehouse import Connection, Warehouse, marts, scalar
 from clearday.warehouse.database import at_one_moment, set_all
-from clearday.warehouse.dbt import BUILD_SETTINGS, DbtError, run_dbt
+from clearday.warehouse.dbt import BUILD_SETTINGS, compiled
 
-_COMPILE = (
-    *(
-        "compile",
-        "--no-introspect",
-        "--no-populate-cache",
-        "--indirect-selection=empty",
-        "--select",
-    ),
-    *("config.materialized:stable_table", "config.materialized:stable_view", "test_type:data"),
-    *("--no-write-json", "--log-level=none", "--log-level-file=info", "--threads=1"),
+_COMPILED = (
+    "config.materialized:stable_table",
+    "config.materialized:stable_view",
+    "test_type:data",
 )
 
 
@@ -37,15 +30,10 @@ def checks(warehouse: Warehouse, connection: Connection) -> Checks:
     if not marts.are_current(connection):
         return {"all": _not_built}
     set_all(connection, BUILD_SETTINGS, is_local=False)
-    with warehouse.home.lock("mart tests"):
-        folder = warehouse.home.folder("dbt") / "tests"  # a build may be using the usual one
-        outcome = run_dbt(warehouse, DBT_PROJECT, folder, list(_COMPILE))
-    if not outcome.success:
-        raise DbtError(f"dbt could not compile the marts. {outcome.exception}")
     kinds = {"stable_table": _table_fault, "stable_view": _view_fault, "test": _test_fault}
     return {
         node.name: partial(_run, kinds[node.config.materialized], connection, node)
-        for node in (result.node for result in outcome.result)
+        for node in compiled(warehouse, *_COMPILED)
         if node.config.materialized in kinds
     }
 

@@ -57,7 +57,7 @@ def build_models(
     sound: dict[str, str] = {}
     if files.models:
         folder = warehouse.home.folder("dbt") / "firm"
-        project = Project(folder, files, accepted_queries(warehouse, connection))
+        project = Project(folder, files, warehouse, connection)
         run = run_what_parses(warehouse, project, "build", *["--full-refresh"] * full)
         problems = run.problems
         tested = (one.node for one in run.results if one.status in ("error", "fail"))

@@ -6,7 +6,6 @@ from contextlib import nullcontext
 from clearday.core.errors import UsageError
 from clearday.warehouse.database import Warehouse
 from clearday.warehouse.firm import locating
-from clearday.warehouse.firm.accepted import accepted_queries
 from clearday.warehouse.firm.files import firm_files
 from clearday.warehouse.firm.outcomes import Outcomes
 from clearday.warehouse.firm.project import Project
@@ -42,7 +41,7 @@ def run_by_hand(warehouse: Warehouse, arguments: Sequence[str]) -> DbtRun:
             outcomes = Outcomes.load(connection)
             outcomes.models.data = ""
             outcomes.save(connection)
-        project = Project(folder, files, accepted_queries(warehouse, connection))
+        project = Project(folder, files, warehouse, connection)
         if (
             tuple(arguments[:2]) == ("docs", "serve")
             and not (folder / "target/catalog.json").exists()

@@ -12,7 +12,6 @@ from clearday.core.problems import Problem
 from clearday.warehouse import marts
 from clearday.warehouse.database import Connection, Warehouse
 from clearday.warehouse.firm import locating, parts
-from clearday.warehouse.firm.accepted import accepted_queries
 from clearday.warehouse.firm.files import FirmFiles, firm_files
 from clearday.warehouse.firm.outcomes import Outcomes
 from clearday.warehouse.firm.project import Project
@@ -34,7 +33,7 @@ def inspect_models(warehouse: Warehouse) -> tuple[list[FirmModel], list[Problem]
     if not files.models:
         return [], files.unusable
     with warehouse.connect() as connection, tempfile.TemporaryDirectory() as folder:
-        project = Project(Path(folder), files, accepted_queries(warehouse, connection))
+        project = Project(Path(folder), files, warehouse, connection)
         run = run_what_parses(warehouse, project, "compile", "--no-introspect")
         problems = run.problems
         if marts.are_current(connection):

@@ -10,11 +10,12 @@ from typing import Any
 import yaml
 
 from clearday.core import resources
+from clearday.warehouse.database import Connection, Warehouse, database_name
+from clearday.warehouse.firm.accepted import accepted_queries
 from clearday.warehouse.firm.files import STAGED_PREFIX, FirmFiles
 
 TEMPLATE = Path(__file__).parent / "template"
 _SHARED = {
-    "profiles.yml": "profiles.yml",
     "tests/generic/unique_key.sql": "tests/generic/unique_key.sql",
     "macros/building": "macros/clearday/building",
 }
@@ -26,14 +27,17 @@ _LAST_SEMICOLON = re.compile(r";(?=\s*(--.*(\n\s*|\Z))*\Z)")
 class Project:
     """A copy, since dbt parses all or nothing, and a file with a mistake must be left out."""
 
-    def __init__(self, folder: Path, files: FirmFiles, accepted: Mapping[str, str]) -> None:
+    def __init__(
+        self, folder: Path, files: FirmFiles, warehouse: Warehouse, connection: Connection
+    ) -> None:
         self.folder = folder
         self.files = files
         self._left_out: set[Path] = set()
         for part in ("models", "macros", "clearday"):
             shutil.rmtree(folder / part, ignore_errors=True)
         self._copy_ours()
-        for name, text in (*_our_marts(), *_accepted(accepted)):
+        self._write("profiles.yml", _profile(database_name(connection)))
+        for name, text in (*_our_marts(), *_accepted(accepted_queries(warehouse, connection))):
             self._write(name, text)
         for path, text in files.texts.items():
             kept = _LAST_SEMICOLON.sub("", text) if files.is_model(path) else text
@@ -75,6 +79,11 @@ class Project:
         path = self.folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
+
+
+def _profile(database: str) -> str:
+    output = {"type": "clearday", "dbname": database, "schema": "intermediate", "threads": 4}
+    return yaml.safe_dump({"clearday": {"target": "warehouse", "outputs": {"warehouse": output}}})
 
 
 def _our_marts() -> Iterator[tuple[str, str]]:

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from clearday.core.problems import Problem
 from clearday.core.text import counted
 from clearday.warehouse.database import Warehouse
-from clearday.warehouse.dbt import run_dbt
+from clearday.warehouse.dbt.running import QUIET, run_dbt
 from clearday.warehouse.firm import locating, views
 from clearday.warehouse.firm.project import Project
-from clearday.warehouse.firm.session import FailedStatement, connecting_dbt
+from clearday.warehouse.firm.session import FailedStatement, Failures, FirmSession
 
-_QUIET = ("--log-level=none", "--log-level-file=info", "--no-write-json", "--threads=1")
+_QUIET = (*QUIET, "--no-write-json", "--threads=1")
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,9 @@ def run_what_parses(warehouse: Warehouse, project: Project, *arguments: str) -> 
 
 
 def run_once(warehouse: Warehouse, project: Project, arguments: Sequence[str]) -> DbtRun:
-    with connecting_dbt(warehouse) as failures:
-        outcome = run_dbt(
-            warehouse, project.folder, project.folder, [*arguments, "--no-partial-parse"]
-        )
+    failures: Failures = {}
+    sessions = partial(FirmSession, warehouse, failures)
+    outcome = run_dbt(project.folder, project.folder, [*arguments, "--no-partial-parse"], sessions)
     results = [one for one in getattr(outcome.result, "results", ()) if hasattr(one, "node")]
     problems = [
         _problem(project, one, failures.get(one.node.unique_id))

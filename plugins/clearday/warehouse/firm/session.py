@@ -5,8 +5,7 @@ database's error, of which dbt keeps only the text.
 """
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -17,7 +16,7 @@ from psycopg.pq import TransactionStatus
 
 from clearday.warehouse.blocking import BRIEF_WAIT, until_unblocked
 from clearday.warehouse.database import Warehouse, session_pid
-from clearday.warehouse.dbt_connections import OwnSession, opening_for_dbt
+from clearday.warehouse.dbt.sessions import OwnSession
 from clearday.warehouse.firm import views
 from clearday.warehouse.firm.locating import database_cause
 
@@ -36,7 +35,7 @@ Failures = dict[str, FailedStatement]
 """By the unique id of dbt's node."""
 
 
-class _Session(OwnSession):
+class FirmSession(OwnSession):
     def __init__(self, warehouse: Warehouse, failures: Failures, node: str) -> None:
         super().__init__(warehouse, {"search_path": _SCHEMAS, "lock_timeout": BRIEF_WAIT})
         self._warehouse, self._node, self._failures = warehouse, node, failures
@@ -61,10 +60,3 @@ class _Session(OwnSession):
             views.dropping_those_in_the_way(self.connection, run)
         else:
             run()
-
-
-@contextmanager
-def connecting_dbt(warehouse: Warehouse) -> Iterator[Failures]:
-    failures: Failures = {}
-    with opening_for_dbt(partial(_Session, warehouse, failures)):
-        yield failures

@@ -5,7 +5,7 @@ unit_tests:
       - &weekdays
         input: source('ledger', 'calendar')
         rows: []
-      - input: source('ledger', 'tolerances')
+      - input: source('tolerances', 'repo_interest')
         rows: []
       - input: ref('int_trade_events')
         format: csv
@@ -32,7 +32,7 @@ unit_tests:
     model: int_trades
     given:
       - *weekdays
-      - input: source('ledger', 'tolerances')
+      - input: source('tolerances', 'repo_interest')
         rows: []
       - input: ref('int_trade_events')
         format: csv
@@ -65,7 +65,7 @@ unit_tests:
     given:
       - input: source('ledger', 'calendar')
         rows: [{calendar_date: 2026-12-25, is_settlement_day: false}]
-      - input: source('ledger', 'tolerances')
+      - input: source('tolerances', 'repo_interest')
         rows: []
       - input: ref('int_trade_events')
         format: csv
@@ -100,7 +100,7 @@ unit_tests:
     model: int_trades
     given:
       - *weekdays
-      - input: source('ledger', 'tolerances')
+      - input: source('tolerances', 'repo_interest')
         rows: []
       - input: ref('int_trade_events')
         format: csv
@@ -125,7 +125,7 @@ unit_tests:
     model: int_trades
     given:
       - *weekdays
-      - input: source('ledger', 'tolerances')
+      - input: source('tolerances', 'repo_interest')
         rows: []
       - input: ref('int_trade_events')
         format: csv
@@ -149,7 +149,7 @@ unit_tests:
     model: int_trades
     given:
       - *weekdays
-      - input: source('ledger', 'tolerances')
+      - input: source('tolerances', 'repo_interest')
         rows: [{name: repo_interest, amount: 0.01}]
       - input: ref('int_trade_events')
         format: csv
@@ -176,7 +176,7 @@ unit_tests:
     model: int_trades
     given:
       - *weekdays
-      - input: source('ledger', 'tolerances')
+      - input: source('tolerances', 'repo_interest')
         rows: []
       - input: ref('int_trade_events')
         format: csv
@@ -192,7 +192,7 @@ unit_tests:
     model: int_trades
     given:
       - *weekdays
-      - input: source('ledger', 'tolerances')
+      - input: source('tolerances', 'repo_interest')
         rows: []
       - input: ref('int_trade_events')
         format: csv

@@ -11,13 +11,13 @@ unit_tests:
           GCF,1,2,2026-12-14
           GCF,1,4,2026-12-16
       - &revr_is_long
-        input: source('ledger', 'state')
+        input: source('settings', 'gcf_long_side')
         rows: [{name: setting gcf_long_side, value: REVR}]
       - &all_read
         input: ref('int_ficc_unread_records')
         rows: []
       - &within_a_dollar
-        input: source('ledger', 'tolerances')
+        input: source('tolerances', 'gcf_reconciliation')
         rows: [{name: gcf_reconciliation, amount: 1}]
       - &no_funds
         input: ref('stg_gcf__funds')
@@ -73,7 +73,7 @@ unit_tests:
           GCF,1,4,2026-12-16,2026-12-15
       - *revr_is_long
       - *all_read
-      - input: source('ledger', 'tolerances')
+      - input: source('tolerances', 'gcf_reconciliation')
         rows: [{name: gcf_reconciliation, amount: 0}]
       - input: ref('int_trade_events')
         rows: []
@@ -111,7 +111,7 @@ unit_tests:
       - &one_night
         input: ref('int_ficc_cycles')
         rows: [{service: GCF, participant_id: "1", file_id: 1, business_date: 2026-12-14}]
-      - input: source('ledger', 'state')
+      - input: source('settings', 'gcf_long_side')
         rows: [{name: setting gcf_long_side, value: REPO}]
       - *all_read
       - *within_a_dollar

@@ -69,7 +69,7 @@ unit_tests:
           GSD,1,4,intraday,2026-12-29,2026-12-28
       - *all_read
       - &within_a_dollar
-        input: source('ledger', 'tolerances')
+        input: source('tolerances', 'gsd_reconciliation')
         rows: [{name: gsd_reconciliation, amount: 1}]
       - input: ref('fct_gsd_funds')
         format: csv

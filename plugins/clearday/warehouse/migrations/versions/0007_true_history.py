@@ -13,6 +13,7 @@ def upgrade() -> None:
     op.execute(_ADJUSTMENTS)
     op.execute(_RECIPES)
     op.execute(_ALERTS)
+    op.execute(_MADE_BY_BUILDS)
 
 
 _ADJUSTMENTS = """
@@ -53,6 +54,23 @@ _CONSEQUENCES = """
     alter table ledger.findings add is_consequence boolean not null default false;
     update ledger.findings set is_consequence = true
     where outcome = 'reject' and fields = '{}' and found ~ '^a fault in record [0-9]+$';
+"""
+
+# A build drops those that are no longer models. Release 0.1.0 kept no list, but had such names.
+_MADE_BY_BUILDS = """
+    insert into ledger.state
+    select 'relations that builds have made', coalesce(json_agg(name)::text, '[]')
+    from (
+        select relnamespace::regnamespace || '.' || relname from pg_class
+        where relkind in ('r', 'v') and relnamespace = to_regnamespace('intermediate')
+            and relname ~ '^(int|stg)_|^[a-z_]+__[a-z]'
+        union
+        select models.value ->> 'relation'
+        from json_each((
+            select value::json -> 'models' from ledger.state where name = 'marts' and value ^@ '{'
+        )) as models
+    ) as made (name);
+    update ledger.state set value = '' where name = 'marts';
 """
 
 _ITEMS = """

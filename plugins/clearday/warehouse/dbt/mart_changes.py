@@ -6,12 +6,13 @@ that it `mirrors` and, as `watched`, the rows that can change without them.
 
 from collections.abc import Collection, Mapping
 from string import Template
+from typing import Any
 
 import psycopg
 
 from clearday.core.resources import is_mart
 from clearday.warehouse.database import Connection, scalar
-from clearday.warehouse.lineage import Model
+from clearday.warehouse.dbt.project import is_view, relation_of
 
 _DIGEST = "select array[count(*), sum(hashtextextended(shown::text, 0))] from {} as shown where {}"
 
@@ -22,7 +23,7 @@ class MartChanges:
     def __init__(
         self,
         connection: Connection,
-        models: Mapping[str, Model],
+        models: Mapping[str, Any],
         file_ids: Collection[int],
         *,
         are_settings_new: bool,
@@ -33,7 +34,7 @@ class MartChanges:
             "are_settings_new": are_settings_new,
         }
         self._marts = set(filter(is_mart, models))
-        self._views = {name: model for name, model in models.items() if not model.is_table}
+        self._views = {name: model for name, model in models.items() if is_view(model)}
         self._before = {name: self._old_digest(view) for name, view in self._views.items()}
 
     def since(self, changed_models: set[str]) -> set[str]:
@@ -42,19 +43,19 @@ class MartChanges:
             if name not in changed and self._digest(view) != self._before[name]:
                 changed.add(name)
         for name, view in self._views.items():
-            if changed.intersection(view.meta.get("mirrors", ())):
+            if changed.intersection(view.config.meta.get("mirrors", ())):
                 changed.add(name)
         return changed & self._marts
 
-    def _old_digest(self, view: Model) -> object:
+    def _old_digest(self, view: Any) -> object:
         try:
             return self._digest(view)
         except (psycopg.ProgrammingError, psycopg.DataError):  # it is new, or an older release's
             return "unknown"
 
-    def _digest(self, view: Model) -> object:
-        meta = view.meta
+    def _digest(self, view: Any) -> object:
+        meta = view.config.meta
         if watched := meta.get("watched", None if "mirrors" in meta else "true"):
             condition = Template(watched).substitute(self._facts)
-            return scalar(self._connection, _DIGEST.format(view.relation, condition))
+            return scalar(self._connection, _DIGEST.format(relation_of(view), condition))
         return None

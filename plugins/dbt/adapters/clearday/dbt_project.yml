@@ -1,0 +1,2 @@
+# dbt asks each adapter for a project. This one has no macros but PostgreSQL's.
+name: dbt_clearday
