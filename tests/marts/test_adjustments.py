@@ -4,10 +4,11 @@ from datetime import date
 
 import pytest
 
+from clearday.reports.story import read_story
 from tests.support import pipeline
 from tests.support.files import Verbatim, make_file
 
-DAY, NEXT, LATER = date(2026, 12, 14), date(2026, 12, 15), date(2026, 12, 17)
+NEXT, LATER = date(2026, 12, 15), date(2026, 12, 17)
 
 
 def values(warehouse, query):
@@ -55,6 +56,9 @@ def test_no_payment_that_rests_on_an_adjustment_looks_sure(warehouse, tmp_path):
     ]
     counts = "select records_accepted, records_rejected, records_voided from marts.fct_files"
     assert values(warehouse, f"{counts} order by file_id")[1:] == [(0, 0, 1), (0, 0, 1), (1, 0, 1)]
+    with warehouse.connect() as connection:
+        [told] = read_story(connection, "a").entries
+    assert (told.event, told.details, told.record_number) == ("voided", "ann: It is wrong", 1)
     endings = "select event, acted_by from marts.fct_item_events where event <> 'opened'"
     assert set(values(warehouse, endings)) == {("removed", "ann")}
     assert values(warehouse, "select kind from marts.fct_action_items") == []

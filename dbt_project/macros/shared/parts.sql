@@ -3,5 +3,7 @@
         'doubts',
         'items',
         'kinds',
+        'references',
+        'story',
     ]) }}
 {% endmacro %}

@@ -6,9 +6,13 @@ from decimal import Decimal
 import pytest
 
 from clearday.core.errors import CleardayError
+from clearday.core.text import as_text
 from clearday.pipeline.adjusting.proposals import RefusedAdjustmentError
+from clearday.pipeline.adjusting.retyping import settable, texts_of
+from clearday.writing.encoding import field_encoder
 from tests.support import pipeline
-from tests.support.files import Verbatim
+from tests.support.extensions import EXAMPLES, put_examples
+from tests.support.files import OF_BYTES, Verbatim, make_record
 
 ACCOUNT = "SECRET7654321"
 
@@ -148,6 +152,26 @@ def test_a_record_that_has_shifted_stays_hidden(ledger, tmp_path):
     proposal = ledger.adjust(file, 2, "void")
     shown = [proposal, ledger.record(file, 2), ledger.values("table ledger.audit_log")]
     assert "7654" not in str(shown)
+
+
+def test_every_kind_of_record_can_be_set_to_what_it_holds():
+    for format_ in OF_BYTES.values():
+        for name, layout in format_.latest.details.items():
+            values = make_record(format_.name, name).values
+            typed = {n: as_text(values[n]) for n in settable(layout) if values.get(n) is not None}
+            for field, text in texts_of(format_.latest, layout, typed, None).items():
+                assert text == field_encoder(layout, layout.fields[field])(values[field])
+
+
+def test_a_firms_own_formats_are_adjusted_as_any(ledger):
+    put_examples(ledger.warehouse.home)
+    files = EXAMPLES.parent / "files"
+    for file in pipeline.run_without_marts(ledger.warehouse, *sorted(files.iterdir())):
+        amount = ledger.value(file, 2, "amount")
+        ledger.adjust(file, 2, "set", amount="$12.50")
+        assert ledger.value(file, 2, "amount") == Decimal("12.5") != amount
+        ledger.adjust(file, 2, "void")
+        assert (ledger.statuses(file, 2), ledger.value(file, 2, "amount")) == (["voided"], amount)
 
 
 def transfer(serial, *lots):

@@ -49,4 +49,4 @@ models:
         data_type: text
         description: >-
           trade_event, rejected_command, obligation, our_record or answer (at NSCC), transfer,
-          book_break or loan_contract.
+          book_break, loan_contract or adjustment.
