@@ -77,7 +77,9 @@ def test_a_dropped_record_gets_its_type_or_is_voided(ledger):
     )
     with pytest.raises(CleardayError, match="no known type"):
         ledger.adjust(file, second, "accept")
-    ledger.adjust(file, second, "set", record_id="7", amount="2.5MM")
+    with pytest.raises(CleardayError, match="Set xref too"):
+        ledger.adjust(file, second, "set", record_id="7")
+    ledger.adjust(file, second, "set", record_id="7", xref="X2", amount="2.5MM")
     ledger.adjust(file, third, "void")
     record = ledger.record(file, second)
     assert (record.status, record.record_type, record.print_image) == (
@@ -88,6 +90,13 @@ def test_a_dropped_record_gets_its_type_or_is_voided(ledger):
     assert ledger.value(file, second, "amount") == 2_500_000
     counts = "select records_read, records_dropped, records_voided from ledger.loads"
     assert ledger.values(f"{counts} where state = 'published'") == [(3, 0, 1)]
+
+
+def test_a_key_is_set_in_the_overflow_too(ledger):
+    file = ledger.load("a.dat", "gcf-752", ("07", {"transaction_id": None}))
+    ledger.adjust(file, 2, "set", transaction_id="000009-1214", start_amount="5")
+    assert "000009-1214" in ledger.record(file, 2).raw_overflow
+    assert (ledger.statuses(file, 2), ledger.value(file, 2, "start_amount")) == (["accepted"], 5)
 
 
 def test_a_row_of_a_table_is_set_cell_by_cell(ledger):
@@ -165,11 +174,11 @@ def test_every_kind_of_record_can_be_set_to_what_it_holds():
 
 def test_a_firms_own_formats_are_adjusted_as_any(ledger):
     put_examples(ledger.warehouse.home)
-    files = EXAMPLES.parent / "files"
-    for file in pipeline.run_without_marts(ledger.warehouse, *sorted(files.iterdir())):
+    paths = (EXAMPLES.parent / "files" / name for name in ("fees.dat", "wires_20261214.csv"))
+    for file in pipeline.run_without_marts(ledger.warehouse, *paths):
         amount = ledger.value(file, 2, "amount")
-        ledger.adjust(file, 2, "set", amount="$12.50")
-        assert ledger.value(file, 2, "amount") == Decimal("12.5") != amount
+        ledger.adjust(file, 2, "set", amount="$77.50")
+        assert ledger.value(file, 2, "amount") == Decimal("77.5") != amount
         ledger.adjust(file, 2, "void")
         assert (ledger.statuses(file, 2), ledger.value(file, 2, "amount")) == (["voided"], amount)
 

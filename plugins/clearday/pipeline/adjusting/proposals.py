@@ -1,7 +1,7 @@
 """What an adjustment would do. It is tried on a copy of the staged records, and may be refused."""
 
 import hashlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
@@ -84,7 +84,7 @@ class Proposal:
 class RefusedAdjustmentError(CleardayError):
     """The edits reject the record as it would be."""
 
-    def __init__(self, message: str, findings: list[StoredFinding]) -> None:
+    def __init__(self, message: str, findings: Sequence[StoredFinding] = ()) -> None:
         super().__init__(message)
         self.findings = findings
 

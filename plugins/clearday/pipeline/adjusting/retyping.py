@@ -7,7 +7,7 @@ import polars as pl
 
 from clearday.core.errors import CleardayError, UsageError
 from clearday.core.text import bare, did_you_mean
-from clearday.layouts import Edition, Field, Layout
+from clearday.layouts import Edition, Field, Layout, formats
 from clearday.layouts.model import CELL_SEPARATOR, UNKNOWN, DateOrder
 from clearday.reading.decoding import decode_by_layout, no_records
 from clearday.reading.model import Chunk
@@ -92,16 +92,35 @@ def require_fit(
 ) -> None:
     [(now, frame)] = ((one.layout, one.frame) for one in retyped(edition, layout, row, texts))
     after = frame.row(0, named=True)
-    if all(after.get(part) == row.get(part) for part in ("raw", "raw_overflow", "undecodable")):
-        raise CleardayError("The record has those values already.")
     for name in texts:
         if now.fields[name].in_overflow and not row["raw_overflow"]:
             raise CleardayError(f"{name} belongs to an overflow, and this record has none.")
+    if all(after.get(part) == row.get(part) for part in ("raw", "raw_overflow", "undecodable")):
+        raise CleardayError("The record has those values already.")
+    if lost := [name for name in _blanked(edition, layout, now, row["raw"]) if name not in texts]:
+        raise CleardayError(
+            f"What may have been a password was blanked in this record. Set {', '.join(lost)} too."
+        )
     account = layout.embedded_account
     if account and account.field not in texts:
         was_masked, is_masked = (one[account.code_field] in account.codes for one in (row, after))
         if was_masked and not is_masked:
             raise CleardayError(f"That would show the account in {account.field}. Set that too.")
+
+
+def _blanked(edition: Edition, was: Layout, now: Layout, raw: str) -> list[str]:
+    """A record of no known type may have been a reject, and so lost the bytes of a password."""
+    if was.name != UNKNOWN or edition.framing != "mro":
+        return []
+    editions = edition, *(one.latest for one in formats().values())
+    fields = (f for one in editions for layout in one.details.values() for f in layout.main)
+    secrets = {(f.start, f.end) for f in fields if f.kind == "secret" and not raw[f.span].strip()}
+    return [
+        field.name
+        for field in now.main
+        if field.column_type
+        and any(field.start <= end and first <= field.end for first, end in secrets)
+    ]
 
 
 def retyped(
@@ -132,11 +151,12 @@ def retyped(
         framed |= {name: text or None for name, text in cells.items()}
         frame = pl.DataFrame([framed], schema | dict.fromkeys(cells, pl.String()))
         return [Chunk(layout, decoded_rows(layout, layout.main, frame))]
-    for name, text in texts.items():
-        field = layout.fields[name]
-        part = "raw_overflow" if field.in_overflow else "raw"
-        sent = (framed[part] or "").ljust(field.end)
-        framed[part] = (sent[: field.start - 1] + text + sent[field.end :]).rstrip(" ")
+    # An overflow repeats its record's keys, so some fields are in both.
+    for field in (*layout.main, *(layout.overflow if framed.get("raw_overflow") else ())):
+        if (text := texts.get(field.name)) is not None:
+            part = "raw_overflow" if field.in_overflow else "raw"
+            sent = (framed[part] or "").ljust(field.end)
+            framed[part] = (sent[: field.start - 1] + text + sent[field.end :]).rstrip(" ")
     framed["record_size"] = max(framed["record_size"], len(framed["raw"]))
     had_secret = any(field.kind == "secret" and field.name in lost for field in layout.main)
     frame = pl.DataFrame([framed], schema).drop("undecodable").with_columns(had_secret=had_secret)

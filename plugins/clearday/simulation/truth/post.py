@@ -10,7 +10,7 @@ from clearday.simulation.days import usual_time
 from clearday.simulation.truth import damage
 from clearday.simulation.truth.facts import File, Line, Mending, Parcel
 from clearday.simulation.truth.luck import Luck
-from clearday.writing.encoding import Verbatim
+from clearday.writing.encoding import Record, Verbatim
 
 Post = Callable[[Parcel, Random], list[Parcel]]
 
@@ -85,9 +85,7 @@ def _adjusting(spoil: damage.Spoiler, action: str) -> Post:
 
     def post(whole: Parcel, random: Random) -> list[Parcel]:
         line, record, hides_dates = random.choice(_adjustable(spoil, whole.file))
-        spoilt = (name for name, value in record.values.items() if isinstance(value, Verbatim))
-        true = {line.record.layout.id_field: line.record.layout.id, **line.record.values}
-        values = {name: true.get(name) for name in spoilt if action == "set"}
+        values = _true_values(line, record) if action == "set" else {}
         mending = Mending(whole.arrives_at + timedelta(random.randint(1, 2)), action, values)
         lines, place = [*whole.lines], whole.lines.index(line) + 1
         if action == "void":  # the damaged record is a stray, after the sound one
@@ -104,6 +102,18 @@ def _adjusting(spoil: damage.Spoiler, action: str) -> Post:
 
     post.__name__ = f"{spoil.__name__}_to_{action}"
     return post
+
+
+def _true_values(line: Line, damaged: Record) -> dict[str, object]:
+    """With no known type a record loses what may be a password, so it is typed again whole."""
+    layout, values, _ = line.record
+    [spoilt] = (name for name, value in damaged.values.items() if isinstance(value, Verbatim))
+    if spoilt != layout.id_field:
+        return {spoilt: values.get(spoilt)}
+    names = (field.name for field in layout.main if field.column_type)
+    return {name: values.get(name) for name in names if name != "continuation"} | {
+        spoilt: layout.id
+    }
 
 
 def _adjustable(spoil: damage.Spoiler, file: File) -> list[damage.Damage]:
