@@ -5,6 +5,7 @@
         'items',
         'kinds',
         'listings',
+        'needs',
         'payments',
         'references',
         'rejects',

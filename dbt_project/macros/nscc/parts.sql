@@ -4,6 +4,7 @@
         'items',
         'kinds',
         'listings',
+        'needs',
         'payments',
         'references',
         'rejects',

@@ -24,12 +24,19 @@
             'source': 'text not null',
             'participant_id': 'text',
             'settlement_date': 'date not null',
-            'standing': 'text not null'
-            ~ checked('standing is neither estimated nor incomplete', "standing in ('estimated', 'incomplete')"),
+            'standing': 'text not null' ~ is_a_standing('standing'),
             'reason': 'text not null',
             'action_item_id': 'text',
             'file_id': 'integer',
             'record_number': 'integer',
+        },
+        'needs': {
+            'format': 'text not null',
+            'source': 'text not null',
+            'due': 'text'
+            ~ checked('due is none of that day, next day and both days', "due in ('that day', 'next day', 'both days')"),
+            'bears_on_others': 'boolean not null default false',
+            'later_standing': 'text' ~ is_a_standing('later_standing'),
         },
         'items': {
             'action_item_id': 'text not null unique',
@@ -158,6 +165,11 @@
 {# The constraint's name is what a firm is told of a row that breaks it. #}
 {% macro checked(fault, condition) -%}
     {{ ' constraint "%s" check (%s)' | format(fault, condition) }}
+{%- endmacro %}
+
+
+{% macro is_a_standing(column) -%}
+    {{ checked(column ~ ' is neither estimated nor incomplete', column ~ " in ('estimated', 'incomplete')") }}
 {%- endmacro %}
 
 

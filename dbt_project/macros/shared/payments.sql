@@ -10,6 +10,15 @@
 {%- endmacro %}
 
 
+{#
+    A query: what a format's file bears on. `due` names the payments that it makes, of its day or the
+    next settlement day. It may also change the others of those two days, and less surely those after.
+#}
+{% macro needs_of_services() -%}
+    {{ union_of_services('needs') }}
+{%- endmacro %}
+
+
 {# How many days ahead the trades of a record or file that nobody could read may settle. #}
 {% macro days_in_reach() %}{{ return(30) }}{% endmacro %}
 

@@ -4,7 +4,7 @@ select
     'operating' as participant_id,
     days.value_date as settlement_date,
     'incomplete' as standing,
-    format('%s could not be read whole.', files.file_name) as reason,
+    format('%s has a record that could not be read.', files.file_name) as reason,
     files.file_id
 from {{ ref('fct_files') }} as files
 cross join lateral (
@@ -15,8 +15,5 @@ cross join lateral (
 ) as days
 where
     files.format in ('wires', 'wires-statement')
-    and files.business_date is not null
-    and (
-        files.status in ('refused', 'failed')
-        or files.status = 'loaded' and files.records_rejected + files.records_dropped > 0
-    )
+    and files.status = 'loaded'
+    and files.records_rejected + files.records_dropped > 0

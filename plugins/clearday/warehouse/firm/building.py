@@ -21,8 +21,8 @@ from clearday.warehouse.firm.running import relation_of, run_what_parses
 _PARTS_SHOWN = {
     "dim_item_kinds": ["kinds"],
     "fct_action_items": ["items", "kinds"],
-    "fct_payment_reasons": ["payments", "doubts"],
-    "fct_payments": ["payments", "doubts"],
+    "fct_payment_reasons": ["payments", "doubts", "needs"],
+    "fct_payments": ["payments", "doubts", "needs"],
     "fct_references": ["references"],
     "fct_status_lines": ["status_lines"],
 }

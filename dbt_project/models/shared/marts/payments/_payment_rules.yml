@@ -22,8 +22,6 @@ unit_tests:
                   ('lacking', 'incomplete', 'B.', false), ('unknown', 'incomplete', 'C.', false),
                   ('closed', 'estimated', 'D.', true)
           ) as reasons (participant_id, standing, reason, is_closed)
-      - {input: ref('ficc__payments'), format: sql, rows: select 1}
-      - {input: ref('nscc__payments'), format: sql, rows: select 1}
     expect:
       format: csv
       rows: |
@@ -38,26 +36,19 @@ unit_tests:
 
   - name: closing_a_causes_item_makes_its_payment_estimated
     model: fct_payment_reasons
+    overrides:
+      macros:
+        doubts_of_services: |
+          select 'GSD trades' as source, id as participant_id, null::date as settlement_date,
+              'incomplete' as standing, 'Lost.' as reason, id as action_item_id, 0 as file_id,
+              0 as record_number
+          from unnest('{closed,reopened,snoozed,old}'::text[]) as id
     given:
       - {input: ref('fct_net_positions'), rows: []}
       - {input: "source('ledger', 'receipts')", rows: []}
       - input: ref('stg_ledger__loaded_files')
         format: sql
         rows: select '1' as participant_id, '' as format, null::date as business_date
-      - input: ref('nscc__doubts')
-        format: sql
-        rows: &nothing |
-          select '' as source, '' as participant_id, null::date as settlement_date, '' as standing,
-              '' as reason, '' as action_item_id, 0 as file_id, 0 as record_number
-          where false
-      - {input: ref('files__doubts'), format: sql, rows: *nothing}
-      - input: ref('ficc__doubts')
-        format: sql
-        rows: |
-          select 'GSD trades' as source, id as participant_id, null::date as settlement_date,
-              'incomplete' as standing, 'Lost.' as reason, id as action_item_id, 0 as file_id,
-              0 as record_number
-          from unnest('{closed,reopened,snoozed,old}'::text[]) as id
       - input: source('ledger', 'items')
         rows: [{action_item_id: closed}, {action_item_id: reopened}, {action_item_id: snoozed}]
       - input: source('ledger', 'item_events')
@@ -81,6 +72,20 @@ unit_tests:
 
   - name: a_file_that_is_not_there_leaves_incomplete_what_needs_it
     model: files__doubts
+    overrides:
+      macros:
+        needs_of_services: |
+          select * from (
+              values ('gsd-1017', 'GSD trades', 'both days', true, 'incomplete'),
+                  ('gsd-1018', 'GSD funds PM', 'that day', false, null),
+                  ('gsd-1019', 'GSD funds AM', 'next day', false, null),
+                  ('gsd-1019', 'GSD trades', null, true, 'estimated')
+          ) as needs (format, source, due, bears_on_others, later_standing)
+        payments_of_services: |
+          select 'GSD trades' as source, 'GSD' as service, '1' as participant_id,
+              unnest('{2026-12-10,2026-12-14,2026-12-18}'::date[]) as settlement_date
+          union all
+          select 'NSCC trades', 'NSCC', '1', '2026-12-14'
     given:
       - {input: "source('ledger', 'calendar')", rows: []}
       - {input: ref('int_ficc_extra_days'), rows: []}
@@ -90,19 +95,6 @@ unit_tests:
           select format, format as reason, '1' as participant_id, date '2026-12-11' as business_date,
               '' as action_item_id, 0 as file_id
           from unnest('{gsd-1017,gsd-1018,gsd-1019,cbrs-asset}'::text[]) as format
-      - input: ref('ficc__payments')
-        format: sql
-        rows: |
-          select 'GSD trades' as source, 'GSD' as service, '1' as participant_id, 0 as amount,
-              unnest('{2026-12-10,2026-12-14,2026-12-18}'::date[]) as settlement_date,
-              0 as unpriced_count, null as reported_on, false as is_stated,
-              0 as unconfirmed_to_pay, 0 as unconfirmed_to_receive
-      - input: ref('nscc__payments')
-        format: sql
-        rows: |
-          select 'NSCC trades' as source, 'NSCC' as service, '1' as participant_id, 0 as amount,
-              date '2026-12-14' as settlement_date, 0 as unpriced_count, null as reported_on,
-              false as is_stated, 0 as unconfirmed_to_pay, 0 as unconfirmed_to_receive
     expect:
       format: csv
       rows: |

@@ -1,20 +1,6 @@
 with
 
--- What a format's file bears on. `due` names the payments that it makes, of its day or the next
--- settlement day. It may change the others of those two days, and less surely those after.
-needs (format, source, due, later_standing) as (
-    values
-    ('gsd-137', 'GSD trades', 'both days', 'incomplete'),
-    ('gsd-1017', 'GSD trades', 'both days', 'incomplete'),
-    ('gsd-1018', 'GSD funds PM', 'that day', null),
-    ('gsd-1019', 'GSD funds AM', 'next day', null),
-    ('gsd-1019', 'GSD trades', null, 'estimated'),
-    ('gcf-752', 'GCF trades', 'both days', 'incomplete'),
-    ('gcf-754', 'GCF funds', 'next day', null),
-    ('gcf-754', 'GCF trades', null, 'estimated'),
-    ('nscc-03701', 'NSCC trades', 'next day', null),
-    ('nscc-utc', 'NSCC trades', 'next day', null)
-),
+needs as ({{ needs_of_services() }}),
 
 dated as materialized (
     select
@@ -70,4 +56,4 @@ cross join
         'case when causes.later_standing is null then causes.next_date'
         ~ ' else causes.business_date + ' ~ days_in_reach() ~ ' end'
     ) }}) as other
-where causes.source like '% trades' and other.settlement_date <> all(causes.due_dates)
+where causes.bears_on_others and other.settlement_date <> all(causes.due_dates)

@@ -13,7 +13,7 @@ behind as (
         end as reason
     from intermediate.copied_firm_models
     where
-        split_part(model, '__', 2) in ('payments', 'doubts')
+        split_part(model, '__', 2) in ('payments', 'doubts', 'needs')
         and (has_failed or build_id < (
             select max(builds.build_id) from {{ source('ledger', 'builds') }} as builds
             where builds.status = 'succeeded'

@@ -1,33 +1,14 @@
-"""The records that failed our edits but that the clearing house has, as sent or as since mended.
-
-Mending and sending them would make them count twice.
-"""
+"""Our rejected trades that NSCC has accepted."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
-from clearday.core.errors import CleardayError
 from clearday.ledger.files import LedgerFile
 from clearday.reports.fetching import Row, fetch
-from clearday.warehouse import Connection, marts
+from clearday.warehouse import Connection
 
-
-def taken_records(connection: Connection, file: LedgerFile) -> dict[int, str]:
-    """By record number: where the house has said so."""
-    if file.format not in _TAKEN:
-        return {}
-    answer_format, find = _TAKEN[file.format]
-    if not connection.execute(_ANY_LOADED, [answer_format]).rowcount:
-        return {}
-    if not marts.are_current(connection):
-        raise CleardayError(
-            "The marts must tell which of these records the clearing house has. Run: clearday run"
-        )
-    return dict(sorted(find(connection, file)))
-
-
-_ANY_LOADED = "select from ledger.files where format = %s and status = 'loaded' limit 1"
+ANSWERED_IN = "nscc-utc"
 
 _TRADE = {
     "xref": (),
@@ -41,10 +22,10 @@ _DEAL = {"contra": ("buyer_id", "seller_id"), "quantity": ("quantity",), "price"
 """The terms that an answer must have, each unless one of these fields of ours is at fault."""
 
 
-def _taken_by_nscc(connection: Connection, file: LedgerFile) -> Iterator[tuple[int, str]]:
+def taken(connection: Connection, file: LedgerFile) -> Iterator[tuple[int, str]]:
     """One acceptance stands for one record, and goes first to that which has the most terms."""
     of_file = {"load": file.load_id, "file": file.file_id, "day": file.business_date}
-    answers = fetch(connection, _NSCC_ACCEPTANCES, of_file)
+    answers = fetch(connection, _ACCEPTANCES, of_file)
     used: set[int] = set()
 
     @cache
@@ -54,7 +35,7 @@ def _taken_by_nscc(connection: Connection, file: LedgerFile) -> Iterator[tuple[i
             places[tuple(answer[term] for term in terms)].append(place)
         return places
 
-    records = fetch(connection, _NSCC_REJECTS, of_file) if answers else []
+    records = fetch(connection, _REJECTS, of_file) if answers else []
     for record in sorted(records, key=lambda record: -len(_known_terms(record))):
         terms = _known_terms(record)
         fitting = answers_by(terms).get(tuple(record[term] for term in terms), [])
@@ -75,7 +56,7 @@ def _known_terms(record: Row) -> tuple[str, ...]:
     )
 
 
-_NSCC_REJECTS = """
+_REJECTS = """
     select record_number, at_fault, coalesce(xref, '') as xref,
         ltrim(submitter_id, '0') as participant, trade_date, cusip, quantity, price,
         case when reversal = 'R' then 'reversal' when trade_type = 'C' then 'correction'
@@ -94,7 +75,7 @@ _NSCC_REJECTS = """
 """
 
 # An answer to another record of ours counts only if that is a later one with the control number.
-_NSCC_ACCEPTANCES = """
+_ACCEPTANCES = """
     select coalesce(client_order_id, '') as xref, ltrim(utc.participant_id, '0') as participant,
         record_kind as kind, trade_date, cusip, side, ltrim(contra_id, '0') as contra,
         quantity, price,
@@ -113,50 +94,3 @@ _NSCC_ACCEPTANCES = """
         end
     order by utc.business_date desc, utc.file_id desc, record_number desc
 """
-
-
-def _taken_by_cbrs(connection: Connection, file: LedgerFile) -> Iterator[tuple[int, str]]:
-    yield from connection.execute(_CBRS_DELIVERED, {"load": file.load_id, "file": file.file_id})
-
-
-_CBRS_DELIVERED = """
-    with echoes as not materialized (
-        select input_file_id, input_record_number, house_status, file_name, record_number
-        from intermediate.int_cbrs_echoes
-        union all
-        select input_file_id, input_record_number, house_status, file_name, record_number
-        from intermediate.int_cbrs_renumbered_echoes
-    ),
-
-    delivered as (
-        select failed.record_number, failed.next_record_number,
-            'CBRS has delivered it: record ' || answer.record_number || ' of ' || answer.file_name
-                as why
-        from intermediate.int_cbrs_assets as failed
-        cross join lateral (
-            select file_name, record_number from echoes
-            where (input_file_id, input_record_number) = (failed.file_id, failed.record_number)
-                and house_status <> 'rejected'
-            union all
-            select house_file_name, house_record_number from intermediate.int_cbrs_records as again
-            where (transfer_key, record_content) = (failed.transfer_key, failed.record_content)
-                and (receiver_account = failed.receiver_account) is not false
-                and (deliverer_account = failed.deliverer_account) is not false
-                and (business_date, file_id) > (failed.business_date, failed.file_id)
-                and origin = 'input' and house_status in ('delivered', 'changed')
-            limit 1
-        ) as answer
-        where failed.file_id = %(file)s and failed.origin = 'failed_input'
-    )
-
-    select record_number, why from delivered
-    union all
-    select lots.record_number, why
-    from delivered
-    inner join staging.cbrs_asset__a as assets using (record_number)
-    inner join staging.cbrs_asset__t as lots using (load_id, control_number)
-    where load_id = %(load)s
-        and lots.record_number between delivered.record_number and next_record_number
-"""
-
-_TAKEN = {"nscc-03701": ("nscc-utc", _taken_by_nscc), "cbrs-asset": ("cbrs-output", _taken_by_cbrs)}

@@ -1,0 +1,6 @@
+select
+    format,
+    'NSCC trades' as source,
+    'next day' as due,
+    true as bears_on_others
+from unnest(array['nscc-03701', 'nscc-utc']) as format
