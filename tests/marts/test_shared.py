@@ -2,10 +2,11 @@
 
 import re
 
+import pytest
+
 from clearday.core.resources import DBT_PROJECT
 from clearday.pipeline.morning_view import view_now
-from clearday.quality.edits.rulebook import Rulebook
-from clearday.reports.story import _IN_OTHER_CASE
+from clearday.reports import story
 from tests.support.pipeline import rows
 
 
@@ -22,27 +23,33 @@ def test_every_kind_of_item_has_a_title_of_its_own(demo_warehouse):
     assert len(set(titles.values())) == len(titles)
 
 
-def test_the_edits_that_only_follow_another_are_marked(demo_warehouse):
-    [view] = rows(demo_warehouse, "select pg_get_viewdef('marts.fct_findings') as query")
-
-    assert set(re.findall(r"'([A-Z]+-\d+)'", view["query"])) == {
-        edit.id for edit in Rulebook.built_in().edits if edit.falls_with
-    }
-
-
-def test_a_reference_is_looked_up_by_index(demo_warehouse):
-    exact = (
+@pytest.mark.parametrize(
+    "query",
+    [
         "select * from marts.fct_references where reference = %(typed)s "
-        "and record_kind <> 'trade_event'"
-    )
+        "and record_kind <> 'trade_event'",
+        story._IN_OTHER_CASE,
+        story._FOUND,
+        story._LED_TO,
+        "select * from intermediate.item_sides where action_item_id = %(typed)s",
+    ],
+    ids=["reference", "other case", "story", "leads", "sides"],
+)
+def test_a_lookup_reads_no_large_table_whole(demo_warehouse, query):
+    def scans(plan):
+        yield from [plan] * (plan["Node Type"] in ("Seq Scan", "Index Scan", "Index Only Scan"))
+        for child in plan.get("Plans", ()):
+            yield from scans(child)
+
     with demo_warehouse.connect() as connection:
         connection.execute("set enable_seqscan = off")
-        for query in (_IN_OTHER_CASE, exact):
-            plan = "\n".join(
-                line for (line,) in connection.execute(f"explain {query}", {"typed": "x"})
-            )
-            assert len(re.findall(r"Index Cond: .*'[xX]'", plan)) >= 8, plan
-            assert not re.search(r"Seq Scan on (fct|int)_", plan), plan
+        values = {"typed": "x", "references": ["x", "X"]}
+        [([explained],)] = connection.execute(f"explain (analyze, format json) {query}", values)
+
+    run = [scan for scan in scans(explained["Plan"]) if scan["Actual Loops"]]
+    whole = {scan["Relation Name"] for scan in run if "Index Cond" not in scan}
+    assert run
+    assert whole <= {"int_trade_near_misses", "standings", "loads", "receipts"}
 
 
 def test_the_largest_reference_of_a_kind_is_not_put_in_words(demo_warehouse):

@@ -84,7 +84,7 @@
         'status_lines': {
             'business_date': 'date not null',
             'service': 'text not null',
-            'topic': 'text not null',
+            'topic': "text not null default 'other'",
             'line': 'text not null',
             'needs_attention': 'boolean not null default false',
             'amount': 'numeric',
@@ -93,10 +93,10 @@
         },
         'alerts': {
             'kind': 'text not null',
-            'plural': 'text not null',
+            'plural': 'text',
             'cause': 'text not null',
             'title': 'text not null',
-            'detail': 'text not null',
+            'detail': 'text',
             'command': 'text',
             'amount': 'numeric',
             'is_recent': 'boolean not null default true',

@@ -33,11 +33,9 @@ models:
       fct_trades.known_references is quicker.
     columns:
       - {name: reference, data_type: text, description: "A reference, id or control number."}
-      - {name: service, data_type: text, description: "GSD, GCF, NSCC, CBRS or Loanet."}
-      - name: participant_id
-        data_type: text
-        description: Our id at the service; for a transfer, the delivering firm.
-      - {name: contra_id, data_type: text, description: "The other firm; for a transfer, the receiver."}
+      - {name: service, data_type: text, description: "Such as GSD or NSCC, or one of your own."}
+      - {name: participant_id, data_type: text, description: Our id at the service.}
+      - {name: contra_id, data_type: text, description: The other firm.}
       - {name: cusip, data_type: text, description: The security.}
       - {name: business_date, data_type: date, description: The record's day.}
       - {name: status, data_type: text, description: "Its status, event or outcome in its own mart."}
@@ -49,4 +47,4 @@ models:
         data_type: text
         description: >-
           trade_event, rejected_command, obligation, our_record or answer (at NSCC), transfer,
-          book_break, loan_contract or adjustment.
+          book_break, loan_contract or adjustment; or what a service of your own calls it.

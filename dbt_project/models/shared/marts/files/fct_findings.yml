@@ -29,4 +29,4 @@ models:
       - {name: override_reason, data_type: text, description: Why the settings relax this rule.}
       - name: is_consequence
         data_type: boolean
-        description: It says only that another record of the same transfer was rejected.
+        description: It says only that a record that it falls with was rejected.
