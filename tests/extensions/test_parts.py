@@ -49,7 +49,9 @@ def test_the_example_is_on_every_surface(wired, clearday, desk_of, tmp_path):  #
             assert words in page
     item = clearday("item", "show", item_id).stdout, desk.get(f"items/{item_id}").text
     for page in item:
-        assert re.search(r"We instructed.*The bank posted.*-\$250,000.00.*-\$205,000.00", page, re.S)
+        assert re.search(
+            r"We instructed.*The bank posted.*-\$250,000.00.*-\$205,000.00", page, re.S
+        )
     assert item[1].count('<tr class="differs"><td>Amount') == 1
     for page in *item, clearday("trade", "w-1002").stdout, desk.get("search?q=w-1002").text:
         told = r"instructed.*treasury_20261214.csv, record 2.*posted by the bank.*statement_2026"

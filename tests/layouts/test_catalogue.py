@@ -8,13 +8,14 @@ from clearday.core.home import Home
 from clearday.layouts import Catalogue, formats, get_format
 from clearday.layouts.loading.names import SQL_WORDS
 from tests.support.catalogues import BLOTTER, FEES, put_formats, sound_formats
+from tests.support.files import SIMULATED
 from tests.support.forms import read_bytes
 
 AMOUNT = '[2, 12, "amount", "implied:2"]'
 
 
 def test_the_record_types_of_each_format():
-    assert {name: len(each.details) for name, each in formats().items()} == {
+    assert {name: len(each.details) for name, each in SIMULATED.items()} == {
         "book-trades": 1,
         "cbrs-asset": 2,
         "cbrs-output": 2,

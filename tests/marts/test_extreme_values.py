@@ -9,12 +9,12 @@ from typer.testing import CliRunner
 from clearday.alerts import notify
 from clearday.cli.main import build_app
 from clearday.core.resources import mart_names
-from clearday.layouts import formats
 from clearday.pipeline.collect import Arrival, receive
 from clearday.pipeline.report import refresh_report
 from clearday.quality.edits.rulebook import Rulebook
 from clearday.settings import Settings
-from tests.support.files import DAY, Verbatim, make_file
+from tests.support.files import DAY, SIMULATED, Verbatim, make_file
+from tests.support.marts import SIMULATED_MARTS
 from tests.support.pipeline import rows, run
 
 pytestmark = pytest.mark.with_marts
@@ -159,7 +159,7 @@ def relaxed():
 @pytest.mark.parametrize("settings", [Settings(), relaxed()], ids=["edits", "edits relaxed"])
 def test_extreme_values_of_every_field(warehouse, tmp_path, settings):
     chance = random.Random(3)
-    for name, format_ in formats().items():
+    for name, format_ in SIMULATED.items():
         records = list(extreme_records(format_, chance))
         for part in range(0, len(records), 900):  # rejects past a thousand are not listed
             path = tmp_path / "in" / f"{name}_{DAY}_{part}"
@@ -169,7 +169,7 @@ def test_extreme_values_of_every_field(warehouse, tmp_path, settings):
     run(warehouse, tmp_path / "in", settings=settings)
 
     assert_all_can_be_shown(warehouse, settings, tmp_path, chance)
-    empty = [mart for mart in mart_names() if not rows(warehouse, f"table marts.{mart} limit 1")]
+    empty = [mart for mart in SIMULATED_MARTS if not rows(warehouse, f"table marts.{mart} limit 1")]
     assert empty == ["fct_adjustments", "fct_audit_log", "fct_item_closings", "fct_mended_files"]
 
 
@@ -177,7 +177,7 @@ def test_extreme_dates_of_files(warehouse, tmp_path):
     settings = Settings(allow_future_files=True, previous_day_before="06:00", feeds={"all": {}})
     chance = random.Random(3)
     for day in date(1000, 1, 1), date.max:
-        for name, format_ in formats().items():
+        for name, format_ in SIMULATED.items():
             records = chance.sample(list(extreme_records(format_, chance)), 60)
             header = {"created_at": datetime.combine(day, time(3 if day < DAY else 23))}
             path = tmp_path / str(day) / name

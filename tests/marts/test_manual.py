@@ -21,7 +21,12 @@ def test_the_manual_names_every_mart(demo_warehouse):
     overview = (ROOT / "docs/marts.md").read_text(encoding="utf-8")
 
     assert set(re.findall(r"^## (\w+)$", mart_columns_page.render(), re.MULTILINE)) == marts
-    assert set(re.findall(r"^\| `((?:dim|fct)_\w+)`", overview, re.MULTILINE)) == marts
+    listed = set(re.findall(r"^\| `((?:dim|fct)_\w+)`", overview, re.MULTILINE))
+    assert listed <= marts
+    # A service may name its own on its page.
+    pages = (page for page in ROOT.glob("docs/*.md") if page.name != "mart-columns.md")
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
+    assert [mart for mart in marts if f"`{mart}`" not in manual] == []
 
 
 @pytest.mark.parametrize("query", QUERIES.values(), ids=QUERIES)

@@ -15,12 +15,27 @@ def test_every_kind_of_item_has_a_title_of_its_own(demo_warehouse):
         row["kind"]: row["title"] for row in rows(demo_warehouse, "table marts.dim_item_kinds")
     }
     shown = rows(demo_warehouse, "select distinct kind, title from marts.fct_action_items")
-    models = "".join(path.read_text() for path in DBT_PROJECT.rglob("action_items__*.sql"))
+    models = "".join(path.read_text() for path in DBT_PROJECT.rglob("*/parts/**/*.sql"))
 
     assert len(shown) > 10
     assert {(row["kind"], row["title"]) for row in shown} <= titles.items()
     assert set(re.findall(r"'(\w+)' as kind", models)) <= titles.keys()
     assert len(set(titles.values())) == len(titles)
+
+
+def test_every_part_is_listed_by_its_service():
+    """One that is not would be shown nowhere, and nothing would fail."""
+    contracts = (DBT_PROJECT / "macros/shared/contracts.sql").read_text()
+    parts = re.findall(r"'(\w+)': \{", contracts)
+    macros = "".join(path.read_text() for path in DBT_PROJECT.glob("macros/*/*.sql"))
+    listed = {
+        f"{service}__{part}"
+        for service, body in re.findall(r"macro (\w+)__parts\(\)(.*?)endmacro", macros, re.S)
+        for part in re.findall(r"'(\w+)'", body)
+    }
+    models = (path.stem for path in DBT_PROJECT.glob("models/*/parts/**/*.sql"))
+
+    assert {name for name in models if name.partition("__")[2] in parts} == listed
 
 
 @pytest.mark.parametrize(

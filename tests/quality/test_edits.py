@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from importlib import import_module
 from itertools import count
+from pathlib import Path
 
 import pytest
 
@@ -12,19 +14,7 @@ from clearday.quality.edits.declarations import subjects
 from clearday.quality.edits.rulebook import Rulebook
 from clearday.quality.sql.predicates import predicates_of
 from clearday.settings import Settings
-from tests.quality.cases import (
-    books,
-    cbrs_2023,
-    cbrs_assets,
-    cbrs_lots,
-    cbrs_output,
-    firms,
-    gsd_netting,
-    loanet,
-    mro,
-    nscc,
-    nscc_output,
-)
+from tests.quality.cases import cbrs_2023, cbrs_assets, cbrs_lots, firms, nscc
 from tests.quality.cases.model import Spoilt, as_bytes, as_list
 from tests.support.files import DAY
 
@@ -38,9 +28,16 @@ def in_each_edition(cases):
     ]
 
 
-PLAIN = nscc.CASES + loanet.CASES + mro.CASES
-PLAIN += gsd_netting.CASES + cbrs_output.CASES + nscc_output.CASES
-PLAIN += books.CASES
+MODULES = [
+    import_module(f"tests.quality.cases.{path.stem}")
+    for path in sorted(Path(__file__).with_name("cases").glob("*.py"))
+]
+PLAIN = [
+    case
+    for module in MODULES
+    if module not in (cbrs_2023, cbrs_assets, cbrs_lots, firms)
+    for case in getattr(module, "CASES", ())
+]
 PLAIN += in_each_edition(cbrs_assets.CASES + cbrs_lots.CASES + cbrs_2023.CASES)
 WITH_MASTER = nscc.WITH_SECURITY_MASTER + in_each_edition(cbrs_assets.WITH_SECURITY_MASTER)
 WITH_DIRECTORY = in_each_edition(firms.CASES)

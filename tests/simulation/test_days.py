@@ -9,6 +9,7 @@ from clearday.reading.reader import open_file
 from clearday.settings.business_days import NEW_YORK, Calendar, today_in_new_york
 from clearday.simulation import delivery, simulate
 from clearday.simulation.days import FIRST_FORMATS
+from tests.support.files import SIMULATED
 
 LAST_DAY = date(2026, 12, 1)
 
@@ -55,7 +56,7 @@ def test_one_format_alone_gets_all_the_records(tmp_path, name):
 
 
 def test_every_layout_about_a_trade_transfer_or_loan_appears(tmp_path):
-    arguments = {"seed": 1, "last_day": LAST_DAY, "formats": list(formats()), "faults": False}
+    arguments = {"seed": 1, "last_day": LAST_DAY, "formats": list(SIMULATED), "faults": False}
     paths = simulate(tmp_path, days=6, records=1200, **arguments)
     readers, layouts = zip(*map(read_through, paths), strict=True)
     every = {one.table_name for name in FIRST_FORMATS for one in formats()[name].details.values()}

@@ -10,15 +10,25 @@ Numbers, dates and times may be given as text: "1.50", "2026-12-14", "10:15:30".
 
 from datetime import date, datetime, time
 from decimal import Decimal
+from pathlib import Path
 
-from clearday.layouts import formats, get_format
+from clearday import simulation
+from clearday.layouts import get_format
+from clearday.layouts.catalogue import built_in_files
 from clearday.writing.encoding import Envelope, Record, Verbatim, encode_file
 from tests.support.tables import as_delimited
 
 __all__ = ["DAY", "OF_BYTES", "Envelope", "Verbatim", "file_bytes", "make_file", "make_record"]
 
 DAY = date(2026, 12, 14)
-OF_BYTES = {name: each for name, each in formats().items() if not each.latest.traits.has_cells}
+# Tests of all formats take those of these services. One that is not simulated has only its own.
+SIMULATED_SERVICES = {path.parent.name for path in Path(simulation.__file__).parent.glob("*/*.py")}
+SIMULATED = {
+    path.stem: get_format(path.stem)
+    for path in built_in_files()
+    if path.parent.name in SIMULATED_SERVICES
+}
+OF_BYTES = {name: each for name, each in SIMULATED.items() if not each.latest.traits.has_cells}
 
 _MRO = {
     "xref": "X1",
@@ -218,7 +228,8 @@ def make_record(format_name, record):
         record = next(iter(details)), record
     name, overrides = (record, {}) if isinstance(record, str) else record
     layout = details[name]
-    values = {key: value for key, value in _BY_FORMAT[format_name].items() if key in layout.fields}
+    usual = _BY_FORMAT.get(format_name, {})
+    values = {key: value for key, value in usual.items() if key in layout.fields}
     values |= _BY_LAYOUT.get(layout.table_name, {}) | overrides
     print_image = values.pop("print_image", "")
     return Record(layout, _typed(layout, values), print_image)
@@ -256,7 +267,7 @@ def _table(format, records):
     """Cells are written as they are given, and a column only if some row has it."""
     [layout] = format.details.values()
     given = [record[1] if isinstance(record, tuple) else record for record in records]
-    rows = [_BY_FORMAT[format.format_name] | record for record in given]
+    rows = [_BY_FORMAT.get(format.format_name, {}) | record for record in given]
     filled = {name for row in rows for name in row if row[name]}
     names = [field.name for field in layout.main if not field.is_optional or field.name in filled]
     return as_delimited([names, *([row.get(name) for name in names] for row in rows)])

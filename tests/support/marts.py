@@ -5,11 +5,19 @@ from collections import Counter
 
 from psycopg import sql
 
-from clearday.core.resources import DBT_PROJECT
+from clearday.core.resources import DBT_PROJECT, is_mart
 from clearday.pipeline.build import build
 from clearday.settings import Settings
+from tests.support.files import SIMULATED_SERVICES
 
 ABOUT_THE_PAST = ["fct_builds", "fct_item_closings", "fct_item_events", "fct_audit_log"]
+# Those that simulated files can fill.
+SIMULATED_MARTS = sorted(
+    path.stem
+    for service in ("shared", *SIMULATED_SERVICES)
+    for path in DBT_PROJECT.glob(f"models/{service}/marts/**/*.sql")
+    if is_mart(path.stem)
+)
 
 _COLUMNS = """
     select table_name, array_agg(column_name::text order by column_name)

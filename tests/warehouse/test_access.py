@@ -7,6 +7,7 @@ from clearday.core.errors import CleardayError
 from clearday.core.home import Home
 from clearday.warehouse import Warehouse, open_warehouse, scalar
 from clearday.warehouse.access import reader_parameters
+from tests.support.marts import SIMULATED_MARTS
 from tests.support.pipeline import execute, rows
 
 
@@ -29,7 +30,8 @@ def test_the_reader_sees_every_mart_and_no_other_table(demo):
         ("staging", False, False, False),
     ]
     with demo.connect(**reader_parameters(demo)) as connection:
-        for (mart,) in connection.execute("select viewname from pg_views where schemaname='marts'"):
+        views = "select viewname from pg_views where schemaname = 'marts' and viewname = any(%s)"
+        for (mart,) in connection.execute(views, [SIMULATED_MARTS]):
             assert scalar(connection, f"select count(*) from {mart}") or mart in (
                 "fct_adjustments",
                 "fct_audit_log",
