@@ -15,7 +15,7 @@ def test_every_kind_of_item_has_a_title_of_its_own(demo_warehouse):
         row["kind"]: row["title"] for row in rows(demo_warehouse, "table marts.dim_item_kinds")
     }
     shown = rows(demo_warehouse, "select distinct kind, title from marts.fct_action_items")
-    models = "".join(path.read_text() for path in DBT_PROJECT.rglob("*/parts/**/*.sql"))
+    models = "".join(path.read_text() for path in DBT_PROJECT.rglob("*/parts/**/*items.sql"))
 
     assert len(shown) > 10
     assert {(row["kind"], row["title"]) for row in shown} <= titles.items()

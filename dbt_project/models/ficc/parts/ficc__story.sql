@@ -115,7 +115,12 @@ obligations as (
         'obligations' as listing,
         to_json(links) as mart_row
     from chains
-    inner join {{ ref('fct_gsd_obligations') }} as links using (original_obligation_id)
+    cross join lateral (
+        select * from {{ ref('fct_gsd_obligations') }} as stored
+        where stored.original_obligation_id = chains.original_obligation_id
+        -- Keeps the planner on the index, however many chains it expects.
+        offset 0
+    ) as links
 ),
 
 {% for found_by in ['xref', 'transaction_id'] %}
