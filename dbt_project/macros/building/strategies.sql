@@ -74,7 +74,7 @@
         'by_key': [],
         'by_date': [dates ~ ' and ' ~ is_changed],
         'from_date': [dates ~ ' and ' ~ is_changed],
-    }[meta.get('refresh', 'by_file')] %}
+    }[meta.refresh] %}
     {% for parent in meta.follows %}
         {% do queries.append('select ' ~ key ~ ' from ' ~ changes({'identifier': parent})) %}
     {% endfor %}
