@@ -3,6 +3,8 @@ import json
 import openpyxl
 import pytest
 
+from clearday.core.people import real_user
+from clearday.ledger import approvals
 from clearday.settings.business_days import parse_moment
 from tests.support.items import first, history, listed
 from tests.support.pipeline import rows
@@ -62,3 +64,20 @@ def test_items_are_worked_all_or_none_and_shown_as_they_were(own_demo, clearday,
 )
 def test_a_time_is_new_yorks_unless_it_says_and_a_date_is_its_end(typed, meant):
     assert parse_moment(typed).isoformat() == meant
+
+
+def test_requests_are_listed_and_answered_by_another_person(own_demo, clearday):
+    with own_demo.connect() as connection:
+        own, other = (
+            approvals.ask(
+                connection, by, "withdraw", "a\x1b.dat", "Not ours", file_id=n, amount=None
+            )
+            for n, by in [(1, real_user().upper()), (2, "analyst")]
+        )
+
+    assert "withdraw a\\x1b.dat" in clearday("request", "list").stdout
+    assert "another person" in clearday("request", "approve", own, exit_code=1).stderr
+    clearday("request", "turn-down", other, "--why", "It is ours")
+    clearday("request", "turn-down", 10**30, "--why", "There is none", exit_code=2)
+    waiting = json.loads(clearday("request", "list", "--json").stdout)
+    assert [one["request_id"] for one in waiting] == [own]

@@ -19,6 +19,7 @@ pytestmark = pytest.mark.with_marts
 
 NEXT_WEEK = str(today_in_new_york() + timedelta(days=7))
 LOANS = {"LARGE": 50_000_000} | {f"{letter}1": 900_000 for letter in "ABCDEFGHIJKM"}
+FILES = "table marts.fct_files order by file_id"
 SETTINGS = "[desk]\napproval_amount = 10_000_000\nitems_from = 2026-01-01\n"
 
 
@@ -67,6 +68,7 @@ def firm(warehouse, desk_of, tmp_path):
     folder = tmp_path / "in"
     loans(folder, LOANS)
     (folder / "small.dat").write_bytes(trades("S", 99_999))
+    (folder / "grows.dat").write_bytes(trades("G", 500_000))
     (folder / "junk.dat").write_text("junk")
     with zipfile.ZipFile(folder / "both.zip", "w") as container:
         container.writestr("one.dat", trades("O", 50_000))
@@ -217,13 +219,13 @@ def test_less_takes_one_word_and_more_takes_two(firm):
         firm.approver.submit(firm.file(name), act="withdraw", text="Not ours")
     firm.approver.submit(firm.file("both.zip"), act="reinstate", text="Ours after all")
     firm.upload("corrected", firm.compare(LOANS | {"M1": 800_000}))
+    firm.upload("grows.dat", trades("G", 500_000) + trades("H", 1))  # which loses nothing
     firm.run()
     assert not firm.requests()
-    assert {
-        one["file_name"]: one["status"] for one in rows(warehouse, "table marts.fct_files")
-    } == {
+    assert {one["file_name"]: one["status"] for one in rows(warehouse, FILES)} == {
         "compare_20261214": "superseded",
         "corrected": "loaded",
+        "grows.dat": "loaded",
         "small.dat": "withdrawn",
         "one.dat": "withdrawn",
         "two.dat": "loaded",
