@@ -9,6 +9,7 @@
         'payments',
         'references',
         'rejects',
+        'repeats',
         'sheets',
         'sides',
         'status_lines',

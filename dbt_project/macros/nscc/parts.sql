@@ -1,6 +1,7 @@
 {% macro nscc__parts() %}
     {{ return([
         'doubts',
+        'findings',
         'items',
         'kinds',
         'listings',
@@ -8,6 +9,7 @@
         'payments',
         'references',
         'rejects',
+        'repeats',
         'sheets',
         'sides',
         'status_lines',

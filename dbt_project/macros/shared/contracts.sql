@@ -81,6 +81,21 @@
             'is_mended': 'boolean not null default false',
             'is_dropped': 'boolean not null default false',
         },
+        'findings': {
+            'file_id': 'integer not null',
+            'record_number': 'integer',
+            'record_type': 'text',
+            'rule': 'text not null',
+            'fields': "text[] not null default '{}'",
+            'positions': "text[] not null default '{}'",
+            'message': 'text not null',
+            'override_reason': 'text',
+        },
+        'repeats': {
+            'file_id': 'integer not null',
+            'earlier_file_id': 'integer not null',
+            'record_count': 'integer not null',
+        },
         'status_lines': {
             'business_date': 'date not null',
             'service': 'text not null',
@@ -175,5 +190,7 @@
 
 {# The others name Clearday's own relations, or are needed before a firm's models run. #}
 {% macro parts_of_firms() %}
-    {{ return(contracts() | reject('in', ['alerts', 'rejects', 'listings', 'sheets']) | list) }}
+    {{ return(contracts() | reject('in', [
+        'alerts', 'rejects', 'listings', 'sheets', 'findings', 'repeats',
+    ]) | list) }}
 {% endmacro %}

@@ -1,6 +1,7 @@
 {% macro files__parts() %}
     {{ return([
         'doubts',
+        'findings',
         'items',
         'kinds',
         'references',

@@ -1,4 +1,7 @@
 models:
+  - name: int_resent_records
+    description: For two loaded files with records in common, how many of those CBRS did not take.
+
   - name: int_cbrs_rejects
     description: One row per rejected asset, with what could be read of it.
 

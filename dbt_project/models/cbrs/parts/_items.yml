@@ -8,6 +8,12 @@ models:
   - name: cbrs__rejects
     description: The rejected assets, and whether a later record has made each good.
 
+  - name: cbrs__findings
+    description: The warning CBRS-140, for an original whose key an earlier file has.
+
+  - name: cbrs__repeats
+    description: The files alike whose records do not count twice.
+
 unit_tests:
   - name: only_a_later_record_of_its_transfer_mends_a_rejected_asset
     model: cbrs__rejects

@@ -31,6 +31,9 @@ models:
   - name: ficc__break_items
     description: Those breaks, with a past day's taken together.
 
+  - name: ficc__repeats
+    description: The files alike whose records do not count twice.
+
 unit_tests:
   - name: a_fail_stays_an_item_while_its_next_18_cannot_be_read
     model: ficc__fails

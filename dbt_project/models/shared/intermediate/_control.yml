@@ -5,6 +5,5 @@ models:
   - name: int_repeats
     description: The pairs of loaded files that have records in common, which therefore count twice.
 
-  - name: int_resent_records
-    description: >-
-      For two loaded files with records in common, how many of those CBRS did not take.
+  - name: int_files_alike
+    description: The pairs of loaded files that have records with the same bytes.

@@ -1,7 +1,7 @@
 {{ config(
     materialized='stable_view',
     meta={
-        'mirrors': ['int_findings_across_files', 'findings__reversals'],
+        'mirrors': ['int_findings_across_files'],
         'watched': 'file_id = any($changed_files)',
     },
 ) }}
@@ -25,8 +25,6 @@ findings as (
     from {{ source('ledger', 'findings') }}
     union all
     select *, false as is_consequence from {{ ref('int_findings_across_files') }}
-    union all
-    select *, false as is_consequence from {{ ref('findings__reversals') }}
 
 )
 

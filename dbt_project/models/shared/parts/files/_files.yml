@@ -2,6 +2,10 @@ models:
   - {name: adjusted_references, description: "The adjusted records that count, with their references."}
   - {name: files__references, description: What finds an adjusted record.}
   - {name: files__story, description: "Who adjusted a record of this reference, and why."}
+
+  - name: files__findings
+    description: The warning that a file repeats records of another.
+
   - name: files__kinds
     description: The kinds of item that any service's files can have.
 

@@ -8,11 +8,8 @@ with
 
 pairs as (
 
-    select later.file_id, earlier.file_id as earlier_file_id
-    from {{ source('ledger', 'repeats') }} as repeats
-    inner join {{ loaded_file_ids() }} as later on repeats.load_id = later.load_id
-    inner join {{ loaded_file_ids() }} as earlier on repeats.earlier_load_id = earlier.load_id
-    where {{ is_stale('later.file_id') }}
+    select file_id, earlier_file_id from {{ ref('int_files_alike') }}
+    where {{ is_stale() }}
 
 ),
 

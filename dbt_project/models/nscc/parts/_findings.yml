@@ -1,6 +1,9 @@
 models:
-  - name: findings__reversals
+  - name: nscc__findings
     description: The warning NSCC-043, which comes and goes with the file of the trade that is undone.
+
+  - name: nscc__repeats
+    description: How many records of two files count twice, by NSCC's answers.
 
 unit_tests:
   - name: a_reversal_must_swap_the_sides_of_the_record_that_it_ends

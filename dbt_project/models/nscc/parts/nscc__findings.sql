@@ -1,5 +1,3 @@
-{{ config(materialized='stable_view') }}
-
 with
 
 overrides as (
@@ -13,14 +11,12 @@ overrides as (
 )
 
 select
-    files.load_id,
+    files.file_id,
     reversals.record_number,
     'detail' as record_type,
     'NSCC-043' as rule,
-    'warn' as outcome,
     array['buyer_id', 'seller_id', 'reversal'] as fields,
     array['21-24', '31-34', '191-191'] as positions,
-    null as found,
     'Expected a reversal to swap the buyer and the seller of the trade that it undoes.' as message,
     applied.reason as override_reason
 from {{ ref('fct_correspondent_trades') }} as reversals
