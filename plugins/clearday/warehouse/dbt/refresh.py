@@ -114,10 +114,8 @@ class Refresh:
     def _run(self, *selection: str) -> None:
         manifest, self._unused = self._unused or self._dbt.parse(), None
         try:
-            self._dbt.invoke(
-                *("run", "--fail-fast", "--threads=1", *selection),
-                manifest=manifest,
-                session=self._session,
-            )
+            # Not --fail-fast, with which dbt may wait for ever for a model that has just ended.
+            arguments = ("run", "--threads=1", *selection)
+            self._dbt.invoke(*arguments, manifest=manifest, session=self._session)
         except DbtError as error:
             raise error from self._session.first_error

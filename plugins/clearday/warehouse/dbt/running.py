@@ -15,7 +15,7 @@ from clearday.core.errors import CleardayError
 from clearday.warehouse.database import Warehouse
 from clearday.warehouse.dbt.opening_words import reading_only_opening_words
 from clearday.warehouse.dbt.project import files_digest
-from clearday.warehouse.dbt.sessions import BUILD_SETTINGS, OwnSession
+from clearday.warehouse.dbt.sessions import AFTER_A_FAILURE, BUILD_SETTINGS, OwnSession
 
 if TYPE_CHECKING:
     from dbt.contracts.graph.manifest import Manifest
@@ -63,7 +63,7 @@ class OwnProject:
             causes = [
                 f"{result.node.name}: {result.message}"
                 for result in outcome.result or []
-                if result.status in ("error", "fail")
+                if result.status in ("error", "fail") and AFTER_A_FAILURE not in str(result.message)
             ]
             cause = "\n".join(causes) or str(outcome.exception)
             raise DbtError(f"dbt failed (its log is in {self.folder / 'logs'}). {cause}")

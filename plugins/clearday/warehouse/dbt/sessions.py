@@ -21,6 +21,7 @@ BUILD_SETTINGS = {
 _ASIDE = "/* clearday: aside */"
 _LAST = "/* clearday: last */"
 _VERY_LAST = "/* clearday: very last */"
+AFTER_A_FAILURE = "Not run, as the build has failed."
 
 
 class _Session:
@@ -76,6 +77,8 @@ class LentSession(_Session):
         """dbt keeps only its text."""
 
     def execute(self, statements: str, values: Any = None) -> None:
+        if self.first_error:
+            raise psycopg.InternalError(AFTER_A_FAILURE)
         try:
             if _LAST in statements:
                 self.last.append(statements)
