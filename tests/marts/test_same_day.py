@@ -1,52 +1,34 @@
 """A correction of 900 shares whose file's name sorts before that of its original of 1,000."""
 
-import pytest
-
 from tests.support.files import make_file
 from tests.support.pipeline import rows, run, withdraw
 
-pytestmark = pytest.mark.with_marts
+IN_ORDER, OUT_OF_ORDER = "037833100", "594918104"
 
 
-@pytest.fixture
-def original(tmp_path):
-    trade = {"xref": "N1", "quantity": 1000}
-    return make_file(tmp_path / "trades_20261216.dat", "nscc-03701", trade)
+def test_it_replaces_the_original_whichever_comes_first_until_either_is_withdrawn(empty, tmp_path):
+    def send(name, cusip, **terms):
+        trade = {"xref": cusip, "cusip": cusip, **terms}
+        return make_file(tmp_path / f"{name}_{cusip}_20261216.dat", "nscc-03701", trade)
 
+    def original(cusip):
+        return send("trades", cusip, quantity=1000)
 
-@pytest.fixture
-def correction(tmp_path):
-    trade = {"xref": "N1", "quantity": 900, "trade_type": "C"}
-    return make_file(tmp_path / "corrections_20261216.dat", "nscc-03701", trade)
+    def correction(cusip):
+        return send("corrections", cusip, quantity=900, trade_type="C")
 
+    def positions_and_items():
+        positions = rows(empty, "select net_quantity from marts.fct_net_positions order by cusip")
+        items = rows(empty, "select kind, reference from marts.fct_action_items")
+        return [one["net_quantity"] for one in positions], [tuple(one.values()) for one in items]
 
-def position_and_items(warehouse):
-    [position] = rows(warehouse, "select net_quantity from marts.fct_net_positions")
-    items = rows(warehouse, "select kind from marts.fct_action_items")
-    return position["net_quantity"], [item["kind"] for item in items]
+    unmatched = [("nscc_amendment_unmatched", OUT_OF_ORDER)]
+    run(empty, original(IN_ORDER), correction(OUT_OF_ORDER))
+    assert positions_and_items() == ([1000, 900], unmatched)
 
+    later = run(empty, correction(IN_ORDER), original(OUT_OF_ORDER))
+    assert positions_and_items() == ([900, 900], [])
 
-def test_the_correction_replaces_its_original_until_it_is_withdrawn(
-    warehouse, original, correction
-):
-    run(warehouse, original)
-    file_ids = run(warehouse, correction)
-    assert position_and_items(warehouse) == (900, [])
-
-    withdraw(warehouse, file_ids, "sent in error")
-    run(warehouse)
-    assert position_and_items(warehouse) == (1000, [])
-
-
-def test_the_correction_is_an_item_while_its_original_is_not_loaded(
-    warehouse, original, correction
-):
-    run(warehouse, correction)
-    assert position_and_items(warehouse) == (900, ["nscc_amendment_unmatched"])
-
-    file_ids = run(warehouse, original)
-    assert position_and_items(warehouse) == (900, [])
-
-    withdraw(warehouse, file_ids, "sent in error")
-    run(warehouse)
-    assert position_and_items(warehouse) == (900, ["nscc_amendment_unmatched"])
+    withdraw(empty, later, "sent in error")
+    run(empty)
+    assert positions_and_items() == ([1000, 900], unmatched)

@@ -26,11 +26,9 @@ ANOTHER = {"xref": "X2", "transaction_id": "000002-1214"}
 
 @pytest.fixture
 def send(tmp_path):
-    """A name that no other test has used, or its file would stay withdrawn."""
-
     def write(format_name, day, *records, at=None, participant="9501", first_day=DAY):
         moment = datetime.combine(first_day + timedelta(days=day), at or time(HOURS[format_name]))
-        path = tmp_path / f"{tmp_path.name}_{format_name}_{participant}_{moment:%Y%m%d_%H%M}.dat"
+        path = tmp_path / f"{format_name}_{participant}_{moment:%Y%m%d_%H%M}.dat"
         header = {"participant_id": participant, "created_at": moment}
         return make_file(path, format_name, *records, header=header)
 
@@ -126,21 +124,19 @@ def test_closing_the_item_makes_a_payment_estimated_and_changes_no_amount(empty,
     assert reasons.endswith("cannot be read. Its item was closed: Agreed by phone.")
 
 
-@pytest.mark.parametrize(
-    ("format_name", "source"), [("gsd-1019", "GSD funds AM"), ("gcf-754", "GCF funds")]
-)
 @pytest.mark.parametrize("damage", [{"opening_balance": JUNK}, {"record_id": Verbatim("2?")}])
-def test_nothing_is_checked_against_unreadable_funds(empty, send, format_name, source, damage):
+def test_nothing_is_checked_against_unreadable_funds(empty, send, damage):
     tap = {"next_day_tap": "7", "next_day_tap_sign": "C", "next_day_position": "0"}
     spoilt = "21", funds("21", "7", next_day_tap="7")[1] | damage
     run(
         empty,
-        send(format_name, 0, ("20", tap), spoilt),
+        *(send(name, 0, ("20", tap), spoilt) for name in ("gsd-1019", "gcf-754")),
         send("gsd-1018", 1, funds("50", "7", opening_balance="7")),
-        send(format_name, 1, funds("21", "7", opening_balance="7")),
+        *(send(name, 1, funds("21", "7", opening_balance="7")) for name in ("gsd-1019", "gcf-754")),
     )
 
-    assert payments(empty, source) == {15: (None, "incomplete"), 16: (7, "final")}
+    for source in "GSD funds AM", "GCF funds":
+        assert payments(empty, source) == {15: (None, "incomplete"), 16: (7, "final")}
     query = "select check_title from marts.fct_ficc_checks where result = 'break' and cusip is null"
     assert rows(empty, query) == []
 

@@ -159,7 +159,7 @@ def test_books_and_clearing_files_in_any_order_give_the_plain_rules_breaks(empty
 @pytest.mark.parametrize("faults", [False, True])
 def test_the_simulated_book_has_breaks_only_where_they_are_planted(empty, tmp_path, faults):
     formats = [name for name in CURRENT_FORMATS if not name.startswith(("cbrs", "loanet"))]
-    seed = 2 if faults else 3  # a file that the other case had would stay withdrawn
+    seed = 2 if faults else 3
     simulate(tmp_path, days=2, records=400, seed=seed, last_day=DAY, formats=formats, faults=faults)
     run(empty, tmp_path, settings=SETTINGS)
 
