@@ -115,6 +115,8 @@ def test_each_breach_of_a_contract_is_told_and_harms_no_other_model(warehouse):
         "good__doubts": "select 'Good funds' as source, date '2026-12-14' as settlement_date, "
         "'estimated' as standing, 'Why.' as reason, 1 as action_item_id",
         "good__items": f"{item} 'odd' as kind",
+        "good__sides": """select 1 as action_item_id, '{"a": 1.50, "b": 1.50, "c": null}' as ours,
+            '{"a": 1.5, "b": 1.51, "d": "x"}' as theirs""",
         "stg_bank__payments": "select 1 as private",
         "a__payments": payment("Other"),
         "b__payments": payment("B", "null::numeric"),
@@ -144,6 +146,8 @@ def test_each_breach_of_a_contract_is_told_and_harms_no_other_model(warehouse):
     ]
     doubted = "select kind from marts.fct_payment_reasons join ledger.items using (action_item_id)"
     assert values(warehouse, doubted) == [("odd",)]
+    differing = "select unnest(differing_terms) from intermediate.item_sides order by 1"
+    assert values(warehouse, differing) == [("b",), ("d",)]
     kinds = {model.name: model.kind for model in inspect_models(warehouse)[0]}
     assert (kinds["good__payments"], kinds["stg_bank__payments"]) == ("payments", "model")
 

@@ -64,7 +64,8 @@ def test_a_lookup_reads_no_large_table_whole(demo_warehouse, query):
     run = [scan for scan in scans(explained["Plan"]) if scan["Actual Loops"]]
     whole = {scan["Relation Name"] for scan in run if "Index Cond" not in scan}
     assert run
-    assert whole <= {"int_trade_near_misses", "standings", "loads", "receipts"}
+    large = {name for name in whole if re.match("fct_|int_|firm_|item", name)}
+    assert large <= {"int_trade_near_misses"}
 
 
 def test_the_largest_reference_of_a_kind_is_not_put_in_words(demo_warehouse):

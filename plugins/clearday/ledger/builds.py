@@ -5,11 +5,6 @@ from collections.abc import Collection
 from clearday.core.text import visible
 from clearday.warehouse import Connection, scalar
 
-_MARTS_OF_LOG = {
-    "audit_log": ("fct_audit_log",),
-    "item_events": ("fct_item_events", "fct_item_closings"),
-}
-
 
 def start(connection: Connection) -> int:
     """Before the build's own transaction, so that readers see it running."""
@@ -46,13 +41,13 @@ def note_interrupted(connection: Connection) -> None:
 
 
 def logs_grown(connection: Connection) -> set[str]:
-    """The logs' marts that have gained an entry since the last build."""
+    """The chained logs that have gained an entry since the last build."""
     grown = connection.execute(
         "select log from ledger.chain_heads where acted_at > ("
         "select coalesce(max(finished_at), '-infinity') from ledger.builds "
         "where status = 'succeeded')"
     )
-    return {mart for (log,) in grown for mart in _MARTS_OF_LOG.get(log, ())}
+    return {log for (log,) in grown}
 
 
 def last_to_change(connection: Connection, mart: str) -> int | None:

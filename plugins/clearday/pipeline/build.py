@@ -131,7 +131,7 @@ class _Step:
     ) -> set[str]:
         refresh = Refresh(self._warehouse, connection, drift)
         mart_changes = MartChanges(
-            connection, refresh.models, changes.standings, are_settings_new=are_settings_new
+            connection, refresh.all_models, changes.standings, are_settings_new=are_settings_new
         )
         with connection.transaction():
             settings = reference_data.sync(connection, self._settings)
@@ -146,7 +146,7 @@ class _Step:
             refresh.finish()
             if review.review_causes(connection, reasons):
                 changed.add("fct_action_items")
-            changed |= builds.logs_grown(connection)
+            changed |= mart_changes.mirroring(builds.logs_grown(connection))
             endings.keep(connection, build_id, reasons)
             builds.succeed(connection, build_id, refresh.is_full, len(changes.standings), changed)
         return changed

@@ -1,3 +1,5 @@
+{{ config(meta={'mirrors': ['int_cbrs_transfers']}) }}
+
 {{ references_in(
     ref('fct_cost_basis_transfers'), ['control_number'], 'transfer',
     service="'CBRS'", business_date='status_date',

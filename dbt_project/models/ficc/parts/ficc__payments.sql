@@ -1,3 +1,7 @@
+{{ config(meta={'mirrors': [
+    'fct_net_positions', 'fct_gsd_funds', 'fct_funds_settlement', 'int_ficc_cycles', 'int_trades',
+]}) }}
+
 with
 
 uncompared as not materialized (

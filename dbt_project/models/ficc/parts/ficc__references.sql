@@ -1,3 +1,5 @@
+{{ config(meta={'mirrors': ['int_trade_events', 'fct_trade_rejects', 'fct_gsd_obligations']}) }}
+
 {{ references_in(
     ref('fct_trade_events'), ['xref', 'secondary_xref', 'contra_xref'], 'trade_event',
     status='event',

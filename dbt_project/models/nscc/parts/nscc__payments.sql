@@ -1,3 +1,5 @@
+{{ config(meta={'mirrors': ['fct_net_positions', 'int_nscc_unaccepted', 'fct_nscc_trades']}) }}
+
 with
 
 -- A pended trade of the street, until NSCC accepts or rejects it: under that execution id, or

@@ -1,3 +1,5 @@
+{{ config(meta={'mirrors': ['fct_correspondent_trades', 'fct_nscc_trades']}) }}
+
 {{ references_in(
     ref('fct_correspondent_trades'), ['xref'], 'our_record',
     service="'NSCC'", participant_id='submitter_id', amount='settlement_amount',

@@ -1,9 +1,6 @@
 {{ config(
     materialized='stable_view',
-    meta={'mirrors': [
-        'int_trade_events', 'fct_trade_rejects', 'fct_gsd_obligations', 'fct_correspondent_trades',
-        'fct_nscc_trades', 'int_cbrs_transfers', 'fct_book_breaks', 'fct_loan_contracts',
-    ]},
+    meta={'mirrors': [], 'unites': 'references', 'watched': "record_kind = 'adjustment'"},
 ) }}
 
 {{ union_of_services('references') }}

@@ -1,7 +1,8 @@
 """Which marts a build has changed, so that only their assets are updated.
 
 A table says so itself. A view is read before and after: whole, unless its `meta` names the tables
-that it `mirrors` and, as `watched`, the rows that can change without them.
+that it `mirrors` and, as `watched`, the rows that can change without them. One that `unites` a
+part also mirrors what each service's model of it does.
 """
 
 from collections.abc import Collection, Mapping
@@ -33,6 +34,8 @@ class MartChanges:
             "changed_files": f"'{{{','.join(map(str, file_ids))}}}'::integer[]",
             "are_settings_new": are_settings_new,
         }
+        self._has_new_files = bool(file_ids)
+        self._metas = {name: model.config.meta for name, model in models.items()}
         self._marts = set(filter(is_mart, models))
         self._views = {name: model for name, model in models.items() if is_view(model)}
         self._before = {name: self._old_digest(view) for name, view in self._views.items()}
@@ -42,10 +45,21 @@ class MartChanges:
         for name, view in self._views.items():
             if name not in changed and self._digest(view) != self._before[name]:
                 changed.add(name)
-        for name, view in self._views.items():
-            if changed.intersection(view.config.meta.get("mirrors", ())):
-                changed.add(name)
-        return changed & self._marts
+        return (changed & self._marts) | self.mirroring(changed)
+
+    def mirroring(self, changed: set[str]) -> set[str]:
+        """The marts that mirror one of these models or logs."""
+        return {name for name in self._marts if self._mirrors(name, changed)}
+
+    def _mirrors(self, name: str, changed: set[str]) -> bool:
+        meta = self._metas[name]
+        suffix = f"__{meta.get('unites')}"
+        parts = [part for model, part in self._metas.items() if model.endswith(suffix)]
+        # A part that does not say may have changed with any file.
+        return any(
+            changed.intersection(part["mirrors"]) if "mirrors" in part else self._has_new_files
+            for part in parts
+        ) or bool(changed.intersection(meta.get("mirrors", ())))
 
     def _old_digest(self, view: Any) -> object:
         try:

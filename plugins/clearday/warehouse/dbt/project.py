@@ -28,7 +28,7 @@ def foundations(manifest: "Manifest", columns: Mapping[str, str]) -> str:
     the materializations, the project's hooks and the services' lists of parts.
     """
     called: set[str] = set()
-    waiting = {key for model in _models(manifest) for key in model.depends_on.macros}
+    waiting = {key for model in all_models(manifest) for key in model.depends_on.macros}
     while waiting:
         called |= waiting
         waiting = {
@@ -47,7 +47,7 @@ def foundations(manifest: "Manifest", columns: Mapping[str, str]) -> str:
 
 def stored_models(manifest: "Manifest") -> dict[str, Any]:
     """The nodes of the tables and views, by name."""
-    models = _models(manifest)
+    models = all_models(manifest)
     return {one.name: one for one in models if one.config.materialized not in WITHOUT_RELATION}
 
 
@@ -63,5 +63,5 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
 
-def _models(manifest: "Manifest") -> list[Any]:
+def all_models(manifest: "Manifest") -> list[Any]:
     return [node for node in manifest.nodes.values() if node.resource_type.value == "model"]

@@ -32,6 +32,7 @@ class Refresh:
         self._manifest = self._dbt.parse(write=drift.is_new_project)
         self._unused: Manifest | None = self._manifest
         self.models = project.stored_models(self._manifest)
+        self.all_models = {model.name: model for model in project.all_models(self._manifest)}
         self.is_full = False
         self._record = Record(
             files=drift.files, ledger=drift.ledger, foundations=drift.record.foundations

@@ -1,4 +1,4 @@
-{{ config(materialized='stable_view', meta={'mirrors': []}) }}
+{{ config(materialized='stable_view', meta={'mirrors': ['audit_log']}) }}
 
 select
     entry_id,

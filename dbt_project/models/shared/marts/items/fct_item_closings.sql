@@ -1,4 +1,4 @@
-{{ config(materialized='stable_view', meta={'mirrors': []}) }}
+{{ config(materialized='stable_view', meta={'mirrors': ['item_events']}) }}
 
 select
     ends.entry_id as event_id,

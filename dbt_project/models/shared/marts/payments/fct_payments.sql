@@ -1,9 +1,6 @@
 {{ config(
     materialized='stable_view',
-    meta={'mirrors': [
-        'fct_payment_reasons', 'fct_net_positions', 'fct_gsd_funds', 'fct_funds_settlement',
-        'int_ficc_cycles', 'int_trades', 'int_nscc_unaccepted', 'fct_nscc_trades',
-    ]},
+    meta={'mirrors': ['fct_payment_reasons'], 'unites': 'payments'},
 ) }}
 
 select

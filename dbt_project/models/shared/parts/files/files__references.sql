@@ -1,3 +1,5 @@
+{{ config(meta={'mirrors': []}) }}
+
 select
     reference,
     service,
