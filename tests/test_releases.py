@@ -77,6 +77,12 @@ def marts_as_stored(warehouse, stored):
     }
 
 
+def assert_all_is_verified(warehouse):
+    for part in verify(warehouse):
+        assert (part.faults, part.passed_over) == ([], [])
+        assert part.checked
+
+
 @EACH_RELEASE
 def test_its_warehouse_and_backup_open_to_the_same_marts(
     release, warehouse, new_warehouse, clearday, tmp_path
@@ -117,9 +123,10 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
         assert rows(restored, PAYMENTS) == rows(opened, PAYMENTS)
         for each in (opened, restored):
             assert rows(each, ACTS) == [{"action": "withdraw", "reason": "sent in error"}]
-            assert not verify(each, ["logs"])[0].faults
+        assert_all_is_verified(restored)
 
     unpack_backup(release, warehouse.home.root)
+    assert_all_is_verified(opened)
     replay(opened, [1])
     run(opened, DAYS / "late")
     assert rows(opened, WITHDRAWN) == [{"reason": "sent in error"}]

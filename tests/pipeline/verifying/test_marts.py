@@ -53,7 +53,8 @@ SPOILT_BY = {
     "every_ficc_event_belongs_to_one_trade": lose_a_row("intermediate.int_trades"),
     "every_ficc_trade_record_is_an_event_or_a_repeat": lose_a_row("intermediate.int_trade_events"),
     "every_unread_ficc_record_is_accounted_for": (
-        "update ledger.loads set records_dropped = 1; delete from intermediate.int_ficc_unread_records"
+        "update ledger.loads set records_dropped = 1; "
+        "delete from intermediate.int_ficc_unread_records"
     ),
     "ficc_payments_add_up_to_the_positions": filter_view("marts.fct_payments", "service <> 'GCF'"),
     "ficc_positions_add_up_to_the_trades_that_settle": raise_positions("service = 'GCF'"),
@@ -89,7 +90,9 @@ RELATIONS = """
 class Lab:
     def __init__(self, warehouse, connection, later_files):
         self.warehouse, self.connection, self.later_files = warehouse, connection, later_files
-        self.checks = marts.checks(warehouse, connection)
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(marts, "RECORDS_AT_ONCE", 1000)
+            self.checks = marts.checks(warehouse, connection)
 
     def faults(self, name=None):
         wanted = (check for key, check in self.checks.items() if name in (None, key.split()[0]))
@@ -118,7 +121,8 @@ def lab(new_warehouse, tmp_path_factory):
         yield Lab(warehouse, connection, later)
 
 
-def test_sound_marts_have_no_fault(lab):
+def test_sound_marts_have_no_fault_in_any_portion(lab):
+    assert {"fct_correspondent_trades 0001", "fct_net_positions 0001"} <= lab.checks.keys()
     assert lab.faults() == ""
 
 
@@ -169,6 +173,7 @@ def test_what_it_says_to_run_mends_every_fault(lab, clearday):
     for statement in (
         "update marts.fct_net_positions set net_amount = net_amount + 1000000",
         "delete from marts.fct_loan_breaks",
+        "drop view marts.fct_item_closings",
         filter_view("marts.fct_trades", "service = 'GSD'"),
         "update staging.loanet_input__detail set amount = amount + 1 where record_number = 2",
     ):
@@ -182,6 +187,7 @@ def test_what_it_says_to_run_mends_every_fault(lab, clearday):
 
     for said in ("another net_amount", "fct_loan_breaks, the row", "fct_trades is not the view"):
         assert said in printed
+    assert "marts.fct_item_closings has been dropped" in printed
     assert printed.count("FAULT") == printed.count("To mend it: clearday ")
     assert "clearday run --rebuild" in printed
     build(warehouse, Settings(), full=True)  # which takes the staged damage into the marts

@@ -14,6 +14,7 @@ from tests.support.containers import zipped
 from tests.support.extensions import EXAMPLES, put
 from tests.support.files import DAY, file_bytes, make_file
 from tests.support.pipeline import (
+    adjust,
     execute,
     replay,
     rows,
@@ -127,6 +128,20 @@ def test_members_and_files_that_wait_give_no_fault(warehouse, tmp_path):
     stage(warehouse, trades(tmp_path))
 
     assert [(part.checked, part.faults) for part in verify(warehouse, PARTS)] == [(2, [])] * 2
+
+
+def test_a_load_is_held_to_the_adjustments_that_it_was_staged_with(warehouse, tmp_path):
+    [file_id] = run_without_marts(warehouse, trades(tmp_path, 5))
+    adjust(warehouse, file_id, 1, "void")
+    adjust(warehouse, file_id, 2, "set", quantity="7")
+    adjust(warehouse, file_id, 3, "accept")
+    run_without_marts(warehouse)
+    adjust(warehouse, file_id, 4, "void")  # which waits for a run
+    assert [(part.checked, part.faults) for part in verify(warehouse, PARTS)] == [(1, [])] * 2
+
+    execute(warehouse, f"update {TRADES} set quantity = 8 where quantity = 7")
+
+    assert "record_number 2 has another quantity" in faults(warehouse)
 
 
 def test_a_replay_that_ends_while_the_original_is_read_gives_no_fault(

@@ -1,10 +1,11 @@
 """Runs dbt in this process: offline, quietly, and writing only to the home."""
 
+import json
 import os
 import shutil
 import tempfile
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -47,10 +48,15 @@ class OwnProject:
         return manifest
 
     def invoke(
-        self, *arguments: str, manifest: "Manifest | None" = None, session: "Session | None" = None
+        self,
+        *arguments: str,
+        manifest: "Manifest | None" = None,
+        session: "Session | None" = None,
+        variables: Mapping[str, object] | None = None,
     ) -> Any:
         # Partial parsing misses some changes, such as to a contract. New vars have dbt parse anew.
-        options = (f"--vars={{files: '{self._digest}'}}", "--no-populate-cache", *QUIET)
+        stated = json.dumps({"files": self._digest, **(variables or {})})
+        options = (f"--vars={stated}", "--no-populate-cache", *QUIET)
         with reading_only_opening_words():
             outcome = run_dbt(
                 resources.DBT_PROJECT,
@@ -72,6 +78,23 @@ class OwnProject:
 
 def invoke_dbt(warehouse: Warehouse, *arguments: str) -> list[Any]:
     """Runs a command such as `test` beside any build, and gives the nodes that it ran."""
+    with _beside_any_build(warehouse) as project:
+        return [result.node for result in project.invoke(*arguments, "--no-write-json") or []]
+
+
+def compiled(warehouse: Warehouse, *selectors: str, **variables: object) -> list[Any]:
+    """The nodes, each with the `compiled_code` of a full rebuild."""
+    options = ("--no-introspect", "--indirect-selection=empty", "--threads=1", "--no-write-json")
+    with _beside_any_build(warehouse) as project:
+        # Parsed without the variables, which would have dbt do that anew.
+        results = project.invoke(
+            "compile", *options, "-s", *selectors, manifest=project.parse(), variables=variables
+        )
+    return [result.node for result in results]
+
+
+@contextmanager
+def _beside_any_build(warehouse: Warehouse) -> Iterator[OwnProject]:
     home = warehouse.home.folder("dbt")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -80,14 +103,7 @@ def invoke_dbt(warehouse: Warehouse, *arguments: str) -> list[Any]:
             shutil.copyfile(home / PARSED, folder / PARSED)
         (home / "logs").mkdir(exist_ok=True)
         (folder / "logs").symlink_to(home / "logs")
-        results = OwnProject(warehouse, folder).invoke(*arguments, "--no-write-json")
-    return [result.node for result in results or []]
-
-
-def compiled(warehouse: Warehouse, *selectors: str) -> list[Any]:
-    """The nodes, each with the `compiled_code` of a full rebuild."""
-    options = ("--no-introspect", "--indirect-selection=empty", "--threads=1")
-    return invoke_dbt(warehouse, "compile", *options, "--select", *selectors)
+        yield OwnProject(warehouse, folder)
 
 
 def run_dbt(
