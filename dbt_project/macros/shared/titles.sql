@@ -7,12 +7,3 @@
 {% macro with_commas(number) -%}
     to_char({{ number }}, 'FM{{ "999," * 10 }}990.00')
 {%- endmacro %}
-
-
-{% macro service_of(format) -%}
-    case split_part({{ format }}, '-', 1)
-        {% for service in ['GSD', 'GCF', 'NSCC', 'CBRS', 'Loanet'] -%}
-            when '{{ service | lower }}' then '{{ service }}'
-        {% endfor -%}
-    end
-{%- endmacro %}

@@ -14,7 +14,6 @@ from pydantic import BaseModel
 from clearday.core.people import CLEARDAY
 from clearday.core.text import firm_number
 from clearday.layouts import Catalogue
-from clearday.layouts.catalogue import service_named
 from clearday.ledger.publishing import Changes
 from clearday.warehouse import Connection
 
@@ -158,14 +157,13 @@ def since(connection: Connection, moment: datetime) -> Reasons:
 
 def _arrival(catalogue: Catalogue, changes: Changes, file_id: int) -> Arrival:
     file = changes.outlook.entries[file_id]
-    known = catalogue.formats.get(file.format or "")
     return Arrival(
         *(
             file_id,
             file.load_id,
             file.file_name,
             file.format,
-            known and service_named(known.name.split("-")[0]),
+            catalogue.service_of(file.format),
         ),
         *(file.participant_id, file.business_date),
     )

@@ -10,8 +10,6 @@ from clearday.core.home import Home
 from clearday.core.problems import DefinitionError, Problem
 from clearday.layouts.model import Edition, Format
 
-SERVICES = ("GSD", "GCF", "NSCC", "CBRS", "Loanet")
-
 
 @dataclass(frozen=True)
 class Catalogue:
@@ -53,6 +51,15 @@ class Catalogue:
         format_ = self.get(format_name)
         return format_.edition(edition_name) or format_.latest
 
+    def service_of(self, name: str | None) -> str | None:
+        return self.formats[name].service if name in self.formats else None
+
+    def with_header_of(self, name: str) -> list[str]:
+        """It and any others that a file with no records may as well be of."""
+        header = self.formats[name].latest.header_signature
+        alike = [one for one, it in self.formats.items() if it.latest.header_signature == header]
+        return alike if header else [name]
+
     def check_names(self, format: str | None, edition: str | None) -> None:
         """Raises unless the format exists and has the edition. With no format, any may have it."""
         named = [self.get(format)] if format else self.formats.values()
@@ -93,13 +100,13 @@ def format_name(path: Path) -> str:
     return path.name.lower().removesuffix(".txt").removesuffix(".toml")
 
 
+def services() -> list[str]:
+    """Those of Clearday's own formats."""
+    return sorted({one.service for one in formats().values() if one.service})
+
+
 def service_named(name: str) -> str | None:
-    return next((service for service in SERVICES if service.lower() == name.lower()), None)
-
-
-def service_of(format_name: str | None) -> str | None:
-    """A format's name starts with its service, if it has one. The marts have the same macro."""
-    return service_named((format_name or "").partition("-")[0])
+    return next((service for service in services() if service.lower() == name.lower()), None)
 
 
 def _is_meant_as_format(path: Path) -> bool:

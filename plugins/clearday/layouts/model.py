@@ -182,6 +182,8 @@ class Edition:
     """The first edition that has these very bytes. From it, this one differs only in its edits."""
     since: date | None = None
     """The first business date that it is for."""
+    service: str | None = None
+    """Whose calendar its dates follow."""
     is_extension: bool = False
     record_length: int = 0
     """0 for a table."""
@@ -246,6 +248,10 @@ class Format:
     @property
     def framing(self) -> Framing:
         return self.latest.framing
+
+    @property
+    def service(self) -> str | None:
+        return self.latest.service
 
     @property
     def is_extension(self) -> bool:

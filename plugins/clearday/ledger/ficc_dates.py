@@ -15,7 +15,7 @@ from typing import NamedTuple
 from psycopg import sql
 
 from clearday.layouts import get_format
-from clearday.layouts.catalogue import service_of
+from clearday.layouts.catalogue import Catalogue
 from clearday.ledger.business_date import SMALL_HOURS_END, day_made_for, has_neighbours
 from clearday.settings import Settings
 from clearday.settings.business_days import Calendar, days_before
@@ -48,7 +48,7 @@ class Stamped:
 
 
 def is_from_ficc(format_name: str | None) -> bool:
-    return service_of(format_name) in ("GSD", "GCF")
+    return Catalogue.built_in().service_of(format_name) in ("GSD", "GCF")
 
 
 def dates_of(files: Iterable[Stamped], settings: Settings) -> dict[int, date]:
@@ -110,7 +110,7 @@ class _Dater:
         return self
 
     def by_clock(self, file: Stamped) -> date:
-        calendar = self._calendars[str(service_of(file.format))]
+        calendar = self._calendars[str(Catalogue.built_in().service_of(file.format))]
         return day_made_for(file.created_at, self._cutoff(file.feed), calendar)
 
     def by_obligations(self, file: Stamped) -> date | None:

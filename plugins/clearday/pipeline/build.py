@@ -11,7 +11,7 @@ from clearday.ledger.sweeping import sweep
 from clearday.pipeline import morning_view, requests
 from clearday.pipeline.steps import one_by_one_if_need_be, until_done
 from clearday.settings import Settings, load_settings
-from clearday.warehouse import Connection, Warehouse, marts, reference_data, scalar
+from clearday.warehouse import Connection, Warehouse, format_facts, marts, reference_data, scalar
 from clearday.warehouse.blocking import telling_of_blockers
 from clearday.warehouse.dbt.mart_changes import MartChanges
 from clearday.warehouse.dbt.record import Drift
@@ -51,6 +51,7 @@ class _Step:
 
     def work(self, connection: Connection) -> None:
         builds.note_interrupted(connection)
+        format_facts.sync(connection, self._warehouse.catalogue)
         try:
             self._build(connection)
         except Exception as error:

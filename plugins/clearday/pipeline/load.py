@@ -14,7 +14,6 @@ from clearday.core import progress
 from clearday.core.errors import CleardayError, UsageError, describe
 from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
 from clearday.core.text import counted, visible
-from clearday.layouts.catalogue import service_of
 from clearday.ledger import book_coverage, claims, files, firm_tables, loads, publishing, receipts
 from clearday.ledger.archive import Archive
 from clearday.ledger.loads import Load
@@ -228,7 +227,7 @@ class _Step:
             undecoded = staging.read(connection, LIVE, load.load_id, path, hold=True)
             if staging.is_test and not self._settings.reading(staging.facts.feed).allow_test_files:
                 raise RefusedFileError(TEST_TRANSMISSION)
-            if finding := _from_the_future(staging.facts, arrived_on, self._settings):
+            if finding := self._from_the_future(staging.facts, arrived_on):
                 raise RefusedFileError(finding)
             if not undecoded:
                 facts = self._with_coverage(connection, load, staging.facts)
@@ -264,22 +263,22 @@ class _Step:
 
     def _believable(self, facts: loads.Facts, arrived_on: date) -> loads.Facts:
         """A date in the future must not become any page's "today"."""
-        if _from_the_future(facts, arrived_on, self._settings):
+        if self._from_the_future(facts, arrived_on):
             return replace(facts, business_date=arrived_on, date_source="arrival")
         return facts
 
-
-def _from_the_future(facts: loads.Facts, arrived_on: date, settings: Settings) -> Finding | None:
-    day = facts.business_date
-    if not day or day <= arrived_on or settings.reading(facts.feed).allow_future_files:
-        return None
-    latest = Calendar(settings.calendar, service_of(facts.format)).next_trading_day(arrived_on)
-    if day <= latest:
-        return None
-    return Finding(
-        rule="FILE-FUTURE",
-        outcome="refuse",
-        message=f"{_DATED_BY[str(facts.date_source)]} dates this file {day}, but it came on "
-        f"{arrived_on}, so {latest} is the latest that it can be for. Have the date corrected. "
-        "To load such files, set allow_future_files.",
-    )
+    def _from_the_future(self, facts: loads.Facts, arrived_on: date) -> Finding | None:
+        day, settings = facts.business_date, self._settings
+        if not day or day <= arrived_on or settings.reading(facts.feed).allow_future_files:
+            return None
+        service = self._warehouse.catalogue.service_of(facts.format)
+        latest = Calendar(settings.calendar, service).next_trading_day(arrived_on)
+        if day <= latest:
+            return None
+        return Finding(
+            rule="FILE-FUTURE",
+            outcome="refuse",
+            message=f"{_DATED_BY[str(facts.date_source)]} dates this file {day}, but it came on "
+            f"{arrived_on}, so {latest} is the latest that it can be for. Have the date corrected. "
+            "To load such files, set allow_future_files.",
+        )

@@ -8,7 +8,6 @@ from functools import cached_property
 from psycopg import sql
 
 from clearday.layouts import Edition, Layout
-from clearday.layouts.catalogue import service_of
 from clearday.ledger.loads import Load
 from clearday.quality.edits.declarations import Edit, Subject
 from clearday.quality.lists.outside_data import OutsideData
@@ -71,7 +70,7 @@ class Batch:
         ]
         if self.outside.master and "cusip" in layout.fields:
             joins.append(f"left join {SecurityMaster.TABLE} using (cusip)")
-        changes, service = self.outside.calendar, service_of(self.edition.format_name)
+        changes, service = self.outside.calendar, self.edition.service
         calendar = f", {calendar_columns(changes, service)}" if changes else ""
         return (
             f"select *{calendar} from {self._records(layout)} as records "

@@ -94,8 +94,8 @@ class Calendar:
 
     @property
     def _nearest_first(self) -> tuple[CalendarChanges, ...]:
-        own = (getattr(self.changes, self.service),) if self.service else ()
-        return *own, self.changes
+        own = self.changes.by_service.get(self.service or "")
+        return (own, self.changes) if own else (self.changes,)
 
     def holiday_name(self, day: date) -> str | None:
         return _exchange_closings(day.year).get(day) or _fed_closings(day.year).get(day)

@@ -24,7 +24,7 @@ from clearday.core.home import Home
 from clearday.core.saved_text import read_saved_text
 from clearday.core.text import LONGEST_KEY, firm_number
 from clearday.layouts import formats
-from clearday.layouts.catalogue import SERVICES, format_files, format_name, service_named
+from clearday.layouts.catalogue import format_files, format_name, service_named, services
 from clearday.layouts.model import DateOrder
 from clearday.settings.spellings import (
     Amount,
@@ -190,11 +190,12 @@ class CalendarChanges(_Section):
 class Calendars(CalendarChanges):
     """Changes for every service, and then each one's own."""
 
-    GSD: CalendarChanges = CalendarChanges()
-    GCF: CalendarChanges = CalendarChanges()
-    NSCC: CalendarChanges = CalendarChanges()
-    CBRS: CalendarChanges = CalendarChanges()
-    Loanet: CalendarChanges = CalendarChanges()
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, CalendarChanges]
+
+    @property
+    def by_service(self) -> dict[str, CalendarChanges]:
+        return self.__pydantic_extra__
 
     @model_validator(mode="before")
     @classmethod
@@ -203,12 +204,16 @@ class Calendars(CalendarChanges):
             return typed
         spelled = {}
         for key, value in typed.items():
-            service = service_named(key)
-            if not service and isinstance(value, dict):
-                raise ValueError(f"{key} is no service; choose from {', '.join(SERVICES)}")
+            if key in cls.model_fields:
+                spelled[key] = value
+                continue
+            if not (service := service_named(key)):
+                if not isinstance(value, dict):
+                    raise ValueError(f"{key} is an unknown key{_key_hint(key)}")
+                raise ValueError(f"{key} is no service; choose from {', '.join(services())}")
             if service in spelled:
                 raise ValueError(f"{service} has two sections; keep one")
-            spelled[service or key] = value
+            spelled[service] = value
         return spelled
 
 

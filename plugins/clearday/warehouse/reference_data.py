@@ -6,8 +6,7 @@ from datetime import date, timedelta
 from importlib.metadata import version
 from typing import NamedTuple
 
-from clearday.layouts.catalogue import SERVICES
-from clearday.settings import CalendarChanges, Calendars, Feed, Settings, Tolerances
+from clearday.settings import Calendars, Feed, Settings, Tolerances
 from clearday.settings.business_days import Calendar, today_in_new_york
 from clearday.warehouse import state
 from clearday.warehouse.database import Connection, scalar
@@ -63,8 +62,8 @@ def _sync_calendar(connection: Connection, changes: Calendars, today: date) -> b
     if state.get(connection, "calendar") == fingerprint:
         return False
 
-    common, own = Calendar(changes), [Calendar(changes, service) for service in SERVICES]
-    corrected = [one for one in own if getattr(changes, str(one.service)) != CalendarChanges()]
+    common = Calendar(changes)
+    corrected = [Calendar(changes, service) for service in sorted(changes.by_service)]
     kinds = {day: _kind_of(day, common, corrected) for day in days}
     columns = f"calendar_date, {', '.join(_Kind._fields)}"
     former = connection.execute(f"delete from ledger.calendar returning {columns}").fetchall()

@@ -1,11 +1,14 @@
+{# The 1017 succeeds the 137, so either is the day's comparison. #}
+{% set series = "replace(format, 'gsd-137', 'gsd-1017')" %}
+{% set loaded = "(select * from files where status = 'loaded')" %}
+
 with
 
--- The 1017 succeeds the 137, so either is the day's comparison.
 files as materialized (
     select
         *,
         {{ service_of('format') }} as service,
-        replace(format, 'gsd-137', 'gsd-1017') as series
+        {{ series }} as series
     from {{ source('ledger', 'files') }} as files
     where
         (format is null or {{ service_of('format') }} in ('GSD', 'GCF'))
@@ -21,7 +24,6 @@ had as (
         business_date,
         min(format) as format,
         min(feed) as feed,
-        min(file_name) as file_name,
         lead(business_date) over (partition by participant_id, series order by business_date)
             as next_date,
         max(business_date) over (partition by series) as last_of_series
@@ -61,7 +63,6 @@ expected as (
         gaps.series,
         gaps.format,
         gaps.feed,
-        gaps.file_name,
         days.calendar_date as business_date
     from gaps
     cross join
@@ -97,9 +98,10 @@ where not exists (
         and (files.participant_id = expected.participant_id) is not false
         and case
             when files.format is null
-                then
-                    {{ name_pattern('files.file_name') }}
-                    = {{ name_pattern('expected.file_name') }}
+                then (expected.series, expected.participant_id) in (
+                    select {{ series }}, alike.participant_id
+                    from ({{ files_like('files', loaded) }}) as alike
+                )
             when files.is_format_certain is not false then files.series = expected.series
             else files.service = expected.service and expected.series <> 'gsd-1017'
         end

@@ -32,7 +32,7 @@ def export(
     ] = False,
 ) -> None:
     """Write the open action items and breaks as a workbook, to work from or to send."""
-    from clearday.layouts.catalogue import SERVICES, service_named
+    from clearday.layouts.catalogue import service_named, services
     from clearday.reports.export import export_sheets
     from clearday.reports.freshness import freshness
     from clearday.reports.workbook import write_workbook
@@ -44,15 +44,15 @@ def export(
         raise UsageError("--contra takes one counterparty's number, such as 9520.")
     if service and contra is None:
         raise UsageError("--service goes with --contra.")
-    services = [found for name in service or () if (found := service_named(name))]
-    if len(services) < len(service or ()):
-        raise UsageError(f"--service takes one of {', '.join(SERVICES)}.")
+    named = [found for name in service or () if (found := service_named(name))]
+    if len(named) < len(service or ()):
+        raise UsageError(f"--service takes one of {', '.join(services())}.")
     with open_warehouse().one_look() as connection:
         state = freshness(connection)
         if not state.can_be_shown:
             raise CleardayError(" ".join(state.notices))
         with output_stream(output) as out:
-            wanted = export_sheets(connection, day, contra, services=services, internal=internal)
+            wanted = export_sheets(connection, day, contra, services=named, internal=internal)
             row_counts = write_workbook(wanted, out)
     for notice in state.notices:
         note(notice)

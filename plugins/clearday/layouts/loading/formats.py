@@ -28,6 +28,7 @@ _EDITION_NAME = "[A-Za-z0-9][-.A-Za-z0-9]*"
 class _Top(Section):
     framing: Framing
     title: str
+    service: Annotated[str, like("[A-Za-z][A-Za-z0-9]*", "one word, such as NSCC")] | None = None
     sent_by: Literal["firm", "service"] = "service"
     snapshot: Snapshot | None = None
     revision: str = "1"
@@ -61,7 +62,7 @@ def read_format(path: Path, name: str, others: Iterable[Format], *, is_extension
         title=top.title,
         sent_by=top.sent_by,
         snapshot=top.snapshot,
-        editions=tuple(editions),
+        editions=tuple(replace(edition, service=top.service) for edition in editions),
     )
 
 

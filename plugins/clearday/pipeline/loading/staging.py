@@ -11,7 +11,6 @@ from clearday.core.ahead import one_ahead
 from clearday.core.errors import CleardayError
 from clearday.core.findings import Finding, RefusedFileError, SeveralFilesError
 from clearday.layouts import Catalogue, Format, pick_edition
-from clearday.layouts.catalogue import service_of
 from clearday.layouts.model import UNKNOWN
 from clearday.ledger.business_date import date_in_header, date_in_name
 from clearday.ledger.loads import Facts
@@ -128,7 +127,7 @@ class Staging:
     def _take_header(self, found: FileFacts, format_: Format) -> None:
         settings = self._means.settings
         reading = settings.reading(self.facts.feed)
-        calendar = Calendar(settings.calendar, service_of(format_.name))
+        calendar = Calendar(settings.calendar, format_.service)
         if day := date_in_header(found, reading, calendar, is_mro=format_.framing == "mro"):
             self.facts = replace(self.facts, business_date=day, date_source="header")
         self.facts = replace(

@@ -10,7 +10,7 @@ configured as (
 
 ),
 
--- For a file of no configured feed, its format stands in as one. An empty FICC file may be of two
+-- For a file of no configured feed, its format stands in as one. An empty file may be of two
 -- kinds. A feed may be named after its format, but once it is expected only its own files count.
 files as (
 
@@ -21,13 +21,10 @@ files as (
     left join {{ source('ledger', 'files') }} as originals on files.duplicate_of = originals.file_id
     left join configured as own on files.feed = own.feed
     cross join
-        lateral unnest(
-            case
-                when own.feed is not null then array[own.feed]
-                when files.is_format_certain then array[files.format]
-                when files.format like 'gsd-%' then array['gsd-1018', 'gsd-1019']
-                else array['gcf-752', 'gcf-754']
-            end
+        lateral (
+            {{ possible_formats(
+                'coalesce(own.feed, files.format)', '(own.feed is not null or files.is_format_certain)'
+            ) }}
         ) as feeds (name)
     left join configured as namesake on own.feed is null and feeds.name = namesake.feed
     where

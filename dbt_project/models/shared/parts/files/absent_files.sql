@@ -22,11 +22,11 @@ absent as (
     select
         files.feed,
         coalesce(files.format, feeds.format) as format,
-        files.is_format_certain is false as may_be_its_twin,
+        files.is_format_certain is not false as is_format_certain,
         files.participant_id,
         files.business_date,
         files.created_at,
-        {{ name_pattern() }} as name_pattern,
+        files.file_name,
         files.file_name
         || case files.status when 'refused' then ' was refused.' else ' could not be loaded.' end
             as reason,
@@ -40,11 +40,11 @@ absent as (
     select
         feed,
         format,
-        false as may_be_its_twin,
+        true as is_format_certain,
         participant_id,
         business_date,
         null as created_at,
-        null as name_pattern,
+        null as file_name,
         format(
             'The %s file of %s is missing.',
             coalesce(feed, format), to_char(business_date, 'YYYY-MM-DD')
@@ -58,12 +58,12 @@ absent as (
     select
         feed,
         format,
-        false as may_be_its_twin,
+        true as is_format_certain,
         participant_id,
         business_date,
         null as created_at,
-        null as name_pattern,
-        file_name || ' has fewer records than its trailer counts.' as reason,
+        null as file_name,
+        files.file_name || ' has fewer records than its trailer counts.' as reason,
         {{ file_item_id('files', "'cut'") }} as action_item_id,
         file_id
     from {{ ref('ficc__short_files') }} as files
@@ -79,27 +79,15 @@ select distinct
 from absent
 cross join
     lateral (
-        -- What a file does not say of itself, those that came like it in the days around it do.
         with alike as (
-            select distinct loaded.format, loaded.participant_id
-            from loaded
-            where
-                (absent.format is null or absent.participant_id is null)
-                and abs(loaded.business_date - absent.business_date) <= {{ days_in_reach() }}
-                and loaded.is_format_certain
-                and (loaded.format = absent.format) is not false
-                and coalesce({{ name_pattern() }} = absent.name_pattern, loaded.feed = absent.feed)
+            select * from ({{ files_like('absent', 'loaded') }}) as alike
+            where absent.format is null or absent.participant_id is null
         )
 
         select * from alike
         union all
-        select
-            unnest(case
-                when not absent.may_be_its_twin then array[absent.format]
-                when absent.format like 'gsd-%' then array['gsd-1018', 'gsd-1019']
-                else array['gcf-752', 'gcf-754']
-            end) as format,
-            null as participant_id
+        select possible.format, null as participant_id
+        from ({{ possible_formats('absent.format', 'absent.is_format_certain') }}) as possible
         where absent.format is not null and not exists (select from alike)
     ) as kind
 -- A snapshot that is no older says all that this one could.
@@ -109,5 +97,5 @@ where not exists (
     where
         (cycles.business_date, cycles.participant_id, loaded.format)
         = (absent.business_date, absent.participant_id, kind.format)
-        and (cycles.created_at >= absent.created_at or absent.may_be_its_twin)
+        and (cycles.created_at >= absent.created_at or not absent.is_format_certain)
 )
