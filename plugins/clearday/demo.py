@@ -4,6 +4,7 @@ from datetime import date, datetime
 from pathlib import Path
 
 from clearday.core.home import Home, write_atomically
+from clearday.items.review import review_missing_files
 from clearday.ledger import receipts
 from clearday.pipeline import morning_view
 from clearday.settings.business_days import NEW_YORK, Calendar
@@ -67,4 +68,5 @@ def backdate_arrivals(warehouse: Warehouse) -> None:
     with warehouse.lock("build") as connection, connection.transaction():
         receipts.backdate(connection, str(warehouse.home.root / "simulated"))
         reference_data.expect_feeds_from_their_first_files(connection)
+        review_missing_files(connection)
     morning_view.remember(warehouse)

@@ -98,7 +98,7 @@
         },
         'status_lines': {
             'business_date': 'date not null',
-            'service': 'text not null',
+            'service': 'text',
             'topic': "text not null default 'other'",
             'line': 'text not null',
             'needs_attention': 'boolean not null default false',
@@ -116,6 +116,21 @@
             'amount': 'numeric',
             'is_recent': 'boolean not null default true',
             'action_item_ids': "text[] not null default '{}'",
+        },
+        'missing_files': {
+            'format': 'text not null',
+            'feed': 'text',
+            'participant_id': 'text',
+            'business_date': 'date not null',
+        },
+        'short_files': {
+            'load_id': 'integer not null',
+        },
+        'snapshots': {
+            'format': 'text not null',
+            'participant_id': 'text not null',
+            'business_date': 'date not null',
+            'created_at': 'timestamptz',
         },
         'references': {
             'reference': 'text not null',
@@ -192,5 +207,6 @@
 {% macro parts_of_firms() %}
     {{ return(contracts() | reject('in', [
         'alerts', 'rejects', 'listings', 'sheets', 'findings', 'repeats',
+        'missing_files', 'short_files', 'snapshots',
     ]) | list) }}
 {% endmacro %}

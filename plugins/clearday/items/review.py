@@ -49,16 +49,23 @@ def review_causes(connection: Connection, reasons: Reasons) -> int:
     scope = f"not {_IS_MISSING} and not {_IS_FIRMS}"
     others = _review(connection, "pg_temp.causes", scope, reasons)
     # A later file shows an earlier one to be missing, and that is part of its build.
-    return cut + others + _review(connection, _MISSING_FILES, _IS_MISSING, reasons)
+    return cut + others + _review_missing(connection, reasons)
 
 
 def review_missing_files(connection: Connection) -> None:
-    if has_relation(connection, _MISSING_FILES) and not register.is_being_restored(connection):
+    if has_relation(connection, _MISSING_FILES):
         with connection.transaction():
             # In the order in which a build that replaces the view takes the two locks.
             connection.execute(f"table {_MISSING_FILES} limit 0")
-            _review(connection, _MISSING_FILES, _IS_MISSING, Reasons())
-            register.vouch_until(connection, scalar(connection, _NEXT_DEADLINE))
+            _review_missing(connection, Reasons())
+
+
+def _review_missing(connection: Connection, reasons: Reasons) -> int:
+    if register.is_being_restored(connection):
+        return 0
+    count = _review(connection, _MISSING_FILES, _IS_MISSING, reasons)
+    register.vouch_until(connection, scalar(connection, _NEXT_DEADLINE))
+    return count
 
 
 def review_firm_items(connection: Connection, failed: Collection[Part]) -> None:

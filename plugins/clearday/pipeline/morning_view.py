@@ -50,19 +50,12 @@ def view_as_of(connection: Connection, moment: datetime) -> MorningView | None:
     return view
 
 
-def remember(warehouse: Warehouse, *, is_reviewed: bool = False) -> None:
-    """Stores the view if it has changed. Marts that cannot be read are for the alerts to tell.
-
-    :param is_reviewed: the caller has just registered the files that are missing.
-    """
-    from clearday.items.review import review_missing_files
-
+def remember(warehouse: Warehouse) -> None:
+    """Stores the view if it has changed. Marts that cannot be read are for the alerts to tell."""
     with (
         suppress(psycopg.ProgrammingError, psycopg.DataError),
         warehouse.lock("morning") as connection,
     ):
-        if not is_reviewed:
-            review_missing_files(connection)
         with warehouse.one_look() as look:
             values = {
                 "shown": _adapter().dump_json(view_now(look)).decode(),

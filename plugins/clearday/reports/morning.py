@@ -110,9 +110,8 @@ _REFUSED = """
 
 _REFUSED_IDS = """
     select file_id from marts.fct_files
-    where status = 'refused' and not is_mended and (
-        business_date between %(day)s and %(until)s
-        or received_at::date between %(day)s and %(until)s
+    where is_open_refusal and (
+        business_date between %(day)s and %(until)s or received_on between %(day)s and %(until)s
     )
 """
 

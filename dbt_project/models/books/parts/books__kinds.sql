@@ -2,7 +2,6 @@
 
 select
     *,
-    false as has_own_alert,
     kind <> 'clearing_file_awaited' as has_story
 from (
     values

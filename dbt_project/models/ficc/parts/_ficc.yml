@@ -13,6 +13,8 @@ models:
     description: The trades that an earlier day's record, sent again, may have set back.
   - name: ficc__adjustment_doubts
     description: The funds and the days of trades that rest on an adjusted record.
+  - name: ficc__snapshots
+    description: The loaded files that each say all that an older one of their day could.
   - name: ficc__short_files
     description: The files that lack their last record or two, to go by how their sender counts.
   - name: ficc__missing_files

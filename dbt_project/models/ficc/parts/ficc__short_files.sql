@@ -10,7 +10,7 @@ files as not materialized (
 )
 
 -- A sender may count its header and trailer too, but then it does so every day.
-select files.*
+select files.load_id
 from overcounted
 inner join files using (file_id)
 cross join

@@ -64,7 +64,7 @@ class NotifyOperator(StepOperator):
                 failed += [step] * bool(instance.xcom_pull(task_ids=step, key=MISTAKES))
         routes = notify(warehouse, settings, resolve_route, causes)
         failed += [f"the route {route}" for route in routes]
-        morning_view.remember(warehouse, is_reviewed=True)
+        morning_view.remember(warehouse)
         if any(isinstance(task, ReportOperator) for task in self.get_flat_relatives(upstream=True)):
             with suppress(Exception):  # only to add the alerts; that step tells of its own faults
                 refresh_report(warehouse)

@@ -75,17 +75,16 @@ datasets:
   funds:
     from: >-
       (
-        select 'GCF funds' as source, participant_id, to_jsonb(funds) as parts
+        select 'GCF' as service, participant_id, null::date as settles_on, to_jsonb(funds) as parts
         from marts.fct_funds_settlement as funds where business_date = $day
         union all
-        select case cycle when 'intraday' then 'GSD funds PM' else 'GSD funds AM' end,
-          participant_id, to_jsonb(funds)
+        select 'GSD', participant_id, settles_on, to_jsonb(funds)
         from marts.fct_gsd_funds as funds where business_date = $day
       ) as funds
       inner join (
         select * from marts.fct_payments
         where settlement_date between $day and $last_day and reported_on = $day
-      ) as payments using (source, participant_id)
+      ) as payments using (service, participant_id)
       inner join (values
         (0, 'Total obligation', 'total_funds_obligation'),
         (1, 'Opening balance', 'opening_balance'),
@@ -101,7 +100,7 @@ datasets:
         (11, 'Invoice', 'invoice_amount'),
         (12, 'Delivery differential', 'delivery_differential'),
         (13, 'Margin interest', 'margin_interest')
-      ) as lines (line, part, field) on true
+      ) as lines (line, part, field) on (settles_on = settlement_date) is not false
       inner join jsonb_each_text(parts) as amounts
         on key = field and (line = 0 or value ~ '[1-9]')
     columns:

@@ -45,7 +45,7 @@ datasets:
       marts.fct_findings
       where business_date between $day and $until and (
         file_status = 'loaded'
-        or file_id in (select file_id from marts.fct_files where status = 'refused' and not is_mended)
+        or file_id in (select file_id from marts.fct_files where is_open_refusal)
       )
     columns:
       File: file_name

@@ -66,10 +66,8 @@ payment_reasons:
 refused_files:
   from: >-
     marts.fct_files
-    where status = 'refused' and not is_mended and (
-      business_date between $day and $until
-      or (received_at at time zone 'America/New_York')::date between $day and $until
-    )
+    where is_open_refusal
+      and (business_date between $day and $until or received_on between $day and $until)
   columns:
     Open: !file file_id
     Refused file: file_name

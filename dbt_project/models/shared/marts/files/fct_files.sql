@@ -42,7 +42,9 @@ select
     files.place,
     {{ is_mended('files') }} as is_mended,
     {{ service_of('files.format') }} as service,
-    coalesce(loads.records_voided, 0) as records_voided
+    coalesce(loads.records_voided, 0) as records_voided,
+    files.status = 'refused' and not {{ is_mended('files') }} as is_open_refusal,
+    (files.received_at at time zone 'America/New_York')::date as received_on
 from {{ source('ledger', 'files') }} as files
 left join {{ source('ledger', 'loads') }} as loads on files.load_id = loads.load_id
 left join {{ source('ledger', 'files') }} as originals on files.duplicate_of = originals.file_id

@@ -49,3 +49,5 @@ models:
         description: It was refused, and a good file of its name and date has come since.
       - {name: service, data_type: text, description: "The one that its format is of, if any."}
       - {name: records_voided, data_type: integer, description: Records that a person has voided.}
+      - {name: is_open_refusal, data_type: boolean, description: "It was refused, and is not mended."}
+      - {name: received_on, data_type: date, description: "The day on which it came, in New York."}

@@ -66,7 +66,8 @@ absent as (
         files.file_name || ' has fewer records than its trailer counts.' as reason,
         {{ file_item_id('files', "'cut'") }} as action_item_id,
         file_id
-    from {{ ref('ficc__short_files') }} as files
+    from ({{ union_of_services('short_files') }}) as short
+    inner join {{ source('ledger', 'files') }} as files using (load_id)
 )
 
 select distinct
@@ -92,10 +93,9 @@ cross join
     ) as kind
 -- A snapshot that is no older says all that this one could.
 where not exists (
-    select from {{ ref('int_ficc_cycles') }} as cycles
-    inner join loaded using (file_id)
+    select from ({{ union_of_services('snapshots') }}) as snapshots
     where
-        (cycles.business_date, cycles.participant_id, loaded.format)
+        (snapshots.business_date, snapshots.participant_id, snapshots.format)
         = (absent.business_date, absent.participant_id, kind.format)
-        and (cycles.created_at >= absent.created_at or not absent.is_format_certain)
+        and (snapshots.created_at >= absent.created_at or not absent.is_format_certain)
 )

@@ -36,7 +36,7 @@ doubts as (
     select
         load_id,
         'Unlike those before it, it has fewer records than its trailer counts.' as message
-    from {{ ref('ficc__short_files') }}
+    from ({{ union_of_services('short_files') }}) as short
 
 )
 

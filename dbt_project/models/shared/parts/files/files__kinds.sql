@@ -1,8 +1,7 @@
 select
     *,
     kind in ('missing_file', 'refused_file', 'failed_file', 'rejected_records', 'dropped_records')
-        as has_own_alert,
-    false as has_story
+        as has_own_alert
 from (
     values
     ('date_in_doubt', 'Date in doubt', true, null, null),

@@ -38,7 +38,7 @@ select
     business_date,
     null as deadline,
     {{ latest_business_date() }} as today
-from {{ ref('ficc__missing_files') }} as usual
+from ({{ union_of_services('missing_files') }}) as usual
 where not exists (
     select from of_feeds
     where of_feeds.business_date = usual.business_date and of_feeds.feed = usual.feed
