@@ -14,10 +14,10 @@
 
 {# A query: the formats that a file may be of. An empty one tells no more than its header. #}
 {% macro possible_formats(format, is_certain) -%}
-    select jsonb_array_elements_text(coalesce(
-        case when not {{ is_certain }} then {{ format_fact(format, 'same_header') }} end,
-        jsonb_build_array({{ format }})
-    )) as format
+    select unnest(case
+        when {{ is_certain }} then array[{{ format }}]
+        else array(select jsonb_array_elements_text({{ format_fact(format, 'same_header') }}))
+    end) as format
 {%- endmacro %}
 
 

@@ -6,7 +6,13 @@ with
 
 files as materialized (
     select
-        *,
+        file_name,
+        feed,
+        format,
+        is_format_certain,
+        participant_id,
+        business_date,
+        status,
         {{ service_of('format') }} as service,
         {{ series }} as series
     from {{ source('ledger', 'files') }} as files

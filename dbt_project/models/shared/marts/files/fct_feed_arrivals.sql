@@ -15,7 +15,16 @@ configured as (
 files as (
 
     select
-        files.*,
+        files.file_id,
+        files.file_name,
+        files.sha256,
+        files.format,
+        files.business_date,
+        files.status,
+        files.received_at,
+        files.records_read,
+        files.records_rejected,
+        files.records_dropped,
         feeds.name
     from {{ source('ledger', 'files') }} as files
     left join {{ source('ledger', 'files') }} as originals on files.duplicate_of = originals.file_id
@@ -96,8 +105,7 @@ calendars as materialized (
         select
             name,
             min({{ service_of('format') }}) as service
-        from files
-        where status = 'loaded'
+        from (select distinct name, format from files where status = 'loaded') as loaded
         group by name
         having count(distinct {{ service_of('format') }}) = 1
     ) as sole on feeds.feed = sole.name
