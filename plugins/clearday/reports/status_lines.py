@@ -1,5 +1,6 @@
 """What the services have to say in the morning, in their own words."""
 
+import json
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -32,6 +33,8 @@ class Topic:
 
 def topics_of(connection: Connection, day: date) -> list[Topic]:
     rows = fetch(connection, _LINES, [day])
+    for row in rows:
+        row["figures"] = json.loads(row["figures"] or "null", parse_float=Decimal)
     return [
         Topic(name, count, [StatusLine(**row) for row in same])
         for (name, count), same in groupby(rows, lambda row: (row.pop("topic"), row.pop("count")))
@@ -40,7 +43,7 @@ def topics_of(connection: Connection, day: date) -> list[Topic]:
 
 _LINES = f"""
     select topic, count, line, needs_attention is true as needs_attention, service, amount,
-        details, figures
+        details, figures::text
     from (
         select *, count(*) over (partition by topic), row_number() over (
             partition by topic order by amount desc nulls last, line collate "C"

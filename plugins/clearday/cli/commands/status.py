@@ -41,5 +41,5 @@ def _figures_with_keys_of_their_own(topics: "list[Topic]") -> dict[str, object]:
     figures = {topic.name: [one.figures for one in topic.lines if one.figures] for topic in topics}
     return {
         "fails": {"count": counts.get("fails", 0), "largest": figures.get("fails", [])[:12]},
-        "books": [book for books in figures.get("books", []) for book in books],
+        "books": [one for some in figures.get("books", []) if type(some) is list for one in some],
     }
