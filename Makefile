@@ -15,7 +15,7 @@ demo: $(INSTALLED)
 install: $(INSTALLED)
 
 check: $(INSTALLED)
-	@$(MAKE) --jobs=2 --keep-going --output-sync=target quick-tests lint
+	@$(MAKE) --jobs=3 --keep-going --output-sync=target quick-tests lint
 
 quick-tests: $(INSTALLED)
 	$(PYTEST) -m "rules or not (database or services)"
@@ -38,7 +38,7 @@ lint-python: $(INSTALLED)
 
 # A model takes most of a second. So only those that have changed are read, until something else has.
 $(SQL_LINTED): $(MODELS) $(shell find dbt_project/macros -type f) dbt_project/.sqlfluff $(INSTALLED)
-	@$(BIN)/sqlfluff lint $(if $(filter-out $(MODELS),$?),dbt_project/models,$?)
+	@$(BIN)/sqlfluff lint --processes=2 $(if $(filter-out $(MODELS),$?),dbt_project/models,$?)
 	@touch $@
 
 # The reference pages and dbt sources that come from the layouts, edits and models.

@@ -1,4 +1,4 @@
-"""One real PostgreSQL for the whole test run, and a new database and home for each test."""
+"""One real PostgreSQL for each of pytest's workers, and a new database and home for each test."""
 
 import gc
 import itertools
@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 from functools import cache
 
 import pytest
+from dbt_common.tests import enable_test_caching
 from hypothesis import settings
 from psycopg.conninfo import make_conninfo
 
@@ -25,11 +26,8 @@ os.environ.pop("CLEARDAY_DATABASE_URL", None)
 os.environ.pop("CLEARDAY_READER_URL", None)
 os.environ["AIRFLOW__DAG_PROCESSOR__MIN_FILE_PROCESS_INTERVAL"] = "120"  # no test edits a DAG
 gc.set_threshold(200_000, 20, 20)  # as the command does: searching for garbage took a tenth
-pytest_plugins = [
-    "tests.support.commands",
-    "tests.support.order",
-    "tests.support.demo",
-]
+enable_test_caching()  # dbt's own switch: a macro is parsed once, and not for each firm's project
+pytest_plugins = ["tests.support.commands", "tests.support.order", "tests.support.demo"]
 
 
 @pytest.fixture(scope="session")
@@ -80,6 +78,13 @@ def home(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("CLEARDAY_HOME", str(root))
     yield Home(root)
     EmbeddedServer(Home(root)).stop()
+
+
+@pytest.fixture
+def parsed_home(new_warehouse, home):
+    """For a test that starts a server of its own: the home is spared dbt's first parse."""
+    with new_warehouse(home):
+        return home
 
 
 @pytest.fixture

@@ -22,7 +22,7 @@ def red_tasks(warehouse):
     return {task["task_id"] for task in rows(warehouse, failed)}
 
 
-@pytest.mark.database
+@pytest.mark.usefixtures("parsed_home")
 def test_a_killed_run_is_finished_by_the_next_two_at_once(clearday, home):
     warehouse = open_warehouse(home)
     command = [sys.executable, "-m", "clearday", "run", DAYS / "first"]

@@ -164,6 +164,7 @@ def worker_of(process, workers):
     return worker
 
 
+@pytest.mark.usefixtures("parsed_home")
 def test_two_celery_workers_share_a_load_and_killing_one_changes_no_result(
     compose_config, home, tmp_path, monkeypatch
 ):

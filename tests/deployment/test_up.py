@@ -54,6 +54,7 @@ def night(home, tmp_path, monkeypatch, clearday):
             clearday("down")
 
 
+@pytest.mark.usefixtures("parsed_home")
 def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
     night, home, tmp_path, clearday
 ):
