@@ -1,4 +1,3 @@
--- depends_on: {{ ref('int_trade_events') }} {{ ref('fct_correspondent_trades') }}
 {{ config(
     materialized='stable_table',
     meta=refreshed_by_date(['book-trades'], follows=['int_books__stale'], tracks=['business_date']),

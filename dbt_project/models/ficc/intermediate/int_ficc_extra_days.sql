@@ -3,9 +3,6 @@
     meta=refreshed_by_file(tracks=['service', 'calendar_date']),
 ) }}
 
--- A 1018 has no obligations, but its date counts too.
--- depends_on: {{ source('gsd_1018', '50') }}
-
 with
 
 files as (

@@ -1,8 +1,5 @@
 {{ config(materialized='stable_table', meta=refreshed_by_file()) }}
 
--- It reads only the ledger, and these make it follow FICC's files.
--- depends_on: {{ ref('int_trade_records') }} {{ ref('int_ficc_extra_days') }}
-
 select files.file_id
 from {{ ref('stg_ledger__loaded_files') }} as files
 where

@@ -1,4 +1,3 @@
--- depends_on: {{ source('nscc_utc', 'detail') }} {{ source('nscc_cts', 'SR') }}
 {{ config(materialized='stable_table', meta=refreshed_whole(tracks=['business_date'])) }}
 
 -- From the files and not their records, as an empty delivery counts too.

@@ -1,7 +1,5 @@
 {{ config(materialized='stable_table', meta=refreshed_whole()) }}
 
--- depends_on: {{ source('nscc_utc', 'detail') }}
-
 with
 
 files as materialized (

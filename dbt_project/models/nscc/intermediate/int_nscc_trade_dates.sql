@@ -1,4 +1,3 @@
--- depends_on: {{ source('nscc_utc', 'detail') }}
 {{ config(
     materialized='stable_table',
     meta=refreshed_by_file(follows=['int_nscc_trade_dates__stale']),
