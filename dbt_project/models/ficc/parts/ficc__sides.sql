@@ -1,19 +1,3 @@
-{% set own_ids = ['transaction_id', 'xref'] %}
-{% set compared = [
-    'cusip', 'quantity', 'trade_date', 'settlement_date', 'start_date', 'price_or_rate',
-    'start_amount', 'amount',
-] %}
-{% set trade_sides %}
-    {{ terms_of(own_ids + compared, 'our_trade.') }} as ours,
-    {{ terms_of(own_ids + compared, 'advisory.') }} as theirs,
-    array_remove(array[
-        {% for term in compared %}
-            case when our_trade.{{ term }} is distinct from advisory.{{ term }} then '{{ term }}' end
-            {{- ',' if not loop.last }}
-        {% endfor %}
-    ], null) as differing_terms
-{% endset %}
-
 with
 
 {% for name, mart in {'gcf': 'fct_gcf_reconciliation', 'gsd': 'fct_gsd_reconciliation'}.items() %}
@@ -39,7 +23,7 @@ near_misses as not materialized (
     select
         our_item.action_item_id as our_item_id,
         their_item.action_item_id as their_item_id,
-        {{ trade_sides }}
+        {{ sides_of_trades('our_trade', 'advisory') }}
     from {{ ref('int_trade_near_misses') }} as near
     inner join {{ source('ledger', 'items') }} as our_item
         on
@@ -78,22 +62,23 @@ near_misses as not materialized (
             items.action_item_id,
             '{{ our_title }}' as our_title,
             '{{ their_title }}' as their_title,
-            {{ trade_sides }}
+            {{ sides_of_trades('our_trade', 'advisory') }}
         from {{ items_of([kind]) }} as items
         inner join {{ ref('int_trades') }} as {{ own }}
             on ({{ own }}.transaction_id, {{ own }}.file_id) = (items.reference, items.file_id)
-        cross join lateral (
-            select trades.*
-            from {{ source('ledger', 'items') }} as others
-            inner join {{ ref('int_trades') }} as trades
-                on (trades.transaction_id, trades.file_id) = (others.reference, others.file_id)
-            where
-                others.kind = '{{ other_kind }}'
-                and (others.service, others.participant_id, others.contra_id, others.cusip)
-                = (items.service, items.participant_id, items.contra_id, items.cusip)
-            order by abs(trades.amount - {{ own }}.amount), trades.transaction_id, trades.id_use
-            limit 1
-        ) as {{ other }}
+        cross join
+            lateral (
+                select trades.*
+                from {{ source('ledger', 'items') }} as others
+                inner join {{ ref('int_trades') }} as trades
+                    on (trades.transaction_id, trades.file_id) = (others.reference, others.file_id)
+                where
+                    others.kind = '{{ other_kind }}'
+                    and (others.service, others.participant_id, others.contra_id, others.cusip)
+                    = (items.service, items.participant_id, items.contra_id, items.cusip)
+                order by abs(trades.amount - {{ own }}.amount), trades.transaction_id, trades.id_use
+                limit 1
+            ) as {{ other }}
         where not exists (
             select from near_misses where near_misses.{{ side }}_item_id = items.action_item_id
         )

@@ -27,7 +27,9 @@ summaries as (
         true as is_summary,
         first_event_date as happened_on,
         concat_ws(
-            ', ', replace(status, '_', ' '), case when is_cancel_requested then 'cancel requested' end
+            ', ',
+            replace(status, '_', ' '),
+            case when is_cancel_requested then 'cancel requested' end
         ) as event,
         {{ deal_in_words('transaction_type') }} as details,
         json_build_object(
@@ -65,14 +67,17 @@ trade_events as (
         'trades.events' as listing,
         events.mart_row
     from {{ ref('int_trades') }} as trades
-    cross join lateral (
-        select
-            own.*,
-            to_json(own) as mart_row,
-            lag(to_json(own)) over (order by own.event_number) as row_before
-        from {{ ref('fct_trade_events') }} as own
-        where (own.transaction_id, own.trade_id) = (trades.transaction_id, {{ trade_id('trades.') }})
-    ) as events
+    cross join
+        lateral (
+            select
+                own.*,
+                to_json(own) as mart_row,
+                lag(to_json(own)) over (order by own.event_number) as row_before
+            from {{ ref('fct_trade_events') }} as own
+            where
+                own.transaction_id = trades.transaction_id
+                and own.trade_id = {{ trade_id('trades.') }}
+        ) as events
     cross join lateral (
         select
             json_object_agg(field, events.mart_row -> field) as terms,
@@ -119,7 +124,7 @@ obligations as (
         select * from {{ ref('fct_gsd_obligations') }} as stored
         where stored.original_obligation_id = chains.original_obligation_id
         -- Keeps the planner on the index, however many chains it expects.
-        offset 0
+        offset 0  -- noqa: AM09
     ) as links
 ),
 
@@ -136,7 +141,7 @@ obligations as (
             concat_ws(
                 '; ',
                 'at fault: ' || nullif(replace(array_to_string(error_fields, ', '), '_', ' '), ''),
-                case when is_resubmitted then concat('sent again as ', resubmitted_transaction_id) end
+                case when is_resubmitted then 'sent again as ' || resubmitted_transaction_id end
             ) as details,
             {{ terms_of(['xref', 'amount']) }} as terms,
             file_id,

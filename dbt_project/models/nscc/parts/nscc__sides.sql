@@ -1,4 +1,6 @@
-{% set terms = ['cusip', 'quantity', 'trade_date', 'settlement_date', 'price', 'settlement_amount'] %}
+{% set terms = [
+    'cusip', 'quantity', 'trade_date', 'settlement_date', 'price', 'settlement_amount',
+] %}
 
 with
 

@@ -1,6 +1,8 @@
 with
 
-needs as ({{ needs_of_services() }}),
+needs as (
+    {{ needs_of_services() }}
+),
 
 dated as materialized (
     select

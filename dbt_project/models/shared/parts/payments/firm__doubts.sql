@@ -29,7 +29,11 @@ select distinct
     behind.reason
 from behind
 inner join {{ firm_table('payments') }} as payments on behind.payments_model = lower(payments.model)
-cross join lateral (
-    values (payments.settlement_date), ({{ today }}), ({{ settlement_day(today, 1, 'payments.service') }})
-) as days (settlement_date)
+cross join
+    lateral (
+        values
+        (payments.settlement_date),
+        ({{ today }}),
+        ({{ settlement_day(today, 1, 'payments.service') }})
+    ) as days (settlement_date)
 where days.settlement_date is not null
