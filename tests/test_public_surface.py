@@ -12,7 +12,7 @@ from clearday import api
 from clearday.cli.main import build_app
 from clearday.core import resources
 from clearday.layouts import formats
-from clearday.layouts.catalogue import services
+from clearday.layouts.services import services
 from clearday.settings import Settings
 from tests.support.connections import airflow_hooks  # noqa: F401
 from tests.support.pipeline import rows
@@ -36,7 +36,7 @@ def settings():
     schema = Settings.model_json_schema()
     for section, model in {"Settings": schema, **schema["$defs"]}.items():
         yield from (f"setting {section}.{key}" for key in model["properties"])
-    for service in services():
+    for service in services(None):
         assert Settings(calendar={service: {}}).calendar.by_service
         yield f"setting Calendars.{service}"
 

@@ -7,9 +7,10 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
+from clearday.core.errors import UsageError
 from clearday.pipeline.build import build
 from clearday.pipeline.extend import extend
-from clearday.settings import Settings
+from clearday.settings import load_settings
 from clearday.warehouse.firm import parts
 from clearday.warehouse.firm.inspection import inspect_models
 from tests.desk.conftest import desk_of  # noqa: F401
@@ -30,7 +31,11 @@ UNSURE = [("2026-12-14", -203_500, "incomplete"), ("2026-12-15", -40_000, "incom
 @pytest.fixture
 def wired(warehouse):
     put_examples(warehouse.home)
-    run(warehouse, *WIRES)
+    warehouse.home.settings_file.write_text(
+        "[calendar.wires]\nremove_settlement_days = [2026-12-25]\n"
+        '[desk]\nowners = [{owner = "treasury", service = "wires"}]\n'
+    )
+    run(warehouse, *WIRES, settings=load_settings(warehouse.home))
     done = extend(warehouse)
     assert done.problems == []
     assert {"fct_payments", "fct_status_lines", "fct_references"} <= done.changed
@@ -38,7 +43,9 @@ def wired(warehouse):
 
 
 def test_the_example_is_on_every_surface(wired, clearday, desk_of, tmp_path):  # noqa: F811
-    [(item_id,)] = values(wired, "select action_item_id from marts.fct_action_items")
+    [(item_id,)] = values(
+        wired, "select action_item_id from ledger.items where default_owner = 'treasury'"
+    )
     desk = desk_of(wired)("viewer")
     clearday("report", "-o", tmp_path / "day.html")
     clearday("export", "-o", tmp_path / "open.xlsx")
@@ -75,7 +82,7 @@ def test_a_payment_is_sure_only_while_its_models_are_sound_and_up_to_date(wired,
     late = tmp_path / "late_20261214.csv"
     late.write_text("Wire No,Value Date,In/Out,Amount\nW-9,12/15/2026,Sent,1.00\n")
     stage(wired, late)
-    build(wired, Settings())
+    build(wired, load_settings(wired.home))
 
     assert values(wired, PAYMENTS) == UNSURE
     assert "The model wires__payments has not yet run on the latest files." in reasons()
@@ -150,6 +157,20 @@ def test_each_breach_of_a_contract_is_told_and_harms_no_other_model(warehouse):
     assert values(warehouse, differing) == [("b",), ("d",)]
     kinds = {model.name: model.kind for model in inspect_models(warehouse)[0]}
     assert (kinds["good__payments"], kinds["stg_bank__payments"]) == ("payments", "model")
+
+
+def test_a_firms_service_can_be_named_as_ours_can(home, clearday, tmp_path):
+    (home.extensions / "models").mkdir(parents=True)
+    (home.extensions / "models" / "bank__payments.sql").write_text("select 1")
+    home.settings_file.write_text("[calendar.BANK]\n")
+
+    assert list(load_settings(home).calendar.by_service) == ["Bank"]
+    options = "-o", tmp_path / "a.xlsx", "--contra", "1", "--service", "bnak"
+    assert "one of Bank, CBRS" in clearday("export", *options, exit_code=2).stderr
+
+    home.settings_file.write_text("[calendar.bnak]\n")
+    with pytest.raises(UsageError, match="bnak is no service; choose from Bank, CBRS"):
+        load_settings(home)
 
 
 def test_a_firms_edit_that_only_follows_another_is_marked(warehouse, tmp_path):

@@ -100,15 +100,6 @@ def format_name(path: Path) -> str:
     return path.name.lower().removesuffix(".txt").removesuffix(".toml")
 
 
-def services() -> list[str]:
-    """Those of Clearday's own formats."""
-    return sorted({one.service for one in formats().values() if one.service})
-
-
-def service_named(name: str) -> str | None:
-    return next((service for service in services() if service.lower() == name.lower()), None)
-
-
 def _is_meant_as_format(path: Path) -> bool:
     """Notepad adds `.txt` unseen; a Mac and some editors leave hidden files beside the real."""
     return path.name.lower().endswith((".toml", ".toml.txt")) and not path.name.startswith(".")

@@ -24,8 +24,9 @@ from clearday.core.home import Home
 from clearday.core.saved_text import read_saved_text
 from clearday.core.text import LONGEST_KEY, firm_number
 from clearday.layouts import formats
-from clearday.layouts.catalogue import format_files, format_name, service_named, services
+from clearday.layouts.catalogue import Catalogue, format_files, format_name
 from clearday.layouts.model import DateOrder
+from clearday.layouts.services import service_named, services
 from clearday.settings.spellings import (
     Amount,
     AnyCase,
@@ -199,18 +200,20 @@ class Calendars(CalendarChanges):
 
     @model_validator(mode="before")
     @classmethod
-    def _services_in_any_case(cls, typed: object) -> object:
-        if not isinstance(typed, dict):
+    def _services_in_any_case(cls, typed: object, info: ValidationInfo) -> object:
+        if not isinstance(typed, dict) or info.mode == "json":  # a copy of what has been checked
             return typed
-        spelled = {}
+        home, spelled = info.context, {}
         for key, value in typed.items():
             if key in cls.model_fields:
                 spelled[key] = value
                 continue
-            if not (service := service_named(key)):
+            if not (service := service_named(key, services(home))):
                 if not isinstance(value, dict):
                     raise ValueError(f"{key} is an unknown key{_key_hint(key)}")
-                raise ValueError(f"{key} is no service; choose from {', '.join(services())}")
+                if home and Catalogue.of_home(home).problems:
+                    continue  # a mistake in the layout that names it must not stop all others
+                raise ValueError(f"{key} is no service; choose from {', '.join(services(home))}")
             if service in spelled:
                 raise ValueError(f"{service} has two sections; keep one")
             spelled[service] = value

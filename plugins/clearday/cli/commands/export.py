@@ -9,6 +9,7 @@ from clearday.cli.options import ShownDate
 from clearday.cli.output_file import output_stream
 from clearday.cli.terminal import note
 from clearday.core.errors import CleardayError, UsageError
+from clearday.core.home import Home
 from clearday.core.text import counted
 
 
@@ -32,7 +33,7 @@ def export(
     ] = False,
 ) -> None:
     """Write the open action items and breaks as a workbook, to work from or to send."""
-    from clearday.layouts.catalogue import service_named, services
+    from clearday.layouts.services import service_named, services
     from clearday.reports.export import export_sheets
     from clearday.reports.freshness import freshness
     from clearday.reports.workbook import write_workbook
@@ -44,9 +45,10 @@ def export(
         raise UsageError("--contra takes one counterparty's number, such as 9520.")
     if service and contra is None:
         raise UsageError("--service goes with --contra.")
-    named = [found for name in service or () if (found := service_named(name))]
+    known = services(Home.from_environment())
+    named = [found for name in service or () if (found := service_named(name, known))]
     if len(named) < len(service or ()):
-        raise UsageError(f"--service takes one of {', '.join(services())}.")
+        raise UsageError(f"--service takes one of {', '.join(known)}.")
     with open_warehouse().one_look() as connection:
         state = freshness(connection)
         if not state.can_be_shown:

@@ -9,6 +9,7 @@ from psycopg import sql
 
 from clearday.core import resources
 from clearday.core.problems import Problem
+from clearday.layouts.services import services
 from clearday.warehouse.database import Connection, Warehouse, scalar
 from clearday.warehouse.firm import parts, views
 from clearday.warehouse.firm.accepted import accepted_queries
@@ -69,7 +70,8 @@ def build_models(
                 _note_version(connection, node, outcomes)
             except (psycopg.ProgrammingError, psycopg.DataError) as error:  # a view's, once read
                 problems.append(Problem(files.models[node.name], None, database_cause(error)))
-    faults, failed = parts.copy_all(connection, files.models, sound, build_id)
+    given = parts.parts_among(connection, files.models, services(warehouse.home))
+    faults, failed = parts.copy_all(connection, given, sound, build_id)
     problems += [Problem(files.models[model], None, fault) for model, fault in faults.items()]
     _note_versions_of_ours(connection, outcomes, failed)
     own = files.models.keys() - set(resources.mart_names())

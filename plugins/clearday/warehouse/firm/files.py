@@ -57,12 +57,6 @@ def firm_files(home: Home) -> FirmFiles:
     return FirmFiles(root, texts | macros, unusable + unusable_macros)
 
 
-def service_and_part(model: str) -> tuple[str, str] | None:
-    """Of a model `SERVICE__PART`. By dbt's custom, `stg_bank__payments` is a private model."""
-    found = re.fullmatch(r"(?!(?:stg|int|base)__)([A-Za-z][A-Za-z0-9]*)__(\w+)", model)
-    return (found[1][0].upper() + found[1][1:], found[2]) if found else None
-
-
 def _is_model(root: Path, path: Path) -> bool:
     return path.suffix.lower() == ".sql" and path.is_relative_to(root / "models")
 

@@ -14,8 +14,9 @@ from psycopg import errors, sql
 
 from clearday.core.errors import CleardayError
 from clearday.core.text import LONGEST_KEY, counted
+from clearday.layouts.services import service_and_part, service_named
 from clearday.warehouse.database import Connection, scalar
-from clearday.warehouse.firm.files import ITEMS_PREFIX, service_and_part
+from clearday.warehouse.firm.files import ITEMS_PREFIX
 from clearday.warehouse.firm.locating import database_cause
 
 _KEY_OF_KIND = ("reference", "participant_id", "contra_id", "cusip")
@@ -79,19 +80,21 @@ def part_names(connection: Connection) -> list[str]:
     return [name for (name,) in connection.execute(query)]
 
 
-def parts_among(connection: Connection, models: Iterable[str]) -> dict[str, Part]:
-    """By model. Items come first, as other parts name them."""
+def parts_among(
+    connection: Connection, models: Iterable[str], services: Collection[str] = ()
+) -> dict[str, Part]:
+    """By model. Items come first, as other parts name them. `services` have the spellings."""
     names, found = part_names(connection), []
     for model in models:
         if model.startswith(ITEMS_PREFIX):
             found.append(Part(model, "items", "Firm"))
         elif (named := service_and_part(model)) and named[1] in names:
-            found.append(Part(model, named[1], named[0]))
+            found.append(Part(model, named[1], service_named(named[0], services) or named[0]))
     return {part.model: part for part in sorted(found, key=lambda part: part.name != "items")}
 
 
 def copy_all(
-    connection: Connection, models: Collection[str], sound: Mapping[str, str], build_id: int
+    connection: Connection, parts: Mapping[str, Part], sound: Mapping[str, str], build_id: int
 ) -> tuple[dict[str, str], list[Part]]:
     """In one commit. `sound` has the relations of the models that ran and passed their tests.
 
@@ -99,7 +102,6 @@ def copy_all(
     """
     faults, failed = {}, []
     with connection.transaction():
-        parts = parts_among(connection, models)
         # Nothing could ever close the items of a model that was removed.
         for table in [*map(table_of, part_names(connection)), _COPIED]:
             connection.execute(f"delete from {table} where model <> all(%s::text[])", [[*parts]])
