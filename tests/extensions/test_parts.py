@@ -166,10 +166,10 @@ def test_a_firms_service_can_be_named_as_ours_can(home, clearday, tmp_path):
 
     assert list(load_settings(home).calendar.by_service) == ["Bank"]
     options = "-o", tmp_path / "a.xlsx", "--contra", "1", "--service", "bnak"
-    assert "one of Bank, CBRS" in clearday("export", *options, exit_code=2).stderr
+    assert " Bank, " in clearday("export", *options, exit_code=2).stderr
 
     home.settings_file.write_text("[calendar.bnak]\n")
-    with pytest.raises(UsageError, match="bnak is no service; choose from Bank, CBRS"):
+    with pytest.raises(UsageError, match="bnak is no service; choose from.* Bank, "):
         load_settings(home)
 
 

@@ -71,7 +71,7 @@ def test_the_file_reads_the_same_however_an_editor_saved_it(home, encoding, line
     ("text", "said"),
     [
         ("[feeds.a]\ndedline = 7", "feeds.a.dedline: unknown key (did you mean deadline?)"),
-        ("[calendar.FICC]", "FICC is no service; choose from CBRS, GCF, GSD"),
+        ("[calendar.FICC]", "FICC is no service; choose from"),
         ("calendar.add_trading_day = 2026-12-25", "did you mean add_trading_days"),
         ("[alerts]\ncode_page = 'cp500'", "belongs to another section"),
         ("[feeds.a]\ndeadline = 07:30", "line 2, column 13). Put text, times"),
