@@ -28,7 +28,7 @@ doubts (source, settlement_date, standing, participant_id, reason, file_id, reco
     inner join {{ ref('int_ficc_cycles') }} as cycles on records.file_id = cycles.file_id
     cross join
         lateral (
-            select exists (select from funds where funds.file_id = records.file_id)
+            select exists(select from funds where funds.file_id = records.file_id)
         ) as stated (is_stated)
     where
         records.record_type in {{ funds_record_types() }}

@@ -56,7 +56,8 @@ def _texts(layout: Layout, typed: Mapping[str, str], order: DateOrder | None) ->
     names, cells = [field.name for field in fields], list(typed.values())
     columns = {name: index for index, name in enumerate(names)}
     table = Table("", Sheet(lambda: iter([names, cells])), 1, names, columns)
-    reader, texts = CellReader(table, fields, order), {}
+    reader = CellReader(table, fields, order)
+    texts: dict[str, str] = {}
     for field, cell in zip(fields, cells, strict=True):
         try:
             if not field.column_type and cell.strip():
@@ -153,10 +154,12 @@ def retyped(
         return [Chunk(layout, decoded_rows(layout, layout.main, frame))]
     # An overflow repeats its record's keys, so some fields are in both.
     for field in (*layout.main, *(layout.overflow if framed.get("raw_overflow") else ())):
-        if (text := texts.get(field.name)) is not None:
+        if field.name in texts:
             part = "raw_overflow" if field.in_overflow else "raw"
             sent = (framed[part] or "").ljust(field.end)
-            framed[part] = (sent[: field.start - 1] + text + sent[field.end :]).rstrip(" ")
+            framed[part] = (sent[: field.start - 1] + texts[field.name] + sent[field.end :]).rstrip(
+                " "
+            )
     framed["record_size"] = max(framed["record_size"], len(framed["raw"]))
     had_secret = any(field.kind == "secret" and field.name in lost for field in layout.main)
     frame = pl.DataFrame([framed], schema).drop("undecodable").with_columns(had_secret=had_secret)

@@ -1,7 +1,3 @@
-{% set fields = [
-    'xref', 'reference', 'client_order_id', 'control_number', 'transaction_id', 'execution_id',
-] %}
-
 -- A voided record is in no service's marts, and is still found by what it was sent with.
 select
     records.*,
@@ -9,7 +5,11 @@ select
     array(
         select distinct terms ->> field
         from unnest(array[records.sent, records.adjusted]) as terms
-        cross join unnest(array['{{ fields | join("', '") }}']) as field
+        cross join
+            unnest(array[
+                'xref', 'reference', 'client_order_id', 'control_number', 'transaction_id',
+                'execution_id'
+            ]) as field
         where terms ->> field is not null
         order by 1
     ) as all_references

@@ -11,13 +11,13 @@ select
     -- A record may echo a date as text. One that was far off may be the very fault.
     array(
         select days.day
-        from regexp_matches(
-            concat_ws(' ', sides.terms ->> 'start_date', sides.terms ->> 'settlement_date'),
-            '([1-9][0-9]{3})-(0[1-9]|1[0-2])-([0-3][0-9])', 'g'
-        ) as ymd
-        cross join lateral (
-            select make_date(ymd[1]::int, ymd[2]::int, 1) + ymd[3]::int - 1
-        ) as days (day)
+        from
+            regexp_matches(
+                concat_ws(' ', sides.terms ->> 'start_date', sides.terms ->> 'settlement_date'),
+                '([1-9][0-9]{3})-(0[1-9]|1[0-2])-([0-3][0-9])', 'g'
+            ) as ymd
+        cross join
+            lateral (select make_date(ymd[1]::int, ymd[2]::int, 1) + ymd[3]::int - 1) as days (day)
         where sides.is_now or abs(days.day - records.business_date) <= 366
     ) as settlement_dates,
     format(
