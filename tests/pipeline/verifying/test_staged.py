@@ -6,15 +6,18 @@ from dataclasses import replace
 import pytest
 
 from clearday.layouts import formats
+from clearday.pipeline.load import load_pending
 from clearday.pipeline.verify import verify
 from clearday.pipeline.verifying import staged
+from clearday.reading.model import PgpKey
 from clearday.settings import Settings
 from clearday.simulation import CURRENT_FORMATS, simulate
-from tests.support.containers import zipped
+from tests.support.containers import PASSPHRASE, real_gpg, zipped
 from tests.support.extensions import EXAMPLES, put
 from tests.support.files import DAY, file_bytes, make_file
 from tests.support.pipeline import (
     adjust,
+    collect,
     execute,
     replay,
     rows,
@@ -212,3 +215,19 @@ def test_a_fault_stays_known_while_its_original_cannot_be_read(warehouse, tmp_pa
 
     assert after.faults == before.faults != []
     assert "no longer has its hash" in after.passed_over[0]
+
+
+def test_an_encrypted_original_is_checked_as_long_as_its_key_is_there(warehouse, tmp_path):
+    def keys(_connection_id):
+        return lambda: PgpKey(passphrase=PASSPHRASE)
+
+    path = trades(tmp_path)
+    with real_gpg() as gpg:
+        path.write_bytes(gpg.run("--symmetric", given=path.read_bytes()))
+    collect(warehouse, path)
+    load_pending(warehouse, Settings(), keys)
+    run_without_marts(warehouse)
+
+    assert "cannot be read again" in passed_over(warehouse)
+    execute(warehouse, f"update {TRADES} set price = 1")
+    assert "has another price" in verify(warehouse, ["records"], pgp_keys=keys)[0].faults[0]
