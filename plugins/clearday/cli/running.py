@@ -5,6 +5,7 @@ from collections.abc import Collection
 import typer
 
 from clearday.airflow.manual_run import Parameters, advice, run_dag
+from clearday.cli.display.morning import print_topics
 from clearday.cli.display.run_summary import print_failures, print_files, print_marts, print_unmet
 from clearday.cli.terminal import note
 from clearday.core import progress
@@ -13,6 +14,8 @@ from clearday.core.stopping import stop_on_sigterm, stopping_on_ctrl_c
 from clearday.ledger import actions, files, loads, ownership, receipts
 from clearday.quality.edits.overrides import require_known_rules
 from clearday.quality.edits.survey import survey_definitions
+from clearday.reports.freshness import freshness
+from clearday.reports.status_lines import topics_of
 from clearday.settings import load_settings
 from clearday.warehouse import Warehouse, open_warehouse
 from clearday.warehouse.firm.outcomes import Outcomes
@@ -62,6 +65,8 @@ def run_and_summarise(
         extended = Outcomes.load(connection)
         if not outcome.failures:
             print_marts(connection, extended.marts)
+            if told and (day := freshness(connection).latest_date):
+                print_topics(topics_of(connection, day))
     print_failures(failing)
     print_unmet(extended)
     problems = extended.problems(warehouse.home.extensions)

@@ -8,10 +8,11 @@ open_days as not materialized (
 -- Counted from the last settlement day, so that no deadline comes into view on a holiday.
 horizon as (
     select calendar_date from open_days
-    where calendar_date >= (
-        select max(so_far.calendar_date) from open_days as so_far
-        where so_far.calendar_date <= {{ alert_setting('today') }}::date
-    )
+    where
+        calendar_date >= (
+            select max(so_far.calendar_date) from open_days as so_far
+            where so_far.calendar_date <= {{ alert_setting('today') }}::date
+        )
     order by calendar_date
     limit 1 offset {{ alert_setting('cost_basis_days') }}::int
 )

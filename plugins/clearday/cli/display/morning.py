@@ -26,7 +26,7 @@ _STYLES |= dict.fromkeys(("missing", "refused", "failed"), "bold red")
 def print_morning(morning: Morning) -> None:
     _print_files(morning)
     print_money(morning)
-    _print_topics(morning.topics)
+    print_topics(morning.topics)
     _print_actions(morning.actions)
 
 
@@ -73,7 +73,7 @@ def _feed_row(feed: Arrival) -> list[str | Text]:
     ]
 
 
-def _print_topics(topics: Sequence[Topic]) -> None:
+def print_topics(topics: Sequence[Topic]) -> None:
     if topics:
         print()
     for topic in topics:

@@ -40,7 +40,7 @@ items as (
         array_agg(action_item_id order by amount_at_stake desc, action_item_id asc) as ids
     from {{ source('ledger', 'items') }}
     where kind = 'gcf_break'
-    group by 1
+    group by cause
 ),
 
 causes as (

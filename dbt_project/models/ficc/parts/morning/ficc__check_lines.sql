@@ -43,7 +43,8 @@ cross join
                     coalesce({{ spelt_dollars('computed') }}, 'an amount that is not known'),
                     coalesce('a difference of ' || {{ spelt_dollars('difference') }}, 'not checked')
                 )
-                order by result, abs(difference) desc, participant_id, check_title, cusip
+                order by
+                    result asc, abs(difference) desc, participant_id asc, check_title asc, cusip asc
             ) filter (where result <> 'agrees') as others
         from {{ ref('fct_ficc_checks') }} as checks
         where

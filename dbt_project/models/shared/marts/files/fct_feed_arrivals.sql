@@ -92,6 +92,13 @@ feeds as (
 
 ),
 
+loaded_formats as (
+
+    select distinct name, format from files
+    where status = 'loaded'
+
+),
+
 -- A feed that states no format follows the calendar of its files' service, if they have only one.
 calendars as materialized (
 
@@ -105,9 +112,9 @@ calendars as materialized (
         select
             name,
             min({{ service_of('format') }}) as service
-        from (select distinct name, format from files where status = 'loaded') as loaded
+        from loaded_formats
         group by name
-        having count(distinct {{ service_of('format') }}) = 1
+        having min({{ service_of('format') }}) = max({{ service_of('format') }})
     ) as sole on feeds.feed = sole.name
 
 ),
