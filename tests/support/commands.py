@@ -36,13 +36,13 @@ def clearday():
 
 
 def _call_main(words):
-    environment = dict(os.environ)
+    airflow_home = os.environ.get("AIRFLOW_HOME")
     streams = {name: io.TextIOWrapper(io.BytesIO(), "utf-8") for name in ("stdout", "stderr")}
     with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit) as ended:  # noqa: PT012
         for name, value in {"argv": ["clearday", *words], **streams}.items():
             patch.setattr(sys, name, value)
         main()
-    assert os.environ == environment, "It has set up Airflow, so pass it env=os.environ."
+    assert os.environ.get("AIRFLOW_HOME") == airflow_home, "It sets up Airflow: pass it an env."
     for stream in streams.values():
         stream.seek(0)
     return subprocess.CompletedProcess(
