@@ -1,3 +1,4 @@
+import os
 from datetime import date, datetime
 
 import pytest
@@ -28,7 +29,8 @@ def read_through(path):
 
 def test_the_same_arguments_give_the_same_bytes_in_another_process(tmp_path, clearday):
     arguments = "--days", 3, "--records", 150, "--last-day", LAST_DAY
-    assert "Wrote 23 files" in clearday("simulate", tmp_path / "a", *arguments).stdout
+    done = clearday("simulate", tmp_path / "a", *arguments, env=os.environ)
+    assert "Wrote 23 files" in done.stdout
     by_command = {path.name: path.read_bytes() for path in (tmp_path / "a").iterdir()}
     assert contents(tmp_path / "b") == by_command
     assert contents(tmp_path / "c", seed=2) != by_command

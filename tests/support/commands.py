@@ -12,7 +12,7 @@ from clearday.cli.main import main
 IN_THIS_PROCESS = {
     *("read", "check", "write", "summary", "rejects", "simulate", "init", "extensions", "suites"),
     *("items", "item", "alert", "status", "trade", "record", "sql", "report", "data-docs"),
-    *("export", "backup", "adopt"),
+    *("export", "verify", "backup", "adopt"),
 }
 """Their time is mostly imports. The others set up Airflow, take signals or become a server."""
 

@@ -1,6 +1,7 @@
 """What the real gpg writes is read, and its secrets stay where they were."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -191,7 +192,8 @@ def test_from_a_feeds_connection(gpg, clearday, warehouse, home, tmp_path, monke
     ]:
         connection = {"conn_type": "generic", "password": password, "extra": extra}
         monkeypatch.setenv(f"AIRFLOW_CONN_{name}", json.dumps(connection))
-    assert len(clearday("read", tmp_path / "nscc.pgp", "--to", "jsonl").stdout.splitlines()) == 50
+    done = clearday("read", tmp_path / "nscc.pgp", "--to", "jsonl", env=os.environ)
+    assert len(done.stdout.splitlines()) == 50
     done = clearday("doctor", exit_code=2)
     assert "ok   OpenPGP firm: 1 secret key" in done.stdout
     assert "FIX  OpenPGP stale: The passphrase does not unlock" in done.stdout
