@@ -58,7 +58,8 @@ def record(
     approval: Approval = ON_ONE_WORD,
 ) -> None:
     """In the transaction that does the act, and last in it."""
-    entry = dict(zip(_COLUMNS, (by, action, visible(subject), reason, file_id), strict=True))
+    values = (by, action, visible(subject), reason, file_id)
+    entry: dict[str, object] = dict(zip(_COLUMNS, values, strict=True))
     entry |= {"sha256": sha256, "details": details, **approval._asdict()}
     query = f"select {', '.join(entry)} from jsonb_populate_record(null::ledger.audit_log, %s)"
     chains.append(connection, "audit_log", list(entry), query, [Jsonb(entry)])
