@@ -21,6 +21,7 @@ from clearday.pipeline.verify import verify
 from clearday.warehouse import blocking, open_warehouse
 from clearday.warehouse.embedded import EmbeddedServer
 from clearday.warehouse.embedded.binaries import find_binaries
+from clearday.warehouse.marts import NOT_BUILT
 from tests.support.files import make_file
 from tests.support.items import close, first, work
 from tests.support.marts import differences
@@ -33,6 +34,10 @@ ACTS = "select action, reason from marts.fct_audit_log where file_id is not null
 WORK = """
     select action_item_id, state, last_note, requested_by from ledger.items
     where state <> 'open' or last_note is not null order by action_item_id
+"""
+RELATIONS = """
+    select table_schema, table_name, table_type from information_schema.tables
+    where table_schema in ('intermediate', 'marts') order by 1, 2
 """
 PAYMENTS = "select * from marts.fct_payments order by source, participant_id, settlement_date"
 COLUMNS = """
@@ -95,19 +100,14 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
 
     opened = open_warehouse()  # with no archive, so no original can be read
     assert marts_as_stored(opened, stored) == before
-    assert "Files of Wednesday 2026-12-16" in clearday("status").stdout
-    for mart in "fct_trades", "fct_correspondent_trades":
-        reference = rows(opened, f"select max(xref) from marts.{mart}")[0]["max"]
-        assert ", record " in clearday("trade", reference).stdout
-    clearday("report", "-o", tmp_path / "page.html")
-    clearday("export", "-o", tmp_path / "items.xlsx")
-    assert "open" in clearday("items").stdout
-    payments = "select source, participant_id, settlement_date, amount from marts.fct_payments"
-    standing_in = rows(opened, f"{payments} order by 1, 2, 3")
-    assert "GCF funds" in {row["source"] for row in standing_in}
+    for command in ["status"], ["items"], ["report", "-o", "-"]:
+        done = clearday(*command)
+        assert NOT_BUILT in done.stdout + done.stderr
+    for command in ["trade", "X1"], ["item", "show", "X1"], ["export", "-o", tmp_path / "a.xlsx"]:
+        assert NOT_BUILT in clearday(*command, exit_code=1).stderr.lower()
     run(opened)
-    # A payment of which nothing is known now has a row too.
-    assert rows(opened, f"{payments} where amount is not null order by 1, 2, 3") == standing_in
+    assert "Files of Wednesday 2026-12-16" in clearday("status").stdout
+    assert "GCF funds" in {row["source"] for row in rows(opened, PAYMENTS)}
     after = marts_as_stored(opened, stored)
     changed = differences(before, after)
     assert {mart: lost for mart, (lost, _) in changed.items() if lost} == {}
@@ -120,6 +120,7 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
         again = marts_as_stored(restored, stored)
         assert differences(after, again).keys() <= {"fct_item_events"}  # each opens its own items
         assert all(before[mart] <= again[mart] for mart in stored)
+        assert rows(restored, RELATIONS) == rows(opened, RELATIONS)  # no former model is left
         assert rows(restored, PAYMENTS) == rows(opened, PAYMENTS)
         for each in (opened, restored):
             assert rows(each, ACTS) == [{"action": "withdraw", "reason": "sent in error"}]

@@ -48,7 +48,6 @@ def test_a_bad_morning_fits_one_screen(own_demo, clearday, tmp_path):
     screen = clearday("status").stdout
     lines = screen.splitlines()
     assert "1 file waiting for the next build" in screen
-    assert "the marts were built by an earlier release" in screen
     assert "Refused \\x1b[2J[red]xx" in screen
     assert "\x1b" not in screen
     assert dollars(largest["max"]) in screen

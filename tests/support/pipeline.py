@@ -54,7 +54,10 @@ def publish(warehouse, settings=None):
         if changes.standings:
             publishing.publish(connection, changes)
             builds.succeed(connection, builds.start(connection), False, len(changes.standings), [])
-            connection.execute("delete from ledger.state where name = 'marts'")
+            # Any marts can still be read, and the next build is a full one.
+            connection.execute(
+                "update ledger.state set value = '{}' where name = 'marts' and value <> ''"
+            )
         sweep(connection)
 
 

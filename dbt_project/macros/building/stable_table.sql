@@ -31,20 +31,28 @@
 {% endmaterialization %}
 
 
+{# With no stale key the query is left out, as even planning it takes time. #}
 {% macro recompute_stale_keys(relation, query) %}
-    {% call statement('columns', fetch_result=true) %}
+    {% set key, tracked = config.meta_get('rebuilt_by'), config.meta_get('tracks') %}
+    {% call statement('found', fetch_result=true) %}
+        {% if tracked %}
+            create temporary table {{ changes(relation) }} on commit drop as
+            select {{ tracked | join(', ') }} from {{ relation }} with no data;
+            analyze {{ changes(relation) }};
+        {% endif %}
         select string_agg(quote_ident(attname), ', ') from pg_attribute
         where attrelid = '{{ relation }}'::regclass and attnum > 0 and not attisdropped
+            {% if key %} and exists ({{ stale_keys_of(relation, config.get('meta')) }}) {% endif %}
     {% endcall %}
-    {% set columns = load_result('columns').data[0][0] %}
-    {% call statement('main') %}
-        {% if config.meta_get('tracks') %}
-            create temporary table {{ changes(relation) }} on commit drop as
-            select {{ config.meta_get('tracks') | join(', ') }} from {{ relation }} with no data;
-        {% endif %}
-        {{ replace_rows(relation, query, columns, config.meta_get('rebuilt_by')) }}
-        {{ analyze_grown_tables([relation.schema], relation.identifier) }}
-    {% endcall %}
+    {% set columns = load_result('found').data[0][0] %}
+    {% if columns %}
+        {% call statement('main') %}
+            {{ replace_rows(relation, query, columns, key) }}
+            {{ analyze_grown_tables([relation.schema], relation.identifier) }}
+        {% endcall %}
+    {% else %}
+        {% do store_result('main', response='NOTHING STALE') %}
+    {% endif %}
 {% endmacro %}
 
 

@@ -17,7 +17,8 @@ from clearday.items.review import review_missing_files
 from clearday.ledger import builds, chains
 from clearday.settings import Route, Settings
 from clearday.settings.business_days import NEW_YORK
-from clearday.warehouse import Connection, Warehouse, has_relation, state
+from clearday.warehouse import Connection, Warehouse, state
+from clearday.warehouse.marts import are_built
 
 _MESSAGES_AN_HOUR = 4
 
@@ -39,10 +40,11 @@ def notify(
     with warehouse.lock("alerts") as connection:
         causes = failures.with_unknown_as_before(connection, failed_steps)
         try:
-            overdue = list(deadlines.missing_and_late_files(connection, settings, now))
-            review_missing_files(connection)
-            book.record(connection, deadlines.KINDS, overdue, now)
-            _review_data(warehouse, connection, settings, now)
+            if are_built(connection):  # until then, the alerts about data stay as they are
+                overdue = list(deadlines.missing_and_late_files(connection, settings, now))
+                review_missing_files(connection)
+                book.record(connection, deadlines.KINDS, overdue, now)
+                _review_data(warehouse, connection, settings, now)
             causes.pop("notify", None)
         except (psycopg.ProgrammingError, psycopg.DataError) as error:
             causes["notify"] = f"Cannot read the marts: {error.diag.message_primary or error}."
@@ -90,8 +92,7 @@ def _review_data(
         if build_id is None or state.get(look, "alerts") == fingerprint:
             return
         found = list(files.unusual_counts(look, settings.alerts, now))
-        if has_relation(look, "marts.fct_action_items"):
-            found += marts.find(look, settings.alerts, now)
+        found += marts.find(look, settings.alerts, now)
     kinds = filter(is_about_money, book.open_kinds(connection))
     book.record(connection, ("record_count", *kinds), found, now)
     state.put(connection, "alerts", fingerprint)

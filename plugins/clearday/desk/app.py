@@ -23,7 +23,8 @@ from clearday.desk.pages import (
     static,
     today,
 )
-from clearday.desk.visit import NotBuiltError, Visit
+from clearday.desk.visit import Visit
+from clearday.warehouse.marts import NotBuiltError
 from clearday.warehouse.readers import Readers
 
 ROUTERS = [

@@ -15,21 +15,18 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from starlette.datastructures import FormData, ImmutableMultiDict
 
-from clearday.core.errors import CleardayError, UsageError
+from clearday.core.errors import UsageError
 from clearday.core.people import Person, Role
 from clearday.core.text import visible
 from clearday.desk.host import Host
 from clearday.desk.rendering import render
 from clearday.ledger import forms
 from clearday.settings.spellings import parse_date
-from clearday.warehouse import Connection, Warehouse, has_relation
+from clearday.warehouse import Connection, Warehouse
+from clearday.warehouse.marts import require_built
 
 _MESSAGE = "desk_message"
 _LONGEST_MESSAGE = 600
-
-
-class NotBuiltError(CleardayError):
-    """This release has not built the marts yet."""
 
 
 class Visit:
@@ -47,8 +44,8 @@ class Visit:
     @contextmanager
     def look(self, *, needs_marts: bool = True) -> Iterator[Connection]:
         with self.request.app.state.readers().one_look() as connection:
-            if needs_marts and not has_relation(connection, "marts.fct_item_events"):
-                raise NotBuiltError("The first run is not over yet. Try again in a minute.")
+            if needs_marts:
+                require_built(connection)
             yield connection
 
     def may(self, role: str) -> bool:

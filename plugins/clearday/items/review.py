@@ -14,6 +14,7 @@ from clearday.items.snoozes import cut_long_snoozes
 from clearday.ledger import chains, register
 from clearday.warehouse import Connection, has_relation, scalar, state
 from clearday.warehouse.firm.parts import Part
+from clearday.warehouse.marts import are_built
 
 _FIRM_REVIEWED = "firm items reviewed at"
 _FIRM_CAUSES = "intermediate.firm_item_causes"
@@ -53,7 +54,7 @@ def review_causes(connection: Connection, reasons: Reasons) -> int:
 
 
 def review_missing_files(connection: Connection) -> None:
-    if has_relation(connection, _MISSING_FILES):
+    if are_built(connection):
         with connection.transaction():
             # In the order in which a build that replaces the view takes the two locks.
             connection.execute(f"table {_MISSING_FILES} limit 0")

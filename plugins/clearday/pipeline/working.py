@@ -4,13 +4,12 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from clearday.alerts.items import end_those_set_aside
-from clearday.core.errors import CleardayError
 from clearday.items import acts
 from clearday.items.review import review_missing_files
 from clearday.ledger import definitions
-from clearday.reports.fetching import ARE_MARTS_OUTDATED
 from clearday.settings import load_settings
 from clearday.warehouse import Connection, Warehouse, scalar
+from clearday.warehouse.marts import require_built
 
 
 def approval_amount(warehouse: Warehouse) -> Decimal | None:
@@ -23,10 +22,9 @@ def approval_amount(warehouse: Warehouse) -> Decimal | None:
 
 def make_ready(connection: Connection, item_ids: Collection[str]) -> None:
     """Before the act's transaction. A file that has only just gone missing is not registered."""
+    require_built(connection)
     query = "select count(*) from ledger.items where action_item_id = any(%s)"
     if scalar(connection, query, [list(item_ids)]) < len(set(item_ids)):
-        if scalar(connection, f"select {ARE_MARTS_OUTDATED}"):
-            raise CleardayError("Items can be worked after the next `clearday run`.")
         review_missing_files(connection)
 
 

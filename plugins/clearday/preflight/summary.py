@@ -14,8 +14,9 @@ from psycopg import sql
 from clearday.layouts import Catalogue, Edition
 from clearday.preflight.check import Checked
 from clearday.quality.stored import SEVERITY
-from clearday.warehouse import Connection, Warehouse, has_relation, scalar
+from clearday.warehouse import Connection, Warehouse, scalar
 from clearday.warehouse.areas import LIVE, Area
+from clearday.warehouse.marts import are_built
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def summarise_loaded(warehouse: Warehouse) -> list[EditionSummary]:
         """)
         files = [_File(*row) for row in rows]
         findings: sql.Composable = LIVE.findings
-        if has_relation(connection, "marts.fct_findings"):
+        if are_built(connection):
             findings = sql.SQL(
                 "(select load_id, rule, outcome, record_type, fields "
                 "from marts.fct_findings inner join ledger.files using (file_id))"

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from clearday.ledger import approvals, register
-from clearday.reports.fetching import ARE_MARTS_OUTDATED, Row, fetch, fetch_as
+from clearday.reports.fetching import Row, fetch, fetch_as
 from clearday.warehouse import Connection, scalar
 
 MOST_URGENT_FIRST = 'priority desc, opened_on, reference collate "C", action_item_id'
@@ -105,8 +105,6 @@ ITEM_COLUMNS = ", ".join(field.name for field in fields(ActionItem))
 
 def items_as_of(connection: Connection, moment: datetime | None) -> str:
     """A relation like the mart, with the closed items too. It holds until the transaction ends."""
-    if scalar(connection, f"select {ARE_MARTS_OUTDATED}"):
-        return "marts.fct_action_items"
     if moment is None:
         is_complete = register.is_complete(connection)  # which spares working out the arrivals
         return f"intermediate.{'registered' if is_complete else 'tracked'}_items"

@@ -5,8 +5,8 @@ from datetime import date
 
 from clearday.core.text import counted
 from clearday.ledger import register
-from clearday.reports.fetching import ARE_MARTS_OUTDATED, fetch
-from clearday.warehouse import Connection, scalar
+from clearday.reports.fetching import fetch
+from clearday.warehouse import Connection, marts, scalar
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,6 @@ class Freshness:
     has_files: bool
     files_waiting: int
     has_marts: bool
-    are_marts_outdated: bool
     is_being_restored: bool = False
 
     @property
@@ -32,9 +31,7 @@ class Freshness:
         if self.files_waiting:
             causes.append(f"{counted(self.files_waiting, 'file')} waiting for the next build")
         if not self.has_marts:
-            causes.append("the marts are not built yet")
-        elif self.are_marts_outdated:
-            causes.append("the marts were built by an earlier release")
+            causes.append(marts.NOT_BUILT)
         if self.is_being_restored and not causes:
             causes.append("items are as in the backup until its failed files load")
         return [f"Not up to date: {cause}. `clearday run` finishes the work." for cause in causes]
@@ -47,17 +44,17 @@ _EMPTY = (
 
 def freshness(connection: Connection) -> Freshness:
     [found] = fetch(connection, _FRESHNESS)
-    day = scalar(connection, "table marts.dim_today") if found["has_marts"] else None
+    has_marts = marts.are_built(connection)
     return Freshness(
-        latest_date=day, is_being_restored=register.is_being_restored(connection), **found
+        latest_date=scalar(connection, "table marts.dim_today") if has_marts else None,
+        has_marts=has_marts,
+        is_being_restored=register.is_being_restored(connection),
+        **found,
     )
 
 
-_FRESHNESS = f"""
+_FRESHNESS = """
     select
         exists (select from ledger.files where business_date is not null) as has_files,
-        (select count(*) from ledger.waiting_files) as files_waiting,
-        to_regclass('marts.fct_action_items') is not null
-            and to_regclass('marts.dim_today') is not null as has_marts,
-        {ARE_MARTS_OUTDATED} as are_marts_outdated
+        (select count(*) from ledger.waiting_files) as files_waiting
 """

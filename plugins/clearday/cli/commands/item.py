@@ -25,15 +25,15 @@ Why = Annotated[str, typer.Option(help="The reason, which is recorded.")]
 def show(item_id: Annotated[str, typer.Argument(metavar="ID")], as_json: AsJson = False) -> None:
     """One item: its facts, its record and its history."""
     from clearday.cli.display.items import print_item
-    from clearday.reports.freshness import freshness
     from clearday.reports.item_story import read_item
     from clearday.reports.story import story_as_json
     from clearday.warehouse import open_warehouse
+    from clearday.warehouse.marts import require_built
 
     warehouse = open_warehouse()
     with warehouse.one_look() as connection:
-        has_marts = freshness(connection).has_marts
-        found = has_marts and read_item(connection, warehouse.catalogue, _id(item_id))
+        require_built(connection)
+        found = read_item(connection, warehouse.catalogue, _id(item_id))
         if not found:
             raise UsageError(f"No item has the id {item_id}. `clearday items` lists them.")
         if as_json:

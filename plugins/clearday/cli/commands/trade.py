@@ -24,8 +24,10 @@ def trade(
     from clearday.reports.freshness import freshness
     from clearday.reports.story import read_story, story_as_json
     from clearday.warehouse import open_warehouse
+    from clearday.warehouse.marts import require_built
 
     with open_warehouse().one_look() as connection:
+        require_built(connection)
         state = freshness(connection)
         for notice in state.notices:
             note(notice)

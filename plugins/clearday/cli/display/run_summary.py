@@ -10,8 +10,9 @@ from clearday.cli.terminal import note, print_table
 from clearday.core import resources
 from clearday.core.text import counted, visible
 from clearday.ledger.files import Failure, LedgerFile
-from clearday.warehouse import Connection, has_relation, scalar
+from clearday.warehouse import Connection, scalar
 from clearday.warehouse.firm.outcomes import Outcomes
+from clearday.warehouse.marts import are_built
 
 _FILES_LISTED = 12
 _NOTES_LISTED = 20
@@ -83,7 +84,7 @@ def _sums(files: Sequence[LedgerFile]) -> list[str]:
 
 def _print_notes(connection: Connection, file_ids: list[int]) -> None:
     # Before the first build nothing counts, let alone twice.
-    is_built = has_relation(connection, "intermediate.int_repeats")
+    is_built = are_built(connection)
     repeats = "intermediate.int_repeats" if is_built else "(table ledger.repeats limit 0)"
     query = _NOTES.format(repeats=repeats)
     notes = [text for (text,) in connection.execute(query, {"ids": file_ids})]

@@ -10,14 +10,6 @@ def upgrade() -> None:
     op.execute(_TABLES)
     op.execute(_CHAINS)
     op.execute(_CARRY_OVER)
-    connection = op.get_bind()
-    for view, columns in _NEW_COLUMNS.items():
-        query = f"select pg_get_viewdef(to_regclass('marts.{view}'))"
-        if definition := connection.exec_driver_sql(query).scalar():
-            connection.connection.cursor().execute(
-                f"create or replace view marts.{view} as "
-                f"select *, {columns} from ({definition.rstrip(';')}) as earlier"
-            )
 
 
 _TABLES = """
@@ -159,14 +151,3 @@ _CARRY_OVER = """
 
     update ledger.state set value = '' where name = 'marts';
 """
-
-# Until the next build, the earlier release's views stand in for this one's.
-_NEW_COLUMNS = {
-    "fct_action_items": """
-        null::text as owner, 'open'::text as state, null::text as last_note,
-        null::text as state_reason, null::date as snoozed_until,
-        coalesce(amount_at_stake, 0) as priority
-    """,
-    "fct_files": "false as is_mended",
-    "fct_feed_arrivals": "null::bigint as records_dropped",
-}
