@@ -14,7 +14,7 @@ CONTEXT_SETTINGS = {
 
 
 def dbt(context: typer.Context) -> None:
-    """Run dbt on your own models: run, build, test, show, docs generate, docs serve and so on."""
+    """Run dbt on your own models: run, build, show. test, compile and docs cover Clearday's too."""
     from clearday.pipeline.build import provide_marts
     from clearday.warehouse import open_warehouse
     from clearday.warehouse.firm.by_hand import require_allowed, run_by_hand

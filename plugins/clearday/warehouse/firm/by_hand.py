@@ -1,4 +1,4 @@
-"""Runs a dbt command that a person has typed, on the firm's project and on no other."""
+"""Runs a dbt command that a person has typed, on the firm's project. None builds Clearday's."""
 
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -13,6 +13,7 @@ from clearday.warehouse.firm.running import DbtRun, run_once
 
 _WRITING = ("build", "run", "run-operation")
 COMMANDS = (*_WRITING, "test", "show", "compile", "list", "ls", "parse", "docs")
+_WITH_CLEARDAYS = ("test", "compile", "docs")
 _OWN_PROJECT = "Clearday chooses dbt's project, connection and folders."
 _REFUSED = {
     **dict.fromkeys(("--project-dir", "--profiles-dir", "--profile"), _OWN_PROJECT),
@@ -42,6 +43,8 @@ def run_by_hand(warehouse: Warehouse, arguments: Sequence[str]) -> DbtRun:
             outcomes.models.data = ""
             outcomes.save(connection)
         project = Project(folder, files, warehouse, connection)
+        if arguments[0] in _WITH_CLEARDAYS:
+            project.import_clearday()
         if (
             tuple(arguments[:2]) == ("docs", "serve")
             and not (folder / "target/catalog.json").exists()

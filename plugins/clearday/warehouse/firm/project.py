@@ -3,7 +3,7 @@
 import json
 import re
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,7 @@ _SHARED = {
     "macros/building": "macros/clearday/building",
 }
 _NOT_SHARED = ("generate_schema_name.sql", "get_columns_in_relation.sql")
+_FOR_UNIT_TESTS = "macros/building/get_columns_in_relation.sql"
 _LEFT_OUT = "{{ config(tags=['left_out']) }} select"
 _LAST_SEMICOLON = re.compile(r";(?=\s*(--.*(\n\s*|\Z))*\Z)")
 
@@ -33,9 +34,11 @@ class Project:
         self.folder = folder
         self.files = files
         self._left_out: set[Path] = set()
-        for part in ("models", "macros", "clearday"):
+        for part in ("models", "macros", "clearday", "dbt_packages"):
             shutil.rmtree(folder / part, ignore_errors=True)
-        self._copy_ours()
+        self._copy(TEMPLATE, ".")
+        for source, target in _SHARED.items():
+            self._copy(resources.DBT_PROJECT / source, target, without=_NOT_SHARED)
         self._write("profiles.yml", _profile(database_name(connection)))
         for name, text in (*_our_marts(), *_accepted(accepted_queries(warehouse, connection))):
             self._write(name, text)
@@ -47,6 +50,14 @@ class Project:
             is_named_well = name.isidentifier() and not any(folder.rglob(f"{name}.sql"))
             if files.is_model(problem.path) and is_named_well:
                 self.leave_out(problem.path)
+
+    def import_clearday(self) -> None:
+        """As a package, in place of the stubs of its marts. Not for a command that builds."""
+        for name, _ in _our_marts():
+            (self.folder / name).unlink()
+        (self.folder / "selectors.yml").unlink()
+        self._copy(resources.DBT_PROJECT, "dbt_packages/clearday")
+        self._copy(resources.DBT_PROJECT / _FOR_UNIT_TESTS, _FOR_UNIT_TESTS)
 
     def leave_out(self, path: Path) -> bool:
         """False if that has been tried. What reads a model that is left out is not run either."""
@@ -67,13 +78,11 @@ class Project:
                     self._write(self.files.in_project(described), _LEFT_OUT)
         return True
 
-    def _copy_ours(self) -> None:
+    def _copy(self, source: Path, target: str, without: Collection[str] = ()) -> None:
         """Contents only: an installed package's files may be read-only."""
-        sources = {TEMPLATE: ".", **{resources.DBT_PROJECT / a: b for a, b in _SHARED.items()}}
-        for source, target in sources.items():
-            for path in [source, *source.rglob("*")]:
-                if path.is_file() and path.name not in _NOT_SHARED:
-                    self._write(Path(target) / path.relative_to(source), path.read_text("utf-8"))
+        for path in [source, *source.rglob("*")]:
+            if path.suffix in (".sql", ".yml") and path.name not in without:
+                self._write(Path(target) / path.relative_to(source), path.read_text("utf-8"))
 
     def _write(self, name: str | Path, text: str) -> None:
         path = self.folder / name

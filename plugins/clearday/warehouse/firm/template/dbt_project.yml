@@ -7,6 +7,7 @@ model-paths: [models, clearday]
 flags:
   send_anonymous_usage_stats: false
   use_colors: false
+  require_ref_searches_node_package_before_root: true
 
 models:
   firm:
