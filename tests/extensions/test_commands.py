@@ -1,5 +1,6 @@
 """The examples, as a user meets them: through `run`, `dbt` and a firm's own Airflow."""
 
+import json
 import os
 import subprocess
 import sys
@@ -95,6 +96,12 @@ def test_dbt_by_hand_builds_the_firms_models_and_never_ours(own_demo, clearday):
     clearday("dbt", "docs", "generate")
     manifest = (own_demo.home.root / "dbt/by-hand/target/manifest.json").read_text()
     assert '"send_anonymous_usage_stats": false' in manifest  # else its page loads a tracker
+    assert {"model.clearday.int_trades", "model.firm.fct_daily_commissions"} <= {
+        *json.loads(manifest)["nodes"]
+    }
+    tested = clearday("dbt", "test", "-s", "fct_net_positions", "int_trades").stdout
+    assert "PASS int_trades::" in tested
+    assert "PASS unique_key_fct_net_positions" in tested
     assert "fct_daily_commissions" in extend(own_demo, wait=False).changed
 
     put(own_demo, {"models/bad.sql": "select *\nfrom {{ ref('nothing') }}"})

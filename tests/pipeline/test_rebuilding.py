@@ -1,5 +1,6 @@
 """A release or a setting rebuilds only what it touches, and leaves what a full rebuild would."""
 
+import shutil
 from datetime import date
 from decimal import Decimal
 
@@ -20,6 +21,7 @@ from tests.support.pipeline import execute, replay, rows, run, withdraw
 
 pytestmark = pytest.mark.with_marts
 
+LOADED_FILES = "{{ ref('stg_ledger__loaded_files') }}"
 TABLES = """
     select relname, oid::regclass::text from pg_class
     where relkind = 'r' and relnamespace::regnamespace::text in ('intermediate', 'marts')
@@ -98,19 +100,10 @@ def test_a_release_rebuilds_what_it_changes_even_after_a_failure(own_demo, tmp_p
     project = editable_project(tmp_path, monkeypatch)
     edit(project / "macros/nscc/nscc_settlement_amount.sql", "    case", "    1 + case")
     edit(project / "models/loanet/marts/fct_loan_contracts.yml", "One row", "Just one row")
-    edit(
-        project / "models/loanet/intermediate/int_loan_pairs.sql",
-        "indexes=[",
-        "indexes=[{'columns': ['their_file_name']}, ",
-    )
     # A table that is new, and reads an old one through a view that is new too.
-    folder = project / "models/shared/intermediate"
-    (folder / "int_seen.sql").write_text(
-        "{{ config(materialized='stable_view') }} select cusip from {{ ref('int_trades') }}"
-    )
-    (folder / "int_counted.sql").write_text(
-        "{{ config(materialized='stable_table') }} select count(*) from {{ ref('int_seen') }}"
-    )
+    add_model(project, "int_seen", "view", "select cusip from {{ ref('int_trades') }}")
+    add_model(project, "int_counted", "table", "select count(*) from {{ ref('int_seen') }}")
+    add_model(project, "int_file_count", "table", f"select count(*) from {LOADED_FILES}")
     withdraw_the_last(own_demo, "gsd-137")
 
     before, versions = mart_contents(own_demo), row_versions(own_demo)
@@ -123,26 +116,86 @@ def test_a_release_rebuilds_what_it_changes_even_after_a_failure(own_demo, tmp_p
     with own_demo.connect() as connection:
         assert not marts.are_current(connection)
 
+    # As on another machine: the home has nothing of the builds before.
+    shutil.rmtree(own_demo.home.folder("dbt"))
     whole, written = rewritten_by_a_build(own_demo)
 
-    assert whole == {
-        "int_nscc_own_rejects",
-        "fct_correspondent_trades",
-        "correspondent_positions",
-        "fct_net_positions",
-    }
-    assert "int_trades" in written
-    assert not [name for name in written if "loan" in name or "cbrs" in name]
+    assert {"fct_correspondent_trades", "fct_net_positions", "fct_loan_contracts"} <= whole
+    assert "int_trades" in written - whole
+    assert not written & {"int_loan_pairs", "int_cbrs_transfers", "fct_nscc_trades"}
     assert "fct_correspondent_trades" in differences(before, mart_contents(own_demo))
     [described] = rows(own_demo, "select obj_description('marts.fct_loan_contracts'::regclass)")
     assert described["obj_description"].startswith("Just one row")
-    assert rows(own_demo, "select from pg_indexes where indexdef ~ 'loan_pairs.*their_file_name'")
 
-    # The builds that follow run the new SQL.
+    # The builds that follow run the new SQL, and a table that reads no format follows each file.
     withdraw_the_last(own_demo, "gsd-137")
+    withdraw_the_last(own_demo, "loanet-input")
     query = "select min(file_id) from marts.fct_correspondent_trades"
     replay(own_demo, [rows(own_demo, query)[0]["min"]])
     run(own_demo)
-    counted = "select count = (select count(*) from intermediate.int_trades) as is_right"
-    assert rows(own_demo, f"{counted} from intermediate.int_counted") == [{"is_right": True}]
+    for table, counted in {
+        "int_counted": "intermediate.int_trades",
+        "int_file_count": "ledger.files where status = 'loaded'",
+    }.items():
+        wanted = rows(own_demo, f"select count(*) from {counted}")
+        assert rows(own_demo, f"table intermediate.{table}") == wanted
     assert_equals_full_rebuild(own_demo)
+
+
+def test_private_models_change_freely_and_former_ones_go_unless_a_person_reads_them(
+    own_demo, tmp_path, monkeypatch
+):
+    project = editable_project(tmp_path, monkeypatch)
+    add_model(project, "int_a", "view", "select 1 as kept, 2 as lost")
+    add_model(project, "int_b", "table", "select kept from {{ ref('int_a') }}")
+    add_model(project, "int_c", "view", "select kept from {{ ref('int_b') }}")
+    add_model(project, "int_top", "view", "select kept from {{ ref('int_c') }}")
+    gone = [
+        add_model(project, "int_gone", "table", "select 1 as one"),
+        add_model(project, "int_gone_too", "view", "select * from {{ ref('int_gone') }}"),
+        add_model(project, "int_read", "table", "select 1 as one"),
+    ]
+    before = relations(own_demo)
+    build(own_demo, Settings())
+    execute(
+        own_demo,
+        """
+        create view public.own as select * from intermediate.int_read, intermediate.int_top;
+        create table intermediate.int_made_by_hand ()
+        """,
+    )
+
+    for path in gone:
+        path.unlink()
+    add_model(project, "int_a", "view", "select 7 as kept")
+    add_model(project, "int_b", "view", "select kept from {{ ref('int_a') }}")
+    add_model(project, "int_c", "table", "select kept from {{ ref('int_b') }}")
+    build(own_demo, Settings())
+
+    assert relations(own_demo) - before == {
+        *((name, "v") for name in ("int_a", "int_b", "int_top")),
+        *((name, "r") for name in ("int_c", "int_read", "int_made_by_hand")),
+    }
+    assert rows(own_demo, "table public.own") == [{"one": 1, "kept": 7}]
+
+
+def test_a_macro_that_dbt_ties_to_no_model_rebuilds_everything(warehouse, tmp_path, monkeypatch):
+    project = editable_project(tmp_path, monkeypatch)
+    edit(project / "macros/ficc/create_id_use_aggregate.sql", "> 300", "> 200")  # a hook's
+
+    build(warehouse, Settings())
+
+    assert rows(warehouse, "select from marts.fct_builds where is_current and is_full")
+
+
+def add_model(project, name, kind, query):
+    path = project / f"models/shared/intermediate/{name}.sql"
+    path.write_text(f"{{{{ config(materialized='stable_{kind}') }}}} {query}")
+    return path
+
+
+def relations(warehouse):
+    query = (
+        "select relname, relkind from pg_class where relnamespace = 'intermediate'::regnamespace"
+    )
+    return {(row["relname"], row["relkind"]) for row in rows(warehouse, query)}

@@ -38,8 +38,6 @@ unit_tests:
   - name: a_book_waits_for_a_file_unless_the_day_was_quiet
     model: int_books
     given:
-      - {input: "ref('int_trade_events')", rows: []}
-      - {input: "ref('fct_correspondent_trades')", rows: []}
       - {input: "source('ledger', 'calendar')", rows: []}
       - input: ref('stg_ledger__loaded_files')
         format: sql

@@ -2,7 +2,8 @@
 
 A table says so itself. A view is read before and after: whole, unless its `meta` names the tables
 that it `mirrors` and, as `watched`, the rows that can change without them. One that `unites` a
-part also mirrors what each service's model of it does.
+part also mirrors what each service's model of it does. One that is `remembered` is read only
+after, and compared with what the last build saw.
 """
 
 from collections.abc import Collection, Mapping
@@ -12,10 +13,11 @@ from typing import Any
 import psycopg
 
 from clearday.core.resources import is_mart
+from clearday.warehouse import state
 from clearday.warehouse.database import Connection, scalar
 from clearday.warehouse.dbt.project import is_view, relation_of
 
-_DIGEST = "select array[count(*), sum(hashtextextended(shown::text, 0))] from {} as shown where {}"
+_DIGEST = "select (count(*), sum(hashtextextended(shown::text, 0)))::text from {} as shown where {}"
 
 
 class MartChanges:
@@ -43,8 +45,11 @@ class MartChanges:
     def since(self, changed_models: set[str]) -> set[str]:
         changed = set(changed_models)
         for name, view in self._views.items():
-            if name not in changed and self._digest(view) != self._before[name]:
+            digest = None if name in changed else self._digest(view)
+            if digest != self._before[name]:
                 changed.add(name)
+            if view.config.meta.get("remembered"):
+                state.put(self._connection, f"digest of {name}", str(digest))
         return (changed & self._marts) | self.mirroring(changed)
 
     def mirroring(self, changed: set[str]) -> set[str]:
@@ -62,6 +67,8 @@ class MartChanges:
         ) or bool(changed.intersection(meta.get("mirrors", ())))
 
     def _old_digest(self, view: Any) -> object:
+        if view.config.meta.get("remembered"):
+            return state.get(self._connection, f"digest of {view.name}")
         try:
             return self._digest(view)
         except (psycopg.ProgrammingError, psycopg.DataError):  # it is new, or an older release's

@@ -1,4 +1,4 @@
-{{ config(materialized='stable_view') }}
+{{ config(materialized='stable_view', meta={'remembered': true}) }}
 
 with
 
