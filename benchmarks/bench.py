@@ -69,8 +69,7 @@ class Bench:
         self.rates: dict[str, dict[str, float]] = {}
         """Records a second, by format and loader."""
         self._server = open_warehouse(Home(folder / "server"))
-        # Each warehouse is a copy of one that has run, so that none pays for set-up. All have
-        # one name, as dbt would parse its project again for another.
+        # Each warehouse is a copy of one that has run, so that none pays for set-up.
         self._current = Warehouse(
             Home(folder / "home"), {**self._server.parameters, "dbname": "bench"}
         )

@@ -100,9 +100,11 @@ def test_its_warehouse_and_backup_open_to_the_same_marts(
 
     opened = open_warehouse()  # with no archive, so no original can be read
     assert marts_as_stored(opened, stored) == before
-    for command in ["status"], ["items"], ["report", "-o", "-"]:
+    for command in ["status"], ["items"]:
         done = clearday(*command)
         assert NOT_BUILT in done.stdout + done.stderr
+    clearday("report", "-o", tmp_path / "page.html")
+    assert NOT_BUILT in (tmp_path / "page.html").read_text()
     for command in ["trade", "X1"], ["item", "show", "X1"], ["export", "-o", tmp_path / "a.xlsx"]:
         assert NOT_BUILT in clearday(*command, exit_code=1).stderr.lower()
     run(opened)

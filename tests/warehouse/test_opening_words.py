@@ -10,7 +10,7 @@ from clearday.warehouse.dbt.opening_words import reading_only_opening_words
     ("query", "keywords"),
     [
         (
-            "-- with a remark\n/* and with\nanother */ WITH\nrecursive a as (x)",
+            "-- with this\n/* and with\nanother */ WITH\nrecursive a as (x)",
             ["WITH", "RECURSIVE"],
         ),
         ("with without as (select 1) table without", ["WITH"]),
