@@ -40,10 +40,10 @@ def notify(
     with warehouse.lock("alerts") as connection:
         causes = failures.with_unknown_as_before(connection, failed_steps)
         try:
+            overdue = list(deadlines.missing_and_late_files(connection, settings, now))
+            review_missing_files(connection)
+            book.record(connection, deadlines.KINDS, overdue, now)
             if are_built(connection):  # until then, the alerts about data stay as they are
-                overdue = list(deadlines.missing_and_late_files(connection, settings, now))
-                review_missing_files(connection)
-                book.record(connection, deadlines.KINDS, overdue, now)
                 _review_data(warehouse, connection, settings, now)
             causes.pop("notify", None)
         except (psycopg.ProgrammingError, psycopg.DataError) as error:

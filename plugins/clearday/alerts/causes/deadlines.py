@@ -11,8 +11,7 @@ from clearday.alerts.model import RECENT, Alert
 from clearday.ledger.business_date import date_in_name
 from clearday.settings import Feed, Settings
 from clearday.settings.business_days import NEW_YORK, Calendar
-from clearday.warehouse import Connection, scalar, state
-from clearday.warehouse.marts import are_built
+from clearday.warehouse import Connection, has_relation, scalar, state
 
 KINDS = ("missing_file", "late_file")
 
@@ -22,7 +21,7 @@ _ARRIVALS = "marts.fct_feed_arrivals"
 def is_business_day(connection: Connection, settings: Settings, feed: str, day: date) -> bool:
     """For a feed of which no file is expected, the common calendar says."""
     is_expected = scalar(connection, _IS_EXPECTED_BY, [feed, day])
-    if not (is_expected and are_built(connection)):
+    if not (is_expected and has_relation(connection, _ARRIVALS)):
         return Calendar(settings.calendar).is_settlement_day(day)
     query = f"select from {_ARRIVALS} where is_expected and feed = %s and business_date = %s"
     return connection.execute(query, [feed, day]).rowcount > 0
@@ -32,7 +31,7 @@ def missing_and_late_files(
     connection: Connection, settings: Settings, now: datetime
 ) -> Iterator[Alert]:
     watched = _watched_since(connection, settings, now)
-    if not (watched):
+    if not (watched and has_relation(connection, _ARRIVALS)):
         return
     # First, or a build that ends between the two queries would hide a file from both.
     waiting = connection.execute(_WAITING).fetchall()
