@@ -43,8 +43,7 @@ def notify(
             overdue = list(deadlines.missing_and_late_files(connection, settings, now))
             review_missing_files(connection)
             book.record(connection, deadlines.KINDS, overdue, now)
-            if are_built(connection):  # until then, the alerts about data stay as they are
-                _review_data(warehouse, connection, settings, now)
+            _review_data(warehouse, connection, settings, now)
             causes.pop("notify", None)
         except (psycopg.ProgrammingError, psycopg.DataError) as error:
             causes["notify"] = f"Cannot read the marts: {error.diag.message_primary or error}."
@@ -92,8 +91,10 @@ def _review_data(
         if build_id is None or state.get(look, "alerts") == fingerprint:
             return
         found = list(files.unusual_counts(look, settings.alerts, now))
-        found += marts.find(look, settings.alerts, now)
-    kinds = filter(is_about_money, book.open_kinds(connection))
+        kinds: list[str] = []
+        if are_built(look):  # until then, the alerts about money stay as they are
+            found += marts.find(look, settings.alerts, now)
+            kinds += filter(is_about_money, book.open_kinds(connection))
     book.record(connection, ("record_count", *kinds), found, now)
     state.put(connection, "alerts", fingerprint)
 
