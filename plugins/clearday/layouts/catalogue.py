@@ -52,7 +52,7 @@ class Catalogue:
         return format_.edition(edition_name) or format_.latest
 
     def service_of(self, name: str | None) -> str | None:
-        return self.formats[name].service if name in self.formats else None
+        return self.formats[name].service if name and name in self.formats else None
 
     def with_header_of(self, name: str) -> list[str]:
         """It and any others that a file with no records may as well be of."""

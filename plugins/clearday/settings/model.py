@@ -192,7 +192,7 @@ class Calendars(CalendarChanges):
     """Changes for every service, and then each one's own."""
 
     model_config = ConfigDict(extra="allow")
-    __pydantic_extra__: dict[str, CalendarChanges]
+    __pydantic_extra__: dict[str, CalendarChanges] = Field(init=False)
 
     @property
     def by_service(self) -> dict[str, CalendarChanges]:
