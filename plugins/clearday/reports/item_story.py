@@ -52,14 +52,16 @@ def read_item(connection: Connection, catalogue: Catalogue, item_id: str) -> Ite
     is_of_a_deal = item.service != "Files" and item.subject == item.reference != item.cusip
     story = read_story(connection, item.reference) if item.reference and is_of_a_deal else Story()
     # Two services may use one id for different trades.
-    own = [entry for entry in story.entries if entry.service == item.service]
+    if any(entry.service == item.service for entry in story.entries):
+        own = [entry for entry in story.entries if entry.service in (item.service, "Files")]
+        story = replace(story, entries=own)
     other_id = partner_id(connection, item)
     others = items_in(connection, Selection(ids=[other_id])) if other_id else []
     return ItemStory(
         item=item,
         sides=sides_of(connection, item),
         record=_record(connection, catalogue, item),
-        story=replace(story, entries=own or story.entries),
+        story=story,
         history=fetch_as(ItemEvent, connection, _HISTORY, [item_id]),
         partner=next(iter(others), None),
     )
