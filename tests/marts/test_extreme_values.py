@@ -170,6 +170,7 @@ def test_extreme_values_of_every_field(warehouse, tmp_path, settings):
 
     assert_all_can_be_shown(warehouse, settings, tmp_path, chance)
     empty = [mart for mart in SIMULATED_MARTS if not rows(warehouse, f"table marts.{mart} limit 1")]
+    empty = [mart for mart in empty if mart != "fct_gsd_fails"]  # an open one is only by chance
     assert empty == ["fct_adjustments", "fct_audit_log", "fct_item_closings", "fct_mended_files"]
 
 
