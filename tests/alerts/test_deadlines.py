@@ -140,3 +140,9 @@ def test_an_unreachable_feed_is_news_only_on_one_of_its_days(watch, expected, co
     expect(watch, expected=expected)
     watch.execute("insert into ledger.feed_failures (feed, cause) values ('gsd', 'No answer.')")
     assert len(watch.at("2026-10-12 12:00")) == count
+
+
+def test_deadlines_are_checked_while_an_upgrade_rebuilds_the_marts(watch):
+    expect(watch)
+    watch.execute("update ledger.state set value = '' where name = 'marts'")
+    assert watch.at("2026-12-14 18:00") == ["The gsd file for 2026-12-14 is missing"]
