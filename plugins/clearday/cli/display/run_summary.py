@@ -18,12 +18,12 @@ _FILES_LISTED = 12
 _NOTES_LISTED = 20
 _NOT_LISTED = [
     "fct_builds",
-    "fct_ficc_checks",
     "fct_item_closings",
     "fct_mended_files",
     "fct_payment_reasons",
     "fct_payments",
     "fct_references",
+    "fct_status_lines",
 ]
 """They count nothing that the others do not."""
 _ROWS_COUNTED = 200_000
