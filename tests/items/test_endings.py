@@ -132,19 +132,26 @@ def test_what_outgrows_its_close_or_its_snooze_comes_back(warehouse, tmp_path):
     assert states == {a: "open", c: "open", d: "snoozed"}
 
 
-def test_a_deadline_passes_with_no_new_file(warehouse, tmp_path):
+def test_a_deadline_passes_by_the_clock_and_weighs_as_money_does(warehouse, tmp_path):
     day = TODAY - timedelta(days=9)
-    due = {"A": TODAY - timedelta(days=1), "B": TODAY}
-    run(
-        warehouse,
-        *(
-            uncompared(tmp_path, xref, day, trade_date=str(day), settlement_date=str(deadline))
-            for xref, deadline in due.items()
-        ),
-    )
+    # By the days to the deadline, and the millions at stake.
+    order = [(9, 102), (-1, 1), (9, 100), (0, 2), (9, 11), (4, 3)]
+    files = [
+        uncompared(
+            tmp_path,
+            str(place),
+            day,
+            trade_date=str(day),
+            settlement_date=str(TODAY + timedelta(days=days)),
+            amount=millions * 1_000_000,
+        )
+        for place, (days, millions) in enumerate(order)
+    ]
+    run(warehouse, *files)
 
-    overdue = {item["deadline"]: item["is_overdue"] for item in listed(warehouse).values()}
-    assert overdue == {due["A"]: True, due["B"]: False}
+    items = rows(warehouse, "select * from marts.fct_action_items order by priority desc")
+    assert [((i["deadline"] - TODAY).days, i["amount_at_stake"] / 10**6) for i in items] == order
+    assert [item["is_overdue"] for item in items] == [days < 0 for days, _ in order]
 
 
 def test_a_change_by_hand_never_reaches_the_log(warehouse, tmp_path):

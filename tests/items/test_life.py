@@ -51,18 +51,18 @@ def test_work_outlasts_what_changes_nothing_and_a_close_only_its_cause(warehouse
     build(warehouse, Settings(), full=True)
     assert rows(warehouse, "table ledger.item_events order by entry_id") == log
 
-    # B has crept past a tenth in two steps. C and D have gone.
+    # All get an owner first. Then B has crept past a tenth in two steps, and C and D have gone.
     owners = [{"owner": "no", "contra": 778}, {"owner": "loans", "kind": "Loan_*", "contra": "777"}]
     settings = Settings(desk={"owners": owners})
     latest = compare(16, settings, A=1100, B="1100.01")
     assert {key: item["owner"] for key, item in listed(warehouse).items()} == {b: "loans"}
-    assert history(warehouse, b) == ["opened", "closed", "changed", "reopened"]
+    assert history(warehouse, b) == ["opened", "closed", "changed", "changed", "reopened"]
 
     withdraw(warehouse, latest)
     run(warehouse, settings=settings)
     owners = {key: item["owner"] for key, item in listed(warehouse).items()}
     assert owners == {b: "loans", c: "loans", d: "first", e: "loans"}
-    assert history(warehouse, c) == ["opened", "closed", "resolved", "reopened"]
+    assert history(warehouse, c) == ["opened", "closed", "changed", "resolved", "reopened"]
     assert history(warehouse, a) == ["opened", "assigned", "closed", "changed"]
     # C left the list once, though it was closed and then resolved.
     closings = rows(warehouse, "select * from marts.fct_item_closings order by reference, event_id")
@@ -126,19 +126,6 @@ def test_a_snooze_lasts_30_days_at_most_whenever_it_was_stored(own_demo):
         assert [cut_long_snoozes(connection) for _ in range(2)] == [1, 0]
         assert not register.fault(connection)
     assert listed(own_demo)[item]["snoozed_until"] == last_day
-
-
-def test_the_order_weighs_deadlines_with_money(demo):
-    order = rows(demo, "select * from marts.fct_action_items order by priority desc")
-    places = {"overdue": [], "large": [], "other": []}
-    for place, item in enumerate(order):
-        amount = item["amount_at_stake"] or 0
-        if item["is_overdue"] or not 5e7 < amount < 1.2e8:
-            kind = "overdue" if item["is_overdue"] else "large" if amount > 5e7 else "other"
-            places[kind].append(place)
-
-    assert max(places["overdue"] + places["large"]) < min(places["other"])
-    assert min(places["large"]) < max(places["overdue"])
 
 
 @pytest.mark.parametrize("text", ["", " \n", "\u200b", "x" * 10_001])
