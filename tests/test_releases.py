@@ -44,6 +44,9 @@ COLUMNS = """
     select table_name as mart, string_agg(column_name, ', ') as columns
     from information_schema.columns
     where table_schema = 'marts' and column_name <> 'message'  -- whose wording may improve
+        -- An inbound transfer had these the wrong way round.
+        and (table_name, column_name)
+            not in (('fct_references', 'participant_id'), ('fct_references', 'contra_id'))
     group by table_name
 """
 

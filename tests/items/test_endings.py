@@ -11,7 +11,7 @@ from clearday.settings import Settings, load_settings
 from clearday.settings.business_days import today_in_new_york
 from tests.support.files import DAY, make_file
 from tests.support.items import first, history, listed, loans, work
-from tests.support.pipeline import execute, rows, run, stage
+from tests.support.pipeline import adjust, execute, rows, run, stage
 
 pytestmark = pytest.mark.with_marts
 
@@ -72,6 +72,27 @@ def test_files_and_acts_that_wait_together_are_told_apart(warehouse, tmp_path):
     [(event, _, note)] = ended.values()
     assert event == "removed"
     assert "clearday.toml: Added. The file's owner is" in note
+
+
+def test_an_adjustment_is_named_in_every_file_that_it_follows_into(warehouse, tmp_path):
+    def trade(xref):
+        return "07", {"xref": xref, "transaction_id": f"{xref:0>6}-1214"}
+
+    files = run(
+        warehouse,
+        *(
+            make_file(tmp_path / f"{own}.dat", "gsd-137", trade("A"), trade("B"), trade(own))
+            for own in "XY"
+        ),
+    )
+    for file_id, record_number in zip(files, (2, 3), strict=True):
+        adjust(warehouse, file_id, record_number, "void")
+    run(warehouse)
+
+    assert {reference: ending[:2] for reference, ending in endings(warehouse).items()} == {
+        "00000A-1214": ("removed", "ann"),
+        "00000B-1214": ("removed", "ann"),
+    }
 
 
 def test_only_notices_and_causes_from_before_the_list_age_out(warehouse, tmp_path):

@@ -223,7 +223,20 @@ _ACTS_ON_FILES = f"""
             select coalesce(max(entered_at), '-infinity') from ledger.transitions
             where load_id = before.load_id and state = 'reading'
         )
-        union all
+        union
+        -- An adjustment that was made or undone in another file, and that follows its record here.
+        select entries.* from ledger.adjusted_records as records
+        inner join ledger.audit_log as entries on action in ('adjust', 'undo_adjustment')
+            and records.entry_id = case records.load_id
+                when changed.load_id then entries.entry_id else (details ->> 'replaces')::bigint
+            end
+        where before.status = 'loaded' and before.load_id <> changed.load_id
+            and records.load_id in (before.load_id, changed.load_id)
+            and records.record_number is not null
+            and entries.entry_id not in (
+                select entry_id from ledger.adjusted_records where load_id = before.load_id
+            )
+        union
         select * from ledger.audit_log
         where before.status is null and action = 'restore' and acted_at > receipts.received_at
     ) as entries
