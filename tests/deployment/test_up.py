@@ -70,7 +70,7 @@ def test_a_missing_file_sends_one_mail_and_its_arrival_the_all_clear(
     built = (
         "select from clearday_airflow.task_instance where task_id = 'build' and state = 'success'"
     )
-    eventually(lambda: rows(warehouse, built) and finished("clearday") >= 2)
+    eventually(lambda: rows(warehouse, built) and finished("clearday") >= 2 and mailbox.messages)
     [missing] = mailbox.messages
     assert "nscc" in missing["Subject"]
     triggered_before = finished("ours")

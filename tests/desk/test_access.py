@@ -27,6 +27,8 @@ NEEDS = {
     "POST /alerts/{alert_id}/acknowledge": "analyst",
     "POST /items": "analyst",
     "POST /files": "analyst",
+    "POST /files/{file_id}/records/{number}/preview": "analyst",
+    "POST /files/{file_id}/records/{number}": "analyst",
     "POST /requests/{request_id}": "analyst",
     "GET /files/{file_id}/original": "analyst",
     "GET /files/{file_id}/rejects.xlsx": "analyst",

@@ -36,13 +36,15 @@ def missing_and_late_files(
     # First, or a build that ends between the two queries would hide a file from both.
     waiting = connection.execute(_WAITING).fetchall()
 
-    def may_be_waiting(name: str, day: date) -> bool:
-        return any(
-            settings.feed_for(file_name, came_as=feed) == name
+    def waiting_for(name: str, day: date) -> list[bool]:
+        """For each file that may be that day's: whether it has been read, and is whole."""
+        return [
+            step == "validated"
+            for file_name, feed, received_at, read_date, step in waiting
+            if settings.feed_for(file_name, came_as=feed) == name
             and (read_date or date_in_name(file_name) or day) == day
             and (read_date or received_at.date() >= day)
-            for file_name, feed, received_at, read_date in waiting
-        )
+        ]
 
     for name, day, due, arrived, status in connection.execute(_OVERDUE, [list(watched), now]):
         if day < watched[name].date():
@@ -51,7 +53,8 @@ def missing_and_late_files(
             # A refused file has an alert of its own, and is no reason for an all-clear.
             is_news = status not in ("refused", "failed") and now - due < RECENT
             missing = _missing(name, settings.feeds[name], day, due, is_news)
-            if not may_be_waiting(name, day) or _was_reported_missing(connection, missing.cause):
+            come = waiting_for(name, day)
+            if not come or (not any(come) and _was_reported_missing(connection, missing.cause)):
                 yield missing
         elif watched[name] < due:
             late = _late(name, day, due, arrived, is_recent=now - arrived < timedelta(days=1))
@@ -119,10 +122,8 @@ _OVERDUE = f"""
 
 # What has come and is in no mart yet, with its business date if it has been read.
 _WAITING = """
-    select file_name, feed, received_at, (
-        select business_date from ledger.loads where loads.file_id = receipts.file_id
-        order by load_id desc limit 1
-    )
-    from ledger.receipts
+    select distinct on (file_id) file_name, feed, received_at, business_date, state
+    from ledger.receipts left join ledger.loads using (file_id)
     where file_id in (table ledger.waiting_files)
+    order by file_id, load_id desc
 """
