@@ -31,7 +31,10 @@
 {% endmaterialization %}
 
 
-{# With no stale key the query is left out, as even planning it takes time. #}
+{#
+    With no stale key the query is left out, as even planning it takes time. But a table that is
+    refreshed by record gains a new file's rows with no key: see `rows_to_build`.
+#}
 {% macro recompute_stale_keys(relation, query) %}
     {% set key, tracked = config.meta_get('rebuilt_by'), config.meta_get('tracks') %}
     {% call statement('found', fetch_result=true) %}
@@ -42,7 +45,9 @@
         {% endif %}
         select string_agg(quote_ident(attname), ', ') from pg_attribute
         where attrelid = '{{ relation }}'::regclass and attnum > 0 and not attisdropped
-            {% if key %} and exists ({{ stale_keys_of(relation, config.get('meta')) }}) {% endif %}
+            {% if key and config.meta_get('refresh') != 'by_record' %}
+                and exists ({{ stale_keys_of(relation, config.get('meta')) }})
+            {% endif %}
     {% endcall %}
     {% set columns = load_result('found').data[0][0] %}
     {% if columns %}
