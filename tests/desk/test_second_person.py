@@ -11,7 +11,7 @@ from clearday.ledger import approvals, audit, chains
 from clearday.reports.actions import open_actions
 from clearday.settings import load_settings
 from clearday.settings.business_days import today_in_new_york
-from tests.support.files import DAY, file_bytes
+from tests.support.files import DAY, file_bytes, make_file
 from tests.support.items import first, history, listed, loans
 from tests.support.pipeline import execute, rows, run
 
@@ -233,6 +233,33 @@ def test_less_takes_one_word_and_more_takes_two(firm):
         "junk.dat": "refused",
     }
     assert first(warehouse, "reference = 'M1' and amount_at_stake = 800000")
+
+
+def test_a_small_file_or_record_is_judged_by_the_items_that_rest_on_it(
+    warehouse, desk_of, tmp_path
+):
+    warehouse.home.settings_file.write_text(SETTINGS)
+    firm, folder = Firm(warehouse, desk_of(warehouse), tmp_path), tmp_path / "in"
+    large = {"xref": "LARGE", "transaction_id": "000002-1214", "amount": 50_000_000}
+    make_file(folder / "large", "gsd-137", ("07", large))
+    make_file(folder / "small", "gsd-137", "02")
+    make_file(folder / "book_20261214.csv", "book-trades", {})
+    make_file(
+        folder / "ours", "loanet-input", {"xref": "L2", "amount": 20_000_000, "quantity": 7}, {}
+    )
+    make_file(folder / "compare", "loanet-output", {})
+    firm.run(folder)
+
+    record = f"{firm.file('small')}/records/2"
+    firm.approver.adjust(record, act="set", **{"set.transaction_id": "000002-1214"})
+    for name in ("book_20261214.csv", "compare", "small"):
+        firm.approver.submit(firm.file(name), act="withdraw", text="Not ours")
+
+    assert [(one.act, one.amount_at_stake) for one in firm.requests().values()] == [
+        ("adjust", 50_000_000),
+        ("withdraw", 50_000_000),
+        ("withdraw", 20_000_000),
+    ]
 
 
 def test_an_approval_has_both_names_and_is_of_the_money_that_was_asked_for(firm):

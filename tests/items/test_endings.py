@@ -43,9 +43,11 @@ def rejected_by_nscc(path, xref, day):
 
 def test_files_and_acts_that_wait_together_are_told_apart(warehouse, tmp_path):
     repo = "07", {"xref": "R", "amount": "100030010.00"}
-    one, other, *_ = run(
+    pair = (("07", {"xref": name, "transaction_id": f"00000{name}-1214"}) for name in "DE")
+    one, other, two, repos, _ = run(
         warehouse,
         *(uncompared(tmp_path, xref) for xref in "AB"),
+        make_file(tmp_path / "two.dat", "gsd-137", *pair),
         make_file(tmp_path / "gcf.dat", "gcf-752", repo),
         loans(tmp_path, {"L": 1000, "M": 2000}),
     )
@@ -54,6 +56,9 @@ def test_files_and_acts_that_wait_together_are_told_apart(warehouse, tmp_path):
         definitions.note_changes(connection, warehouse.home)
         actions.withdraw(connection, [one], "Not ours", "first")
         actions.withdraw(connection, [other], "A test", "second")
+        actions.replay(connection, [repos], "In case", "operator")
+    adjust(warehouse, two, 2, "void", by="ann")
+    adjust(warehouse, two, 3, "void", by="bob")
     later = DAY + timedelta(days=1)
     news = loans(tmp_path, {"M": 2000}, later), uncompared(tmp_path, "C", later)
 
@@ -69,8 +74,11 @@ def test_files_and_acts_that_wait_together_are_told_apart(warehouse, tmp_path):
         *("resolved", "clearday"),
         "Its cause was gone once compare_20261215 was loaded.",
     )
-    [(event, _, note)] = ended.values()
-    assert event == "removed"
+    assert [ended.pop(f"00000{name}-1214")[1] for name in "DE"] == ["ann", "bob"]
+    # The replay of its own file may have changed nothing, and no act on another service did it.
+    [(event, by, note)] = ended.values()
+    assert (event, by) == ("removed", "clearday, operator")
+    assert note.startswith("One of these took its cause away: ")
     assert "clearday.toml: Added. The file's owner is" in note
 
 
@@ -81,17 +89,17 @@ def test_an_adjustment_is_named_in_every_file_that_it_follows_into(warehouse, tm
     files = run(
         warehouse,
         *(
-            make_file(tmp_path / f"{own}.dat", "gsd-137", trade("A"), trade("B"), trade(own))
-            for own in "XY"
+            make_file(tmp_path / f"{own}.dat", "gsd-137", *map(trade, names))
+            for own, names in {"X": "ABX", "Y": "BAY"}.items()
         ),
     )
-    for file_id, record_number in zip(files, (2, 3), strict=True):
-        adjust(warehouse, file_id, record_number, "void")
+    for file_id, by in zip(files, ("ann", "bob"), strict=True):
+        adjust(warehouse, file_id, 2, "void", by)
     run(warehouse)
 
     assert {reference: ending[:2] for reference, ending in endings(warehouse).items()} == {
         "00000A-1214": ("removed", "ann"),
-        "00000B-1214": ("removed", "ann"),
+        "00000B-1214": ("removed", "bob"),
     }
 
 

@@ -62,6 +62,7 @@
             'title': 'text not null',
             'is_notice': 'boolean not null default false',
             'settled_by': 'text[]',
+            'rests_on': 'text[]',
             'subjects': 'jsonb',
             'has_own_alert': 'boolean not null default false',
             'has_story': 'boolean not null default false',

@@ -18,6 +18,7 @@ from clearday.ledger.publishing import Changes
 from clearday.warehouse import Connection
 
 _MOST_NAMED = 5
+_OF_ONE_FILE = {"refused_file", "failed_file", "dropped_records", "rejected_records"}
 _VERBS = {
     "withdraw": "withdrew",
     "reinstate": "put back",
@@ -32,6 +33,11 @@ class Act(NamedTuple):
     by: str
     words: str
     file_id: int | None = None
+    service: str | None = None
+    """Its file's. None if it may bear on any."""
+    record_number: int | None = None
+    takes_out: bool = False
+    """It withdraws that file, or voids that record."""
 
 
 class Arrival(NamedTuple):
@@ -52,6 +58,8 @@ class Ended(NamedTuple):
     participant_id: str | None
     file_id: int | None
     file_name: str | None
+    record_number: int | None
+    """Only if a person has adjusted it."""
     opened_on: date | None
     settled_by: Sequence[str] | None
 
@@ -76,15 +84,40 @@ class Reasons(BaseModel, frozen=True):
             return Ending("resolved", CLEARDAY, f"Its cause was gone once {names} {verb} loaded.")
         if not self.acts:
             return Ending("removed", CLEARDAY, "No file or act explains it, but it is not found.")
-        if acts := [act for act in self.acts if act.file_id and act.file_id == item.file_id]:
+        if acts := self._acts_sure_to_end(item):
             files = []
-        acts = acts or self.acts
-        said = [act.words for act in acts] + [f"{names} came"] * bool(files)
+        acts = acts or self._acts_that_may_end(item)
+        said = [*dict.fromkeys(act.words for act in acts)] + [f"{names} came"] * bool(files)
         return Ending(
             "removed",
             ", ".join(sorted({act.by for act in acts})),
             f"{'One of these took its cause away: ' * (len(said) > 1)}{_listed(said, '; ')}.",
         )
+
+    def _acts_sure_to_end(self, item: Ended) -> list[Act]:
+        """Any other act on its file may have changed nothing for it."""
+        own = [act for act in self.acts if act.file_id and act.file_id == item.file_id]
+        if item.kind in _OF_ONE_FILE:
+            return own
+        return [
+            act for act in own if act.takes_out and act.record_number in (None, item.record_number)
+        ]
+
+    def _acts_that_may_end(self, item: Ended) -> list[Act]:
+        """The likeliest first, as only a few are named."""
+        acts = [act for act in self.acts if act.service in (item.service, None)]
+        if item.service == "Files" or not acts:
+            acts = self.acts
+        if item.record_number:
+            own = item.file_id, item.record_number
+            acts = [a for a in acts if not a.record_number or (a.file_id, a.record_number) == own]
+        return sorted(acts, key=lambda act: act.file_id not in (item.file_id, None)) or self.acts
+
+    @property
+    def adjusted_records(self) -> tuple[list[int | None], list[int | None]]:
+        """Their files' ids, and their numbers."""
+        acts = [act for act in self.acts if act.record_number]
+        return [act.file_id for act in acts], [act.record_number for act in acts]
 
     def _files_for(self, item: Ended) -> list[Arrival]:
         ours = firm_number(item.participant_id or "")
@@ -119,7 +152,12 @@ def of_build(
         "statuses": [standing.status for standing in standings.values()],
         "actions": list(_VERBS),
     }
-    acts = _acts(connection, _ACTS_ON_FILES, values)
+    entries = changes.outlook.entries
+    services = {one: catalogue.service_of(entries[one].format) for one in standings}
+    acts = [
+        act._replace(service=services[act.file_id or 0])
+        for act in _acts(connection, _ACTS_ON_FILES, values)
+    ]
     acted_on = {act.file_id for act in acts}
     had = {row[0]: row[1:] for row in connection.execute(_PUBLISHED, values)}
     arrived = []
@@ -128,8 +166,8 @@ def of_build(
         if status in (None, "failed", "refused"):
             arrived.append(file_id)
         elif status == "loaded" and load_id != standings[file_id].load_id:
-            name = changes.outlook.entries[file_id].file_name
-            acts.append(Act(CLEARDAY, f"{name} was read again", file_id))
+            said = f"{entries[file_id].file_name} was read again"
+            acts.append(Act(CLEARDAY, said, file_id, services[file_id]))
     if are_settings_new:
         acts += _acts(connection, _NEW_SETTINGS, {}) or [Act(CLEARDAY, "The settings changed")]
     if are_rules_new:
@@ -150,7 +188,8 @@ def since(connection: Connection, moment: datetime) -> Reasons:
     kept = [Reasons.model_validate(one) for (one,) in connection.execute(query, [moment])]
     acts = _acts(connection, _NEW_MODELS, {"moment": moment})
     return Reasons(
-        acts=acts + [act for one in kept for act in one.acts],
+        # A firm's model may read any service's files.
+        acts=acts + [act._replace(service=None) for one in kept for act in one.acts],
         files=[file for one in kept for file in one.files],
     )
 
@@ -176,16 +215,17 @@ class _Entry(NamedTuple):
     action: str
     subject: str
     reason: str | None
+    takes_out: bool
     file_id: int | None
+    record_number: int | None
 
     def act(self) -> Act:
         verb = _VERBS.get(self.action)
         done = f"{self.acted_by} {verb} {self.subject}" if verb else self.subject
         why = f": {self.reason.rstrip('.')}" if self.reason else ""
         approval = f", approved by {self.approved_by}" if self.approved_by else ""
-        return Act(
-            self.acted_by, f"{done}{why} (audit entry {self.entry_id}{approval})", self.file_id
-        )
+        words = f"{done}{why} (audit entry {self.entry_id}{approval})"
+        return Act(self.acted_by, words, self.file_id, None, self.record_number, self.takes_out)
 
 
 def _acts(connection: Connection, query: str, values: dict[str, object]) -> list[Act]:
@@ -199,7 +239,10 @@ def _listed(names: Sequence[str], between: str = ", ") -> str:
     return between.join(names[:_MOST_NAMED]) + (f" and {others:,} more" if others > 0 else "")
 
 
-_COLUMNS = "entry_id, acted_by, approved_by, action, subject, reason"
+_COLUMNS = """
+    entry_id, acted_by, approved_by, action, subject, reason,
+    coalesce(details ->> 'action', action) in ('withdraw', 'void')
+"""
 
 _PUBLISHED = """
     select file_id, status, load_id from ledger.standings where file_id = any(%(file_ids)s::int[])
@@ -207,13 +250,13 @@ _PUBLISHED = """
 
 # What was done to a file since its published load was read, if it now stands otherwise for that.
 _ACTS_ON_FILES = f"""
-    select {_COLUMNS}, changed.file_id
+    select {_COLUMNS}, changed.file_id, record_here
     from unnest(%(file_ids)s::int[], %(load_ids)s::int[], %(statuses)s::text[])
         as changed (file_id, load_id, status)
     inner join ledger.receipts using (file_id)
     left join ledger.standings as before using (file_id)
     cross join lateral (
-        select * from ledger.audit_log
+        select *, record_number as record_here from ledger.audit_log
         where file_id = changed.file_id and action = any(%(actions)s) and case action
             when 'withdraw' then changed.status = 'withdrawn'
                 and before.status is distinct from 'withdrawn'
@@ -225,7 +268,7 @@ _ACTS_ON_FILES = f"""
         )
         union
         -- An adjustment that was made or undone in another file, and that follows its record here.
-        select entries.* from ledger.adjusted_records as records
+        select entries.*, records.record_number from ledger.adjusted_records as records
         inner join ledger.audit_log as entries on action in ('adjust', 'undo_adjustment')
             and records.entry_id = case records.load_id
                 when changed.load_id then entries.entry_id else (details ->> 'replaces')::bigint
@@ -237,14 +280,14 @@ _ACTS_ON_FILES = f"""
                 select entry_id from ledger.adjusted_records where load_id = before.load_id
             )
         union
-        select * from ledger.audit_log
+        select *, null from ledger.audit_log
         where before.status is null and action = 'restore' and acted_at > receipts.received_at
     ) as entries
     order by entry_id
 """
 
 _NEW_SETTINGS = f"""
-    select {_COLUMNS}, null from ledger.audit_log
+    select {_COLUMNS}, null, null from ledger.audit_log
     where action = 'change_settings' and acted_at > (
         select coalesce(max(started_at), '-infinity') from ledger.builds where status = 'succeeded'
     )
@@ -252,7 +295,7 @@ _NEW_SETTINGS = f"""
 """
 
 _NEW_MODELS = f"""
-    select {_COLUMNS}, null from ledger.audit_log
+    select {_COLUMNS}, null, null from ledger.audit_log
     where action = 'change_extension' and acted_at > %(moment)s
         and subject ~ '^extensions/(models|macros)/'
     order by entry_id

@@ -109,7 +109,7 @@ def _explain_endings(connection: Connection, reasons: Reasons) -> None:
         return
     schema = "pg_temp" if has_relation(connection, "pg_temp.item_kinds") else "intermediate"
     cursor = connection.cursor(row_factory=args_row(lambda ids, *item: (ids, Ended(*item))))
-    groups = cursor.execute(_ENDED.format(schema=schema)).fetchall()
+    groups = cursor.execute(_ENDED.format(schema=schema), reasons.adjusted_records).fetchall()
     connection.execute(f"create temporary table endings ({_ENDING})")
     with connection.cursor().copy("copy pg_temp.endings from stdin") as copy:
         for ids, item in groups:
@@ -272,11 +272,14 @@ _IN_ORDER = f"""
 """
 
 _ENDED = """
-    select array_agg(action_item_id), kind, service, participant_id, file_id, file_name, opened_on,
+    select array_agg(action_item_id), kind, service, participant_id, file_id, file_name,
+        adjusted.record_number, opened_on,
         (select settled_by from {schema}.item_kinds where kind = events.kind limit 1)
     from pg_temp.events
+    left join (select distinct * from unnest(%s::int[], %s::int[]))
+        as adjusted (file_id, record_number) using (file_id, record_number)
     where event is null
-    group by kind, service, participant_id, file_id, file_name, opened_on
+    group by kind, service, participant_id, file_id, file_name, adjusted.record_number, opened_on
 """
 
 _ENDING = "action_item_id text, event text, acted_by text, note text"

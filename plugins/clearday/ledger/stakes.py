@@ -12,6 +12,7 @@ from clearday.layouts import Catalogue, Edition, Format, Layout
 from clearday.ledger import files
 from clearday.warehouse import Connection, scalar
 from clearday.warehouse.areas import LIVE, Area
+from clearday.warehouse.marts import are_built
 
 _NO_MONEY = {"quantity", "par", "price", "rate", "spread", "percent", "factor", "fraction"}
 """Words in the names of numbers. Any other number with decimals is taken for money."""
@@ -28,8 +29,18 @@ def of_files(
     ids = list(file_ids)
     if scalar(connection, "select true from ledger.waiting_files where file_id = any(%s)", [ids]):
         return None
-    money = total(_money(connection, catalogue, file) for file in files.get(connection, ids))
-    return _larger(money, scalar(connection, _ITEMS.format("file_id = any(%s)"), [ids]))
+    if not are_built(connection):
+        return None
+    found = files.get(connection, ids)
+    money = total(_money(connection, catalogue, file) for file in found)
+    counting = [file for file in found if file.status == "loaded"]
+    values = {
+        "files": ids,
+        "formats": [file.format for file in counting],
+        "services": [catalogue.service_of(file.format) for file in counting],
+        "days": [file.business_date for file in counting],
+    }
+    return _larger(money, scalar(connection, _ITEMS_OF_FILES, values))
 
 
 def of_replacing(
@@ -48,25 +59,28 @@ def of_records(
     areas: Iterable[Area],
     edition: Edition,
     file: files.LedgerFile,
+    service: str | None,
     numbers: Collection[int],
 ) -> Decimal | None:
     """The most in any of the areas. One that states no money, as a cancel, may yet move any."""
     values = {"file": file.file_id, "load": file.load_id, "numbers": list(numbers)}
-    own = "record_number = any(%(numbers)s::int[])"
-    amount: Decimal | None = scalar(
-        connection, _ITEMS.format(f"file_id = %(file)s and {own}"), values
-    )
     select = sql.SQL(
-        "select case when (undecodable && {}::text[]) is not true then nullif({}, 0) end from {} "
-        f"where load_id = %(load)s and {own}"
+        "select case when (undecodable && {}::text[]) is not true then nullif({}, 0) end, "
+        "array(select value from jsonb_each_text(to_jsonb(staged))) from {} as staged "
+        "where load_id = %(load)s and record_number = any(%(numbers)s::int[])"
     )
+    amount: Decimal | None = Decimal(0)
+    texts: set[str | None] = set()
     for area in areas:
         query = sql.SQL(" union all ").join(
             select.format(list(_numbers(layout)), _money_of(layout), area.table(layout))
             for layout in edition.staged_layouts
         )
-        amount = _larger(amount, total(money for (money,) in connection.execute(query, values)))
-    return amount
+        records = connection.execute(query, values).fetchall()
+        amount = _larger(amount, total(money for money, _ in records))
+        texts.update(*(own for _, own in records))
+    named = {"service": service, "texts": list(filter(None, texts))}
+    return _larger(amount, scalar(connection, _ITEMS_OF_RECORDS, values | named))
 
 
 def _larger(money: Decimal | None, of_items: Decimal | None) -> Decimal | None:
@@ -124,6 +138,23 @@ _ITEMS = """
     from ledger.items
     where state <> 'closed' and {}
 """
+
+# A comparison finds what a file lacks, so a small file may hold up large items of another.
+_ITEMS_OF_FILES = _ITEMS.format("""(
+    file_id = any(%(files)s) or exists (
+        select from unnest(%(formats)s::text[], %(services)s::text[], %(days)s::date[])
+            as files (format, service, day)
+        inner join intermediate.item_kinds as kinds on files.format = any(kinds.rests_on)
+        where kinds.kind = items.kind and files.day = items.opened_on
+            and (files.service = items.service) is not false
+    )
+)""")
+
+# A small record may answer a large trade of another file, or be made to.
+_ITEMS_OF_RECORDS = _ITEMS.format("""(
+    file_id = %(file)s and record_number = any(%(numbers)s::int[])
+    or reference = any(%(texts)s::text[]) and (service = %(service)s::text) is not false
+)""")
 
 _ITEMS_OF_THOSE_LOST = _ITEMS.format(
     "file_id = %(file)s and (record_number in (select record_number from lost)) is not false"

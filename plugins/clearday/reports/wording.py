@@ -235,6 +235,8 @@ def event(one: ItemEvent) -> str:
     if one.is_approval:
         what = "snooze" if one.snoozed_until else "close"
         return f"approved its {what}{f' ({one.approval_mark})' if one.approval_mark else ''}"
+    if one.event == "resolved" and not one.note:
+        return "took it off the list, under an earlier release that did not record why"
     return _EVENTS[one.event].format(until=one.snoozed_until)
 
 

@@ -2,7 +2,11 @@
 
 select
     *,
-    kind <> 'clearing_file_awaited' as has_story
+    kind <> 'clearing_file_awaited' as has_story,
+    case
+        when kind = 'book_missing' then '{book-trades}'
+        when kind <> 'clearing_file_awaited' then array_remove({{ compared }}::text[], 'book-trades')
+    end as rests_on
 from (
     values
     ('book_mismatch', 'Book differs', false, {{ compared }}, null),

@@ -2,7 +2,11 @@ select
     *,
     not is_notice as has_own_alert,
     case when kind in ('cost_basis_requested', 'cost_basis_rejected') then 'DTC' end
-        as contra_numbering
+        as contra_numbering,
+    case
+        when kind in ('cost_basis_house_rejected', 'cost_basis_not_returned')
+            then array['cbrs-output']
+    end as rests_on
 from (
     values
     ('cost_basis_house_rejected', 'Rejected by CBRS', false, null, null),

@@ -1,6 +1,7 @@
 select
     *,
-    case when kind <> 'loan_not_returned' then 'DTC' end as contra_numbering
+    case when kind <> 'loan_not_returned' then 'DTC' end as contra_numbering,
+    case when kind = 'loan_not_returned' then array['loanet-output'] end as rests_on
 from (
     values
     ('loan_mismatch', 'Loan mismatch', false, '{loanet-output}', null),

@@ -1,4 +1,11 @@
-select * from (
+select
+    *,
+    case
+        when kind in ('nscc_break', 'nscc_not_returned') then array['nscc-utc', 'nscc-cts']
+        when kind in ('nscc_house_rejected', 'nscc_pended', 'nscc_terms_differ')
+            then array['nscc-utc']
+    end as rests_on
+from (
     values
     ('bond_without_amount', 'Bond with no amount', false, null, null),
     ('nscc_amendment_unmatched', 'Amendment with no trade', false, null, null),

@@ -50,7 +50,7 @@ def items(
         kinds = tally(connection, selection).kinds if kind and now.has_marts and not found else []
     if as_json:
         print_json([asdict(item) for item in found])
-    else:
+    elif now.has_marts:
         print_items(found, total)
         if kinds and selection.kind not in kinds:
             note(f"The kinds that there are now: {', '.join(kinds)}.")

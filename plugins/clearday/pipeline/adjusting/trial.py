@@ -104,7 +104,10 @@ class Trial:
 
     def at_stake(self, numbers: Collection[int]) -> Decimal | None:
         areas = LIVE, self._area
-        return stakes.of_records(self._connection, areas, self._edition, self._file, numbers)
+        service = self._edits.rulebook.catalogue.service_of(self._file.format)
+        return stakes.of_records(
+            self._connection, areas, self._edition, self._file, service, numbers
+        )
 
     def records(self, numbers: Collection[int]) -> dict[int, StagedRecord]:
         """As they would be."""
