@@ -29,13 +29,18 @@ def originals(warehouse: Warehouse, connection: Connection) -> Checks:
 
 def logs(warehouse: Warehouse, connection: Connection) -> Checks:
     checks: Checks = {
-        "items": partial(register.fault, connection),
+        "items": partial(_register_fault, connection),
         "files": partial(_unlogged_act, connection),
     }
     for log in chains.LOGS:
         for first in range(1, chains.head(connection, log).length + 2, _ENTRIES_AT_ONCE):
             checks[f"{log} {first:012}"] = partial(_chain_fault, warehouse, log, first)
     return checks
+
+
+def _register_fault(connection: Connection) -> str | None:
+    found = register.fault(connection)
+    return found and f"{found} To mend it: clearday run --rebuild"
 
 
 def _unlogged_act(connection: Connection) -> str | None:
