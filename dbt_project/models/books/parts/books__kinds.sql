@@ -5,7 +5,8 @@ select
     kind <> 'clearing_file_awaited' as has_story,
     case
         when kind = 'book_missing' then '{book-trades}'
-        when kind <> 'clearing_file_awaited' then array_remove({{ compared }}::text[], 'book-trades')
+        when kind <> 'clearing_file_awaited'
+            then array_remove({{ compared }}::text[], 'book-trades')
     end as rests_on
 from (
     values
