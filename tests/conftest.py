@@ -36,6 +36,8 @@ def new_warehouse(tmp_path_factory):
     server_home = Home(tmp_path_factory.mktemp("server"))
     template = open_warehouse(server_home)
     numbers = itertools.count()
+    with template.connect() as connection:  # so that no item ages by the day on which tests run
+        connection.execute("insert into ledger.list_start values ('2026-12-01')")
 
     @cache
     def parsed_project():

@@ -18,7 +18,7 @@ from tests.support.files import DAY, make_file
 from tests.support.marts import differences, mart_contents
 from tests.support.pipeline import rows, run, withdraw
 
-WORKED_SCENARIO = Path(__file__).parents[1] / "samples" / "dvp"
+WORKED_SCENARIO = Path(__file__).parents[2] / "samples" / "dvp"
 FORMATS = ("gsd-1017", "gsd-1018", "gsd-1019")
 HOURS = {"gsd-1018": 14, "gsd-137": 17, "gsd-1017": 17, "gsd-1019": 22}
 TABLES = "source:gsd_1019+,config.materialized:stable_table"

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from clearday.settings import Settings
 from tests.support.files import make_file
 from tests.support.marts import assert_equals_full_rebuild
 from tests.support.pipeline import rows, run
@@ -20,10 +21,12 @@ def trade(xref, *record_types, settles="2026-12-15"):
     return [(kind, key | dates if kind in ("07", "22", "24") else key) for kind in record_types]
 
 
-def test_items_go_as_days_pass_and_not_for_a_date_at_the_ends_of_time(warehouse, tmp_path):
+def test_a_backfills_items_age_out_but_not_by_a_date_at_the_ends_of_time(warehouse, tmp_path):
+    settings = Settings(desk={"items_from": "2027-01-01"})
+
     def items_on(day, *records):
         path = make_file(tmp_path / str(day), "gsd-137", *records, day=date(2026, 12, day))
-        run(warehouse, path)
+        run(warehouse, path, settings=settings)
         query = "select kind, ltrim(left(reference, 6), '0') as xref from marts.fct_action_items"
         query += " where kind <> 'missing_file'"
         return {(item["kind"], item["xref"]) for item in rows(warehouse, query)}
@@ -60,4 +63,4 @@ def test_items_go_as_days_pass_and_not_for_a_date_at_the_ends_of_time(warehouse,
         ("CFIRST", "advisory", None),
         ("CLAST", "advisory", None),
     }
-    assert_equals_full_rebuild(warehouse)
+    assert_equals_full_rebuild(warehouse, settings)
