@@ -129,7 +129,7 @@ def test_an_uploaded_file_is_loaded_found_in_any_case_and_stays_text(desk, own_d
     analyst.submit("items", act="note", text=f"{MARKUP}\x00", id=item)
     approver.submit(path, act="withdraw", text=MARKUP)
 
-    assert "What we sent to NSCC" in analyst.get("search?q=mixED1").text
+    assert "NSCC correspondent records" in analyst.get("search?q=mixED1").text
     assert analyst.get(f"{path}/original").content == content
     pages = ["", "items", f"items/{item}", "files", path, f"{path}/records/2", "audit"]
     for page in [*pages, "search?q=<IMG"]:
