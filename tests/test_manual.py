@@ -32,5 +32,8 @@ def test_every_link_leads_somewhere(page):
 
 
 def test_the_index_leads_to_every_page():
+    """A service's own page need not be there, since a new service edits no shared file."""
     index = ROOT / "docs" / "README.md"
-    assert set(ROOT.glob("docs/*.md")) - {target for target, _ in links(index)} == {index}
+    services = {folder.name for folder in ROOT.glob("dbt_project/models/*")}
+    pages = {page for page in ROOT.glob("docs/*.md") if page.stem not in services}
+    assert pages - {target for target, _ in links(index)} == {index}

@@ -240,16 +240,10 @@ def file_bytes(format_name, *records, day=DAY, header=None, trailer=None, envelo
     format = get_format(format_name).latest
     if format.traits.has_cells:
         return _table(format, records)
-    if format.framing == "mro":
-        usual = {"participant_id": "9501", "created_at": datetime.combine(day, time(17, 5, 15))}
-    else:
-        usual = {"participant_id": "00000501", "file_date": day, "compare_zone": "3"}
-        if format.header and format.header.date_field != "file_date":
-            usual = {format.header.date_field: day}
     pieces = encode_file(
         format,
         (make_record(format_name, record) for record in records),
-        header=format.header and _typed(format.header, usual | (header or {})),
+        header=format.header and _typed(format.header, _usual_header(format, day) | (header or {})),
         trailer=trailer,
         envelope=envelope,
     )
@@ -261,6 +255,16 @@ def make_file(path, format_name, *records, **options):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(file_bytes(format_name, *records, **options))
     return path
+
+
+def _usual_header(format, day):
+    if format.framing == "mro":
+        return {"participant_id": "9501", "created_at": datetime.combine(day, time(17, 5, 15))}
+    fields = format.header.fields
+    usual = {format.header.date_field: day, "compare_zone": "3"}
+    if participant := fields.get("participant_id"):
+        usual["participant_id"] = "501".zfill(participant.end - participant.start + 1)
+    return {name: value for name, value in usual.items() if name in fields}
 
 
 def _table(format, records):
