@@ -37,6 +37,7 @@
             ~ checked('due is none of that day, next day and both days', "due in ('that day', 'next day', 'both days')"),
             'bears_on_others': 'boolean not null default false',
             'later_standing': 'text' ~ is_a_standing('later_standing'),
+            'has_own_adjustments': 'boolean not null default false',
         },
         'items': {
             'action_item_id': 'text not null unique',

@@ -1,3 +1,8 @@
+{% macro adjustments__parts() %}
+    {{ return(['doubts']) }}
+{% endmacro %}
+
+
 {% macro files__parts() %}
     {{ return([
         'doubts',

@@ -1,4 +1,7 @@
-select * from (
+select
+    *,
+    true as has_own_adjustments
+from (
     values
     ('gsd-137', 'GSD trades', 'both days', true, 'incomplete'),
     ('gsd-1017', 'GSD trades', 'both days', true, 'incomplete'),

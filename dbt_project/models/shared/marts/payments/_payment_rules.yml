@@ -43,6 +43,8 @@ unit_tests:
               'incomplete' as standing, 'Lost.' as reason, id as action_item_id, 0 as file_id,
               0 as record_number
           from unnest('{closed,reopened,snoozed,old}'::text[]) as id
+        payments_of_services: |
+          select '' as source, '' as service, '' as participant_id, null::date as settlement_date
     given:
       - {input: ref('fct_net_positions'), rows: []}
       - {input: "source('ledger', 'receipts')", rows: []}
@@ -69,6 +71,60 @@ unit_tests:
         reopened,incomplete,Lost.,reopened
         snoozed,incomplete,Lost.,snoozed
         old,estimated,Lost. Its item was closed: Known.,
+
+  - name: a_doubt_of_nobodys_is_about_all_who_have_such_payments
+    model: fct_payment_reasons
+    overrides:
+      macros:
+        doubts_of_services: |
+          select 'Acme net' as source, null::text as participant_id, 'incomplete' as standing,
+              date '2026-12-15' as settlement_date, 'Lost.' as reason, '' as action_item_id,
+              0 as file_id, 0 as record_number
+        payments_of_services: |
+          select *, 'Acme' as service
+          from (
+              values ('Acme net', 'near', date '2026-12-08'), ('Acme net', 'far', '2026-12-07'),
+                  ('Acme fees', 'other', '2026-12-15')
+          ) as payments (source, participant_id, settlement_date)
+    given:
+      - {input: ref('fct_net_positions'), rows: []}
+      - {input: "source('ledger', 'receipts')", rows: []}
+      - {input: "source('ledger', 'items')", rows: []}
+      - {input: "source('ledger', 'item_events')", rows: []}
+      - input: ref('stg_ledger__loaded_files')
+        format: sql
+        rows: select '1' as participant_id, '' as format, null::date as business_date
+    expect:
+      rows: [{participant_id: near}]
+
+  - name: an_adjusted_record_leaves_estimated_what_needs_its_file
+    model: adjustments__doubts
+    overrides:
+      macros:
+        needs_of_services: |
+          select *, 'Acme net' as source, format = 'own' as has_own_adjustments
+          from (
+              values ('dated', 'that day'), ('that', 'that day'), ('next', 'next day'),
+                  ('both', 'both days'), ('own', 'both days')
+          ) as needs (format, due)
+    given:
+      - {input: "source('ledger', 'calendar')", rows: []}
+      - input: ref('adjusted_terms')
+        format: sql
+        rows: |
+          select format, format as reason, '1' as participant_id, date '2026-12-11' as business_date,
+              case format when 'dated' then '{2026-12-18}' else '{}' end::date[] as settlement_dates,
+              0 as file_id, 0 as record_number
+          from unnest('{dated,that,next,both,own,unneeded}'::text[]) as format
+    expect:
+      format: csv
+      rows: |
+        reason,settlement_date,standing
+        dated,2026-12-18,estimated
+        that,2026-12-11,estimated
+        next,2026-12-14,estimated
+        both,2026-12-11,estimated
+        both,2026-12-14,estimated
 
   - name: a_file_that_is_not_there_leaves_incomplete_what_needs_it
     model: files__doubts

@@ -62,3 +62,6 @@ models:
 
   - name: files__doubts
     description: The payments that a refused, failed or missing file bears on.
+
+  - name: adjustments__doubts
+    description: The payments that an adjusted record bears on, unless its service says so itself.

@@ -48,13 +48,13 @@ left join lateral (
         and {{ service_of('files.format') }} = doubts.service
         and files.business_date between doubts.settlement_date - 7 and doubts.settlement_date + 7
     union
+    -- A table has no header to say whose it is.
     select payments.participant_id
-    from {{ firm_table('payments') }} as payments
-    where
-        doubts.participant_id is null
-        and payments.source = doubts.source
-        and payments.settlement_date
-        between doubts.settlement_date - 7 and doubts.settlement_date + 7
+    from ({{ payments_between(
+        '(' ~ payments_of_services() ~ ')', 'doubts',
+        'doubts.settlement_date - 7', 'doubts.settlement_date + 7'
+    ) }}) as payments
+    where doubts.participant_id is null
 ) as anyone on true
 -- From the log, as a closed item that grows old leaves the register and is closed all the same.
 left join lateral (
