@@ -91,7 +91,9 @@ unit_tests:
       macros: {latest_business_date: "date '2026-12-15'"}
     given:
       - input: source('ledger', 'items')
-        rows: [{action_item_id: closed, kind: gsd_break, state: closed}]
+        rows:
+          - {action_item_id: closed, kind: gsd_break, state: closed}
+          - {action_item_id: "a985159d957f2b09", kind: gsd_break, state: open}  # C's, when it was one of two
       - input: ref('ficc__breaks')
         format: sql
         rows: |
@@ -111,7 +113,8 @@ unit_tests:
         B,2,ac2b02dbcd76e65c
         ,3,
         closed,4,
-        C,8,
+        C,8,a985159d957f2b09
+        ,8,
         D,16,
         E,32,
         F,64,

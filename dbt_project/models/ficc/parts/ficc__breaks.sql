@@ -1,5 +1,6 @@
+{% set title = check_title() %}
 {% set finding %}
-    {{ check_title() }} || ' check gives ' || {{ with_commas('computed') }}
+    {{ title }} || ' check gives ' || {{ with_commas('computed') }}
     || ' where FICC reports ' || {{ with_commas('reported') }}
     || '. Look for a missing file or rejected record, then ask FICC.'
 {% endset %}

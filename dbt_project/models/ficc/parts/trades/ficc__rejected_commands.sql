@@ -35,7 +35,7 @@ select
         to_char(commands.rejected_at, 'YYYYMMDDHH24MISSMS'),
         commands.record_number
     ) as occurrence,
-    commands.record_type <> '09' and {{ is_over_a_month_old('commands.business_date') }}
+    commands.record_type != '09' and {{ is_over_a_month_old('commands.business_date') }}
     or not {{ is_still_listed('trade.items_age_from', latest_business_date(), 'commands.service') }}
         as is_old
 from commands

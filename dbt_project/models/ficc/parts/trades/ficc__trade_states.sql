@@ -1,4 +1,5 @@
-{% set has_expired = 'coalesce(trades.expires_on <= ' ~ latest_business_date() ~ ', false)' %}
+{% set today = latest_business_date() %}
+{% set has_expired = 'coalesce(trades.expires_on <= ' ~ today ~ ', false)' %}
 {% set near_miss %}
     near.probable_reference
     || coalesce(' (' || nullif(near.probable_transaction_id, near.probable_reference) || ')', '')
@@ -28,7 +29,7 @@ open_trades as (
         trades.record_number,
         trades.id_use::text as occurrence,
         {{ has_expired }}
-        or not {{ is_still_listed('trades.items_age_from', latest_business_date(), 'trades.service') }}
+        or not {{ is_still_listed('trades.items_age_from', today, 'trades.service') }}
         or item.kind = 'repo_interest_break' and {{ is_over_a_month_old('trades.last_event_date') }}
             as is_old
     from trades
@@ -109,7 +110,7 @@ open_trades as (
         -- A trade may settle up to a year before it is first seen.
         and coalesce(trades.items_age_from, 'infinity') >= {{ causes_since() }} - 365
         -- FICC has said that it deletes this advisory, and that night is over.
-        and not ({{ has_expired }} and (trades.deletion_date < {{ latest_business_date() }}) is true)
+        and not ({{ has_expired }} and (trades.deletion_date < {{ today }}) is true)
         and item.is_open
 ),
 
