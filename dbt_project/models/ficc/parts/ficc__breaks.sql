@@ -1,8 +1,9 @@
-{% set title = check_title() %}
 {% set finding %}
-    {{ title }} || ' check gives ' || {{ with_commas('computed') }}
-    || ' where FICC reports ' || {{ with_commas('reported') }}
-    || '. Look for a missing file or rejected record, then ask FICC.'
+    format(
+        '%s check gives %s where FICC reports %s. Look for a missing file or rejected record, '
+        || 'then ask FICC.',
+        {{ check_title() }}, {{ with_commas('computed') }}, {{ with_commas('reported') }}
+    )
 {% endset %}
 
 with
