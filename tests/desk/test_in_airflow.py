@@ -152,9 +152,13 @@ def test_people_work_an_item_to_its_close_and_the_work_survives_a_reboot(
         assert "supervisor.supervisord" in psutil.Process(unit.main_pid).cmdline()
         desk, _ = up()
         approver.goto(f"{desk}items/{item}")
-        expect(approver.locator(".history li").first).to_contain_text("approver approved its close")
+        expect(approver.locator(".history li").nth(1)).to_contain_text(
+            "approver approved its close"
+        )
 
-    assert history(own_demo, item) == ["opened", "noted", "assigned", "close_requested", "closed"]
+    assert history(own_demo, item) == [
+        *("opened", "noted", "assigned", "close_requested", "approved", "closed")
+    ]
     assert item not in listed(own_demo)
     changes = "select action, subject from marts.fct_audit_log where action ~ 'user|password'"
     assert [" ".join(row.values()) for row in rows(own_demo, f"{changes} order by entry_id")] == [

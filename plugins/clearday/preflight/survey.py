@@ -5,7 +5,12 @@ from clearday.quality.edits.survey import Extension, Survey, survey_definitions
 from clearday.warehouse import Warehouse
 from clearday.warehouse.firm.inspection import inspect_models
 
-_MODELS = {"mart": "A mart", "action items": "Action items", "model": "A step toward others"}
+_MODELS = {"mart": "A mart", "model": "A step toward others"}
+
+
+def _gives(kind: str) -> str:
+    """Any other kind is a service's part, and is its own title."""
+    return _MODELS.get(kind) or kind.capitalize()
 
 
 def survey(warehouse: Warehouse) -> Survey:
@@ -17,7 +22,7 @@ def survey(warehouse: Warehouse) -> Survey:
     return Survey(
         [
             *definitions.extensions,
-            *(Extension("model", one.name, one.path, _MODELS[one.kind]) for one in models),
+            *(Extension("model", one.name, one.path, _gives(one.kind)) for one in models),
             *(Extension("suite", one.name, one.path, f"Checks of {one.mart}") for one in suites),
         ],
         [*definitions.problems, *model_problems, *suite_problems],

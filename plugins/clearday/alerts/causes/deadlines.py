@@ -122,7 +122,7 @@ _OVERDUE = f"""
 
 # What has come and is in no mart yet, with its business date if it has been read.
 _WAITING = """
-    select distinct on (file_id) file_name, feed, received_at, business_date, state
+    select distinct on (file_id) file_name, receipts.feed, received_at, business_date, state
     from ledger.receipts left join ledger.loads using (file_id)
     where file_id in (table ledger.waiting_files)
     order by file_id, load_id desc
