@@ -169,7 +169,7 @@ def test_a_firms_service_can_be_named_as_ours_can(home, clearday, tmp_path):
     assert " Bank, " in clearday("export", *options, exit_code=2).stderr
 
     home.settings_file.write_text("[calendar.bnak]\n")
-    with pytest.raises(UsageError, match="bnak is no service; choose from.* Bank, "):
+    with pytest.raises(UsageError, match=r"bnak is no service; choose from.* Bank, "):
         load_settings(home)
 
 
