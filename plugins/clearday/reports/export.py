@@ -123,7 +123,8 @@ def _require_one_firm(
     """
     numbered = connection.execute(query, values).fetchall()
     if len({numbering for _, numbering in numbered}) > 1:
-        options = " ".join(f"--service {service}" for service in sorted(dict(numbered)))
+        services = sorted({service for service, _ in numbered})
+        options = " ".join(f"--service {service}" for service in services)
         raise UsageError(
             "This number has items at services that number firms apart, so some may be another "
             f"firm's. Give those of these that are the firm's: {options}"

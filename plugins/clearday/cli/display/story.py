@@ -46,7 +46,7 @@ def _left_out(count: int, what: str) -> str:
 
 def _event(entry: Entry) -> list[str]:
     when = term("", entry.happened_at or entry.happened_on)
-    record = entry.record_number and f"record {entry.record_number}"
+    record = f"record {entry.record_number}" if entry.record_number else None
     where = ", ".join(filter(None, [entry.file_name, record]))
     return [f"{when}  {entry.event:27}  {where}", *_wrapped(facts_of(entry), " " * (len(when) + 2))]
 

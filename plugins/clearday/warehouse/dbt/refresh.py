@@ -101,7 +101,7 @@ class Refresh:
             "--no-print",
         )
         names = self._dbt.invoke(*listing, "--select", *selection, manifest=self._manifest)
-        return self.models.keys() & names
+        return self.models.keys() & set(names)
 
     def _recompute_stale_keys(self, file_ids: Collection[int], whole: set[str]) -> None:
         """Any table may read the ledger's files, so each is asked what these have made stale."""
