@@ -357,7 +357,7 @@ def test_our_own_models_run_hooks_and_grants_inside_the_builds_transaction(
         "grants={'select': ['pg_monitor']}"
     )
     for mart in ("fct_net_positions", "fct_trades"):  # a table, and a view
-        model = project / f"models/marts/trades/{mart}.sql"
+        model = project / f"models/ficc/marts/trades/{mart}.sql"
         model.write_text(config(hooks, model.read_text()))
     execute(warehouse, "create table public.calls as select 0 as said")
     before_commit, succeed = [], builds.succeed

@@ -35,7 +35,7 @@ def test_only_a_setting_that_the_marts_read_calls_for_a_build(connection):
 def test_a_changed_day_calls_for_one_rebuild(connection):
     settings = Settings(calendar={"gsd": {"add_settlement_days": [date(2026, 4, 3)]}})
 
-    assert sync(connection, settings) == {"calendar"}
+    assert sync(connection, settings) == {"ledger.calendar"}
     assert not sync(connection, settings)
     assert connection.execute(
         "select is_settlement_day, settlement_exceptions from ledger.calendar "
@@ -47,7 +47,7 @@ def test_a_changed_tolerance_calls_for_one_rebuild(connection):
     settings = Settings(tolerances={"repo_interest": Decimal("0.05")})
     query = "select amount from ledger.tolerances where name = 'repo_interest'"
 
-    assert sync(connection, settings) == {"tolerance repo_interest"}
+    assert sync(connection, settings) == {"tolerances.repo_interest"}
     assert not sync(connection, settings)
     assert scalar(connection, query) == Decimal("0.05")
 
@@ -56,7 +56,7 @@ def test_a_changed_setting_of_the_marts_calls_for_one_rebuild(connection):
     settings = Settings(nscc_corrections="Add")
     query = "select value from ledger.state where name = 'setting nscc_corrections'"
 
-    assert sync(connection, settings) == {"setting nscc_corrections"}
+    assert sync(connection, settings) == {"settings.nscc_corrections"}
     assert not sync(connection, settings)
     assert scalar(connection, query) == "add"
 
@@ -66,7 +66,7 @@ def test_a_feed_keeps_its_first_day_until_it_is_removed_or_no_longer_expected(co
     connection.execute("update ledger.feeds set first_expected_on = '2020-01-02'")
 
     feeds = {"kept": {"deadline": time(7)}, "woken": {}}
-    assert sync(connection, Settings(feeds=feeds)) == {"feeds"}
+    assert sync(connection, Settings(feeds=feeds)) == {"ledger.feeds"}
     assert connection.execute(
         "select feed, deadline, first_expected_on = '2020-01-02' from ledger.feeds order by feed"
     ).fetchall() == [("kept", time(7), True), ("woken", None, False)]
