@@ -82,4 +82,4 @@ def test_the_alerts_that_are_left_out_are_all_counted(warehouse, clearday):
 
 def test_an_empty_warehouse_says_what_to_do(warehouse, clearday):
     assert "clearday demo" in clearday("status").stdout
-    assert "clearday demo" in clearday("trade", "ANY").stderr
+    assert "clearday demo" in clearday("trade", "ANY", exit_code=1).stderr

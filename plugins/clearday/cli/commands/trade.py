@@ -27,10 +27,10 @@ def trade(
     from clearday.warehouse.marts import require_built
 
     with open_warehouse().one_look() as connection:
-        require_built(connection)
         state = freshness(connection)
         for notice in state.notices:
             note(notice)
+        require_built(connection)
         story = read_story(connection, visible(reference.strip()))
         if state.can_be_shown and story.is_empty:
             raise UsageError(f"No trade or transfer has the id or reference {reference}.")

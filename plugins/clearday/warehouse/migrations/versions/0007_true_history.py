@@ -63,7 +63,7 @@ _MADE_BY_BUILDS = """
     from (
         select relnamespace::regnamespace || '.' || relname from pg_class
         where relkind in ('r', 'v') and relnamespace = to_regnamespace('intermediate')
-            and relname ~ '^(int|stg)_|^[a-z_]+__[a-z]|^firm_action_items$'
+            and relname ~ '^(int|stg)_|^[a-z_]+__[a-z]|^(firm_action|resolved)_items$'
         union
         select models.value ->> 'relation'
         from json_each((
