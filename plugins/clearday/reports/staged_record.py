@@ -62,7 +62,8 @@ class StagedRecord:
 def read_record(
     connection: Connection, catalogue: Catalogue, file: LedgerFile, number: int
 ) -> StagedRecord:
-    if file.format and file.status not in ("refused", "failed", None):
+    is_storable = abs(number) < 2**31
+    if is_storable and file.format and file.status not in ("refused", "failed", None):
         edition = catalogue.edition_of(file.format, file.edition)
         for record in read_records(connection, LIVE, edition, file, [number]).values():
             return record
