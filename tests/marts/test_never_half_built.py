@@ -15,6 +15,7 @@ from psycopg.conninfo import make_conninfo
 
 from clearday.core.errors import CleardayError
 from clearday.core.resources import mart_names
+from clearday.pipeline import morning_view
 from clearday.pipeline.build import build
 from clearday.pipeline.load import load_pending
 from clearday.pipeline.steps import FilesFailedError
@@ -81,7 +82,7 @@ def digests(connection):
 
 
 class Day:
-    """Each event ends with at most one finished build."""
+    """Each event ends with a build, or two where people's acts and new files wait together."""
 
     def __init__(self, warehouse, paths, chance):
         self.warehouse, self.paths, self.chance = warehouse, paths, chance
@@ -156,7 +157,7 @@ class Day:
 
 
 @pytest.mark.with_marts
-def test_a_reader_sees_only_states_that_a_finished_build_left(warehouse, tmp_path):
+def test_a_reader_sees_only_states_that_a_finished_build_left(warehouse, tmp_path, monkeypatch):
     chance = random.Random(11)
     paths = simulate(tmp_path, days=4, records=200, seed=11, last_day=date(2026, 12, 1))
     run(warehouse, *paths[:14])
@@ -166,22 +167,24 @@ def test_a_reader_sees_only_states_that_a_finished_build_left(warehouse, tmp_pat
     events += [day.the_build_fails_at_its_last_model, day.a_run_is_killed]
     chance.shuffle(events)
 
-    reader, left = Reader(warehouse), defaultdict(set)
+    reader = Reader(warehouse)
     with warehouse.connect() as connection, ThreadPoolExecutor() as pool:
+        states = [digests(connection)]
+        # It is what follows each build's commit.
+        monkeypatch.setattr(morning_view, "remember", lambda _: states.append(digests(connection)))
         polling = pool.submit(reader.poll)
-        state = digests(connection)
         try:
-            for event in [lambda: None, *events, day.steps]:
+            for event in [*events, day.steps]:
+                before = states[-1]
                 event()
-                before, state = state, digests(connection)
                 if event in (day.the_build_fails_at_its_last_model, day.a_run_is_killed):
-                    assert state == before
-                for mart, digest in state.items():
-                    left[mart].add(digest)
+                    assert digests(connection) == before
         finally:
             reader.is_done.set()
         polling.result()
+        assert_equals_full_rebuild(warehouse)
 
+    left = {mart: {state[mart] for state in states} for mart in MARTS}
     assert reader.looks_during_builds > len(events)
     assert len(reader.seen["fct_net_positions"]) > 2
     assert {
@@ -189,4 +192,3 @@ def test_a_reader_sees_only_states_that_a_finished_build_left(warehouse, tmp_pat
     } == {}
     statuses = {row["status"] for row in rows(warehouse, "table marts.fct_builds")}
     assert statuses == {"succeeded", "failed", "interrupted"}
-    assert_equals_full_rebuild(warehouse)
