@@ -141,7 +141,7 @@ where
     agrees_if_corrections_add
     -- With none that is recent, the latest day's stand for them as the item ages out.
     and business_date >= least({{ listed_since() }}, (
-        select max(breaks.business_date) from breaks where breaks.agrees_if_corrections_add
+        select max(alike.business_date) from breaks as alike where alike.agrees_if_corrections_add
     ))
 having count(*) > 0
 
