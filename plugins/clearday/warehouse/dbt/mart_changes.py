@@ -49,7 +49,7 @@ class MartChanges:
             if digest != self._before[name]:
                 changed.add(name)
             if view.config.meta.get("remembered"):
-                state.put(self._connection, f"digest of {name}", str(digest))
+                state.put(self._connection, f"digest of {name}", str(digest or ""))
         return (changed & self._marts) | self.mirroring(changed)
 
     def mirroring(self, changed: set[str]) -> set[str]:
@@ -67,8 +67,11 @@ class MartChanges:
         ) or bool(changed.intersection(meta.get("mirrors", ())))
 
     def _old_digest(self, view: Any) -> object:
-        if view.config.meta.get("remembered"):
-            return state.get(self._connection, f"digest of {view.name}")
+        # None is remembered after a build that replaced the view, which it does only at its end.
+        if view.config.meta.get("remembered") and (
+            kept := state.get(self._connection, f"digest of {view.name}")
+        ):
+            return kept
         try:
             return self._digest(view)
         except (psycopg.ProgrammingError, psycopg.DataError):  # it is new, or an older release's
