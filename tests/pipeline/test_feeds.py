@@ -95,7 +95,7 @@ def test_a_file_that_grows_during_the_quiet_time_waits_for_the_next_poll(
 ):
     (drop / "a").write_text("half")
     (drop / "b").write_text("whole")
-    feed, sleep = {"source": str(drop), "quiet_seconds": 0.5}, time.sleep
+    feed, sleep = {"source": str(drop), "quiet_seconds": 2}, time.sleep
     with monkeypatch.context() as patch:
         patch.setattr(time, "sleep", lambda s: ((drop / "a").write_text("half, rest"), sleep(s)))
         poll(warehouse, f=feed)

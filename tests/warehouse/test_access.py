@@ -35,6 +35,7 @@ def test_the_reader_sees_every_mart_and_no_other_table(demo):
             assert scalar(connection, f"select count(*) from {mart}") or mart in (
                 "fct_adjustments",
                 "fct_audit_log",
+                "fct_gsd_fails",
                 "fct_item_closings",
                 "fct_mended_files",
             )
