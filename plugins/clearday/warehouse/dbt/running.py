@@ -127,7 +127,7 @@ def run_dbt(
         "--no-send-anonymous-usage-stats",
     )
     runner = dbtRunner(manifest, callbacks=[partial(_report_start, progress.every_few_seconds())])
-    with _ONE_AT_A_TIME, _without_users_variables(), connecting_by(open_session):
+    with _ONE_AT_A_TIME, _environment_for_dbt(), connecting_by(open_session):
         outcome = runner.invoke([*arguments, *places])
     if outcome.exception and not isinstance(outcome.exception, Exception):
         raise outcome.exception  # dbt catches even a request to stop
@@ -141,10 +141,17 @@ def _report_start(report: Callable[[str], None], event: Any) -> None:
 
 
 @contextmanager
-def _without_users_variables() -> Iterator[None]:
-    """A user may have set `DBT_` variables for a dbt project of their own."""
-    hidden = {name: os.environ.pop(name) for name in list(os.environ) if name.startswith("DBT_")}
+def _environment_for_dbt() -> Iterator[None]:
+    """Without the `DBT_` variables that a user may have set for a dbt project of their own.
+
+    dbt's locks are named semaphores, which start Python's resource tracker. A task's process ends
+    without freeing them. The tracker then does, and Airflow would log its remark as an error.
+    """
+    names = [name for name in os.environ if name.startswith("DBT_") or name == "PYTHONWARNINGS"]
+    hidden = {name: os.environ.pop(name) for name in names}
+    os.environ["PYTHONWARNINGS"] = "ignore:resource_tracker:UserWarning"
     try:
         yield
     finally:
+        del os.environ["PYTHONWARNINGS"]
         os.environ.update(hidden)
