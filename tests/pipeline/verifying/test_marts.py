@@ -79,7 +79,10 @@ SPOILT_BY = {
     "nscc_trades_have_the_shares_and_money_of_their_files": (
         "update marts.fct_nscc_trades set principal_amount = principal_amount + 0.01"
     ),
+    "parts_keep_their_checks": "update marts.fct_loan_breaks set break_type = 'No code'",
 }
+DATA_TESTS = {path.stem for path in DBT_PROJECT.glob("tests/[!g]*/*.sql")}
+DATA_TESTS.remove("parts_have_only_their_columns")  # it judges the models' SQL, and no stored row
 RELATIONS = """
     select oid::regclass::text as name from pg_class
     where relnamespace in ('marts'::regnamespace, 'intermediate'::regnamespace) and relkind = %s
@@ -126,9 +129,7 @@ def test_sound_marts_have_no_fault_in_any_portion(lab):
     assert lab.faults() == ""
 
 
-@pytest.mark.parametrize(
-    "name", sorted(path.stem for path in DBT_PROJECT.glob("tests/[!g]*/*.sql"))
-)
+@pytest.mark.parametrize("name", sorted(DATA_TESTS))
 def test_each_data_test_fails_on_a_spoilt_mart(lab, name):
     assert f"The test {name} finds" in lab.faults_after(SPOILT_BY[name], name)
 
